@@ -1,7 +1,7 @@
 import { connectionSchema } from "../provider/client/connection";
 import { ElementError, quote } from "../provider/client/errors";
 import { handshake } from "../provider/client/tls";
-import { flagOf } from "../provider/settings";
+import { flagOf } from "../provider/cluster/settings";
 import { type Command, print, UsageError } from "./command";
 
 const schema = connectionSchema.pick({ endpoint: true, timeoutSeconds: true });

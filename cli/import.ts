@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { ignoreRefusal } from "../provider/client/errors";
-import { Run } from "../provider/run";
-import { addressOf, flagOf, type Sources } from "../provider/settings";
+import { Run } from "../provider/lifecycle/operation";
+import { addressOf, flagOf, type Sources } from "../provider/cluster/settings";
 import { type Command, print, tell } from "./command";
 import { adoptingProgram } from "./program";
 import { promptPassword } from "./prompt";

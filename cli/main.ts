@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { ElementError } from "../provider/client/errors";
-import { didYouMean } from "../provider/suggest";
+import { didYouMean } from "../provider/util/suggest";
 import { type Command, type Flags, print, tell, UsageError } from "./command";
 import { fingerprint } from "./fingerprint";
 import { importCommand } from "./import";

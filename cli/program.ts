@@ -1,13 +1,13 @@
 import type { z } from "zod";
-import { storable } from "../provider/admins/attributes";
-import { PRIMARY_ID } from "../provider/admins/roster";
+import { storable } from "../provider/cluster/admins/attributes";
+import { PRIMARY_ID } from "../provider/cluster/admins/adminList";
 import { quote } from "../provider/client/errors";
 import type { Admin, Banner, LdapConfiguration } from "../provider/client/methods";
 import { clusterAdmin } from "../provider/resources/clusterAdmin";
 import { ldapAuthentication, ldapInputs } from "../provider/resources/ldapAuthentication";
 import { loginBanner } from "../provider/resources/loginBanner";
-import { validate } from "../provider/validate";
-import { defined, type Props, sameJson } from "../provider/values";
+import { validate } from "../provider/lifecycle/validate";
+import { withoutUndefined, type Props, sameJson } from "../provider/util/json";
 import { block } from "./literal";
 
 /** What a cluster has. The banner or the LDAP settings are absent when the account may not read them. */
@@ -70,7 +70,7 @@ function writeAdmin(writer: Writer, admin: Admin, afterLdap: boolean): void {
   writer.declare(clusterAdmin, {
     what,
     name: slug(username),
-    args: defined({
+    args: withoutUndefined({
       username,
       authMethod: authMethod === "Cluster" ? undefined : authMethod,
       access,

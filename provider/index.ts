@@ -1,5 +1,5 @@
-import { createProviders, type Provider } from "./provider";
-import { Run } from "./run";
+import { createProviders, type Provider } from "./dynamic/provider";
+import { Run } from "./lifecycle/operation";
 
 let providers: Record<string, Provider> | undefined;
 

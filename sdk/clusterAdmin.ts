@@ -1,5 +1,5 @@
 import * as pulumi from "@pulumi/pulumi";
-import type { Inputs } from "../provider/resources/clusterAdminInputs";
+import type { Inputs } from "../provider/resources/clusterAdmin/fields";
 import type { Connection, TargetArgs } from "./connection";
 import { registration } from "./registration";
 

@@ -1,5 +1,5 @@
 import * as pulumi from "@pulumi/pulumi";
-import type { Inputs } from "../provider/resources/ldapAuthenticationInputs";
+import type { Inputs } from "../provider/resources/ldapAuthentication/fields";
 import type { Connection, TargetArgs } from "./connection";
 import { registration } from "./registration";
 

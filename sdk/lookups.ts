@@ -1,5 +1,5 @@
 import * as pulumi from "@pulumi/pulumi";
-import type * as Provider from "../provider/lookups";
+import type * as Provider from "../provider/resources/lookups";
 import type { LookupArgs, TargetArgs } from "./connection";
 
 /** An account as a cluster reports it. */
@@ -47,7 +47,7 @@ const runs = new WeakMap<object, Provider.Run>();
 
 async function lookUp<T>(ask: (provider: typeof Provider, run: Provider.Run) => Promise<T>): Promise<T> {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- a program without lookups must not load zod
-  const provider = require("../provider/lookups") as typeof Provider;
+  const provider = require("../provider/resources/lookups") as typeof Provider;
   const engine = pulumi.runtime.getMonitor() ?? {};
   const get = (name: string): unknown => pulumi.runtime.getConfig(`element:${name}`);
   const warn = (line: string): void => void pulumi.log.warn(line.replace(/^warning: /, ""));

@@ -1,6 +1,6 @@
 import type { Connection } from "./connection";
 import { AuthenticationError, ElementError, ignoreRefusal, quote, UnexpectedReplyError } from "./errors";
-import { Host } from "./host";
+import { EndpointState } from "./endpointState";
 import { isJsonObject, type Method, type Params, RESULTS, type Results } from "./methods";
 import { readReply } from "./reply";
 import { type Attempt, Retrier } from "./retry";
@@ -24,7 +24,7 @@ export class ElementClient {
 
   constructor(
     readonly connection: Connection,
-    private readonly host = new Host(),
+    private readonly shared = new EndpointState(),
   ) {
     this.transport = new Transport(connection);
     this.retrier = new Retrier(connection.retrySeconds);
@@ -33,7 +33,7 @@ export class ElementClient {
   /** The credentials as they are now, which differ from the settings after `changeOwnPassword`. */
   get login(): Login {
     const { username, password } = this.connection;
-    return { username, password: this.host.changedPasswords.get(username) ?? password };
+    return { username, password: this.shared.changedPasswords.get(username) ?? password };
   }
 
   /** The SHA-256 of the cluster's certificate, once a call has been made. */
@@ -43,40 +43,40 @@ export class ElementClient {
 
   /** Calls a method that changes nothing, and retries passing failures. */
   read<M extends Method>(method: M, params: Params[M]): Promise<Results[M]> {
-    return this.retrier.run(() => this.once(method, params));
+    return this.retrier.run(() => this.callOnce(method, params));
   }
 
   /** Calls a method that is safe to repeat, and repeats it when its reply is lost. */
   write<M extends Method>(method: M, params: Params[M]): Promise<Results[M]> {
-    return this.persist(() => this.once(method, params));
+    return this.withRetries(() => this.callOnce(method, params));
   }
 
   /** Retries a write that must first find out what became of its earlier attempts. */
-  persist<T>(attempt: Attempt<T>): Promise<T> {
+  withRetries<T>(attempt: Attempt<T>): Promise<T> {
     return this.retrier.run(attempt, 1);
   }
 
   /** Calls a method with no retry. */
-  async once<M extends Method>(method: M, params: Params[M]): Promise<Results[M]> {
+  async callOnce<M extends Method>(method: M, params: Params[M]): Promise<Results[M]> {
     const version = await this.version();
-    return this.host.gate.shared(() => this.send(version, method, params));
+    return this.shared.limiter.shared(() => this.send(version, method, params));
   }
 
   /** Whether the cluster lets these credentials in. It is the only way to learn whether a password still holds. */
   async accepts(login: Login): Promise<boolean> {
     const version = await this.version();
-    return this.retrier.run(() => this.host.gate.shared(() => this.tryLogin(version, login)));
+    return this.retrier.run(() => this.shared.limiter.shared(() => this.tryLogin(version, login)));
   }
 
   /** Modifies the client's own account while no other request is in flight, then logs in with the new password. */
   async changeOwnPassword(params: Params["ModifyClusterAdmin"] & { password: string }): Promise<void> {
     const version = await this.version();
     const next = { username: this.connection.username, password: params.password };
-    await this.host.gate.alone(async () => {
-      await this.persist(async (unsure) => {
+    await this.shared.limiter.alone(async () => {
+      await this.withRetries(async (unsure) => {
         if (!unsure || !(await this.tryLogin(version, next))) await this.send(version, "ModifyClusterAdmin", params);
       });
-      this.host.changedPasswords.set(next.username, next.password);
+      this.shared.changedPasswords.set(next.username, next.password);
     });
   }
 
@@ -90,7 +90,7 @@ export class ElementClient {
     try {
       const ask = (): Promise<Results["GetAPI"]> => this.send(apiVersion ?? FIRST_VERSION, "GetAPI", {});
       // Alone, so that other clients with the same credentials hear of a rejection before they try.
-      const { currentVersion } = await this.retrier.run(() => this.host.gate.alone(ask));
+      const { currentVersion } = await this.retrier.run(() => this.shared.limiter.alone(ask));
       return apiVersion ?? (currentVersion.includes(".") ? currentVersion : `${currentVersion}.0`);
     } catch (error) {
       if (!apiVersion || !(error instanceof UnexpectedReplyError) || error.status !== 404) throw error;
@@ -103,12 +103,12 @@ export class ElementClient {
   private async send<M extends Method>(version: string, method: M, params: Params[M]): Promise<Results[M]> {
     const { login } = this;
     const key = `${login.username}:${login.password}`;
-    const rejected = this.host.rejected.get(key);
+    const rejected = this.shared.rejected.get(key);
     if (rejected) throw rejected;
     try {
       return await this.exchange(version, login, method, params);
     } catch (error) {
-      if (error instanceof AuthenticationError) this.host.rejected.set(key, error);
+      if (error instanceof AuthenticationError) this.shared.rejected.set(key, error);
       throw error;
     }
   }
@@ -126,7 +126,7 @@ export class ElementClient {
 
   private exchange<M extends Method>(version: string, login: Login, method: M, params: Params[M]): Promise<Results[M]> {
     const { endpoint, advice } = this.connection;
-    for (const secret of [login.password, ...passwordsIn(params)]) this.host.secrets.add(secret);
+    for (const secret of [login.password, ...passwordsIn(params)]) this.shared.secrets.add(secret);
     return this.retrier.observe(async () => {
       const reply = await this.transport.post(version, login, { method, params });
       if (reply.status === 401) {
@@ -136,7 +136,7 @@ export class ElementClient {
         );
       }
       const port = endpoint.port === 442 ? " (the per-node API; the cluster's is on port 443)" : "";
-      return readReply(reply, RESULTS[method], `${method} on ${endpoint.address}${port}`, this.host.secrets);
+      return readReply(reply, RESULTS[method], `${method} on ${endpoint.address}${port}`, this.shared.secrets);
     });
   }
 }

@@ -34,7 +34,7 @@ export class UnexpectedReplyError extends ElementError {
 /** The cluster carried a call out, but without some of its parameters. */
 export class IgnoredParametersError extends ElementError {}
 
-const PASSING = new Set([
+const TRANSIENT = new Set([
   "xDBVersionMismatch",
   "xNotPrimary",
   "xDBConnectionLoss",
@@ -48,16 +48,16 @@ const PASSING = new Set([
 
 /** The cluster answered with a JSON-RPC error. */
 export class ApiError extends ElementError {
-  readonly passing: boolean;
+  readonly transient: boolean;
 
   constructor(message: string, errorName: string) {
     super(message);
-    this.passing = PASSING.has(errorName);
+    this.transient = TRANSIENT.has(errorName);
   }
 }
 
 /** Whether the cluster turned a request down for good, which also means that it had no effect. */
-export const isRefusal = (error: unknown): error is ApiError => error instanceof ApiError && !error.passing;
+export const isRefusal = (error: unknown): error is ApiError => error instanceof ApiError && !error.transient;
 
 /** A `catch` handler for a call that the account may lack the right to make. */
 export function ignoreRefusal(error: unknown): undefined {

@@ -35,7 +35,7 @@ export class Retrier {
         return await attempt(tries > 1);
       } catch (error) {
         if (error instanceof UnexpectedReplyError && garbled++ < garbledReplies) continue;
-        if (!(error instanceof UnreachableError || (error instanceof ApiError && error.passing))) throw error;
+        if (!(error instanceof UnreachableError || (error instanceof ApiError && error.transient))) throw error;
 
         since = Math.min(since, this.silentSince ?? performance.now());
         const left = since + this.seconds * 1000 - performance.now();

@@ -1,4 +1,4 @@
-import { Run } from "../../provider/run";
+import { Run } from "../../provider/lifecycle/operation";
 
 /** A client with these settings as stack config. What it prints goes into `said`. */
 export function clientWith(config, env = {}, said = []) {

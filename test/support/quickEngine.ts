@@ -1,5 +1,5 @@
-import { createProviders } from "../../provider/provider";
-import { Run } from "../../provider/run";
+import { createProviders } from "../../provider/dynamic/provider";
+import { Run } from "../../provider/lifecycle/operation";
 
 const PARALLEL = 8;
 

@@ -1,6 +1,6 @@
 import { runtime } from "@pulumi/pulumi";
-import { createProviders } from "../../provider/provider";
-import { Run } from "../../provider/run";
+import { createProviders } from "../../provider/dynamic/provider";
+import { Run } from "../../provider/lifecycle/operation";
 import { admin, allowlist, banner, directoryAdmin, ldap } from "../support/fixtures";
 
 const unknown = runtime.unknownValue;

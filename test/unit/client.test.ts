@@ -11,7 +11,7 @@ async function connect(options = {}, config = {}) {
 test.each(BOTH_WAYS)("the seven methods work with %s", async (_, quirks) => {
   const { sim, client } = await connect({ quirks });
   const joe = { username: "joe", access: ["read"], attributes: {} };
-  expect(await client.once("AddClusterAdmin", { ...joe, password: "old-pw", acceptEula: true })).toEqual({
+  expect(await client.callOnce("AddClusterAdmin", { ...joe, password: "old-pw", acceptEula: true })).toEqual({
     clusterAdminID: 2,
   });
   await client.write("ModifyClusterAdmin", { clusterAdminID: 2, password: "new-pw" });
@@ -22,8 +22,8 @@ test.each(BOTH_WAYS)("the seven methods work with %s", async (_, quirks) => {
   const { clusterAdmins } = await client.read("ListClusterAdmins", {});
   expect(clusterAdmins[1]).toEqual({ ...joe, authMethod: "Cluster", clusterAdminID: 2 });
   expect((await client.read("GetCurrentClusterAdmin", {})).clusterAdmin).toEqual(clusterAdmins[0]);
-  await client.once("RemoveClusterAdmin", { clusterAdminID: 2 });
-  await expect(client.once("RemoveClusterAdmin", { clusterAdminID: 2 })).rejects.toThrow(
+  await client.callOnce("RemoveClusterAdmin", { clusterAdminID: 2 });
+  await expect(client.callOnce("RemoveClusterAdmin", { clusterAdminID: 2 })).rejects.toThrow(
     /RemoveClusterAdmin on .* failed: x/,
   );
   await client.write("SetLoginBanner", { banner: "Hi", enabled: true });
@@ -56,11 +56,11 @@ test("unknown members are passed over, and unused parameters are an error", asyn
   await expect(client.write("SetLoginBanner", { baner: "x" })).rejects.toThrow("ignored the parameters baner");
 });
 
-const PASSING =
+const TRANSIENT =
   "VersionMismatch ConnectionLoss OperationTimeout SessionExpired SessionMoved NoServerResponse Closing InvalidState";
 
 test.each([
-  ...["xNotPrimary", ...PASSING.split(" ").map((name) => `xDB${name}`)].map((name) => ({ kind: "error", name })),
+  ...["xNotPrimary", ...TRANSIENT.split(" ").map((name) => `xDB${name}`)].map((name) => ({ kind: "error", name })),
   ...[429, 500, 502, 503, 504].map((status) => ({ kind: "http", status })),
   { kind: "reset" },
 ])("%j is retried", async (fault) => {

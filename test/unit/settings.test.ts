@@ -1,4 +1,4 @@
-import { addressOf, resolveConnection } from "../../provider/settings";
+import { addressOf, resolveConnection } from "../../provider/cluster/settings";
 
 const sources = (config, env = {}) => ({ kind: "config", get: (name) => config[name], env });
 const login = { username: "admin", password: "pw" };

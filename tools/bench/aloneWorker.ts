@@ -1,8 +1,8 @@
 // The provider with no engine, in a process of its own so that its peak memory can be told from the simulator's.
 // Arguments: the number of admins. The cluster comes from the environment.
-import type { OutputEnvelope } from "../../provider/envelope";
-import { createProviders, type Provider } from "../../provider/provider";
-import { Run } from "../../provider/run";
+import type { OutputEnvelope } from "../../provider/lifecycle/state";
+import { createProviders, type Provider } from "../../provider/dynamic/provider";
+import { Run } from "../../provider/lifecycle/operation";
 import { seconds } from "./measure";
 import { admins } from "./workload";
 

@@ -1,0 +1,47 @@
+/** The load that NetApp's own Terraform provider allows itself on one cluster. */
+const MAX_IN_FLIGHT = 6;
+
+interface Waiter {
+  slots: number;
+  enter: () => void;
+  next?: Waiter;
+}
+
+/** Lets requests through in order of arrival, a few at a time or one alone. */
+export class RequestLimiter {
+  private free = MAX_IN_FLIGHT;
+  private first?: Waiter;
+  private last?: Waiter;
+
+  shared<T>(work: () => Promise<T>): Promise<T> {
+    return this.hold(1, work);
+  }
+
+  alone<T>(work: () => Promise<T>): Promise<T> {
+    return this.hold(MAX_IN_FLIGHT, work);
+  }
+
+  private async hold<T>(slots: number, work: () => Promise<T>): Promise<T> {
+    await new Promise<void>((enter) => {
+      const waiter = { slots, enter };
+      if (this.first && this.last) this.last.next = waiter;
+      else this.first = waiter;
+      this.last = waiter;
+      this.admit();
+    });
+    try {
+      return await work();
+    } finally {
+      this.free += slots;
+      this.admit();
+    }
+  }
+
+  private admit(): void {
+    while (this.first && this.first.slots <= this.free) {
+      this.free -= this.first.slots;
+      this.first.enter();
+      this.first = this.first.next;
+    }
+  }
+}

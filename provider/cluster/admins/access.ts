@@ -1,0 +1,44 @@
+import { sameSet } from "../../util/json";
+
+/** The documented access types. NetApp says that there are more. */
+export const ACCESS_TYPES = [
+  "accounts",
+  "administrator",
+  "clusterAdmin",
+  "clusterAdmins",
+  "drives",
+  "nodes",
+  "read",
+  "reporting",
+  "repositories",
+  "supportAdmin",
+  "volumes",
+  "write",
+] as const;
+
+export const isDocumented = (type: string): boolean => (ACCESS_TYPES as readonly string[]).includes(type);
+
+// The API reference and the user guide spell the type that manages admins differently.
+const OTHER_SPELLING = new Map([
+  ["clusterAdmin", "clusterAdmins"],
+  ["clusterAdmins", "clusterAdmin"],
+]);
+
+const canonical = (type: string): string => (type === "clusterAdmins" ? "clusterAdmin" : type);
+
+export const respell = (access: string[]): string[] => access.map((type) => OTHER_SPELLING.get(type) ?? type);
+
+export const sameAccess = (a: string[], b: string[]): boolean => sameSet(a.map(canonical), b.map(canonical));
+
+export const managesAdmins = (access: string[]): boolean =>
+  access.some((type) => type === "administrator" || OTHER_SPELLING.has(type));
+
+/** Each type once, as first written. */
+export const distinct = (access: string[]): string[] =>
+  access.filter((type, index) => access.findIndex((other) => canonical(other) === canonical(type)) === index);
+
+/** The cluster's access in the program's order and spelling, so that a diff shows only what was granted or revoked. */
+export function inDeclaredOrder(live: string[], declared: string[]): string[] {
+  const held = live.map(canonical);
+  return distinct([...declared.filter((type) => held.includes(canonical(type))), ...live]);
+}

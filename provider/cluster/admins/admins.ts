@@ -1,0 +1,64 @@
+import type { ElementClient } from "../../client/client";
+import { isRefusal } from "../../client/errors";
+import { sameJson } from "../../util/json";
+import { respell } from "./access";
+import { OwnAccount } from "./ownAccount";
+import type { AdminList } from "./adminList";
+import { WriteVerifier } from "./writeVerifier";
+
+/** A cluster's admins as one account works on them. Adding, modifying and removing are in the files beside this. */
+export class Admins {
+  readonly own: OwnAccount;
+  readonly verifier = new WriteVerifier();
+  /** Whether this cluster was seen to store a username in lower case. */
+  lowersNames = false;
+  private acceptedSpelling?: string;
+  private running: Promise<unknown> = Promise.resolve();
+  private queued?: Promise<void>;
+
+  private constructor(
+    readonly client: ElementClient,
+    readonly list: AdminList,
+  ) {
+    this.own = new OwnAccount(client, list);
+  }
+
+  static async load(client: ElementClient, list: AdminList): Promise<Admins> {
+    const admins = new Admins(client, list);
+    if (!list.loaded) await admins.reload();
+    return admins;
+  }
+
+  get address(): string {
+    return this.client.connection.endpoint.address;
+  }
+
+  /** Brings the list up to a listing that starts after this call. Callers who wait at the same time share one. */
+  reload(): Promise<void> {
+    if (!this.queued) {
+      this.queued = this.running.then(() => {
+        this.queued = undefined;
+        return this.list.replace(async () => (await this.client.read("ListClusterAdmins", {})).clusterAdmins);
+      });
+      this.running = this.queued.catch(() => undefined);
+    }
+    return this.queued;
+  }
+
+  /** Sends `access` as written. Should the cluster refuse it, tries the other spelling of `clusterAdmin(s)`. */
+  async inEitherSpelling<T>(access: string[], send: (access: string[]) => Promise<T>): Promise<T> {
+    const other = respell(access);
+    if (sameJson(access, other)) return send(access);
+    if (this.acceptedSpelling) return send(access.includes(this.acceptedSpelling) ? access : other);
+    try {
+      return await send(access);
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      const result = await send(other).catch((second: unknown) => {
+        throw isRefusal(second) ? error : second;
+      });
+      this.acceptedSpelling = other.find((type) => !access.includes(type));
+      return result;
+    }
+  }
+}
