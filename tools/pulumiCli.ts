@@ -7,7 +7,12 @@ import { CACHE, ROOT } from "./paths";
 /** The version that engine/go.mod pins. */
 const VERSION = "3.277.0";
 const HOME = join(CACHE, `pulumi-${VERSION}`);
-const BINARY = join(HOME, "bin", process.platform === "win32" ? "pulumi.exe" : "pulumi");
+const BIN = join(HOME, "bin");
+
+const executable = (name: string): string => join(BIN, process.platform === "win32" ? `${name}.exe` : name);
+
+const BINARY = executable("pulumi");
+const YAML_HOST = executable("pulumi-language-yaml");
 
 // Even `pulumi version` writes a log into the Pulumi home, and asks the network for a newer version.
 process.env.PULUMI_HOME = join(CACHE, "home");
@@ -15,27 +20,24 @@ process.env.PULUMI_SKIP_UPDATE_CHECK = "true";
 
 const runs = (command: string): boolean => spawnSync(command, ["version"], { stdio: "ignore" }).status === 0;
 
+/** Builds a Go package of a module under tools/engine. A build that is interrupted leaves no file at `target`. */
+function goBuild(module: string, goPackage: string, target: string, linkerFlags = ""): void {
+  mkdirSync(BIN, { recursive: true });
+  const unfinished = `${target}.${process.pid}`;
+  const args = ["build", "-buildvcs=false", "-ldflags", `-s -w ${linkerFlags}`, "-o", unfinished, goPackage];
+  execFileSync("go", args, { cwd: join(ROOT, "tools", "engine", module), stdio: ["ignore", 2, 2] });
+  renameSync(unfinished, target);
+}
+
 function buildFromSource(): void {
   console.error(`No Pulumi CLI was found. Building ${VERSION} from its Go module into ${HOME}.`);
   console.error("This happens once, and takes 5 to 8 minutes on two cores.");
-  mkdirSync(join(HOME, "bin"), { recursive: true });
-  const unfinished = `${BINARY}.${process.pid}`;
-  const flags = `-s -w -X github.com/pulumi/pulumi/sdk/v3/go/common/version.Version=v${VERSION}`;
-  const args = [
-    "build",
-    "-buildvcs=false",
-    "-ldflags",
-    flags,
-    "-o",
-    unfinished,
-    "github.com/pulumi/pulumi/pkg/v3/cmd/pulumi",
-  ];
-  execFileSync("go", args, { cwd: join(ROOT, "tools", "engine"), stdio: ["ignore", 2, 2] });
-
   const launcher = `pulumi-resource-pulumi-nodejs${process.platform === "win32" ? ".cmd" : ""}`;
-  copyFileSync(require.resolve(`@pulumi/pulumi/${launcher}`), join(HOME, "bin", launcher));
-  chmodSync(join(HOME, "bin", launcher), 0o755);
-  renameSync(unfinished, BINARY);
+  mkdirSync(BIN, { recursive: true });
+  copyFileSync(require.resolve(`@pulumi/pulumi/${launcher}`), join(BIN, launcher));
+  chmodSync(join(BIN, launcher), 0o755);
+  const version = `-X github.com/pulumi/pulumi/sdk/v3/go/common/version.Version=v${VERSION}`;
+  goBuild(".", "github.com/pulumi/pulumi/pkg/v3/cmd/pulumi", BINARY, version);
 }
 
 async function locate(): Promise<PulumiCommand> {
@@ -56,3 +58,20 @@ let located: Promise<PulumiCommand> | undefined;
 
 /** The Pulumi CLI: the one on PATH, else a cached one, else one built with Go, else a downloaded one. */
 export const pulumiCli = (): Promise<PulumiCommand> => (located ??= locate());
+
+/** The Pulumi CLI, able to run YAML programs. A released CLI comes with their language host; ours gets it built. */
+export async function pulumiCliWithYaml(): Promise<PulumiCommand> {
+  const cli = await pulumiCli();
+  if (cli.command === BINARY && !existsSync(YAML_HOST)) {
+    console.error("Building the YAML language host. This happens once, and takes 2 to 3 minutes on two cores.");
+    goBuild("yaml", "github.com/pulumi/pulumi-yaml/cmd/pulumi-language-yaml", YAML_HOST);
+  }
+  return cli;
+}
+
+/** The tool that generates the plugin's Python SDK, as `pulumi package add` does where Python's language host is. */
+export function pythonSdkGenerator(): string {
+  const generator = executable("generate-python-sdk");
+  if (!existsSync(generator)) goBuild(".", "./pythonsdk", generator);
+  return generator;
+}
