@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { type Cluster, PRIMARY_ID } from "./cluster";
+import { toJson } from "./json";
 import { type Method, method } from "./method";
 import { Refusal } from "./refusal";
 import type { SimulatedAdmin } from "./types";
@@ -7,8 +8,12 @@ import type { SimulatedAdmin } from "./types";
 const ACCESS = "administrator accounts drives nodes read reporting repositories volumes write supportAdmin".split(" ");
 const GUIDE_SPELLING = { Cluster: "Local", Ldap: "LDAP", Idp: "IdP" };
 
+const EMPTY_ATTRIBUTES = { null: null, object: {}, string: "" };
+
 const access = z.array(z.string());
-const attributes = z.record(z.string(), z.unknown()).nullish();
+const attributes = z
+  .custom<Record<string, unknown>>((value) => typeof value === "object" && !Array.isArray(value))
+  .nullish();
 const newAdmin = {
   username: z.string().refine((name) => name !== "" && Array.from(name).length <= 1024),
   access,
@@ -21,7 +26,7 @@ function checkLimits(cluster: Cluster, fields: Pick<SimulatedAdmin, "access" | "
   const known = [...ACCESS, ...(spelling === "either" ? ["clusterAdmin", "clusterAdmins"] : [spelling])];
   const unknown = fields.access.find((type) => !known.includes(type));
   if (unknown !== undefined) throw new Refusal("xUnrecognizedEnumString", `Unknown access type: ${unknown}`);
-  if (Buffer.byteLength(JSON.stringify(fields.attributes)) > 1000) {
+  if (Buffer.byteLength(toJson(fields.attributes)) > 1000) {
     throw new Refusal("xExceededLimit", "attributes exceeds 1000 bytes.");
   }
 }
@@ -47,7 +52,7 @@ function present({ quirks }: Cluster, admin: SimulatedAdmin): object {
   const empty = Object.keys(admin.attributes).length === 0;
   return {
     access: quirks.accessOrder === "sent" ? admin.access : admin.access.toReversed(),
-    attributes: empty && quirks.emptyAttributes === "null" ? null : admin.attributes,
+    attributes: empty ? EMPTY_ATTRIBUTES[quirks.emptyAttributes] : admin.attributes,
     authMethod: quirks.authMethodSpelling === "reference" ? admin.authMethod : GUIDE_SPELLING[admin.authMethod],
     clusterAdminID: admin.clusterAdminID,
     username: admin.username,
@@ -75,8 +80,10 @@ export const adminMethods: Record<string, Method> = {
   }),
 
   GetCurrentClusterAdmin: method("10.0", "readers", {}, (_, { cluster, caller }) => {
-    const own = cluster.quirks.currentAdmin === "caller" ? caller[0] : undefined;
-    return { clusterAdmin: present(cluster, own ?? byId(cluster, PRIMARY_ID)) };
+    const primary = byId(cluster, PRIMARY_ID);
+    const merged = { ...(caller.at(-1) ?? primary), access: [...new Set(caller.flatMap((each) => each.access))] };
+    const current = { caller: caller[0] ?? primary, primary, merged }[cluster.quirks.currentAdmin];
+    return { clusterAdmin: present(cluster, current) };
   }),
 
   ModifyClusterAdmin: method(
@@ -97,6 +104,8 @@ export const adminMethods: Record<string, Method> = {
       admin.access = params.access ?? admin.access;
       admin.attributes = next;
       admin.password = params.password ?? admin.password;
+      if (params.password !== undefined && cluster.quirks.passwordEndsSessions)
+        cluster.endSessions(admin.clusterAdminID);
       return {};
     },
   ),

@@ -1,9 +1,12 @@
 import { adminMethods } from "./adminMethods";
 import { bannerMethods } from "./bannerMethods";
 import { type Cluster, MAX_ADMINS } from "./cluster";
+import { eventMethods, logCall } from "./eventMethods";
+import { idpMethods } from "./idpMethods";
 import { ldapMethods } from "./ldapMethods";
 import { type Call, type Method, method, type Right } from "./method";
 import { Refusal } from "./refusal";
+import { sessionMethods } from "./sessionMethods";
 
 const VERSIONS = "1.0 2.0 3.0 4.0 5.0 6.0 7.0 8.0 9.0 9.6 10.0 11.0 11.8 12.0 12.2 12.3 12.5 12.7 12.8".split(" ");
 
@@ -17,14 +20,21 @@ const methods = new Map<string, Method>(
   Object.entries({
     ...adminMethods,
     ...bannerMethods,
+    ...eventMethods,
+    ...idpMethods,
     ...ldapMethods,
+    ...sessionMethods,
     GetAPI: method("1.0", "anyone", {}, (_, { cluster }): object => ({
       currentVersion: cluster.apiVersion,
       supportedVersions: supportedVersions(cluster),
       [cluster.apiVersion]: [...methods].filter(([, { since }]) => atMost(since, cluster.apiVersion)).map(([n]) => n),
     })),
-    GetClusterInfo: method("9.6", "reporting", {}, (_, { cluster: { uuid } }) => ({
-      clusterInfo: { name: `sim-${uuid.slice(0, 4)}`, uuid, uniqueID: uuid.slice(0, 4), mvip: "127.0.0.1" },
+    GetClusterInfo: method("9.6", "reporting", {}, (_, { cluster: { uuid, uniqueId } }) => ({
+      clusterInfo: { name: `sim-${uniqueId}`, uuid, uniqueID: uniqueId, mvip: "127.0.0.1" },
+    })),
+    GetClusterVersionInfo: method("9.6", "reporting", {}, (_, { cluster: { apiVersion } }) => ({
+      clusterAPIVersion: apiVersion,
+      clusterVersion: `${apiVersion}.0.0`,
     })),
     GetLimits: method("9.6", "reporting", {}, () => ({ clusterAdminAccountMax: MAX_ADMINS })),
   }),
@@ -36,17 +46,36 @@ function permits({ cluster, caller }: Call, right: Right): boolean {
     holds("administrator") ||
     right === "anyone" ||
     (right === "readers" && cluster.quirks.readers === "anyone") ||
+    (right === "events" && holds("read", "reporting")) ||
     (right === "reporting" && holds("reporting")) ||
     (right === "admins" && holds("clusterAdmin", "clusterAdmins"))
   );
 }
 
+export interface ApiRequest {
+  version: string;
+  method: string;
+  params: Record<string, unknown>;
+  /** Who sent it and from where, for the event log. */
+  user: string;
+  ip: string;
+}
+
 /** Carries out one authenticated call. Returns the reply without its `id`, or throws a `Refusal`. */
-export function dispatch(call: Call, version: string, name: string, params: Record<string, unknown>): object {
+export function dispatch(call: Call, request: ApiRequest): { result: object } {
+  const { cluster } = call;
+  const { version, method: name, params } = request;
   const found = methods.get(name);
   if (!found || !atMost(found.since, version)) throw new Refusal("xUnknownAPIMethod", `Unknown method: ${name}`);
-  if (!permits(call, found.right)) throw call.cluster.refusal("xPermissionDenied", `${name} is not permitted.`);
-  const result = found.run(params, call);
+  let result: object | undefined;
+  try {
+    if (!permits(call, found.right)) throw cluster.refusal("xPermissionDenied", "xPermissionDenied");
+    result = found.run(params, call);
+  } finally {
+    logCall(cluster, { ...request, success: result !== undefined });
+  }
   const unused = Object.entries(params).filter(([key]) => !found.parameters.includes(key));
-  return unused.length > 0 ? { result, unusedParameters: Object.fromEntries(unused) } : { result };
+  if (unused.length === 0) return { result };
+  const notice = { unusedParameters: Object.fromEntries(unused) };
+  return { result, ...(cluster.quirks.unusedParameters === "beside" ? notice : { warning: notice }) };
 }

@@ -1,6 +1,16 @@
-import type { Quirks } from "./quirks";
+import { directoryName, isNameOf, storedName } from "./names";
+import type { AllQuirks } from "./quirks";
 import { Refusal } from "./refusal";
-import type { Directory, DirectoryUser, NewSimulatedAdmin, SimulatedAdmin, SimulatedLdap } from "./types";
+import type {
+  Directory,
+  DirectoryUser,
+  NewSimulatedAdmin,
+  SimulatedAdmin,
+  SimulatedEvent,
+  SimulatedIdp,
+  SimulatedLdap,
+  SimulatedSession,
+} from "./types";
 
 export const PRIMARY_ID = 1;
 export const MAX_ADMINS = 5000;
@@ -10,12 +20,18 @@ export class Cluster {
   readonly admins = new Map<number, SimulatedAdmin>();
   banner = { banner: "", enabled: false };
   ldap: SimulatedLdap | undefined;
-  private readonly byName = new Map<string, SimulatedAdmin>();
+  readonly idpConfigurations: SimulatedIdp[] = [];
+  samlCertificate: string | undefined;
+  sessions: SimulatedSession[] = [];
+  readonly events: SimulatedEvent[] = [];
+  lastEventId = 0;
+  /** The admins by the most lenient form of their names. The rule of each auth method then picks among them. */
+  private readonly byName = new Map<string, SimulatedAdmin[]>();
   private lastId = 0;
 
   constructor(
     readonly uuid: string,
-    readonly quirks: Quirks,
+    readonly quirks: AllQuirks,
     readonly apiVersion: string,
     private readonly directory: Directory,
     primary: { username: string; password: string },
@@ -23,8 +39,13 @@ export class Cluster {
     this.add({ ...primary, access: ["administrator"] });
   }
 
+  get uniqueId(): string {
+    return this.uuid.slice(0, 4);
+  }
+
   find(username: string): SimulatedAdmin | undefined {
-    return this.byName.get(this.key(username));
+    const matches = this.similarTo(username).filter((admin) => isNameOf(this.quirks, username, admin));
+    return matches.find((admin) => admin.username === username) ?? matches[0];
   }
 
   add(fields: NewSimulatedAdmin): SimulatedAdmin {
@@ -35,17 +56,28 @@ export class Cluster {
       attributes: {},
       authMethod: "Cluster",
       ...fields,
-      username: this.quirks.usernameCase === "lowered" ? fields.username.toLowerCase() : fields.username,
+      username: storedName(this.quirks, fields.username, fields.authMethod ?? "Cluster"),
       clusterAdminID: this.nextId(),
     };
     this.admins.set(admin.clusterAdminID, admin);
-    this.byName.set(this.key(admin.username), admin);
+    this.byName.set(directoryName(admin.username), [...this.similarTo(admin.username), admin]);
     return admin;
   }
 
   remove(admin: SimulatedAdmin): void {
     this.admins.delete(admin.clusterAdminID);
-    this.byName.delete(this.key(admin.username));
+    this.byName.set(
+      directoryName(admin.username),
+      this.similarTo(admin.username).filter((other) => other !== admin),
+    );
+    this.endSessions(admin.clusterAdminID);
+  }
+
+  /** Ends the sessions that have this admin's rights, or all sessions. Returns those that it ended. */
+  endSessions(id?: number): SimulatedSession[] {
+    const ended = this.sessions.filter(({ clusterAdminIDs }) => id === undefined || clusterAdminIDs.includes(id));
+    this.sessions = this.sessions.filter((session) => !ended.includes(session));
+    return ended;
   }
 
   /** The accounts whose rights these credentials carry: none when they are wrong, several through LDAP groups. */
@@ -54,9 +86,9 @@ export class Cluster {
     if (local?.authMethod === "Cluster") return local.password === password ? [local] : [];
     const user = this.ldap && this.bind(this.ldap, username, password);
     if (!user || user instanceof Refusal) return [];
-    const names = [user.dn, ...(user.groups ?? [])].map((name) => name.toLowerCase());
+    const names = [user.dn, ...(user.groups ?? [])].map(directoryName);
     return [...this.admins.values()].filter(
-      (admin) => admin.authMethod === "Ldap" && names.includes(admin.username.toLowerCase()),
+      (admin) => admin.authMethod === "Ldap" && names.includes(directoryName(admin.username)),
     );
   }
 
@@ -78,8 +110,8 @@ export class Cluster {
     return this.quirks.errorNames === "specific" ? new Refusal(name, message) : new Refusal("xUnknown", "Failed.");
   }
 
-  private key(username: string): string {
-    return this.quirks.usernameCase === "exact" ? username : username.toLowerCase();
+  private similarTo(username: string): SimulatedAdmin[] {
+    return this.byName.get(directoryName(username)) ?? [];
   }
 
   private nextId(): number {

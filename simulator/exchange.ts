@@ -2,6 +2,7 @@ import { z } from "zod";
 import { dispatch, supportedVersions } from "./api";
 import type { Cluster } from "./cluster";
 import { type FaultQueue, type Outcome, outcomeOf } from "./faults";
+import { parseJson, toJson } from "./json";
 import { Refusal } from "./refusal";
 import type { SimulatedRequest } from "./types";
 
@@ -10,6 +11,7 @@ export interface HttpRequest {
   path: string;
   authorization: string;
   body: string;
+  ip: string;
 }
 
 const envelope = z.object({
@@ -20,7 +22,7 @@ const envelope = z.object({
 
 function parseEnvelope(body: string): z.output<typeof envelope> | undefined {
   try {
-    return envelope.parse(JSON.parse(body));
+    return envelope.parse(parseJson(body));
   } catch {
     return undefined;
   }
@@ -51,7 +53,7 @@ export function exchange(
 
   const reply = (body: object): Outcome => ({
     status: "error" in body ? quirks.errorStatus : 200,
-    body: JSON.stringify({
+    body: toJson({
       id: { echoed: request?.id ?? null, null: null, absent: undefined }[quirks.replyId],
       ...body,
     }),
@@ -66,7 +68,7 @@ export function exchange(
     }
     try {
       if (!request) throw new Refusal("xJSONParseError", "The body is not a JSON-RPC request.");
-      return reply(dispatch({ cluster, caller }, version, method, params));
+      return reply(dispatch({ cluster, caller }, { version, method, params, user: username, ip: http.ip }));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       return reply({ error: { code: 500, name: error.name, message: error.message } });

@@ -11,8 +11,11 @@ export type {
   Fault,
   NewSimulatedAdmin,
   SimulatedAdmin,
+  SimulatedEvent,
+  SimulatedIdp,
   SimulatedLdap,
   SimulatedRequest,
+  SimulatedSession,
   Simulator,
   SimulatorOptions,
 } from "./types";

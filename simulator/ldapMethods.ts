@@ -26,7 +26,7 @@ const NEEDED = {
 const UNSET = { ...z.object(settings).omit({ serverURIs: true }).parse({}), serverURIs: [] };
 
 export const ldapMethods: Record<string, Method> = {
-  GetLdapConfiguration: method("9.6", "readers", {}, (_, { cluster }) => ({
+  GetLdapConfiguration: method("9.6", "admins", {}, (_, { cluster }) => ({
     ldapConfiguration: {
       ...UNSET,
       ...cluster.ldap,
@@ -35,24 +35,26 @@ export const ldapMethods: Record<string, Method> = {
     },
   })),
 
-  EnableLdapAuthentication: method("9.6", "administrator", settings, (params, { cluster }) => {
+  EnableLdapAuthentication: method("9.6", "admins", settings, (params, { cluster }) => {
     const missing = NEEDED[params.authType].find((name) => params[name] === "");
     if (missing) throw new Refusal("xMissingParameter", `Missing parameter: ${missing}`);
     cluster.ldap = params;
     return {};
   }),
 
-  DisableLdapAuthentication: method("9.6", "administrator", {}, (_, { cluster }) => {
+  DisableLdapAuthentication: method("9.6", "admins", {}, (_, { cluster }) => {
     cluster.ldap = undefined;
     return {};
   }),
 
   TestLdapAuthentication: method(
     "9.6",
-    "administrator",
+    "admins",
     { username: z.string(), password: z.string(), ldapConfiguration: z.object(settings).optional() },
     ({ username, password, ldapConfiguration }, { cluster }) => {
-      const tried = ldapConfiguration ?? cluster.ldap;
+      const storedPassword = { searchBindPassword: cluster.ldap?.searchBindPassword ?? "" };
+      const ignoresPassword = cluster.quirks.ldapTestBindPassword === "ignored";
+      const tried = ldapConfiguration ? { ...ldapConfiguration, ...(ignoresPassword && storedPassword) } : cluster.ldap;
       if (!tried) throw cluster.refusal("xLDAPNotEnabled", "LDAP authentication is not enabled.");
       const user = cluster.bind(tried, username, password);
       if (user instanceof Refusal) throw user;

@@ -9,7 +9,7 @@ export interface Call {
 }
 
 /** Who may call a method, besides an `administrator`. Whether `readers` is anyone is a quirk. */
-export type Right = "anyone" | "readers" | "reporting" | "admins" | "administrator";
+export type Right = "anyone" | "readers" | "events" | "reporting" | "admins" | "administrator";
 
 export interface Method {
   since: string;

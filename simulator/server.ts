@@ -61,10 +61,11 @@ export class Listener {
     };
     response.on("close", land);
     const { method: verb = "", url: path = "", headers } = request;
+    const ip = request.socket.remoteAddress ?? "";
     const body = await text(request);
     // Half of the wait falls on each side, so that requests overtake both each other and each other's replies.
     await this.travel();
-    const outcome = this.answer({ verb, path, authorization: headers.authorization ?? "", body });
+    const outcome = this.answer({ verb, path, authorization: headers.authorization ?? "", body, ip });
     await this.travel();
     if (outcome === "reset") response.destroy();
     if (outcome === "reset" || outcome === "hang" || response.closed) return;

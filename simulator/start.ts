@@ -1,11 +1,12 @@
 import { randomBytes, randomUUID } from "node:crypto";
+import { dispatch } from "./api";
 import { makeCertificate } from "./certificate";
-import { Cluster } from "./cluster";
+import { Cluster, PRIMARY_ID } from "./cluster";
 import { exchange } from "./exchange";
 import { FaultQueue } from "./faults";
-import { DEFAULT_QUIRKS } from "./quirks";
+import { withDefaults } from "./quirks";
 import { Listener } from "./server";
-import type { SimulatedRequest, Simulator, SimulatorOptions } from "./types";
+import type { SimulatedAdmin, SimulatedRequest, Simulator, SimulatorOptions } from "./types";
 
 /** Starts an Element cluster in this process, served over HTTPS on loopback. Call `stop()` when done with it. */
 export async function startSimulator(options: SimulatorOptions = {}): Promise<Simulator> {
@@ -14,13 +15,10 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     throw new Error(`The simulator listens on loopback only, such as 127.0.0.1 or ::1, and not on ${host}.`);
   }
   const build = (uuid: string = randomUUID()): Cluster =>
-    new Cluster(
-      uuid,
-      { ...DEFAULT_QUIRKS, ...options.quirks },
-      options.apiVersion ?? "12.5",
-      options.directory ?? { users: [] },
-      { username, password },
-    );
+    new Cluster(uuid, withDefaults(options.quirks), options.apiVersion ?? "12.5", options.directory ?? { users: [] }, {
+      username,
+      password,
+    });
 
   let cluster = build(options.uuid);
   let certificate = makeCertificate(!options.factoryCertificate);
@@ -33,6 +31,12 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     }),
   );
   const port = await listener.listen(host, options.port ?? 0);
+
+  function requireAdmin(name: string): SimulatedAdmin {
+    const admin = cluster.find(name);
+    if (!admin) throw new Error(`The simulator has no admin named ${JSON.stringify(name)}.`);
+    return admin;
+  }
 
   return {
     endpoint: `${host === "::1" ? "[::1]" : host}:${port}`,
@@ -58,6 +62,18 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     set ldap(ldap) {
       cluster.ldap = ldap;
     },
+    get uniqueId() {
+      return cluster.uniqueId;
+    },
+    get idpConfigurations() {
+      return cluster.idpConfigurations;
+    },
+    get sessions() {
+      return cluster.sessions;
+    },
+    get events() {
+      return cluster.events;
+    },
     get writes() {
       return requests.filter(({ method }) => !/^(Get|List|Test)/.test(method));
     },
@@ -65,9 +81,15 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     admin: (name) => cluster.find(name),
     addAdmin: (admin) => cluster.add(admin),
     removeAdmin(name) {
-      const admin = cluster.find(name);
-      if (!admin) throw new Error(`The simulator has no admin named ${JSON.stringify(name)}.`);
-      cluster.remove(admin);
+      cluster.remove(requireAdmin(name));
+    },
+    openSession(name) {
+      const { username, authMethod, clusterAdminID } = requireAdmin(name);
+      cluster.sessions.push({ sessionID: randomUUID(), username, authMethod, clusterAdminIDs: [clusterAdminID] });
+    },
+    callAs({ user, ip = "127.0.0.1" }, method, params = {}) {
+      const caller = [...cluster.admins.values()].filter(({ clusterAdminID }) => clusterAdminID === PRIMARY_ID);
+      return dispatch({ cluster, caller }, { version: cluster.apiVersion, method, params, user, ip }).result;
     },
     fail(fault) {
       faults.add(fault);

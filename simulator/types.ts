@@ -10,7 +10,7 @@ export interface SimulatedAdmin {
   password?: string;
   /** The access types granted. */
   access: string[];
-  /** Free-form JSON. */
+  /** Free-form JSON. An integer that is too large for a number is a BigInt. */
   attributes: Record<string, unknown>;
   /** Who checks the account's password. */
   authMethod: "Cluster" | "Ldap" | "Idp";
@@ -27,6 +27,44 @@ export interface SimulatedLdap {
   serverURIs: string[];
   /** Any other parameter of `EnableLdapAuthentication`, such as `searchBindDN`. */
   [parameter: string]: string | string[];
+}
+
+/** A single sign-on configuration. */
+export interface SimulatedIdp {
+  /** A UUID. */
+  idpConfigurationID: string;
+  /** The cluster's name for the identity provider. */
+  idpName: string;
+  /** The identity provider's SAML metadata. */
+  idpMetadata: string;
+  /** Whether logins to the UI go through it. */
+  enabled: boolean;
+}
+
+/** A login to the cluster's UI. */
+export interface SimulatedSession {
+  /** A UUID. */
+  sessionID: string;
+  /** Who is logged in. */
+  username: string;
+  /** Who checked the password. */
+  authMethod: SimulatedAdmin["authMethod"];
+  /** The admins whose rights the session has. */
+  clusterAdminIDs: number[];
+}
+
+/** An entry of the event log. */
+export interface SimulatedEvent {
+  /** A later event has a higher ID. */
+  eventID: number;
+  /** `apiEvent` for a call. */
+  eventInfoType: string;
+  /** Such as `API Call (ModifyClusterAdmin)`. */
+  message: string;
+  /** For a call, `{ context: { ip, user }, method, params, success }`, as an object or as JSON text. */
+  details: unknown;
+  /** The time in UTC, with microseconds. */
+  timeOfReport: string;
 }
 
 /** Someone in the simulated LDAP directory. */
@@ -121,7 +159,7 @@ export interface SimulatorOptions {
   onRequest?: (request: SimulatedRequest) => void;
 }
 
-/** A running simulator. Changing its state directly plays someone at work in the cluster's UI. */
+/** A running simulator. A direct change to its state leaves no event in its log, and `callAs` leaves one. */
 export interface Simulator {
   /** The value for `element:endpoint`. */
   readonly endpoint: string;
@@ -137,6 +175,14 @@ export interface Simulator {
   banner: { banner: string; enabled: boolean };
   /** The LDAP settings; `undefined` while LDAP is off. */
   ldap: SimulatedLdap | undefined;
+  /** The cluster's short ID. Element's own VASA admin is named `vasa_admin_` and this. */
+  readonly uniqueId: string;
+  /** The single sign-on configurations. The list and its objects are live. */
+  readonly idpConfigurations: SimulatedIdp[];
+  /** The open logins to the UI. */
+  readonly sessions: SimulatedSession[];
+  /** The event log, oldest first. The list and its objects are live. */
+  readonly events: SimulatedEvent[];
   /** Every request so far, oldest first. */
   readonly requests: SimulatedRequest[];
   /** The requests that asked for a change. */
@@ -151,6 +197,10 @@ export interface Simulator {
   addAdmin(admin: NewSimulatedAdmin): SimulatedAdmin;
   /** Deletes an account. */
   removeAdmin(username: string): void;
+  /** Plays an admin who logs in to the UI. */
+  openSession(username: string): void;
+  /** Carries out an API call with an administrator's rights, and logs it under this user and address. */
+  callAs(author: { user: string; ip?: string }, method: string, params?: Record<string, unknown>): object;
   /** Queues a fault. Of several that match a request, the oldest hits it. */
   fail(fault: Fault): void;
   /** Drops every queued fault. */

@@ -1,0 +1,14 @@
+import { z } from "zod";
+import { type Method, method } from "./method";
+
+const admin = { clusterAdminID: z.int() };
+
+export const sessionMethods: Record<string, Method> = {
+  ListAuthSessionsByClusterAdmin: method("12.0", "administrator", admin, ({ clusterAdminID }, { cluster }) => ({
+    sessions: cluster.sessions.filter(({ clusterAdminIDs }) => clusterAdminIDs.includes(clusterAdminID)),
+  })),
+
+  DeleteAuthSessionsByClusterAdmin: method("12.0", "administrator", admin, ({ clusterAdminID }, { cluster }) => ({
+    sessions: cluster.endSessions(clusterAdminID),
+  })),
+};
