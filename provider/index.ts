@@ -1,7 +1,8 @@
-import { createProviders, type Provider } from "./dynamic/provider";
-import { Run } from "./lifecycle/operation";
+// The entry that the stub in every stack's state loads. It imports nothing at the top, so that it still loads when a
+// dependency is missing: the stub of version 0.1.0 has no protection of its own against that.
+import type * as Entry from "./dynamic/entry";
 
-let providers: Record<string, Provider> | undefined;
+const CALLS = ["check", "diff", "create", "read", "update", "delete"];
 
 /**
  * For the stub alone: gives it the calls of `pulumi.dynamic.ResourceProvider` for one kind of resource. Every stack's
@@ -9,13 +10,15 @@ let providers: Record<string, Provider> | undefined;
  * other calls wait for `configure`.
  */
 export function attach(stub: object, kind: string, request: { config: { get(key: string): unknown } }): void {
-  const get = (name: string): unknown => request.config.get(`element:${name}`);
-  providers ??= createProviders(
-    new Run({ kind: "config", get, env: process.env }, (line) => process.stderr.write(`${line}\n`)),
-  );
-  // The host takes a missing call for one that succeeds, so each must fail when the state is from a newer version.
-  const refuse = (): Promise<never> =>
-    Promise.reject(new Error(`This version of pulumi-netapp-element has no ${kind}. Install a newer one.`));
-  const unknown = { check: refuse, diff: refuse, create: refuse, read: refuse, update: refuse, delete: refuse };
-  Object.assign(stub, providers[kind] ?? unknown);
+  try {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- see the top of the file
+    Object.assign(stub, (require("./dynamic/entry") as typeof Entry).providerFor(kind, request.config));
+  } catch (error) {
+    // The host takes a call that is missing for one that succeeds, so every call must be there, and must fail.
+    const reason = String(error instanceof Error ? error.message : error).split("\n")[0] ?? "";
+    const failure = Object.assign(new Error(`Cannot load pulumi-netapp-element, so nothing was done: ${reason}`), {
+      stack: "",
+    });
+    Object.assign(stub, Object.fromEntries(CALLS.map((call) => [call, () => Promise.reject(failure)])));
+  }
 }

@@ -1,12 +1,9 @@
 /**
- * The admin accounts, LDAP settings and login banner of NetApp Element clusters, as Pulumi resources.
+ * The admin accounts, LDAP settings, single sign-on and login banner of NetApp Element clusters, as Pulumi resources.
  *
  * @packageDocumentation
  */
-export * from "./clusterAdmin";
-export * from "./clusterAdminAllowlist";
 export * from "./connection";
-export * from "./ldapAuthentication";
-export * from "./loginBanner";
+export * from "./files";
+export * from "./generated";
 export * from "./lookups";
-export * from "./readBannerFile";

@@ -1,5 +1,6 @@
 import * as pulumi from "@pulumi/pulumi";
-import type * as Provider from "../provider/resources/lookups";
+import type * as Provider from "../provider/dynamic/lookups";
+import type { Lookup } from "../provider/lifecycle/lookup";
 import type { LookupArgs, TargetArgs } from "./connection";
 
 /** An account as a cluster reports it. */
@@ -42,19 +43,31 @@ export interface GetLoginBannerResult {
   enabled: boolean;
 }
 
-// Keyed by the connection to the engine, since the Automation API runs one program after another in a process.
-const runs = new WeakMap<object, Provider.Run>();
+// The key is the connection to the engine, because the Automation API runs one program after another in a process.
+const pools = new WeakMap<object, Provider.ClusterPool>();
 
-async function lookUp<T>(ask: (provider: typeof Provider, run: Provider.Run) => Promise<T>): Promise<T> {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a program without lookups must not load zod
-  const provider = require("../provider/resources/lookups") as typeof Provider;
+function poolOfThisRun(provider: typeof Provider): Provider.ClusterPool {
   const engine = pulumi.runtime.getMonitor() ?? {};
-  const get = (name: string): unknown => pulumi.runtime.getConfig(`element:${name}`);
-  const warn = (line: string): void => void pulumi.log.warn(line.replace(/^warning: /, ""));
-  const run = runs.get(engine) ?? new provider.Run({ kind: "config", get, env: process.env }, warn);
-  runs.set(engine, run);
+  const sources = {
+    kind: "config",
+    get: (name: string) => pulumi.runtime.getConfig(`element:${name}`),
+    env: process.env,
+    keys: Object.keys(pulumi.runtime.allConfig()),
+    project: pulumi.getProject(),
+  } as const;
+  const pool = pools.get(engine) ?? new provider.ClusterPool(sources, (text) => void pulumi.log.warn(text));
+  pools.set(engine, pool);
+  return pool;
+}
+
+async function lookUp<Args, Result>(
+  pick: (provider: typeof Provider) => Lookup<Args, Result>,
+  args: object,
+): Promise<Result> {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a program without lookups must not load zod
+  const provider = require("../provider/dynamic/lookups") as typeof Provider;
   try {
-    return await ask(provider, run);
+    return await provider.runLookup(pick(provider), poolOfThisRun(provider), args);
   } catch (error) {
     // Pulumi prints a RunError without its stack.
     throw error instanceof provider.ElementError ? new pulumi.RunError(error.message) : error;
@@ -67,7 +80,7 @@ function whenKnown<T>(args: TargetArgs, lookup: (args: LookupArgs) => Promise<T>
 
 /** Lists a cluster's admins. It reads the cluster, in a preview too. */
 export function getClusterAdmins(args: GetClusterAdminsArgs = {}): Promise<GetClusterAdminsResult> {
-  return lookUp((provider, run) => provider.getClusterAdmins(run, args));
+  return lookUp((provider) => provider.getClusterAdmins, args);
 }
 
 /** {@link getClusterAdmins} for arguments that come from other resources. It waits until they are known. */
@@ -77,7 +90,7 @@ export function getClusterAdminsOutput(args: GetClusterAdminsOutputArgs = {}): p
 
 /** Reads the account that the provider logs in as. It reads the cluster, in a preview too. */
 export function getCurrentClusterAdmin(args: LookupArgs = {}): Promise<ClusterAdminInfo> {
-  return lookUp((provider, run) => provider.getCurrentClusterAdmin(run, args));
+  return lookUp((provider) => provider.getCurrentClusterAdmin, args);
 }
 
 /** {@link getCurrentClusterAdmin} for arguments that come from other resources. It waits until they are known. */
@@ -87,7 +100,7 @@ export function getCurrentClusterAdminOutput(args: TargetArgs = {}): pulumi.Outp
 
 /** Reads a cluster's login banner. It reads the cluster, in a preview too. */
 export function getLoginBanner(args: LookupArgs = {}): Promise<GetLoginBannerResult> {
-  return lookUp((provider, run) => provider.getLoginBanner(run, args));
+  return lookUp((provider) => provider.getLoginBanner, args);
 }
 
 /** {@link getLoginBanner} for arguments that come from other resources. It waits until they are known. */

@@ -1,9 +1,11 @@
 import * as pulumi from "@pulumi/pulumi";
+import { exceededLimit } from "../provider/util/limits";
+import { quote } from "../provider/util/quote";
+import { dynamicType, pluginType, qualifiedName } from "../provider/util/urn";
+import { afterOtherTransformations, followTransforms, moveOptionsToInputs, warnOfUnsupportedOptions } from "./options";
 import { stub } from "./stub";
 
-/** Each output of a resource that is not `cluster` or `connection`, and whether it is secret. */
-export type Outputs<Name extends string> = Record<Name, "plain" | "secret">;
-
+/** The arguments of the constructor of `pulumi.dynamic.Resource`. */
 type Registration = [
   pulumi.dynamic.ResourceProvider,
   string,
@@ -13,33 +15,99 @@ type Registration = [
   string,
 ];
 
-// A promise, not an Output, so that the resource gains no dependency on its parent.
-function qualifiedName(name: string, parent: pulumi.Resource | undefined): string | Promise<string> {
+const isDeferred = (value: unknown): boolean => pulumi.Output.isInstance(value) || value instanceof Promise;
+
+const isOpaque = (value: object): boolean => isDeferred(value) || pulumi.Resource.isInstance(value);
+
+function holdsDeferred(value: unknown): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  return isOpaque(value) || Object.values(value).some(holdsDeferred);
+}
+
+/** Refuses input so large that Pulumi would take minutes, or overflow the stack, in passing it to the provider. */
+function checkLimits(label: string, props: pulumi.Inputs): void {
+  for (const [property, value] of Object.entries(props)) {
+    const reason = exceededLimit(value, isOpaque);
+    if (reason) throw new pulumi.RunError(`${label}: ${property} ${reason}`);
+  }
+}
+
+/** The inputs that the program has marked as secret. Only an Output can carry that mark. */
+function findSecrets(props: pulumi.Inputs, names: string[]): Promise<string[]> | undefined {
+  const candidates = names.filter((name) => holdsDeferred(props[name]));
+  if (candidates.length === 0) return undefined;
+  const verdicts = Promise.all(candidates.map((name) => pulumi.isSecret(pulumi.output<unknown>(props[name]))));
+  return verdicts.then((isSecret) => candidates.filter((_, index) => isSecret[index]));
+}
+
+// It is a promise rather than an Output, so that the resource gains no dependency on its parent.
+function resolveName(name: string, opts: pulumi.CustomResourceOptions): string | Promise<string> {
+  followTransforms(opts);
+  const { parent } = opts;
   if (!parent) return name;
   return new Promise((resolve) => {
     parent.urn.apply((urn) => {
-      resolve(`${name} (in ${urn.split("::")[2] ?? ""})`);
+      // By now the parent has registered its own transforms, if it has any.
+      followTransforms(opts);
+      resolve(qualifiedName({ name, parents: urn.split("::")[2] ?? "" }));
     });
   });
 }
 
-/** Returns a function that makes the arguments of `pulumi.dynamic.Resource`'s constructor for one kind of resource. */
-export function registration<Name extends string>(
-  kind: string,
-  outputs: Outputs<Name>,
-): (name: string, args: object, opts?: pulumi.CustomResourceOptions) => Registration {
-  const provider = stub(kind);
-  const secrets = ["connection", ...Object.entries(outputs).flatMap(([key, type]) => (type === "secret" ? [key] : []))];
-  const blanks = Object.fromEntries(["cluster", "connection", ...Object.keys(outputs)].map((key) => [key, undefined]));
+/** One kind of resource, as its class needs it. */
+export class ResourceKind {
+  private readonly provider: pulumi.dynamic.ResourceProvider;
 
-  return (name, args, { import: importId, ...opts } = {}) => {
-    // Unknown arguments go along, so that the provider's `check` can name a misspelt one.
-    const props: pulumi.Inputs = { ...blanks, ...args, __resource: qualifiedName(name, opts.parent) };
-    for (const key of secrets) if (props[key] != null) props[key] = pulumi.secret(props[key]);
-    // The engine's own import crashes the host of dynamic providers, so the option travels as an input.
-    if (importId) props.__import = `${importId as string | number}`;
-    if (!opts.id && !pulumi.runtime.isDryRun()) props.__applying = true;
-    const additionalSecretOutputs = [...secrets, ...(opts.additionalSecretOutputs ?? [])];
-    return [provider, name, props, { ...opts, additionalSecretOutputs }, "element", kind];
-  };
+  /** `outputs` are the names of all outputs. `secrets` are those among them that are always secret. */
+  constructor(
+    private readonly kind: string,
+    private readonly outputs: string[],
+    private readonly secrets: string[],
+  ) {
+    this.provider = stub(kind);
+  }
+
+  /** Whether a resource, or a policy's view of one, is of this kind. It may be a dynamic one or the plugin's. */
+  isInstance(value: unknown): boolean {
+    const type = (value as { __pulumiType?: unknown } | null | undefined)?.__pulumiType;
+    return type === dynamicType(this.kind) || type === pluginType(this.kind);
+  }
+
+  registration(name: string, args: object | undefined, opts: pulumi.CustomResourceOptions = {}): Registration {
+    // Pulumi makes an Output only for a property that is among the inputs. Unknown arguments go along too, so that the
+    // provider's check can name a misspelt one.
+    const props = { ...Object.fromEntries(this.outputs.map((output) => [output, undefined])), ...args };
+    const transformations = [afterOtherTransformations((last) => this.complete(last)), ...(opts.transformations ?? [])];
+    return [this.provider, name, this.withSecrets(props), { ...opts, transformations }, "element", this.kind];
+  }
+
+  private withSecrets(props: pulumi.Inputs): pulumi.Inputs {
+    const given = this.secrets.filter((name) => props[name] != null);
+    return { ...props, ...Object.fromEntries(given.map((name) => [name, pulumi.secret<unknown>(props[name])])) };
+  }
+
+  /** Adds the hidden inputs, once the user's transformations have had their say. */
+  private complete({
+    type,
+    name,
+    props,
+    opts,
+  }: pulumi.ResourceTransformationArgs): ReturnType<typeof moveOptionsToInputs> {
+    const custom: pulumi.CustomResourceOptions = opts;
+    checkLimits(`${this.kind} ${quote(name)}`, props);
+    warnOfUnsupportedOptions(type, name, custom);
+    const isApplying = !custom.id && !pulumi.runtime.isDryRun();
+    return moveOptionsToInputs({
+      props: {
+        ...props,
+        __resource: resolveName(name, custom),
+        __secrets: findSecrets(
+          props,
+          this.outputs.filter((output) => !this.secrets.includes(output)),
+        ),
+        ...(isApplying && { __applying: true, __stack: pulumi.getStack() }),
+      },
+      opts: { ...custom, additionalSecretOutputs: [...this.secrets, ...(custom.additionalSecretOutputs ?? [])] },
+    });
+  }
 }

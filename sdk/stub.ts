@@ -3,17 +3,24 @@ import type * as pulumi from "@pulumi/pulumi";
 import type * as Entry from "../provider";
 
 /**
- * The provider object of one kind of resource. Pulumi stores its source, twice, in each resource's state and runs that
- * copy on refresh and destroy. So it only loads the installed package, and a fix reaches old stacks.
+ * The provider object of one kind of resource. Pulumi stores its source, twice, in each resource's state, and runs that
+ * copy on refresh and destroy. So it only loads the installed package, and a fix in the package reaches old stacks.
  *
  * The package adds `check`, `create` and the rest when the host calls `configure`, which it does before any of them.
- * Spelling them out here would double the state, which the engine writes out whole after every step. A comment inside
- * `configure` would be stored too.
+ * The host takes a call that is missing for one that succeeds. So if the package does not load, every call is made to
+ * fail. The code is terse and has no comments inside, because all of it is stored.
  */
 export function stub(kind: string): pulumi.dynamic.ResourceProvider {
   return {
-    configure(request: pulumi.dynamic.ConfigureRequest) {
-      (require("pulumi-netapp-element/provider") as typeof Entry).attach(this, kind, request);
+    configure(this: Record<string, unknown>, request: pulumi.dynamic.ConfigureRequest) {
+      try {
+        (require("pulumi-netapp-element/provider") as typeof Entry).attach(this, kind, request);
+      } catch (error) {
+        const failure = new Error(`Cannot load pulumi-netapp-element, so nothing was done: ${String(error)}`);
+        failure.stack = "";
+        for (const call of "check diff create read update delete".split(" "))
+          this[call] = () => Promise.reject(failure);
+      }
     },
-  } as pulumi.dynamic.ResourceProvider;
+  } as unknown as pulumi.dynamic.ResourceProvider;
 }

@@ -1,12 +1,14 @@
+import { isJsonObject } from "../util/json";
+import { quote } from "../util/quote";
 import type { Connection } from "./connection";
-import { AuthenticationError, ElementError, ignoreRefusal, quote, UnexpectedReplyError } from "./errors";
 import { EndpointState } from "./endpointState";
-import { isJsonObject, type Method, type Params, RESULTS, type Results } from "./methods";
+import { AuthenticationError, ElementError, ignoreRefusal, UnexpectedReplyError } from "./errors";
+import type { Method, Params, Results } from "./methods";
 import { readReply } from "./reply";
-import { type Attempt, Retrier } from "./retry";
+import { type Attempt, Retrier, type RetryOptions } from "./retry";
 import { type Login, Transport } from "./transport";
 
-/** Every cluster serves `GetAPI` here. */
+/** Every cluster serves `GetAPI` at this version. */
 const FIRST_VERSION = "7.0";
 
 function passwordsIn(params: object): string[] {
@@ -20,14 +22,19 @@ function passwordsIn(params: object): string[] {
 export class ElementClient {
   private readonly transport: Transport;
   private readonly retrier: Retrier;
-  private negotiated?: Promise<string>;
+  private negotiated?: Promise<{ inUse: string; current: string }>;
 
   constructor(
     readonly connection: Connection,
     private readonly shared = new EndpointState(),
+    options: RetryOptions = {},
   ) {
-    this.transport = new Transport(connection);
-    this.retrier = new Retrier(connection.retrySeconds);
+    this.transport = new Transport(connection, options.signal);
+    this.retrier = new Retrier(connection.retrySeconds, options);
+  }
+
+  get address(): string {
+    return this.connection.endpoint.address;
   }
 
   /** The credentials as they are now, which differ from the settings after `changeOwnPassword`. */
@@ -41,7 +48,20 @@ export class ElementClient {
     return this.transport.fingerprint;
   }
 
-  /** Calls a method that changes nothing, and retries passing failures. */
+  /**
+   * The API version that requests use, and the cluster's newest. Every call waits for this one, so a wrong password or
+   * an untrusted certificate costs a single attempt.
+   */
+  versions(): Promise<{ inUse: string; current: string }> {
+    return (this.negotiated ??= this.negotiate());
+  }
+
+  /** Whether the API version in use is this major version or a later one. */
+  async supports(majorVersion: number): Promise<boolean> {
+    return parseInt((await this.versions()).inUse) >= majorVersion;
+  }
+
+  /** Calls a method that changes nothing, and retries transient failures. */
   read<M extends Method>(method: M, params: Params[M]): Promise<Results[M]> {
     return this.retrier.run(() => this.callOnce(method, params));
   }
@@ -58,44 +78,54 @@ export class ElementClient {
 
   /** Calls a method with no retry. */
   async callOnce<M extends Method>(method: M, params: Params[M]): Promise<Results[M]> {
-    const version = await this.version();
-    return this.shared.limiter.shared(() => this.send(version, method, params));
+    const { inUse } = await this.versions();
+    return this.shared.limiter.shared(() => this.send(inUse, method, params));
   }
 
-  /** Whether the cluster lets these credentials in. It is the only way to learn whether a password still holds. */
+  /** Calls a method that the run can do without. It is not retried, and its failure has no effect on other calls. */
+  async callOptional<M extends Method>(method: M, params: Params[M]): Promise<Results[M]> {
+    const { inUse } = await this.versions();
+    return this.shared.limiter.shared(() => this.exchange(inUse, this.login, method, params));
+  }
+
+  /** Whether the cluster lets these credentials in. That is the only way to learn whether a password is still valid. */
   async accepts(login: Login): Promise<boolean> {
-    const version = await this.version();
-    return this.retrier.run(() => this.shared.limiter.shared(() => this.tryLogin(version, login)));
+    const { inUse } = await this.versions();
+    return this.retrier.run(() => this.shared.limiter.shared(() => this.tryLogin(inUse, login)));
   }
 
-  /** Modifies the client's own account while no other request is in flight, then logs in with the new password. */
-  async changeOwnPassword(params: Params["ModifyClusterAdmin"] & { password: string }): Promise<void> {
-    const version = await this.version();
+  /**
+   * Modifies the client's own account while no other request is in flight, then logs in with the new password.
+   * Resolves to the parameters that the cluster had no use for, if there are any.
+   */
+  async changeOwnPassword(params: Params["ModifyClusterAdmin"] & { password: string }): Promise<string[] | undefined> {
+    const { inUse } = await this.versions();
     const next = { username: this.connection.username, password: params.password };
-    await this.shared.limiter.alone(async () => {
-      await this.withRetries(async (unsure) => {
-        if (!unsure || !(await this.tryLogin(version, next))) await this.send(version, "ModifyClusterAdmin", params);
+    return this.shared.limiter.exclusive(async () => {
+      const result = await this.withRetries(async (isRetry) => {
+        if (isRetry && (await this.tryLogin(inUse, next))) return undefined;
+        return this.send(inUse, "ModifyClusterAdmin", params);
       });
+      if (result?.unusedParameters?.includes("password") && !(await this.tryLogin(inUse, next))) {
+        throw new ElementError(`${this.address} ignored the new password of ${quote(next.username)}.`);
+      }
       this.shared.changedPasswords.set(next.username, next.password);
+      return result?.unusedParameters;
     });
   }
 
-  // Every call waits for this one, so a wrong password or an untrusted certificate costs a single attempt.
-  private version(): Promise<string> {
-    return (this.negotiated ??= this.negotiate());
-  }
-
-  private async negotiate(): Promise<string> {
-    const { apiVersion, endpoint } = this.connection;
+  private async negotiate(): Promise<{ inUse: string; current: string }> {
+    const { apiVersion } = this.connection;
     try {
       const ask = (): Promise<Results["GetAPI"]> => this.send(apiVersion ?? FIRST_VERSION, "GetAPI", {});
-      // Alone, so that other clients with the same credentials hear of a rejection before they try.
-      const { currentVersion } = await this.retrier.run(() => this.shared.limiter.alone(ask));
-      return apiVersion ?? (currentVersion.includes(".") ? currentVersion : `${currentVersion}.0`);
+      // It runs on its own, so that other clients with the same credentials hear of a rejection before they try.
+      const { currentVersion } = await this.retrier.run(() => this.shared.limiter.exclusive(ask));
+      const current = currentVersion.includes(".") ? currentVersion : `${currentVersion}.0`;
+      return { inUse: apiVersion ?? current, current };
     } catch (error) {
       if (!apiVersion || !(error instanceof UnexpectedReplyError) || error.status !== 404) throw error;
       throw new ElementError(
-        `${endpoint.address} does not serve API version ${apiVersion}. Leave apiVersion out to use the cluster's own.`,
+        `${this.address} does not serve API version ${apiVersion}. Leave apiVersion out to use the cluster's own.`,
       );
     }
   }
@@ -106,7 +136,7 @@ export class ElementClient {
     const rejected = this.shared.rejected.get(key);
     if (rejected) throw rejected;
     try {
-      return await this.exchange(version, login, method, params);
+      return await this.retrier.observe(() => this.exchange(version, login, method, params));
     } catch (error) {
       if (error instanceof AuthenticationError) this.shared.rejected.set(key, error);
       throw error;
@@ -116,7 +146,7 @@ export class ElementClient {
   private async tryLogin(version: string, login: Login): Promise<boolean> {
     try {
       // A cluster that refuses the method has accepted the password.
-      await this.exchange(version, login, "GetAPI", {}).catch(ignoreRefusal);
+      await this.retrier.observe(() => this.exchange(version, login, "GetAPI", {})).catch(ignoreRefusal);
       return true;
     } catch (error) {
       if (error instanceof AuthenticationError) return false;
@@ -124,19 +154,21 @@ export class ElementClient {
     }
   }
 
-  private exchange<M extends Method>(version: string, login: Login, method: M, params: Params[M]): Promise<Results[M]> {
-    const { endpoint, advice } = this.connection;
-    for (const secret of [login.password, ...passwordsIn(params)]) this.shared.secrets.add(secret);
-    return this.retrier.observe(async () => {
-      const reply = await this.transport.post(version, login, { method, params });
-      if (reply.status === 401) {
-        const hint = /[\r\n]$/.test(login.password) ? " The password ends in a newline, as `echo` leaves one." : "";
-        throw new AuthenticationError(
-          `${endpoint.address} rejected the password of ${quote(login.username)}.${hint} ${advice.password}`,
-        );
-      }
-      const port = endpoint.port === 442 ? " (the per-node API; the cluster's is on port 443)" : "";
-      return readReply(reply, RESULTS[method], `${method} on ${endpoint.address}${port}`, this.shared.secrets);
-    });
+  private async exchange<M extends Method>(
+    version: string,
+    login: Login,
+    method: M,
+    params: Params[M],
+  ): Promise<Results[M]> {
+    const { secrets } = this.shared;
+    for (const secret of [login.password, ...passwordsIn(params)]) secrets.add(secret);
+    const reply = await this.transport.post(version, login, { method, params });
+    if (reply.status !== 401) {
+      return readReply(reply, { method, address: this.address, username: login.username, secrets });
+    }
+    const hint = /[\r\n]$/.test(login.password) ? " The password ends in a newline, as `echo` leaves one." : "";
+    throw new AuthenticationError(
+      `${this.address} rejected the password of ${quote(login.username)}.${hint} ${this.connection.advice.password}`,
+    );
   }
 }

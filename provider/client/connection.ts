@@ -1,5 +1,6 @@
 import { X509Certificate } from "node:crypto";
-import { z } from "zod";
+import * as z from "zod";
+import "../util/fieldMeta";
 import { endpointSchema } from "./endpoint";
 
 // Config and the environment give text. Code, and objects in config, also give numbers and booleans.
@@ -20,25 +21,66 @@ function readCertificates(text: string): string[] {
   }
 }
 
+// Each `type` is that of the setting in a program. The rule itself also takes the setting as text.
 export const connectionSchema = z.object({
-  endpoint: endpointSchema,
-  username: scalar.refine((name) => !name.includes(":"), "has a colon, which HTTP Basic authentication cannot carry"),
-  password: z.string("must be text. Put it in quotes, or set it with --secret"),
+  endpoint: endpointSchema.meta({
+    description:
+      "The cluster's management address: a name, an IPv4 address or an IPv6 address, with or without a port.",
+    variables: ["ELEMENTSW_SERVER", "SOLIDFIRE_SERVER"],
+  }),
+  username: scalar
+    .refine((name) => !name.includes(":"), "has a colon, which HTTP Basic authentication cannot carry")
+    .meta({
+      type: "string",
+      description: "The account that the provider logs in as.",
+      variables: ["ELEMENTSW_USERNAME", "SOLIDFIRE_USERNAME"],
+    }),
+  password: z.string("must be text. Put it in quotes, or set it with --secret").meta({
+    description: "The password of that account.",
+    secret: true,
+    variables: ["ELEMENTSW_PASSWORD", "SOLIDFIRE_PASSWORD"],
+  }),
   caCertificate: scalar
     .transform(readCertificates)
     .refine((list) => list.length > 0, "must be PEM text, from -----BEGIN CERTIFICATE----- on, and not a file's path")
-    .optional(),
+    .optional()
+    .meta({
+      type: "string",
+      description: "The PEM text of one or more certificate authorities to trust, in place of the usual roots.",
+      variables: ["ELEMENTSW_CA_CERTIFICATE"],
+    }),
   fingerprint: scalar
     .transform((text) => text.replace(/^sha-?256( fingerprint)?\s*[=:]|[:\s]/gi, "").toUpperCase())
     .refine((hex) => /^[0-9A-F]{64}$/.test(hex), "must be a SHA-256 fingerprint: 64 hex digits, with or without colons")
-    .optional(),
-  insecure: scalar.pipe(z.stringbool("must be true or false")).default(false),
+    .optional()
+    .meta({
+      type: "string",
+      description: "The SHA-256 of the cluster's certificate, in upper or lower case, with or without colons.",
+      variables: ["ELEMENTSW_FINGERPRINT"],
+    }),
+  insecure: scalar
+    .pipe(z.stringbool("must be true or false"))
+    .default(false)
+    .meta({
+      type: "boolean",
+      description: "Whether to connect without verifying the certificate. The provider then prints a warning.",
+      variables: ["ELEMENTSW_INSECURE"],
+    }),
   apiVersion: scalar
     .transform((text) => (/^\d+$/.test(text) ? `${text}.0` : text))
     .refine((text) => /^\d+(\.\d+)+$/.test(text), 'must be a version, such as "12.5"')
-    .optional(),
-  timeoutSeconds: seconds(0.001).default(30),
-  retrySeconds: seconds(0).default(60),
+    .optional()
+    .meta({
+      type: "string",
+      description: "The API version to use, such as 12.5. Without it, the provider uses the cluster's current version.",
+      variables: ["ELEMENTSW_API_VERSION", "SOLIDFIRE_API_VERSION"],
+    }),
+  timeoutSeconds: seconds(0.001)
+    .default(30)
+    .meta({ type: "number", description: "The longest wait for one request, in seconds." }),
+  retrySeconds: seconds(0)
+    .default(60)
+    .meta({ type: "number", description: "For how many seconds the provider retries after a temporary failure." }),
 });
 
 export type SettingName = keyof typeof connectionSchema.shape;

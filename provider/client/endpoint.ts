@@ -1,5 +1,5 @@
 import { isIPv6 } from "node:net";
-import { z } from "zod";
+import * as z from "zod";
 
 export interface Endpoint {
   /** A name or an IP address, without brackets. */

@@ -11,7 +11,7 @@ export class AuthenticationError extends ElementError {}
 /** The server's certificate is not trusted, so nothing was sent. */
 export class CertificateError extends ElementError {}
 
-/** No answer came from the cluster. This may pass, and the request may have taken effect. */
+/** No answer came from the cluster. The failure may be transient, and the request may have taken effect. */
 export class UnreachableError extends ElementError {
   constructor(
     message: string,
@@ -21,18 +21,20 @@ export class UnreachableError extends ElementError {
   }
 }
 
+/** Nothing listens at the address. That is a wrong port, or a management address on its way to another node. */
+export class ConnectionRefusedError extends UnreachableError {}
+
 /** Something answered, but not as Element does. The request may have taken effect. */
 export class UnexpectedReplyError extends ElementError {
   constructor(
     message: string,
+    /** What is wrong with the reply. It names neither the cluster nor anything that the reply holds. */
+    readonly flaw: string,
     readonly status?: number,
   ) {
     super(message);
   }
 }
-
-/** The cluster carried a call out, but without some of its parameters. */
-export class IgnoredParametersError extends ElementError {}
 
 const TRANSIENT = new Set([
   "xDBVersionMismatch",
@@ -49,14 +51,24 @@ const TRANSIENT = new Set([
 /** The cluster answered with a JSON-RPC error. */
 export class ApiError extends ElementError {
   readonly transient: boolean;
+  /** Element's name for the error, such as `xPermissionDenied`. */
+  readonly errorName: string;
+  /** The HTTP status that the error came with. */
+  readonly status: number;
 
-  constructor(message: string, errorName: string) {
+  constructor(message: string, errorName: string, status: number) {
     super(message);
     this.transient = TRANSIENT.has(errorName);
+    this.errorName = errorName;
+    this.status = status;
   }
 }
 
-/** Whether the cluster turned a request down for good, which also means that it had no effect. */
+/** Whether trying again may help. */
+export const isTransient = (error: unknown): error is UnreachableError | ApiError =>
+  error instanceof UnreachableError || (error instanceof ApiError && error.transient);
+
+/** Whether the cluster turned a request down for good, which also means that the request had no effect. */
 export const isRefusal = (error: unknown): error is ApiError => error instanceof ApiError && !error.transient;
 
 /** A `catch` handler for a call that the account may lack the right to make. */
@@ -64,10 +76,3 @@ export function ignoreRefusal(error: unknown): undefined {
   if (isRefusal(error)) return undefined;
   throw error;
 }
-
-/** Quotes text for a message. Escapes keep a line break or a terminal code in a username from forging output. */
-export const quote = (text: string): string =>
-  JSON.stringify(text).replace(
-    /[\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );

@@ -1,60 +1,17 @@
-import { z } from "zod";
-
-const AUTH_METHODS = new Map([
-  ["cluster", "Cluster"],
-  ["local", "Cluster"],
-  ["ldap", "Ldap"],
-  ["idp", "Idp"],
-]);
-
-const text = z
-  .string()
-  .nullish()
-  .transform((value) => value ?? "");
-
-const texts = z
-  .array(z.string())
-  .nullish()
-  .transform((value) => value ?? []);
-
-/** Takes the object as it is: `z.record` would copy it and lose a key named `__proto__`. */
-export const isJsonObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
-const admin = z.object({
-  clusterAdminID: z.int(),
-  username: z.string(),
-  access: texts,
-  attributes: z
-    .custom<Record<string, unknown>>(isJsonObject)
-    .nullish()
-    .transform((value) => value ?? {}),
-  authMethod: text.transform((name) => AUTH_METHODS.get(name.toLowerCase() || "cluster") ?? name),
-});
-
-const banner = z.object({ loginBanner: z.object({ banner: text, enabled: z.boolean() }) });
-
-const ldap = z.object({
-  enabled: z.boolean(),
-  serverURIs: texts,
-  authType: text,
-  searchBindDN: text,
-  userSearchBaseDN: text,
-  userSearchFilter: text,
-  userDNTemplate: text,
-  groupSearchType: text,
-  groupSearchBaseDN: text,
-  groupSearchCustomFilter: text,
-});
-
-const added = z.object({ clusterAdminID: z.int().nullish() });
-const done = z.object({});
-
-export type Admin = z.output<typeof admin>;
-export type Banner = z.output<typeof banner>["loginBanner"];
-export type LdapConfiguration = z.output<typeof ldap>;
-export type LdapSettings = Partial<Omit<LdapConfiguration, "enabled">> & { searchBindPassword?: string };
-export type AdminChanges = Partial<Pick<Admin, "access" | "attributes">> & { password?: string };
+import * as z from "zod";
+import {
+  type Admin,
+  admin,
+  type AdminChanges,
+  type Banner,
+  banner,
+  idpConfiguration,
+  type LdapConfiguration,
+  ldapConfiguration,
+  type LdapSettings,
+  text,
+  texts,
+} from "./objects";
 
 type NewAdmin = Pick<Admin, "username" | "access" | "attributes"> & { acceptEula: true };
 type None = Record<string, never>;
@@ -62,6 +19,8 @@ type None = Record<string, never>;
 export interface Params {
   GetAPI: None;
   GetClusterInfo: None;
+  GetClusterVersionInfo: None;
+  ListEvents: None;
   ListClusterAdmins: { showHidden?: boolean };
   GetCurrentClusterAdmin: None;
   AddClusterAdmin: NewAdmin & { password: string };
@@ -69,36 +28,71 @@ export interface Params {
   AddIdpClusterAdmin: NewAdmin;
   ModifyClusterAdmin: AdminChanges & { clusterAdminID: number };
   RemoveClusterAdmin: { clusterAdminID: number };
+  DeleteAuthSessionsByClusterAdmin: { clusterAdminID: number };
   GetLoginBanner: None;
   SetLoginBanner: Partial<Banner>;
   GetLdapConfiguration: None;
   EnableLdapAuthentication: LdapSettings;
   DisableLdapAuthentication: None;
-  TestLdapAuthentication: { username: string; password: string; ldapConfiguration?: LdapSettings };
+  TestLdapAuthentication: { username: string; password: string; ldapConfiguration?: LdapConfiguration & LdapSettings };
+  ListIdpConfigurations: None;
+  CreateIdpConfiguration: { idpName: string; idpMetadata: string };
+  // `generateNewCertificate` is left out on purpose: it would break the identity provider's trust in the cluster.
+  UpdateIdpConfiguration: { idpConfigurationID: string; newIdpName?: string; idpMetadata?: string };
+  DeleteIdpConfiguration: { idpConfigurationID: string };
+  EnableIdpAuthentication: { idpConfigurationID: string };
+  DisableIdpAuthentication: None;
 }
 
 export type Method = keyof Params;
 
-const results = {
+const added = z.object({ clusterAdminID: z.int().nullish() });
+const done = z.object({});
+
+// The reference's example shows one object where its table promises a list.
+const idpConfigurations = z.preprocess((value) => [value].flat(), z.array(idpConfiguration));
+
+const ADMINS = "clusterAdmins or administrator";
+const ADMINISTRATOR = "administrator";
+
+const methods = {
   // The version goes into the path of every later request.
-  GetAPI: z.object({ currentVersion: z.coerce.string().regex(/^\d+(\.\d+)*$/) }),
-  GetClusterInfo: z.object({ clusterInfo: z.object({ uuid: text }) }),
-  ListClusterAdmins: z.object({ clusterAdmins: z.array(admin) }),
-  GetCurrentClusterAdmin: z.object({ clusterAdmin: admin }),
-  AddClusterAdmin: added,
-  AddLdapClusterAdmin: added,
-  AddIdpClusterAdmin: added,
-  ModifyClusterAdmin: done,
-  RemoveClusterAdmin: done,
-  GetLoginBanner: banner,
-  SetLoginBanner: banner,
-  GetLdapConfiguration: z.object({ ldapConfiguration: ldap }),
-  EnableLdapAuthentication: done,
-  DisableLdapAuthentication: done,
-  TestLdapAuthentication: z.object({ userDN: text, groups: texts }),
-} satisfies Record<Method, z.ZodType>;
+  GetAPI: { access: "any", result: z.object({ currentVersion: z.coerce.string().regex(/^\d+(\.\d+)*$/) }) },
+  GetClusterInfo: { access: "reporting", result: z.object({ clusterInfo: z.object({ uuid: text, uniqueID: text }) }) },
+  GetClusterVersionInfo: { access: "reporting", result: z.object({ clusterVersion: z.string().regex(/^[\d.]+$/) }) },
+  // Each event is read on its own, so that one of an unknown shape spoils no other.
+  ListEvents: { access: "read or reporting", result: z.object({ events: z.array(z.unknown()) }) },
+  ListClusterAdmins: { access: ADMINS, result: z.object({ clusterAdmins: z.array(admin) }) },
+  GetCurrentClusterAdmin: { access: ADMINISTRATOR, result: z.object({ clusterAdmin: admin }) },
+  AddClusterAdmin: { access: ADMINS, result: added },
+  AddLdapClusterAdmin: { access: ADMINS, result: added },
+  AddIdpClusterAdmin: { access: ADMINS, result: added },
+  ModifyClusterAdmin: { access: ADMINS, result: done },
+  RemoveClusterAdmin: { access: ADMINS, result: done },
+  DeleteAuthSessionsByClusterAdmin: { access: ADMINISTRATOR, result: done },
+  GetLoginBanner: { access: ADMINISTRATOR, result: z.object({ loginBanner: banner }) },
+  SetLoginBanner: { access: ADMINISTRATOR, result: z.object({ loginBanner: banner }) },
+  GetLdapConfiguration: { access: ADMINS, result: z.object({ ldapConfiguration }) },
+  EnableLdapAuthentication: { access: ADMINS, result: done },
+  DisableLdapAuthentication: { access: ADMINS, result: done },
+  TestLdapAuthentication: { access: ADMINS, result: z.object({ userDN: text, groups: texts }) },
+  ListIdpConfigurations: { access: ADMINISTRATOR, result: z.object({ idpConfigInfos: idpConfigurations }) },
+  CreateIdpConfiguration: { access: ADMINISTRATOR, result: done },
+  UpdateIdpConfiguration: { access: ADMINISTRATOR, result: done },
+  DeleteIdpConfiguration: { access: ADMINISTRATOR, result: done },
+  EnableIdpAuthentication: { access: ADMINISTRATOR, result: done },
+  DisableIdpAuthentication: { access: ADMINISTRATOR, result: done },
+} satisfies Record<Method, { access: string; result: z.ZodType }>;
 
-export type Results = { [M in Method]: z.output<(typeof results)[M]> };
+/**
+ * Element carries out a call even if it has no use for some of the parameters, and names those in the reply. That is
+ * often harmless, so it is for the caller to find out whether what it asked for happened.
+ */
+export interface Unused {
+  unusedParameters?: string[];
+}
 
-/** The part of each result that is relied on. Other members are passed over. */
-export const RESULTS: { [M in Method]: z.ZodType<Results[M]> } = results;
+export type Results = { [M in Method]: z.output<(typeof methods)[M]["result"]> & Unused };
+
+/** For each method, the access that is known to be enough for it, and the part of its result that is relied on. */
+export const METHODS = methods as { [M in Method]: { access: string; result: z.ZodType<Results[M]> } };

@@ -26,13 +26,18 @@ function exempts(entry: string, { host, port }: Endpoint): boolean {
   return range.check(host, family);
 }
 
+/** A proxy has a loopback of its own, so these addresses are always reached directly. */
+const LOOPBACK = ["localhost", "127.0.0.0/8", "::1"];
+
 /** The proxy that the environment names for this cluster, if any. */
 export function proxyFor(endpoint: Endpoint): URL | undefined {
   const proxy = variable("https_proxy");
-  const exemptions =
-    variable("no_proxy")
+  const exemptions = [
+    ...LOOPBACK,
+    ...variable("no_proxy")
       .toLowerCase()
-      .match(/[^,\s]+/g) ?? [];
+      .split(/[,\s]+/),
+  ].filter(Boolean);
   if (proxy === "" || exemptions.some((entry) => exempts(entry, endpoint))) return undefined;
   const href = proxy.includes("://") ? proxy : `http://${proxy}`;
   if (URL.canParse(href) && /^https?:/i.test(href)) return new URL(href);

@@ -21,6 +21,6 @@ export function redact(text: string, secrets: Iterable<string>): string {
   const line = forms
     .reduce((rest, form) => rest.replaceAll(form, HIDDEN), text)
     .replace(/[\w+/-]{2,}={0,2}/g, (run) => (encodesSecret(run) ? HIDDEN : run))
-    .replace(/\p{Cc}+/gu, " ");
+    .replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]+|<(?=\{%)/gu, " ");
   return line.length > MAX_LENGTH ? `${line.slice(0, MAX_LENGTH)}…` : line;
 }

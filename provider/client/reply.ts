@@ -1,5 +1,9 @@
-import { z } from "zod";
-import { ApiError, IgnoredParametersError, UnexpectedReplyError, UnreachableError } from "./errors";
+import * as z from "zod";
+import { parseExactJson } from "../util/exactJson";
+import { isJsonObject } from "../util/json";
+import { quote } from "../util/quote";
+import { ApiError, UnexpectedReplyError, UnreachableError } from "./errors";
+import { type Method, METHODS, type Results } from "./methods";
 import { redact } from "./redact";
 
 export interface HttpReply {
@@ -8,15 +12,27 @@ export interface HttpReply {
   retryAfter?: string;
 }
 
+/** The request that a reply answers, as error messages need to know it. */
+export interface RequestSummary<M extends Method> {
+  method: M;
+  address: string;
+  username: string;
+  /** What must be struck from anything that the cluster says. */
+  secrets: Iterable<string>;
+}
+
 const envelope = z.object({
   result: z.unknown().optional(),
   error: z.object({ name: z.string(), message: z.string().nullish() }).nullish(),
-  unusedParameters: z.record(z.string(), z.unknown()).nullish(),
+  unusedParameters: z.unknown().optional(),
+  warning: z.unknown().optional(),
 });
 
-function parseEnvelope(body: string): z.output<typeof envelope> | undefined {
+type Envelope = z.output<typeof envelope>;
+
+function parseEnvelope(body: string): Envelope | undefined {
   try {
-    return envelope.parse(JSON.parse(body));
+    return envelope.parse(parseExactJson(body));
   } catch {
     return undefined;
   }
@@ -24,21 +40,36 @@ function parseEnvelope(body: string): z.output<typeof envelope> | undefined {
 
 export function notElement(call: string, what: string, status?: number): UnexpectedReplyError {
   return new UnexpectedReplyError(
-    `${call} got a reply that is not Element's: ${what}. Check that the endpoint is the cluster's management address, and any proxy on the way.`,
+    `${call} got a reply that is not Element's: ${what}. Check that the endpoint is the cluster's management address, and check any proxy on the way.`,
+    what,
     status,
   );
 }
 
-/** Returns a reply's result. A body that is not Element's is never quoted, as it may echo the request. */
-export function readReply<T>(reply: HttpReply, schema: z.ZodType<T>, call: string, secrets: Iterable<string>): T {
+function describeError({ name, message }: NonNullable<Envelope["error"]>, request: RequestSummary<Method>): string {
+  const text = redact(message && message !== name ? `${name}: ${message}` : name, request.secrets);
+  const sentence = text.replace(/[.\s]*$/, ".");
+  if (name !== "xPermissionDenied") return sentence;
+  return `${sentence} The account ${quote(request.username)} needs the access ${METHODS[request.method].access}.`;
+}
+
+// The reference puts them beside the result, and a recorded reply has them under `warning`. Only the names are kept,
+// because the values may be passwords.
+function unusedParameters({ unusedParameters, warning }: Envelope): string[] {
+  const places = [unusedParameters, isJsonObject(warning) ? warning.unusedParameters : undefined];
+  return places.flatMap((place) => (isJsonObject(place) ? Object.keys(place) : []));
+}
+
+/** Returns a reply's result. A body that is not Element's is never quoted, because it may echo the request. */
+export function readReply<M extends Method>(reply: HttpReply, request: RequestSummary<M>): Results[M] {
   const { status, body } = reply;
+  const port = request.address.endsWith(":442") ? " (the per-node API; the cluster's is on port 443)" : "";
+  const call = `${request.method} on ${request.address}${port}`;
   if (status >= 300 && status < 400) throw notElement(call, `a redirect (HTTP ${status}), which is not followed`);
 
   const parsed = parseEnvelope(body);
   if (parsed?.error) {
-    const { name, message } = parsed.error;
-    const said = redact(message ? `${name}: ${message}` : name, secrets);
-    throw new ApiError(`${call} failed: ${said.replace(/[.\s]*$/, ".")}`, name);
+    throw new ApiError(`${call} failed: ${describeError(parsed.error, request)}`, parsed.error.name, status);
   }
   if (status === 429 || status >= 500) {
     throw new UnreachableError(`${call} got HTTP ${status}.`, (Number(reply.retryAfter) || 0) * 1000);
@@ -46,14 +77,11 @@ export function readReply<T>(reply: HttpReply, schema: z.ZodType<T>, call: strin
   if (status !== 200) throw notElement(call, `HTTP ${status}`, status);
   if (!parsed) throw notElement(call, /^\s*\{/.test(body) ? "cut-off or malformed JSON" : "a page that is not JSON");
 
-  const unused = Object.keys(parsed.unusedParameters ?? {});
-  if (unused.length > 0) {
-    throw new IgnoredParametersError(
-      `${call} ignored the parameters ${redact(unused.join(", "), secrets)}. The API version in use may be too old for them.`,
-    );
+  const result = METHODS[request.method].result.safeParse(parsed.result);
+  if (!result.success) {
+    const path = ["result", ...(result.error.issues[0]?.path ?? [])].join(".");
+    throw notElement(call, `${path} is missing or of the wrong type`);
   }
-  const result = schema.safeParse(parsed.result);
-  if (result.success) return result.data;
-  const path = ["result", ...(result.error.issues[0]?.path ?? [])].join(".");
-  throw notElement(call, `${redact(path, secrets)} is missing or of the wrong type`);
+  const unused = unusedParameters(parsed);
+  return unused.length > 0 ? { ...result.data, unusedParameters: unused } : result.data;
 }

@@ -7,7 +7,7 @@ interface Waiter {
   next?: Waiter;
 }
 
-/** Lets requests through in order of arrival, a few at a time or one alone. */
+/** Lets requests through in order of arrival, either a few at a time or one on its own. */
 export class RequestLimiter {
   private free = MAX_IN_FLIGHT;
   private first?: Waiter;
@@ -17,7 +17,7 @@ export class RequestLimiter {
     return this.hold(1, work);
   }
 
-  alone<T>(work: () => Promise<T>): Promise<T> {
+  exclusive<T>(work: () => Promise<T>): Promise<T> {
     return this.hold(MAX_IN_FLIGHT, work);
   }
 

@@ -1,57 +1,85 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { ApiError, ElementError, UnexpectedReplyError, UnreachableError } from "./errors";
+import { ConnectionRefusedError, ElementError, isTransient, UnexpectedReplyError, UnreachableError } from "./errors";
 
 const FIRST_WAIT_MS = 100;
 const LONGEST_WAIT_MS = 5000;
 
-/** `unsure` is true once an earlier attempt has ended in a way that leaves its effect unknown. */
-export type Attempt<T> = (unsure: boolean) => Promise<T>;
+/** `isRetry` is true once an earlier attempt has ended in a way that leaves its effect unknown. */
+export type Attempt<T> = (isRetry: boolean) => Promise<T>;
 
-/** Retries passing failures for one client. An outage is waited out once for the run, not once for each resource. */
+export interface RetryOptions {
+  /** Called before each wait, with the failure that is to be retried and the limit that applies to it. */
+  onRetry?: (failure: ElementError, limitSeconds: number) => void;
+  /** A shorter limit for refused connections. It applies until the cluster has answered for the first time. */
+  refusedSeconds?: number;
+  /** Ends all retries when it is aborted. */
+  signal?: AbortSignal;
+}
+
+function waitMs(attempts: number, failure: ElementError): number {
+  const backOff = Math.min(FIRST_WAIT_MS * 2 ** (attempts - 1), LONGEST_WAIT_MS) * (0.5 + Math.random() / 2);
+  return Math.max(backOff, failure instanceof UnreachableError ? failure.retryAfterMs : 0);
+}
+
+/** Retries transient failures for one client. All of the client's calls share one wait for a cluster that is down. */
 export class Retrier {
-  private silentSince?: number;
+  private hasAnswered = false;
+  private unreachableSince?: number;
   private outage?: ElementError;
 
-  constructor(private readonly seconds: number) {}
+  constructor(
+    private readonly seconds: number,
+    private readonly options: RetryOptions,
+  ) {}
 
   /** Runs one request, unless the cluster has been given up on, and notes whether the cluster answered. */
   async observe<T>(request: () => Promise<T>): Promise<T> {
     if (this.outage) throw this.outage;
     try {
       const result = await request();
-      this.silentSince = undefined;
+      this.hasAnswered = true;
+      this.unreachableSince = undefined;
       return result;
     } catch (error) {
-      this.silentSince = error instanceof UnreachableError ? (this.silentSince ?? performance.now()) : undefined;
+      if (error instanceof UnreachableError) this.unreachableSince ??= performance.now();
+      else this.unreachableSince = undefined;
       throw error;
     }
   }
 
-  /** `garbledReplies` is how many replies that are not Element's to take as lost rather than as final. */
+  /** A reply that is not Element's ends the retries, unless it is among the first `garbledReplies` of its kind. */
   async run<T>(attempt: Attempt<T>, garbledReplies = 0): Promise<T> {
-    let since = Infinity;
-    for (let tries = 1, garbled = 0; ; tries++) {
+    let failingSince = Infinity;
+    for (let attempts = 1, garbled = 0; ; attempts++) {
       try {
-        return await attempt(tries > 1);
+        return await attempt(attempts > 1);
       } catch (error) {
         if (error instanceof UnexpectedReplyError && garbled++ < garbledReplies) continue;
-        if (!(error instanceof UnreachableError || (error instanceof ApiError && error.transient))) throw error;
+        if (!isTransient(error)) throw error;
 
-        since = Math.min(since, this.silentSince ?? performance.now());
-        const left = since + this.seconds * 1000 - performance.now();
-        if (left <= 0) throw this.giveUp(error);
-        const backOff = Math.min(FIRST_WAIT_MS * 2 ** (tries - 1), LONGEST_WAIT_MS) * (0.5 + Math.random() / 2);
-        await sleep(Math.min(left, Math.max(backOff, error instanceof UnreachableError ? error.retryAfterMs : 0)));
+        failingSince = Math.min(failingSince, this.unreachableSince ?? performance.now());
+        const limit = this.limitFor(error);
+        const remainingMs = failingSince + limit * 1000 - performance.now();
+        if (remainingMs <= 0) throw this.giveUp(error, limit);
+        this.options.onRetry?.(error, limit);
+        await sleep(Math.min(remainingMs, waitMs(attempts, error)), undefined, { signal: this.options.signal }).catch(
+          () => Promise.reject(new ElementError(`${error.message} The run was cancelled, so it is not retried.`)),
+        );
       }
     }
   }
 
-  private giveUp(last: UnreachableError | ApiError): ElementError {
-    const message = `${last.message} Gave up after ${this.seconds} s of retries.`;
-    const error = new ElementError(`${message} Check the endpoint, the network and the cluster, then run again.`, {
-      cause: last,
-    });
-    if (last instanceof UnreachableError) this.outage = error;
+  private limitFor(failure: ElementError): number {
+    const isWrongPort = failure instanceof ConnectionRefusedError && !this.hasAnswered;
+    return Math.min(this.seconds, (isWrongPort ? this.options.refusedSeconds : undefined) ?? Infinity);
+  }
+
+  private giveUp(failure: ElementError, seconds: number): ElementError {
+    const error = new ElementError(
+      `${failure.message} Gave up after ${seconds} s of retries. Check the endpoint, the network and the cluster, then run again.`,
+      { cause: failure },
+    );
+    if (failure instanceof UnreachableError) this.outage = error;
     return error;
   }
 }

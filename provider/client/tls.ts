@@ -5,11 +5,13 @@ import type { Duplex } from "node:stream";
 import { connect, createSecureContext, type SecureContext, type TLSSocket } from "node:tls";
 import type { Connection } from "./connection";
 import type { Endpoint } from "./endpoint";
-import { CertificateError, ElementError, UnreachableError } from "./errors";
+import { CertificateError, ConnectionRefusedError, ElementError, UnreachableError } from "./errors";
 import { proxyFor, tunnel } from "./proxy";
 
+/** The settings that decide whether a certificate is trusted. */
+type Trust = Partial<Pick<Connection, "fingerprint" | "caCertificate" | "insecure">>;
+
 const REASONS: Record<string, string> = {
-  ECONNREFUSED: "the connection was refused",
   ECONNRESET: "the connection was cut",
   EPIPE: "the connection was cut",
   ETIMEDOUT: "no answer came in time",
@@ -24,6 +26,12 @@ export function networkError(error: unknown, endpoint: Endpoint): ElementError {
   const proxy = proxyFor(endpoint);
   const lead = `Cannot reach ${endpoint.address}${proxy ? ` through the proxy ${proxy.host}` : ""}`;
   if (code === "ENOTFOUND") return new ElementError(`${lead}: the name does not resolve. Check its spelling.`);
+  if (code === "ECONNREFUSED") return new ConnectionRefusedError(`${lead}: the connection was refused.`);
+  if (/^ERR_SSL_.*(PROTOCOL_VERSION|UNSUPPORTED_PROTOCOL)/.test(code)) {
+    return new ElementError(
+      `${lead}: it offers only TLS 1.1 or older, which is not safe for a password. The server must offer TLS 1.2 or later.`,
+    );
+  }
   if (/^(ERR_SSL|ERR_TLS|EPROTO$|HPE_)|CERT/.test(code)) {
     return new ElementError(`${lead}: it does not speak HTTPS as expected (${code}). Check the address and the port.`);
   }
@@ -66,14 +74,23 @@ export async function handshake(
 }
 
 /** Whether `insecure` is in force. A fingerprint or a CA outranks it, so a stray variable cannot undo either. */
-export const skipsVerification = ({ insecure, fingerprint, caCertificate }: Connection): boolean =>
-  insecure && !fingerprint && !caCertificate;
+export const skipsVerification = ({ insecure, fingerprint, caCertificate }: Trust): boolean =>
+  insecure === true && !fingerprint && !caCertificate;
 
-function distrust(socket: TLSSocket, seen: string, connection: Connection): string | undefined {
+/** Why the certificate of a connection is not to be trusted. The result is `undefined` if it is trusted. */
+export function distrustReason(socket: TLSSocket, seen: string, connection: Trust): string | undefined {
   if (connection.fingerprint) {
     return seen.replaceAll(":", "") === connection.fingerprint ? undefined : "it does not match the pinned fingerprint";
   }
   return socket.authorized || skipsVerification(connection) ? undefined : String(socket.authorizationError);
+}
+
+/** The authorities that a connection's certificate is checked against. */
+export function secureContextFor({ fingerprint, caCertificate }: Trust): SecureContext {
+  // Loading the usual roots is slow, and a pinned fingerprint has no use for them.
+  if (fingerprint) return createSecureContext({ ca: [] });
+  // A partial chain lets an issuing CA be trusted without the root above it.
+  return createSecureContext({ ca: caCertificate, allowPartialTrustChain: caCertificate !== undefined });
 }
 
 /** Hands a socket to HTTP only once its certificate is trusted, so that no byte can be written before. */
@@ -96,12 +113,11 @@ export class VerifyingAgent extends Agent {
   }
 
   private async open(): Promise<TLSSocket> {
-    const { endpoint, timeoutSeconds, caCertificate, fingerprint, advice } = this.connection;
-    // Loading the usual roots is slow, and a pin has no use for them.
-    this.context ??= createSecureContext({ ca: fingerprint ? [] : caCertificate });
+    const { endpoint, timeoutSeconds, advice } = this.connection;
+    this.context ??= secureContextFor(this.connection);
     const socket = await handshake(endpoint, timeoutSeconds, this.context);
     const seen = socket.getPeerX509Certificate()?.fingerprint256 ?? "";
-    const reason = distrust(socket, seen, this.connection);
+    const reason = distrustReason(socket, seen, this.connection);
     if (reason === undefined) {
       this.fingerprint = seen;
       return socket;

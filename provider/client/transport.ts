@@ -1,16 +1,14 @@
-import { Module } from "node:module";
-import type * as Got from "got";
+import { stringifyExactJson } from "../util/exactJson";
 import type { Connection } from "./connection";
+import { ElementError } from "./errors";
+import { loadGot } from "./loadGot";
 import { type HttpReply, notElement } from "./reply";
 import { networkError, VerifyingAgent } from "./tls";
 
 const MAX_REPLY_BYTES = 32 * 1024 * 1024;
 
-let loaded: typeof Got | undefined;
-
-// Loaded on first use, so that a preview never pays for it. got is an ES module, which jest's `require` cannot load
-// when a user's test runs a lookup; a module object's own `require` is Node's even there.
-const loadGot = (): Got.Got => (loaded ??= new Module(__filename).require(require.resolve("got")) as typeof Got).got;
+/** How long a request may still take once the run is cancelled. A write that is answered in time goes into state. */
+const CANCEL_GRACE_MS = 2000;
 
 export interface Login {
   username: string;
@@ -20,9 +18,16 @@ export interface Login {
 /** Sends single HTTPS requests to one cluster, over verified connections that are kept alive. */
 export class Transport {
   private readonly agent: VerifyingAgent;
+  private readonly inFlight = new Set<AbortController>();
 
-  constructor(private readonly connection: Connection) {
+  constructor(
+    private readonly connection: Connection,
+    private readonly cancellation?: AbortSignal,
+  ) {
     this.agent = new VerifyingAgent(connection);
+    cancellation?.addEventListener("abort", () => {
+      for (const controller of this.inFlight) this.abortAfterGrace(controller);
+    });
   }
 
   get fingerprint(): string {
@@ -31,12 +36,14 @@ export class Transport {
 
   async post(version: string, login: Login, request: { method: string; params: object }): Promise<HttpReply> {
     const { endpoint, timeoutSeconds } = this.connection;
-    const tooLarge = new AbortController();
+    const controller = new AbortController();
+    this.inFlight.add(controller);
+    if (this.cancellation?.aborted) this.abortAfterGrace(controller);
     const pending = loadGot().post(`https://${endpoint.address}/json-rpc/${version}`, {
-      body: JSON.stringify({ ...request, id: 1 }),
+      body: stringifyExactJson({ ...request, id: 1 }),
       headers: {
         authorization: `Basic ${Buffer.from(`${login.username}:${login.password}`).toString("base64")}`,
-        "content-type": "application/json",
+        "content-type": "application/json-rpc",
         "user-agent": "pulumi-netapp-element",
       },
       agent: { https: this.agent },
@@ -45,16 +52,24 @@ export class Transport {
       followRedirect: false,
       throwHttpErrors: false,
       decompress: false,
-      signal: tooLarge.signal,
+      signal: controller.signal,
     });
     try {
       const response = await pending.on("downloadProgress", ({ transferred }) => {
-        if (transferred > MAX_REPLY_BYTES) tooLarge.abort();
+        if (transferred <= MAX_REPLY_BYTES) return;
+        controller.abort(notElement(`${request.method} on ${endpoint.address}`, "more than 32 MB"));
       });
       return { status: response.statusCode, body: response.body, retryAfter: response.headers["retry-after"] };
     } catch (error) {
-      if (tooLarge.signal.aborted) throw notElement(`${request.method} on ${endpoint.address}`, "more than 32 MB");
-      throw networkError(error, endpoint);
+      throw controller.signal.aborted ? controller.signal.reason : networkError(error, endpoint);
+    } finally {
+      this.inFlight.delete(controller);
     }
+  }
+
+  private abortAfterGrace(controller: AbortController): void {
+    setTimeout(() => {
+      controller.abort(new ElementError(`The run was cancelled before ${this.connection.endpoint.address} answered.`));
+    }, CANCEL_GRACE_MS).unref();
   }
 }

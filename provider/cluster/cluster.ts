@@ -1,24 +1,28 @@
-import { Admins } from "./admins/admins";
-import type { AdminList } from "./admins/adminList";
 import type { ElementClient } from "../client/client";
+import type { AdminList } from "./admins/adminList";
+import { Admins } from "./admins/admins";
+import type { EventLog } from "./eventLog";
 import type { Identity } from "./identity";
 
-/** One run's view of a cluster, as one account sees it. */
+/** One operation's view of a cluster, as one account sees it. */
 export class Cluster {
-  private loaded?: Promise<Admins>;
+  private loadedAdmins?: Promise<Admins>;
 
   constructor(
     readonly client: ElementClient,
     readonly identity: Identity,
-    private readonly list: AdminList,
+    /** The cluster's short ID, which is part of the name of Element's own admin. It needs the `reporting` access. */
+    readonly uniqueId: string | undefined,
+    private readonly adminList: AdminList,
+    readonly eventLog: EventLog,
   ) {}
 
   get address(): string {
-    return this.client.connection.endpoint.address;
+    return this.client.address;
   }
 
-  /** Lists the admins on first use, and never again unless a write leaves doubt. */
+  /** Lists the admins on first use, and again only when a write leaves doubt. */
   admins(): Promise<Admins> {
-    return (this.loaded ??= Admins.load(this.client, this.list));
+    return (this.loadedAdmins ??= Admins.load(this.client, this.adminList));
   }
 }

@@ -1,61 +1,75 @@
-import { ElementError, quote } from "../client/errors";
-import { CARRIED, type InputEnvelope, ownInputs } from "./state";
-import type { Resource } from "./resource";
-import { type Failure, GARBLED, isGarbled, validate } from "./validate";
-import { withoutUndefined, hasUnknown, pick, type Props, UNKNOWN } from "../util/json";
+import { ElementError } from "../client/errors";
+import { hasUnknown, omit, pick, type Props, UNKNOWN, withoutUndefined } from "../util/json";
+import { changedPaths, fieldsOf, ignoredPaths, keepIgnored } from "./plan";
+import type { Marked, Resource } from "./resource";
+import { TARGET } from "./state";
+import { type Failure, failure, GARBLED, isGarbled, validate } from "./validate";
 
-export interface CheckResult {
-  inputs: Props;
+export interface CheckResult extends Marked {
   failures: Failure[];
 }
 
-/** Where the resource goes, as far as can be told offline. With no endpoint set, the target's name has to do. */
-function placeOf<I extends Props, S extends I>({ run, props }: Resource<I, S>): string | undefined {
-  const unsure = props.connection != null || hasUnknown(props.cluster);
-  return run.place(props) ?? (unsure ? undefined : JSON.stringify([props.cluster]));
+/** Where the resource goes, as far as can be told offline. If no endpoint is set, the cluster's name has to do. */
+function expectedAddress({ operation }: Resource, news: Props): string | undefined {
+  const { address } = operation.clusters.expectedIdentity(news);
+  if (address !== undefined || news.connection != null || hasUnknown(news.cluster)) return address;
+  return JSON.stringify([process.pid, news.cluster]);
 }
 
-/** Validates a resource's inputs and fills in defaults. It makes no request and needs no credentials. */
-export function check<I extends Props, S extends I>(resource: Resource<I, S>, olds: InputEnvelope): CheckResult {
-  const { definition, props: news } = resource;
-  const creating = Object.keys(olds).length === 0;
-  const importing = news.__import !== undefined;
-  if (news.__applying) resource.run.applying = true;
-
-  const { inputs, failures } = validate(definition.schema, olds, ownInputs(news));
-
-  const draft = resource.draft({ ...inputs, ...Object.fromEntries(failures.map((f) => [f.property, UNKNOWN])) });
-  for (const property of resource.changes(olds, draft).filter((field) => isGarbled(draft[field]))) {
-    // A cluster may hold such text already. Adoption compares, and refuses to write it.
-    if (creating && importing) resource.warn(`${property} ${GARBLED}`);
-    else failures.push({ property, reason: GARBLED });
+/** Applies the rules that need more than one value, and gives the resource's warnings. */
+function review(resource: Resource, olds: Props | undefined, draft: Props): Failure[] {
+  const importing = resource.request.importId !== undefined;
+  const changed = fieldsOf(changedPaths(resource, olds ?? {}, draft));
+  const failures: Failure[] = [];
+  for (const property of changed.filter((field) => isGarbled(draft[field]))) {
+    // A cluster may hold such text already. An import compares it with the cluster's, and refuses to write it.
+    if (!olds && importing) resource.warn(`${property} ${GARBLED}`);
+    else failures.push(failure(property, GARBLED));
   }
-  definition.review?.(draft, {
-    olds: creating ? undefined : (olds as Partial<I>),
+  resource.definition.review?.(draft, {
+    olds,
     importing,
-    fail: (property, reason) => failures.push({ property, reason }),
-    warn: resource.warn,
+    fail: (property, reason) => failures.push(failure(property, reason)),
+    // A resource that does not change has had its warnings already.
+    warn: olds && changed.length === 0 ? () => undefined : resource.warn,
   });
-  const reasons = failures.map(({ property, reason }) => `${property} ${reason}`);
+  return failures;
+}
 
-  if (importing && !definition.adopt) {
-    reasons.push(`A ${definition.kind} has nothing to adopt. Take out the import option.`);
-  } else if (creating && news.__import !== undefined && !news.__applying) {
-    resource.note(`the plan says create, but it will adopt ${quote(news.__import)}.`);
-  }
-
+function claim(resource: Resource, news: Props, draft: Props, isNew: boolean): Failure[] {
   try {
-    const clash = resource.claim(draft, { place: placeOf(resource) });
-    if (clash) reasons.push(clash);
+    resource.claimOrFail(draft, { address: expectedAddress(resource, news), isNew });
+    return [];
   } catch (error) {
     if (!(error instanceof ElementError)) throw error;
-    reasons.push(error.message);
+    return [{ reason: error.message }];
   }
+}
 
-  // Given a failure's property, the engine prints the program's value for it, which may be a password under a
-  // misspelt name. So the reason alone names the property.
+/**
+ * Validates a resource's inputs and fills in their defaults. It makes no request and needs no credentials.
+ * `olds` are the inputs in state, if the resource is there.
+ */
+export function check(resource: Resource, olds: Props | undefined, news: Props): CheckResult {
+  const { definition, request } = resource;
+  const importing = request.importId !== undefined;
+  const { inputs: parsed, failures } = validate(definition.inputs, olds ?? {}, omit(news, TARGET));
+  // A field that was added after the resource was made gets no default, which would show as a change in the next plan.
+  const addedLater = resource.fields.filter((field) => olds && olds[field] === undefined && news[field] == null);
+  const inputs = olds ? keepIgnored(resource, olds, omit(parsed, addedLater)) : parsed;
+
+  const invalid = Object.fromEntries(failures.map(({ property = "" }) => [property, UNKNOWN]));
+  const draft = resource.draft({ ...parsed, ...inputs, ...invalid });
+  failures.push(...review(resource, olds, draft));
+  if (importing && !definition.find) {
+    failures.push({ reason: `A ${definition.kind} has nothing to adopt. Take out the import option.` });
+  }
+  failures.push(...claim(resource, news, draft, !olds && !importing));
+  if (failures.length > 0) resource.claim(draft, { failed: true });
+
+  const kept = fieldsOf(ignoredPaths(resource, olds ?? {}, inputs)).filter((field) => resource.isMarkedSecret(field));
   return {
-    inputs: withoutUndefined({ ...inputs, ...pick(news, CARRIED) }),
-    failures: reasons.map((reason) => ({ property: "", reason })),
+    ...resource.mark(withoutUndefined({ ...inputs, ...pick(news, TARGET) }), [...request.secretInputs, ...kept]),
+    failures: failures.map(({ property, reason }) => ({ property, reason: resource.redact(reason) })),
   };
 }

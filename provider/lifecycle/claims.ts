@@ -1,41 +1,84 @@
 import { compareClusters, type Identity } from "../cluster/identity";
+import { cached } from "../util/cached";
+import { digest } from "../util/digest";
+import type { ObjectName } from "./definition";
 
-/** What is known of one resource's hold on one object. It grows as the resource is checked, diffed and created. */
-export interface Claim {
-  /** The cluster as far as the settings tell without asking it. */
-  place?: string;
+/** Which cluster something is on. A preview knows the address at most, and an `up` learns the identity. */
+export interface Location {
+  address?: string;
   identity?: Identity;
-  /** Set once the resource really has the object. */
-  instance?: string;
 }
 
-export type NamedClaim = Claim & { name: string };
+/** What is known of a resource's claim. It grows as the resource is checked, diffed and created. */
+export interface ClaimDetails extends Location {
+  /** Whether the resource means to create the object, rather than to keep or adopt it. */
+  isNew?: boolean;
+  /** The object's ID and the resource's instance, once the resource really has the object. */
+  objectId?: string;
+  instance?: string;
+  /** Whether the resource's check or create failed. */
+  failed?: boolean;
+}
 
-const sameCluster = (a: Claim, b: Claim): boolean =>
-  (a.place !== undefined && a.place === b.place) ||
-  (a.identity !== undefined && b.identity !== undefined && compareClusters(a.identity, b.identity) === "same");
+/** That a resource of the running program stands for an object. The object's names are digests, as they may be secret. */
+export interface Claim extends ClaimDetails, Required<ObjectName> {
+  resource: string;
+}
+
+/** Carries claims between the provider processes of one operation. */
+export interface ClaimExchange {
+  publish(claim: Claim): void;
+  /** The claims that other processes have published since the last call. */
+  collect(): Claim[];
+}
+
+export function digestName(kind: string, { label, key = label, group = label }: ObjectName): Required<ObjectName> {
+  return { label: digest(label), key: digest(key), group: digest(`${kind} ${group}`) };
+}
+
+function sameLocation(a: Location, b: Location): boolean {
+  if (a.address !== undefined && a.address === b.address) return true;
+  return a.identity !== undefined && b.identity !== undefined && compareClusters(a.identity, b.identity) === "same";
+}
+
+function sameObject(a: Claim, b: Claim): boolean {
+  if (a.label === b.label) return true;
+  if (a.objectId !== undefined && a.objectId === b.objectId) return true;
+  // Two spellings of one name can both be in a stack only if the cluster has shown that it keeps them apart.
+  return a.key === b.key && (a.isNew === true || b.isNew === true);
+}
 
 /**
- * Which resources of the running program stand for which objects. The engine treats a renamed resource as a new one
- * and an old one to delete, and deletes last; by then this knows whether the object is still wanted.
+ * Which resources of the running program stand for which objects. The engine treats a renamed resource as a new one to
+ * create and an old one to delete, and it deletes last. By then, the claims tell whether the object is still wanted.
  */
 export class Claims {
-  private readonly byObject = new Map<string, Map<string, NamedClaim>>();
+  private readonly byGroup = new Map<string, Map<string, Claim>>();
 
-  /** Adds to a resource's claim. Returns the name of another resource that claims the same object, if one does. */
-  stake(object: string, name: string, claim: Claim): string | undefined {
-    const claims = this.byObject.get(object) ?? new Map<string, NamedClaim>();
-    const own = { ...claims.get(name), ...claim, name };
-    this.byObject.set(object, claims.set(name, own));
-    return this.on(object, own).find((other) => other.name !== name)?.name;
+  constructor(private readonly exchange?: ClaimExchange) {}
+
+  /** Adds to a resource's claim. Returns the name of another resource that claims the same object, if there is one. */
+  add(resource: string, name: Required<ObjectName>, details: ClaimDetails): string | undefined {
+    const claims = this.inGroup(name.group);
+    const claim = { ...claims.get(resource), ...details, ...name, resource };
+    claims.set(resource, claim);
+    this.exchange?.publish(claim);
+    return this.near(name, claim).find((other) => other !== claim && sameObject(other, claim))?.resource;
   }
 
-  has(object: string, name: string): boolean {
-    return this.byObject.get(object)?.has(name) ?? false;
+  has(resource: string, name: Required<ObjectName>): boolean {
+    return this.inGroup(name.group).has(resource);
   }
 
-  /** The claims on an object of one cluster. */
-  on(object: string, cluster: Claim): NamedClaim[] {
-    return [...(this.byObject.get(object)?.values() ?? [])].filter((claim) => sameCluster(claim, cluster));
+  /** The claims on this object of one cluster, and on objects whose names the cluster might confuse with its name. */
+  near(name: Required<ObjectName>, location: Location): Claim[] {
+    for (const claim of this.exchange?.collect() ?? []) {
+      this.inGroup(claim.group).set(`another process: ${claim.resource}`, claim);
+    }
+    return [...this.inGroup(name.group).values()].filter((claim) => sameLocation(claim, location));
+  }
+
+  private inGroup(group: string): Map<string, Claim> {
+    return cached(this.byGroup, group, () => new Map<string, Claim>());
   }
 }

@@ -1,20 +1,32 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import type { Cluster } from "../cluster/cluster";
-import type { UNKNOWN } from "../util/json";
+import type { LoggedCall } from "../cluster/eventLog";
+import type { Props, UNKNOWN } from "../util/json";
 
-/** Inputs as a preview has them: one that is not yet wholly known, or that is invalid, stands as `UNKNOWN`. */
+/** Inputs as a preview has them. One that is invalid, or not yet wholly known, stands as `UNKNOWN`. */
 export type Draft<Inputs> = { [K in keyof Inputs]?: Inputs[K] | typeof UNKNOWN };
 
 /** An object on the cluster: its resource ID and its outputs. */
-export interface Live<State> {
+export interface Live<State = Props> {
   id: string;
   state: State;
 }
 
+/** How an object is told apart from the others of its kind on one cluster. */
+export interface ObjectName {
+  /** The object in words, such as `the admin "joe"`. */
+  label: string;
+  /** Equal for all ways of naming one object. The default is the label. */
+  key?: string;
+  /** Equal for all names that a cluster might take for one object. The default is the label. */
+  group?: string;
+}
+
 export interface Review<Inputs> {
-  /** The inputs in state. Absent for a resource that is to be created or adopted. */
+  /** The inputs in state. They are absent for a resource that is yet to be created or adopted. */
   olds: Partial<Inputs> | undefined;
   importing: boolean;
+  /** The reason follows the property's name in the message. */
   fail: (property: keyof Inputs & string, reason: string) => void;
   warn: (text: string) => void;
 }
@@ -22,36 +34,83 @@ export interface Review<Inputs> {
 export interface Context<State> {
   cluster: Cluster;
   warn: (text: string) => void;
-  note: (text: string) => void;
-  /** Says what is true so far. Should the call then fail, this goes into state and the next `up` tries again. */
+  info: (text: string) => void;
+  /** Says what was true before a write. It goes into state if the call then fails and the write may have happened. */
+  beforeWrite: (live: Live<State>) => void;
+  /** Says what is true after a write. It goes into state if the call then fails, and the next `up` tries again. */
   record: (live: Live<State>) => void;
-  /** The resource in the running program that declares this object of this cluster, if any so far. */
-  declarer: (kind: string, subject: string) => string | undefined;
+  /** Whether the running program has so far declared this object of the cluster as a resource of that kind. */
+  isDeclared: (kind: string, name: ObjectName, id: string) => boolean;
 }
 
-/** What sets one resource apart. `State` is its outputs: its inputs as the cluster has them, and what the cluster adds. */
-export interface Definition<Inputs, State extends Inputs = Inputs> {
+/** What an update is to do. It may write only what the plan changes. */
+export interface Plan<Inputs> {
+  /** The program's inputs, with the values from state wherever `ignoreChanges` applies. */
+  inputs: Inputs;
+  /** Whether the resource was imported and has not been updated since, so that its secrets were never compared. */
+  followsImport: boolean;
+  changes(field: keyof Inputs & string): boolean;
+  ignores(field: keyof Inputs & string): boolean;
+  /** The cluster's present values, with the planned changes and no others. */
+  applyTo<T extends Partial<Inputs>>(live: T): T;
+}
+
+/** What a refresh found. `before` has the cluster's values wherever `ignoreChanges` applies. */
+export interface Drift<Inputs, State> {
+  before: State;
+  /** Absent if the object is gone. */
+  after: State | undefined;
+  declared: Draft<Inputs>;
+  isSecret: (field: keyof Inputs & string) => boolean;
+}
+
+/** One thing that drifted. */
+export interface Difference {
+  /** A clause that follows the resource's name, such as `its password was changed`. It holds nothing secret. */
+  text: string;
+  /** Picks the call that caused the difference from the cluster's log, which is newest first. */
+  findCause?: (calls: LoggedCall[]) => LoggedCall | undefined;
+}
+
+/** What sets one resource apart. `State` is its inputs as the cluster has them, and what the cluster adds to them. */
+export interface Definition<Inputs = Props, State extends Inputs = Inputs> {
   kind: string;
-  schema: z.ZodObject & z.ZodType<Inputs>;
-  secrets?: (keyof Inputs & string)[];
-  /** Outputs that only a refresh fills. Each is shown beside the inputs, and is drift until an update empties it. */
+  description: string;
+  inputs: z.ZodObject & z.ZodType<Inputs>;
+  /** The documented outputs that are not also inputs. */
+  outputs?: z.ZodObject;
+  /** Members of the state that count as a change until an update empties them. They are shown beside the inputs. */
   findings?: (keyof State & string)[];
-  /** Equality of inputs, where it is not that of JSON. */
+  /** Members of the state that give an input away, and so are secret when that input is. */
+  derivedFrom?: { [K in keyof State]?: keyof Inputs };
+  /** Whether a replacement that keeps the object's name deletes the old object first, to make room for the new one. */
+  deleteBeforeReplace?: boolean;
+  /** Equality of an input, where it is not that of JSON. */
   same?: { [K in keyof Inputs]?: (a: Inputs[K], b: Inputs[K]) => boolean };
-  /** Names the object among those of its cluster, for claims and messages. */
-  subject(props: Draft<State>): string | undefined;
-  /** Rules that span inputs, and warnings. */
+
+  /** Names the object that these inputs stand for, unless a preview does not know that yet. */
+  identify(draft: Draft<Inputs>): ObjectName | undefined;
+  /** Checks the rules that span several inputs, and gives warnings. */
   review?(draft: Draft<Inputs>, review: Review<Inputs>): void;
   /** The inputs whose change needs a new object. */
   replaces?(state: State, draft: Draft<Inputs>): (keyof Inputs & string)[];
+  /** A warning about what an update will do, where the changed properties alone do not tell. */
+  announce?(state: State, draft: Draft<Inputs>): string | undefined;
+  describeDrift(drift: Drift<Inputs, State>): Difference[];
 
   create(context: Context<State>, inputs: Inputs): Promise<Live<State>>;
-  /** For the `import` option: the object as it is, or the reason why there is none. `update` follows. */
-  adopt?(context: Context<State>, inputs: Inputs, importId: string): Promise<Live<State> | string>;
-  /** For `.get`. */
-  get?(context: Context<State>, id: string): Promise<Live<State>>;
-  /** Returns nothing when the object is gone. */
+  /**
+   * Finds an object that the stack does not manage, for an import or a `get`. If `declared` is given, the object must
+   * be the one that those inputs name. A string says why there is no such object.
+   */
+  find?(context: Context<State>, id: string, declared?: Inputs): Promise<Live<State> | string>;
+  /** Resolves to `undefined` if the object is gone. */
   read(context: Context<State>, live: Live<State>): Promise<Live<State> | undefined>;
-  update(context: Context<State>, live: Live<State>, inputs: Inputs): Promise<Live<State>>;
-  delete(context: Context<State>, state: State): Promise<void>;
+  update(context: Context<State>, live: Live<State>, plan: Plan<Inputs>): Promise<Live<State>>;
+  delete(context: Context<State>, live: Live<State>): Promise<void>;
 }
+
+/** Checks a definition against its own types, and returns it as the lifecycle handles all resources. */
+export const defineResource = <Inputs, State extends Inputs = Inputs>(
+  definition: Definition<Inputs, State>,
+): Definition => definition as unknown as Definition;

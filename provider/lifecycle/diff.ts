@@ -1,65 +1,88 @@
 import { ElementError } from "../client/errors";
-import type { OutputEnvelope } from "./state";
 import { compareClusters } from "../cluster/identity";
-import type { Resource } from "./resource";
 import { type Props, sameJson } from "../util/json";
+import { type Path, valueAt } from "../util/paths";
+import { reportDrift } from "./drift";
+import { makePlan } from "./plan";
+import type { Resource } from "./resource";
+import { isFilled, type Outputs, ownOutputs, TARGET } from "./state";
 
-export interface DiffResult {
-  changes: boolean;
-  replaces: string[];
-  deleteBeforeReplace: boolean;
+export interface Change {
+  path: Path;
+  kind: "add" | "update" | "delete";
 }
 
-/** Whether new `cluster` or `connection` inputs lead to another cluster. Only a real `up` may ask; a preview guesses. */
-async function moves<I extends Props, S extends I>(
-  resource: Resource<I, S>,
-  olds: OutputEnvelope,
-): Promise<boolean | "perhaps"> {
-  const { run, props: news } = resource;
-  const place = run.place(news);
-  if (place === olds.__cluster.address) return false;
-  const renamed = olds.cluster !== news.cluster;
-  if (!run.applying) return renamed && place !== undefined ? true : "perhaps";
+export interface DiffResult {
+  changes: Change[];
+  /** The inputs whose change needs a new object. */
+  replaces: string[];
+  /** It applies to any replacement, including one that a resource option brings about. */
+  deleteBeforeReplace: boolean;
+  /** Whether the settings now name another address than state does. Only the cluster can say if it is the same one. */
+  hasNewAddress: boolean;
+}
 
-  const cluster = await run.cluster(news);
-  const verdict = compareClusters(olds.__cluster, cluster.identity);
-  if (verdict !== "alike" || !renamed) return verdict === "other";
+/** A preview's guess at whether a new address is another cluster. */
+function seemsToMove({ operation }: Resource, state: Outputs, news: Props): boolean {
+  const { address, certificate } = operation.clusters.expectedIdentity(news);
+  if (address === undefined) return false;
+  return certificate === undefined ? state.cluster !== news.cluster : certificate !== state.__cluster.certificate;
+}
+
+/** Asks the cluster at a new address whether it is another one. */
+async function moves(resource: Resource, state: Outputs, news: Props): Promise<boolean> {
+  const cluster = await resource.operation.clusters.cluster(news);
+  const verdict = compareClusters(state.__cluster, cluster.identity);
+  if (verdict !== "unclear" || state.cluster === news.cluster) return verdict === "other";
   throw new ElementError(
-    `Cannot tell whether ${cluster.address} is the cluster that ${resource.label} is on: both show one certificate. Give the provider's account the reporting access, which reads a cluster's UUID, and run \`pulumi refresh\`.`,
+    `Cannot tell whether ${cluster.address} is the cluster that ${resource.label} is on, because both show one certificate. Give the provider's account the reporting access, which reads a cluster's UUID, and run \`pulumi refresh\`.`,
   );
 }
 
-export const isFilled = (finding: unknown): boolean => finding !== undefined && !sameJson(finding, []);
+/** The inputs that the program now keeps secret, and that state still has in plain text. An update encrypts them. */
+function newlySecret({ request: { secretInputs, secretOutputs } }: Resource, state: Outputs): string[] {
+  if (secretOutputs === undefined) return [];
+  return secretInputs.filter((name) => state[name] !== undefined && !secretOutputs.includes(name));
+}
 
-/** Compares the outputs in state with the program's inputs. A refresh calls it too, with the inputs from before. */
-export async function diff<I extends Props, S extends I>(
-  resource: Resource<I, S>,
-  olds: OutputEnvelope,
-): Promise<DiffResult> {
-  const { definition, run, props: news } = resource;
-  const draft = resource.draft(news);
-  const object = resource.object(draft);
+function changeAt(path: Path, state: Props, inputs: Props): Change {
+  if (valueAt(inputs, path) === undefined) return { path, kind: "delete" };
+  return { path, kind: valueAt(state, path) === undefined ? "add" : "update" };
+}
 
-  // A new target is a change even when it leads to the same cluster: `read` and `delete` get it from the outputs.
-  const retargeted = ["cluster", "connection"].filter((key) => !sameJson(olds[key], news[key]));
-  const moved = retargeted.length > 0 && (await moves(resource, olds));
-  if (moved === "perhaps") {
-    resource.note("if its new settings lead to another cluster, `up` will create it there and remove it here.");
+/** Compares a resource's state with its inputs. The engine also calls it after a refresh, with the inputs from before. */
+export async function diff(resource: Resource, id: string, state: Outputs, news: Props): Promise<DiffResult> {
+  const { definition, operation, request } = resource;
+  await reportDrift(resource, state, news);
+
+  const plan = makePlan(resource, state, news);
+  const draft = resource.draft(plan.inputs);
+  // A new target is a change even if it leads to the same cluster, because a refresh and a delete read it from state.
+  const newTargets = TARGET.filter((key) => !sameJson(state[key], news[key]));
+  const { address } = operation.clusters.expectedIdentity(news);
+  const hasNewAddress = address === undefined ? newTargets.length > 0 : address !== state.__cluster.address;
+  const mayMove = newTargets.length > 0 && hasNewAddress;
+  const isMoving =
+    mayMove && (request.preview ? seemsToMove(resource, state, news) : await moves(resource, state, news));
+  const replaces = [...(definition.replaces?.(ownOutputs(state), draft) ?? []), ...(isMoving ? newTargets : [])];
+
+  const name = resource.claimName(draft);
+  const isInProgram = name !== undefined && operation.claims.has(request.name, name);
+  if (isInProgram && replaces.length === 0) {
+    const identity = mayMove ? undefined : state.__cluster;
+    resource.claimOrFail(draft, { identity, objectId: id, instance: state.__instance });
   }
-  const replaces: string[] = definition.replaces?.(olds as unknown as S, draft) ?? [];
-  if (moved === true) replaces.push(...retargeted);
-  if (replaces.length > 0 && olds.__import === news.__import) run.spentImports.add(resource.importKey);
+  const announcement = isInProgram && replaces.length === 0 && definition.announce?.(ownOutputs(state), draft);
+  if (announcement) resource.warn(announcement);
 
-  const inProgram = object !== undefined && run.claims.has(object, resource.name);
-  if (inProgram && !moved && replaces.length === 0) {
-    const clash = resource.claim(olds, { identity: olds.__cluster, instance: olds.__instance });
-    if (clash) throw new ElementError(clash);
-  }
-
-  const found = definition.findings?.some((finding) => isFilled(olds[finding])) ?? false;
+  const findings = definition.findings?.filter((finding) => isFilled(state[finding])) ?? [];
+  const wholeProperties = [...findings, ...newTargets, ...newlySecret(resource, state)].map((key) => [key]);
+  const keepsName = !isMoving && name?.group === resource.claimName(state)?.group;
+  const wanted = { ...news, ...plan.inputs };
   return {
-    changes: found || retargeted.length > 0 || resource.changes(olds, news).length > 0,
+    changes: [...plan.paths, ...wholeProperties].map((path) => changeAt(path, state, wanted)),
     replaces,
-    deleteBeforeReplace: replaces.length > 0 && !moved && object === resource.object(resource.draft(olds)),
+    deleteBeforeReplace: definition.deleteBeforeReplace === true && keepsName,
+    hasNewAddress,
   };
 }

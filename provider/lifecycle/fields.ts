@@ -1,14 +1,14 @@
-import { z } from "zod";
+// Rules that the fields of several resources share. A rule's message follows the property's name, and never repeats a
+// value that could be secret.
+import * as z from "zod";
+import "../util/fieldMeta";
 import { didYouMean } from "../util/suggest";
 
-// A message reads on from the property's name, and repeats no value that could be secret.
+export const boolean = z.boolean("must be true or false.");
 
-export const flag = (fallback: boolean): z.ZodDefault<z.ZodBoolean> =>
-  z.boolean("must be true or false.").default(fallback);
+export const nonEmptyText = z.string("must be text.").min(1, "must not be empty.");
 
-export const words = z.string("must be text.").min(1, "must not be empty.");
-
-/** Text of at most `limit` characters. It counts code points, the most lenient reading of Element's limits. */
+/** Text of at most `limit` characters. It counts code points, which is the most lenient reading of Element's limits. */
 export function limited(text: z.ZodType<string, string>, limit: number): z.ZodType<string, string> {
   const length = (value: unknown): number => Array.from(String(value)).length;
   return text.refine((value) => length(value) <= limit, {
@@ -24,4 +24,13 @@ export function choice<const Options extends readonly [string, ...string[]]>(
     `is not a known value. ${didYouMean(String(input), options)}`;
   const schema: z.ZodType<string> = z.enum(options, { error });
   return schema.default(options[0]);
+}
+
+/** Text from a file as it is sent to a cluster: without a byte-order mark, and with LF for CRLF. */
+export const withUnixLineEnds = (text: string): string => text.replace(/^\uFEFF+/, "").replace(/\r+\n/g, "\n");
+
+/** Compares texts without their line ends, because no document says whether a cluster keeps those as they were sent. */
+export function sameLines(a: string, b: string): boolean {
+  const comparable = (text: string): string => withUnixLineEnds(text).replaceAll("\r", "\n").replace(/\n+$/, "");
+  return comparable(a) === comparable(b);
 }

@@ -1,72 +1,124 @@
-import type { Claim } from "./claims";
-import { quote } from "../client/errors";
-import type { Definition, Draft } from "./definition";
-import type { InputEnvelope } from "./state";
-import type { Run } from "./operation";
-import { hasUnknown, type Props, sameJson, UNKNOWN } from "../util/json";
+import type * as z from "zod";
+import { ElementError } from "../client/errors";
+import { hasUnknown, pick, type Props, stringsIn, UNKNOWN } from "../util/json";
+import { quote } from "../util/quote";
+import { type ClaimDetails, digestName } from "./claims";
+import type { Definition, ObjectName } from "./definition";
+import type { Log } from "./messages";
+import type { Operation } from "./operation";
 
-/** The key of an object in `Claims`. */
-export const objectKey = (kind: string, subject: string): string => `${kind} ${subject}`;
+/** What a host tells the lifecycle about the resource in one call from the engine. */
+export interface Request {
+  /** The resource's name. It is unique among the stack's resources of this kind. */
+  name: string;
+  /** The resource's Pulumi type. */
+  type: string;
+  /** The stack's name, if the host knows it. */
+  stack?: string;
+  log: Log;
+  /** Whether this is, or may be, a preview. A check or a diff must then make no request. */
+  preview: boolean;
+  /** The value of the `import` option. */
+  importId?: string;
+  ignoreChanges: string[];
+  /** The inputs that the program has marked as secret, wholly or in part. */
+  secretInputs: string[];
+  /** The outputs that are secret in state. They are not known for state that version 0.1.0 wrote. */
+  secretOutputs?: string[];
+}
 
-/** One resource of the program during one call from the engine. */
-export class Resource<Inputs extends Props, State extends Inputs> {
-  readonly name: string;
+/** Properties as plain values, and the names of those that the host must mark as secret. */
+export interface Marked {
+  props: Props;
+  secrets: string[];
+}
+
+/** Shorter secrets are struck from a message only where they stand in quotes, or ordinary words would go too. */
+const SHORTEST_BARE_SECRET = 6;
+
+/** One resource during one call from the engine. */
+export class Resource {
   readonly fields: string[];
+  private readonly secretTexts: string[];
 
+  /** `values` are the inputs and outputs in the call. Their secrets are struck from every message. */
   constructor(
-    readonly definition: Definition<Inputs, State>,
-    readonly run: Run,
-    readonly props: InputEnvelope,
+    readonly definition: Definition,
+    readonly operation: Operation,
+    readonly request: Request,
+    values: Props[],
   ) {
-    this.name = props.__resource ?? "";
-    this.fields = Object.keys(definition.schema.shape);
+    this.fields = Object.keys(definition.inputs.shape);
+    const marked = this.fields.filter((field) => this.isMarkedSecret(field) && !this.isAlwaysSecret(field));
+    this.secretTexts = values.flatMap((props) => stringsIn(pick(props, marked))).sort((a, b) => b.length - a.length);
   }
 
   get label(): string {
-    return `${this.definition.kind} ${quote(this.name)}`;
+    return `${this.definition.kind} ${quote(this.request.name)}`;
   }
 
-  /** Names this resource's `import` option in `Run.spentImports`. */
-  get importKey(): string {
-    return `${this.label} ${this.props.__import ?? ""}`;
+  rule(field: string): z.ZodType | undefined {
+    const shape: Record<string, z.ZodType> = this.definition.inputs.shape;
+    return Object.hasOwn(shape, field) ? shape[field] : undefined;
   }
 
-  readonly note = (text: string): void => {
-    this.run.say(`${this.label}: ${text}`);
+  readonly info = (text: string): void => {
+    this.operation.messages.logOnce(this.request.log, "info", `${this.label}: ${this.redact(text)}`);
   };
 
   readonly warn = (text: string): void => {
-    this.run.say(`warning: ${this.label}: ${text}`);
+    this.operation.messages.logOnce(this.request.log, "warning", `${this.label}: ${this.redact(text)}`);
   };
 
-  draft(inputs: Props): Draft<State> {
-    return Object.fromEntries(
-      this.fields.map((field) => [field, hasUnknown(inputs[field]) ? UNKNOWN : inputs[field]]),
-    ) as Draft<State>;
+  redact(text: string): string {
+    return this.secretTexts.reduce((rest, secret) => {
+      const unquoted = rest.replaceAll(quote(secret), "[secret]");
+      return secret.length < SHORTEST_BARE_SECRET ? unquoted : unquoted.replaceAll(secret, "[secret]");
+    }, text);
   }
 
-  /** The resource's own inputs that differ from the state. */
-  changes(state: Props, inputs: Props): string[] {
-    const rules = (this.definition.same ?? {}) as Partial<Record<string, (a: unknown, b: unknown) => boolean>>;
-    return this.fields.filter((field) => {
-      const [old, next] = [state[field], inputs[field]];
-      if (old === undefined || next === undefined) return old !== next;
-      return hasUnknown(next) || !(rules[field] ?? sameJson)(old, next);
-    });
+  /** The message that the host should show for an expected failure of this resource. */
+  describeFailure(error: ElementError): string {
+    return this.operation.messages.shorten(this.redact(error.message), this.label);
   }
 
-  /** The key of the object that these inputs or outputs stand for, unless a preview does not know it yet. */
-  object(props: Props): string | undefined {
-    const subject = this.definition.subject(props as Draft<State>);
-    return subject && objectKey(this.definition.kind, subject);
+  isAlwaysSecret(name: string): boolean {
+    return name === "connection" || name === "__unconfirmed" || this.rule(name)?.meta()?.secret === true;
   }
 
-  /** Stakes this resource's claim. Returns what to tell the user if another resource has one on the same object. */
-  claim(props: Props, claim: Claim): string | undefined {
-    const object = this.object(props);
-    const rival = object && this.run.claims.stake(object, this.name, claim);
-    if (!rival) return undefined;
-    const subject = this.definition.subject(props as Draft<State>) ?? "";
-    return `${quote(rival)} and ${quote(this.name)} both declare ${subject} on one cluster. Keep one of the two resources.`;
+  isMarkedSecret(name: string): boolean {
+    return this.request.secretInputs.includes(name) || (this.request.secretOutputs?.includes(name) ?? false);
+  }
+
+  /** Marks the properties that are always secret, those in `secrets`, and those that would give one of these away. */
+  mark(props: Props, secrets: string[]): Marked {
+    const isSecret = (name: string): boolean => this.isAlwaysSecret(name) || secrets.includes(name);
+    const source = (name: string): string => this.definition.derivedFrom?.[name] ?? name;
+    return { props, secrets: Object.keys(props).filter((name) => isSecret(name) || isSecret(source(name))) };
+  }
+
+  /** The resource's own inputs, with `UNKNOWN` for each that is not yet wholly known. */
+  draft(inputs: Props): Props {
+    return Object.fromEntries(this.fields.map((field) => [field, hasUnknown(inputs[field]) ? UNKNOWN : inputs[field]]));
+  }
+
+  /** The name under which claims on the object of these inputs or outputs are kept. */
+  claimName(props: Props): Required<ObjectName> | undefined {
+    const name = this.definition.identify(this.draft(props));
+    return name && digestName(this.definition.kind, name);
+  }
+
+  /** Adds to this resource's claim. Returns what to tell the user if another resource claims the same object. */
+  claim(props: Props, details: ClaimDetails): string | undefined {
+    const name = this.definition.identify(this.draft(props));
+    if (!name) return undefined;
+    const other = this.operation.claims.add(this.request.name, digestName(this.definition.kind, name), details);
+    if (other === undefined) return undefined;
+    return `${quote(other)} and ${quote(this.request.name)} both declare ${name.label} on one cluster. Keep one of the two resources.`;
+  }
+
+  claimOrFail(props: Props, details: ClaimDetails): void {
+    const conflict = this.claim(props, details);
+    if (conflict) throw new ElementError(conflict);
   }
 }

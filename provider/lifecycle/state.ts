@@ -1,36 +1,26 @@
+// These names are in users' state, so they are a stored format. The engine does not display names that start with `__`.
 import type { Identity } from "../cluster/identity";
-import type { Target } from "../cluster/settings";
-import type { Props } from "../util/json";
+import type { Target } from "../cluster/settings/sources";
+import { omit, type Props } from "../util/json";
+import type { Path } from "../util/paths";
 
-// These names are in users' state, so they are a stored format. The engine hides names that start with `__`.
+/** The inputs that pick a resource's cluster. Its outputs repeat them, because a refresh and a delete see only those. */
+export const TARGET = ["cluster", "connection"];
 
-/** What every resource's inputs carry beside its own fields. */
-export interface InputEnvelope extends Target, Props {
-  __provider?: string;
-  /** The resource's name, with its parents' types. The engine does not tell a dynamic provider. */
-  __resource?: string;
-  /** The `import` option, which the engine cannot pass to a dynamic provider. */
-  __import?: string;
-  /** Set in a real `up`, when `diff` may ask a cluster who it is. `check` takes it out again. */
-  __applying?: boolean;
-}
-
-/** What every resource's outputs carry beside its own fields. */
-export interface OutputEnvelope extends InputEnvelope {
+/** A resource's outputs: its own, and those that the lifecycle keeps for every resource. */
+export interface Outputs extends Target, Props {
   __cluster: Identity;
-  /** Tells apart two resources in state that stand for one object, as after a rename or a replacement. */
+  /** Tells apart two resources in state that stand for one object, as there are during a rename or a replacement. */
   __instance?: string;
+  /** What a failed write was to change. The cluster may have the old values there, or the new ones. */
+  __unconfirmed?: Path[];
+  /** Set by an import, and cleared by the first update after it. */
+  __imported?: boolean;
 }
 
-/** The inputs that outputs repeat, since `read` and `delete` see outputs alone. */
-export const CARRIED = ["cluster", "connection", "__resource", "__import"];
+export const ownOutputs = (outputs: Props): Props =>
+  omit(outputs, [...TARGET, "__cluster", "__instance", "__unconfirmed", "__imported"]);
 
-const INPUT_ENVELOPE = [...CARRIED, "__provider", "__applying"];
-const OUTPUT_ENVELOPE = [...CARRIED, "__provider", "__cluster", "__instance"];
-
-const without = (props: Props, keys: string[]): Props =>
-  Object.fromEntries(Object.entries(props).filter(([key]) => !keys.includes(key)));
-
-export const ownInputs = (props: InputEnvelope): Props => without(props, INPUT_ENVELOPE);
-
-export const ownOutputs = (props: Props): Props => without(props, OUTPUT_ENVELOPE);
+/** Whether a finding has something in it. See `Definition.findings`. */
+export const isFilled = (finding: unknown): boolean =>
+  Array.isArray(finding) ? finding.length > 0 : finding !== undefined;

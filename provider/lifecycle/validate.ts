@@ -1,43 +1,61 @@
-import type { z } from "zod";
-import { isJsonObject } from "../client/methods";
+import type * as z from "zod";
+import { contains, hasUnknown, isJsonObject, type Props, sameJson, UNKNOWN } from "../util/json";
+import { exceededLimit } from "../util/limits";
 import { didYouMean } from "../util/suggest";
-import { anyString, hasUnknown, type Props, sameJson, UNKNOWN } from "../util/json";
+import { TARGET } from "./state";
 
 export interface Failure {
-  property: string;
+  /** Absent when the failure concerns no single input. */
+  property?: string;
+  /** A whole message, which names the property. */
   reason: string;
 }
 
+export const failure = (property: string, reason: string): Failure => ({ property, reason: `${property} ${reason}` });
+
 export const GARBLED =
-  "holds NUL or U+FFFD characters, the mark of text that was read in the wrong encoding. Save its file as UTF-8, or read it with readBannerFile().";
+  "holds NUL or U+FFFD characters, which come from reading text in the wrong encoding. Save its file as UTF-8, or read it with readBannerFile().";
 
 export const isGarbled = (value: unknown): boolean =>
-  anyString(value, (text) => text.includes("\0") || text.includes("\uFFFD"));
+  contains(value, (part) => typeof part === "string" && (part.includes("\0") || part.includes("\uFFFD")));
 
+/** Whether the part of a value that a zod issue points to is not yet known, or has such a part. */
 function concernsUnknown(value: unknown, [key, ...rest]: PropertyKey[]): boolean {
   if (key === undefined || value === UNKNOWN) return hasUnknown(value);
   return (Array.isArray(value) || isJsonObject(value)) && concernsUnknown(Reflect.get(value, key), rest);
 }
 
+function validateField(rule: z.ZodType, value: unknown): { value: unknown; reasons: string[] } {
+  const result = rule.safeParse(value);
+  if (result.success) return { value: hasUnknown(value) ? value : result.data, reasons: [] };
+  const messages = result.error.issues
+    .filter(({ path }) => !concernsUnknown(value, path))
+    .map(({ message }) => message);
+  const reasons = [...new Set(messages)].map((reason) => (value === undefined ? `is required. It ${reason}` : reason));
+  return { value, reasons };
+}
+
 /**
- * Parses each input on its own, so that an unknown one hides no other's faults. A value that is already in state
- * passes as it is: `ignoreChanges` hands back whatever the cluster had.
+ * Parses each input on its own, so that an unknown one hides no faults of another. A value that is already in state
+ * passes as it is, because `ignoreChanges` hands back whatever the cluster had.
  */
 export function validate(schema: z.ZodObject, olds: Props, news: Props): { inputs: Props; failures: Failure[] } {
-  const shape: Record<string, z.ZodType> = schema.shape;
+  const rules = new Map(Object.entries<z.ZodType>(schema.shape));
   const inputs: Props = {};
   const failures: Failure[] = [];
-  for (const property of new Set([...Object.keys(shape), ...Object.keys(news)])) {
-    const value = news[property] ?? undefined;
-    const result = Object.hasOwn(shape, property) ? shape[property]?.safeParse(value) : undefined;
-    inputs[property] = result?.success && !hasUnknown(value) ? result.data : value;
-    if (value !== undefined && sameJson(value, olds[property])) continue;
-
-    const reasons = result
-      ? (result.error?.issues ?? []).filter(({ path }) => !concernsUnknown(value, path)).map(({ message }) => message)
-      : [`is not an input. ${didYouMean(property, [...Object.keys(shape), "cluster", "connection"])}`];
-    for (const reason of new Set(reasons)) {
-      failures.push({ property, reason: value === undefined && result ? `is required. It ${reason}` : reason });
+  for (const property of new Set([...rules.keys(), ...Object.keys(news)])) {
+    const given = news[property] ?? undefined;
+    const rule = rules.get(property);
+    const tooLarge = exceededLimit(given);
+    if (tooLarge) {
+      failures.push(failure(property, tooLarge));
+    } else if (rule) {
+      const { value, reasons } = validateField(rule, given);
+      inputs[property] = value;
+      const isInState = given !== undefined && sameJson(given, olds[property]);
+      if (!isInState) failures.push(...reasons.map((reason) => failure(property, reason)));
+    } else if (given === undefined || !sameJson(given, olds[property])) {
+      failures.push(failure(property, `is not an input. ${didYouMean(property, [...rules.keys(), ...TARGET])}`));
     }
   }
   return { inputs, failures };

@@ -1,54 +1,82 @@
+import * as z from "zod";
+import { ElementError, ignoreRefusal } from "../client/errors";
+import type { Admin } from "../client/objects";
+import { AdminList } from "../cluster/admins/adminList";
 import { Admins } from "../cluster/admins/admins";
 import { storable } from "../cluster/admins/attributes";
-import { fold, PRIMARY_ID, AdminList } from "../cluster/admins/adminList";
-import type { ElementClient } from "../client/client";
-import { ElementError, ignoreRefusal, quote } from "../client/errors";
-import type { Admin, Banner } from "../client/methods";
-import type { Run } from "../lifecycle/operation";
-import type { Target } from "../cluster/settings";
-import { didYouMean } from "../util/suggest";
+import { PRIMARY_ID } from "../cluster/admins/builtIn";
+import { sameUsername } from "../cluster/admins/usernames";
+import { boolean } from "../lifecycle/fields";
+import type { Lookup } from "../lifecycle/lookup";
+import type { Props } from "../util/json";
+import { quote } from "../util/quote";
 
-export { ElementError } from "../client/errors";
-export { Run } from "../lifecycle/operation";
+const adminInfo = z
+  .object({
+    clusterAdminId: z.int().meta({ description: "The cluster's number for the account." }),
+    username: z.string().meta({ description: "A login name, a distinguished name or a SAML `attribute=value`." }),
+    access: z.array(z.string()).meta({ description: "What the admin may do." }),
+    attributes: z.record(z.string(), z.unknown()).meta({ description: "The account's free-form JSON." }),
+    authMethod: z.string().meta({ description: "`Cluster`, `Ldap` or `Idp`, however the cluster spells them." }),
+  })
+  .meta({ typeName: "ClusterAdminInfo", typeDescription: "An account as a cluster reports it." });
 
-type AdminInfo = Omit<Admin, "clusterAdminID"> & { clusterAdminId: number };
+type AdminInfo = z.output<typeof adminInfo>;
 
-const describe = ({ clusterAdminID, attributes, ...rest }: Admin): AdminInfo => ({
+const toInfo = ({ clusterAdminID, attributes, ...rest }: Admin): AdminInfo => ({
   clusterAdminId: clusterAdminID,
   ...rest,
   attributes: storable(attributes),
 });
 
-// A misspelt `cluster` would otherwise read the default cluster without a word.
-function clientFor(run: Run, args: Target, ...own: string[]): ElementClient {
-  const known = [...own, "cluster", "connection"];
-  const stray = Object.keys(args).find((key) => !known.includes(key));
-  if (stray !== undefined) throw new ElementError(`${stray} is not an argument. ${didYouMean(stray, known)}`);
-  return run.client(args);
-}
+export const getClusterAdmins: Lookup<{ showHidden?: boolean }, { clusterAdmins: AdminInfo[] }> = {
+  name: "getClusterAdmins",
+  description: "Lists a cluster's admins.",
+  args: z.object({
+    showHidden: boolean.optional().meta({ description: "Whether to include hidden accounts, such as the SNMP admin." }),
+  }),
+  result: z.object({ clusterAdmins: z.array(adminInfo).meta({ description: "The accounts, in order of ID." }) }),
 
-export async function getClusterAdmins(
-  run: Run,
-  args: Target & { showHidden?: boolean },
-): Promise<{ clusterAdmins: AdminInfo[] }> {
-  const { showHidden } = args;
-  const { clusterAdmins } = await clientFor(run, args, "showHidden").read("ListClusterAdmins", { showHidden });
-  return { clusterAdmins: clusterAdmins.sort((a, b) => a.clusterAdminID - b.clusterAdminID).map(describe) };
-}
+  async run(client, { showHidden }) {
+    const { clusterAdmins, unusedParameters } = await client.read("ListClusterAdmins", { showHidden });
+    if (showHidden && unusedParameters?.includes("showHidden")) {
+      throw new ElementError(`${client.address} ignored showHidden, so its list lacks the hidden accounts.`);
+    }
+    return { clusterAdmins: clusterAdmins.sort((a, b) => a.clusterAdminID - b.clusterAdminID).map(toInfo) };
+  },
+};
 
-/** The account that is logged in, also on a cluster whose `GetCurrentClusterAdmin` always names the primary admin. */
-export async function getCurrentClusterAdmin(run: Run, args: Target): Promise<AdminInfo> {
-  const client = clientFor(run, args);
-  const { username } = client.login;
-  const told = (await client.read("GetCurrentClusterAdmin", {}).catch(ignoreRefusal))?.clusterAdmin;
-  if (told && (told.clusterAdminID !== PRIMARY_ID || fold(told.username) === fold(username))) return describe(told);
-  const own = await (await Admins.load(client, new AdminList())).own.find();
-  if (own) return describe(own);
-  throw new ElementError(
-    `${client.connection.endpoint.address} does not say which admin ${quote(username)} logs in as.`,
-  );
-}
+export const getCurrentClusterAdmin: Lookup<Props, AdminInfo> = {
+  name: "getCurrentClusterAdmin",
+  description: "Reads the account that the provider logs in as.",
+  args: z.object({}),
+  result: adminInfo,
 
-export async function getLoginBanner(run: Run, args: Target): Promise<Banner> {
-  return (await clientFor(run, args).read("GetLoginBanner", {})).loginBanner;
-}
+  // The cluster's own answer may be the primary admin, or a blend of several admins for an LDAP login.
+  async run(client) {
+    const { username } = client.login;
+    const reported = (await client.read("GetCurrentClusterAdmin", {}).catch(ignoreRefusal))?.clusterAdmin;
+    if (reported?.authMethod === "Cluster" && sameUsername(reported.username, username, "Cluster")) {
+      return toInfo(reported);
+    }
+    const admins = await Admins.load(client, new AdminList()).catch((error: unknown) => {
+      // An account that may not list the admins has nothing better than the cluster's answer.
+      if (!reported || reported.clusterAdminID === PRIMARY_ID) throw error;
+      return ignoreRefusal(error);
+    });
+    const own = admins ? await admins.own.find() : reported;
+    if (own) return toInfo(own);
+    throw new ElementError(`${client.address} does not say which admin ${quote(username)} logs in as.`);
+  },
+};
+
+export const getLoginBanner: Lookup<Props, { banner: string; enabled: boolean }> = {
+  name: "getLoginBanner",
+  description: "Reads a cluster's login banner.",
+  args: z.object({}),
+  result: z.object({
+    banner: z.string().meta({ description: "The text, which a disabled banner keeps." }),
+    enabled: z.boolean().meta({ description: "Whether the login page shows the banner." }),
+  }),
+  run: async (client) => (await client.read("GetLoginBanner", {})).loginBanner,
+};

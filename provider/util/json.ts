@@ -1,22 +1,30 @@
-import { isJsonObject } from "../client/methods";
-
-/** A resource's inputs or outputs as they cross from the engine. */
+/** A resource's inputs or outputs, as plain JSON values. */
 export type Props = Record<string, unknown>;
 
 /** `pulumi.runtime.unknownValue`: what a preview passes, at any depth, for a value that it does not have yet. */
 export const UNKNOWN = "04da6b54-80e4-46f7-96ec-b56ff0331ba9";
 
-/** Whether any string in the value, keys included, passes the test. */
-export function anyString(value: unknown, test: (text: string) => boolean): boolean {
-  if (typeof value === "string") return test(value);
-  return (
-    typeof value === "object" &&
-    value !== null &&
-    Object.entries(value).some(([key, item]) => test(key) || anyString(item, test))
-  );
+/** A JSON number with more digits than JavaScript can hold. It is kept as the text that it arrived in. */
+export class ExactNumber {
+  constructor(readonly text: string) {}
 }
 
-export const hasUnknown = (value: unknown): boolean => anyString(value, (text) => text === UNKNOWN);
+export const isJsonObject = (value: unknown): value is Props =>
+  typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof ExactNumber);
+
+/** Every string in a value, not counting the keys of its objects. */
+export function stringsIn(value: unknown): string[] {
+  if (typeof value === "string") return [value];
+  return typeof value === "object" && value !== null ? Object.values(value).flatMap(stringsIn) : [];
+}
+
+/** Whether the value, or any key or value inside it, passes the test. */
+export function contains(value: unknown, test: (part: unknown) => boolean): boolean {
+  if (typeof value !== "object" || value === null) return test(value);
+  return Object.entries(value).some(([key, item]) => test(key) || contains(item, test));
+}
+
+export const hasUnknown = (value: unknown): boolean => contains(value, (part) => part === UNKNOWN);
 
 /** Equality of JSON values, whatever the order of their keys. */
 export function sameJson(a: unknown, b: unknown): boolean {
@@ -31,10 +39,23 @@ export function sameSet(a: string[], b: string[]): boolean {
   return left.size === right.size && [...left].every((item) => right.has(item));
 }
 
-/** The engine's host throws on `undefined` in a result. */
+/** Pulumi's protocol has no way to carry `undefined`. */
 export function withoutUndefined<T extends object>(props: T): T {
   return Object.fromEntries(Object.entries(props).filter(([, value]) => value !== undefined)) as T;
 }
 
+/** The named properties, less those that are null or undefined. */
 export const pick = (props: Props, keys: readonly string[]): Props =>
   withoutUndefined(Object.fromEntries(keys.map((key) => [key, props[key] ?? undefined])));
+
+export const omit = (props: Props, keys: readonly string[]): Props =>
+  Object.fromEntries(Object.entries(props).filter(([key]) => !keys.includes(key)));
+
+/** The value that the text stands for, or `undefined` if the text is not JSON. */
+export function tryParseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

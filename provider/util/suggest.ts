@@ -11,7 +11,7 @@ function distance(a: string, b: string): number {
   return at(a.length, b.length);
 }
 
-/** The known word that `word` is a slip or a short form of, if any. */
+/** The known word that `word` is a misspelling or a short form of, if there is one. */
 export function nearMiss(word: string, known: readonly string[]): string | undefined {
   const typed = word.trim().toLowerCase();
   const close = known.flatMap((candidate) => {
@@ -26,6 +26,6 @@ export function nearMiss(word: string, known: readonly string[]): string | undef
 
 /** A sentence that says what to write in place of `word`. */
 export function didYouMean(word: string, known: readonly string[]): string {
-  const meant = nearMiss(word, known);
-  return meant === undefined ? `Write one of: ${known.join(", ")}.` : `Did you mean "${meant}"?`;
+  const suggestion = nearMiss(word, known);
+  return suggestion === undefined ? `Write one of: ${known.join(", ")}.` : `Did you mean "${suggestion}"?`;
 }

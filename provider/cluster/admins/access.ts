@@ -42,3 +42,13 @@ export function inDeclaredOrder(live: string[], declared: string[]): string[] {
   const held = live.map(canonical);
   return distinct([...declared.filter((type) => held.includes(canonical(type))), ...live]);
 }
+
+/** The types in `access` that `other` does not have. */
+export function accessBeyond(access: string[], other: string[]): string[] {
+  const held = other.map(canonical);
+  return distinct(access).filter((type) => !held.includes(canonical(type)));
+}
+
+/** Whether going from `before` to `after` leaves an admin unable to do something that it could do. */
+export const takesAccessAway = (before: string[], after: string[]): boolean =>
+  !after.includes("administrator") && accessBeyond(before, after).length > 0;

@@ -1,140 +1,175 @@
-import { ElementError, IgnoredParametersError, isRefusal, quote } from "../../client/errors";
-import type { Admin } from "../../client/methods";
+import { ElementError, isRefusal } from "../../client/errors";
+import type { Results } from "../../client/methods";
+import type { Admin } from "../../client/objects";
+import { quote } from "../../util/quote";
+import { AlreadyExistsError } from "../errors";
 import type { Admins } from "./admins";
-import { hasGrant, shortfall, traitsOf } from "./confirm";
+import { confirmPassword, hasGrant, mismatchError, risksOf } from "./confirm";
 
 export type NewAdmin = Omit<Admin, "clusterAdminID"> & { password?: string };
 
-function taken({ address }: Admins, { username, clusterAdminID }: Admin): ElementError {
-  return new ElementError(
-    `${address} already has an admin ${quote(username)} (ID ${clusterAdminID}), which was left alone. ` +
-      `To adopt it, as after an interrupted run, add the option { import: "${clusterAdminID}" }. ` +
-      "If you renamed this resource, give it the aliases option. If you are replacing it, set deleteBeforeReplace.",
+interface Added {
+  admin: Admin;
+  /** Whether `admin` comes from a listing, rather than from what was sent. */
+  wasListed: boolean;
+  unusedParameters?: string[];
+}
+
+function alreadyExists({ address }: Admins, { username, clusterAdminID }: Admin, preface = ""): AlreadyExistsError {
+  return new AlreadyExistsError(
+    `${preface}${address} already has an admin ${quote(username)} (ID ${clusterAdminID}), which was left alone.`,
+    String(clusterAdminID),
   );
 }
 
-async function send(admins: Admins, wanted: NewAdmin): Promise<number | undefined> {
+/** The account that is sure to stand in the way. Whether a local name in another case does is for the cluster to say. */
+function findClash({ list }: Admins, username: string): Admin | undefined {
+  const admin = list.findByName(username);
+  return admin?.username === username ? admin : list.findByName(username, "Ldap");
+}
+
+function send(admins: Admins, wanted: NewAdmin): Promise<Results["AddClusterAdmin"]> {
   const { username, attributes, authMethod, password } = wanted;
-  const { clusterAdminID } = await admins.inEitherSpelling(wanted.access, (access) => {
+  return admins.inEitherSpelling(wanted.access, (access) => {
     const params = { username, access, attributes, acceptEula: true } as const;
     if (password !== undefined) return admins.client.callOnce("AddClusterAdmin", { ...params, password });
     return admins.client.callOnce(authMethod === "Ldap" ? "AddLdapClusterAdmin" : "AddIdpClusterAdmin", params);
   });
-  return clusterAdminID ?? undefined;
 }
 
-/** One attempt to get an account onto the cluster, through lost replies and passing errors. */
+/** Gets one account onto the cluster, through lost replies and transient errors. */
 class Addition {
-  private readonly before: Set<string>;
+  private readonly namesBefore: Set<string>;
   /** Whether some request may have made the account without our hearing of it. */
-  private unsure = false;
+  private mayExist = false;
 
   constructor(
     private readonly admins: Admins,
     private readonly wanted: NewAdmin,
   ) {
-    this.before = new Set(admins.list.alike(wanted.username).map(({ username }) => username));
+    this.namesBefore = new Set(admins.list.findSimilar(wanted.username).map(({ username }) => username));
   }
 
-  /** Resolves to the account, and to whether a listing showed it. */
-  async run(record: (admin: Admin) => void): Promise<{ admin: Admin; listed: boolean }> {
+  async run(): Promise<Added> {
     try {
       return await this.admins.client.withRetries(() => this.attempt());
     } catch (error) {
-      if (!(error instanceof ElementError) || !this.unsure) throw error;
-      const admin = await this.landed().catch(() => "unknown" as const);
-      if (admin === "unknown") {
-        const { username } = this.wanted;
+      if (!(error instanceof ElementError) || !this.mayExist) throw error;
+      const admin = await this.findOurs().catch(() => {
+        const name = quote(this.wanted.username);
         throw new ElementError(
-          `${error.message} The account ${quote(username)} may have been made. If the next run finds it there, adopt it with the option { import: ${quote(username)} }.`,
+          `${error.message} The account ${name} may have been made. If the next run finds it there, adopt it with the option { import: ${name} }.`,
         );
-      }
+      });
       if (!admin) throw error;
-      record(admin);
-      if (error instanceof IgnoredParametersError) throw error;
-      return { admin, listed: true };
+      return { admin, wasListed: true };
     }
   }
 
-  private async attempt(): Promise<{ admin: Admin; listed: boolean }> {
+  private async attempt(): Promise<Added> {
     const { admins, wanted } = this;
-    const landed = this.unsure && (await this.landed());
-    if (landed) return { admin: landed, listed: true };
+    const ours = this.mayExist && (await this.findOurs());
+    if (ours) return { admin: ours, wasListed: true };
 
-    const clusterAdminID = await send(admins, wanted).catch(async (error: unknown) => {
+    const { clusterAdminID, unusedParameters } = await send(admins, wanted).catch(async (error: unknown) => {
       if (isRefusal(error)) throw await this.explain(error);
-      this.unsure = true;
+      this.mayExist = true;
       throw error;
     });
-    if (clusterAdminID !== undefined) {
+    if (clusterAdminID != null) {
       const { username, access, attributes, authMethod } = wanted;
       const admin = { clusterAdminID, username, access, attributes, authMethod };
       admins.list.put(admin);
-      return { admin, listed: false };
+      return { admin, wasListed: false, unusedParameters };
     }
-    this.unsure = true;
-    const admin = await this.newcomer();
-    if (admin) return { admin, listed: true };
+    this.mayExist = true;
+    const admin = await this.findNewAccount();
+    if (admin) return { admin, wasListed: true, unusedParameters };
     throw new ElementError(`${admins.address} accepted the admin ${quote(wanted.username)}, but does not list it.`);
   }
 
-  // No source gives the error name for a duplicate, so a listing decides.
+  // No source gives the name of the error for a duplicate, so a listing decides.
   private async explain(refusal: ElementError): Promise<ElementError> {
     const { admins, wanted } = this;
     await admins.reload();
-    const existing = admins.list.named(wanted.username);
-    if (existing) return taken(admins, existing);
-    const [alike] = admins.list.alike(wanted.username);
-    if (alike) return new ElementError(`${refusal.message} If it ignores case: ${taken(admins, alike).message}`);
+    const clash = findClash(admins, wanted.username);
+    if (clash) return alreadyExists(admins, clash);
+    const [similar] = admins.list.findSimilar(wanted.username);
+    if (similar) return alreadyExists(admins, similar, `${refusal.message} The likely reason is that `);
     if (wanted.authMethod !== "Ldap") return refusal;
     return new ElementError(
       `${refusal.message} LDAP must be on first: make this resource depend on LdapAuthentication.`,
     );
   }
 
-  private async newcomer(): Promise<Admin | undefined> {
+  /** The account of this name that has appeared since the addition began. The cluster may have respelt the name. */
+  private async findNewAccount(): Promise<Admin | undefined> {
     const { username, authMethod } = this.wanted;
     await this.admins.reload();
-    const fresh = this.admins.list
-      .alike(username)
-      .filter((admin) => !this.before.has(admin.username) && admin.authMethod === authMethod);
-    return fresh.find((admin) => admin.username === username) ?? fresh[0];
+    const newAccounts = this.admins.list
+      .findSimilar(username)
+      .filter((admin) => !this.namesBefore.has(admin.username) && admin.authMethod === authMethod);
+    const exact = newAccounts.find((admin) => admin.username === username);
+    if (exact || authMethod === "Ldap") return exact ?? newAccounts[0];
+    return newAccounts.find((admin) => admin.username === username.toLowerCase());
   }
 
-  // Someone else may have made an account of this name since the run's listing. Ours takes our password.
-  private async landed(): Promise<Admin | undefined> {
+  // Someone else may have made an account of this name meanwhile. Ours takes our password, or has our grant.
+  private async findOurs(): Promise<Admin | undefined> {
     const { username, password } = this.wanted;
-    const admin = await this.newcomer();
+    const admin = await this.findNewAccount();
     if (!admin) return undefined;
-    const ours =
+    const isOurs =
       password === undefined ? hasGrant(admin, this.wanted) : await this.admins.client.accepts({ username, password });
-    return ours ? admin : undefined;
+    return isOurs ? admin : undefined;
   }
 }
 
-/** Adds an account and resolves to it as the cluster stores it. `record` hears of it as soon as it exists. */
-export async function addAdmin(admins: Admins, wanted: NewAdmin, record: (admin: Admin) => void): Promise<Admin> {
-  const { list } = admins;
-  const existing = list.named(wanted.username);
-  if (existing) throw taken(admins, existing);
+/** Checks an account that no listing has shown yet, and resolves to it as the cluster stores it. */
+async function verifyUnlisted(admins: Admins, { admin, unusedParameters }: Added): Promise<Admin> {
+  const { list, lowerCaseMethods } = admins;
+  const { username, authMethod, clusterAdminID } = admin;
+  const lowerCase = username.toLowerCase();
 
-  const { admin, listed } = await new Addition(admins, wanted).run(record);
-  record(admin);
-  const lowered = wanted.username.toLowerCase();
-  const traits = [...traitsOf(wanted), ...(lowered === wanted.username ? [] : ["capital letters"])];
-  const inspect = async (): Promise<boolean> => {
-    if (!listed) await admins.reload();
-    const live = list.withId(admin.clusterAdminID);
-    if (live) record(live);
-    if (live && live.username !== wanted.username && !listed) admins.lowersNames = true;
-    return hasGrant(live, wanted);
+  const readBack = async (): Promise<boolean> => {
+    await admins.reload();
+    const live = list.findById(clusterAdminID);
+    if (live?.username === lowerCase && lowerCase !== username) lowerCaseMethods.add(authMethod);
+    return hasGrant(live, admin);
   };
-  if (!(await (listed ? inspect() : admins.verifier.held(traits, inspect)))) {
-    throw shortfall(admins, { ...wanted, clusterAdminID: admin.clusterAdminID });
-  }
+  const risks = [...risksOf(admin), ...(lowerCase === username ? [] : [`capital letters for ${authMethod}`])];
+  await (unusedParameters ? readBack() : admins.verifier.verify(risks, readBack));
 
-  const live = list.withId(admin.clusterAdminID) ?? admin;
-  const stored = admins.lowersNames && live === admin && !listed ? { ...admin, username: lowered } : live;
+  const current = list.findById(clusterAdminID);
+  if (!current) throw mismatchError(admins, admin);
+  const wasReadBack = current !== admin;
+  if (wasReadBack || !lowerCaseMethods.has(authMethod)) return current;
+  const stored = { ...admin, username: lowerCase };
   list.put(stored);
   return stored;
+}
+
+/**
+ * Adds an account, and resolves to it as the cluster stores it. `record` is called as soon as the account exists, and
+ * again when more is known of it. Its second argument is the password, unless that is in doubt.
+ */
+export async function addAdmin(
+  admins: Admins,
+  wanted: NewAdmin,
+  record: (admin: Admin, password: string | undefined) => void,
+): Promise<Admin> {
+  const clash = findClash(admins, wanted.username);
+  if (clash) throw alreadyExists(admins, clash);
+
+  const added = await new Addition(admins, wanted).run();
+  admins.list.addedIds.add(added.admin.clusterAdminID);
+  const doubtfulPassword = added.unusedParameters?.includes("password") ? wanted.password : undefined;
+  const surePassword = doubtfulPassword === undefined ? wanted.password : undefined;
+  record(added.admin, surePassword);
+
+  const admin = added.wasListed ? added.admin : await verifyUnlisted(admins, added);
+  record(admin, surePassword);
+  if (!hasGrant(admin, wanted)) throw mismatchError(admins, { ...wanted, clusterAdminID: admin.clusterAdminID });
+  if (doubtfulPassword !== undefined) await confirmPassword(admins, admin.username, doubtfulPassword);
+  return admin;
 }

@@ -1,51 +1,45 @@
-import type { Admin } from "../../client/methods";
+import type { Admin } from "../../client/objects";
+import { sameUsername, similarityKey } from "./usernames";
 
-/** The admin made with the cluster. It cannot be removed, and its access cannot be changed. */
-export const PRIMARY_ID = 1;
-
-/** A username less what a cluster might not keep: case, the UI's `LDAP:` prefix, and spaces between a DN's parts. */
-export const fold = (username: string): string =>
-  username
-    .toLowerCase()
-    .replace(/^ldap:/, "")
-    .replace(/(?<!\\), +/g, ",");
-
-/** One cluster's visible admins as this run knows them: a listing, kept true by the run's own writes. */
+/** One cluster's visible admins as this operation knows them: a listing, kept true by the operation's own writes. */
 export class AdminList {
   loaded = false;
+  /** The IDs of the accounts that this operation made. */
+  readonly addedIds = new Set<number>();
   private readonly byId = new Map<number, Admin>();
   private readonly byName = new Map<string, Admin[]>();
+  /** For each listing that is under way, the changes that were made since it started. */
   private readonly journals = new Set<(() => void)[]>();
 
   all(): Admin[] {
     return [...this.byId.values()].sort((a, b) => a.clusterAdminID - b.clusterAdminID);
   }
 
-  withId(id: number): Admin | undefined {
+  findById(id: number): Admin | undefined {
     return this.byId.get(id);
   }
 
-  /** The accounts whose names fold to the same text. Whether they are one user is up to the cluster. */
-  alike(username: string): Admin[] {
-    return this.byName.get(fold(username)) ?? [];
+  /** The accounts whose names some auth method would take for this one. */
+  findSimilar(username: string): Admin[] {
+    return this.byName.get(similarityKey(username)) ?? [];
   }
 
-  /** The account that surely has this name: spelt the same or, for a distinguished name, alike. */
-  named(username: string): Admin | undefined {
-    const alike = this.alike(username);
-    return alike.find((admin) => admin.username === username) ?? alike.find((admin) => admin.authMethod === "Ldap");
+  /** The account that has this name, by the rule of the account's auth method. The very same spelling comes first. */
+  findByName(username: string, authMethod?: string): Admin | undefined {
+    const matches = this.findSimilar(username).filter(
+      (admin) =>
+        (authMethod === undefined || admin.authMethod === authMethod) &&
+        sameUsername(admin.username, username, admin.authMethod),
+    );
+    return matches.find((admin) => admin.username === username) ?? matches[0];
   }
 
-  /** The account that someone who typed this name must have meant. */
-  meant(username: string): Admin | undefined {
-    return this.named(username) ?? this.alike(username)[0];
-  }
-
-  /** The account with this ID, if the ID still carries this name. */
-  still({ clusterAdminID, username }: Pick<Admin, "clusterAdminID" | "username">): Admin | undefined {
-    const admin = this.byId.get(clusterAdminID);
-    const same = admin?.authMethod === "Ldap" ? fold(admin.username) === fold(username) : admin?.username === username;
-    return same ? admin : undefined;
+  /** The account as it is now. There is none if it is gone, or if its ID has passed to another account. */
+  findCurrent(known: Pick<Admin, "clusterAdminID" | "username">): Admin | undefined {
+    const admin = this.byId.get(known.clusterAdminID);
+    if (admin === undefined || admin.username === known.username) return admin;
+    // A username cannot be changed, so another spelling means another account. Only a directory may respell a name.
+    return admin.authMethod === "Ldap" && sameUsername(admin.username, known.username, "Ldap") ? admin : undefined;
   }
 
   put(admin: Admin): void {
@@ -56,7 +50,7 @@ export class AdminList {
 
   drop(admin: Admin): void {
     this.change(() => {
-      if (this.still(admin)) this.erase(admin.clusterAdminID);
+      if (this.findCurrent(admin)) this.erase(admin.clusterAdminID);
     });
   }
 
@@ -84,17 +78,16 @@ export class AdminList {
   private insert(admin: Admin): void {
     this.erase(admin.clusterAdminID);
     this.byId.set(admin.clusterAdminID, admin);
-    const others = this.alike(admin.username).filter(({ username }) => username !== admin.username);
-    this.byName.set(fold(admin.username), [...others, admin]);
+    const key = similarityKey(admin.username);
+    const others = this.byName.get(key)?.filter(({ username }) => username !== admin.username) ?? [];
+    this.byName.set(key, [...others, admin]);
   }
 
   private erase(id: number): void {
     const admin = this.byId.get(id);
     if (!admin) return;
     this.byId.delete(id);
-    this.byName.set(
-      fold(admin.username),
-      this.alike(admin.username).filter((other) => other !== admin),
-    );
+    const others = this.findSimilar(admin.username).filter((other) => other !== admin);
+    this.byName.set(similarityKey(admin.username), others);
   }
 }

@@ -10,8 +10,8 @@ import { WriteVerifier } from "./writeVerifier";
 export class Admins {
   readonly own: OwnAccount;
   readonly verifier = new WriteVerifier();
-  /** Whether this cluster was seen to store a username in lower case. */
-  lowersNames = false;
+  /** The auth methods whose usernames this cluster was seen to store in lower case. */
+  readonly lowerCaseMethods = new Set<string>();
   private acceptedSpelling?: string;
   private running: Promise<unknown> = Promise.resolve();
   private queued?: Promise<void>;
@@ -30,7 +30,7 @@ export class Admins {
   }
 
   get address(): string {
-    return this.client.connection.endpoint.address;
+    return this.client.address;
   }
 
   /** Brings the list up to a listing that starts after this call. Callers who wait at the same time share one. */
@@ -45,7 +45,7 @@ export class Admins {
     return this.queued;
   }
 
-  /** Sends `access` as written. Should the cluster refuse it, tries the other spelling of `clusterAdmin(s)`. */
+  /** Sends `access` as written. If the cluster refuses it, this tries the other spelling of `clusterAdmin(s)`. */
   async inEitherSpelling<T>(access: string[], send: (access: string[]) => Promise<T>): Promise<T> {
     const other = respell(access);
     if (sameJson(access, other)) return send(access);

@@ -1,23 +1,38 @@
-import { isJsonObject } from "../../client/methods";
+// Attributes are any JSON, and Pulumi's state cannot hold all of that. `storable` gives the form that state has, and
+// `withOriginals` turns it back, so that what another tool wrote is written back as it was.
+import { ExactNumber, isJsonObject, type Props, sameJson } from "../../util/json";
+import { differingPaths, type Path, valueAt } from "../../util/paths";
+import { SIGNATURE_KEY } from "../../util/secrets";
 
-// Keys that do not survive the trip through Pulumi: JavaScript's own, and the mark of Pulumi's special values.
-const RESERVED = ["__proto__", "4dabf18193072939515e22adb298388d"];
+/** A key that would not survive the trip through Pulumi is put in brackets, so that it still shows as drift. */
+const storableKey = (key: string): string => (key === "__proto__" || key === SIGNATURE_KEY ? `[${key}]` : key);
 
-/** Attributes as state can hold them. A reserved key is put in brackets, so that it shows as drift all the same. */
-export function storable<T>(value: T): T {
-  if (Array.isArray(value)) return value.map(storable) as T;
-  if (!isJsonObject(value)) return value;
-  const entries = Object.entries(value).map(([key, item]) => [
-    RESERVED.includes(key) ? `[${key}]` : key,
-    storable(item),
-  ]);
-  return Object.fromEntries(entries) as T;
+function storableValue(value: unknown): unknown {
+  if (value instanceof ExactNumber) return Number.isFinite(Number(value.text)) ? Number(value.text) : value.text;
+  if (Array.isArray(value)) return value.map(storableValue);
+  return isJsonObject(value) ? storable(value) : value;
 }
+
+export const storable = (attributes: Props): Props =>
+  Object.fromEntries(Object.entries(attributes).map(([key, item]) => [storableKey(key), storableValue(item)]));
+
+function originalValue(wanted: unknown, live: unknown): unknown {
+  if (Array.isArray(wanted) && Array.isArray(live)) return wanted.map((item, i) => originalValue(item, live[i]));
+  if (isJsonObject(wanted) && isJsonObject(live)) return withOriginals(wanted, live);
+  return sameJson(wanted, storableValue(live)) ? live : wanted;
+}
+
+/** `wanted`, with the cluster's own keys and numbers wherever `wanted` has only their storable form. */
+export function withOriginals(wanted: Props, live: Props): Props {
+  const entries = Object.entries(wanted).map(([key, item]) => {
+    const original = Object.keys(live).find((candidate) => storableKey(candidate) === key);
+    return original === undefined ? [key, item] : [original, originalValue(item, live[original])];
+  });
+  return Object.fromEntries(entries) as Props;
+}
+
+export const sameAttributes = (a: Props, b: Props): boolean => sameJson(storable(a), storable(b));
 
 /** The paths of the keys that `from` has and `to` lacks. */
-export function droppedKeys(from: unknown, to: unknown): string[][] {
-  if (!isJsonObject(from) || !isJsonObject(to)) return [];
-  return Object.keys(from).flatMap((key) =>
-    Object.hasOwn(to, key) ? droppedKeys(from[key], to[key]).map((path) => [key, ...path]) : [[key]],
-  );
-}
+export const droppedKeys = (from: Props, to: Props): Path[] =>
+  differingPaths(from, to).filter((path) => valueAt(to, path) === undefined);

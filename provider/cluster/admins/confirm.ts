@@ -1,37 +1,47 @@
-import { ElementError, quote } from "../../client/errors";
-import type { Admin } from "../../client/methods";
-import { sameJson } from "../../util/json";
+// Whether a write to an admin did what was asked, and what to say if it did not.
+import { ElementError } from "../../client/errors";
+import type { Admin } from "../../client/objects";
+import { quote, quoteAll } from "../../util/quote";
 import { isDocumented, sameAccess } from "./access";
 import type { Admins } from "./admins";
-import { droppedKeys } from "./attributes";
+import { droppedKeys, sameAttributes } from "./attributes";
 
 export type Grant = Pick<Admin, "access" | "attributes">;
 
 export const hasGrant = (admin: Admin | undefined, wanted: Grant): boolean =>
-  admin !== undefined && sameAccess(admin.access, wanted.access) && sameJson(admin.attributes, wanted.attributes);
+  admin !== undefined && sameAccess(admin.access, wanted.access) && sameAttributes(admin.attributes, wanted.attributes);
 
-/** What about a write a cluster might get wrong even though it gets others right. */
-export function traitsOf(wanted: Grant, before?: Grant): string[] {
-  const drops = droppedKeys(before?.attributes, wanted.attributes);
+/** The ways in which a cluster might get this write wrong, even if it gets other writes right. */
+export function risksOf(wanted: Grant, before?: Grant): string[] {
+  const dropped = droppedKeys(before?.attributes ?? {}, wanted.attributes);
   return [
-    "grant",
+    wanted.access.length > 0 ? "grant" : "no access",
     ...wanted.access.filter((type) => !isDocumented(type)).map((type) => `access ${type}`),
-    ...drops.map((path) => (path.length > 1 ? "dropped inner key" : "dropped key")),
+    ...dropped.map((path) => (path.length > 1 ? "dropped inner key" : "dropped key")),
   ];
 }
 
-/** Says how the account in the list falls short of a write that the cluster accepted. */
-export function shortfall(admins: Admins, wanted: Admin): ElementError {
-  const live = admins.list.withId(wanted.clusterAdminID);
-  const lead = `${admins.address} accepted the change to ${quote(wanted.username)}, but`;
-  if (!live) return new ElementError(`${lead} does not list the account. Run \`pulumi up --refresh\`.`);
+/** The error for a write that the cluster accepted, when the account in the list is not as the write asked. */
+export function mismatchError(admins: Admins, wanted: Admin): ElementError {
+  const live = admins.list.findById(wanted.clusterAdminID);
+  const accepted = `${admins.address} accepted the change to ${quote(wanted.username)}, but`;
+  if (!live) return new ElementError(`${accepted} does not list the account. Run \`pulumi up --refresh\`.`);
   if (!sameAccess(live.access, wanted.access)) {
-    const access = live.access.map(quote).join(", ");
-    return new ElementError(`${lead} its access is now [${access}]. Declare access as the cluster keeps it.`);
+    return new ElementError(
+      `${accepted} its access is now [${quoteAll(live.access)}]. Declare access as the cluster keeps it.`,
+    );
   }
-  const kept = droppedKeys(live.attributes, wanted.attributes).map((path) => quote(path.join(".")));
-  if (kept.length === 0) return new ElementError(`${lead} stores other attributes than those sent.`);
+  const kept = droppedKeys(live.attributes, wanted.attributes).map((path) => path.map(quote).join("."));
+  if (kept.length === 0) return new ElementError(`${accepted} stores other attributes than those that were sent.`);
   return new ElementError(
-    `${lead} it merges attributes, so ${kept.join(", ")} cannot be removed. Declare what it keeps, or make the account anew: set the deleteBeforeReplace option and run \`pulumi up --replace <urn>\`.`,
+    `${accepted} it merges attributes, so ${kept.join(", ")} cannot be removed. Declare what it keeps. Or make the account again: set the deleteBeforeReplace option, and run \`pulumi up --replace <urn>\`.`,
+  );
+}
+
+/** Fails unless the account can log in with the password that the cluster has just accepted. */
+export async function confirmPassword(admins: Admins, username: string, password: string): Promise<void> {
+  if (await admins.client.accepts({ username, password })) return;
+  throw new ElementError(
+    `${admins.address} accepted the call for ${quote(username)}, but ignored the password, and the account cannot log in with it. The API version in use may be too old: leave apiVersion out, or raise it.`,
   );
 }

@@ -1,72 +1,82 @@
-import { ElementError, quote } from "../../client/errors";
-import type { Admin, AdminChanges } from "../../client/methods";
-import { withoutUndefined, sameJson } from "../../util/json";
+import { ElementError } from "../../client/errors";
+import type { Admin, AdminChanges } from "../../client/objects";
+import { withoutUndefined } from "../../util/json";
+import { quote } from "../../util/quote";
 import { sameAccess } from "./access";
 import type { Admins } from "./admins";
-import { type Grant, hasGrant, shortfall, traitsOf } from "./confirm";
-import { PRIMARY_ID } from "./adminList";
+import { sameAttributes } from "./attributes";
+import { PRIMARY_ID } from "./builtIn";
+import { confirmPassword, type Grant, hasGrant, mismatchError, risksOf } from "./confirm";
 
-/** The account, provided that its ID still carries its username. */
-export function requireAdmin(admins: Admins, known: Pick<Admin, "clusterAdminID" | "username">): Admin {
-  const admin = admins.list.still(known);
-  if (admin) return admin;
-  throw new ElementError(
+export interface Progress {
+  /** Called once all guards have passed, just before the write. */
+  beforeWrite(): void;
+  /** Called after the write with the account, and again when more is known of it. */
+  record(admin: Admin): void;
+}
+
+export function noLongerThere(admins: Admins, known: Pick<Admin, "clusterAdminID" | "username">): ElementError {
+  return new ElementError(
     `ID ${known.clusterAdminID} on ${admins.address} is no longer ${quote(known.username)}, so nothing was changed. Run \`pulumi up --refresh\`.`,
   );
 }
 
-async function send(admins: Admins, admin: Admin, changes: AdminChanges): Promise<void> {
+/** Resolves to the parameters that the cluster had no use for, if there are any. */
+async function send(admins: Admins, admin: Admin, changes: AdminChanges): Promise<string[] | undefined> {
   const { client } = admins;
+  const { password } = changes;
   const params = { clusterAdminID: admin.clusterAdminID, ...changes };
-  if (changes.password !== undefined && admin.clusterAdminID === admins.own.local?.clusterAdminID) {
-    return client.changeOwnPassword({ ...params, password: changes.password });
+  if (password !== undefined && admin.clusterAdminID === admins.own.local?.clusterAdminID) {
+    return client.changeOwnPassword({ ...params, password });
   }
-  await client.withRetries(async (unsure) => {
-    if (unsure) {
+  const { unusedParameters } = await client.withRetries(async (isRetry) => {
+    if (isRetry) {
       await admins.reload();
-      requireAdmin(admins, admin);
+      if (!admins.list.findCurrent(admin)) throw noLongerThere(admins, admin);
     }
-    await client.callOnce("ModifyClusterAdmin", params);
+    return client.callOnce("ModifyClusterAdmin", params);
   });
+  return unusedParameters;
 }
 
-/**
- * Brings an account to `wanted`, sending only what differs and the password if one is given.
- * `record` hears of the account before the write, and again as more is known.
- */
+/** Brings an account to `wanted`. It sends only what differs, and the password if one is given. */
 export async function modifyAdmin(
   admins: Admins,
   admin: Admin,
   wanted: Grant & { password?: string },
-  record: (admin: Admin) => void,
+  progress: Progress,
 ): Promise<void> {
+  const { password } = wanted;
   const grant: Partial<Grant> = withoutUndefined({
     access: sameAccess(admin.access, wanted.access) ? undefined : wanted.access,
-    attributes: sameJson(admin.attributes, wanted.attributes) ? undefined : wanted.attributes,
+    attributes: sameAttributes(admin.attributes, wanted.attributes) ? undefined : wanted.attributes,
   });
-  const changes = { ...grant, password: wanted.password };
-  if (!grant.access && !grant.attributes && wanted.password === undefined) return;
+  const changesGrant = Object.keys(grant).length > 0;
+  if (!changesGrant && password === undefined) return;
   if (grant.access && admin.clusterAdminID === PRIMARY_ID) {
     throw new ElementError(
       `${quote(admin.username)} is the primary admin, whose access Element does not let anyone change. Declare access: ${JSON.stringify(admin.access)}.`,
     );
   }
-  await admins.own.guard(admin, wanted.access);
+  await admins.own.guardAdmin(admin, wanted.access);
 
-  record(admin);
-  await (grant.access
-    ? admins.inEitherSpelling(grant.access, (access) => send(admins, admin, { ...changes, access }))
-    : send(admins, admin, changes));
-  if (!grant.access && !grant.attributes) return;
-
+  progress.beforeWrite();
+  const unused = await (grant.access
+    ? admins.inEitherSpelling(grant.access, (access) => send(admins, admin, { ...grant, access, password }))
+    : send(admins, admin, { ...grant, password }));
   const expected = { ...admin, ...grant };
   admins.list.put(expected);
-  record(expected);
-  const held = await admins.verifier.held(traitsOf(wanted, admin), async () => {
-    await admins.reload();
-    const live = admins.list.still(admin);
-    if (live) record(live);
-    return hasGrant(live, wanted);
-  });
-  if (!held) throw shortfall(admins, expected);
+  progress.record(expected);
+
+  if (changesGrant) {
+    const readBack = async (): Promise<boolean> => {
+      await admins.reload();
+      const live = admins.list.findCurrent(admin);
+      if (live) progress.record(live);
+      return hasGrant(live, wanted);
+    };
+    const worked = await (unused ? readBack() : admins.verifier.verify(risksOf(wanted, admin), readBack));
+    if (!worked) throw mismatchError(admins, expected);
+  }
+  if (password !== undefined && unused?.includes("password")) await confirmPassword(admins, admin.username, password);
 }

@@ -1,11 +1,10 @@
-import { z } from "zod";
+import * as z from "zod";
 import { ACCESS_TYPES, distinct, isDocumented } from "../../cluster/admins/access";
-import { quote } from "../../client/errors";
-import { isJsonObject } from "../../client/methods";
 import type { Draft, Review } from "../../lifecycle/definition";
+import { boolean, choice, limited, nonEmptyText } from "../../lifecycle/fields";
+import { contains, isJsonObject, type Props, UNKNOWN } from "../../util/json";
+import { quote } from "../../util/quote";
 import { nearMiss } from "../../util/suggest";
-import { UNKNOWN } from "../../util/json";
-import { choice, flag, limited, words } from "../../lifecycle/fields";
 
 const ACCESS_FORM = 'must be a list of access types, such as ["read"].';
 const MAX_ATTRIBUTE_BYTES = 1000;
@@ -14,55 +13,118 @@ const accessType = z
   .string(ACCESS_FORM)
   .min(1, ACCESS_FORM)
   .superRefine((type, context) => {
-    const meant = isDocumented(type) ? undefined : nearMiss(type, ACCESS_TYPES);
-    if (meant) context.addIssue(`has the unknown type ${quote(type)}. Did you mean "${meant}"?`);
+    const suggestion = isDocumented(type) ? undefined : nearMiss(type, ACCESS_TYPES);
+    if (suggestion) context.addIssue(`has the unknown type ${quote(type)}. Did you mean "${suggestion}"?`);
+  })
+  .meta({
+    typeName: "AccessType",
+    typeDescription: "An access type. These are the documented ones, and a cluster may know others.",
+    knownValues: ACCESS_TYPES,
   });
 
 const encodedSize = (value: unknown): number => Buffer.byteLength(JSON.stringify(value));
 
-export const schema = z.object({
-  username: limited(words, 1024),
+const attributes = z
+  .custom<Props>(isJsonObject, 'must be an object, such as { team: "storage" }.')
+  .refine(
+    (value) => !contains(value, (part) => typeof part === "number" && !Number.isFinite(part)),
+    "holds NaN or Infinity, which JSON cannot carry. Use a finite number, text or null.",
+  )
+  .refine((value) => encodedSize(value) <= MAX_ATTRIBUTE_BYTES, {
+    error: ({ input }) =>
+      `takes ${encodedSize(input)} bytes as JSON. Shorten it to Element's limit of ${MAX_ATTRIBUTE_BYTES}.`,
+  });
+
+export const inputs = z.object({
+  username: limited(nonEmptyText, 1024).meta({
+    description:
+      "A login name, an LDAP distinguished name or a SAML `attribute=value`, of up to 1,024 characters. A new name replaces the account.",
+  }),
   access: z
     .array(accessType, ACCESS_FORM)
-    .min(1, 'is empty. Grant at least one type, such as ["read"].')
-    .transform(distinct),
-  acceptEula: z.literal(true, "must be true: write acceptEula: true to accept NetApp's End User License Agreement."),
-  password: words.optional(),
-  attributes: z
-    .custom<Record<string, unknown>>(isJsonObject, 'must be an object, such as { team: "storage" }.')
-    .refine((value) => encodedSize(value) <= MAX_ATTRIBUTE_BYTES, {
-      error: ({ input }) =>
-        `takes ${encodedSize(input)} bytes as JSON. Shorten it to Element's limit of ${MAX_ATTRIBUTE_BYTES}.`,
-    })
-    .default({}),
-  authMethod: choice(["Cluster", "Ldap", "Idp"]),
-  verifyPassword: flag(true),
+    .transform(distinct)
+    .meta({ description: "What the admin may do. The order of the types does not matter." }),
+  acceptEula: z
+    .literal(true, "must be true: write acceptEula: true to accept NetApp's End User License Agreement.")
+    .meta({ description: "Must be `true`. It accepts NetApp's End User License Agreement." }),
+  password: nonEmptyText.optional().meta({
+    description:
+      "The password of a local admin. It is needed to create the account. Without it, the password of an existing account is not managed.",
+    secret: true,
+  }),
+  attributes: attributes
+    .default({})
+    .meta({
+      type: "object",
+      description: "Any JSON object of up to 1,000 bytes. The order of its keys does not matter.",
+    }),
+  authMethod: choice(["Cluster", "Ldap", "Idp"]).meta({
+    description: "Who checks the admin's password. A new method replaces the account.",
+    typeName: "AuthMethod",
+    typeDescription: "Who checks an admin's password: the cluster, an LDAP directory or a SAML identity provider.",
+  }),
+  verifyPassword: boolean
+    .default(true)
+    .meta({ description: "Whether a refresh logs in once as the account, to see that its password is still valid." }),
+  endSessions: boolean.default(false).meta({
+    description: "Whether an update that changes the password or takes access away also ends the admin's UI sessions.",
+  }),
 });
 
-export type Inputs = z.output<typeof schema>;
+export const outputs = z.object({
+  clusterAdminId: z
+    .int()
+    .meta({ description: "The cluster's number for the account. The resource's ID is the same number, as text." }),
+});
+
+export type Inputs = z.output<typeof inputs>;
+
+export interface State extends Inputs, z.output<typeof outputs> {
+  /** Set by a refresh that found the account deleted and made again. */
+  previousClusterAdminId?: number;
+  /** The username as the cluster spells it, where that is not as declared. */
+  __storedAs?: string;
+  /** Set when an update was to end the admin's sessions, and failed before it had done so. */
+  __sessionsToEnd?: boolean;
+  /** When the provider last set the password, and a digest of the account that it was logged in as. */
+  __passwordSet?: { at: number; by: string };
+}
 
 export const NEEDS_PASSWORD =
   "is needed to create a local admin. Give one, or adopt an existing account with the import option.";
 
-export function review(draft: Draft<Inputs>, { olds, importing, fail, warn }: Review<Inputs>): void {
-  const { username, access, password, authMethod } = draft;
-  if (authMethod === "Cluster") {
-    // A new authMethod deletes the old account first, so the new one must not fail for want of a password.
-    const created = olds ? olds.authMethod !== "Cluster" : !importing;
-    if (password === undefined && created) fail("password", NEEDS_PASSWORD);
-    if (password !== undefined && username?.includes(":")) {
-      fail(
-        "username",
-        "has a colon, which HTTP Basic authentication cannot carry, so the account could not log in. Choose a name without one, or set authMethod.",
-      );
-    }
-  } else if (authMethod !== UNKNOWN && password !== undefined && password !== UNKNOWN) {
+function reviewPassword(
+  { username, password, authMethod }: Draft<Inputs>,
+  { olds, importing, fail }: Review<Inputs>,
+): void {
+  if (authMethod === UNKNOWN) return;
+  if (authMethod !== "Cluster") {
+    if (password === undefined || password === UNKNOWN) return;
     fail("password", `cannot be set for an ${authMethod ?? ""} admin, whose directory holds it. Take it out.`);
+  } else if (password === undefined) {
+    // A new authMethod deletes the old account first, so the new one must not then fail for want of a password.
+    const willBeCreated = olds ? olds.authMethod !== "Cluster" : !importing;
+    if (willBeCreated) fail("password", NEEDS_PASSWORD);
+  } else if (username?.includes(":")) {
+    fail(
+      "username",
+      "has a colon, which HTTP Basic authentication cannot carry, so the account could not log in. Choose a name without one, or set authMethod.",
+    );
   }
+}
+
+export function review(draft: Draft<Inputs>, review: Review<Inputs>): void {
+  const { username, access = [], authMethod } = draft;
+  const { olds, importing, fail, warn } = review;
+  reviewPassword(draft, review);
   if (authMethod === "Idp" && username !== UNKNOWN && !username?.includes("=")) {
     warn("an IdP admin's username is usually a SAML attribute=value, such as email=ops@example.com.");
   }
-  for (const type of access === UNKNOWN ? [] : (access ?? [])) {
-    if (!isDocumented(type)) warn(`${quote(type)} is not a documented access type. It is sent as written.`);
+  if (access === UNKNOWN) return;
+  // An account that exists may have no access at all, but there is no point in making one.
+  if (access.length === 0 && !olds && !importing)
+    fail("access", 'is empty. Grant at least one type, such as ["read"].');
+  for (const type of access.filter((each) => !isDocumented(each))) {
+    warn(`${quote(type)} is not a documented access type. It is sent as written.`);
   }
 }

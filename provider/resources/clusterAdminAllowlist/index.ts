@@ -1,105 +1,109 @@
-import { z } from "zod";
-import type { Admins } from "../../cluster/admins/admins";
+import { ElementError } from "../../client/errors";
+import type { Admin } from "../../client/objects";
+import { resemblesVasaAdmin } from "../../cluster/admins/builtIn";
 import { removeAdmin } from "../../cluster/admins/remove";
-import { PRIMARY_ID } from "../../cluster/admins/adminList";
-import { ElementError, quote } from "../../client/errors";
-import type { Admin } from "../../client/methods";
-import type { Definition, Live } from "../../lifecycle/definition";
-import { sameSet } from "../../util/json";
-import { adminSubject, clusterAdmin } from "../clusterAdmin";
-import { flag } from "../../lifecycle/fields";
+import { type Context, defineResource, type Live } from "../../lifecycle/definition";
+import { sameSet, UNKNOWN } from "../../util/json";
+import { quote } from "../../util/quote";
+import { clusterAdmin } from "../clusterAdmin";
+import { objectName } from "../clusterAdmin/account";
+import { describeDrift } from "./drift";
+import { type Inputs, inputs, outputs, type State } from "./fields";
+import { findUnlisted, namesOf, stillUnlisted } from "./unlisted";
 
-const FORM = 'must be a list of usernames, such as ["backup"].';
-
-const schema = z.object({
-  usernames: z.array(z.string(FORM).min(1, FORM), FORM),
-  removeUnlisted: flag(false),
-});
-
-export type Inputs = z.output<typeof schema>;
-
-interface State extends Inputs {
-  unlisted: string[];
-  /** The ID of each of `unlisted`, so that only the very accounts which a refresh saw are removed. */
-  __unlistedIds: number[];
-}
-
-function outputs({ usernames, removeUnlisted }: Inputs, unlisted: Admin[]): Live<State> {
-  const __unlistedIds = unlisted.map(({ clusterAdminID }) => clusterAdminID);
-  return {
-    id: "allowlist",
-    state: { usernames, removeUnlisted, unlisted: unlisted.map(({ username }) => username), __unlistedIds },
+function toState({ usernames, removeUnlisted }: Inputs, unlisted: Admin[]): Live<State> {
+  const state = {
+    usernames,
+    removeUnlisted,
+    unlisted: unlisted.map(({ username }) => username),
+    __unlistedIds: unlisted.map(({ clusterAdminID }) => clusterAdminID),
+    __unlistedMethods: unlisted.length > 0 ? unlisted.map(({ authMethod }) => authMethod) : undefined,
   };
+  return { id: "allowlist", state };
 }
 
-// An entry covers one account, so that "JOE" cannot hide behind "joe" on a cluster that tells them apart.
-async function findUnlisted({ list, own }: Admins, { usernames }: Inputs): Promise<Admin[]> {
-  const ownId = (await own.find())?.clusterAdminID;
-  const allowed = new Set([PRIMARY_ID, ownId, ...usernames.map((name) => list.meant(name)?.clusterAdminID)]);
-  return list.all().filter(({ clusterAdminID }) => !allowed.has(clusterAdminID));
+function warnOfUnrecorded({ cluster, warn }: Context<State>, admins: Admin[]): void {
+  if (admins.length === 0) return;
+  warn(
+    `${cluster.address} has admins that are not listed: ${namesOf(admins)}. Those that are still there at the next refresh will count as drift.`,
+  );
 }
 
-const names = (admins: Admin[]): string => admins.map(({ username }) => quote(username)).join(", ");
+/** Refuses to go on if any of the accounts must not be removed. */
+function guardRemoval({ cluster, isDeclared }: Context<State>, admins: Admin[], removeUnlisted: boolean): void {
+  const declared = admins.filter(({ username, authMethod, clusterAdminID }) =>
+    isDeclared(clusterAdmin.kind, objectName(username, authMethod), String(clusterAdminID)),
+  );
+  if (declared.length > 0) {
+    throw new ElementError(`The program declares ${namesOf(declared)} as ClusterAdmin. Add those names to usernames.`);
+  }
+  if (admins.length > 0 && !removeUnlisted) {
+    throw new ElementError(
+      `${cluster.address} has admins that are not listed: ${namesOf(admins)}. Add them to usernames, remove them from the cluster, or set removeUnlisted: true.`,
+    );
+  }
+}
 
-const report = (address: string, admins: Admin[]): string =>
-  `${address} has admins that are not listed: ${names(admins)}.`;
+async function removeUnlistedAdmin({ cluster, info }: Context<State>, admin: Admin): Promise<void> {
+  if (cluster.uniqueId === undefined && resemblesVasaAdmin(admin)) {
+    throw new ElementError(
+      `${quote(admin.username)} may be Element's own VASA admin, so it was not removed. Give the provider's account the reporting access, with which it can tell. Or add the name to usernames.`,
+    );
+  }
+  await removeAdmin(await cluster.admins(), admin);
+  info(`removed ${quote(admin.username)} (ID ${admin.clusterAdminID}).`);
+}
 
-const notYetRecorded = (address: string, admins: Admin[]): string =>
-  `${report(address, admins)} Those still there at the next refresh will count as drift.`;
-
-export const clusterAdminAllowlist: Definition<Inputs, State> = {
+export const clusterAdminAllowlist = defineResource<Inputs, State>({
   kind: "ClusterAdminAllowlist",
-  schema,
+  description: "Makes every account that is not listed count as drift. Deleting it changes nothing on the cluster.",
+  inputs,
+  outputs,
   findings: ["unlisted"],
   same: { usernames: sameSet },
-  subject: () => "the allowlist",
+  describeDrift,
+  identify: () => ({ label: "the allowlist" }),
 
-  async create({ cluster, warn }, inputs) {
-    const unlisted = await findUnlisted(await cluster.admins(), inputs);
-    if (unlisted.length > 0) warn(notYetRecorded(cluster.address, unlisted));
-    return outputs(inputs, []);
+  announce(state, { usernames = [], removeUnlisted }) {
+    const toRemove = stillUnlisted(state, usernames === UNKNOWN ? [] : usernames);
+    if (toRemove.length === 0 || !removeUnlisted) return undefined;
+    const verb = usernames === UNKNOWN || removeUnlisted === UNKNOWN ? "may remove" : "will remove";
+    return `\`pulumi up\` ${verb} ${namesOf(toRemove)} from the cluster, because removeUnlisted is set.`;
   },
 
-  async read({ cluster, warn }, { state }) {
-    const unlisted = await findUnlisted(await cluster.admins(), state);
-    // Without --diff the engine names only the property.
-    if (unlisted.length > 0) warn(report(cluster.address, unlisted));
-    return outputs(state, unlisted);
+  async create(context, declared) {
+    warnOfUnrecorded(context, await findUnlisted(context.cluster, declared.usernames));
+    return toState(declared, []);
   },
 
-  async update({ cluster, declarer, note, warn }, { state }, inputs) {
-    const admins = await cluster.admins();
-    const recorded = new Map(state.__unlistedIds.map((id, index) => [id, state.unlisted[index]]));
-    const unlisted = await findUnlisted(admins, inputs);
-    const isRecorded = (admin: Admin): boolean => recorded.get(admin.clusterAdminID) === admin.username;
-    const toRemove = unlisted.filter(isRecorded);
+  async read({ cluster }, { state }) {
+    // With --run-program, this refresh can come after the operation has added an admin that only the new entries list.
+    const { addedIds } = (await cluster.admins()).list;
+    const unlisted = await findUnlisted(cluster, state.usernames);
+    return toState(
+      state,
+      unlisted.filter(({ clusterAdminID }) => !addedIds.has(clusterAdminID)),
+    );
+  },
 
-    const declared = toRemove.filter(
-      ({ username }) => declarer(clusterAdmin.kind, adminSubject(username)) !== undefined,
+  async update(context, { state }, { inputs: declared }) {
+    const announced = new Map(
+      stillUnlisted(state, declared.usernames).map((each) => [each.clusterAdminID, each.username]),
     );
-    if (declared.length > 0) {
-      throw new ElementError(
-        `The program declares ${names(declared)} as ClusterAdmin. Add to usernames what it declares.`,
-      );
-    }
-    if (toRemove.length > 0 && !inputs.removeUnlisted) {
-      throw new ElementError(
-        `${report(cluster.address, toRemove)} Add them to usernames, remove them from the cluster, or set removeUnlisted: true.`,
-      );
-    }
-    const outcomes = await Promise.allSettled(
-      toRemove.map(async (admin) => {
-        await removeAdmin(admins, admin);
-        note(`removed ${quote(admin.username)} (ID ${admin.clusterAdminID}).`);
-      }),
-    );
+    const wasAnnounced = (admin: Admin): boolean => announced.get(admin.clusterAdminID) === admin.username;
+    const unlisted = await findUnlisted(context.cluster, declared.usernames);
+    const toRemove = unlisted.filter(wasAnnounced);
+    guardRemoval(context, toRemove, declared.removeUnlisted);
+
+    const outcomes = await Promise.allSettled(toRemove.map((admin) => removeUnlistedAdmin(context, admin)));
     for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
-
-    // The engine deletes last, so an account dropped from the program together with its entry is still here.
-    const others = unlisted.filter((admin) => !isRecorded(admin));
-    if (others.length > 0) warn(notYetRecorded(cluster.address, others));
-    return outputs(inputs, []);
+    // The engine deletes last, so an account that left the program together with its entry is still there.
+    warnOfUnrecorded(
+      context,
+      unlisted.filter((admin) => !wasAnnounced(admin)),
+    );
+    return toState(declared, []);
   },
 
   delete: () => Promise.resolve(),
-};
+});

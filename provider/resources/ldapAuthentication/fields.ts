@@ -1,11 +1,22 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Draft, Review } from "../../lifecycle/definition";
-import { sameJson, UNKNOWN } from "../../util/json";
 import { choice } from "../../lifecycle/fields";
+import { sameJson, UNKNOWN } from "../../util/json";
 
 const URIS = 'must be a list of ldap:// or ldaps:// URIs, such as ["ldaps://ldap.example.com"].';
 
-// The cluster reports an unset value as "", so that is what "" means here too.
+// A comma may follow the host only in the path, where it is part of a distinguished name.
+const holdsSeveralServers = (uri: string): boolean => /^\w+:\/\/[^/]*[,;]|.ldaps?:\/\//i.test(uri);
+
+const serverUri = z
+  .string(URIS)
+  .refine((uri) => !holdsSeveralServers(uri), {
+    error: "has several servers in one entry. Give each URI an entry of its own.",
+    abort: true,
+  })
+  .regex(/^ldaps?:\/\/\S+$/i, URIS);
+
+// The cluster reports an unset value as "", so "" means unset here too.
 const text = z
   .string("must be text.")
   .transform((value) => (value === "" ? undefined : value))
@@ -16,20 +27,45 @@ const pattern = text.refine(
   "must contain %USERNAME%, which stands for the login name.",
 );
 
-export const schema = z.object({
-  serverUris: z.array(z.string(URIS).regex(/^ldaps?:\/\/\S+$/i, URIS), URIS).min(1, URIS),
-  authType: choice(["SearchAndBind", "DirectBind"]),
-  searchBindDn: text,
-  searchBindPassword: text,
-  userSearchBaseDn: text,
-  userSearchFilter: pattern,
-  userDnTemplate: pattern,
-  groupSearchType: choice(["ActiveDirectory", "MemberDN", "NoGroups", "CustomFilter"]),
-  groupSearchBaseDn: text,
-  groupSearchCustomFilter: text,
+export const inputs = z.object({
+  serverUris: z.array(serverUri, URIS).min(1, URIS).meta({
+    description:
+      "The directory's servers, as `ldap://` or `ldaps://` URIs. They are sent in this order. Another order on the cluster is not drift.",
+  }),
+  authType: choice(["SearchAndBind", "DirectBind"]).meta({
+    description: "How the cluster finds a user.",
+    typeName: "LdapAuthType",
+    typeDescription:
+      "Whether the cluster searches the directory for a user, or builds the user's name from a template.",
+  }),
+  searchBindDn: text.meta({ description: "The account that searches for users. `SearchAndBind` requires it." }),
+  searchBindPassword: text.meta({
+    description:
+      "The password of that account. Every change to `SearchAndBind` settings requires it. It may be left out to adopt settings as they are.",
+    secret: true,
+  }),
+  userSearchBaseDn: text.meta({ description: "Where the search for a user starts. `SearchAndBind` requires it." }),
+  userSearchFilter: pattern.meta({
+    description: "An LDAP filter that has `%USERNAME%` in it. `SearchAndBind` requires it.",
+  }),
+  userDnTemplate: pattern.meta({
+    description: "A distinguished name that has `%USERNAME%` in it. `DirectBind` requires it.",
+  }),
+  groupSearchType: choice(["ActiveDirectory", "MemberDN", "NoGroups", "CustomFilter"]).meta({
+    description: "How the cluster finds a user's groups.",
+    typeName: "LdapGroupSearchType",
+    typeDescription: "How the cluster finds a user's groups.",
+  }),
+  groupSearchBaseDn: text.meta({ description: "Where the search for groups starts." }),
+  groupSearchCustomFilter: text.meta({
+    description: "The filter that finds a user's groups. `CustomFilter` requires it.",
+  }),
 });
 
-export type Inputs = z.output<typeof schema>;
+export type Inputs = z.output<typeof inputs>;
+
+/** The fields that the cluster gives back. */
+export const READABLE_FIELDS = inputs.keyof().options.filter((field) => field !== "searchBindPassword");
 
 export const NEEDS_BIND_PASSWORD =
   "is needed to write SearchAndBind settings: Element wants it with every change, and never gives it back.";
@@ -44,11 +80,9 @@ export function review(draft: Draft<Inputs>, { olds, importing, fail, warn }: Re
 
   demand("authType is SearchAndBind, the default", "searchBindDn", "userSearchBaseDn", "userSearchFilter");
   if (draft.searchBindPassword !== undefined) return;
-  // Settings that are adopted as they are need no write, and so no password.
-  if (olds ? olds.authType !== "SearchAndBind" : !importing) fail("searchBindPassword", NEEDS_BIND_PASSWORD);
-  else if (olds) {
-    const settings = schema.keyof().options.filter((field) => field !== "searchBindPassword");
-    const differs = settings.some((field) => draft[field] !== UNKNOWN && !sameJson(draft[field], olds[field]));
-    if (differs) warn(`searchBindPassword ${NEEDS_BIND_PASSWORD}`);
-  }
+  // Settings that are adopted as they are need no write, and so they need no password.
+  const mustBeWritten = olds ? olds.authType !== "SearchAndBind" : !importing;
+  const differs = (field: keyof Inputs): boolean => draft[field] !== UNKNOWN && !sameJson(draft[field], olds?.[field]);
+  if (mustBeWritten) fail("searchBindPassword", NEEDS_BIND_PASSWORD);
+  else if (olds && READABLE_FIELDS.some(differs)) warn(`searchBindPassword ${NEEDS_BIND_PASSWORD}`);
 }

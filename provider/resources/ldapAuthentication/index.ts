@@ -1,107 +1,112 @@
-import { fold } from "../../cluster/admins/adminList";
 import { ElementError } from "../../client/errors";
-import type { LdapConfiguration, LdapSettings } from "../../client/methods";
-import type { Context, Definition, Live } from "../../lifecycle/definition";
-import { withoutUndefined, sameJson, sameSet } from "../../util/json";
-import { type Inputs, NEEDS_BIND_PASSWORD, review, schema } from "./fields";
+import { AlreadyExistsError } from "../../cluster/errors";
+import { guardLdapSettings, guardTurningLdapOff } from "../../cluster/ldapGuard";
+import { type Context, defineResource, type Live, type Plan } from "../../lifecycle/definition";
+import { sameJson } from "../../util/json";
+import { describeDrift } from "./drift";
+import { type Inputs, inputs, NEEDS_BIND_PASSWORD, READABLE_FIELDS, review } from "./fields";
+import { toInputs, toSettings } from "./settings";
 
 const ID = "ldap";
 
-const API_NAMES = {
-  authType: "authType",
-  searchBindDn: "searchBindDN",
-  userSearchBaseDn: "userSearchBaseDN",
-  userSearchFilter: "userSearchFilter",
-  userDnTemplate: "userDNTemplate",
-  groupSearchType: "groupSearchType",
-  groupSearchBaseDn: "groupSearchBaseDN",
-  groupSearchCustomFilter: "groupSearchCustomFilter",
-} as const satisfies Record<Exclude<keyof Inputs, "serverUris" | "searchBindPassword">, keyof LdapConfiguration>;
-
-const TEXT_FIELDS = Object.keys(API_NAMES) as (keyof typeof API_NAMES)[];
-
-/** The cluster's settings as inputs, in the words of `declared` wherever the two agree. */
-export function ldapInputs(live: LdapConfiguration, declared: Partial<Inputs> = {}): Inputs {
-  const texts = TEXT_FIELDS.map((field) => {
-    const [actual, wanted] = [live[API_NAMES[field]], declared[field]];
-    const agrees = wanted !== undefined && field.endsWith("Dn") && fold(wanted) === fold(actual);
-    return [field, agrees ? wanted : actual === "" ? undefined : actual];
-  });
-  const { serverUris = [], searchBindPassword } = declared;
-  const uris = sameSet(serverUris, live.serverURIs) ? serverUris : live.serverURIs;
-  return withoutUndefined({ serverUris: uris, ...Object.fromEntries(texts), searchBindPassword }) as Inputs;
-}
-
-async function current({ cluster }: Context<Inputs>, declared: Partial<Inputs>): Promise<Live<Inputs> | undefined> {
+/** The cluster's settings, unless LDAP is off. */
+async function current({ cluster }: Context<Inputs>, declared?: Partial<Inputs>): Promise<Live<Inputs> | undefined> {
   const { ldapConfiguration } = await cluster.client.read("GetLdapConfiguration", {});
-  return ldapConfiguration.enabled ? { id: ID, state: ldapInputs(ldapConfiguration, declared) } : undefined;
+  return ldapConfiguration.enabled ? { id: ID, state: toInputs(ldapConfiguration, declared) } : undefined;
 }
 
-async function enable(
-  context: Context<Inputs>,
-  before: Live<Inputs> | undefined,
-  inputs: Inputs,
-): Promise<Live<Inputs>> {
-  const { cluster, record } = context;
-  if (inputs.authType === "SearchAndBind" && inputs.searchBindPassword === undefined) {
+function requireBindPassword({ authType, searchBindPassword }: Inputs): void {
+  if (authType === "SearchAndBind" && searchBindPassword === undefined) {
     throw new ElementError(`searchBindPassword ${NEEDS_BIND_PASSWORD}`);
   }
-  const settings: LdapSettings = { serverURIs: inputs.serverUris, searchBindPassword: inputs.searchBindPassword };
-  // A value that is no longer declared is emptied outright, in case the cluster keeps what a call leaves out.
-  for (const field of TEXT_FIELDS) settings[API_NAMES[field]] = inputs[field] ?? (before?.state[field] && "");
-  if (before) {
-    await (await cluster.admins()).own.guardLdap(settings);
-    record(before);
-  }
-  await cluster.client.write("EnableLdapAuthentication", settings);
-  record({ id: ID, state: inputs });
+}
 
-  const after = await current(context, inputs);
-  if (!after) throw new ElementError(`${cluster.address} accepted the LDAP settings, but LDAP is still off.`);
+/** Writes the settings, and reads them back. */
+async function enable(context: Context<Inputs>, wanted: Inputs, before?: Inputs): Promise<Live<Inputs>> {
+  const { cluster, record } = context;
+  const { unusedParameters } = await cluster.client.write("EnableLdapAuthentication", toSettings(wanted, before));
+  // The password cannot be read back, so here the cluster's word is all there is.
+  const ignoredPassword = wanted.authType === "SearchAndBind" && unusedParameters?.includes("searchBindPassword");
+  const written = { ...wanted, searchBindPassword: ignoredPassword ? undefined : wanted.searchBindPassword };
+  record({ id: ID, state: written });
+
+  const after = await current(context, written);
+  if (!after) {
+    throw new ElementError(
+      `${cluster.address} accepted the LDAP settings, but LDAP is still off. To try again, run \`pulumi up --refresh\`.`,
+    );
+  }
   record(after);
-  const differing = schema.keyof().options.filter((field) => !sameJson(after.state[field], inputs[field]));
+  if (ignoredPassword)
+    throw new ElementError(`${cluster.address} accepted the LDAP settings, but ignored searchBindPassword.`);
+  const differing = READABLE_FIELDS.filter((field) => !sameJson(after.state[field], wanted[field]));
   if (differing.length === 0) return after;
   throw new ElementError(
     `${cluster.address} accepted the LDAP settings, but keeps other values for ${differing.join(", ")}. Run \`pulumi refresh\` to see them, and declare those.`,
   );
 }
 
-export const ldapAuthentication: Definition<Inputs> = {
-  kind: "LdapAuthentication",
-  schema,
-  secrets: ["searchBindPassword"],
-  subject: () => "the LDAP settings",
-  review,
+/** Every write carries the bind password, so it must not go to a server that someone added behind the plan's back. */
+function guardBindPassword({ cluster }: Context<Inputs>, wanted: Inputs, plan: Plan<Inputs>): void {
+  if (wanted.searchBindPassword === undefined || plan.ignores("serverUris")) return;
+  if (wanted.serverUris.every((uri) => plan.inputs.serverUris.includes(uri))) return;
+  throw new ElementError(
+    `${cluster.address} has an LDAP server that the program does not declare, so the bind password was not sent and nothing was changed. Run \`pulumi up --refresh\`.`,
+  );
+}
 
-  async create(context, inputs) {
-    if (!(await current(context, inputs))) return enable(context, undefined, inputs);
-    throw new ElementError(
-      `LDAP is already on at ${context.cluster.address}, and was left alone. To adopt its settings, as after an interrupted run, add the option { import: "${ID}" }. If you renamed this resource, give it the aliases option. If you are replacing it, set deleteBeforeReplace.`,
-    );
+export const ldapAuthentication = defineResource<Inputs>({
+  kind: "LdapAuthentication",
+  description:
+    "A cluster's one LDAP configuration. Settings that are already on must be imported, with the ID `ldap`. Deleting the resource turns LDAP off.",
+  inputs,
+  deleteBeforeReplace: true,
+  review,
+  describeDrift,
+  identify: () => ({ label: "the LDAP settings" }),
+
+  async create(context, declared) {
+    if (await current(context)) {
+      throw new AlreadyExistsError(`LDAP is already on at ${context.cluster.address}, and was left alone.`, ID);
+    }
+    requireBindPassword(declared);
+    return enable(context, declared);
   },
 
-  async adopt(context, inputs) {
-    const live = await current(context, { ...inputs, searchBindPassword: undefined });
-    return live ?? "LDAP is off. To turn it on, take out the import option.";
+  async find(context, _id, declared) {
+    const live = await current(context, { ...declared, searchBindPassword: undefined });
+    return live ?? "LDAP is off. To turn it on, declare the resource without importing it.";
   },
 
   read: (context, { state }) => current(context, state),
 
-  async update(context, { state }, inputs) {
-    const { searchBindPassword = state.searchBindPassword } = inputs;
-    const before = await current(context, { ...inputs, searchBindPassword: state.searchBindPassword });
-    const unchanged =
-      sameJson(before?.state, withoutUndefined({ ...inputs, searchBindPassword })) &&
-      sameJson(state.serverUris, inputs.serverUris);
-    return unchanged ? { id: ID, state: inputs } : enable(context, before, inputs);
+  // Element takes the settings as a whole, so what the plan does not change is sent as the cluster has it now.
+  async update(context, { state }, plan) {
+    const { cluster } = context;
+    const before = await current(context, { ...plan.inputs, searchBindPassword: state.searchBindPassword });
+    if (!before) {
+      throw new ElementError(
+        `LDAP has been turned off at ${cluster.address}, so nothing was changed. Run \`pulumi up --refresh\`.`,
+      );
+    }
+    const wanted = plan.applyTo(before.state);
+    const changesPassword = plan.changes("searchBindPassword") && wanted.searchBindPassword !== undefined;
+    const changesServers = !sameJson(state.serverUris, plan.inputs.serverUris);
+    const changesSettings = READABLE_FIELDS.some((field) => !sameJson(before.state[field], wanted[field]));
+    if (!changesPassword && !changesServers && !changesSettings) return before;
+
+    requireBindPassword(wanted);
+    guardBindPassword(context, wanted, plan);
+    await guardLdapSettings(await cluster.admins(), toSettings(wanted, before.state), changesPassword);
+    context.beforeWrite(before);
+    return enable(context, wanted, before.state);
   },
 
-  async delete(context, state) {
+  async delete(context) {
     const { cluster } = context;
-    if (!(await current(context, state))) return;
-    await (await cluster.admins()).own.guardLdap();
+    if (!(await current(context))) return;
+    guardTurningLdapOff(await cluster.admins());
     await cluster.client.write("DisableLdapAuthentication", {});
-    if (await current(context, state))
-      throw new ElementError(`${cluster.address} accepted the call, but LDAP is still on.`);
+    if (await current(context)) throw new ElementError(`${cluster.address} accepted the call, but LDAP is still on.`);
   },
-};
+});

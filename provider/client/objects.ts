@@ -1,0 +1,71 @@
+// The objects in Element's replies. Only the members that the provider relies on are read.
+import * as z from "zod";
+import { isJsonObject, type Props } from "../util/json";
+
+const AUTH_METHODS = new Map([
+  ["cluster", "Cluster"],
+  ["local", "Cluster"],
+  ["ldap", "Ldap"],
+  ["idp", "Idp"],
+]);
+
+// Clusters send an empty value as null, as "" or not at all, whatever its type would otherwise be.
+const isEmpty = (value: unknown): boolean => value === undefined || value === null || value === "";
+
+export const text = z
+  .string()
+  .nullish()
+  .transform((value) => value ?? "");
+
+export const texts = z.preprocess((value) => (isEmpty(value) ? [] : value), z.array(z.string()));
+
+// Attributes of another type are put under a key, so that they show as drift on one admin and fail no listing.
+const attributes = z
+  .unknown()
+  .optional()
+  .transform((value): Props => {
+    if (isJsonObject(value)) return value;
+    return isEmpty(value) ? {} : { "[value]": value };
+  });
+
+export const admin = z.object({
+  clusterAdminID: z.int(),
+  username: z.string(),
+  access: texts,
+  attributes,
+  authMethod: text.transform((name) => AUTH_METHODS.get(name.toLowerCase() || "cluster") ?? name),
+});
+
+export const banner = z.object({ banner: text, enabled: z.boolean() });
+
+export const ldapConfiguration = z.object({
+  enabled: z.boolean(),
+  serverURIs: texts,
+  authType: text,
+  searchBindDN: text,
+  userSearchBaseDN: text,
+  userSearchFilter: text,
+  userDNTemplate: text,
+  groupSearchType: text,
+  groupSearchBaseDN: text,
+  groupSearchCustomFilter: text,
+});
+
+export const idpConfiguration = z.object({
+  idpConfigurationID: z.string(),
+  idpName: z.string(),
+  idpMetadata: text,
+  enabled: z.boolean(),
+  serviceProviderCertificate: text,
+  spMetadataUrl: text,
+});
+
+export type Admin = z.output<typeof admin>;
+export type Banner = z.output<typeof banner>;
+export type LdapConfiguration = z.output<typeof ldapConfiguration>;
+export type IdpConfiguration = z.output<typeof idpConfiguration>;
+
+/** The parameters of `EnableLdapAuthentication`. */
+export type LdapSettings = Partial<Omit<LdapConfiguration, "enabled">> & { searchBindPassword?: string };
+
+export type AdminChanges = Partial<Pick<Admin, "access" | "attributes">> & { password?: string };

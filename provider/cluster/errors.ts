@@ -1,0 +1,12 @@
+import { ElementError } from "../client/errors";
+
+/** A create found its object on the cluster already. The lifecycle adds what the user can do about that. */
+export class AlreadyExistsError extends ElementError {
+  constructor(
+    message: string,
+    /** The object's ID, which the `import` option takes. */
+    readonly objectId: string,
+  ) {
+    super(message);
+  }
+}

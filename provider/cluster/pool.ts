@@ -1,0 +1,78 @@
+import { ElementClient } from "../client/client";
+import { EndpointState } from "../client/endpointState";
+import { ignoreRefusal } from "../client/errors";
+import type { RetryOptions } from "../client/retry";
+import { skipsVerification } from "../client/tls";
+import { cached } from "../util/cached";
+import { digest } from "../util/digest";
+import { withoutUndefined } from "../util/json";
+import { AdminList } from "./admins/adminList";
+import { Cluster } from "./cluster";
+import { EventLog } from "./eventLog";
+import { certificateDigest, type Identity } from "./identity";
+import { partialSettings, resolveConnection } from "./settings/resolve";
+import type { Sources, Target } from "./settings/sources";
+
+const keyOf = ({ cluster, connection }: Target): string => JSON.stringify([cluster, connection]);
+
+const unlessEmpty = (text: string | undefined): string | undefined => (text === "" ? undefined : text);
+
+/** The clusters of one operation. Resources that have the same settings share a client and its connections. */
+export class ClusterPool {
+  private readonly expectations = new Map<string, Partial<Identity>>();
+  private readonly endpoints = new Map<string, EndpointState>();
+  private readonly clients = new Map<string, ElementClient>();
+  private readonly clusters = new Map<ElementClient, Promise<Cluster>>();
+  private readonly sharedViews = new Map<string, { adminList: AdminList; eventLog: EventLog }>();
+
+  constructor(
+    private readonly sources: Sources,
+    private readonly warn: (text: string) => void,
+    private readonly retryOptions: RetryOptions = {},
+  ) {}
+
+  /** What the settings alone say of the target's identity. This checks the settings, and makes no request. */
+  expectedIdentity(target: Target): Partial<Identity> {
+    return cached(this.expectations, keyOf(target), () => {
+      const { endpoint, fingerprint } = partialSettings(target, this.sources);
+      return {
+        address: endpoint && digest(endpoint.address),
+        certificate: fingerprint && certificateDigest(fingerprint),
+      };
+    });
+  }
+
+  client(target: Target): ElementClient {
+    return cached(this.clients, keyOf(target), () => {
+      const connection = resolveConnection(target, this.sources);
+      const { address } = connection.endpoint;
+      if (skipsVerification(connection)) {
+        this.warn(
+          `insecure is on for ${address}, so whoever answers there gets the password. Run \`npx pulumi-netapp-element fingerprint\` and pin the certificate.`,
+        );
+      } else if (connection.insecure) {
+        this.warn(`insecure is ignored for ${address}, because a fingerprint or a CA is set.`);
+      }
+      const endpoint = cached(this.endpoints, address, () => new EndpointState());
+      return new ElementClient(connection, endpoint, this.retryOptions);
+    });
+  }
+
+  /** Connects to the target's cluster, and asks it who it is. */
+  async cluster(target: Target): Promise<Cluster> {
+    const client = this.client(target);
+    return cached(this.clusters, client, async () => {
+      const info = (await client.read("GetClusterInfo", {}).catch(ignoreRefusal))?.clusterInfo;
+      const identity = withoutUndefined({
+        uuid: unlessEmpty(info?.uuid),
+        address: digest(client.address),
+        certificate: certificateDigest(client.fingerprint),
+      });
+      const { adminList, eventLog } = cached(this.sharedViews, identity.uuid ?? identity.address, () => ({
+        adminList: new AdminList(),
+        eventLog: new EventLog(client, this.warn),
+      }));
+      return new Cluster(client, identity, unlessEmpty(info?.uniqueID), adminList, eventLog);
+    });
+  }
+}

@@ -1,0 +1,104 @@
+import { type Connection, connectionSchema, type SettingName } from "../../client/connection";
+import { ElementError } from "../../client/errors";
+import { isJsonObject, tryParseJson, UNKNOWN } from "../../util/json";
+import { quote, quoteAll } from "../../util/quote";
+import { didYouMean } from "../../util/suggest";
+import { passwordAdvice, trustAdvice } from "./advice";
+import { rejectMisspeltKeys, rejectMisspeltVariable } from "./misspellings";
+import { PASSWORD_PROMPT, SETTING_NAMES, settingLabel, type Sources, type Target, variablesOf } from "./sources";
+
+interface Found {
+  value?: unknown;
+  /** Where the value is or, when there is none, where it could be given. */
+  origin: string;
+}
+
+type Finder = (name: SettingName) => Found;
+
+export type PartialSettings = Partial<Omit<Connection, "advice">>;
+
+const partialSchema = connectionSchema.partial();
+
+// A pipeline turns a secret that it may not read into an empty variable, so an empty value counts as unset.
+function isSet(name: SettingName, value: unknown): boolean {
+  if (typeof value !== "string") return value != null;
+  return (name === "password" ? value : value.trim()) !== "";
+}
+
+function findDefault(name: SettingName, sources: Sources): Found {
+  const candidates = [
+    { value: sources.get(name), origin: settingLabel(sources, name) },
+    ...variablesOf(name).map((variable) => ({ value: sources.env[variable], origin: variable })),
+  ];
+  const preferred = candidates.slice(0, 2);
+  if (!preferred.some(({ value }) => isSet(name, value))) rejectMisspeltVariable(name, sources.env);
+  const places = preferred.map(({ origin }) => origin).filter((origin) => origin !== PASSWORD_PROMPT);
+  return candidates.find(({ value }) => isSet(name, value)) ?? { origin: places.join(" or ") };
+}
+
+function namedCluster(name: unknown, sources: Sources): { settings: unknown; prefix: string } {
+  const label = settingLabel(sources, "clusters");
+  if (typeof name !== "string") throw new ElementError(`cluster must be a name under ${label}.`);
+  const given = sources.get("clusters") ?? {};
+  const clusters = typeof given === "string" ? tryParseJson(given) : given;
+  if (!isJsonObject(clusters)) throw new ElementError(`${label} must map names to settings.`);
+  if (Object.hasOwn(clusters, name)) return { settings: clusters[name], prefix: `${label}.${name}` };
+  const known = quoteAll(Object.keys(clusters)) || "none";
+  throw new ElementError(`There is no cluster ${quote(name)} under ${label}. Known clusters: ${known}.`);
+}
+
+function finderFor({ cluster, connection }: Target, sources: Sources): Finder {
+  rejectMisspeltKeys(sources);
+  if (cluster == null && connection == null) return (name) => findDefault(name, sources);
+  if (cluster != null && connection != null) throw new ElementError("Give either cluster or connection, not both.");
+  if (cluster === UNKNOWN || connection === UNKNOWN) return () => ({ value: UNKNOWN, origin: "an unknown input" });
+
+  const { settings, prefix } =
+    cluster == null ? { settings: connection, prefix: "connection" } : namedCluster(cluster, sources);
+  if (!isJsonObject(settings)) throw new ElementError(`${prefix} must be an object, such as { endpoint: "…" }.`);
+  const stray = Object.keys(settings).find((key) => !Object.hasOwn(connectionSchema.shape, key));
+  if (stray !== undefined) {
+    throw new ElementError(`${prefix}.${stray} is not a setting. ${didYouMean(stray, SETTING_NAMES)}`);
+  }
+
+  return (name) => {
+    const origin = `${prefix}.${name}`;
+    if (isSet(name, settings[name])) return { value: settings[name], origin };
+    if (name !== "username" && name !== "password") return { origin };
+    const inherited = findDefault(name, sources);
+    return inherited.value === undefined ? { origin: `${origin}, ${inherited.origin}` } : inherited;
+  };
+}
+
+function parse<Schema extends typeof connectionSchema | typeof partialSchema>(
+  schema: Schema,
+  find: Finder,
+): Schema["_zod"]["output"] {
+  const given = SETTING_NAMES.map((name) => [name, find(name).value] as const).filter(([, value]) => value !== UNKNOWN);
+  const result = schema.safeParse(Object.fromEntries(given));
+  if (result.success) return result.data;
+  const problems = result.error.issues.map(({ path, message }) => {
+    const name = path[0] as SettingName;
+    const { value, origin } = find(name);
+    return value === undefined ? `The cluster's ${name} is not set: set ${origin}.` : `${origin} ${message}.`;
+  });
+  throw new ElementError(problems.join(" "));
+}
+
+/** The settings that the target has so far. Each is checked, and none is demanded. */
+export const partialSettings = (target: Target, sources: Sources): PartialSettings =>
+  parse(partialSchema, finderFor(target, sources));
+
+/** Everything that is needed to reach the target's cluster. */
+export function resolveConnection(target: Target, sources: Sources): Connection {
+  const find = finderFor(target, sources);
+  const passwordOrigin = find("password").origin;
+  return {
+    ...parse(connectionSchema, find),
+    advice: {
+      passwordOrigin,
+      password: passwordAdvice(passwordOrigin),
+      trust: (fingerprint) => trustAdvice(target, sources, fingerprint),
+    },
+  };
+}

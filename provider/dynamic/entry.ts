@@ -1,0 +1,37 @@
+import { ClaimReader } from "../lifecycle/claimFiles";
+import type { Log } from "../lifecycle/messages";
+import { engineAddress } from "../util/engineAddress";
+import { isJsonObject } from "../util/json";
+import { DynamicHost, type Provider } from "./host";
+
+/** The config that Pulumi's host gives to `configure`. Only `get` is documented, so the rest may be missing. */
+interface Config {
+  get(key: string): unknown;
+  rawConfig?: unknown;
+  projectName?: string;
+}
+
+// The engine shows what a dynamic provider writes to standard error among the stack's diagnostics.
+const log: Log = (severity, text) => {
+  process.stderr.write(`${severity === "warning" ? "warning: " : ""}${text}\n`);
+};
+
+function startHost(config: Config): DynamicHost {
+  const sources = {
+    kind: "config",
+    get: (name: string) => config.get(`element:${name}`),
+    env: process.env,
+    keys: isJsonObject(config.rawConfig) ? Object.keys(config.rawConfig) : [],
+    project: config.projectName,
+  } as const;
+  const engine = engineAddress();
+  return new DynamicHost(sources, log, engine === undefined ? undefined : new ClaimReader(engine));
+}
+
+/** One process serves all the dynamic resources of an operation. */
+let host: DynamicHost | undefined;
+
+export function providerFor(kind: string, config: Config): Provider {
+  host ??= startHost(config);
+  return host.provider(kind);
+}

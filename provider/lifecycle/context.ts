@@ -1,0 +1,50 @@
+import { isRefusal } from "../client/errors";
+import type { Cluster } from "../cluster/cluster";
+import type { Props } from "../util/json";
+import { digestName, type Location } from "./claims";
+import type { Context, Live, ObjectName } from "./definition";
+import type { Resource } from "./resource";
+
+/** What a resource's definition works with during one call that reaches a cluster. */
+export class CallContext implements Context<Props> {
+  readonly warn: (text: string) => void;
+  readonly info: (text: string) => void;
+  private expected?: Live;
+  private recorded?: Live;
+
+  private constructor(
+    private readonly resource: Resource,
+    readonly cluster: Cluster,
+  ) {
+    this.warn = resource.warn;
+    this.info = resource.info;
+  }
+
+  /** Connects to the cluster that these inputs or outputs pick. */
+  static async open(resource: Resource, target: Props): Promise<CallContext> {
+    return new CallContext(resource, await resource.operation.clusters.cluster(target));
+  }
+
+  get location(): Location {
+    return { address: this.cluster.identity.address, identity: this.cluster.identity };
+  }
+
+  readonly beforeWrite = (live: Live): void => {
+    this.expected = live;
+  };
+
+  readonly record = (live: Live): void => {
+    this.recorded = live;
+  };
+
+  readonly isDeclared = (kind: string, object: ObjectName, id: string): boolean => {
+    const name = digestName(kind, object);
+    const claims = this.resource.operation.claims.near(name, this.location);
+    return claims.some(({ objectId, key }) => (objectId === undefined ? key === name.key : objectId === id));
+  };
+
+  /** What state should hold after the call has failed with this error. There is nothing if the cluster is unchanged. */
+  progressAfter(error: unknown): Live | undefined {
+    return this.recorded ?? (isRefusal(error) ? undefined : this.expected);
+  }
+}

@@ -1,0 +1,73 @@
+import { ElementError } from "../client/errors";
+import { compareClusters } from "../cluster/identity";
+import { digest } from "../util/digest";
+import { pick, type Props, withoutUndefined } from "../util/json";
+import { quote } from "../util/quote";
+import { CallContext } from "./context";
+import { warnOfDrift } from "./drift";
+import type { Marked, Resource } from "./resource";
+import { isFilled, type Outputs, ownOutputs, TARGET } from "./state";
+
+export interface ReadResult {
+  id: string;
+  outputs: Marked;
+  /** The inputs that would declare the object as it is. */
+  inputs: Marked;
+}
+
+function toResult(resource: Resource, id: string, outputs: Props): ReadResult {
+  const { definition, fields, request } = resource;
+  const secrets = [...request.secretInputs, ...(request.secretOutputs ?? [])];
+  // The engine displays a difference between inputs, so the findings must stand among them.
+  const findings = definition.findings?.filter((finding) => isFilled(outputs[finding])) ?? [];
+  return {
+    id,
+    outputs: resource.mark(withoutUndefined(outputs), secrets),
+    inputs: resource.mark(pick(outputs, [...fields, ...TARGET, ...findings]), secrets),
+  };
+}
+
+/** Reads a resource that is in state. Resolves to `undefined` if its object is gone. */
+export async function refresh(resource: Resource, id: string, state: Outputs): Promise<ReadResult | undefined> {
+  const { definition, operation, request } = resource;
+  const context = await CallContext.open(resource, state);
+  const { cluster } = context;
+  if (compareClusters(state.__cluster, cluster.identity) === "other") {
+    const text = `${cluster.address} is not the cluster that this stack's resources were made on, so they count as gone. Nothing was changed on either cluster.`;
+    operation.messages.logOnce(request.log, "warning", text);
+    return undefined;
+  }
+
+  const before = ownOutputs(state);
+  const live = await definition.read(context, { id, state: before });
+  const refreshed = { cluster, before, after: live?.state };
+  if (!live) {
+    await warnOfDrift(resource, refreshed, before);
+    return undefined;
+  }
+  if (state.__instance !== undefined) operation.refreshed.set(state.__instance, refreshed);
+  return toResult(resource, live.id, {
+    ...live.state,
+    ...pick(state, [...TARGET, "__instance", "__imported"]),
+    __cluster: { ...state.__cluster, ...cluster.identity },
+  });
+}
+
+/** Reads an object that is not in state, for an import or a `get`. */
+export async function find(resource: Resource, id: string, target: Props): Promise<ReadResult> {
+  const { definition } = resource;
+  if (!definition.find) throw new ElementError(`A ${definition.kind} has nothing to adopt or to read by an ID.`);
+  const context = await CallContext.open(resource, target);
+  const found = await definition.find(context, id);
+  if (typeof found === "string") {
+    throw new ElementError(`Cannot read ${quote(id)} from ${context.cluster.address}: ${found}`);
+  }
+  return toResult(resource, found.id, {
+    ...found.state,
+    ...pick(target, TARGET),
+    __cluster: context.cluster.identity,
+    // A `get` reads its object in every run. A random instance would make each of those look like a change.
+    __instance: digest(resource.label),
+    __imported: true,
+  });
+}

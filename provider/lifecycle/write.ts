@@ -1,0 +1,179 @@
+import { randomBytes } from "node:crypto";
+import { ElementError } from "../client/errors";
+import { AlreadyExistsError } from "../cluster/errors";
+import { compareClusters } from "../cluster/identity";
+import { omit, pick, type Props, withoutUndefined } from "../util/json";
+import { copyPaths, type Path } from "../util/paths";
+import { quote } from "../util/quote";
+import { adviseOnExistingObject } from "./conflicts";
+import { CallContext } from "./context";
+import type { Live } from "./definition";
+import { changedPaths, fieldsOf, ignoredPaths, makePlan } from "./plan";
+import type { Marked, Resource } from "./resource";
+import { type Outputs, ownOutputs, TARGET } from "./state";
+import { GARBLED, isGarbled } from "./validate";
+
+export interface Written {
+  id: string;
+  outputs: Marked;
+}
+
+/** A failure after the cluster changed, or may have. The engine puts the outputs into state, and the next `up` retries. */
+export class PartialFailure extends ElementError {
+  constructor(
+    cause: Error,
+    readonly written: Written,
+  ) {
+    super(cause.message, { cause });
+  }
+}
+
+/** The `import` option names no object that the resource can adopt. */
+export class NothingToAdoptError extends ElementError {}
+
+interface Write {
+  /** The state before the write. A create has none. */
+  state?: Outputs;
+  news: Props;
+  /** The values that the resource's own fields are to have, and the paths that are to be written. */
+  plan: { inputs: Props; paths: Path[] };
+  run(): Promise<Live>;
+}
+
+/** The fields to keep secret when a write has failed. Their outputs may still hold values that were secret before. */
+function secretsAfterFailure(resource: Resource, { plan }: Write, outputs: Props): string[] {
+  const { secretInputs, secretOutputs } = resource.request;
+  return [...secretInputs, ...(secretOutputs ?? fieldsOf(changedPaths(resource, outputs, plan.inputs)))];
+}
+
+/** The state after a failed write. Outside the planned paths it stays as declared, so that no later plan grows. */
+function stateAfterFailure(resource: Resource, { plan }: Write, progress: Props): Props {
+  const fields = copyPaths(plan.inputs, progress, plan.paths);
+  // A password that was being changed may be valid or not. Left out, it is sent again whatever the program then says.
+  const inDoubt = resource.fields.filter((name) => resource.isAlwaysSecret(name) && fields[name] !== plan.inputs[name]);
+  return {
+    ...omit(progress, resource.fields),
+    ...omit(fields, inDoubt),
+    __unconfirmed: plan.paths.filter(([field = ""]) => !resource.isAlwaysSecret(field)),
+  };
+}
+
+/** Runs a write, claims its object, and makes the resource's outputs whether the write succeeds or fails part-way. */
+async function carryOut(resource: Resource, context: CallContext, write: Write): Promise<Written> {
+  const { state, news, plan } = write;
+  const instance = state?.__instance ?? randomBytes(6).toString("hex");
+  const finish = (id: string, own: Props, secrets: string[]): Written => {
+    resource.claim(plan.inputs, { ...context.location, objectId: id, instance });
+    const identity = { ...state?.__cluster, ...context.cluster.identity };
+    const outputs = withoutUndefined({ ...own, ...pick(news, TARGET), __cluster: identity, __instance: instance });
+    return { id, outputs: resource.mark(outputs, secrets) };
+  };
+  try {
+    const live = await write.run();
+    const kept = fieldsOf(ignoredPaths(resource, state ?? {}, news)).filter((field) => resource.isMarkedSecret(field));
+    // State gets the declared values. Where the cluster differs outside the plan, the next refresh finds that as drift.
+    const own = { ...omit(live.state, resource.fields), ...plan.inputs };
+    return finish(live.id, own, [...resource.request.secretInputs, ...kept]);
+  } catch (error) {
+    const progress = context.progressAfter(error);
+    if (!progress || !(error instanceof Error)) throw error;
+    const own = stateAfterFailure(resource, write, progress.state);
+    throw new PartialFailure(error, finish(progress.id, own, secretsAfterFailure(resource, write, own)));
+  }
+}
+
+/** Runs a create or an adoption. If it fails, no resource that is being deleted may take the object with it. */
+async function acquire(
+  resource: Resource,
+  news: Props,
+  work: (context: CallContext) => Promise<Written>,
+): Promise<Written> {
+  resource.claim(news, { failed: true });
+  const context = await CallContext.open(resource, news);
+  resource.claimOrFail(news, context.location);
+  try {
+    const written = await work(context);
+    resource.claim(news, { failed: false });
+    return written;
+  } catch (error) {
+    if (!(error instanceof AlreadyExistsError)) throw error;
+    const advice = await adviseOnExistingObject(resource, context.cluster.identity, error.objectId);
+    throw new ElementError(`${error.message} ${advice}`);
+  }
+}
+
+export function create(resource: Resource, news: Props): Promise<Written> {
+  const plan = { inputs: pick(news, resource.fields), paths: resource.fields.map((field) => [field]) };
+  return acquire(resource, news, (context) =>
+    carryOut(resource, context, { news, plan, run: () => resource.definition.create(context, plan.inputs) }),
+  );
+}
+
+/** Takes an existing object over and brings it to the inputs, in one step. It is for a host that cannot import. */
+export function adopt(resource: Resource, importId: string, news: Props): Promise<Written> {
+  const { definition } = resource;
+  return acquire(resource, news, async (context) => {
+    const found =
+      (await definition.find?.(context, importId, pick(news, resource.fields))) ?? "there is nothing to adopt.";
+    if (typeof found === "string") {
+      throw new NothingToAdoptError(`Cannot import ${quote(importId)} from ${context.cluster.address}: ${found}`);
+    }
+    resource.claimOrFail(news, { objectId: found.id });
+    const plan = makePlan(resource, found.state, news);
+    const changed = fieldsOf(plan.paths);
+    const garbled = changed.find((field) => isGarbled(plan.inputs[field]));
+    if (garbled) throw new ElementError(`${garbled} ${GARBLED}`);
+
+    const written = await carryOut(resource, context, {
+      news,
+      plan,
+      run: () => definition.update(context, found, plan),
+    });
+    const label = definition.identify(plan.inputs)?.label ?? "it";
+    resource.info(`adopted ${label} and changed ${changed.join(", ") || "nothing"}.`);
+    return written;
+  });
+}
+
+async function openSameCluster(
+  resource: Resource,
+  state: Outputs,
+  target: Props,
+  advice: string,
+): Promise<CallContext> {
+  const context = await CallContext.open(resource, target);
+  if (compareClusters(state.__cluster, context.cluster.identity) !== "other") return context;
+  throw new ElementError(
+    `${context.cluster.address} is not the cluster that this resource was made on, so nothing was changed. Point the stack back, or run \`pulumi refresh --run-program\` to forget what is on the old cluster.${advice}`,
+  );
+}
+
+export async function update(resource: Resource, id: string, state: Outputs, news: Props): Promise<Written> {
+  const advice =
+    " If you gave the resource another provider or connection to move it, run `pulumi up --replace <urn>`.";
+  const context = await openSameCluster(resource, state, news, advice);
+  const plan = makePlan(resource, state, news);
+  const run = (): Promise<Live> => resource.definition.update(context, { id, state: ownOutputs(state) }, plan);
+  return carryOut(resource, context, { state, news, plan, run });
+}
+
+/** Deletes a resource's object, unless the running program still wants it under another resource. */
+export async function remove(resource: Resource, id: string, state: Outputs): Promise<void> {
+  const context = await openSameCluster(resource, state, state, "");
+  const name = resource.claimName(state);
+  const claims = name ? resource.operation.claims.near(name, context.location) : [];
+  const holder = claims.find(
+    ({ objectId, instance }) => objectId === id && instance !== undefined && instance !== state.__instance,
+  );
+  if (holder) {
+    resource.info(`left on the cluster, because the resource ${quote(holder.resource)} now stands for it.`);
+    return;
+  }
+  const failed = claims.find((claim) => claim.failed);
+  if (failed) {
+    throw new ElementError(
+      `Not deleted, because the resource ${quote(failed.resource)} declares the same object and could not take it over. Follow the advice in the error for that resource.`,
+    );
+  }
+  await resource.definition.delete(context, { id, state: ownOutputs(state) });
+}

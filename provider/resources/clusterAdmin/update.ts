@@ -1,0 +1,113 @@
+import { ElementError } from "../../client/errors";
+import type { Admin } from "../../client/objects";
+import { takesAccessAway } from "../../cluster/admins/access";
+import type { Admins } from "../../cluster/admins/admins";
+import { storable, withOriginals } from "../../cluster/admins/attributes";
+import { modifyAdmin, noLongerThere } from "../../cluster/admins/modify";
+import type { Context, Live, Plan } from "../../lifecycle/definition";
+import { digest } from "../../util/digest";
+import { quote } from "../../util/quote";
+import { findAccount, hasPassword, storedName, toState } from "./account";
+import type { Inputs, State } from "./fields";
+
+const FIRST_VERSION_WITH_SESSIONS = 12;
+
+/** A local name in another case is the same account, but only on a cluster that ignores case. */
+async function checkNewSpelling(admins: Admins, admin: Admin, username: string): Promise<void> {
+  if (admin.authMethod !== "Cluster" || admin.username === username || (await admins.own.clusterIgnoresCase())) return;
+  throw new ElementError(
+    `${admins.address} tells ${quote(admin.username)} and ${quote(username)} apart, and Element cannot rename an account. To make a new account and remove the old one, run \`pulumi up --replace <urn>\`.`,
+  );
+}
+
+async function passwordToSend(admins: Admins, admin: Admin, plan: Plan<Inputs>): Promise<string | undefined> {
+  const { password, verifyPassword } = plan.inputs;
+  if (!plan.changes("password")) return undefined;
+  // An import cannot read a password, so the account may well have the declared one already.
+  const isSetAlready = plan.followsImport && verifyPassword && (await hasPassword(admins, admin, password));
+  return isSetAlready ? undefined : password;
+}
+
+function warnIfOwnPasswordChanged({ cluster: { client }, warn }: Context<State>, password: string | undefined): void {
+  if (password !== client.login.password || password === client.connection.password) return;
+  warn(
+    `the provider's own password has changed. Before the next run, put the new one into ${client.connection.advice.passwordOrigin}. Then run \`pulumi up\` without --refresh to save it.`,
+  );
+}
+
+async function endSessions({ cluster: { client }, info, warn }: Context<State>, admin: Admin): Promise<void> {
+  if (!(await client.supports(FIRST_VERSION_WITH_SESSIONS))) {
+    const { inUse } = await client.versions();
+    warn(
+      `its sessions were not ended. That needs API version 12.0 or later, and ${client.address} is used at ${inUse}.`,
+    );
+    return;
+  }
+  try {
+    const result = await client.write("DeleteAuthSessionsByClusterAdmin", { clusterAdminID: admin.clusterAdminID });
+    if (result.unusedParameters?.includes("clusterAdminID"))
+      throw new ElementError("The cluster ignored the admin's ID.");
+  } catch (error) {
+    if (!(error instanceof ElementError)) throw error;
+    throw new ElementError(
+      `${quote(admin.username)} was changed, but its sessions may still be open. ${error.message} The next \`pulumi up\` tries again.`,
+    );
+  }
+  info(`ended the sessions of ${quote(admin.username)}.`);
+}
+
+export async function update(
+  context: Context<State>,
+  { state }: Live<State>,
+  plan: Plan<Inputs>,
+): Promise<Live<State>> {
+  const { inputs } = plan;
+  const admins = await context.cluster.admins();
+  const admin = findAccount(admins, state);
+  if (!admin) throw noLongerThere(admins, { clusterAdminID: state.clusterAdminId, username: storedName(state) });
+  if (plan.changes("username")) await checkNewSpelling(admins, admin, inputs.username);
+
+  const planned = plan.applyTo({ access: admin.access, attributes: storable(admin.attributes) });
+  const grant = { access: planned.access, attributes: withOriginals(planned.attributes, admin.attributes) };
+  const password = await passwordToSend(admins, admin, plan);
+  const shutsOut = password !== undefined || takesAccessAway(admin.access, grant.access);
+  const mustEndSessions = inputs.endSessions && (shutsOut || state.__sessionsToEnd === true);
+  const unfinished = (seen: Admin, validPassword: string | undefined): Live<State> => {
+    const live = toState(seen, inputs, validPassword);
+    return { ...live, state: { ...live.state, __sessionsToEnd: mustEndSessions || undefined } };
+  };
+
+  try {
+    await modifyAdmin(
+      admins,
+      admin,
+      { ...grant, password },
+      {
+        beforeWrite() {
+          context.beforeWrite(unfinished(admin, state.password));
+        },
+        record(seen) {
+          context.record(unfinished(seen, state.password));
+        },
+      },
+    );
+  } finally {
+    warnIfOwnPasswordChanged(context, password);
+  }
+  const passwordSet =
+    password === undefined ? state.__passwordSet : { at: Date.now(), by: digest(admins.client.login.username) };
+
+  const isRepair = password !== undefined && state.password === undefined && inputs.verifyPassword;
+  if (isRepair && !(await admins.verifier.verify(["password"], () => hasPassword(admins, admin, password)))) {
+    throw new ElementError(
+      `${admins.address} accepted a new password for ${quote(admin.username)}, but does not let it log in. Choose another, or set verifyPassword: false.`,
+    );
+  }
+  const modified = { ...admin, ...grant };
+  if (mustEndSessions) {
+    context.record(unfinished(modified, inputs.password));
+    await endSessions(context, admin);
+  }
+  const live = toState(modified, inputs, inputs.password);
+  return { ...live, state: { ...live.state, __passwordSet: passwordSet } };
+}

@@ -1,0 +1,14 @@
+import type { Difference, Drift } from "../../lifecycle/definition";
+import { UNKNOWN } from "../../util/json";
+import { quote } from "../../util/quote";
+import { findAddition } from "../clusterAdmin/drift";
+import type { Inputs, State } from "./fields";
+import { stillUnlisted } from "./unlisted";
+
+export function describeDrift({ after, declared: { usernames = [] } }: Drift<Inputs, State>): Difference[] {
+  if (!after) return [];
+  return stillUnlisted(after, usernames === UNKNOWN ? [] : usernames).map(({ username, authMethod }) => ({
+    text: `the account ${quote(username)} was added and is not listed`,
+    findCause: (calls) => findAddition(calls, username, authMethod),
+  }));
+}

@@ -1,0 +1,33 @@
+import type { Admin } from "../../client/objects";
+import { isVasaAdmin, PRIMARY_ID } from "../../cluster/admins/builtIn";
+import { sameUsername } from "../../cluster/admins/usernames";
+import type { Cluster } from "../../cluster/cluster";
+import { quoteAll } from "../../util/quote";
+import type { State } from "./fields";
+
+export type Account = Pick<Admin, "clusterAdminID" | "username" | "authMethod">;
+
+export const namesOf = (accounts: Account[]): string => quoteAll(accounts.map(({ username }) => username));
+
+/** The accounts on the cluster that need an entry and have none. */
+export async function findUnlisted(cluster: Cluster, usernames: string[]): Promise<Admin[]> {
+  const { list, own } = await cluster.admins();
+  // An entry covers one account, so that "JOE" cannot hide behind "joe" on a cluster that tells them apart.
+  const listedIds = usernames.map((name) => list.findByName(name)?.clusterAdminID);
+  const allowedIds = new Set([PRIMARY_ID, (await own.find())?.clusterAdminID, ...listedIds]);
+  return list.all().filter((admin) => !allowedIds.has(admin.clusterAdminID) && !isVasaAdmin(admin, cluster.uniqueId));
+}
+
+/** The accounts that the last refresh recorded, less those that `usernames` has since gained an entry for. */
+export function stillUnlisted(state: State, usernames: string[]): Account[] {
+  const oldEntries = new Set(state.usernames);
+  const newEntries = usernames.filter((name) => !oldEntries.has(name));
+  const recorded = state.unlisted.map((username, index) => ({
+    username,
+    clusterAdminID: state.__unlistedIds[index] ?? NaN,
+    authMethod: state.__unlistedMethods?.[index] ?? "",
+  }));
+  return recorded.filter(
+    ({ username, authMethod }) => !newEntries.some((name) => sameUsername(name, username, authMethod)),
+  );
+}

@@ -1,0 +1,91 @@
+// The calls on a cluster's IdP configurations. Each of them finds out by listing what became of a lost reply.
+import { ElementError } from "../../client/errors";
+import type { IdpConfiguration } from "../../client/objects";
+import type { Cluster } from "../../cluster/cluster";
+import { sameLines } from "../../lifecycle/fields";
+import { quote } from "../../util/quote";
+
+const FIRST_VERSION_WITH_IDP = 12;
+
+export async function listConfigurations({ client }: Cluster): Promise<IdpConfiguration[]> {
+  if (await client.supports(FIRST_VERSION_WITH_IDP))
+    return (await client.read("ListIdpConfigurations", {})).idpConfigInfos;
+  const { inUse } = await client.versions();
+  throw new ElementError(`Single sign-on needs API version 12.0 or later, and ${client.address} is used at ${inUse}.`);
+}
+
+export const withId = (all: IdpConfiguration[], id: string): IdpConfiguration | undefined =>
+  all.find(({ idpConfigurationID }) => idpConfigurationID === id);
+
+export const withName = (all: IdpConfiguration[], name: string): IdpConfiguration | undefined =>
+  all.find(({ idpName }) => idpName === name);
+
+/** Makes a call until a listing shows its effect, and resolves to that listing. */
+async function writeUntil(
+  cluster: Cluster,
+  what: string,
+  call: () => Promise<unknown>,
+  isDone: (all: IdpConfiguration[]) => boolean,
+): Promise<IdpConfiguration[]> {
+  await cluster.client.withRetries(async (isRetry) => {
+    if (!isRetry || !isDone(await listConfigurations(cluster))) await call();
+  });
+  const all = await listConfigurations(cluster);
+  if (isDone(all)) return all;
+  throw new ElementError(`${cluster.address} accepted the call to ${what}, but its listing does not show that.`);
+}
+
+/** Resolves to the new configuration, which starts disabled. */
+export async function createConfiguration(
+  cluster: Cluster,
+  idpName: string,
+  idpMetadata: string,
+): Promise<IdpConfiguration> {
+  const { client } = cluster;
+  // After a lost reply, a configuration of this name counts as ours only if it has our metadata.
+  const isOurs = (found?: IdpConfiguration): boolean =>
+    found !== undefined && sameLines(found.idpMetadata, idpMetadata);
+  await client.withRetries(async (isRetry) => {
+    if (isRetry && isOurs(withName(await listConfigurations(cluster), idpName))) return;
+    await client.callOnce("CreateIdpConfiguration", { idpName, idpMetadata });
+  });
+  const created = withName(await listConfigurations(cluster), idpName);
+  if (created) return created;
+  throw new ElementError(`${cluster.address} accepted the configuration ${quote(idpName)}, but does not list it.`);
+}
+
+export function updateConfiguration(
+  cluster: Cluster,
+  idpConfigurationID: string,
+  changes: { newIdpName?: string; idpMetadata?: string },
+): Promise<IdpConfiguration[]> {
+  const call = (): Promise<unknown> =>
+    cluster.client.callOnce("UpdateIdpConfiguration", { idpConfigurationID, ...changes });
+  return writeUntil(cluster, "change the configuration", call, (all) => {
+    const live = withId(all, idpConfigurationID);
+    if (!live) return false;
+    const { newIdpName = live.idpName, idpMetadata = live.idpMetadata } = changes;
+    return live.idpName === newIdpName && sameLines(live.idpMetadata, idpMetadata);
+  });
+}
+
+export function enableConfiguration(cluster: Cluster, idpConfigurationID: string): Promise<IdpConfiguration[]> {
+  const call = (): Promise<unknown> => cluster.client.callOnce("EnableIdpAuthentication", { idpConfigurationID });
+  return writeUntil(
+    cluster,
+    "turn single sign-on on",
+    call,
+    (all) => withId(all, idpConfigurationID)?.enabled === true,
+  );
+}
+
+/** Element has no call that turns off one configuration alone. */
+export function disableAllConfigurations(cluster: Cluster): Promise<IdpConfiguration[]> {
+  const call = (): Promise<unknown> => cluster.client.callOnce("DisableIdpAuthentication", {});
+  return writeUntil(cluster, "turn single sign-on off", call, (all) => !all.some(({ enabled }) => enabled));
+}
+
+export function deleteConfiguration(cluster: Cluster, idpConfigurationID: string): Promise<IdpConfiguration[]> {
+  const call = (): Promise<unknown> => cluster.client.callOnce("DeleteIdpConfiguration", { idpConfigurationID });
+  return writeUntil(cluster, "delete the configuration", call, (all) => !withId(all, idpConfigurationID));
+}

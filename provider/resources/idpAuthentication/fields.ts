@@ -1,0 +1,50 @@
+import * as z from "zod";
+import type { Draft, Review } from "../../lifecycle/definition";
+import { boolean, nonEmptyText, withUnixLineEnds } from "../../lifecycle/fields";
+import { UNKNOWN } from "../../util/json";
+
+const looksLikeLocation = (text: string): boolean => /^(https?:\/\/\S+|[^<\n]*\.xml)$/i.test(text.trim());
+
+export const inputs = z.object({
+  idpName: nonEmptyText.meta({ description: "The cluster's name for the identity provider." }),
+  idpMetadata: nonEmptyText
+    .refine(
+      (text) => !looksLikeLocation(text),
+      "must be the XML itself, and not its path or its URL. Read its file with readIdpMetadataFile(), or with fn::readFile in YAML.",
+    )
+    .transform(withUnixLineEnds)
+    .meta({ description: "The identity provider's SAML metadata, as XML. Line ends never count as a change." }),
+  enabled: boolean.meta({
+    description:
+      "Whether logins to the UI go through the identity provider. Turning it on is refused unless an IdP admin has `administrator`.",
+  }),
+});
+
+export const outputs = z.object({
+  idpConfigurationId: z
+    .string()
+    .meta({ description: "The cluster's ID for the configuration, and the resource's ID." }),
+  spMetadataUrl: z.string().meta({ description: "Where the identity provider gets the cluster's own SAML metadata." }),
+  serviceProviderCertificate: z.string().meta({ description: "The cluster's SAML certificate, as PEM text." }),
+});
+
+export type Inputs = z.output<typeof inputs>;
+
+export interface State extends Inputs, z.output<typeof outputs> {
+  /** Set by a refresh to the names of the other configurations that are enabled. */
+  otherEnabled?: string[];
+  /** The ID of each of `otherEnabled`. */
+  __otherEnabledIds?: string[];
+  /** Set by a refresh that found the configuration deleted and made again. */
+  previousIdpConfigurationId?: string;
+}
+
+export const LOGS_OUT = "which logs everyone out of the cluster's UI.";
+
+export function review({ idpMetadata = "", enabled }: Draft<Inputs>, { olds, importing, warn }: Review<Inputs>): void {
+  if (idpMetadata !== UNKNOWN && !idpMetadata.trimStart().startsWith("<")) warn("idpMetadata does not look like XML.");
+  // For a resource that is in state, the diff knows more and gives this warning.
+  if (olds) return;
+  if (importing) warn(`if enabled is not as the cluster has it, \`pulumi up\` will switch single sign-on, ${LOGS_OUT}`);
+  else if (enabled) warn(`\`pulumi up\` ${enabled === UNKNOWN ? "may" : "will"} turn single sign-on on, ${LOGS_OUT}`);
+}

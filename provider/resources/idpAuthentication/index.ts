@@ -1,0 +1,189 @@
+import { ElementError, isRefusal } from "../../client/errors";
+import type { IdpConfiguration } from "../../client/objects";
+import type { Cluster } from "../../cluster/cluster";
+import { AlreadyExistsError } from "../../cluster/errors";
+import { type Context, defineResource, type Live } from "../../lifecycle/definition";
+import { sameLines } from "../../lifecycle/fields";
+import { UNKNOWN } from "../../util/json";
+import { quote, quoteAll } from "../../util/quote";
+import {
+  createConfiguration,
+  deleteConfiguration,
+  disableAllConfigurations,
+  enableConfiguration,
+  listConfigurations,
+  updateConfiguration,
+  withId,
+  withName,
+} from "./configurations";
+import { describeDrift } from "./drift";
+import { type Inputs, inputs, LOGS_OUT, outputs, review, type State } from "./fields";
+
+/** The configuration as the cluster has it, with the line ends of `declared` if the metadata is otherwise the same. */
+function toState(live: IdpConfiguration, declared?: Inputs): Live<State> {
+  const { idpConfigurationID: id, idpName, enabled, spMetadataUrl, serviceProviderCertificate } = live;
+  const idpMetadata =
+    declared && sameLines(live.idpMetadata, declared.idpMetadata) ? declared.idpMetadata : live.idpMetadata;
+  return {
+    id,
+    state: { idpName, idpMetadata, enabled, idpConfigurationId: id, spMetadataUrl, serviceProviderCertificate },
+  };
+}
+
+const othersEnabled = (all: IdpConfiguration[], id: string): IdpConfiguration[] =>
+  all.filter(({ idpConfigurationID, enabled }) => enabled && idpConfigurationID !== id);
+
+/** While single sign-on is on, only IdP admins can use the UI. Without one, nobody could. */
+async function guardTurningOn(cluster: Cluster): Promise<void> {
+  const admins = await cluster.admins();
+  const hasIdpAdministrator = (): boolean =>
+    admins.list.all().some(({ authMethod, access }) => authMethod === "Idp" && access.includes("administrator"));
+  // Another provider process may have added the admin since this one listed them.
+  if (!hasIdpAdministrator()) await admins.reload();
+  if (hasIdpAdministrator()) return;
+  throw new ElementError(
+    `Refusing to turn single sign-on on: no IdP admin on ${cluster.address} has the access administrator, so nobody could manage the cluster through its UI. Declare such a ClusterAdmin with the authMethod "Idp", and make this resource depend on it.`,
+  );
+}
+
+/** Leaves this configuration enabled or not, and all others off. */
+async function switchTo(
+  context: Context<State>,
+  live: Live<State>,
+  all: IdpConfiguration[],
+  enabled: boolean,
+): Promise<void> {
+  const { cluster, record } = context;
+  // No document says whether enabling one configuration disables another, so the others are turned off first.
+  if (all.some((each) => each.enabled)) {
+    await disableAllConfigurations(cluster);
+    record({ ...live, state: { ...live.state, enabled: false } });
+  }
+  if (enabled) await enableConfiguration(cluster, live.id);
+}
+
+function warnOfOthers({ cluster, warn }: Context<State>, others: IdpConfiguration[]): void {
+  if (others.length === 0) return;
+  const names = quoteAll(others.map(({ idpName }) => idpName));
+  warn(`${cluster.address} has another configuration enabled: ${names}. The next refresh will count that as drift.`);
+}
+
+export const idpAuthentication = defineResource<Inputs, State>({
+  kind: "IdpAuthentication",
+  description:
+    "A cluster's single sign-on through a SAML identity provider. To import a configuration, give its ID or its name. Deleting the resource disables and removes the configuration.",
+  inputs,
+  outputs,
+  findings: ["otherEnabled", "previousIdpConfigurationId"],
+  same: { idpMetadata: sameLines },
+  review,
+  describeDrift,
+  identify: () => ({ label: "the single sign-on" }),
+
+  announce({ enabled: wasEnabled, otherEnabled = [] }, { enabled }) {
+    if (otherEnabled.length > 0) return `\`pulumi up\` will turn off ${quoteAll(otherEnabled)}, ${LOGS_OUT}`;
+    if (enabled === UNKNOWN) return `\`pulumi up\` may switch single sign-on, ${LOGS_OUT}`;
+    return enabled === wasEnabled
+      ? undefined
+      : `\`pulumi up\` will turn single sign-on ${enabled ? "on" : "off"}, ${LOGS_OUT}`;
+  },
+
+  async create(context, declared) {
+    const { cluster } = context;
+    const { idpName, idpMetadata, enabled } = declared;
+    const all = await listConfigurations(cluster);
+    const existing = withName(all, idpName);
+    if (existing) {
+      const message = `${cluster.address} already has an IdP configuration ${quote(idpName)}, which was left alone.`;
+      throw new AlreadyExistsError(message, existing.idpConfigurationID);
+    }
+    if (enabled) await guardTurningOn(cluster);
+
+    const created = await createConfiguration(cluster, idpName, idpMetadata).catch((error: unknown) => {
+      if (!(error instanceof ElementError) || isRefusal(error)) throw error;
+      throw new ElementError(
+        `${error.message} The configuration may have been made. If the next run finds it there, adopt it with the option { import: ${quote(idpName)} }.`,
+      );
+    });
+    const live = toState(created, declared);
+    context.record(live);
+    if (live.state.idpMetadata !== idpMetadata) {
+      throw new ElementError(`${cluster.address} accepted the configuration, but stores other metadata than was sent.`);
+    }
+    if (enabled) await switchTo(context, live, all, true);
+    else warnOfOthers(context, othersEnabled(all, live.id));
+    return live;
+  },
+
+  async find({ cluster }, id, declared) {
+    const all = await listConfigurations(cluster);
+    const found = withId(all, id) ?? withName(all, id);
+    if (!found)
+      return `it has no IdP configuration with that ID or name. It has: ${quoteAll(all.map(({ idpName }) => idpName)) || "none"}.`;
+    if (!declared || declared.idpName === found.idpName) return toState(found, declared);
+    return `that is ${quote(found.idpName)}, and this resource declares ${quote(declared.idpName)}. Correct one of the two.`;
+  },
+
+  async read({ cluster }, { id, state }) {
+    const all = await listConfigurations(cluster);
+    const found = withId(all, id) ?? withName(all, state.idpName);
+    if (!found) return undefined;
+    const live = toState(found, state);
+    const others = othersEnabled(all, live.id);
+    live.state.previousIdpConfigurationId = live.id === id ? state.previousIdpConfigurationId : id;
+    if (others.length > 0) {
+      live.state.otherEnabled = others.map(({ idpName }) => idpName);
+      live.state.__otherEnabledIds = others.map(({ idpConfigurationID }) => idpConfigurationID);
+    }
+    return live;
+  },
+
+  async update(context, { id, state }, plan) {
+    const { cluster } = context;
+    const all = await listConfigurations(cluster);
+    const found = withId(all, id);
+    if (!found) {
+      throw new ElementError(
+        `${cluster.address} no longer has the IdP configuration ${quote(state.idpName)}, so nothing was changed. Run \`pulumi up --refresh\`.`,
+      );
+    }
+    const before = toState(found, plan.inputs);
+    const wanted = plan.applyTo(before.state);
+    const others = othersEnabled(all, id);
+    const turnsOthersOff = others.some(({ idpConfigurationID }) =>
+      state.__otherEnabledIds?.includes(idpConfigurationID),
+    );
+    const mustSwitch = wanted.enabled !== found.enabled || turnsOthersOff;
+    if (mustSwitch && wanted.enabled) await guardTurningOn(cluster);
+
+    // Until the other configurations are off, a failure must leave them in state, so that the next `up` tries again.
+    const { otherEnabled, __otherEnabledIds } = state;
+    const unfinished = (progress: State): Live<State> => ({
+      id,
+      state: { ...progress, otherEnabled, __otherEnabledIds },
+    });
+    const newIdpName = wanted.idpName === found.idpName ? undefined : wanted.idpName;
+    const idpMetadata = wanted.idpMetadata === before.state.idpMetadata ? undefined : wanted.idpMetadata;
+    context.beforeWrite(unfinished(before.state));
+    if (newIdpName !== undefined || idpMetadata !== undefined) {
+      await updateConfiguration(cluster, id, { newIdpName, idpMetadata });
+      context.record(unfinished({ ...wanted, enabled: found.enabled }));
+    }
+    if (mustSwitch) await switchTo(context, { id, state: wanted }, all, wanted.enabled);
+    else warnOfOthers(context, others);
+    return { id, state: wanted };
+  },
+
+  async delete({ cluster }, { id, state }) {
+    const all = await listConfigurations(cluster);
+    const found = withId(all, id);
+    if (!found && withName(all, state.idpName)) {
+      throw new ElementError(
+        `${quote(state.idpName)} on ${cluster.address} was made again, so it was left alone. To remove that configuration, run \`pulumi refresh\` as a command of its own, and then run this command again.`,
+      );
+    }
+    // No document says whether an enabled configuration can be deleted.
+    if (found?.enabled) await disableAllConfigurations(cluster);
+    if (found) await deleteConfiguration(cluster, id);
+  },
+});

@@ -1,0 +1,19 @@
+// Every resource and lookup. Both hosts, the plugin's schema, the SDK's classes and the manual's tables follow this list.
+import type { Definition } from "../lifecycle/definition";
+import type { Lookup } from "../lifecycle/lookup";
+import { clusterAdmin } from "./clusterAdmin";
+import { clusterAdminAllowlist } from "./clusterAdminAllowlist";
+import { idpAuthentication } from "./idpAuthentication";
+import { ldapAuthentication } from "./ldapAuthentication";
+import { loginBanner } from "./loginBanner";
+import { getClusterAdmins, getCurrentClusterAdmin, getLoginBanner } from "./lookups";
+
+export const RESOURCES: Definition[] = [
+  clusterAdmin,
+  clusterAdminAllowlist,
+  idpAuthentication,
+  ldapAuthentication,
+  loginBanner,
+];
+
+export const LOOKUPS: Lookup[] = [getClusterAdmins, getCurrentClusterAdmin, getLoginBanner];

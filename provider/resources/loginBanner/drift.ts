@@ -1,0 +1,28 @@
+import type { Difference, Drift } from "../../lifecycle/definition";
+import { sameLines } from "../../lifecycle/fields";
+import { latestCause } from "../causes";
+import type { Inputs } from "./fields";
+
+function findSetter(property: keyof Inputs, explains: (sent: unknown) => boolean): Difference["findCause"] {
+  return (calls) =>
+    latestCause(calls, { SetLoginBanner: (params) => params[property] != null }, (params) =>
+      explains(params[property]),
+    );
+}
+
+export function describeDrift({ before, after }: Drift<Inputs, Inputs>): Difference[] {
+  const differences: Difference[] = [];
+  if (after && !sameLines(before.banner, after.banner)) {
+    differences.push({
+      text: after.banner === "" ? "its text was erased" : "its text was changed",
+      findCause: findSetter("banner", (sent) => typeof sent === "string" && sameLines(sent, after.banner)),
+    });
+  }
+  if (after && before.enabled !== after.enabled) {
+    differences.push({
+      text: `it was turned ${after.enabled ? "on" : "off"}`,
+      findCause: findSetter("enabled", (sent) => sent === after.enabled),
+    });
+  }
+  return differences;
+}

@@ -1,0 +1,22 @@
+import * as z from "zod";
+import type { Draft, Review } from "../../lifecycle/definition";
+import { boolean, limited, withUnixLineEnds } from "../../lifecycle/fields";
+
+const LIMIT = 4096;
+
+export const inputs = z.object({
+  banner: limited(z.string("must be text.").transform(withUnixLineEnds), LIMIT).meta({
+    description: "The text, of up to 4,096 characters. Line ends never count as a change.",
+  }),
+  enabled: boolean.default(true).meta({ description: "Whether the login page shows the banner." }),
+});
+
+export type Inputs = z.output<typeof inputs>;
+
+export function review({ banner = "", enabled }: Draft<Inputs>, { warn }: Review<Inputs>): void {
+  const bytes = Buffer.byteLength(banner);
+  if (bytes > LIMIT) {
+    warn(`banner takes ${bytes} bytes. A cluster that counts its limit of ${LIMIT} in bytes will refuse it.`);
+  }
+  if (banner.trim() === "" && enabled === true) warn("banner is empty, so the login page will show no text.");
+}

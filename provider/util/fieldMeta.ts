@@ -1,0 +1,17 @@
+/** What a field's declaration says beside its rule, through zod's `.meta()`. Every field also has a `description`. */
+declare module "zod" {
+  interface GlobalMeta {
+    /** The value is always kept secret, whether or not the program marks it. */
+    secret?: boolean;
+    /** The name of the field's enum or object type, in the SDK and in the plugin's schema. */
+    typeName?: string;
+    /** The description of the type that `typeName` names. */
+    typeDescription?: string;
+    /** The documented values of a text field that takes other values too. */
+    knownValues?: readonly string[];
+    /** The environment variables that a setting falls back on, in order. */
+    variables?: string[];
+  }
+}
+
+export {};

@@ -1,0 +1,12 @@
+// What JSON leaves unescaped, but a terminal or Pulumi would act on: control characters, line separators, changes of
+// writing direction, and the "<{%" that starts one of Pulumi's colour codes.
+const UNSAFE = /[\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069]|<(?=\{%)/g;
+
+/** Quotes text for a message. The escapes keep a line break or a terminal code in a username from forging output. */
+export const quote = (text: string): string =>
+  JSON.stringify(text).replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
+export const quoteAll = (texts: readonly string[]): string => texts.map(quote).join(", ");
+
+/** Quotes text as one word of a POSIX shell command. */
+export const shellQuote = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;

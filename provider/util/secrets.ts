@@ -1,0 +1,31 @@
+// How Pulumi's protocol marks a secret: as an object that has a signature and the value.
+import { isJsonObject, type Props } from "./json";
+
+/** The key that marks each of Pulumi's special values. */
+export const SIGNATURE_KEY = "4dabf18193072939515e22adb298388d";
+const SECRET_SIGNATURE = "1b47061264138c4ac30d75fd1eb44270";
+
+const isSecret = (value: unknown): value is { value: unknown } =>
+  isJsonObject(value) && value[SIGNATURE_KEY] === SECRET_SIGNATURE;
+
+function containsSecret(value: unknown): boolean {
+  return isSecret(value) || (typeof value === "object" && value !== null && Object.values(value).some(containsSecret));
+}
+
+/** The names of the properties that are secret, or have a secret inside. */
+export const secretNames = (props: Props): string[] => Object.keys(props).filter((key) => containsSecret(props[key]));
+
+export function unwrapSecrets(value: unknown): unknown {
+  if (isSecret(value)) return unwrapSecrets(value.value);
+  if (Array.isArray(value)) return value.map(unwrapSecrets);
+  if (!isJsonObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, unwrapSecrets(item)]));
+}
+
+/** The properties, with each of the named ones marked as secret. */
+export function wrapSecrets(props: Props, names: readonly string[]): Props {
+  const wrap = (value: unknown): Props => ({ [SIGNATURE_KEY]: SECRET_SIGNATURE, value });
+  return Object.fromEntries(
+    Object.entries(props).map(([name, value]) => [name, names.includes(name) ? wrap(value) : value]),
+  );
+}

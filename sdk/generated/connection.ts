@@ -1,0 +1,26 @@
+// `npm run generate` writes this file from the declarations in provider/. Do not edit it.
+
+/** How to reach one cluster. A missing username or password is taken from the default connection. */
+export interface Connection {
+  /** The cluster's management address: a name, an IPv4 address or an IPv6 address, with or without a port. */
+  endpoint: string;
+  /** The account that the provider logs in as. */
+  username?: string;
+  /** The password of that account. It is always secret. */
+  password?: string;
+  /** The PEM text of one or more certificate authorities to trust, in place of the usual roots. */
+  caCertificate?: string;
+  /** The SHA-256 of the cluster's certificate, in upper or lower case, with or without colons. */
+  fingerprint?: string;
+  /**
+   * Whether to connect without verifying the certificate. The provider then prints a warning. The default is
+   * `false`.
+   */
+  insecure?: boolean;
+  /** The API version to use, such as 12.5. Without it, the provider uses the cluster's current version. */
+  apiVersion?: string;
+  /** The longest wait for one request, in seconds. The default is `30`. */
+  timeoutSeconds?: number;
+  /** For how many seconds the provider retries after a temporary failure. The default is `60`. */
+  retrySeconds?: number;
+}

@@ -1,0 +1,7 @@
+// `npm run generate` writes this file from the declarations in provider/. Do not edit it.
+export * from "./connection";
+export * from "./clusterAdmin";
+export * from "./clusterAdminAllowlist";
+export * from "./idpAuthentication";
+export * from "./ldapAuthentication";
+export * from "./loginBanner";

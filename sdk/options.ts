@@ -1,0 +1,72 @@
+// Pulumi's host does not pass a dynamic provider the resource options that it needs, and it crashes on `import`. So
+// those options travel as hidden inputs. A transformation or a transform may set them, and so they are moved only after
+// the user's own have run.
+import * as pulumi from "@pulumi/pulumi";
+import * as runtimeState from "@pulumi/pulumi/runtime/state";
+import type { HiddenInputs } from "../provider/dynamic/hiddenInputs";
+import { sameJson } from "../provider/util/json";
+import { quote } from "../provider/util/quote";
+import { dynamicType } from "../provider/util/urn";
+
+interface Registration {
+  props: pulumi.Inputs;
+  opts: pulumi.CustomResourceOptions;
+}
+
+export function moveOptionsToInputs({ props, opts: { import: importId, ...opts } }: Registration): Registration {
+  const hidden: HiddenInputs = { __ignoreChanges: opts.ignoreChanges?.length ? opts.ignoreChanges : undefined };
+  // A program in JavaScript may give the ID as a number.
+  if (importId) hidden.__import = `${importId as string | number}`;
+  return { props: { ...props, ...hidden }, opts: { ...opts, replaceOnChanges: undefined } };
+}
+
+export function warnOfUnsupportedOptions(type: string, name: string, opts: pulumi.CustomResourceOptions): void {
+  if (!opts.replaceOnChanges?.length) return;
+  void pulumi.log.warn(
+    `${type.slice(dynamicType("").length)} ${quote(name)}: Pulumi ignores replaceOnChanges for a dynamic resource. Run \`pulumi up --replace <urn>\`, or use the plugin.`,
+  );
+}
+
+/** A transformation that makes `last` run after all of the resource's others, including its parents' and the stack's. */
+export function afterOtherTransformations(
+  last: (args: pulumi.ResourceTransformationArgs) => Registration,
+): pulumi.ResourceTransformation {
+  let owner: pulumi.Resource | undefined;
+  return ({ resource }) => {
+    // A child inherits this transformation, and must not be touched by it.
+    if (owner) return undefined;
+    owner = resource;
+    // Pulumi is going through this very list, and has no public way to add to its end.
+    const { __transformations } = resource as unknown as { __transformations: pulumi.ResourceTransformation[] };
+    __transformations.push((args) => (args.resource === owner ? last(args) : undefined));
+    return undefined;
+  };
+}
+
+const lastTransform: pulumi.ResourceTransform = ({ type, name, props, opts }) => {
+  if (!type.startsWith(dynamicType(""))) return undefined;
+  const { import: importId, ignoreChanges = [] } = opts as pulumi.CustomResourceOptions;
+  warnOfUnsupportedOptions(type, name, opts);
+  return importId || !sameJson(ignoreChanges, props.__ignoreChanges ?? [])
+    ? moveOptionsToInputs({ props, opts })
+    : undefined;
+};
+
+const enginesWithLastTransform = new WeakSet<object>();
+
+/**
+ * Makes sure that the options are also moved after the engine has applied the `transforms`. A stack transform does
+ * that, since it runs after those of the resource and its parents. It costs a round trip for every resource of the
+ * stack, so it is registered only in a program that has callbacks for the engine already.
+ */
+export function followTransforms(opts: pulumi.CustomResourceOptions): void {
+  const { getStore } = runtimeState as unknown as {
+    getStore: () => { callbacks?: object; supportsTransforms?: boolean };
+  };
+  const { callbacks, supportsTransforms } = getStore();
+  if (!supportsTransforms || (callbacks === undefined && !opts.transforms?.length)) return;
+  const engine = pulumi.runtime.getMonitor();
+  if (!engine || enginesWithLastTransform.has(engine)) return;
+  enginesWithLastTransform.add(engine);
+  pulumi.runtime.registerResourceTransform(lastTransform);
+}
