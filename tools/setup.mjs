@@ -44,11 +44,12 @@ const sources = ["sdk", "provider", "simulator", "cli", "tools"].flatMap((folder
     .map((file) => join(folder, file)),
 );
 const built = join(root, "dist", ".sources");
-const state = lock + digest(["tsconfig.json", ...sources.sort()]);
+const state = lock + digest(["package.json", "tsconfig.json", ...sources.sort()]);
 if (!holds(built, state)) {
   console.error("Building…");
   fs.rmSync(join(root, "dist"), { recursive: true, force: true });
   execFileSync(process.execPath, [compiler], { cwd: root, stdio: ["ignore", 2, 2] });
+  execFileSync(process.execPath, [join(root, "dist", "tools", "bundle.js")], { cwd: root, stdio: ["ignore", 2, 2] });
   fs.chmodSync(join(root, "dist", "cli", "main.js"), 0o755);
   fs.writeFileSync(built, state);
 }

@@ -1,0 +1,59 @@
+import { cpSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
+import { FileError, VERSION } from "../provider/inspect";
+import { type Command, print } from "./command";
+
+/** The folder of the bundle, which holds the plugin and all that it depends on. */
+const BUNDLE = join(__dirname, "..", "plugin");
+
+// Pulumi looks for this name, and on Windows for this name with .exe or .cmd. The shell's `exec` makes the engine the
+// plugin's parent, which is how the plugin notices that the engine has gone.
+const LAUNCHERS = {
+  "pulumi-resource-element": '#!/bin/sh\nexec node "${0%/*}/plugin.cjs" "$@"\n',
+  "pulumi-resource-element.cmd": '@echo off\r\nnode "%~dp0plugin.cjs" %*\r\n',
+};
+
+/** Fills a folder beside the target and then renames it, so that Pulumi never finds half a plugin. */
+function install(plugins: string, target: string): void {
+  mkdirSync(plugins, { recursive: true });
+  const staging = mkdtempSync(join(plugins, ".element-"));
+  try {
+    const unfinished = join(staging, "plugin");
+    cpSync(BUNDLE, unfinished, { recursive: true });
+    for (const [name, script] of Object.entries(LAUNCHERS))
+      writeFileSync(join(unfinished, name), script, { mode: 0o755 });
+    rmSync(target, { recursive: true, force: true });
+    renameSync(unfinished, target);
+    // Pulumi leaves this marker after a failed download, and passes over a plugin that has it.
+    rmSync(`${target}.partial`, { force: true });
+  } finally {
+    rmSync(staging, { recursive: true, force: true });
+  }
+}
+
+/** Installs the plugin into a Pulumi home, and returns the plugin's folder. */
+export function installPluginInto(pulumiHome: string): string {
+  const plugins = resolve(pulumiHome, "plugins");
+  const target = join(plugins, `resource-element-v${VERSION}`);
+  try {
+    install(plugins, target);
+    return target;
+  } catch (error) {
+    const { code = "unknown error" } = error as NodeJS.ErrnoException;
+    throw new FileError(`Cannot install the plugin into ${target} (${code}). Check that you may write there, or set PULUMI_HOME.`);
+  }
+}
+
+export const installPlugin: Command = {
+  usage: "install-plugin",
+  summary: "Install the Pulumi plugin, for programs in YAML, Python, Go and other languages.",
+  flags: {},
+  notes: "The plugin goes into PULUMI_HOME, or else into ~/.pulumi. From then on it needs only Node on the PATH.",
+  maxArguments: 0,
+
+  run() {
+    const target = installPluginInto([process.env.PULUMI_HOME].find(Boolean) ?? join(homedir(), ".pulumi"));
+    print(`Installed the plugin element ${VERSION} into ${target}.`);
+  },
+};

@@ -1,0 +1,34 @@
+import { Metadata, status, type StatusObject } from "@grpc/grpc-js";
+import { ErrorResourceInitFailed } from "@pulumi/pulumi/proto/provider_pb";
+import { Status } from "@pulumi/pulumi/proto/status_pb";
+import { Any } from "google-protobuf/google/protobuf/any_pb";
+import { ElementError } from "../client/errors";
+import type { Resource } from "../lifecycle/resource";
+import { PartialFailure } from "../lifecycle/write";
+import { toStruct } from "./values";
+
+/** An expected failure of one resource, as the engine takes it. */
+export class ResourceFailure extends ElementError {
+  readonly metadata = new Metadata();
+
+  constructor(error: ElementError, resource: Resource) {
+    super(resource.describeFailure(error));
+    if (!(error instanceof PartialFailure)) return;
+
+    // With this detail the engine records the resource although the call failed.
+    const { id, outputs } = error.written;
+    const partial = new ErrorResourceInitFailed().setId(id).setProperties(toStruct(outputs));
+    partial.setReasonsList([resource.redact(error.message)]);
+    const detail = new Any();
+    detail.pack(partial.serializeBinary(), "pulumirpc.ErrorResourceInitFailed");
+    const details = new Status().setCode(status.UNKNOWN).setMessage(this.message).setDetailsList([detail]);
+    this.metadata.add("grpc-status-details-bin", Buffer.from(details.serializeBinary()));
+  }
+}
+
+export function toStatus(error: unknown): Partial<StatusObject> {
+  if (error instanceof ResourceFailure)
+    return { code: status.UNKNOWN, details: error.message, metadata: error.metadata };
+  if (error instanceof ElementError) return { code: status.UNKNOWN, details: error.message };
+  return { code: status.INTERNAL, details: error instanceof Error ? (error.stack ?? error.message) : String(error) };
+}

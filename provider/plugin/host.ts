@@ -1,0 +1,138 @@
+import * as proto from "@pulumi/pulumi/proto/provider_pb";
+import { ElementError } from "../client/errors";
+import { check } from "../lifecycle/check";
+import { diff } from "../lifecycle/diff";
+import { runLookup } from "../lifecycle/lookup";
+import type { Operation } from "../lifecycle/operation";
+import { predictOutputs } from "../lifecycle/predict";
+import { find, refresh } from "../lifecycle/read";
+import { type Marked, Resource } from "../lifecycle/resource";
+import type { Outputs } from "../lifecycle/state";
+import { create, remove, update } from "../lifecycle/write";
+import { LOOKUPS, RESOURCES } from "../resources";
+import type { Props } from "../util/json";
+import { parseUrn, pluginType, qualifiedName } from "../util/urn";
+import { toDiffResponse } from "./detailedDiff";
+import type { EngineLog } from "./engineLog";
+import { ResourceFailure } from "./errors";
+import { fromStruct, toStruct } from "./values";
+
+interface Call {
+  urn: string;
+  news?: Marked;
+  olds?: Marked;
+  ignoreChanges?: string[];
+}
+
+/** Serves the lifecycle through Pulumi's plugin protocol, for one configured provider. */
+export class PluginHost {
+  /** By URN, the inputs that an import has read. The check that follows gets no old inputs from the engine. */
+  private readonly imported = new Map<string, Props>();
+
+  constructor(
+    private readonly operation: Operation,
+    private readonly log: EngineLog,
+  ) {}
+
+  check(request: proto.CheckRequest): Promise<proto.CheckResponse> {
+    const [urn, olds, news] = [request.getUrn(), fromStruct(request.getOlds()), fromStruct(request.getNews())];
+    return this.serve({ urn, olds, news }, (resource) => {
+      const oldInputs = Object.keys(olds.props).length > 0 ? olds.props : this.imported.get(urn);
+      const result = check(resource, oldInputs, news.props);
+      const failures = result.failures.map(({ property = "", reason }) =>
+        new proto.CheckFailure().setProperty(property).setReason(reason),
+      );
+      return new proto.CheckResponse().setInputs(toStruct(result)).setFailuresList(failures);
+    });
+  }
+
+  diff(request: proto.DiffRequest): Promise<proto.DiffResponse> {
+    const [olds, news] = [fromStruct(request.getOlds()), fromStruct(request.getNews())];
+    const call = { urn: request.getUrn(), olds, news, ignoreChanges: request.getIgnorechangesList() };
+    return this.serve(call, async (resource) => {
+      const result = await diff(resource, request.getId(), olds.props as Outputs, news.props);
+      if (result.hasNewAddress && result.replaces.length === 0) {
+        resource.info(
+          "its cluster has a new address. `pulumi up` will check that it is the same cluster, and fail if it is not.",
+        );
+      }
+      return toDiffResponse(resource, result);
+    });
+  }
+
+  create(request: proto.CreateRequest): Promise<proto.CreateResponse> {
+    const news = fromStruct(request.getProperties());
+    return this.serve({ urn: request.getUrn(), news }, async (resource) => {
+      const { id, outputs } = request.getPreview()
+        ? { id: "", outputs: predictOutputs(resource, undefined, news.props) }
+        : await create(resource, news.props);
+      return new proto.CreateResponse().setId(id).setProperties(toStruct(outputs));
+    });
+  }
+
+  read(request: proto.ReadRequest): Promise<proto.ReadResponse> {
+    const [urn, id, olds] = [request.getUrn(), request.getId(), fromStruct(request.getProperties())];
+    return this.serve({ urn, olds, news: fromStruct(request.getInputs()) }, async (resource) => {
+      const isInState = olds.props.__cluster !== undefined;
+      const result = await (isInState ? refresh(resource, id, olds.props as Outputs) : find(resource, id, olds.props));
+      if (!result) return new proto.ReadResponse();
+      if (!isInState) this.imported.set(urn, result.inputs.props);
+      return new proto.ReadResponse()
+        .setId(result.id)
+        .setProperties(toStruct(result.outputs))
+        .setInputs(toStruct(result.inputs));
+    });
+  }
+
+  update(request: proto.UpdateRequest): Promise<proto.UpdateResponse> {
+    const [olds, news] = [fromStruct(request.getOlds()), fromStruct(request.getNews())];
+    const call = { urn: request.getUrn(), olds, news, ignoreChanges: request.getIgnorechangesList() };
+    return this.serve(call, async (resource) => {
+      const state = olds.props as Outputs;
+      const outputs = request.getPreview()
+        ? predictOutputs(resource, state, news.props)
+        : (await update(resource, request.getId(), state, news.props)).outputs;
+      return new proto.UpdateResponse().setProperties(toStruct(outputs));
+    });
+  }
+
+  delete(request: proto.DeleteRequest): Promise<void> {
+    const olds = fromStruct(request.getProperties());
+    return this.serve({ urn: request.getUrn(), olds }, (resource) =>
+      remove(resource, request.getId(), olds.props as Outputs),
+    );
+  }
+
+  async invoke(request: proto.InvokeRequest): Promise<proto.InvokeResponse> {
+    const lookup = LOOKUPS.find(({ name }) => pluginType(name) === request.getTok());
+    if (!lookup) throw new ElementError(`This version of the plugin has no function ${request.getTok()}.`);
+    const props = await runLookup(lookup, this.operation.clusters, fromStruct(request.getArgs()).props);
+    return new proto.InvokeResponse().setReturn(toStruct({ props, secrets: [] }));
+  }
+
+  private async serve<T>(
+    { urn, news, olds, ignoreChanges = [] }: Call,
+    work: (resource: Resource) => T | Promise<T>,
+  ): Promise<T> {
+    const parsed = parseUrn(urn);
+    const definition = RESOURCES.find(({ kind }) => pluginType(kind) === parsed.type);
+    if (!definition) throw new ElementError(`This version of the plugin has no resource type ${parsed.type}.`);
+    const request = {
+      name: qualifiedName(parsed),
+      type: parsed.type,
+      stack: parsed.stack,
+      log: this.log.for(urn),
+      // The protocol does not say whether a check or a diff is part of a preview.
+      preview: true,
+      ignoreChanges,
+      secretInputs: news?.secrets ?? [],
+      secretOutputs: olds?.secrets ?? [],
+    };
+    const resource = new Resource(definition, this.operation, request, [news?.props ?? {}, olds?.props ?? {}]);
+    try {
+      return await work(resource);
+    } catch (error) {
+      throw error instanceof ElementError ? new ResourceFailure(error, resource) : error;
+    }
+  }
+}

@@ -1,0 +1,82 @@
+import { setMaxListeners } from "node:events";
+import type { handleUnaryCall, UntypedServiceImplementation } from "@grpc/grpc-js";
+import { PluginInfo } from "@pulumi/pulumi/proto/plugin_pb";
+import * as proto from "@pulumi/pulumi/proto/provider_pb";
+import { Empty } from "google-protobuf/google/protobuf/empty_pb";
+import { ElementError } from "../client/errors";
+import { ClaimFiles } from "../lifecycle/claimFiles";
+import { Operation } from "../lifecycle/operation";
+import { VERSION } from "../util/version";
+import { EngineLog } from "./engineLog";
+import { toStatus } from "./errors";
+import { PluginHost } from "./host";
+import { packageSchema } from "./schema";
+import { checkConfig, sourcesOf } from "./settings";
+import { fromStruct } from "./values";
+
+/** The methods of Pulumi's `ResourceProvider` service. gRPC answers "unimplemented" for those that are left out. */
+export function providerService(engineAddress: string | undefined): UntypedServiceImplementation {
+  const log = new EngineLog(engineAddress);
+  const cancellation = new AbortController();
+  // Every resource that waits for a retry listens to this signal.
+  setMaxListeners(0, cancellation.signal);
+  let configured: PluginHost | undefined;
+
+  function configure(request: proto.ConfigureRequest): proto.ConfigureResponse {
+    const sources = sourcesOf(fromStruct(request.getArgs()).props, request.getName() ?? "", process.env);
+    const warn = (text: string): void => {
+      log.for()("warning", text);
+    };
+    const claimExchange = engineAddress === undefined ? undefined : new ClaimFiles(engineAddress, warn);
+    configured = new PluginHost(new Operation(sources, log.for(), { signal: cancellation.signal, claimExchange }), log);
+    return new proto.ConfigureResponse().setAcceptsecrets(true).setSupportspreview(true);
+  }
+
+  function host(): PluginHost {
+    if (configured) return configured;
+    throw new ElementError("The engine has not configured the provider.");
+  }
+
+  function unary<Request, Response>(
+    handle: (request: Request) => Response | Promise<Response>,
+  ): handleUnaryCall<Request, Response> {
+    return ({ request }, respond) => {
+      Promise.resolve(request)
+        .then(handle)
+        .finally(() => log.flush())
+        .then(
+          (response) => {
+            respond(null, response);
+          },
+          (error: unknown) => {
+            respond(toStatus(error));
+          },
+        );
+    };
+  }
+
+  return {
+    getPluginInfo: unary(() => new PluginInfo().setVersion(VERSION)),
+    getSchema: unary(() => new proto.GetSchemaResponse().setSchema(JSON.stringify(packageSchema()))),
+    checkConfig: unary(checkConfig),
+    // New settings never replace a provider, because that would replace all its resources. The engine compares the
+    // settings itself, and each resource finds out whether they still lead to its cluster.
+    diffConfig: unary(() => new proto.DiffResponse().setChanges(proto.DiffResponse.DiffChanges.DIFF_UNKNOWN)),
+    configure: unary(configure),
+    check: unary((request: proto.CheckRequest) => host().check(request)),
+    diff: unary((request: proto.DiffRequest) => host().diff(request)),
+    create: unary((request: proto.CreateRequest) => host().create(request)),
+    read: unary((request: proto.ReadRequest) => host().read(request)),
+    update: unary((request: proto.UpdateRequest) => host().update(request)),
+    delete: unary((request: proto.DeleteRequest) =>
+      host()
+        .delete(request)
+        .then(() => new Empty()),
+    ),
+    invoke: unary((request: proto.InvokeRequest) => host().invoke(request)),
+    cancel: unary(() => {
+      cancellation.abort();
+      return new Empty();
+    }),
+  };
+}

@@ -1,0 +1,33 @@
+import { CheckFailure, type CheckRequest, CheckResponse } from "@pulumi/pulumi/proto/provider_pb";
+import { ElementError } from "../client/errors";
+import { partialSettings } from "../cluster/settings/resolve";
+import type { Sources } from "../cluster/settings/sources";
+import type { Props } from "../util/json";
+import { parseUrn } from "../util/urn";
+import { fromStruct, toStruct } from "./values";
+
+const ALWAYS_SECRET = ["password", "clusters"];
+
+/** The sources of a provider that has these inputs. The engine makes the default provider's inputs from stack config. */
+export function sourcesOf(inputs: Props, providerName: string, env: Sources["env"]): Sources {
+  const isDefault = providerName === "" || /^default(_|$)/.test(providerName);
+  return {
+    kind: isDefault ? "config" : "provider",
+    get: (name) => inputs[name],
+    env,
+    keys: Object.keys(inputs).map((name) => `element:${name}`),
+  };
+}
+
+/** Checks a provider's own inputs. It also encrypts the passwords among them, even if the program does not. */
+export function checkConfig(request: CheckRequest): CheckResponse {
+  const { props, secrets } = fromStruct(request.getNews());
+  const response = new CheckResponse().setInputs(toStruct({ props, secrets: [...secrets, ...ALWAYS_SECRET] }));
+  try {
+    partialSettings({}, sourcesOf(props, parseUrn(request.getUrn()).name, {}));
+  } catch (error) {
+    if (!(error instanceof ElementError)) throw error;
+    response.addFailures(new CheckFailure().setReason(error.message));
+  }
+  return response;
+}
