@@ -11,7 +11,7 @@ export interface Command {
   flags: Record<string, { value?: string; help: string }>;
   notes?: string;
   maxArguments: number;
-  run(flags: Flags, args: string[]): Promise<void>;
+  run(flags: Flags, args: string[]): Promise<void> | void;
 }
 
 export const print = (text: string): void => void process.stdout.write(`${text}\n`);

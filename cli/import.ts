@@ -1,50 +1,58 @@
-import { existsSync, readFileSync, statSync } from "node:fs";
-import { ignoreRefusal } from "../provider/client/errors";
-import { Run } from "../provider/lifecycle/operation";
-import { addressOf, flagOf, type Sources } from "../provider/cluster/settings";
-import { type Command, print, tell } from "./command";
+import { didYouMean, readInventory } from "../provider/inspect";
+import { type Command, type Flags, print, tell, UsageError } from "./command";
+import { CONNECTION_FLAGS, inspectorWithLogin, PASSWORD_NOTE } from "./connection";
+import { importFile } from "./importFile";
+import { requireFreePath, writeNewFile } from "./newFile";
 import { adoptingProgram } from "./program";
-import { promptPassword } from "./prompt";
 
-const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
+const FORMATS = ["typescript", "pulumi"];
+
+function checkFlags({ format = "typescript", allowlist, out, "no-protect": noProtect }: Flags): void {
+  if (!FORMATS.includes(String(format)))
+    throw new UsageError(`--format is not a known format. ${didYouMean(String(format), FORMATS)}`);
+  if (out === "") throw new UsageError("--out needs the name of a file.");
+  if (format !== "pulumi") return;
+  if (allowlist)
+    throw new UsageError(
+      "--allowlist does not go with --format pulumi, because an allowlist cannot be imported. Add it to the program afterwards.",
+    );
+  if (noProtect)
+    throw new UsageError(
+      "--no-protect does not go with --format pulumi. Pass --protect=false to `pulumi import` instead.",
+    );
+}
 
 export const importCommand: Command = {
   usage: "import",
-  summary: "Print a TypeScript program that adopts a cluster as it is. Changes nothing.",
+  summary: "Write a program that adopts a cluster as it is. It changes nothing on the cluster.",
   flags: {
-    endpoint: { value: "<address>", help: "Default: ELEMENTSW_SERVER." },
-    username: { value: "<name>", help: "Default: ELEMENTSW_USERNAME." },
-    fingerprint: { value: "<sha256>", help: "Default: ELEMENTSW_FINGERPRINT." },
-    "ca-certificate": { value: "<pem>", help: "PEM text, or a file of it. Default: ELEMENTSW_CA_CERTIFICATE." },
-    insecure: { help: "Do not verify the certificate. Default: ELEMENTSW_INSECURE." },
-    "api-version": { value: "<version>", help: "Default: ELEMENTSW_API_VERSION, or the cluster's current one." },
-    "timeout-seconds": { value: "<n>", help: "For one request. Default 30." },
-    "retry-seconds": { value: "<n>", help: "How long passing failures are retried. Default 60." },
+    out: { value: "<file>", help: "Write to this file, which must not exist yet. Default: standard output." },
+    format: {
+      value: "<format>",
+      help: "typescript for a program, or pulumi for `pulumi import --file`. Default: typescript.",
+    },
+    allowlist: { help: "Add a ClusterAdminAllowlist of the admins that the program adopts." },
+    "no-protect": { help: "Leave the protect option off the resources." },
+    ...CONNECTION_FLAGS,
   },
-  notes: "The password comes from ELEMENTSW_PASSWORD or, on a terminal, from a prompt.",
+  notes: PASSWORD_NOTE,
   maxArguments: 0,
 
   async run(flags) {
-    const { env } = process;
-    const given = { ...flags };
-    const ca = flags["ca-certificate"];
-    if (typeof ca === "string" && isFile(ca)) given["ca-certificate"] = readFileSync(ca, "utf8");
-    const sources: Sources = { kind: "flags", get: (name) => given[flagOf(name)], env };
-    const lacksPassword = !env.ELEMENTSW_PASSWORD && !env.SOLIDFIRE_PASSWORD;
-    if (addressOf({}, sources) && lacksPassword && process.stdin.isTTY) given.password = await promptPassword();
+    checkFlags(flags);
+    const out = typeof flags.out === "string" ? flags.out : undefined;
+    if (out) requireFreePath(out);
 
-    const client = new Run(sources, tell).client({});
-    const [{ clusterAdmins }, banner, ldap] = await Promise.all([
-      client.read("ListClusterAdmins", {}),
-      client.read("GetLoginBanner", {}).catch(ignoreRefusal),
-      client.read("GetLdapConfiguration", {}).catch(ignoreRefusal),
-    ]);
-    const { text, omissions } = adoptingProgram({
-      admins: clusterAdmins,
-      banner: banner?.loginBanner,
-      ldap: ldap?.ldapConfiguration,
-    });
-    print(text);
-    for (const omission of omissions) tell(`warning: ${omission}`);
+    const inventory = await readInventory(await inspectorWithLogin(flags));
+    const options = { protect: !flags["no-protect"], allowlist: flags.allowlist === true };
+    const text = flags.format === "pulumi" ? importFile(inventory) : adoptingProgram(inventory, options);
+    if (out) writeNewFile(out, `${text}\n`);
+    else print(text);
+
+    for (const omission of inventory.omissions) tell(`warning: ${omission}`);
+    const unlistable = inventory.resources.filter(({ canBeListed }) => options.allowlist && canBeListed === false);
+    for (const { name } of unlistable)
+      tell(`warning: The allowlist cannot name the admin of the resource ${name}, whose username is garbled.`);
+    if (out) tell(`Wrote ${out}, which adopts ${inventory.resources.length} resources.`);
   },
 };

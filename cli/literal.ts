@@ -1,5 +1,4 @@
-import { quote } from "../provider/client/errors";
-import { isJsonObject } from "../provider/client/methods";
+import { isJsonObject, quote } from "../provider/inspect";
 
 const WIDTH = 100;
 

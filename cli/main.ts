@@ -1,16 +1,17 @@
 #!/usr/bin/env node
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { ElementError } from "../provider/client/errors";
-import { didYouMean } from "../provider/util/suggest";
+import { didYouMean, ElementError, FileError, quote, VERSION } from "../provider/inspect";
 import { type Command, type Flags, print, tell, UsageError } from "./command";
+import { doctor } from "./doctor";
 import { fingerprint } from "./fingerprint";
 import { importCommand } from "./import";
+import { installPlugin } from "./installPlugin";
 import { simulate } from "./simulate";
 
 const NAME = "pulumi-netapp-element";
-const COMMANDS = new Map(Object.entries({ fingerprint, import: importCommand, simulate }));
+const COMMANDS = new Map(
+  Object.entries({ fingerprint, doctor, import: importCommand, "install-plugin": installPlugin, simulate }),
+);
 
 const table = (rows: string[][]): string =>
   rows.map(([left = "", right = ""]) => `  ${left.padEnd(30)}${right}`).join("\n");
@@ -19,18 +20,14 @@ function help(command: Command | undefined): string {
   if (!command) {
     const commands = table([...COMMANDS.values()].map(({ usage, summary }) => [usage, summary]));
     const flags = table([
-      ["--help", "Show this, or a command's flags."],
+      ["--help", "Show this text. After a command, show that command's flags."],
       ["--version", "Show the version."],
     ]);
-    return `Usage: ${NAME} <command> [flags]\n\n${commands}\n\n${flags}\n\nExit codes: 0 done, 1 failed, 2 called wrongly.`;
+    return `Usage: ${NAME} <command> [flags]\n\n${commands}\n\n${flags}\n\nThe exit code is 0 on success, 1 on a failure, and 2 for a wrong command or flag.`;
   }
   const flags = Object.entries(command.flags).map(([name, flag]) => [`--${name} ${flag.value ?? ""}`, flag.help]);
   const parts = [`Usage: ${NAME} ${command.usage} [flags]`, command.summary, table(flags), command.notes];
   return parts.filter(Boolean).join("\n\n");
-}
-
-function version(): string {
-  return (JSON.parse(readFileSync(join(__dirname, "../../package.json"), "utf8")) as { version: string }).version;
 }
 
 // PEM text starts with dashes, which `parseArgs` takes for the next flag unless an equals sign joins the two.
@@ -42,7 +39,7 @@ function joinPemText(args: string[]): string[] {
 function parse(command: Command, args: string[]): [Flags, string[]] {
   if (args.some((arg) => /^(--password|-p)(=|$)/.test(arg))) {
     throw new UsageError(
-      "A password in a flag would show in the process list. Set ELEMENTSW_PASSWORD, or be prompted.",
+      "A password in a flag would show in the process list. Set ELEMENTSW_PASSWORD, or type it when the command asks for it.",
     );
   }
   const options = Object.fromEntries(
@@ -61,15 +58,15 @@ async function main(argv: string[]): Promise<void> {
   const [name, ...args] = argv;
   const command = COMMANDS.get(name ?? "");
   if (argv.includes("--help") || argv.includes("-h") || name === "help") print(help(command));
-  else if (argv.includes("--version")) print(version());
+  else if (argv.includes("--version")) print(VERSION);
   else if (command) await command.run(...parse(command, args));
   else if (name === undefined || name.startsWith("-"))
     throw new UsageError(`Start with a command.\n\n${help(undefined)}`);
-  else throw new UsageError(`There is no command "${name}". ${didYouMean(name, [...COMMANDS.keys()])}`);
+  else throw new UsageError(`There is no command ${quote(name)}. ${didYouMean(name, [...COMMANDS.keys()])}`);
 }
 
 main(process.argv.slice(2)).catch((error: unknown) => {
-  if (!(error instanceof UsageError || error instanceof ElementError)) throw error;
+  if (!(error instanceof UsageError || error instanceof ElementError || error instanceof FileError)) throw error;
   tell(`error: ${error.message}`);
   process.exitCode = error instanceof UsageError ? 2 : 1;
 });

@@ -1,18 +1,23 @@
-import { ElementError } from "../provider/client/errors";
+import { ElementError } from "../provider/inspect";
 import { startSimulator } from "../simulator";
 import { type Command, print, tell, UsageError } from "./command";
+import { readReport } from "./report";
 
 export const simulate: Command = {
   usage: "simulate",
   summary: "Run a simulated cluster on loopback, and print the settings that reach it.",
-  flags: { port: { value: "<n>", help: "Default: any free port." } },
-  notes: "The cluster starts empty, with a new password and certificate, and lasts until the command is stopped.",
+  flags: {
+    port: { value: "<n>", help: "The port to listen on. Default: any free port." },
+    quirks: { value: "<file>", help: "Behave as the cluster in a report of `doctor --probe --json` does." },
+  },
+  notes: "The cluster starts with one admin, a new password and a new certificate. It runs until you stop the command.",
   maxArguments: 0,
 
   async run(flags) {
     const port = Number(flags.port ?? 0);
     if (!Number.isInteger(port) || port < 0 || port > 65535) throw new UsageError("--port must be from 0 to 65535.");
-    const simulator = await startSimulator({ port }).catch((error: unknown) => {
+    const report = typeof flags.quirks === "string" ? readReport(flags.quirks) : {};
+    const simulator = await startSimulator({ ...report, port }).catch((error: unknown) => {
       const { code = "unknown error" } = error as NodeJS.ErrnoException;
       throw new ElementError(`Cannot listen on port ${port} (${code}). Choose another, or leave --port out.`);
     });
@@ -25,6 +30,6 @@ export const simulate: Command = {
         `export ELEMENTSW_FINGERPRINT=${simulator.fingerprint}`,
       ].join("\n"),
     );
-    tell("\nThe simulator is running. Paste those lines into another shell; Ctrl-C stops it.");
+    tell("\nThe simulator is running. Paste those lines into another shell. Press Ctrl-C here to stop it.");
   },
 };

@@ -1,0 +1,55 @@
+// The flags by which every command reaches a cluster.
+import { X509Certificate } from "node:crypto";
+import { decodeText, FileError, Inspector, readSmallFile } from "../provider/inspect";
+import { type Command, type Flags, tell } from "./command";
+import { promptPassword } from "./prompt";
+
+const PEM_START = "-----BEGIN";
+
+export const CONNECTION_FLAGS: Command["flags"] = {
+  endpoint: { value: "<address>", help: "The cluster's management address. Default: ELEMENTSW_SERVER." },
+  username: { value: "<name>", help: "The account to log in as. Default: ELEMENTSW_USERNAME." },
+  fingerprint: { value: "<sha256>", help: "The certificate to trust. Default: ELEMENTSW_FINGERPRINT." },
+  "ca-certificate": {
+    value: "<file>",
+    help: "A CA to trust, as a PEM or DER file or as PEM text. Default: ELEMENTSW_CA_CERTIFICATE.",
+  },
+  insecure: { help: "Do not verify the certificate. Default: ELEMENTSW_INSECURE." },
+  "api-version": { value: "<version>", help: "Default: ELEMENTSW_API_VERSION, or else the cluster's current version." },
+  "timeout-seconds": { value: "<n>", help: "The longest wait for one request. Default: 30." },
+  "retry-seconds": {
+    value: "<n>",
+    help: "How long to retry after a temporary failure. Default: 60, or 3 if the first connection is refused.",
+  },
+};
+
+export const PASSWORD_NOTE = "The password comes from ELEMENTSW_PASSWORD. If that is not set, a terminal asks for it.";
+
+/** The PEM text of a certificate file, which may be PEM in any encoding, or DER. */
+function readCertificateFile(path: string): string {
+  const bytes = readSmallFile(path);
+  // Comments beside the certificates may be in an encoding of their own, so the bytes are also searched as they are.
+  const pem = [decodeText(bytes), bytes.toString("latin1")].find((text) => text?.includes(`${PEM_START} CERTIFICATE`));
+  try {
+    return pem ?? new X509Certificate(bytes).toString();
+  } catch {
+    throw new FileError(`${path} holds no certificate in the PEM or the DER format.`);
+  }
+}
+
+function withCertificateText(flags: Flags): Flags {
+  const given = flags["ca-certificate"];
+  if (typeof given !== "string" || given === "" || given.includes(PEM_START)) return { ...flags };
+  return { ...flags, "ca-certificate": readCertificateFile(given) };
+}
+
+/** The way to the cluster for a command that sends no credentials. */
+export const inspectorFor = (flags: Flags): Inspector => new Inspector(withCertificateText(flags), process.env, tell);
+
+/** The same for a command that logs in. On a terminal it asks for a password that is not in the environment. */
+export async function inspectorWithLogin(flags: Flags): Promise<Inspector> {
+  const inspector = inspectorFor(flags);
+  if (!process.stdin.isTTY) return inspector;
+  const { endpoint, username, password } = inspector.settings;
+  return endpoint && username && !password ? inspectorFor({ ...flags, password: await promptPassword() }) : inspector;
+}

@@ -1,0 +1,18 @@
+import type { Inventory } from "../provider/inspect";
+
+/** The file that `pulumi import --file` takes. */
+export function importFile({ resources }: Inventory): string {
+  // Pulumi makes a variable of each `name`, so these must differ as identifiers do, even between types.
+  const taken = new Set<string>();
+  const entries = resources.map(({ type, name: logicalName, id }) => {
+    const base = logicalName
+      .toLowerCase()
+      .replace(/[^a-z0-9]+/g, "_")
+      .replace(/^(?![a-z])_?/, "admin_");
+    let name = base;
+    for (let count = 2; taken.has(name); count++) name = `${base}_${count}`;
+    taken.add(name);
+    return { type, name, logicalName, id };
+  });
+  return JSON.stringify({ resources: entries }, undefined, 2);
+}

@@ -1,0 +1,28 @@
+import { didYouMean, FileError, isJsonObject, quote, readTextFile, tryParseJson } from "../provider/inspect";
+import type { SimulatorOptions } from "../simulator";
+import { QUIRK_VALUES } from "../simulator/quirks";
+
+const QUIRKS = new Map<string, unknown[]>(Object.entries(QUIRK_VALUES));
+
+/** The simulator that plays the cluster of a `doctor --probe --json` report. A file of quirks alone is read too. */
+export function readReport(path: string): Pick<SimulatorOptions, "quirks" | "apiVersion"> {
+  const report = tryParseJson(readTextFile(path));
+  const quirks = isJsonObject(report) && ("checks" in report || "quirks" in report) ? report.quirks : report;
+  if (!isJsonObject(report) || !isJsonObject(quirks)) {
+    throw new FileError(`${path} holds no quirks. Make it with: doctor --probe --accept-eula --json`);
+  }
+  for (const [name, value] of Object.entries(quirks)) {
+    const values = QUIRKS.get(name);
+    if (!values)
+      throw new FileError(`${path} has the unknown quirk ${quote(name)}. ${didYouMean(name, [...QUIRKS.keys()])}`);
+    if (!values.includes(value)) {
+      throw new FileError(
+        `${path} has an unknown value for ${name}. Write one of: ${values.map((each) => JSON.stringify(each)).join(", ")}.`,
+      );
+    }
+  }
+  const { apiVersion } = report;
+  if (apiVersion === undefined || (typeof apiVersion === "string" && /^\d+(\.\d+)+$/.test(apiVersion)))
+    return { quirks, apiVersion };
+  throw new FileError(`${path} has an apiVersion that is not a version, such as "12.5".`);
+}

@@ -1,0 +1,123 @@
+import { ignoreRefusal } from "../client/errors";
+import type { Admin, IdpConfiguration } from "../client/objects";
+import { storable } from "../cluster/admins/attributes";
+import { isVasaAdmin, PRIMARY_ID } from "../cluster/admins/builtIn";
+import type { Cluster } from "../cluster/cluster";
+import type { Definition } from "../lifecycle/definition";
+import { isGarbled, validate } from "../lifecycle/validate";
+import { clusterAdmin } from "../resources/clusterAdmin";
+import { idpAuthentication } from "../resources/idpAuthentication";
+import { ldapAuthentication } from "../resources/ldapAuthentication";
+import { toInputs } from "../resources/ldapAuthentication/settings";
+import { loginBanner } from "../resources/loginBanner";
+import { type Props, sameJson, withoutUndefined } from "../util/json";
+import { quote } from "../util/quote";
+import { pluginType } from "../util/urn";
+import type { Inspector } from "./inspector";
+import { resourceName } from "./resourceNames";
+
+/** An object on the cluster, as the resource that would adopt it. */
+export interface Adoptable {
+  kind: string;
+  /** The resource's type in the plugin. */
+  type: string;
+  name: string;
+  /** What the `import` option takes. */
+  id: string;
+  inputs: Props;
+  /** What the reader of a program should know about the resource. */
+  note?: string;
+  /** Whether an allowlist can name this account. */
+  canBeListed?: boolean;
+}
+
+export interface Inventory {
+  resources: Adoptable[];
+  /** A sentence for each thing that is left out. */
+  omissions: string[];
+}
+
+const FORBIDDEN = "this account may not read it.";
+
+class InventoryBuilder implements Inventory {
+  readonly resources: Adoptable[] = [];
+  readonly omissions: string[] = [];
+
+  omit(what: string, reason: string): void {
+    this.omissions.push(`${what} is left out: ${reason}`);
+  }
+
+  /** Adds a resource, unless a preview would refuse its inputs. */
+  add({ kind, inputs: schema }: Definition, what: string, resource: Omit<Adoptable, "kind" | "type">): void {
+    const [failure] = validate(schema, {}, resource.inputs).failures;
+    if (failure) this.omit(what, `its ${failure.reason}`);
+    else this.resources.push({ kind, type: pluginType(kind), ...resource });
+  }
+
+  addAdmin(admin: Admin): void {
+    const { clusterAdminID, username, access, attributes, authMethod } = admin;
+    this.add(clusterAdmin, `The admin ${quote(username)}`, {
+      name: resourceName(admin),
+      id: String(clusterAdminID),
+      inputs: withoutUndefined({
+        username,
+        authMethod: authMethod === "Cluster" ? undefined : authMethod,
+        access,
+        attributes: sameJson(attributes, {}) ? undefined : storable(attributes),
+        acceptEula: true,
+      }),
+      note:
+        clusterAdminID === PRIMARY_ID ? "The primary admin. Its access is fixed, and it is never deleted." : undefined,
+      canBeListed: !isGarbled(username),
+    });
+  }
+
+  /** A stack manages one configuration, so the enabled one comes first. */
+  addIdp(configurations: IdpConfiguration[]): void {
+    const what = ({ idpName }: IdpConfiguration): string => `The IdP configuration ${quote(idpName)}`;
+    const [chosen, ...others] = configurations.toSorted((a, b) => Number(b.enabled) - Number(a.enabled));
+    if (!chosen) return;
+    const { idpConfigurationID: id, idpName, idpMetadata, enabled } = chosen;
+    this.add(idpAuthentication, what(chosen), { name: "sso", id, inputs: { idpName, idpMetadata, enabled } });
+    for (const other of others) this.omit(what(other), "a stack manages one configuration of a cluster.");
+  }
+}
+
+async function readIdpConfigurations({ client }: Cluster): Promise<IdpConfiguration[] | undefined> {
+  if (!(await client.supports(12))) return [];
+  return (await client.read("ListIdpConfigurations", {}).catch(ignoreRefusal))?.idpConfigInfos;
+}
+
+/** Reads everything that a stack can adopt from a cluster. It writes nothing. */
+export async function readInventory(inspector: Inspector): Promise<Inventory> {
+  const cluster = await inspector.connect().cluster({});
+  const [admins, banner, ldap, idpConfigurations] = await Promise.all([
+    cluster.admins(),
+    cluster.client.read("GetLoginBanner", {}).catch(ignoreRefusal),
+    cluster.client.read("GetLdapConfiguration", {}).catch(ignoreRefusal),
+    readIdpConfigurations(cluster),
+  ]);
+  const inventory = new InventoryBuilder();
+
+  if (banner)
+    inventory.add(loginBanner, "The login banner", { name: "banner", id: "login-banner", inputs: banner.loginBanner });
+  else inventory.omit("The login banner", FORBIDDEN);
+
+  if (!ldap) inventory.omit("The LDAP configuration", FORBIDDEN);
+  else if (ldap.ldapConfiguration.enabled) {
+    const inputs = toInputs(ldap.ldapConfiguration);
+    const note =
+      inputs.authType === "SearchAndBind" ? "Add searchBindPassword before you change these settings." : undefined;
+    inventory.add(ldapAuthentication, "The LDAP configuration", { name: "ldap", id: "ldap", inputs, note });
+  }
+
+  for (const admin of admins.list.all()) {
+    if (isVasaAdmin(admin, cluster.uniqueId))
+      inventory.omit(`The admin ${quote(admin.username)}`, "Element manages it.");
+    else inventory.addAdmin(admin);
+  }
+
+  if (idpConfigurations) inventory.addIdp(idpConfigurations);
+  else inventory.omit("Single sign-on", FORBIDDEN);
+  return inventory;
+}
