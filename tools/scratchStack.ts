@@ -1,22 +1,28 @@
 import { randomUUID } from "node:crypto";
-import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type ConfigMap, LocalWorkspace, type Stack } from "@pulumi/pulumi/automation";
+import { installPluginInto } from "../cli/installPlugin";
 import type { Simulator } from "../simulator";
 import { useFreshConnections } from "./freshConnections";
 import { ROOT } from "./paths";
 import { pulumiCli } from "./pulumiCli";
+import { stackConfigFile } from "./stackConfig";
 
 export interface ScratchStack {
   stack: Stack;
   /** Holds the project, the state and the Pulumi home. */
   folder: string;
+  /** Replaces the stack's whole config. */
+  writeConfig: (config: ConfigMap) => void;
   remove: () => void;
 }
 
 export type Login = Pick<Simulator, "endpoint" | "username" | "password" | "fingerprint">;
+
+const DEFAULT_PASSPHRASE = randomUUID();
 
 /** The stack config that reaches a simulator. */
 export const configFor = ({ endpoint, username, password, fingerprint }: Login): ConfigMap => ({
@@ -26,11 +32,26 @@ export const configFor = ({ endpoint, username, password, fingerprint }: Login):
   "element:fingerprint": { value: fingerprint },
 });
 
-/** Makes a stack in a temporary folder that owes nothing to the user's Pulumi home, login or cluster settings. */
+/** The environment of a Pulumi CLI that keeps its home and its state in `folder`, and sees no settings of the user's. */
+export function isolatedEnv(folder: string, passphrase: string = DEFAULT_PASSPHRASE): Record<string, string> {
+  mkdirSync(join(folder, "state"), { recursive: true });
+  const inherited = Object.keys(process.env).filter((name) => /^(ELEMENTSW|SOLIDFIRE)_/.test(name));
+  return {
+    ...Object.fromEntries(inherited.map((name) => [name, ""])),
+    no_proxy: "*",
+    PULUMI_HOME: join(folder, "home"),
+    PULUMI_BACKEND_URL: pathToFileURL(join(folder, "state")).href,
+    PULUMI_CONFIG_PASSPHRASE: passphrase,
+    PULUMI_SKIP_UPDATE_CHECK: "true",
+    PULUMI_DISABLE_AUTOMATIC_PLUGIN_ACQUISITION: "true",
+  };
+}
+
+/** Makes a stack in a temporary folder, with the plugin installed. It owes nothing to the user's Pulumi home or login. */
 export async function scratchStack(
   projectName: string,
   program: () => unknown,
-  passphrase: string = randomUUID(),
+  { passphrase = DEFAULT_PASSPHRASE }: { passphrase?: string } = {},
 ): Promise<ScratchStack> {
   useFreshConnections();
   const pulumiCommand = await pulumiCli();
@@ -38,11 +59,14 @@ export async function scratchStack(
   const remove = (): void => {
     rmSync(folder, { recursive: true, force: true });
   };
+  const writeConfig = (config: ConfigMap): void => {
+    writeFileSync(join(folder, "Pulumi.dev.yaml"), stackConfigFile(config, passphrase));
+  };
   try {
     // The provider's process resolves both @pulumi/pulumi and this package from the project's folder.
     symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"), "junction");
-    mkdirSync(join(folder, "state"));
-    const inherited = Object.keys(process.env).filter((name) => /^(ELEMENTSW|SOLIDFIRE)_/.test(name));
+    installPluginInto(join(folder, "home"));
+    writeConfig({});
     const stack = await LocalWorkspace.createStack(
       { projectName, stackName: "dev", program: async () => (await program()) as Record<string, unknown> | undefined },
       {
@@ -51,19 +75,13 @@ export async function scratchStack(
         // The default settings would start the provider in this process's working folder instead.
         projectSettings: { name: projectName, runtime: "nodejs" },
         pulumiHome: join(folder, "home"),
-        envVars: {
-          ...Object.fromEntries(inherited.map((name) => [name, ""])),
-          no_proxy: "*",
-          PULUMI_BACKEND_URL: pathToFileURL(join(folder, "state")).href,
-          PULUMI_CONFIG_PASSPHRASE: passphrase,
-          PULUMI_SKIP_UPDATE_CHECK: "true",
-        },
+        envVars: isolatedEnv(folder, passphrase),
       },
     );
     // After each operation the Automation API runs the CLI three more times, for outputs and history. Nothing here
     // uses them, and they take longer than the operation does.
     Object.assign(stack, { outputs: () => Promise.resolve({}), info: () => Promise.resolve(undefined) });
-    return { stack, folder, remove };
+    return { stack, folder, writeConfig, remove };
   } catch (error) {
     remove();
     throw error;

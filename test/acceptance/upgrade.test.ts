@@ -31,7 +31,7 @@ const program = {
 };
 
 async function open() {
-  const { sim, stack } = await realStack(options, {}, PASSPHRASE);
+  const { sim, stack } = await realStack(options, {}, { passphrase: PASSPHRASE });
   await stack.configure({ clusters: { east: settingsOf(sim) } });
   stack.program = program;
   return { sim, stack };

@@ -1,10 +1,10 @@
 import { admin, allowlist, BOTH_WAYS, ldapOnCluster, MARK, usernames } from "../support/fixtures";
-import { quickStack } from "../support/stack";
+import { storyStack } from "../support/stack";
 
 test.each(BOTH_WAYS)(
   "a back door fails the drift check and up by name, and goes only when asked, with %s",
   async (_, quirks) => {
-    const { sim, stack } = await quickStack({ quirks }, { username: "svc", password: `${MARK}-svc` });
+    const { sim, stack } = await storyStack({ quirks }, { username: "svc", password: `${MARK}-svc` });
     sim.addAdmin({ username: "svc", password: `${MARK}-svc`, access: ["clusterAdmins"] });
     sim.addAdmin({ username: "snmp", hidden: true });
     sim.addAdmin({ username: "cn=ops,dc=example", authMethod: "Ldap" });
@@ -17,7 +17,9 @@ test.each(BOTH_WAYS)(
     expect(stack.resource("only").outputs.unlisted).toEqual(["backdoor"]);
     expect(sim.admin("backdoor")).toBeDefined();
 
-    const { output } = await stack.apply({ joe: admin("Joe"), only: allowlist(listed, { removeUnlisted: true }) });
+    const removing = { joe: admin("Joe"), only: allowlist(listed, { removeUnlisted: true }) };
+    expect((await stack.succeeds("preview", removing)).output).toContain('`pulumi up` will remove "backdoor"');
+    const { output } = await stack.apply(removing);
     expect(output).toContain('removed "backdoor"');
     await stack.destroy();
     expect(usernames(sim)).toEqual(["admin", "cn=ops,dc=example", "snmp", "svc"]);
@@ -25,7 +27,7 @@ test.each(BOTH_WAYS)(
 );
 
 test("create removes nothing and warns; nor does an up remove what no refresh recorded", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   sim.addAdmin({ username: "early" });
   const { output } = await stack.succeeds("up", { only: allowlist([], { removeUnlisted: true }) });
   expect(output).toMatch(/warning: .*not listed: "early"/);
@@ -39,7 +41,7 @@ test("create removes nothing and warns; nor does an up remove what no refresh re
 });
 
 test("an account that took a recorded one's ID is not removed", async () => {
-  const { sim, stack } = await quickStack({ quirks: { reuseIds: true } });
+  const { sim, stack } = await storyStack({ quirks: { reuseIds: true } });
   await stack.apply({ only: allowlist([], { removeUnlisted: true }) });
   sim.addAdmin({ username: "first" });
   await stack.succeeds("refresh");
@@ -50,19 +52,20 @@ test("an account that took a recorded one's ID is not removed", async () => {
 });
 
 test("listing a recorded account, or removing it by hand, settles", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   await stack.apply({ only: allowlist([]) });
   for (const username of ["wanted", "unwanted"]) sim.addAdmin({ username });
   await stack.succeeds("refresh");
   sim.removeAdmin("unwanted");
-  await stack.apply({ only: allowlist(["wanted"]) });
+  const { output } = await stack.apply({ only: allowlist(["wanted"], { removeUnlisted: true }) });
+  expect(output).toContain('will remove "unwanted" from');
   expect(sim.writes).toEqual([]);
 });
 
 test.each([false, true])(
   "an admin and its entry are dropped in one up, with removeUnlisted %s",
   async (removeUnlisted) => {
-    const { sim, stack } = await quickStack();
+    const { sim, stack } = await storyStack();
     await stack.apply({ joe: admin("joe"), only: allowlist(["joe"], { removeUnlisted }) });
     await stack.apply({ only: allowlist([], { removeUnlisted }) }, { refresh: true });
     expect(usernames(sim)).toEqual(["admin"]);
@@ -70,7 +73,7 @@ test.each([false, true])(
 );
 
 test("a declared admin that lacks an entry is not removed", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   const program = { joe: admin("joe"), only: allowlist([], { removeUnlisted: true }) };
   await stack.succeeds("up", program);
   expect(await stack.fails("up", program, { refresh: true })).toContain('declares "joe" as ClusterAdmin');
@@ -78,7 +81,7 @@ test("a declared admin that lacks an entry is not removed", async () => {
 });
 
 test("a name in another case cannot hide behind an entry", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack({ quirks: { usernameCase: "exact" } });
   await stack.apply({ joe: admin("joe"), only: allowlist(["joe"]) });
   for (const username of ["JOE", "Admin"]) sim.addAdmin({ username });
   await stack.succeeds("refresh");
@@ -87,7 +90,7 @@ test("a name in another case cannot hide behind an entry", async () => {
 
 test.each(BOTH_WAYS)("logged in through LDAP, only the provider's own entry is exempt, with %s", async (_, quirks) => {
   const user = { username: "svc", password: `${MARK}-svc`, dn: "uid=svc", groups: ["cn=everyone", "cn=storage"] };
-  const { sim, stack } = await quickStack(
+  const { sim, stack } = await storyStack(
     { quirks, directory: { users: [user] } },
     { username: "svc", password: user.password },
   );

@@ -1,9 +1,9 @@
 import { admin, BOTH_WAYS, calls, directoryAdmin, ldapOnCluster, MARK, usernames } from "../support/fixtures";
-import { quickStack } from "../support/stack";
+import { storyStack } from "../support/stack";
 
 describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
   test("an admin is created, changed field by field and deleted", async () => {
-    const { sim, stack } = await quickStack({ quirks });
+    const { sim, stack } = await storyStack({ quirks });
     const args = { access: ["volumes", "clusterAdmin"], attributes: { team: "a", site: { row: 1 } } };
     await stack.apply({ joe: admin("Joe", args) });
     const joe = sim.admin("Joe");
@@ -37,7 +37,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
       (joe) => (joe.attributes = JSON.parse('{"team":"a","__proto__":1}')),
     ],
   ])("%s is drift in %s, and is repaired", async (_, property, tamper) => {
-    const { sim, stack } = await quickStack({ quirks });
+    const { sim, stack } = await storyStack({ quirks });
     await stack.apply({ joe: admin("joe", { access: ["read", "volumes"], attributes: { team: "a" } }) });
     const before = JSON.stringify(sim.admin("joe"));
     tamper(sim.admin("joe"));
@@ -47,7 +47,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
   });
 
   test("a deleted account is made again, and destroy does not mind its absence", async () => {
-    const { sim, stack } = await quickStack({ quirks });
+    const { sim, stack } = await storyStack({ quirks });
     await stack.apply({ joe: admin("joe") });
     sim.removeAdmin("joe");
     expect((await stack.drift()).changes).toEqual({ joe: "create" });
@@ -63,7 +63,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
     ["the same settings", { password: `${MARK}-Joe` }, true],
     ["a password that is not verified", { password: `${MARK}-theirs` }, false],
   ])("an account re-made with %s is drift, followed and repaired", async (_, fields, verifyPassword) => {
-    const { sim, stack } = await quickStack({ quirks });
+    const { sim, stack } = await storyStack({ quirks });
     await stack.apply({ joe: admin("Joe", { verifyPassword }) });
     sim.removeAdmin("Joe");
     sim.addAdmin({ username: "other" });
@@ -76,7 +76,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
   });
 
   test("LDAP and IdP admins are sent as typed, settle, and are never probed", async () => {
-    const { sim, stack } = await quickStack({ quirks });
+    const { sim, stack } = await storyStack({ quirks });
     sim.ldap = ldapOnCluster();
     const dn = "CN=Storage Ops,OU=Groups,DC=Example";
     await stack.apply({ ops: directoryAdmin(dn), sso: directoryAdmin("email=Ops@example.com", { authMethod: "Idp" }) });
@@ -94,7 +94,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
 });
 
 test("order, repeats, spelling, key order and null are no change", async () => {
-  const { stack } = await quickStack();
+  const { stack } = await storyStack();
   await stack.apply({
     a: admin("a", { access: ["read", "clusterAdmin"], attributes: { x: 1, y: [null, {}, []], z: null } }),
     b: admin("b"),
@@ -107,7 +107,7 @@ test("order, repeats, spelling, key order and null are no change", async () => {
 });
 
 test("a new username replaces the account, new before old", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   await stack.apply({ joe: admin("joe") });
   sim.clearLog();
   expect((await stack.apply({ joe: admin("joseph") })).changes).toEqual({ joe: "replace" });
@@ -116,7 +116,7 @@ test("a new username replaces the account, new before old", async () => {
 });
 
 test("a new authMethod replaces the account, and never deletes it without a password for the new one", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   sim.ldap = ldapOnCluster();
   await stack.apply({ joe: directoryAdmin("joe") });
   expect(await stack.fails("up", { joe: admin("joe", { password: undefined }) })).toContain("password is needed");
@@ -126,7 +126,7 @@ test("a new authMethod replaces the account, and never deletes it without a pass
 });
 
 test("a distinguished name in another case is the same account", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   sim.ldap = ldapOnCluster();
   await stack.apply({ ops: directoryAdmin("cn=ops,dc=example") });
   sim.clearLog();
@@ -135,7 +135,7 @@ test("a distinguished name in another case is the same account", async () => {
 });
 
 test("an LDAP admin on a cluster without LDAP says what to do", async () => {
-  const { stack } = await quickStack();
+  const { stack } = await storyStack();
   expect(await stack.fails("up", { ops: directoryAdmin("cn=ops") })).toContain("depend on LdapAuthentication");
 });
 
@@ -144,7 +144,7 @@ test.each([
   ["verifyPassword: false", admin("joe", { verifyPassword: false })],
   ["no password", admin("joe", { password: undefined })],
 ])("with %s, a password that the user changed is left alone", async (_, joe) => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   await stack.apply({ joe: admin("joe") });
   await stack.apply({ joe });
   sim.admin("joe").password = `${MARK}-own`;
@@ -153,14 +153,14 @@ test.each([
 });
 
 test("any script works in usernames, passwords and attributes", async () => {
-  const { sim, stack } = await quickStack({ username: "管理者", password: `${MARK}-пароль:🔑 ` });
+  const { sim, stack } = await storyStack({ username: "管理者", password: `${MARK}-пароль:🔑 ` });
   const args = { password: ` ${MARK}:密码"\\🔑\n`, attributes: { 'ключ "1"': "قيمة", __team: "é" } };
   await stack.apply({ user: admin("Ünï 用户", args) });
   expect(sim.admin("Ünï 用户")).toMatchObject(args);
 });
 
 test("an undocumented access type is sent with a warning, and the cluster's refusal is shown", async () => {
-  const { stack } = await quickStack();
+  const { stack } = await storyStack();
   const output = await stack.fails("up", { joe: admin("joe", { access: ["snapMirror"] }) });
   expect(output).toContain('"snapMirror" is not a documented access type');
   expect(output).toContain("xUnrecognizedEnumString");

@@ -11,7 +11,7 @@ import {
   MARK,
   usernames,
 } from "../support/fixtures";
-import { quickStack } from "../support/stack";
+import { storyStack } from "../support/stack";
 
 const LOST = [
   { kind: "reset" },
@@ -22,7 +22,7 @@ const LOST = [
 const EITHER_WAY = LOST.flatMap((fault) => [true, false].map((applied) => ({ ...fault, applied })));
 
 test.each(EITHER_WAY)("every kind of write is finished after %j", async (fault) => {
-  const { sim, stack } = await quickStack({ quirks: { reuseIds: true, errorStatus: fault.applied ? 500 : 200 } });
+  const { sim, stack } = await storyStack({ quirks: { reuseIds: true, errorStatus: fault.applied ? 500 : 200 } });
   const hit = (...methods) => methods.forEach((method) => sim.fail({ ...fault, method }));
   const program = (access) => ({
     ldap: ldap(),
@@ -47,7 +47,7 @@ test.each(EITHER_WAY)("every kind of write is finished after %j", async (fault) 
 });
 
 test("a write that is applied and never answered is found after the timeout", async () => {
-  const { sim, stack } = await quickStack({}, { timeoutSeconds: 2 });
+  const { sim, stack } = await storyStack({}, { timeoutSeconds: 2 });
   sim.fail({ kind: "hang", method: "AddClusterAdmin", applied: true });
   await stack.apply({ joe: admin("joe") });
   expect(calls(sim, "AddClusterAdmin")).toHaveLength(1);
@@ -62,7 +62,7 @@ test("the management address moving is ridden out", async () => {
         .then(() => sleep(700))
         .then(() => sim.restart());
   };
-  const { sim, stack } = await quickStack({ onRequest });
+  const { sim, stack } = await storyStack({ onRequest });
   await stack.apply(many(10, admin));
   expect(sim.admins()).toHaveLength(11);
 });
@@ -74,7 +74,7 @@ test.each(BOTH_WAYS)(
       if (method === "AddClusterAdmin" && !sim.admin("joe"))
         sim.addAdmin({ username: "joe", password: `${MARK}-theirs` });
     };
-    const { sim, stack } = await quickStack({ quirks, onRequest });
+    const { sim, stack } = await storyStack({ quirks, onRequest });
     sim.fail({ kind: "reset", method: "AddClusterAdmin", applied: true });
     expect(await stack.fails("up", { joe: admin("joe") })).toContain('already has an admin "joe"');
     expect([stack.resource("joe"), sim.admin("joe").password]).toEqual([undefined, `${MARK}-theirs`]);
@@ -87,7 +87,7 @@ test("a removal whose reply is lost is not resent to an ID that has been reused"
       sim.addAdmin({ username: "heir" });
     }
   };
-  const { sim, stack } = await quickStack({ quirks: { reuseIds: true }, onRequest });
+  const { sim, stack } = await storyStack({ quirks: { reuseIds: true }, onRequest });
   await stack.apply({ joe: admin("joe") });
   sim.fail({ kind: "reset", method: "RemoveClusterAdmin", applied: true });
   await stack.destroy();
@@ -95,7 +95,7 @@ test("a removal whose reply is lost is not resent to an ID that has been reused"
 });
 
 test("when the fate of a create cannot be learnt, the error says how to recover, and that works", async () => {
-  const { sim, stack } = await quickStack({}, { retrySeconds: 0.3 });
+  const { sim, stack } = await storyStack({}, { retrySeconds: 0.3 });
   sim.fail({ kind: "reset", method: "AddClusterAdmin", applied: true });
   sim.fail({ kind: "reset", method: "ListClusterAdmins", skip: 1, times: Infinity });
   expect(await stack.fails("up", { joe: admin("joe") })).toContain('{ import: "joe" }');
@@ -105,7 +105,7 @@ test("when the fate of a create cannot be learnt, the error says how to recover,
 });
 
 test("an account that was made is in state even though the run then fails", async () => {
-  const { sim, stack } = await quickStack({}, { retrySeconds: 0 });
+  const { sim, stack } = await storyStack({}, { retrySeconds: 0 });
   sim.fail({ kind: "reset", method: "ListClusterAdmins", skip: 1 });
   expect(await stack.fails("up", { joe: admin("joe") })).toContain("Cannot reach");
   expect(stack.resource("joe").id).toBe("2");
@@ -120,7 +120,7 @@ test.each([
   { kind: "http", status: 404 },
   { kind: "ignored" },
 ])("a listing that fails with %j leaves state alone", async (fault) => {
-  const { sim, stack } = await quickStack({}, { retrySeconds: 0.2 });
+  const { sim, stack } = await storyStack({}, { retrySeconds: 0.2 });
   await stack.apply({ joe: admin("joe") });
   const before = JSON.stringify(stack.resource("joe").outputs);
   sim.fail({ ...fault, method: "ListClusterAdmins" });
@@ -129,7 +129,7 @@ test.each([
 });
 
 test("a password probe that fails is an error, and not drift", async () => {
-  const { sim, stack } = await quickStack({}, { retrySeconds: 0 });
+  const { sim, stack } = await storyStack({}, { retrySeconds: 0 });
   await stack.apply({ joe: admin("joe") });
   sim.fail({ kind: "http", method: "GetAPI", skip: 1 });
   expect(await stack.fails("refresh")).toContain("HTTP 503");
@@ -137,7 +137,7 @@ test("a password probe that fails is an error, and not drift", async () => {
 });
 
 test("a refused update or delete is an error, and the next up tries again", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   await stack.apply({ joe: admin("joe") });
   for (const [method, program] of [
     ["ModifyClusterAdmin", { joe: admin("joe", { access: ["volumes"] }) }],
@@ -153,7 +153,7 @@ test("a refused update or delete is an error, and the next up tries again", asyn
 });
 
 test("after an update of unknown fate, going back to the old program restores the cluster", async () => {
-  const { sim, stack } = await quickStack({}, { retrySeconds: 0 });
+  const { sim, stack } = await storyStack({}, { retrySeconds: 0 });
   const old = { joe: admin("joe") };
   await stack.apply(old);
   sim.fail({ kind: "reset", method: "ModifyClusterAdmin", applied: true });
@@ -163,7 +163,7 @@ test("after an update of unknown fate, going back to the old program restores th
 });
 
 test("where attributes are merged, removing a key fails with the way out, which works", async () => {
-  const { sim, stack } = await quickStack({ quirks: { attributeUpdates: "merge" } });
+  const { sim, stack } = await storyStack({ quirks: { attributeUpdates: "merge" } });
   await stack.apply({ joe: admin("joe", { attributes: { a: 1 } }) });
   await stack.apply({ joe: admin("joe", { attributes: { a: 2, b: 2 } }) });
   const program = { joe: admin("joe", { attributes: { a: 3 } }, { deleteBeforeReplace: true }) };
@@ -175,7 +175,7 @@ test("where attributes are merged, removing a key fails with the way out, which 
 });
 
 test("a write that is accepted and not carried out is an error", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   const ignoring = (method, program, options) => {
     sim.fail({ kind: "ignored", method });
     return stack.fails("up", program, options);
@@ -192,16 +192,8 @@ test("a write that is accepted and not carried out is an error", async () => {
   expect(await ignoring("RemoveClusterAdmin", {})).toContain("still lists it");
 });
 
-test("a create that ignored a parameter is an error, and the account is in state", async () => {
-  const { sim, stack } = await quickStack();
-  const body = JSON.stringify({ result: { clusterAdminID: 2 }, unusedParameters: { password: `${MARK}-joe` } });
-  sim.fail({ kind: "http", status: 200, body, method: "AddClusterAdmin", applied: true });
-  expect(await stack.fails("up", { joe: admin("joe") })).toContain("ignored the parameters password");
-  expect(stack.resource("joe").id).toBe("2");
-});
-
 test("passwords that the cluster echoes stay out of the output", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   const header = Buffer.from(`admin:${sim.password}`).toString("base64");
   sim.fail({
     kind: "error",

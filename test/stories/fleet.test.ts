@@ -1,10 +1,10 @@
 import { admin, banner, many, MARK, settingsOf, simulator, usernames } from "../support/fixtures";
-import { quickStack } from "../support/stack";
+import { storyStack } from "../support/stack";
 
 const addressOf = ({ endpoint, fingerprint }) => ({ endpoint, fingerprint });
 
 async function fleet(config) {
-  const { sim: east, stack } = await quickStack();
+  const { sim: east, stack } = await storyStack();
   const west = await simulator();
   const alias = { ...addressOf(east), endpoint: east.endpoint.replace("127.0.0.1", "localhost") };
   const clusters = { east: addressOf(east), west: { ...addressOf(west), ...config }, alias };

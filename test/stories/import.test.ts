@@ -1,8 +1,8 @@
 import { admin, allowlist, BOTH_WAYS, MARK, usernames } from "../support/fixtures";
-import { quickStack } from "../support/stack";
+import { storyStack } from "../support/stack";
 
 async function withJoe(options) {
-  const { sim, stack } = await quickStack(options);
+  const { sim, stack } = await storyStack(options);
   const joe = sim.addAdmin({ username: "Joe", password: `${MARK}-theirs`, access: ["volumes"] });
   return { sim, stack, joe };
 }
@@ -67,7 +67,7 @@ test("an option that is left in hinders neither a repair nor a replacement", asy
 });
 
 test("the primary admin's password is managed, its access is refused, and it outlives its resource", async () => {
-  const { sim, stack } = await quickStack({}, { username: "svc", password: `${MARK}-svc` });
+  const { sim, stack } = await storyStack({}, { username: "svc", password: `${MARK}-svc` });
   sim.addAdmin({ username: "svc", password: `${MARK}-svc`, access: ["administrator"] });
   const root = (access) => ({ root: admin("admin", { access, password: `${MARK}-new` }, { import: "1" }) });
   await stack.apply(root(["administrator"]));

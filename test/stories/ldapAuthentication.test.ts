@@ -1,8 +1,8 @@
 import { BOTH_WAYS, directoryAdmin, ldap, ldapOnCluster, MARK, usernames } from "../support/fixtures";
-import { quickStack } from "../support/stack";
+import { storyStack } from "../support/stack";
 
 test.each(BOTH_WAYS)("LDAP is turned on, changed and turned off with %s", async (_, quirks) => {
-  const { sim, stack } = await quickStack({ quirks });
+  const { sim, stack } = await storyStack({ quirks });
   const ops = directoryAdmin("cn=ops", {}, { dependsOn: ["ldap"] });
   await stack.apply({ ldap: ldap(), ops });
   expect(sim.ldap).toMatchObject({ ...ldapOnCluster(), authType: "SearchAndBind", groupSearchType: "ActiveDirectory" });
@@ -31,7 +31,7 @@ test.each([
   ["userSearchFilter", { userSearchFilter: "(cn=%USERNAME%)" }],
   ["groupSearchBaseDn", { groupSearchBaseDN: "dc=example" }],
 ])("a changed %s is drift, and is repaired", async (property, tampering) => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   await stack.apply({ ldap: ldap() });
   const before = { ...sim.ldap };
   Object.assign(sim.ldap, tampering);
@@ -41,7 +41,7 @@ test.each([
 });
 
 test("a DN in another case is no drift; LDAP turned off is, and destroy does not mind it", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   await stack.apply({ ldap: ldap() });
   sim.ldap.searchBindDN = "CN=Bind,DC=Example";
   await stack.settled();
@@ -54,7 +54,7 @@ test("a DN in another case is no drift; LDAP turned off is, and destroy does not
 });
 
 test("settings that are on are taken over only with import, and need the bind password only to change", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   sim.ldap = ldapOnCluster();
   expect(await stack.fails("up", { ldap: ldap() })).toContain('{ import: "ldap" }');
   await stack.apply({ ldap: ldap({ searchBindPassword: undefined }, { import: "ldap" }) });
@@ -69,7 +69,7 @@ test("settings that are on are taken over only with import, and need the bind pa
 });
 
 test("renaming the resource never turns LDAP off", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   await stack.apply({ old: ldap() });
   expect(await stack.fails("up", { renamed: ldap() }, { continueOnError: true })).toContain("aliases");
   await stack.apply({ renamed: ldap({}, { import: "ldap" }) });
@@ -77,7 +77,7 @@ test("renaming the resource never turns LDAP off", async () => {
 });
 
 test("a cluster that ignores the settings, or the call to turn them off, is an error", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   await stack.apply({ ldap: ldap() });
   sim.fail({ kind: "ignored", method: "EnableLdapAuthentication" });
   expect(await stack.fails("up", { ldap: ldap({ userSearchBaseDn: "dc=x" }) })).toContain(

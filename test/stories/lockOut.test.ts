@@ -10,12 +10,12 @@ import {
   MARK,
   usernames,
 } from "../support/fixtures";
-import { quickStack } from "../support/stack";
+import { storyStack } from "../support/stack";
 
 const svc = (args) => admin("svc", { access: ["administrator"], ...args }, { import: "svc" });
 
 async function asSvc(options, username = "svc") {
-  const { sim, stack } = await quickStack(options, { username, password: `${MARK}-svc` });
+  const { sim, stack } = await storyStack(options, { username, password: `${MARK}-svc` });
   sim.addAdmin({ username: "svc", password: `${MARK}-svc`, access: ["administrator"] });
   return { sim, stack };
 }
@@ -66,7 +66,7 @@ test.each([
 });
 
 test("a wrong password costs one login, and the error names where it came from", async () => {
-  const { sim, stack } = await quickStack({}, { password: undefined });
+  const { sim, stack } = await storyStack({}, { password: undefined });
   stack.engine.setEnv({ SOLIDFIRE_PASSWORD: `${sim.password}\n` });
   const output = await stack.fails("up", { ...many(20, admin), notice: banner("x") }, { continueOnError: true });
   expect(output).toMatch(
@@ -77,7 +77,7 @@ test("a wrong password costs one login, and the error names where it came from",
 });
 
 test("a wrong password costs one login even when resources reach the cluster through different settings", async () => {
-  const { sim, stack } = await quickStack({ latencyMs: 50 }, { password: `${MARK}-wrong` });
+  const { sim, stack } = await storyStack({ latencyMs: 50 }, { password: `${MARK}-wrong` });
   const { endpoint, fingerprint } = sim;
   let timeoutSeconds = 30;
   const program = many(8, (name) =>
@@ -91,7 +91,7 @@ describe.each(BOTH_WAYS)("logged in through LDAP, with %s", (_, quirks) => {
   async function throughGroup(access) {
     const user = { username: "svc", password: `${MARK}-svc`, dn: "uid=svc", groups: ["cn=storage"] };
     const directory = { users: [user], searchBindPassword: `${MARK}-bind` };
-    const { sim, stack } = await quickStack({ quirks, directory }, { username: "svc", password: user.password });
+    const { sim, stack } = await storyStack({ quirks, directory }, { username: "svc", password: user.password });
     sim.ldap = ldapOnCluster();
     sim.addAdmin({ username: "cn=storage", authMethod: "Ldap", access });
     return { sim, stack };

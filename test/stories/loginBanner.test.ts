@@ -1,10 +1,10 @@
 import { banner } from "../support/fixtures";
-import { quickStack } from "../support/stack";
+import { storyStack } from "../support/stack";
 
 test.each(["kept", "crlf", "trimmed"])(
   "a banner settles on a cluster whose line ends are %s",
   async (bannerLineEnds) => {
-    const { sim, stack } = await quickStack({ quirks: { bannerLineEnds } });
+    const { sim, stack } = await storyStack({ quirks: { bannerLineEnds } });
     await stack.apply({ notice: banner("\uFEFFNur für Befugte.\r\n  立入禁止 🚫\r\n") });
     expect(sim.writes.map(({ params }) => params)).toEqual([
       { banner: "Nur für Befugte.\n  立入禁止 🚫\n", enabled: true },
@@ -14,7 +14,7 @@ test.each(["kept", "crlf", "trimmed"])(
 );
 
 test("an update sends only what changed, and delete disables and empties", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   await stack.apply({ notice: banner("One") });
   await stack.apply({ notice: banner("Two") });
   await stack.apply({ notice: banner("Two", { enabled: false }) });
@@ -28,7 +28,7 @@ test.each([
   ["banner", ""],
   ["enabled", false],
 ])("%s set to %j is drift, and is repaired", async (property, value) => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   await stack.apply({ notice: banner("Keep out") });
   sim.banner[property] = value;
   expect((await stack.drift()).output).toMatch(new RegExp(`diff: .?${property}]`));
@@ -37,14 +37,14 @@ test.each([
 });
 
 test.each([{}, { import: "login-banner" }])("taking over with %j prints the text that it replaces", async (opts) => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   sim.banner = { banner: "Old\nwords", enabled: true };
   expect((await stack.apply({ notice: banner("New", {}, opts) })).output).toContain('"Old\\nwords"');
   expect(sim.banner.banner).toBe("New");
 });
 
 test("retainOnDelete keeps the banner", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   await stack.apply({ notice: banner("Stay", {}, { retainOnDelete: true }) });
   await stack.destroy();
   expect(sim.banner).toEqual({ banner: "Stay", enabled: true });
@@ -52,15 +52,15 @@ test("retainOnDelete keeps the banner", async () => {
 
 test("a banner that fits only some readings of the limit warns, and the cluster decides", async () => {
   const program = { notice: banner("🚫".repeat(3000)) };
-  const lenient = await quickStack();
+  const lenient = await storyStack();
   expect((await lenient.stack.apply(program)).output).toContain("takes 12000 bytes");
-  const strict = await quickStack({ quirks: { bannerUnit: "utf16" } });
+  const strict = await storyStack({ quirks: { bannerUnit: "utf16" } });
   expect(await strict.stack.fails("up", program)).toContain("xExceededLimit");
   expect(strict.stack.resource("notice")).toBeUndefined();
 });
 
 test("garbled text is adopted where the cluster has it already, and never written", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   const program = { notice: banner("Zutritt f\uFFFDr Befugte\r\n", {}, { import: "banner" }) };
   expect(await stack.fails("up", program)).toContain("wrong encoding");
   expect(sim.writes).toEqual([]);

@@ -1,10 +1,10 @@
 import { admin, banner, settingsOf, simulator, usernames } from "../support/fixtures";
-import { quickStack } from "../support/stack";
+import { HOST, storyStack } from "../support/stack";
 
 const byName = (sim) => sim.endpoint.replace("127.0.0.1", "localhost");
 
 test("an ID that now carries another username is neither changed nor removed", async () => {
-  const { sim, stack } = await quickStack({ quirks: { reuseIds: true } });
+  const { sim, stack } = await storyStack({ quirks: { reuseIds: true, usernameCase: "exact" } });
   await stack.apply({ joe: admin("joe") });
   sim.removeAdmin("joe");
   sim.addAdmin({ username: "JOE" });
@@ -15,9 +15,9 @@ test("an ID that now carries another username is neither changed nor removed", a
 });
 
 test.each(["Cluster", "Ldap"])(
-  "a deleted admin is not followed to a %s account in another case",
+  "where case matters, a deleted admin is not followed to a %s account in another case",
   async (authMethod) => {
-    const { sim, stack } = await quickStack();
+    const { sim, stack } = await storyStack({ quirks: { usernameCase: "exact" } });
     await stack.apply({ joe: admin("joe") });
     sim.removeAdmin("joe");
     sim.addAdmin({ username: "JOE", authMethod });
@@ -27,12 +27,13 @@ test.each(["Cluster", "Ldap"])(
 );
 
 test("an account that was re-made is removed only after a refresh has followed it", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   await stack.apply({ joe: admin("joe") });
   sim.removeAdmin("joe");
   sim.addAdmin({ username: "joe" });
-  expect(await stack.fails("destroy")).toContain("run again with --refresh");
-  await stack.destroy({ refresh: true });
+  expect(await stack.fails("destroy")).toContain("run `pulumi refresh` as a command of its own");
+  await stack.succeeds("refresh");
+  await stack.destroy();
   expect(usernames(sim)).toEqual(["admin"]);
 });
 
@@ -41,7 +42,7 @@ describe.each([
   ["may not read the UUID", ["clusterAdmins"]],
 ])("when the provider's account %s", (_, access) => {
   async function start() {
-    const { sim, stack } = await quickStack({}, { username: "svc" });
+    const { sim, stack } = await storyStack({}, { username: "svc" });
     const other = await simulator();
     for (const each of [sim, other]) each.addAdmin({ username: "svc", password: sim.password, access });
     await stack.apply({ joe: admin("joe"), ann: admin("ann") }, { parallel: 1 });
@@ -66,7 +67,10 @@ describe.each([
   test("a new address or a new certificate for the same cluster changes nothing", async () => {
     const { sim, stack } = await start();
     await stack.configure({ endpoint: byName(sim) });
-    expect((await stack.apply()).changes).toEqual({});
+    sim.clearLog();
+    // The plugin cannot know that the stack's config changed rather than the resource's provider, so it makes sure.
+    expect((await stack.apply()).changes).toEqual(HOST === "plugin" ? { joe: "update", ann: "update" } : {});
+    expect(sim.writes).toEqual([]);
     await stack.succeeds("refresh");
     sim.replaceCertificate();
     await stack.configure({ fingerprint: sim.fingerprint });
@@ -76,7 +80,7 @@ describe.each([
 });
 
 test("a cluster rebuilt at the same address is another cluster", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   await stack.apply({ joe: admin("joe"), notice: banner("Ours") });
   sim.rebuild();
   sim.addAdmin({ username: "joe" });
@@ -88,7 +92,7 @@ test("a cluster rebuilt at the same address is another cluster", async () => {
 });
 
 test("a renamed or replaced banner stays, and a destroy still empties it", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   await stack.apply({ old: banner("Keep out") });
   await stack.apply({ renamed: banner("Keep out") });
   await stack.apply(stack.program, { replace: ["renamed"] });
@@ -98,7 +102,7 @@ test("a renamed or replaced banner stays, and a destroy still empties it", async
 });
 
 test("a rename whose run stopped before the delete still keeps the banner", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   await stack.apply({ old: banner("Keep out") });
   const doomed = admin("admin", {}, { dependsOn: ["renamed"] });
   await stack.fails("up", { renamed: banner("Keep out"), doomed });
@@ -110,7 +114,7 @@ test("a rename whose run stopped before the delete still keeps the banner", asyn
 test.each([false, true])(
   "a renamed admin stops the run and stays, with continueOnError %s",
   async (continueOnError) => {
-    const { sim, stack } = await quickStack();
+    const { sim, stack } = await storyStack();
     await stack.apply({ old: admin("joe") });
     expect(await stack.fails("up", { renamed: admin("joe") }, { continueOnError })).toContain("aliases");
     expect(sim.admin("joe").clusterAdminID).toBe(2);
@@ -118,7 +122,7 @@ test.each([false, true])(
 );
 
 test("--replace fails harmlessly and names deleteBeforeReplace, with which it works", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   await stack.apply({ joe: admin("joe") });
   expect(await stack.fails("up", stack.program, { replace: ["joe"] })).toContain("deleteBeforeReplace");
   expect(sim.admin("joe").clusterAdminID).toBe(2);
@@ -130,14 +134,14 @@ test.each([
   ["the login banner", banner("A"), banner("B")],
   ['the admin "joe"', admin("joe"), admin("joe", { access: ["nodes"] })],
 ])("two resources for %s fail the preview by name", async (subject, first, second) => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   const output = await stack.fails("preview", { first, second });
   expect(output).toMatch(new RegExp(`"(first|second)" and "(first|second)" both declare ${subject}`));
   expect(sim.requests).toEqual([]);
 });
 
 test("two resources for one banner clash under two addresses as well", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   await stack.apply({ first: banner("A") });
   const connection = { ...settingsOf(sim), endpoint: byName(sim) };
   const second = banner("B", { connection }, { dependsOn: ["first"] });

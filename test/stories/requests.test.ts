@@ -10,7 +10,7 @@ import {
   many,
   usernames,
 } from "../support/fixtures";
-import { quickStack } from "../support/stack";
+import { storyStack } from "../support/stack";
 
 const N = 40;
 
@@ -23,7 +23,7 @@ async function count(sim, operation) {
 }
 
 test.each(BOTH_WAYS)("N admins cost at most 5 + N requests over 6 connections, with %s", async (_, quirks) => {
-  const { sim, stack } = await quickStack({ quirks, latencyMs: 4 });
+  const { sim, stack } = await storyStack({ quirks, latencyMs: 4 });
   const up = (program) => () => stack.succeeds("up", program, { parallel: 32 });
   const admins = (args) => many(N, (name) => admin(name < "user2" ? name : name.toUpperCase(), args));
   const first = admins({ attributes: { a: 1, b: 2 } });
@@ -42,7 +42,7 @@ test.each(BOTH_WAYS)("N admins cost at most 5 + N requests over 6 connections, w
 });
 
 test("a drift check of every resource type costs 5 requests and a probe for each verified password", async () => {
-  const { sim, stack } = await quickStack();
+  const { sim, stack } = await storyStack();
   const unverified = many(N, (name) => admin(name, { verifyPassword: false }));
   const only = allowlist([...Object.keys(unverified), "joe"]);
   await stack.succeeds("up", { ...unverified, joe: admin("joe"), notice: banner("x"), ldap: ldap(), only });
@@ -50,7 +50,7 @@ test("a drift check of every resource type costs 5 requests and a probe for each
 });
 
 test("LDAP admins share the listings that find their IDs", async () => {
-  const { sim, stack } = await quickStack({ latencyMs: 60 });
+  const { sim, stack } = await storyStack({ latencyMs: 60 });
   sim.ldap = ldapOnCluster();
   await stack.succeeds(
     "up",

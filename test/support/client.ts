@@ -1,8 +1,8 @@
-import { Run } from "../../provider/lifecycle/operation";
+import { ClusterPool } from "../../provider/cluster/pool";
 
-/** A client with these settings as stack config. What it prints goes into `said`. */
+/** A client with these settings as stack config. Its warnings go into `said`. */
 export function clientWith(config, env = {}, said = []) {
-  return new Run({ kind: "config", get: (name) => config[name], env }, (line) => said.push(line)).client({});
+  return new ClusterPool({ kind: "config", get: (name) => config[name], env }, (line) => said.push(line)).client({});
 }
 
 /** The error that a promise rejects with. */

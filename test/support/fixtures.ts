@@ -1,8 +1,13 @@
 import { startSimulator } from "../../simulator";
+import { wrapSecrets } from "../../provider/util/secrets";
 import { afterTest } from "./cleanUp";
 
 /** Every password in the tests contains this, so that one search finds any leak. */
 export const MARK = "s3cret";
+
+/** Marks a value in a fixture as `pulumi.secret` does in a program. */
+export const secret = (value) => wrapSecrets({ value }, ["value"]).value;
+export const isSecret = (value) => value?.["4dabf18193072939515e22adb298388d"] !== undefined;
 
 export async function simulator(options = {}) {
   const sim = await startSimulator({ password: `${MARK}-admin`, ...options });
@@ -25,7 +30,8 @@ export const CONTRARY = {
   replyId: "absent",
   accessOrder: "reversed",
   adminAccessSpelling: "clusterAdmins",
-  emptyAttributes: "object",
+  unusedParameters: "warning",
+  emptyAttributes: "string",
   usernameCase: "lowered",
   authMethodSpelling: "guide",
   reuseIds: true,
@@ -34,6 +40,12 @@ export const CONTRARY = {
   readers: "administrator",
   bannerUnit: "bytes",
   bannerLineEnds: "crlf",
+  eventPasswords: "shown",
+  eventOrder: "oldestFirst",
+  eventDetails: "string",
+  idpEnableIsExclusive: false,
+  idpDeleteWhileEnabled: true,
+  idpLineEnds: "kept",
 };
 
 export const BOTH_WAYS = [
@@ -67,6 +79,14 @@ export const ldap = (args = {}, opts = {}) => ({
   },
   opts,
 });
+
+export const METADATA = '<EntityDescriptor entityID="https://idp.example.com">\n</EntityDescriptor>\n';
+export const idp = (args = {}, opts = {}) => ({
+  kind: "IdpAuthentication",
+  args: { idpName: "corp", idpMetadata: METADATA, enabled: true, ...args },
+  opts,
+});
+export const idpAdmin = (username, args = {}, opts = {}) => directoryAdmin(username, { authMethod: "Idp", ...args }, opts);
 
 /** What `ldap()` declares, as the simulator stores it. */
 export const ldapOnCluster = () => ({

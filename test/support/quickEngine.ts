@@ -1,9 +1,16 @@
-import { createProviders } from "../../provider/dynamic/provider";
-import { Run } from "../../provider/lifecycle/operation";
+import { DynamicHost } from "../../provider/dynamic/host";
+import { sameJson } from "../../provider/util/json";
+import { secretNames, unwrapSecrets } from "../../provider/util/secrets";
+import { isSecret } from "./fixtures";
 
 const PARALLEL = 8;
 
-const asInput = (value) => JSON.parse(JSON.stringify(value));
+const copy = (value) => JSON.parse(JSON.stringify(value));
+
+/** A dynamic provider gets plain values. */
+const asInput = (value) => unwrapSecrets(copy(value));
+
+const masked = (value) => JSON.stringify(value, (_, item) => (isSecret(item) ? "[secret]" : item));
 
 function asResult(value) {
   const text = JSON.stringify(value, (key, item) => {
@@ -15,12 +22,14 @@ function asResult(value) {
 
 /** The input keys that the engine would name as changed. */
 const differing = (a, b) =>
-  Object.keys({ ...a, ...b }).filter((k) => !k.startsWith("__") && JSON.stringify(a[k]) !== JSON.stringify(b[k]));
+  Object.keys({ ...a, ...b }).filter((k) => !k.startsWith("__") && !sameJson(asInput(a)[k], asInput(b)[k]));
 
 /** One operation: the order of calls and the handling of failures follow the real engine's. */
 class Operation {
   output = "";
   changes = {};
+  /** By resource, the inputs that the plan shows as changed. */
+  diffs = {};
   ok = true;
   running = new Set();
 
@@ -31,8 +40,9 @@ class Operation {
   useConfig(config) {
     if (JSON.stringify(config) === JSON.stringify(this.config)) return;
     this.config = config;
-    const sources = { kind: "config", get: (name) => config[name], env: this.env };
-    this.providers = createProviders(new Run(sources, (line) => (this.output += `${line}\n`)));
+    const keys = Object.keys(config).map((name) => (name.includes(":") ? name : `element:${name}`));
+    const sources = { kind: "config", get: (name) => config[name], env: this.env, keys, project: "test" };
+    this.host = new DynamicHost(sources, (severity, text) => (this.output += `${severity}: ${text}\n`));
   }
 
   get stopped() {
@@ -68,17 +78,17 @@ class Operation {
 
   refresh() {
     return this.each([...this.state], async (resource) => {
-      const provider = this.providers[resource.kind];
+      const provider = this.host.provider(resource.kind);
       const { id, props, inputs } = asResult(await provider.read(resource.id, asInput(resource.outputs)));
       if (!id) return this.forget(resource);
-      await provider.diff(id, props, resource.inputs);
+      await provider.diff(id, asInput(props), asInput(resource.inputs));
       Object.assign(resource, { id, inputs, outputs: props, failed: false });
     });
   }
 
   async remove(resource) {
     if (!this.options.dryRun && !resource.opts.retainOnDelete) {
-      await this.providers[resource.kind].delete(resource.id, asInput(resource.outputs));
+      await this.host.provider(resource.kind).delete(resource.id, asInput(resource.outputs));
     }
     this.forget(resource);
   }
@@ -95,9 +105,16 @@ class Operation {
   }
 
   async check({ kind, args, opts }, name, olds) {
-    const news = asInput({ ...args, __resource: name, __import: opts.import, __applying: !this.options.dryRun });
-    for (const key of olds ? (opts.ignoreChanges ?? []) : []) news[key] = olds[key];
-    const { inputs, failures } = asResult(await this.providers[kind].check(olds ?? {}, asInput(news)));
+    const news = copy({
+      ...args,
+      __resource: name,
+      __import: opts.import,
+      __ignoreChanges: opts.ignoreChanges,
+      __secrets: secretNames(args),
+      __applying: !this.options.dryRun,
+    });
+    for (const key of olds ? (opts.ignoreChanges ?? []) : []) if (/^\w+$/.test(key)) news[key] = olds[key];
+    const { inputs, failures } = asResult(await this.host.provider(kind).check(asInput(olds ?? {}), asInput(news)));
     if (failures.length === 0) return inputs;
     throw Object.assign(new Error(failures.map(({ reason }) => reason).join("\nerror: ")), { stack: "" });
   }
@@ -105,21 +122,24 @@ class Operation {
   /** Decides what becomes of one declared resource, and returns the step that does it. */
   async plan(name, declared) {
     const { kind, opts } = declared;
-    const provider = this.providers[kind];
-    const old = this.state.find((resource) => resource.name === name && !resource.doomed);
+    const provider = this.host.provider(kind);
+    const named = (wanted) => this.state.find((resource) => resource.name === wanted && !resource.replaced);
+    const old = [name, ...(opts.aliases ?? []).map((alias) => alias.name)].map(named).find(Boolean);
+    if (old) old.name = name;
     const forced = this.options.replace?.includes(name);
     let inputs = await this.check(declared, name, forced ? undefined : old?.inputs);
     const diff = forced
       ? { changes: true, replaces: ["id"] }
-      : old && (await provider.diff(old.id, old.outputs, inputs));
+      : old && (await provider.diff(old.id, asInput(old.outputs), asInput(inputs)));
 
     if (old && !(diff.changes && diff.replaces.length > 0)) {
       if (!diff.changes && !old.failed) return void Object.assign(old, { inputs, opts });
       this.changes[name] = "update";
-      this.output += `${name} update [diff: ${differing(old.inputs, inputs)}]\n`;
+      this.diffs[name] = differing(old.inputs, inputs);
+      this.output += `${name} update [diff: ${this.diffs[name]}]\n`;
       return async () => {
         const { outputs } = old;
-        await this.write(old, () => provider.update(old.id, asInput(outputs), inputs)).finally(() => {
+        await this.write(old, () => provider.update(old.id, asInput(outputs), asInput(inputs))).finally(() => {
           if (old.outputs !== outputs) Object.assign(old, { inputs, opts });
         });
       };
@@ -130,10 +150,10 @@ class Operation {
     return async () => {
       if (old && (opts.deleteBeforeReplace ?? diff.deleteBeforeReplace)) await this.remove(old);
       const made = { name, kind, inputs, opts };
-      await this.write(made, () => provider.create(inputs)).finally(() => {
+      await this.write(made, () => provider.create(asInput(inputs))).finally(() => {
         if (!made.id) return;
         this.state.push(made);
-        if (old) old.doomed = true;
+        if (old) old.replaced = true;
       });
     };
   }
@@ -148,7 +168,7 @@ class Operation {
     }
     await Promise.all(this.running);
 
-    const unwanted = this.state.filter(({ name, doomed }) => doomed || !program[name]);
+    const unwanted = this.state.filter(({ name, replaced }) => replaced || !program[name]);
     const needed = unwanted.flatMap(({ opts }) => opts.dependsOn ?? []);
     for (const last of [false, true]) {
       await this.each(
@@ -164,7 +184,7 @@ class Operation {
 
 /**
  * Drives the provider in this process as the engine would, in milliseconds rather than seconds. `npm run test:engine`
- * runs the same tests under the real engine, which keeps this one honest.
+ * runs the same stories under the real engine, which keeps this one honest.
  */
 export class QuickEngine {
   resources = [];
@@ -182,7 +202,7 @@ export class QuickEngine {
 
   async run(name, program, options) {
     const dryRun = name === "preview";
-    const operation = new Operation(dryRun ? asInput(this.resources) : this.resources, this.env, {
+    const operation = new Operation(dryRun ? copy(this.resources) : this.resources, this.env, {
       ...options,
       dryRun,
     });
@@ -192,12 +212,17 @@ export class QuickEngine {
     if (name !== "refresh" && operation.ok) await operation.update(name === "destroy" ? {} : program);
     if (name === "up") this.savedConfig = operation.config;
 
-    const { ok, output, changes } = operation;
+    const { ok, output, changes, diffs } = operation;
     const unexpected = ok && options.expectNoChanges && Object.keys(changes).length > 0;
-    return { ok: ok && !unexpected, output: output + (unexpected ? "error: no changes were expected" : ""), changes };
+    return { ok: ok && !unexpected, output: output + (unexpected ? "error: no changes were expected" : ""), changes, diffs };
+  }
+
+  /** The state with its secrets hidden. Unlike the real engine, this one hides only what the provider has marked. */
+  stateFile() {
+    return masked(this.resources.map(({ name, kind, id, inputs, outputs, failed }) => ({ name, kind, id, inputs, outputs, failed })));
   }
 
   state() {
-    return this.resources;
+    return JSON.parse(this.stateFile());
   }
 }

@@ -1,69 +1,56 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import * as element from "pulumi-netapp-element";
 import { scratchStack } from "../../dist/tools/scratchStack";
 import { afterTest } from "./cleanUp";
-
-function declare(program) {
-  if (typeof program === "function") return program();
-  const made = {};
-  for (const [name, { kind, args, opts }] of Object.entries(program)) {
-    made[name] = new element[kind](name, args, { ...opts, dependsOn: opts.dependsOn?.map((other) => made[other]) });
-  }
-  return undefined;
-}
+import { declare, typeOf } from "./programs";
 
 // The engine encrypts a secret anew each time that it saves.
 const withoutCiphertext = (_, value) => (value?.ciphertext ? "[secret]" : value);
 
 /** Runs programs under the Pulumi CLI, with the built package. A program is a function or an object of fixtures. */
 export class RealEngine {
-  static async start(passphrase) {
-    const engine = new RealEngine();
-    Object.assign(engine, await scratchStack("test", () => declare(engine.program), passphrase));
+  static async start(host, passphrase) {
+    const engine = Object.assign(new RealEngine(), { host });
+    Object.assign(engine, await scratchStack("test", () => declare(engine.program, engine.host), { passphrase }));
     afterTest(engine.remove);
     return engine;
   }
 
-  config = {};
-
   /** Keys are those under `element:`, unless they have a namespace. */
-  async configure(config) {
-    const key = (name) => (name.includes(":") ? name : `element:${name}`);
-    const dropped = Object.keys(this.config).filter((name) => config[name] === undefined);
-    if (dropped.length > 0) await this.stack.removeAllConfig(dropped.map(key));
-    this.config = Object.fromEntries(Object.entries(config).filter(([, value]) => value !== undefined));
-    const entries = Object.entries(this.config).map(([name, value]) => [
-      key(name),
+  configure(config) {
+    const given = Object.entries(config).filter(([, value]) => value !== undefined);
+    const entries = given.map(([name, value]) => [
+      name.includes(":") ? name : `element:${name}`,
       {
         value: typeof value === "object" ? JSON.stringify(value) : `${value}`,
         secret: /password|clusters/i.test(name),
       },
     ]);
-    if (entries.length > 0) await this.stack.setAllConfig(Object.fromEntries(entries));
+    this.writeConfig(Object.fromEntries(entries));
   }
 
   setEnv(env) {
     Object.assign(this.stack.workspace.envVars, env);
   }
 
-  async run(operation, program, { replace, ...options }) {
+  async run(operation, program, { replace, target, ...options }) {
     this.program = program;
     let output = "";
     const changes = {};
     const collect = (text) => (output += text);
-    const urn = (name) => `urn:pulumi:dev::test::pulumi-nodejs:dynamic/element:${program[name].kind}::${name}`;
+    const urn = (name) => `urn:pulumi:dev::test::${typeOf(program[name].kind, this.host)}::${name}`;
     try {
       await this.stack[operation]({
         ...options,
         replace: replace?.map(urn),
+        target: target?.map(urn),
         color: "never",
         onOutput: collect,
         onError: collect,
         onEvent({ resourcePreEvent }) {
           const { op, type, urn } = resourcePreEvent?.metadata ?? {};
-          const counts = ["create", "update", "replace", "delete"].includes(op) && type.includes("dynamic/element");
+          const counts = ["create", "update", "replace", "delete", "import"].includes(op) && /(^|\/)element:/.test(type);
           if (counts) changes[urn.split("::").at(-1)] = op;
         },
       });

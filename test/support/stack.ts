@@ -1,6 +1,9 @@
 import { MARK, settingsOf, simulator } from "./fixtures";
 import { QuickEngine } from "./quickEngine";
 
+/** Which host serves the resources of the running test: "dynamic" or "plugin". */
+export const HOST = globalThis.TEST_HOST ?? "dynamic";
+
 // The mark as it shows in base64, from each of the three offsets.
 const LEAK = new RegExp([MARK, "czNjcmV0", "MzY3Jld", "zM2NyZX"].join("|"));
 
@@ -13,6 +16,8 @@ function demand(condition, message, result) {
 class TestStack {
   program = {};
   config = {};
+  /** A story leaves the plain preview to the quick engine, which saves a third of its time under the real one. */
+  previewsOffline = true;
 
   constructor(engine) {
     this.engine = engine;
@@ -26,7 +31,7 @@ class TestStack {
   async run(operation, options = {}) {
     const result = await this.engine.run(operation, this.program, options);
     demand(!LEAK.test(result.output), "A password is in the output.", result);
-    demand(!LEAK.test(this.engine.stateFile?.() ?? ""), "A password is in the state.", result);
+    demand(!LEAK.test(this.engine.stateFile()), "A password is in the state.", result);
     return demand(!/^\s+at .*:\d+:\d+/m.test(result.output), "A stack trace is in the output.", result);
   }
 
@@ -45,7 +50,7 @@ class TestStack {
 
   /** Demands an empty plan, with and without a refresh. */
   async settled() {
-    await this.succeeds("preview", this.program, { expectNoChanges: true });
+    if (this.previewsOffline) await this.succeeds("preview", this.program, { expectNoChanges: true });
     await this.succeeds("preview", this.program, { expectNoChanges: true, refresh: true });
   }
 
@@ -83,11 +88,15 @@ async function open(engine, options, config) {
 }
 
 /** A simulator, and a stack that points at it under the real engine. */
-export async function realStack(options = {}, config = {}, passphrase = undefined) {
+export async function realStack(options = {}, config = {}, { host = HOST, passphrase } = {}) {
   const { RealEngine } = await import("./realEngine");
-  return open(await RealEngine.start(passphrase), options, config);
+  return open(await RealEngine.start(host, passphrase), options, config);
 }
 
-/** The same under the quick engine, unless `npm run test:engine` asks for the real one. */
-export const quickStack = (options = {}, config = {}) =>
-  process.env.TEST_ENGINE === "real" ? realStack(options, config) : open(new QuickEngine(), options, config);
+/** The same under the quick engine. In `npm run test:engine` it is the real engine, with each host in turn. */
+export async function storyStack(options = {}, config = {}) {
+  if (!globalThis.TEST_HOST) return open(new QuickEngine(), options, config);
+  const { sim, stack } = await realStack(options, config);
+  stack.previewsOffline = false;
+  return { sim, stack };
+}

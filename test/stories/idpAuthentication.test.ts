@@ -1,0 +1,112 @@
+import { BACKUP, BY_BACKUP, driftWarnings } from "../support/drift";
+import { BOTH_WAYS, idp, idpAdmin, METADATA } from "../support/fixtures";
+import { storyStack } from "../support/stack";
+
+const LOGS_OUT = "logs everyone out";
+const configurations = (sim) => sim.idpConfigurations.map(({ idpName, enabled }) => `${idpName} ${enabled ? "on" : "off"}`);
+
+async function withOwners(options, config) {
+  const { sim, stack } = await storyStack(options, config);
+  sim.addAdmin({ username: "group=owners", authMethod: "Idp", access: ["administrator"] });
+  return { sim, stack };
+}
+
+function plant(sim, idpName, enabled) {
+  const { idpConfigurationID } = sim.callAs(BACKUP, "CreateIdpConfiguration", { idpName, idpMetadata: METADATA }).idpConfigInfo;
+  if (enabled) sim.callAs(BACKUP, "EnableIdpAuthentication", { idpConfigurationID });
+  return idpConfigurationID;
+}
+
+describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
+  test("it is made, turned on, changed and deleted, and keeps its certificate throughout", async () => {
+    const { sim, stack } = await storyStack({ quirks });
+    const owners = idpAdmin("group=owners", { access: ["administrator"] });
+    const program = (args) => ({ owners, sso: idp(args, { dependsOn: ["owners"] }) });
+    expect((await stack.apply(program({ enabled: false }))).output).not.toContain(LOGS_OUT);
+    const { id, outputs } = stack.resource("sso");
+    expect(outputs).toMatchObject({ idpConfigurationId: id, spMetadataUrl: expect.stringMatching(/^https:/) });
+    expect(outputs.serviceProviderCertificate).toContain("BEGIN CERTIFICATE");
+
+    expect((await stack.succeeds("preview", program())).output).toContain(`will turn single sign-on on, which ${LOGS_OUT}`);
+    await stack.succeeds("up");
+    sim.openSession("group=owners");
+    const changed = await stack.apply(program({ idpName: "new", idpMetadata: "\uFEFF<New>\r\n</New>\r\n" }), { refresh: true });
+    expect([changed.output.includes(LOGS_OUT), sim.sessions.length, configurations(sim)]).toEqual([false, 1, ["new on"]]);
+    expect(sim.idpConfigurations[0].idpMetadata).toMatch(/^<New>\r?\n<\/New>/);
+    await stack.succeeds("refresh");
+    expect(stack.resource("sso")).toMatchObject({ id, outputs: { serviceProviderCertificate: outputs.serviceProviderCertificate } });
+    await stack.destroy();
+    expect(configurations(sim)).toEqual([]);
+  });
+
+  test("another configuration that is enabled is drift by name, and is turned off but not deleted", async () => {
+    const { sim, stack } = await withOwners({ quirks });
+    await stack.succeeds("up", { sso: idp() });
+    plant(sim, "rogue", true);
+    const { output } = await stack.drift();
+    expect(driftWarnings(output).sso).toContain(`another configuration, "rogue", is enabled. ${BY_BACKUP}`);
+    expect(output).toContain(`will turn off "rogue", which ${LOGS_OUT}`);
+    await stack.repair();
+    expect(configurations(sim)).toEqual(["corp on", "rogue off"]);
+    await stack.destroy();
+    expect(configurations(sim)).toEqual(["rogue off"]);
+  });
+});
+
+test.each([
+  ["it was turned off", (sim) => sim.callAs(BACKUP, "DisableIdpAuthentication")],
+  ["its name was changed", (sim) => sim.callAs(BACKUP, "UpdateIdpConfiguration", { idpName: "corp", newIdpName: "x" })],
+  ["was deleted", (sim) => sim.callAs(BACKUP, "DeleteIdpConfiguration", { idpName: "corp" })],
+  ["was deleted, and was made again", (sim) => [sim.callAs(BACKUP, "DeleteIdpConfiguration", { idpName: "corp" }), plant(sim, "corp", true)]],
+])("the drift %j is explained and repaired", async (text, tamper) => {
+  const { sim, stack } = await withOwners({ quirks: { idpDeleteWhileEnabled: true } });
+  await stack.succeeds("up", { sso: idp() });
+  tamper(sim);
+  expect(driftWarnings((await stack.drift()).output).sso).toBe(`${text}. ${BY_BACKUP}`);
+  await stack.repair();
+  expect(configurations(sim)).toEqual(["corp on"]);
+});
+
+test("turning it on is refused, before any write, unless an IdP admin is an administrator", async () => {
+  const { sim, stack } = await storyStack();
+  sim.addAdmin({ username: "group=readers", authMethod: "Idp" });
+  expect(await stack.fails("up", { sso: idp() })).toContain("Refusing to turn single sign-on on");
+  expect(sim.writes).toEqual([]);
+  await stack.succeeds("up", { sso: idp({ enabled: false }) });
+  expect(await stack.fails("up", { sso: idp({ idpName: "new" }) })).toContain("Refusing to turn single sign-on on");
+  expect(configurations(sim)).toEqual(["corp off"]);
+});
+
+test("one of the same name is taken over only with import, and a rename never turns it off", async () => {
+  const { sim, stack } = await withOwners();
+  const id = plant(sim, "corp", true);
+  expect(await stack.fails("up", { sso: idp() })).toContain(`{ import: "${id}" }`);
+  await stack.apply({ sso: idp({}, { import: id }) });
+  expect(await stack.fails("up", { renamed: idp() }, { continueOnError: true })).toContain("aliases");
+  await stack.apply({ renamed: idp({}, { import: "corp" }) });
+  expect([sim.writes, configurations(sim)]).toEqual([[], ["corp on"]]);
+});
+
+test.each([true, false])("every write is finished after its reply is lost, and applied is %s", async (applied) => {
+  const { sim, stack } = await withOwners();
+  const verbs = ["CreateIdpConfiguration", "EnableIdpAuthentication", "UpdateIdpConfiguration", "DisableIdpAuthentication", "DeleteIdpConfiguration"];
+  for (const method of verbs) sim.fail({ kind: "reset", method, applied });
+  await stack.succeeds("up", { sso: idp() });
+  await stack.apply({ sso: idp({ idpName: "new" }) });
+  expect(configurations(sim)).toEqual(["new on"]);
+  await stack.destroy();
+  expect([configurations(sim), sim.writes.length]).toEqual([[], verbs.length * (applied ? 1 : 2)]);
+});
+
+test("a configuration that was made but not turned on is in state, and the next up finishes it", async () => {
+  const { sim, stack } = await withOwners();
+  sim.fail({ kind: "ignored", method: "EnableIdpAuthentication" });
+  expect(await stack.fails("up", { sso: idp() })).toContain("its listing does not show that");
+  await stack.apply();
+  expect(configurations(sim)).toEqual(["corp on"]);
+});
+
+test("a cluster before 12.0 is an error that says so", async () => {
+  const { stack } = await storyStack({ apiVersion: "11.8" });
+  expect(await stack.fails("up", { sso: idp({ enabled: false }) })).toContain("needs API version 12.0 or later");
+});

@@ -1,0 +1,48 @@
+// The harness searches the output and the state of every step for the mark, so these stories mostly set the scene.
+import { admin, allowlist, banner, ldap, MARK, secret } from "../support/fixtures";
+import { storyStack } from "../support/stack";
+
+test("a secret that has left the program stays encrypted when the update fails, and through a refresh", async () => {
+  const { sim, stack } = await storyStack({}, { retrySeconds: 0 });
+  const program = (wrap) => ({
+    joe: admin("joe", { attributes: wrap ? { token: secret(`${MARK}-token`) } : {} }),
+    notice: banner(wrap ? secret(`${MARK}-banner`) : "Public"),
+    ldap: ldap({ searchBindDn: wrap ? secret(`cn=${MARK}`) : "cn=public" }),
+  });
+  await stack.apply(program(true));
+  for (const method of ["ModifyClusterAdmin", "SetLoginBanner", "EnableLdapAuthentication"]) sim.fail({ kind: "reset", method });
+  await stack.fails("up", program(false), { continueOnError: true });
+  expect(stack.resource("joe").outputs.attributes).toBe("[secret]");
+  await stack.succeeds("refresh", stack.program, { diff: true });
+  await stack.apply(stack.program, { diff: true });
+  expect([sim.admin("joe").attributes, stack.resource("notice").outputs.banner]).toEqual([{}, "Public"]);
+});
+
+test("a secret username stays secret in the cluster's spelling, in drift and in errors", async () => {
+  const { sim, stack } = await storyStack({ quirks: { usernameCase: "lowered" } });
+  const username = `Joe-${MARK}`;
+  const joe = (access) => admin(secret(username), { password: `${MARK}-joe`, access: secret(access) });
+  await stack.apply({ joe: joe(["volumes"]), only: allowlist(secret([username])) });
+  sim.admin(username).access = ["nodes"];
+  const { output } = await stack.drift({ diff: true });
+  expect(output).toContain("its access was changed");
+  expect(output).not.toMatch(/nodes|volumes/);
+  sim.removeAdmin(username);
+  expect(await stack.fails("up", { ...stack.program, joe: joe(["read"]) })).toContain("is no longer [secret]");
+});
+
+test("a value that becomes secret is encrypted in state, with no write", async () => {
+  const { sim, stack } = await storyStack();
+  await stack.succeeds("up", { joe: admin("joe", { attributes: { token: "abc123" } }) });
+  await stack.apply({ joe: admin("joe", { attributes: { token: secret("abc123") } }) });
+  expect(stack.engine.stateFile()).not.toContain("abc123");
+  expect(sim.writes).toHaveLength(1);
+});
+
+test("an invalid input shows no secret value", async () => {
+  const { stack } = await storyStack();
+  const joe = admin("joe", { password: undefined, pasword: MARK, access: [secret(`${MARK}-type`)], authMethod: secret(MARK) });
+  const ops = admin("cn=ops", { authMethod: "Ldap" });
+  expect(await stack.fails("preview", { joe })).toContain('pasword is not an input. Did you mean "password"?');
+  expect(await stack.fails("preview", { ops })).toContain("password cannot be set for an Ldap admin");
+});

@@ -1,0 +1,13 @@
+/** The drift warnings in some output, by the resource's name, with `TIME` for each time. */
+export function driftWarnings(output) {
+  const lines = (output.split("Diagnostics:")[1] ?? output).matchAll(/^\s*warning: \w+ "([^"]+)": (?!`pulumi up`)(.*)$/gm);
+  const warnings = {};
+  for (const [, name, text] of lines) {
+    if (name in warnings) throw new Error(`There are two warnings for ${name}:\n${output}`);
+    warnings[name] = text.replace(/\d{4}-\d\d-\d\d \d\d:\d\d UTC/g, "TIME");
+  }
+  return warnings;
+}
+
+export const BACKUP = { user: "backup", ip: "192.0.2.7" };
+export const BY_BACKUP = 'By "backup" from 192.0.2.7 at TIME.';
