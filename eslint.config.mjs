@@ -2,20 +2,46 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import ts from "typescript-eslint";
 
-const LAYERS = ["sdk", "cli", "provider", "simulator", "tools", "test"];
+const FOLDERS = ["sdk", "cli", "provider", "simulator", "tools", "test"];
+
+/** The folders of provider/, from the bottom up. A folder may import those on the levels below its own. */
+const PROVIDER_LEVELS = [
+  ["util"],
+  ["client"],
+  ["cluster"],
+  ["lifecycle"],
+  ["resources"],
+  ["dynamic", "plugin", "inspect"],
+];
+
+const oneWay = (folders) => ({
+  regex: `^(\\.\\./)+(${folders.join("|")})(/|$)`,
+  message: "Imports run one way: see docs/architecture.md.",
+});
 
 /** Lets `files` import only from the top-level folders in `allowed`, besides their own. */
-function imports(files, allowed, ...patterns) {
-  const regex = `^(\\.\\./)+(${LAYERS.filter((layer) => !allowed.includes(layer)).join("|")})(/|$)`;
-  const oneWay = { regex, message: "Imports run one way: see docs/architecture.md." };
-  return {
-    files,
-    rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns: [oneWay, ...patterns] }] },
-  };
+function imports(files, allowed, ...more) {
+  const patterns = [oneWay(FOLDERS.filter((folder) => !allowed.includes(folder))), ...more];
+  return { files, rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns }] } };
 }
 
-const noPulumi = { regex: "^@pulumi/", message: "Only sdk/ may load Pulumi." };
+const noPulumi = { regex: "^@pulumi/", message: "Only sdk/ and provider/plugin/ may load Pulumi." };
 const lazyGot = { regex: "^got$", allowTypeImports: true, message: "A preview must not load got." };
+
+const providerRules = PROVIDER_LEVELS.flatMap((folders, level) =>
+  folders.map((folder) => {
+    const forbidden = PROVIDER_LEVELS.slice(level)
+      .flat()
+      .filter((other) => other !== folder);
+    return imports(
+      [`provider/${folder}/**`],
+      [],
+      oneWay(forbidden),
+      lazyGot,
+      ...(folder === "plugin" ? [] : [noPulumi]),
+    );
+  }),
+);
 
 export default defineConfig(
   { ignores: ["dist/"] },
@@ -33,13 +59,16 @@ export default defineConfig(
     },
   },
   imports(["sdk/**"], ["provider"], {
-    regex: "^(\\.\\./provider|zod$|got$)",
+    regex: "^((\\.\\./)+provider(?!/util/)|zod$|got$)",
     allowTypeImports: true,
     message: "Importing the SDK must load neither got nor zod.",
   }),
-  imports(["cli/**"], ["provider", "simulator"], noPulumi),
+  imports(["cli/**"], ["provider", "simulator"], noPulumi, {
+    regex: "^\\.\\./provider(?!/inspect$)",
+    message: "The command line reaches the provider through provider/inspect alone.",
+  }),
   imports(["provider/**"], [], noPulumi, lazyGot),
-  imports(["provider/client/**"], [], noPulumi, lazyGot, { regex: "^\\.\\./", message: "The client stands alone." }),
+  providerRules,
   imports(["simulator/**"], [], noPulumi),
-  imports(["tools/**"], ["sdk", "provider", "simulator"]),
+  imports(["tools/**"], ["sdk", "cli", "provider", "simulator"]),
 );

@@ -41,7 +41,9 @@ export function installPluginInto(pulumiHome: string): string {
     return target;
   } catch (error) {
     const { code = "unknown error" } = error as NodeJS.ErrnoException;
-    throw new FileError(`Cannot install the plugin into ${target} (${code}). Check that you may write there, or set PULUMI_HOME.`);
+    throw new FileError(
+      `Cannot install the plugin into ${target} (${code}). Check that you may write there, or set PULUMI_HOME.`,
+    );
   }
 }
 

@@ -27,12 +27,16 @@ async function show({ stack }: ScratchStack, simulator: Simulator): Promise<void
   step("pulumi up");
   await stack.up(output);
 
-  step("Someone makes joeadmin an administrator, resets its password and turns the banner off");
+  step('The user "backup" makes joeadmin an administrator, resets its password and turns the banner off');
   const joe = simulator.admin("joeadmin");
   assert(joe, "up did not create joeadmin");
-  joe.access.push("administrator");
-  joe.password = randomUUID();
-  simulator.banner.enabled = false;
+  const intruder = { user: "backup", ip: "192.0.2.7" };
+  simulator.callAs(intruder, "ModifyClusterAdmin", {
+    clusterAdminID: joe.clusterAdminID,
+    access: [...joe.access, "administrator"],
+    password: randomUUID(),
+  });
+  simulator.callAs(intruder, "SetLoginBanner", { enabled: false });
 
   step("pulumi preview --refresh --expect-no-changes --diff");
   await assert.rejects(stack.preview(driftCheck), /no changes were expected/);
@@ -47,12 +51,8 @@ async function show({ stack }: ScratchStack, simulator: Simulator): Promise<void
 
   step("pulumi destroy");
   await stack.destroy(output);
-  console.log(
-    `Admins left on the cluster: ${simulator
-      .admins()
-      .map(({ username }) => username)
-      .join(", ")}`,
-  );
+  const remaining = simulator.admins().map(({ username }) => username);
+  console.log(`Admins left on the cluster: ${remaining.join(", ")}`);
 }
 
 async function main(): Promise<void> {

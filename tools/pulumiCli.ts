@@ -31,7 +31,7 @@ function goBuild(module: string, goPackage: string, target: string, linkerFlags 
 
 function buildFromSource(): void {
   console.error(`No Pulumi CLI was found. Building ${VERSION} from its Go module into ${HOME}.`);
-  console.error("This happens once, and takes 5 to 8 minutes on two cores.");
+  console.error("This happens once, and takes 5 to 9 minutes on two cores.");
   const launcher = `pulumi-resource-pulumi-nodejs${process.platform === "win32" ? ".cmd" : ""}`;
   mkdirSync(BIN, { recursive: true });
   copyFileSync(require.resolve(`@pulumi/pulumi/${launcher}`), join(BIN, launcher));

@@ -16,6 +16,8 @@ up:
   tags: [storage] # A runner that reaches the cluster's management address.
   resource_group: up
   script:
+    # Waiting jobs start in no fixed order, and an old one can be retried.
+    - sh is-newest-commit.sh "$CI_DEFAULT_BRANCH"
     - pulumi up --stack prod --refresh --run-program --yes --non-interactive
   rules:
     - if: $CI_PIPELINE_SOURCE == "push" && $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH
@@ -24,5 +26,10 @@ drift:
   tags: [storage]
   script:
     - sh check-drift.sh --stack prod
+  variables:
+    DRIFT_SUMMARY: drift.md
+  artifacts:
+    when: always
+    paths: [drift.md]
   rules:
     - if: $CI_PIPELINE_SOURCE == "schedule"

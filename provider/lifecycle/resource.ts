@@ -36,6 +36,12 @@ export interface Marked {
 /** Shorter secrets are struck from a message only where they stand in quotes, or ordinary words would go too. */
 const SHORTEST_BARE_SECRET = 6;
 
+/** Strikes a secret from a message. Case does not count, because a cluster may give a name back in another case. */
+function strike(text: string, secret: string): string {
+  if (secret.length > text.length) return text;
+  return text.replace(new RegExp(secret.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), "gi"), "[secret]");
+}
+
 /** One resource during one call from the engine. */
 export class Resource {
   readonly fields: string[];
@@ -50,7 +56,10 @@ export class Resource {
   ) {
     this.fields = Object.keys(definition.inputs.shape);
     const marked = this.fields.filter((field) => this.isMarkedSecret(field) && !this.isAlwaysSecret(field));
-    this.secretTexts = values.flatMap((props) => stringsIn(pick(props, marked))).sort((a, b) => b.length - a.length);
+    const derived = Object.keys(definition.derivedFrom ?? {}).filter((name) => marked.includes(this.sourceOf(name)));
+    this.secretTexts = values
+      .flatMap((props) => stringsIn(pick(props, [...marked, ...derived])))
+      .sort((a, b) => b.length - a.length);
   }
 
   get label(): string {
@@ -72,8 +81,8 @@ export class Resource {
 
   redact(text: string): string {
     return this.secretTexts.reduce((rest, secret) => {
-      const unquoted = rest.replaceAll(quote(secret), "[secret]");
-      return secret.length < SHORTEST_BARE_SECRET ? unquoted : unquoted.replaceAll(secret, "[secret]");
+      const unquoted = strike(rest, quote(secret));
+      return secret.length < SHORTEST_BARE_SECRET ? unquoted : strike(unquoted, secret);
     }, text);
   }
 
@@ -93,8 +102,7 @@ export class Resource {
   /** Marks the properties that are always secret, those in `secrets`, and those that would give one of these away. */
   mark(props: Props, secrets: string[]): Marked {
     const isSecret = (name: string): boolean => this.isAlwaysSecret(name) || secrets.includes(name);
-    const source = (name: string): string => this.definition.derivedFrom?.[name] ?? name;
-    return { props, secrets: Object.keys(props).filter((name) => isSecret(name) || isSecret(source(name))) };
+    return { props, secrets: Object.keys(props).filter((name) => isSecret(name) || isSecret(this.sourceOf(name))) };
   }
 
   /** The resource's own inputs, with `UNKNOWN` for each that is not yet wholly known. */
@@ -120,5 +128,10 @@ export class Resource {
   claimOrFail(props: Props, details: ClaimDetails): void {
     const conflict = this.claim(props, details);
     if (conflict) throw new ElementError(conflict);
+  }
+
+  /** The input that a member of the state gives away, or else the member itself. */
+  private sourceOf(name: string): string {
+    return this.definition.derivedFrom?.[name] ?? name;
   }
 }

@@ -1,10 +1,11 @@
 import { createRequire } from "node:module";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { programFile } from "../../dist/tools/programFile";
 import { ldapOnCluster, MARK } from "../support/fixtures";
 import { folderWith } from "../support/folder";
-import { cli, compileErrors, envOf } from "../support/processes";
+import { compileErrors } from "../support/compile";
+import { cli, envOf } from "../support/processes";
 import { realStack } from "../support/stack";
 
 const AWKWARD = [
@@ -23,7 +24,9 @@ const AWKWARD = [
 ];
 
 test("a cluster of 50 admins is imported with no write, and a back door is found and removed", async () => {
-  const { sim, stack } = await realStack({ quirks: { authMethodSpelling: "guide", bannerLineEnds: "crlf" } });
+  const { sim, stack } = await realStack({
+    quirks: { authMethodSpelling: "guide", bannerLineEnds: "crlf", usernameCase: "exact" },
+  });
   sim.ldap = { ...ldapOnCluster(), groupSearchType: "MemberDN", groupSearchBaseDN: "ou=groups" };
   sim.banner = { banner: 'Keep "out" `${now}` \\ \r\n\r\nZutritt f\uFFFDr Befugte\r\n', enabled: true };
   for (const username of AWKWARD) {
@@ -40,20 +43,23 @@ test("a cluster of 50 admins is imported with no write, and a back door is found
   const before = structuredClone(sim.admins());
   expect(before).toHaveLength(50);
 
-  const { stdout: source, ...rest } = await cli(["import"], envOf(sim));
-  expect(rest).toEqual({ code: 0, stderr: "" });
+  const file = join(folderWith(), "index.ts");
+  expect(await cli(["import", "--out", file, "--allowlist"], envOf(sim))).toEqual({
+    code: 0,
+    stdout: "",
+    stderr: expect.stringMatching(/^Wrote .*52 resources\.\n$/),
+  });
+  const source = readFileSync(file, "utf8");
   expect(compileErrors({ "imported.ts": source })).toBe("");
-  const file = join(folderWith({ "index.ts": source }), "index.ts");
   const program = programFile(file, createRequire(__filename));
 
-  expect(Object.keys((await stack.apply(program)).changes)).toHaveLength(52);
+  expect(Object.keys((await stack.apply(program)).changes)).toHaveLength(53);
   expect(sim.writes).toEqual([]);
 
-  const args = JSON.stringify({ usernames: before.map(({ username }) => username), removeUnlisted: true });
-  writeFileSync(
-    file,
-    `${source}\nimport { ClusterAdminAllowlist } from "pulumi-netapp-element";\nnew ClusterAdminAllowlist("only", ${args});`,
-  );
+  expect(await stack.fails("up", () => {})).toContain("protected");
+  expect(sim.writes).toEqual([]);
+
+  writeFileSync(file, source.replace("usernames: admins", "removeUnlisted: true, usernames: admins"));
   await stack.apply(program);
   sim.addAdmin({ username: "backdoor", access: ["administrator"] });
   expect((await stack.drift({ diff: true })).output).toMatch(/- unlisted *: \[\n.*"backdoor"/);

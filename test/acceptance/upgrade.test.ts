@@ -7,6 +7,7 @@ import {
   banner,
   calls,
   directoryAdmin,
+  idp,
   ldap,
   ldapOnCluster,
   MARK,
@@ -30,38 +31,69 @@ const program = {
   only: allowlist(["Joe", "cn=ops", "email=ops@example.com"]),
 };
 
-async function open() {
-  const { sim, stack } = await realStack(options, {}, { passphrase: PASSPHRASE });
+// Version 0.1.0 had no IdpAuthentication.
+const programWithIdp = { ...program, idp: idp({ enabled: false }) };
+
+const HOSTS = ["dynamic", "plugin"];
+const fixtureOf = (host) => (host === "plugin" ? `state-plugin-${version}.json` : `state-${version}.json`);
+
+async function open(host) {
+  const { sim, stack } = await realStack(options, {}, { host, passphrase: PASSPHRASE });
   await stack.configure({ clusters: { east: settingsOf(sim) } });
-  stack.program = program;
   return { sim, stack };
 }
 
-beforeAll(async () => {
-  const file = join(FIXTURES, `state-${version}.json`);
-  if (!process.env.RECORD_STATE || existsSync(file)) return;
-  const { stack } = await open();
-  await stack.apply(program);
-  writeFileSync(file, `${JSON.stringify(await stack.engine.exportState(), undefined, 2)}\n`);
-}, 120_000);
-
-test("this version's state is among the fixtures", () => {
-  expect(readdirSync(FIXTURES)).toContain(`state-${version}.json`);
-});
-
-test.each(readdirSync(FIXTURES))("%s refreshes, previews with no change and is destroyed", async (file) => {
-  const { sim, stack } = await open();
+/** A stack that has a fixture's state, and a cluster that has what the state describes. */
+async function restore(file) {
+  const { sim, stack } = await open(file.includes("plugin") ? "plugin" : "dynamic");
+  const state = JSON.parse(readFileSync(join(FIXTURES, file), "utf8"));
   sim.ldap = ldapOnCluster();
   sim.banner = { banner: "Keep out", enabled: true };
   sim.addAdmin({ username: "Joe", password: `${MARK}-Joe`, attributes: { team: "storage" } });
   sim.addAdmin({ username: "cn=ops", authMethod: "Ldap" });
   sim.addAdmin({ username: "email=ops@example.com", authMethod: "Idp" });
-  await stack.engine.stack.importStack(JSON.parse(readFileSync(join(FIXTURES, file), "utf8")));
+  stack.program = program;
 
+  const stored = state.deployment.resources.find(({ type }) => type.endsWith(":IdpAuthentication"));
+  if (stored) {
+    stack.program = programWithIdp;
+    sim.idpConfigurations.push({ idpConfigurationID: stored.id, ...programWithIdp.idp.args });
+  }
+  await stack.engine.stack.importStack(state);
+  return { sim, stack };
+}
+
+beforeAll(async () => {
+  for (const host of HOSTS) {
+    const file = join(FIXTURES, fixtureOf(host));
+    if (!process.env.RECORD_STATE || existsSync(file)) continue;
+    const { stack } = await open(host);
+    await stack.apply(programWithIdp);
+    writeFileSync(file, `${JSON.stringify(await stack.engine.exportState(), undefined, 2)}\n`);
+  }
+}, 120_000);
+
+test.each(HOSTS)("this version's state for the %s host is among the fixtures", (host) => {
+  expect(readdirSync(FIXTURES)).toContain(fixtureOf(host));
+});
+
+test.each(readdirSync(FIXTURES))("%s previews with no change, refreshes and is destroyed", async (file) => {
+  const { sim, stack } = await restore(file);
   // The saved config names a simulator that is long gone, hence runProgram.
-  await stack.succeeds("refresh", program, { runProgram: true, expectNoChanges: true });
-  await stack.succeeds("preview", program, { expectNoChanges: true });
+  await stack.succeeds("refresh", stack.program, { runProgram: true, expectNoChanges: true });
+  await stack.succeeds("preview", stack.program, { expectNoChanges: true });
   expect([calls(sim, "ListClusterAdmins").length > 0, sim.writes]).toEqual([true, []]);
   await stack.destroy({ runProgram: true });
-  expect([usernames(sim), sim.banner.banner, sim.ldap]).toEqual([["admin"], "", undefined]);
+  expect([usernames(sim), sim.banner.banner, sim.ldap, sim.idpConfigurations]).toEqual([["admin"], "", undefined, []]);
+});
+
+test("state from 0.1.0 gets the new stub on request, with no write", async () => {
+  const { sim, stack } = await restore("state-0.1.0.json");
+  const protectedStubs = () =>
+    stack.engine.state().filter(({ outputs }) => outputs?.__provider?.includes("Cannot load"));
+  await stack.succeeds("preview", program, { expectNoChanges: true });
+  expect(protectedStubs()).toEqual([]);
+  stack.engine.setEnv({ PULUMI_ELEMENT_UPDATE_STUBS: "true" });
+  await stack.apply();
+  expect([protectedStubs().length, sim.writes]).toEqual([Object.keys(program).length, []]);
 });

@@ -1,46 +1,68 @@
 // What a refresh says of drift. test/unit/driftAuthors.test.ts has the logs that could lead to the wrong author.
 import { BACKUP, BY_BACKUP, driftWarnings } from "../support/drift";
-import { admin, allowlist, banner, BOTH_WAYS, calls, idp, idpAdmin, ldap, ldapOnCluster, MARK } from "../support/fixtures";
+import {
+  admin,
+  allowlist,
+  banner,
+  BOTH_WAYS,
+  calls,
+  idp,
+  idpAdmin,
+  ldap,
+  ldapOnCluster,
+  MARK,
+} from "../support/fixtures";
 import { storyStack } from "../support/stack";
 
-test.each(BOTH_WAYS)("each drifted resource gets one warning with its author, for one request, with %s", async (_, quirks) => {
-  const { sim, stack } = await storyStack({ quirks });
-  const names = ["joe", "ann", "gone", "remade", "calm"];
-  await stack.apply({
-    ...Object.fromEntries(names.map((name) => [name, admin(name)])),
-    owners: idpAdmin("group=owners", { access: ["administrator"] }),
-    sso: idp({}, { dependsOn: ["owners"] }),
-    notice: banner("Keep out"),
-    ldap: ldap(),
-    only: allowlist([...names, "group=owners"]),
-  });
-  expect(calls(sim, "ListEvents")).toEqual([]);
+test.each(BOTH_WAYS)(
+  "each drifted resource gets one warning with its author, for one request, with %s",
+  async (_, quirks) => {
+    const { sim, stack } = await storyStack({ quirks });
+    const names = ["joe", "ann", "gone", "remade", "calm"];
+    await stack.apply({
+      ...Object.fromEntries(names.map((name) => [name, admin(name)])),
+      owners: idpAdmin("group=owners", { access: ["administrator"] }),
+      sso: idp({}, { dependsOn: ["owners"] }),
+      notice: banner("Keep out"),
+      ldap: ldap(),
+      only: allowlist([...names, "group=owners"]),
+    });
+    expect(calls(sim, "ListEvents")).toEqual([]);
 
-  const idOf = (name) => ({ clusterAdminID: sim.admin(name).clusterAdminID });
-  const add = (username, password) => sim.callAs(BACKUP, "AddClusterAdmin", { username, password, access: ["read"], acceptEula: true });
-  sim.callAs(BACKUP, "ModifyClusterAdmin", { ...idOf("joe"), access: ["read", "administrator"], password: `${MARK}-theirs` });
-  sim.callAs(BACKUP, "ModifyClusterAdmin", { ...idOf("ann"), access: ["volumes"] });
-  sim.callAs({ user: "admin", ip: "192.0.2.8" }, "ModifyClusterAdmin", { ...idOf("ann"), attributes: { [MARK]: MARK } });
-  sim.callAs(BACKUP, "RemoveClusterAdmin", idOf("remade"));
-  add("backdoor", `${MARK}-backdoor`);
-  add("remade", `${MARK}-remade`);
-  sim.callAs(BACKUP, "RemoveClusterAdmin", idOf("gone"));
-  sim.callAs(BACKUP, "SetLoginBanner", { banner: "Welcome", enabled: false });
-  sim.callAs(BACKUP, "EnableLdapAuthentication", { ...ldapOnCluster(), serverURIs: ["ldap://rogue.example.com"] });
-  sim.callAs(BACKUP, "UpdateIdpConfiguration", { idpName: "corp", idpMetadata: "<Rogue/>" });
+    const idOf = (name) => ({ clusterAdminID: sim.admin(name).clusterAdminID });
+    const add = (username, password) =>
+      sim.callAs(BACKUP, "AddClusterAdmin", { username, password, access: ["read"], acceptEula: true });
+    sim.callAs(BACKUP, "ModifyClusterAdmin", {
+      ...idOf("joe"),
+      access: ["read", "administrator"],
+      password: `${MARK}-theirs`,
+    });
+    sim.callAs(BACKUP, "ModifyClusterAdmin", { ...idOf("ann"), access: ["volumes"] });
+    sim.callAs({ user: "admin", ip: "192.0.2.8" }, "ModifyClusterAdmin", {
+      ...idOf("ann"),
+      attributes: { [MARK]: MARK },
+    });
+    sim.callAs(BACKUP, "RemoveClusterAdmin", idOf("remade"));
+    add("backdoor", `${MARK}-backdoor`);
+    add("remade", `${MARK}-remade`);
+    sim.callAs(BACKUP, "RemoveClusterAdmin", idOf("gone"));
+    sim.callAs(BACKUP, "SetLoginBanner", { banner: "Welcome", enabled: false });
+    sim.callAs(BACKUP, "EnableLdapAuthentication", { ...ldapOnCluster(), serverURIs: ["ldap://rogue.example.com"] });
+    sim.callAs(BACKUP, "UpdateIdpConfiguration", { idpName: "corp", idpMetadata: "<Rogue/>" });
 
-  expect(driftWarnings((await stack.drift({ runProgram: true })).output)).toEqual({
-    joe: `gained the access "administrator", and its password was changed. ${BY_BACKUP}`,
-    ann: `gained the access "volumes", and lost the access "read". ${BY_BACKUP} Its attributes were changed. By "admin" from 192.0.2.8 at TIME.`,
-    gone: `was deleted. ${BY_BACKUP}`,
-    remade: `was deleted, and was made again as ID ${sim.admin("remade").clusterAdminID}. ${BY_BACKUP}`,
-    notice: `its text was changed, and it was turned off. ${BY_BACKUP}`,
-    ldap: `its setting serverUris was changed. ${BY_BACKUP}`,
-    sso: `its metadata was changed. ${BY_BACKUP}`,
-    only: `the account "backdoor" was added and is not listed. ${BY_BACKUP}`,
-  });
-  expect(calls(sim, "ListEvents")).toHaveLength(1);
-});
+    expect(driftWarnings((await stack.drift({ runProgram: true })).output)).toEqual({
+      joe: `gained the access "administrator", and its password was changed. ${BY_BACKUP}`,
+      ann: `gained the access "volumes", and lost the access "read". ${BY_BACKUP} Its attributes were changed. By "admin" from 192.0.2.8 at TIME.`,
+      gone: `was deleted. ${BY_BACKUP}`,
+      remade: `was deleted, and was made again as ID ${sim.admin("remade").clusterAdminID}. ${BY_BACKUP}`,
+      notice: `its text was changed, and it was turned off. ${BY_BACKUP}`,
+      ldap: `its setting serverUris was changed. ${BY_BACKUP}`,
+      sso: `its metadata was changed. ${BY_BACKUP}`,
+      only: `the account "backdoor" was added and is not listed. ${BY_BACKUP}`,
+    });
+    expect(calls(sim, "ListEvents")).toHaveLength(1);
+  },
+);
 
 test("a log that the account may not read costs the author and nothing else, and is mentioned once", async () => {
   const { sim, stack } = await storyStack({}, { username: "svc" });
@@ -49,5 +71,7 @@ test("a log that the account may not read costs the author and nothing else, and
   for (const name of ["joe", "ann"]) sim.admin(name).access = [];
   const { output } = await stack.succeeds("refresh");
   expect(driftWarnings(output)).toEqual({ joe: 'lost the access "read".', ann: 'lost the access "read".' });
-  expect((output.split("Diagnostics:")[1] ?? output).match(/Give that account the access read or reporting/g)).toHaveLength(1);
+  expect(
+    (output.split("Diagnostics:")[1] ?? output).match(/Give that account the access read or reporting/g),
+  ).toHaveLength(1);
 });

@@ -83,15 +83,15 @@ test.each(BOTH_WAYS)(
 
 test("a removal whose reply is lost is not resent to an ID that has been reused", async () => {
   const onRequest = ({ method }) => {
-    if (calls(sim, "RemoveClusterAdmin").length > 0 && method && !sim.admin("joe") && !sim.admin("heir")) {
-      sim.addAdmin({ username: "heir" });
+    if (calls(sim, "RemoveClusterAdmin").length > 0 && method && !sim.admin("joe") && !sim.admin("newcomer")) {
+      sim.addAdmin({ username: "newcomer" });
     }
   };
   const { sim, stack } = await storyStack({ quirks: { reuseIds: true }, onRequest });
   await stack.apply({ joe: admin("joe") });
   sim.fail({ kind: "reset", method: "RemoveClusterAdmin", applied: true });
   await stack.destroy();
-  expect(sim.admin("heir").clusterAdminID).toBe(2);
+  expect(sim.admin("newcomer").clusterAdminID).toBe(2);
 });
 
 test("when the fate of a create cannot be learnt, the error says how to recover, and that works", async () => {

@@ -50,7 +50,9 @@ test("IdP names that differ in case are two accounts, on a cluster that lowers o
 test("an import does not take an IdP name in another case for the declared one", async () => {
   const { sim, stack } = await storyStack();
   sim.addAdmin({ username: "NameID=Bob", authMethod: "Idp" });
-  expect(await stack.fails("up", { bob: idpAdmin("NameID=bob", {}, { import: "NameID=bob" }) })).toMatch(/no (such )?admin/);
+  expect(await stack.fails("up", { bob: idpAdmin("NameID=bob", {}, { import: "NameID=bob" }) })).toMatch(
+    /no (such )?admin/,
+  );
 });
 
 test.each([

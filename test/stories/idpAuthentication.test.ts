@@ -3,7 +3,8 @@ import { BOTH_WAYS, idp, idpAdmin, METADATA } from "../support/fixtures";
 import { storyStack } from "../support/stack";
 
 const LOGS_OUT = "logs everyone out";
-const configurations = (sim) => sim.idpConfigurations.map(({ idpName, enabled }) => `${idpName} ${enabled ? "on" : "off"}`);
+const configurations = (sim) =>
+  sim.idpConfigurations.map(({ idpName, enabled }) => `${idpName} ${enabled ? "on" : "off"}`);
 
 async function withOwners(options, config) {
   const { sim, stack } = await storyStack(options, config);
@@ -12,7 +13,10 @@ async function withOwners(options, config) {
 }
 
 function plant(sim, idpName, enabled) {
-  const { idpConfigurationID } = sim.callAs(BACKUP, "CreateIdpConfiguration", { idpName, idpMetadata: METADATA }).idpConfigInfo;
+  const { idpConfigurationID } = sim.callAs(BACKUP, "CreateIdpConfiguration", {
+    idpName,
+    idpMetadata: METADATA,
+  }).idpConfigInfo;
   if (enabled) sim.callAs(BACKUP, "EnableIdpAuthentication", { idpConfigurationID });
   return idpConfigurationID;
 }
@@ -27,14 +31,25 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
     expect(outputs).toMatchObject({ idpConfigurationId: id, spMetadataUrl: expect.stringMatching(/^https:/) });
     expect(outputs.serviceProviderCertificate).toContain("BEGIN CERTIFICATE");
 
-    expect((await stack.succeeds("preview", program())).output).toContain(`will turn single sign-on on, which ${LOGS_OUT}`);
+    expect((await stack.succeeds("preview", program())).output).toContain(
+      `will turn single sign-on on, which ${LOGS_OUT}`,
+    );
     await stack.succeeds("up");
     sim.openSession("group=owners");
-    const changed = await stack.apply(program({ idpName: "new", idpMetadata: "\uFEFF<New>\r\n</New>\r\n" }), { refresh: true });
-    expect([changed.output.includes(LOGS_OUT), sim.sessions.length, configurations(sim)]).toEqual([false, 1, ["new on"]]);
+    const changed = await stack.apply(program({ idpName: "new", idpMetadata: "\uFEFF<New>\r\n</New>\r\n" }), {
+      refresh: true,
+    });
+    expect([changed.output.includes(LOGS_OUT), sim.sessions.length, configurations(sim)]).toEqual([
+      false,
+      1,
+      ["new on"],
+    ]);
     expect(sim.idpConfigurations[0].idpMetadata).toMatch(/^<New>\r?\n<\/New>/);
     await stack.succeeds("refresh");
-    expect(stack.resource("sso")).toMatchObject({ id, outputs: { serviceProviderCertificate: outputs.serviceProviderCertificate } });
+    expect(stack.resource("sso")).toMatchObject({
+      id,
+      outputs: { serviceProviderCertificate: outputs.serviceProviderCertificate },
+    });
     await stack.destroy();
     expect(configurations(sim)).toEqual([]);
   });
@@ -57,7 +72,10 @@ test.each([
   ["it was turned off", (sim) => sim.callAs(BACKUP, "DisableIdpAuthentication")],
   ["its name was changed", (sim) => sim.callAs(BACKUP, "UpdateIdpConfiguration", { idpName: "corp", newIdpName: "x" })],
   ["was deleted", (sim) => sim.callAs(BACKUP, "DeleteIdpConfiguration", { idpName: "corp" })],
-  ["was deleted, and was made again", (sim) => [sim.callAs(BACKUP, "DeleteIdpConfiguration", { idpName: "corp" }), plant(sim, "corp", true)]],
+  [
+    "was deleted, and was made again",
+    (sim) => [sim.callAs(BACKUP, "DeleteIdpConfiguration", { idpName: "corp" }), plant(sim, "corp", true)],
+  ],
 ])("the drift %j is explained and repaired", async (text, tamper) => {
   const { sim, stack } = await withOwners({ quirks: { idpDeleteWhileEnabled: true } });
   await stack.succeeds("up", { sso: idp() });
@@ -89,7 +107,13 @@ test("one of the same name is taken over only with import, and a rename never tu
 
 test.each([true, false])("every write is finished after its reply is lost, and applied is %s", async (applied) => {
   const { sim, stack } = await withOwners();
-  const verbs = ["CreateIdpConfiguration", "EnableIdpAuthentication", "UpdateIdpConfiguration", "DisableIdpAuthentication", "DeleteIdpConfiguration"];
+  const verbs = [
+    "CreateIdpConfiguration",
+    "EnableIdpAuthentication",
+    "UpdateIdpConfiguration",
+    "DisableIdpAuthentication",
+    "DeleteIdpConfiguration",
+  ];
   for (const method of verbs) sim.fail({ kind: "reset", method, applied });
   await stack.succeeds("up", { sso: idp() });
   await stack.apply({ sso: idp({ idpName: "new" }) });

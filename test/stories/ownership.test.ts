@@ -104,8 +104,8 @@ test("a renamed or replaced banner stays, and a destroy still empties it", async
 test("a rename whose run stopped before the delete still keeps the banner", async () => {
   const { sim, stack } = await storyStack();
   await stack.apply({ old: banner("Keep out") });
-  const doomed = admin("admin", {}, { dependsOn: ["renamed"] });
-  await stack.fails("up", { renamed: banner("Keep out"), doomed });
+  const failing = admin("admin", {}, { dependsOn: ["renamed"] });
+  await stack.fails("up", { renamed: banner("Keep out"), failing });
   expect(stack.resource("old")).toBeDefined();
   await stack.apply({ renamed: banner("Keep out") }, { refresh: true });
   expect(sim.writes).toHaveLength(1);

@@ -74,7 +74,11 @@ test("the banner, LDAP and single sign-on keep what was changed by hand in other
 
   await stack.succeeds("up", program("two"));
   expect(sim.banner).toEqual({ banner: "two", enabled: false });
-  expect(sim.ldap).toMatchObject({ userSearchBaseDN: "ou=two", userSearchFilter: "(cn=%USERNAME%)", groupSearchBaseDN: "ou=groups" });
+  expect(sim.ldap).toMatchObject({
+    userSearchBaseDN: "ou=two",
+    userSearchFilter: "(cn=%USERNAME%)",
+    groupSearchBaseDN: "ou=groups",
+  });
   expect(sim.idpConfigurations).toMatchObject([{ idpName: "two", enabled: false, idpMetadata: "<Theirs/>" }]);
 });
 
@@ -86,7 +90,9 @@ test.each([
   await stack.succeeds("up", { ldap: ldap() });
   tamper(sim);
   sim.clearLog();
-  expect(await stack.fails("up", { ldap: ldap({ userSearchBaseDn: "dc=new" }) })).toMatch(new RegExp(`${message}.*pulumi up --refresh`));
+  expect(await stack.fails("up", { ldap: ldap({ userSearchBaseDn: "dc=new" }) })).toMatch(
+    new RegExp(`${message}.*pulumi up --refresh`),
+  );
   expect(sim.writes).toEqual([]);
   await stack.apply(stack.program, { refresh: true, runProgram: true });
   expect(sim.ldap).toMatchObject({ serverURIs: ["ldaps://ldap.example.com"], userSearchBaseDN: "dc=new" });

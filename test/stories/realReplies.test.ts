@@ -1,5 +1,15 @@
 // Replies that real clusters have been seen to send.
-import { admin, allowlist, banner, calls, directoryAdmin, ldap, ldapOnCluster, MARK, usernames } from "../support/fixtures";
+import {
+  admin,
+  allowlist,
+  banner,
+  calls,
+  directoryAdmin,
+  ldap,
+  ldapOnCluster,
+  MARK,
+  usernames,
+} from "../support/fixtures";
 import { storyStack } from "../support/stack";
 
 const reply = (method, result, unusedParameters, applied) => {
@@ -45,7 +55,9 @@ test("an account that cannot read the cluster's ID removes no possible VASA admi
   sim.addAdmin({ username: `vasa_admin_${sim.uniqueId}` });
   expect(await stack.fails("up", stack.program, { refresh: true })).toContain("may be Element's own VASA admin");
   expect(sim.admins()).toHaveLength(3);
-  expect(await stack.fails("up", { notice: banner("x") })).toContain('The account "svc" needs the access administrator.');
+  expect(await stack.fails("up", { notice: banner("x") })).toContain(
+    'The account "svc" needs the access administrator.',
+  );
 });
 
 describe("logged in through two LDAP groups", () => {

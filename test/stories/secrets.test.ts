@@ -10,9 +10,11 @@ test("a secret that has left the program stays encrypted when the update fails, 
     ldap: ldap({ searchBindDn: wrap ? secret(`cn=${MARK}`) : "cn=public" }),
   });
   await stack.apply(program(true));
-  for (const method of ["ModifyClusterAdmin", "SetLoginBanner", "EnableLdapAuthentication"]) sim.fail({ kind: "reset", method });
+  for (const method of ["ModifyClusterAdmin", "SetLoginBanner", "EnableLdapAuthentication"])
+    sim.fail({ kind: "reset", method });
   await stack.fails("up", program(false), { continueOnError: true });
   expect(stack.resource("joe").outputs.attributes).toBe("[secret]");
+  sim.heal();
   await stack.succeeds("refresh", stack.program, { diff: true });
   await stack.apply(stack.program, { diff: true });
   expect([sim.admin("joe").attributes, stack.resource("notice").outputs.banner]).toEqual([{}, "Public"]);
@@ -41,7 +43,12 @@ test("a value that becomes secret is encrypted in state, with no write", async (
 
 test("an invalid input shows no secret value", async () => {
   const { stack } = await storyStack();
-  const joe = admin("joe", { password: undefined, pasword: MARK, access: [secret(`${MARK}-type`)], authMethod: secret(MARK) });
+  const joe = admin("joe", {
+    password: undefined,
+    pasword: MARK,
+    access: [secret(`${MARK}-type`)],
+    authMethod: secret(MARK),
+  });
   const ops = admin("cn=ops", { authMethod: "Ldap" });
   expect(await stack.fails("preview", { joe })).toContain('pasword is not an input. Did you mean "password"?');
   expect(await stack.fails("preview", { ops })).toContain("password cannot be set for an Ldap admin");

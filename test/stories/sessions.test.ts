@@ -17,7 +17,9 @@ test("sessions end only when the password changes or access is taken away, and o
   await stack.succeeds("up", joe({ password: `${MARK}-new`, endSessions: false }));
   await stack.succeeds("up", joe({ password: `${MARK}-new` }));
   expect(loggedIn(sim)).toEqual(["admin", "joe"]);
-  expect((await stack.apply(joe({ password: `${MARK}-new`, access: ["read"] }))).output).toContain('ended the sessions of "joe"');
+  expect((await stack.apply(joe({ password: `${MARK}-new`, access: ["read"] }))).output).toContain(
+    'ended the sessions of "joe"',
+  );
   expect(loggedIn(sim)).toEqual(["admin"]);
 });
 
@@ -29,7 +31,10 @@ test("the repair of a stolen password logs the thief out", async () => {
 });
 
 test.each([
-  ["the call to end them is refused", { kind: "error", name: "xAPINotPermitted", method: "DeleteAuthSessionsByClusterAdmin" }],
+  [
+    "the call to end them is refused",
+    { kind: "error", name: "xAPINotPermitted", method: "DeleteAuthSessionsByClusterAdmin" },
+  ],
   ["the reply to the change is lost", { kind: "reset", method: "ModifyClusterAdmin", applied: true }],
 ])("if %s, the update fails, and the next one ends them even after a refresh", async (_, fault) => {
   const { sim, stack } = await start({}, { retrySeconds: 0 });

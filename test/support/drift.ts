@@ -1,6 +1,8 @@
 /** The drift warnings in some output, by the resource's name, with `TIME` for each time. */
 export function driftWarnings(output) {
-  const lines = (output.split("Diagnostics:")[1] ?? output).matchAll(/^\s*warning: \w+ "([^"]+)": (?!`pulumi up`)(.*)$/gm);
+  const lines = (output.split("Diagnostics:")[1] ?? output).matchAll(
+    /^\s*warning: \w+ "([^"]+)": (?!`pulumi up`)(.*)$/gm,
+  );
   const warnings = {};
   for (const [, name, text] of lines) {
     if (name in warnings) throw new Error(`There are two warnings for ${name}:\n${output}`);

@@ -86,7 +86,8 @@ export const idp = (args = {}, opts = {}) => ({
   args: { idpName: "corp", idpMetadata: METADATA, enabled: true, ...args },
   opts,
 });
-export const idpAdmin = (username, args = {}, opts = {}) => directoryAdmin(username, { authMethod: "Idp", ...args }, opts);
+export const idpAdmin = (username, args = {}, opts = {}) =>
+  directoryAdmin(username, { authMethod: "Idp", ...args }, opts);
 
 /** What `ldap()` declares, as the simulator stores it. */
 export const ldapOnCluster = () => ({

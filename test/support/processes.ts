@@ -1,6 +1,7 @@
-import { execFile } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
 import { join } from "node:path";
-import ts from "typescript";
+import { afterTest } from "./cleanUp";
 
 export const ROOT = join(__dirname, "..", "..");
 export const CLI = join(ROOT, "dist", "cli", "main.js");
@@ -20,26 +21,18 @@ export function exec(file, args, { env, ...options } = {}) {
 
 export const cli = (args, env) => exec(process.execPath, [CLI, ...args], { env });
 
+/** Starts the `simulate` command, and resolves to its process and the variables that it prints. */
+export async function simulateCommand(...flags) {
+  const child = spawn(process.execPath, [CLI, "simulate", ...flags], { stdio: ["ignore", "pipe", "ignore"] });
+  afterTest(() => child.kill());
+  const [lines] = await once(child.stdout, "data");
+  const variables = [...String(lines).matchAll(/^export (\w+)=(.*)$/gm)].map(([, name, value]) => [name, value]);
+  return { child, env: Object.fromEntries(variables) };
+}
+
 export const envOf = ({ endpoint, username, password, fingerprint }) => ({
   ELEMENTSW_SERVER: endpoint,
   ELEMENTSW_USERNAME: username,
   ELEMENTSW_PASSWORD: password,
   ELEMENTSW_FINGERPRINT: fingerprint,
 });
-
-/** What `tsc --strict` says of these sources, by path, as if they were files in the checkout. */
-export function compileErrors(sources) {
-  const options = {
-    strict: true,
-    noEmit: true,
-    skipLibCheck: true,
-    module: ts.ModuleKind.Node20,
-    types: ["node", "jest"],
-  };
-  const files = new Map(Object.entries(sources).map(([name, text]) => [join(ROOT, name), text]));
-  const host = { ...ts.createCompilerHost(options), getCurrentDirectory: () => ROOT };
-  const { getSourceFile } = host;
-  host.getSourceFile = (name, version) =>
-    files.has(name) ? ts.createSourceFile(name, files.get(name), version) : getSourceFile(name, version);
-  return ts.formatDiagnostics(ts.getPreEmitDiagnostics(ts.createProgram([...files.keys()], options, host)), host);
-}

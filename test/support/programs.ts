@@ -3,7 +3,8 @@ import * as element from "pulumi-netapp-element";
 import { version } from "../../package.json";
 import { isSecret } from "./fixtures";
 
-export const typeOf = (kind, host) => (host === "plugin" ? `element:index:${kind}` : `pulumi-nodejs:dynamic/element:${kind}`);
+export const typeOf = (kind, host) =>
+  host === "plugin" ? `element:index:${kind}` : `pulumi-nodejs:dynamic/element:${kind}`;
 
 function withOutputs(value) {
   if (isSecret(value)) return pulumi.secret(value.value);

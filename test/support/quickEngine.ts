@@ -214,12 +214,26 @@ export class QuickEngine {
 
     const { ok, output, changes, diffs } = operation;
     const unexpected = ok && options.expectNoChanges && Object.keys(changes).length > 0;
-    return { ok: ok && !unexpected, output: output + (unexpected ? "error: no changes were expected" : ""), changes, diffs };
+    return {
+      ok: ok && !unexpected,
+      output: output + (unexpected ? "error: no changes were expected" : ""),
+      changes,
+      diffs,
+    };
   }
 
   /** The state with its secrets hidden. Unlike the real engine, this one hides only what the provider has marked. */
   stateFile() {
-    return masked(this.resources.map(({ name, kind, id, inputs, outputs, failed }) => ({ name, kind, id, inputs, outputs, failed })));
+    return masked(
+      this.resources.map(({ name, kind, id, inputs, outputs, failed }) => ({
+        name,
+        kind,
+        id,
+        inputs,
+        outputs,
+        failed,
+      })),
+    );
   }
 
   state() {

@@ -39,7 +39,8 @@ export class RealEngine {
     let output = "";
     const changes = {};
     const collect = (text) => (output += text);
-    const urn = (name) => `urn:pulumi:dev::test::${typeOf(program[name].kind, this.host)}::${name}`;
+    const urn = (name) =>
+      name.startsWith("urn:") ? name : `urn:pulumi:dev::test::${typeOf(program[name].kind, this.host)}::${name}`;
     try {
       await this.stack[operation]({
         ...options,
@@ -50,7 +51,8 @@ export class RealEngine {
         onError: collect,
         onEvent({ resourcePreEvent }) {
           const { op, type, urn } = resourcePreEvent?.metadata ?? {};
-          const counts = ["create", "update", "replace", "delete", "import"].includes(op) && /(^|\/)element:/.test(type);
+          const counts =
+            ["create", "update", "replace", "delete", "import"].includes(op) && /(^|\/)element:/.test(type);
           if (counts) changes[urn.split("::").at(-1)] = op;
         },
       });

@@ -16,14 +16,14 @@ test("writes that end while a listing is under way survive it", async () => {
     list.put(account(3, "new"));
     return [account(2, "old")];
   });
-  expect([list.all(), list.named("old")]).toEqual([[account(3, "new")], undefined]);
+  expect([list.all(), list.findByName("old")]).toEqual([[account(3, "new")], undefined]);
 });
 
 test("a replayed removal spares an account that has since taken the ID", async () => {
   const list = new AdminList();
   await list.replace(async () => {
     list.drop(account(2, "old"));
-    return [account(2, "heir")];
+    return [account(2, "newcomer")];
   });
-  expect(list.all()).toEqual([account(2, "heir")]);
+  expect(list.all()).toEqual([account(2, "newcomer")]);
 });

@@ -1,15 +1,19 @@
 import { runtime } from "@pulumi/pulumi";
-import { createProviders } from "../../provider/dynamic/provider";
-import { Run } from "../../provider/lifecycle/operation";
-import { admin, allowlist, banner, directoryAdmin, ldap } from "../support/fixtures";
+import { DynamicHost } from "../../provider/dynamic/host";
+import { withoutUndefined } from "../../provider/util/json";
+import { unwrapSecrets } from "../../provider/util/secrets";
+import { admin, allowlist, banner, directoryAdmin, idp, ldap } from "../support/fixtures";
 
 const unknown = runtime.unknownValue;
 
 function providerOf(kind) {
-  return createProviders(new Run({ kind: "config", get: () => undefined, env: {} }, () => {}))[kind];
+  return new DynamicHost({ kind: "config", get: () => undefined, env: {} }, () => {}).provider(kind);
 }
 
-const check = ({ kind, args }) => providerOf(kind).check({}, JSON.parse(JSON.stringify({ ...args, __resource: "r" })));
+const check = async ({ kind, args }) =>
+  unwrapSecrets(await providerOf(kind).check({}, { ...withoutUndefined(args), __resource: "r" }));
+
+const nested = (depth) => Array.from({ length: depth }).reduce((inner) => ({ a: inner }), {});
 
 test.each([
   [admin("a", { atributes: {} }), "atributes", 'is not an input. Did you mean "attributes"?'],
@@ -39,6 +43,15 @@ test.each([
   [admin("a", { connection: { endpoint: "http://sf" } }), "connection", "must use https://"],
   [banner("x".repeat(4097)), "banner", "has 4097 characters"],
   [banner("K\0e\0e\0p\0"), "banner", "read it with readBannerFile()"],
+  [admin("a", { attributes: { a: [NaN] } }), "attributes", "holds NaN or Infinity"],
+  [admin("a", { attributes: { a: -Infinity } }), "attributes", "holds NaN or Infinity"],
+  [admin("a", { endSessions: "yes" }), "endSessions", "true or false"],
+  [banner("x".repeat(1_000_001)), "banner", "more than 1,000,000 characters"],
+  [admin("a", { attributes: nested(101) }), "attributes", "nested more than 100 levels"],
+  [ldap({ serverUris: ["ldaps://a,ldaps://b"] }), "serverUris", "Give each URI an entry of its own"],
+  [ldap({ serverUris: ["ldaps://a;b"] }), "serverUris", "Give each URI an entry of its own"],
+  [idp({ idpMetadata: "metadata.xml" }), "idpMetadata", "must be the XML itself"],
+  [idp({ enabled: undefined }), "enabled", "is required"],
   [allowlist("joe"), "usernames", "must be a list"],
   [ldap({ serverUris: ["ldap.example.com"] }), "serverUris", "ldap:// or ldaps://"],
   [ldap({ userDNTemplate: "x" }), "userDNTemplate", 'Did you mean "userDnTemplate"?'],
@@ -70,8 +83,9 @@ test.each([
 });
 
 const FIELDS = [
-  [admin("a"), "username access acceptEula password attributes authMethod verifyPassword"],
+  [admin("a"), "username access acceptEula password attributes authMethod verifyPassword endSessions"],
   [banner("x"), "banner enabled"],
+  [idp(), "idpName idpMetadata enabled"],
   [allowlist(["a"]), "usernames removeUnlisted"],
   [ldap(), "serverUris authType searchBindDn searchBindPassword userSearchFilter userDnTemplate groupSearchType"],
 ];

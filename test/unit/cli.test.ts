@@ -1,11 +1,10 @@
-import { spawn } from "node:child_process";
+import { X509Certificate } from "node:crypto";
 import { once } from "node:events";
+import { join } from "node:path";
 import { version } from "../../package.json";
-import { adoptingProgram } from "../../cli/program";
-import { afterTest } from "../support/cleanUp";
 import { MARK, simulator } from "../support/fixtures";
 import { folderWith } from "../support/folder";
-import { CLI, cli, envOf } from "../support/processes";
+import { cli, envOf, simulateCommand } from "../support/processes";
 
 test.each([
   [["--version"], 0, version],
@@ -19,6 +18,9 @@ test.each([
   [["import", "--endpoint", "127.0.0.1:1", "--username", "a"], 1, "password is not set: set ELEMENTSW_PASSWORD."],
   [["fingerprint"], 2, "Name the cluster"],
   [["fingerprint", "http://127.0.0.1"], 2, "must use https://"],
+  [["doctor", "--probe"], 2, "needs --accept-eula"],
+  [["import", "--format", "yaml"], 2, "Write one of: typescript, pulumi"],
+  [["import", "--format", "pulumi", "--allowlist"], 2, "an allowlist cannot be imported"],
   [["simulate", "--port", "x"], 2, "--port must be"],
 ])("%j exits with %i", async (args, code, message) => {
   const result = await cli(args);
@@ -31,26 +33,27 @@ test.each([
   expect(result.stderr).not.toMatch(new RegExp(`${MARK}|\\n\\s+at `));
 });
 
-test("fingerprint shows the certificate and sends nothing; a cluster that is down is exit code 1", async () => {
+test("fingerprint shows the certificate and sends nothing", async () => {
   const sim = await simulator({ factoryCertificate: true });
   const { code, stdout } = await cli(["fingerprint", sim.endpoint], envOf(sim));
   expect(stdout).toMatch(/Subject: +"CN=Element simulator \w+"\nExpires: +\d{4}-\d\d-\d\d\n/);
   expect(stdout).toContain(`pulumi config set element:fingerprint ${sim.fingerprint}`);
   expect([code, sim.requests]).toEqual([0, []]);
-  await sim.stop();
-  expect(await cli(["fingerprint", sim.endpoint])).toMatchObject({
-    code: 1,
-    stderr: expect.stringContaining("refused"),
-  });
 });
 
+test.each([["fingerprint"], ["doctor"], ["import"]])(
+  "%s says that it retries a refused connection, and soon gives up",
+  async (command) => {
+    const sim = await simulator();
+    await sim.stop();
+    const { code, stdout, stderr } = await cli([command], envOf(sim));
+    expect(stderr.match(/the connection was refused\. Retrying for up to 3 s\./g)).toHaveLength(1);
+    expect([code, stdout + stderr]).toEqual([1, expect.stringContaining("Gave up after 3 s")]);
+  },
+);
+
 test("simulate prints settings that import can use, and stops cleanly", async () => {
-  const child = spawn(process.execPath, [CLI, "simulate"], { stdio: ["ignore", "pipe", "ignore"] });
-  afterTest(() => child.kill());
-  const [lines] = await once(child.stdout, "data");
-  const env = Object.fromEntries(
-    [...String(lines).matchAll(/^export (\w+)=(.*)$/gm)].map(([, name, value]) => [name, value]),
-  );
+  const { child, env } = await simulateCommand();
   expect(await cli(["import"], env)).toMatchObject({
     code: 0,
     stdout: expect.stringContaining('new ClusterAdmin("admin"'),
@@ -59,66 +62,23 @@ test("simulate prints settings that import can use, and stops cleanly", async ()
   expect(await once(child, "exit")).toEqual([0, null]);
 });
 
-test("import takes flags over the environment, and says how to trust a certificate", async () => {
+test("flags outrank the environment, and a CA can be a file in any usual format", async () => {
   const sim = await simulator();
+  const pem = sim.caCertificate;
+  const files = {
+    "ca.pem": pem,
+    "ca.der": new X509Certificate(pem).raw,
+    "utf16.pem": Buffer.from(`\uFEFF${pem.replaceAll("\n", "\r\n")}`, "utf16le"),
+  };
+  const folder = folderWith({ ...files, "notes.txt": "Ask the PKI team." });
   const env = { ELEMENTSW_PASSWORD: sim.password, ELEMENTSW_USERNAME: "wrong" };
-  const flags = ["import", "--endpoint", sim.endpoint, "--username", "admin"];
-  expect(await cli(flags, env)).toMatchObject({
-    code: 1,
-    stdout: "",
-    stderr: expect.stringContaining("pass --fingerprint"),
-  });
-  expect(
-    (await cli([...flags, `--ca-certificate=${folderWith({ "ca.pem": sim.caCertificate })}/ca.pem`], env)).code,
-  ).toBe(0);
-  expect((await cli([...flags, "--ca-certificate", sim.caCertificate], env)).code).toBe(0);
-});
+  const run = (...flags) => cli(["import", "--endpoint", sim.endpoint, "--username", "admin", ...flags], env);
+  const failure = (text) => ({ code: 1, stdout: "", stderr: expect.stringContaining(text) });
 
-test("the program reads as if written by hand, and says what it left out", () => {
-  const account = (clusterAdminID, username, rest) => ({
-    clusterAdminID,
-    username,
-    access: ["read"],
-    attributes: {},
-    authMethod: "Cluster",
-    ...rest,
-  });
-  const { text, omissions } = adoptingProgram({
-    banner: { banner: "One\nTwo", enabled: true },
-    admins: [
-      account(4, "CN=Ops,DC=example", { authMethod: "Ldap" }),
-      account(2, "ops", { attributes: { team: "a", "cost centre": [1] } }),
-      account(3, "idle\nprocess.exit()", { access: [] }),
-    ],
-  });
-  expect(text.slice(text.indexOf("import {"))).toBe(`import { ClusterAdmin, LoginBanner } from "pulumi-netapp-element";
-
-new LoginBanner("banner", {
-  banner: "One\\n" +
-    "Two",
-  enabled: true,
-}, { import: "login-banner" });
-
-// The LDAP configuration is left out: this account may not read it.
-
-// Local admins
-
-new ClusterAdmin("ops", {
-  username: "ops",
-  access: ["read"],
-  attributes: { team: "a", "cost centre": [1] },
-  acceptEula: true,
-}, { import: "2" });
-
-// The admin "idle\\nprocess.exit()" is left out: its access is empty. Grant at least one type, such as ["read"].
-
-// LDAP users and groups
-
-new ClusterAdmin("ops-2", {
-  username: "CN=Ops,DC=example",
-  authMethod: "Ldap",
-  access: ["read"],
-  acceptEula: true,
-}, { import: "4" });`);
-  expect(omissions).toHaveLength(2);
+  expect(await run()).toEqual(failure("pass --fingerprint"));
+  for (const ca of [pem, ...Object.keys(files).map((name) => join(folder, name))]) {
+    expect(await run("--ca-certificate", ca)).toMatchObject({ code: 0 });
+  }
+  expect(await run("--ca-certificate", join(folder, "none.pem"))).toEqual(failure("none.pem: there is no such file"));
+  expect(await run("--ca-certificate", join(folder, "notes.txt"))).toEqual(failure("holds no certificate"));
 });

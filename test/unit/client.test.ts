@@ -45,7 +45,7 @@ test("a version that is not served says so", async () => {
   await expect(client.read("GetLoginBanner", {})).rejects.toThrow("does not serve API version 99.0");
 });
 
-test("unknown members are passed over, and unused parameters are an error", async () => {
+test("unknown members are passed over, and unused parameters are reported from either place", async () => {
   const { sim, client } = await connect();
   const body = JSON.stringify({
     extra: 1,
@@ -53,7 +53,9 @@ test("unknown members are passed over, and unused parameters are an error", asyn
   });
   sim.fail({ kind: "http", status: 200, body, method: "GetLoginBanner" });
   expect(await client.read("GetLoginBanner", {})).toEqual({ loginBanner: { banner: "x", enabled: true } });
-  await expect(client.write("SetLoginBanner", { baner: "x" })).rejects.toThrow("ignored the parameters baner");
+  expect((await client.write("SetLoginBanner", { baner: "x" })).unusedParameters).toEqual(["baner"]);
+  const recorded = await connect({ quirks: { unusedParameters: "warning" } });
+  expect((await recorded.client.write("SetLoginBanner", { baner: "x" })).unusedParameters).toEqual(["baner"]);
 });
 
 const TRANSIENT =

@@ -1,12 +1,16 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { compileErrors, ROOT } from "../support/processes";
+import { QUIRK_VALUES } from "../../simulator/quirks";
+import { compileErrors } from "../support/compile";
+import { ROOT } from "../support/processes";
 
 const read = (file) => readFileSync(join(ROOT, file), "utf8");
 const examples = readdirSync(join(ROOT, "examples")).map((name) => `examples/${name}`);
 const pages = [
   "README.md",
-  ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`),
+  ...readdirSync(join(ROOT, "docs"), { recursive: true })
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
   ...examples.map((folder) => `${folder}/README.md`),
 ];
 const snippetsOf = (page) => [...read(page).matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => code);
@@ -14,7 +18,10 @@ const snippetsOf = (page) => [...read(page).matchAll(/^```ts\n(.*?)^```/gms)].ma
 test("the examples and the code in the docs compile under --strict", () => {
   const sources = Object.fromEntries([
     ...pages.flatMap((page) => snippetsOf(page).map((code, n) => [`${page}.${n}.ts`, code])),
-    ...examples.map((folder) => [`${folder}/index.ts`, read(`${folder}/index.ts`)]),
+    ...examples
+      .map((folder) => `${folder}/index.ts`)
+      .filter((file) => existsSync(join(ROOT, file)))
+      .map((file) => [file, read(file)]),
   ]);
   const errors = compileErrors({ ...sources, "control.ts": 'import { Nothing } from "pulumi-netapp-element";' });
   expect(errors.trim().split("\n")).toEqual([expect.stringMatching(/^control\.ts.*no exported member 'Nothing'/)]);
@@ -23,6 +30,16 @@ test("the examples and the code in the docs compile under --strict", () => {
 test("the README's program is the quickstart, which the root project runs", () => {
   const [, main] = /^main: (.*)$/m.exec(read("Pulumi.yaml"));
   expect(snippetsOf("README.md")[0]).toBe(read(`${main}index.ts`));
+});
+
+test("the README's YAML program is the example", () => {
+  expect(/^```yaml\n(.*?)^```/ms.exec(read("README.md"))[1]).toBe(read("examples/yaml/Pulumi.yaml"));
+});
+
+test("the simulator's page has every quirk, with its default first", () => {
+  const rows = [...read("docs/reference/simulator.md").matchAll(/^\| `(\w+)` +\|([^|]+\|[^|]+)\|/gm)];
+  const documented = rows.map(([, name, cells]) => [name, [...cells.matchAll(/`(\w+)`/g)].map(([, value]) => value)]);
+  expect(documented).toEqual(Object.entries(QUIRK_VALUES).map(([name, values]) => [name, values.map(String)]));
 });
 
 test("every link leads to a file and a heading", () => {

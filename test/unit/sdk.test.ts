@@ -48,6 +48,16 @@ test("a kind of resource from a newer version fails, and is not taken for delete
   await expect(stub.delete("1", {})).rejects.toThrow("has no FromTheFuture");
 });
 
+test("input that is far too large is refused by name before Pulumi has to carry it", () => {
+  const attributes = Array.from({ length: 10_000 }).reduce((inner) => ({ a: inner }), {});
+  expect(() => new element.ClusterAdmin("deep", { ...joe, attributes })).toThrow(
+    'ClusterAdmin "deep": attributes is nested more than 100',
+  );
+  expect(() => new element.LoginBanner("long", { banner: "x".repeat(1e8) })).toThrow(
+    "banner holds more than 1,000,000",
+  );
+});
+
 test("the SDK loads neither got nor zod, and a preview does not load got", async () => {
   const script = `
     const loaded = () => ["got", "zod"].filter((name) => Object.keys(require.cache).some((file) => file.includes("node_modules/" + name + "/")));

@@ -1,4 +1,4 @@
-import { addressOf, resolveConnection } from "../../provider/cluster/settings";
+import { partialSettings, resolveConnection } from "../../provider/cluster/settings/resolve";
 
 const sources = (config, env = {}) => ({ kind: "config", get: (name) => config[name], env });
 const login = { username: "admin", password: "pw" };
@@ -15,7 +15,7 @@ test.each([
   ["[2001:db8::10]", "[2001:db8::10]:443"],
   ["https://[2001:DB8::10]:8443/json-rpc", "[2001:db8::10]:8443"],
 ])("the endpoint %j is %s", (endpoint, address) => {
-  expect(addressOf({}, sources({ endpoint }))).toBe(address);
+  expect(partialSettings({}, sources({ endpoint })).endpoint.address).toBe(address);
 });
 
 test.each([
@@ -80,4 +80,29 @@ test.each([
   expect(() => resolve({ ...login, endpoint: "sf", clusters: { east: { fingerprnt: "" } } }, {}, target)).toThrow(
     message,
   );
+});
+
+describe("a near miss of a setting", () => {
+  const env = { ELEMENTSW_SERVER: "other", ELEMENTSW_USERNAME: "admin", ELEMENTSW_PASSWORD: "pw" };
+  const withKeys = (keys, more) => () =>
+    resolveConnection({}, { ...sources({}, { ...env, ...more }), keys, project: "app" });
+
+  test.each([
+    ["element:endPoint", "element:endpoint"],
+    ["element:mvip", "element:endpoint"],
+    ["element:pasword", "element:password"],
+    ["element:cluster", "element:clusters"],
+    ["elemnt:endpoint", "element:endpoint"],
+    ["solidfire:fingerprint", "element:fingerprint"],
+  ])("%s is refused with the suggestion %s", (key, suggestion) => {
+    expect(withKeys([key])).toThrow(`${key} is not a setting. Did you mean "${suggestion}"?`);
+  });
+
+  test("is refused among the environment variables too", () => {
+    expect(withKeys([], { ELEMENTSW_FINGERPRNT: "x" })).toThrow('Did you mean "ELEMENTSW_FINGERPRINT"?');
+  });
+
+  test("is not seen in the program's own config, or in another provider's", () => {
+    expect(withKeys(["app:endpoint", "vault:address", "element:endpoint"])().endpoint.host).toBe("other");
+  });
 });

@@ -109,7 +109,7 @@ test("it plays each unknown the other way", async () => {
   });
   await call(sim, "ModifyClusterAdmin", { clusterAdminID: 2, attributes: { b: 2 } });
   expect((await call(sim, "ListClusterAdmins", {})).result.clusterAdmins).toEqual([
-    { ...primary, attributes: {}, authMethod: "Local" },
+    { ...primary, attributes: "", authMethod: "Local" },
     {
       access: ["clusterAdmins", "read"],
       attributes: { a: 1, b: 2 },

@@ -1,5 +1,9 @@
+import { execFileSync } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { createServer as createHttpServer } from "node:http";
+import { createServer as createHttpsServer } from "node:https";
+import { join } from "node:path";
 import { connect, createServer as createTcpServer } from "node:net";
 import { createServer as createTlsServer } from "node:tls";
 import { proxyFor } from "../../provider/client/proxy";
@@ -8,6 +12,7 @@ import { makeCertificate } from "../../simulator/certificate";
 import { afterTest } from "../support/cleanUp";
 import { clientWith, rejection } from "../support/client";
 import { MARK, settingsOf, simulator } from "../support/fixtures";
+import { folderWith } from "../support/folder";
 
 const ask = (config, said) => clientWith({ retrySeconds: 0, ...config }, {}, said).read("GetLoginBanner", {});
 const unpinned = (sim) => ({ ...settingsOf(sim), fingerprint: undefined });
@@ -87,7 +92,7 @@ test("every new connection is verified afresh", async () => {
 test("insecure connects, and warns", async () => {
   const said = [];
   expect(await ask({ ...unpinned(await simulator()), insecure: "true" }, said)).toEqual(EMPTY);
-  expect(said).toEqual([expect.stringMatching(/^warning: insecure is on/)]);
+  expect(said).toEqual([expect.stringMatching(/^insecure is on/)]);
 });
 
 test("a server that does not speak TLS, or never finishes the handshake, is an error", async () => {
@@ -98,7 +103,40 @@ test("a server that does not speak TLS, or never finishes the handshake, is an e
   );
 });
 
+test("a server that has only TLS 1.1 is an error that says so", async () => {
+  const old = { ...makeCertificate(false), minVersion: "TLSv1", maxVersion: "TLSv1.1", ciphers: "DEFAULT@SECLEVEL=0" };
+  const endpoint = await listen(createTlsServer(old));
+  await expect(ask({ endpoint, username: "a", password: "b" })).rejects.toThrow("offers only TLS 1.1 or older");
+});
+
+test("an issuing CA is trusted without its root, and requests have the documented content type", async () => {
+  const folder = folderWith({ "ca.ext": "basicConstraints=CA:true", "leaf.ext": "subjectAltName=IP:127.0.0.1" });
+  const openssl = (args) => execFileSync("openssl", args.split(" "), { cwd: folder, stdio: "pipe" });
+  const request = (name) => `req -newkey rsa:2048 -nodes -subj /CN=${name} -keyout ${name}.key`;
+  openssl(`${request("root")} -x509 -out root.pem`);
+  for (const [name, issuer] of [
+    ["ca", "root"],
+    ["leaf", "ca"],
+  ]) {
+    openssl(`${request(name)} -out ${name}.csr`);
+    openssl(
+      `x509 -req -in ${name}.csr -CA ${issuer}.pem -CAkey ${issuer}.key -set_serial 1 -extfile ${name}.ext -out ${name}.pem`,
+    );
+  }
+  const read = (name) => readFileSync(join(folder, name), "utf8");
+  const types = new Set();
+  const server = createHttpsServer({ key: read("leaf.key"), cert: read("leaf.pem") }, ({ headers }, response) => {
+    types.add(headers["content-type"]);
+    response.end(JSON.stringify({ result: { currentVersion: "12.5", ...EMPTY } }));
+  });
+  const settings = { endpoint: await listen(server), username: "a", password: "b" };
+  expect(await ask({ ...settings, caCertificate: read("ca.pem") })).toEqual(EMPTY);
+  expect([...types]).toEqual(["application/json-rpc"]);
+});
+
 describe("through a proxy", () => {
+  const BEHIND_PROXY = "element.invalid:443";
+
   async function proxyTo(sim) {
     const asked = [];
     const server = createHttpServer().on("connect", (request, socket) => {
@@ -117,21 +155,25 @@ describe("through a proxy", () => {
     const sim = await simulator();
     const { address, asked } = await proxyTo(sim);
     setEnv({ HTTPS_PROXY: `${scheme}me:${MARK}%40@${address}` });
-    await expect(ask({ ...settingsOf(sim), fingerprint: other.fingerprint })).rejects.toThrow("not trusted");
+    // Only the proxy knows where this name leads.
+    const settings = { ...settingsOf(sim), endpoint: BEHIND_PROXY };
+    await expect(ask({ ...settings, fingerprint: other.fingerprint })).rejects.toThrow("not trusted");
     expect(sim.requests).toEqual([]);
-    expect(await ask(settingsOf(sim))).toEqual(EMPTY);
-    expect(await ask({ ...unpinned(sim), caCertificate: sim.caCertificate })).toEqual(EMPTY);
-    expect(asked).toEqual(Array(3).fill(sim.endpoint));
+    expect(await ask(settings)).toEqual(EMPTY);
+    // The CA is trusted, but the certificate does not have the endpoint's name.
+    await expect(ask({ ...settings, fingerprint: undefined, caCertificate: sim.caCertificate })).rejects.toThrow(
+      "ERR_TLS_CERT_ALTNAME_INVALID",
+    );
+    expect(asked).toEqual(Array(3).fill(BEHIND_PROXY));
   });
 
-  test("a refusal names the proxy but not its password, and NO_PROXY goes round it", async () => {
+  test("a refusal names the proxy but not its password, and loopback goes round it", async () => {
     const sim = await simulator();
     const { address, asked } = await proxyTo(sim);
     setEnv({ https_proxy: `http://me:${MARK}-wrong@${address}` });
-    const { message } = await rejection(ask(settingsOf(sim)));
+    const { message } = await rejection(ask({ ...settingsOf(sim), endpoint: BEHIND_PROXY }));
     expect(message).toContain(`The proxy ${address} answered HTTP 407`);
     expect(message).not.toContain(MARK);
-    setEnv({ NO_PROXY: "example.com, 127.0.0.1" });
     expect(await ask(settingsOf(sim))).toEqual(EMPTY);
     expect(asked).toHaveLength(1);
   });
@@ -147,6 +189,8 @@ describe("through a proxy", () => {
     ["sf.example.com:8443", "sf.example.com", false],
     ["other,[2001:db8::10]:443", "2001:db8::10", true],
     ["*", "sf.example.com", true],
+    ["", "localhost", true],
+    ["", "::1", true],
   ])("NO_PROXY=%s exempts %s: %s", (NO_PROXY, endpoint, exempt) => {
     setEnv({ HTTPS_PROXY: "http://127.0.0.1:1", NO_PROXY });
     expect(proxyFor(endpointSchema.parse(endpoint))?.host).toBe(exempt ? undefined : "127.0.0.1:1");

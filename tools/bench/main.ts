@@ -5,14 +5,46 @@ import { pulumiCli } from "../pulumiCli";
 import { measureAlone } from "./alone";
 import { measureAnsible } from "./ansible";
 import { printTable } from "./measure";
-import { LATENCY_MS } from "./workload";
-import { type Comparison, compareWithFloor } from "./underEngine";
+import { type Cost, type Host, HOSTS, LATENCY_MS } from "./workload";
+import { type Comparison, compareWithFloors } from "./underEngine";
 
 const ANSIBLE_SIZE = 100;
 
 function count(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new Error(`--sizes and --rounds take whole numbers from 1, and not "${text}".`);
   return Number(text);
+}
+
+function printComparisons(comparisons: Comparison[]): void {
+  console.log(`\nSeconds under the engine, at ${LATENCY_MS} ms a request:`);
+  printTable(
+    ["Admins", "Operation", "Dynamic", "Its floor", "Ratio", "Plugin", "Its floor", "Ratio", "Requests"],
+    comparisons.map(({ size, operation, times: { dynamic, dynamicFloor, plugin, pluginFloor }, requests }) => {
+      const figures = [dynamic, dynamicFloor, dynamic / dynamicFloor, plugin, pluginFloor, plugin / pluginFloor];
+      return [size, operation, ...figures.map((value) => value.toFixed(2)), requests];
+    }),
+  );
+}
+
+function printCosts(host: Host, small: Cost, large: Cost): void {
+  const labels = { up: "up (s)", drift: "drift check (s)", destroy: "destroy (s)", megabytes: "peak memory (MB)" };
+  printTable(
+    [`Without the engine: ${host}`, "500 admins", "5,000 admins", "Growth"],
+    (Object.keys(labels) as (keyof Cost)[]).map((key) => [
+      labels[key],
+      ...[small[key], large[key], large[key] / small[key]].map((value) => value.toFixed(value < 100 ? 2 : 0)),
+    ]),
+  );
+}
+
+async function compareWithAnsible(comparisons: Comparison[]): Promise<void> {
+  printTable(
+    [`${ANSIBLE_SIZE} admins`, "Ansible (s)", "Its requests", ...HOSTS.map((host) => `Times the ${host} host's`)],
+    (await measureAnsible(ANSIBLE_SIZE)).map(({ operation, time, requests }) => {
+      const ours = comparisons.find((each) => each.operation === operation)?.times;
+      return [operation, time.toFixed(1), requests, ...HOSTS.map((host) => (time / (ours?.[host] ?? NaN)).toFixed(1))];
+    }),
+  );
 }
 
 async function main(): Promise<void> {
@@ -29,36 +61,12 @@ async function main(): Promise<void> {
   console.log(`${availableParallelism()} cores of ${cpus()[0]?.model ?? "?"}, Node ${process.version}, Pulumi ${cli}`);
 
   const comparisons: Comparison[] = [];
-  for (const size of sizes) comparisons.push(...(await compareWithFloor(size, rounds(size))));
-  console.log(`\nUnder the engine, at ${LATENCY_MS} ms a request:`);
-  printTable(
-    ["Admins", "Operation", "This provider (s)", "Do-nothing provider (s)", "Ratio", "Requests"],
-    comparisons.map(({ size, operation, ours, floor, requests }) => [
-      size,
-      operation,
-      ...[ours, floor, ours / floor].map((value) => value.toFixed(2)),
-      requests,
-    ]),
-  );
-
-  const [small, large] = [await measureAlone(500, rounds(500)), await measureAlone(5000, rounds(5000))];
-  const labels = { up: "up (s)", drift: "drift check (s)", destroy: "destroy (s)", megabytes: "peak memory (MB)" };
-  printTable(
-    ["Without the engine", "500 admins", "5,000 admins", "Growth"],
-    (Object.keys(labels) as (keyof typeof labels)[]).map((key) => [
-      labels[key],
-      ...[small[key], large[key], large[key] / small[key]].map((value) => value.toFixed(value < 100 ? 2 : 0)),
-    ]),
-  );
-
-  if (!values.ansible) return;
-  printTable(
-    [`${ANSIBLE_SIZE} admins`, "Ansible (s)", "Its requests", "Times this provider's"],
-    (await measureAnsible(ANSIBLE_SIZE)).map(({ operation, time, requests }) => {
-      const ours = comparisons.find((each) => each.size === ANSIBLE_SIZE && each.operation === operation)?.ours ?? NaN;
-      return [operation, time.toFixed(1), requests, (time / ours).toFixed(1)];
-    }),
-  );
+  for (const size of sizes) comparisons.push(...(await compareWithFloors(size, rounds(size))));
+  printComparisons(comparisons);
+  for (const host of HOSTS) {
+    printCosts(host, await measureAlone(host, 500, rounds(500)), await measureAlone(host, 5000, rounds(5000)));
+  }
+  if (values.ansible) await compareWithAnsible(comparisons.filter(({ size }) => size === ANSIBLE_SIZE));
 }
 
 main().catch((error: unknown) => {

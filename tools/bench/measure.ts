@@ -14,3 +14,15 @@ export function printTable(head: string[], rows: (string | number)[][]): void {
   const lines = [head, head.map(() => "---"), ...rows];
   console.log(`\n${lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n")}\n`);
 }
+
+/** The engine's default number of workers on eight cores. */
+const PARALLEL = 32;
+
+/** The seconds that it takes to do the work for all items, as many at once as the engine would. */
+export function secondsForAll<T>(items: T[], work: (item: T) => Promise<unknown>): Promise<number> {
+  const queue = items.values();
+  const worker = async (): Promise<void> => {
+    for (const item of queue) await work(item);
+  };
+  return seconds(() => Promise.all(Array.from({ length: PARALLEL }, worker)));
+}

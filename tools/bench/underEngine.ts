@@ -1,10 +1,16 @@
+import { join } from "node:path";
+import * as pulumi from "@pulumi/pulumi";
 import type { Stack } from "@pulumi/pulumi/automation";
+import { installPluginInto } from "../../cli/installPlugin";
+import { pluginType } from "../../provider/util/urn";
+import { VERSION } from "../../provider/util/version";
 import { ClusterAdmin } from "../../sdk";
+import { bundle } from "../bundle";
 import { configFor, scratchStack } from "../scratchStack";
 import { DoNothing } from "./floor";
 import { startRemoteSimulator } from "./remoteSimulator";
 import { median, seconds } from "./measure";
-import { admins } from "./workload";
+import { type AdminArgs, admins } from "./workload";
 
 const OPERATIONS: Record<string, (stack: Stack) => Promise<unknown>> = {
   up: (stack) => stack.up(),
@@ -13,24 +19,49 @@ const OPERATIONS: Record<string, (stack: Stack) => Promise<unknown>> = {
   destroy: (stack) => stack.destroy(),
 };
 
+/** Registers a plugin's resource as a generated SDK does. */
+class PluginResource extends pulumi.CustomResource {
+  constructor(args: AdminArgs) {
+    const props = { ...args, password: pulumi.secret(args.password) };
+    super(pluginType("ClusterAdmin"), args.username, props, {
+      version: VERSION,
+      additionalSecretOutputs: ["password"],
+    });
+  }
+}
+
+const CONTENDERS = {
+  dynamic: (args: AdminArgs) => new ClusterAdmin(args.username, args),
+  dynamicFloor: (args: AdminArgs) => new DoNothing(args.username, args),
+  plugin: (args: AdminArgs) => new PluginResource(args),
+  pluginFloor: (args: AdminArgs) => new PluginResource(args),
+};
+
 export interface Comparison {
   size: number;
   operation: string;
-  ours: number;
-  floor: number;
+  /** The median seconds of each contender. */
+  times: Record<keyof typeof CONTENDERS, number>;
+  /** The most requests that either host made. */
   requests: number;
 }
 
-/** Median seconds of each operation, for this provider and the do-nothing one, taking turns to go first. */
-export async function compareWithFloor(size: number, rounds: number): Promise<Comparison[]> {
+/** Puts the plugin that does nothing in the place of the real one, so that both start in the same way. */
+async function installFloorPlugin(folder: string): Promise<void> {
+  await bundle("tools/bench/floorPlugin.ts", join(installPluginInto(join(folder, "home")), "plugin.cjs"));
+}
+
+/** Times each operation for both hosts and their do-nothing floors, which take turns to go first. */
+export async function compareWithFloors(size: number, rounds: number): Promise<Comparison[]> {
   const simulator = await startRemoteSimulator();
   const contenders = await Promise.all(
-    Object.entries({ ours: ClusterAdmin, floor: DoNothing }).map(async ([name, Resource]) => ({
-      name,
-      ...(await scratchStack("bench", () => {
-        for (const args of admins(size)) new Resource(args.username, args);
-      })),
-    })),
+    Object.entries(CONTENDERS).map(async ([name, declare]) => {
+      const scratch = await scratchStack("bench", () => {
+        for (const args of admins(size)) declare(args);
+      });
+      if (name === "pluginFloor") await installFloorPlugin(scratch.folder);
+      return { name, ...scratch };
+    }),
   );
   const samples: { name: string; operation: string; time: number; requests: number }[] = [];
   try {
@@ -49,9 +80,12 @@ export async function compareWithFloor(size: number, rounds: number): Promise<Co
     await simulator.stop();
   }
   return Object.keys(OPERATIONS).map((operation) => {
-    const of = (name: string): typeof samples => samples.filter((s) => s.name === name && s.operation === operation);
-    const time = (name: string): number => median(of(name).map((sample) => sample.time));
-    const requests = Math.max(...of("ours").map((sample) => sample.requests));
-    return { size, operation, ours: time("ours"), floor: time("floor"), requests };
+    const ofOperation = samples.filter((sample) => sample.operation === operation);
+    const times = Object.keys(CONTENDERS).map((name) => [
+      name,
+      median(ofOperation.filter((sample) => sample.name === name).map(({ time }) => time)),
+    ]);
+    const requests = Math.max(...ofOperation.map((sample) => sample.requests));
+    return { size, operation, times: Object.fromEntries(times) as Comparison["times"], requests };
   });
 }

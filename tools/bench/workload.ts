@@ -14,3 +14,10 @@ export const admins = (count: number): AdminArgs[] =>
     access: ["read", "volumes"],
     acceptEula: true,
   }));
+
+export const HOSTS = ["dynamic", "plugin"] as const;
+
+export type Host = (typeof HOSTS)[number];
+
+/** The seconds that each operation takes without the engine, and the provider's peak memory. */
+export type Cost = Record<"up" | "drift" | "destroy" | "megabytes", number>;

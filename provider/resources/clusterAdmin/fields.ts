@@ -52,12 +52,10 @@ export const inputs = z.object({
       "The password of a local admin. It is needed to create the account. Without it, the password of an existing account is not managed.",
     secret: true,
   }),
-  attributes: attributes
-    .default({})
-    .meta({
-      type: "object",
-      description: "Any JSON object of up to 1,000 bytes. The order of its keys does not matter.",
-    }),
+  attributes: attributes.default({}).meta({
+    type: "object",
+    description: "Any JSON object of up to 1,000 bytes. The order of its keys does not matter.",
+  }),
   authMethod: choice(["Cluster", "Ldap", "Idp"]).meta({
     description: "Who checks the admin's password. A new method replaces the account.",
     typeName: "AuthMethod",

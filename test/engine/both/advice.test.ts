@@ -27,8 +27,14 @@ describe.each([
     expect(await stack.fails("up", { joe: admin("joe") }, flags)).toContain('aliases: [{ name: "old" }]');
     const aliases = [{ name: "old" }];
     await stack.succeeds("up", { joe: admin("joe", {}, { aliases }) }, flags);
-    expect(await stack.fails("up", stack.program, { ...flags, replace: ["joe"] })).toContain("set the deleteBeforeReplace option");
-    await stack.succeeds("up", { joe: admin("joe", {}, { aliases, deleteBeforeReplace: true }) }, { ...flags, replace: ["joe"] });
+    expect(await stack.fails("up", stack.program, { ...flags, replace: ["joe"] })).toContain(
+      "set the deleteBeforeReplace option",
+    );
+    await stack.succeeds(
+      "up",
+      { joe: admin("joe", {}, { aliases, deleteBeforeReplace: true }) },
+      { ...flags, replace: ["joe"] },
+    );
     expect(sim.admin("joe").clusterAdminID).toBe(3);
   });
 });
@@ -38,7 +44,9 @@ test("an account that was made again and has left the program is removed after a
   await stack.succeeds("up", { joe: admin("joe"), notice: banner("x") });
   sim.removeAdmin("joe");
   sim.addAdmin({ username: "joe" });
-  expect(await stack.fails("up", { notice: banner("x") }, GITOPS)).toContain("run `pulumi refresh` as a command of its own");
+  expect(await stack.fails("up", { notice: banner("x") }, GITOPS)).toContain(
+    "run `pulumi refresh` as a command of its own",
+  );
   await stack.succeeds("refresh");
   await stack.succeeds("up", stack.program, GITOPS);
   expect(usernames(sim)).toEqual(["admin"]);
@@ -68,7 +76,8 @@ test("a resource that is only read causes no change in a refresh", async () => {
   const read = (kind, id) => ({ kind, args: {}, opts: { id } });
   await stack.apply({ ann: read("ClusterAdmin", "ann"), notice: read("LoginBanner", "login-banner") });
   expect(stack.resource("ann").outputs).toMatchObject({ clusterAdminId: 2, access: ["read"] });
-  for (const runProgram of [false, true]) await stack.succeeds("refresh", stack.program, { expectNoChanges: true, runProgram });
+  for (const runProgram of [false, true])
+    await stack.succeeds("refresh", stack.program, { expectNoChanges: true, runProgram });
   await stack.destroy();
   expect(sim.writes).toEqual([]);
 });

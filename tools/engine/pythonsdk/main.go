@@ -32,7 +32,7 @@ func generate(schemaFile, folder string) error {
 	if err := pkg.ImportLanguages(map[string]schema.Language{"python": python.Importer}); err != nil {
 		return err
 	}
-	files, err := python.GeneratePackage("generate-python-sdk", pkg, nil, loader)
+	files, err := python.GeneratePackage("generate-python-sdk", pkg, nil, nil)
 	if err != nil {
 		return err
 	}

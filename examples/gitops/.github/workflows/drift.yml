@@ -24,7 +24,7 @@ jobs:
         with:
           pulumi-version: ^3.277.0
       - run: npm ci
-      - run: sh check-drift.sh --stack prod
+      - run: DRIFT_SUMMARY="$GITHUB_STEP_SUMMARY" sh check-drift.sh --stack prod
         env:
           PULUMI_ACCESS_TOKEN: ${{ secrets.PULUMI_ACCESS_TOKEN }}
           ELEMENTSW_USERNAME: ${{ secrets.ELEMENTSW_USERNAME }}

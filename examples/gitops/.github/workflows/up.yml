@@ -20,6 +20,7 @@ jobs:
     steps:
       - uses: actions/checkout@v5
         with:
+          ref: main # An old run that is repeated applies the newest commit, and not its own.
           persist-credentials: false
       - uses: actions/setup-node@v5
         with:

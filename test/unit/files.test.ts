@@ -1,6 +1,9 @@
 import { join } from "node:path";
-import { readBannerFile } from "../../sdk/readBannerFile";
+import { log } from "@pulumi/pulumi";
+import { readBannerFile, readIdpMetadataFile } from "../../sdk/files";
 import { folderWith } from "../support/folder";
+
+const warn = jest.spyOn(log, "warn").mockResolvedValue();
 
 const read = (bytes) => readBannerFile(join(folderWith({ "banner.txt": bytes }), "banner.txt"));
 
@@ -48,4 +51,21 @@ test.each([
   ["Keep\n\nout \x81", "line 3 has a byte of another encoding"],
 ])("the error for %j says where", (content, message) => {
   expect(() => read(Buffer.from(content, "latin1"))).toThrow(message);
+});
+
+test("an empty file is a warning; a missing file, a folder and a huge file are errors that name the path", () => {
+  warn.mockClear();
+  expect([read(" \n"), warn.mock.calls]).toEqual([" \n", [[expect.stringMatching(/banner\.txt is empty/)]]]);
+  const folder = folderWith();
+  expect(() => readBannerFile(join(folder, "none.txt"))).toThrow(/none\.txt: there is no such file/);
+  expect(() => readBannerFile(folder)).toThrow("it is a folder");
+  expect(() => read(Buffer.alloc(1_000_001, "x"))).toThrow("banner.txt is larger than the limit of 1 MB");
+});
+
+test("SAML metadata is read in any encoding, and its declaration then names UTF-8", () => {
+  const metadata = (encoding) => `<?xml version="1.0" encoding="${encoding}"?>\n<Name>Größe</Name>\n`;
+  const saved = ENCODINGS["UTF-16LE"](`\uFEFF${metadata("utf-16").replaceAll("\n", "\r\n")}`);
+  const folder = folderWith({ "idp.xml": saved, "notes.txt": "Ask the identity team." });
+  expect(readIdpMetadataFile(join(folder, "idp.xml"))).toBe(metadata("UTF-8"));
+  expect(() => readIdpMetadataFile(join(folder, "notes.txt"))).toThrow("does not hold SAML metadata");
 });

@@ -1,0 +1,2 @@
+runtime: nodejs
+description: Nobody gets the access administrator

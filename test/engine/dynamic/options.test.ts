@@ -1,0 +1,40 @@
+// Resource options that Pulumi's dynamic host does not pass on by itself.
+import * as pulumi from "@pulumi/pulumi";
+import { ClusterAdmin, LdapAuthentication } from "pulumi-netapp-element";
+import { admin, ldap, MARK, settingsOf } from "../../support/fixtures";
+import { realStack } from "../../support/stack";
+
+test("a transform that returns its props bares no password", async () => {
+  const { sim, stack } = await realStack();
+  const transforms = [({ props, opts }) => ({ props, opts })];
+  const program = () => {
+    new ClusterAdmin("joe", admin("joe", { connection: settingsOf(sim) }).args, { transforms });
+    new LdapAuthentication("ldap", ldap().args, { transforms });
+  };
+  await stack.succeeds("preview", program, { diff: true });
+  await stack.apply(program, { diff: true });
+  expect([sim.admin("joe").password, stack.resource("joe").inputs.password]).toEqual([`${MARK}-joe`, "[secret]"]);
+});
+
+const addImport = ({ type, props, opts }) =>
+  type.endsWith(":ClusterAdmin") ? { props, opts: { ...opts, import: "2" } } : undefined;
+
+test.each([
+  ["its own transformation", () => ({ transformations: [addImport] })],
+  [
+    "a parent's transformation",
+    () => ({ parent: new pulumi.ComponentResource("test:index:Team", "team", {}, { transformations: [addImport] }) }),
+  ],
+  ["a transform", () => ({ transforms: [addImport] })],
+])("an import option that is set by %s adopts the account", async (_, options) => {
+  const { sim, stack } = await realStack();
+  sim.addAdmin({ username: "joe", password: `${MARK}-joe` });
+  await stack.apply(() => void new ClusterAdmin("joe", admin("joe").args, options()));
+  expect([stack.resource("joe").id, sim.writes]).toEqual(["2", []]);
+});
+
+test("replaceOnChanges gets a warning", async () => {
+  const { stack } = await realStack();
+  const { output } = await stack.succeeds("preview", { joe: admin("joe", {}, { replaceOnChanges: ["password"] }) });
+  expect(output).toContain('warning: ClusterAdmin "joe": Pulumi ignores replaceOnChanges');
+});

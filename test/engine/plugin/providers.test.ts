@@ -1,0 +1,77 @@
+// Explicit providers. Each is a process of its own.
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { version } from "../../../package.json";
+import { admin, banner, MARK, settingsOf, simulator, usernames } from "../../support/fixtures";
+import { provider, resource } from "../../support/programs";
+import { realStack } from "../../support/stack";
+
+/** A program whose resources all belong to one explicit provider. */
+const through = (name, settings, resources) => () => {
+  const opts = { provider: provider(name, settings) };
+  for (const [resourceName, each] of Object.entries(resources))
+    resource("plugin", resourceName, { ...each, opts: { ...each.opts, ...opts } });
+};
+
+const RESOURCES = { joe: admin("joe"), notice: banner("Keep out") };
+
+test("a move to an explicit provider, new credentials and a new provider name write nothing", async () => {
+  const { sim, stack } = await realStack();
+  sim.addAdmin({ username: "svc", password: `${MARK}-svc`, access: ["administrator"] });
+  await stack.succeeds("up", RESOURCES);
+  sim.clearLog();
+  const asService = { ...settingsOf(sim), username: "svc", password: `${MARK}-svc` };
+  for (const [name, settings] of [
+    ["east", settingsOf(sim)],
+    ["east", asService],
+    ["renamed", asService],
+  ]) {
+    const { changes } = await stack.apply(through(name, settings, RESOURCES));
+    expect([changes, sim.writes]).toEqual([{}, []]);
+  }
+});
+
+test("a new version of the plugin writes nothing", async () => {
+  const { sim, stack } = await realStack();
+  await stack.succeeds("up", RESOURCES);
+  sim.clearLog();
+  const plugins = join(stack.engine.folder, "home", "plugins");
+  cpSync(join(plugins, `resource-element-v${version}`), join(plugins, "resource-element-v0.0.1"), { recursive: true });
+  const older = { joe: admin("joe", {}, { version: "0.0.1" }), notice: banner("Keep out", {}, { version: "0.0.1" }) };
+  for (const program of [older, RESOURCES])
+    expect([(await stack.succeeds("up", program)).changes, sim.writes]).toEqual([{}, []]);
+});
+
+test("a provider that is pointed at another cluster changes nothing there, and --replace moves the resource", async () => {
+  const { sim, stack } = await realStack();
+  const west = await simulator();
+  west.addAdmin({ username: "stranger" });
+  await stack.succeeds("up", through("east", settingsOf(sim), { joe: admin("joe") }));
+  const changed = { joe: admin("joe", { access: ["nodes"] }) };
+  expect(await stack.fails("up", through("west", settingsOf(west), changed))).toContain("pulumi up --replace <urn>");
+  expect(west.writes).toEqual([]);
+  await stack.apply(stack.program, { replace: ["urn:pulumi:dev::test::element:index:ClusterAdmin::joe"] });
+  expect([usernames(sim), usernames(west)]).toEqual([["admin"], ["admin", "joe", "stranger"]]);
+
+  sim.addAdmin({ username: "other" });
+  sim.clearLog();
+  expect(await stack.fails("up", through("west", settingsOf(sim), {}))).toContain("is not the cluster");
+  expect(sim.writes).toEqual([]);
+});
+
+test("a rename that crosses two providers loses nothing", async () => {
+  const { sim, stack } = await realStack();
+  await stack.succeeds("up", through("first", settingsOf(sim), RESOURCES));
+  sim.clearLog();
+  const renamed = (opts) =>
+    through("second", settingsOf(sim), { motd: banner("Keep out"), joseph: admin("joe", {}, opts) });
+  expect(await stack.fails("up", renamed(), { continueOnError: true })).toContain('aliases: [{ name: "joe" }]');
+  await stack.apply(renamed({ aliases: [{ name: "joe" }] }));
+  expect([sim.writes, sim.banner.banner, stack.resource("notice")]).toEqual([[], "Keep out", undefined]);
+});
+
+test("a misspelt input of a provider is refused", async () => {
+  const { sim, stack } = await realStack();
+  const program = through("east", { ...settingsOf(sim), endpoint: undefined, endPoint: sim.endpoint }, RESOURCES);
+  expect(await stack.fails("preview", program)).toContain('Did you mean "endpoint"?');
+});

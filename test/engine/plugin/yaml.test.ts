@@ -1,0 +1,104 @@
+// YAML programs under the bare CLI, as a user types its commands.
+import { appendFileSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { version } from "../../../package.json";
+import { bareProject } from "../../support/bareCli";
+import { BACKUP } from "../../support/drift";
+import { ldapOnCluster, MARK, METADATA, simulator, usernames } from "../../support/fixtures";
+import { cli, envOf, exec, ROOT } from "../../support/processes";
+
+const DRIFT_CHECK = "preview --refresh --expect-no-changes";
+const EMPTY = { "Pulumi.yaml": "name: test\nruntime: yaml\n" };
+
+/** Adds the code that `pulumi import` wrote to the program, whose last section may be `resources` already. */
+function addImported(folder) {
+  const [program, code] = ["Pulumi.yaml", "imported.yaml"].map((name) => readFileSync(join(folder, name), "utf8"));
+  appendFileSync(
+    join(folder, "Pulumi.yaml"),
+    program.includes("\nresources:") ? code.replace("resources:\n", "") : code,
+  );
+}
+
+test("the example goes through preview, up, drift, repair, import and destroy", async () => {
+  const sim = await simulator();
+  const example = { "Pulumi.yaml": readFileSync(join(ROOT, "examples", "yaml", "Pulumi.yaml")) };
+  const { folder, env, pulumi } = await bareProject(example, envOf(sim));
+  await pulumi(`config set --secret joePassword ${MARK}-joe`);
+  expect([await pulumi("preview"), sim.requests]).toEqual([expect.stringContaining("3 to create"), []]);
+  expect(await pulumi("up --yes --skip-preview")).not.toContain("warning");
+
+  sim.callAs(BACKUP, "ModifyClusterAdmin", { clusterAdminID: 2, password: `${MARK}-theirs` });
+  const summary = join(folder, "summary.md");
+  const nightly = () =>
+    exec("sh", [join(ROOT, "examples", "gitops", "check-drift.sh")], {
+      cwd: folder,
+      env: { ...env, DRIFT_SUMMARY: summary },
+    });
+  expect(await nightly()).toMatchObject({ code: 2 });
+  expect(readFileSync(summary, "utf8")).toMatch(
+    /^### DRIFT.*\n\n {4}warning: ClusterAdmin "joe": its password was changed\. By "backup" from 192\.0\.2\.7 at /,
+  );
+  await pulumi("up --refresh --yes --skip-preview");
+  expect([sim.admin("joeadmin").password, (await nightly()).code]).toEqual([`${MARK}-joe`, 0]);
+
+  sim.addAdmin({ username: "ann" });
+  const imported = await pulumi("import element:index:ClusterAdmin ann ann --yes --protect=false --out imported.yaml");
+  expect([imported.includes("1 imported"), imported.includes("warning")]).toEqual([true, false]);
+  addImported(folder);
+  await pulumi(DRIFT_CHECK);
+  expect(await pulumi("stack export")).toContain("ciphertext");
+  await pulumi("destroy --yes --skip-preview");
+  expect([usernames(sim), sim.banner.banner]).toEqual([["admin"], ""]);
+});
+
+test("`pulumi import --file` adopts 50 mixed admins and all else, and its code previews with no change", async () => {
+  const sim = await simulator();
+  sim.ldap = ldapOnCluster();
+  sim.banner = { banner: "Keep out.\r\nActivity is logged.\n", enabled: true };
+  sim.callAs(BACKUP, "CreateIdpConfiguration", { idpName: "corp", idpMetadata: METADATA });
+  const locals = ["ops", "Ops.2", "ops-2", "7", 'o"brien', "管理者", "banner", "idle", "true"];
+  for (const username of locals)
+    sim.addAdmin({
+      username,
+      access: username === "idle" ? [] : ["read"],
+      attributes: { team: "a", "cost centre": [1] },
+    });
+  for (let n = 0; n < 30; n++)
+    sim.addAdmin({ username: `CN=Ops,OU=Site ${n}`, authMethod: "Ldap", access: ["volumes", "read"] });
+  for (let n = 0; n < 10; n++)
+    sim.addAdmin({ username: `email=ops${n}@example.com`, authMethod: "Idp", access: ["clusterAdmins"] });
+  expect(sim.admins()).toHaveLength(50);
+
+  const { folder, pulumi } = await bareProject(EMPTY, envOf(sim));
+  expect(await cli(["import", "--format", "pulumi", "--out", join(folder, "import.json")], envOf(sim))).toMatchObject({
+    code: 0,
+  });
+  const output = await pulumi("import --file import.json --yes --skip-preview --out imported.yaml");
+  expect(output).toContain("53 imported");
+  expect(output).not.toContain("warning");
+  addImported(folder);
+  await pulumi("preview --expect-no-changes");
+  await pulumi(DRIFT_CHECK);
+  expect(sim.writes).toEqual([]);
+});
+
+test("a lookup works as a function", async () => {
+  const sim = await simulator();
+  const program = `${EMPTY["Pulumi.yaml"]}outputs:\n  me: { fn::invoke: { function: "element:getCurrentClusterAdmin", return: username } }\n`;
+  const { pulumi } = await bareProject({ "Pulumi.yaml": program }, envOf(sim));
+  expect(await pulumi("preview")).toMatch(/me: "admin"/);
+});
+
+test("the CLI accepts the schema, and it is the one in api/", async () => {
+  const { pulumi } = await bareProject(EMPTY);
+  const schema = JSON.parse(await pulumi("package get-schema element"));
+  const recorded = join(ROOT, "api", "schema.json");
+  const { resources, functions } = JSON.parse(readFileSync(recorded, "utf8"));
+  expect([schema.version, Object.keys(schema.resources), Object.keys(schema.functions)]).toEqual([
+    version,
+    Object.keys(resources),
+    Object.keys(functions),
+  ]);
+  expect(schema.resources["element:index:ClusterAdmin"].inputProperties.password.secret).toBe(true);
+  expect(await pulumi(`schema check ${recorded}`)).toBe("");
+});

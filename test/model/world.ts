@@ -1,0 +1,170 @@
+import { isDeepStrictEqual } from "node:util";
+import { admin, allowlist, banner, ldapOnCluster, MARK, secret, settingsOf } from "../support/fixtures";
+import { QuickEngine } from "../support/quickEngine";
+
+const TOKEN = `${MARK}-token`;
+
+const accessSet = (access) => access.map((type) => type.replace(/Admins$/, "Admin")).sort();
+
+/** What the program declares and who else is on the cluster, kept apart from anything that the provider records. */
+export class World {
+  admins = {};
+  /** Accounts that the program does not declare, and that must never change. */
+  strangers = [];
+  /** Every name that the allowlist permits, if there is one. */
+  permitted = [];
+  /** By username in lower case, the properties that a plan has shown since the stack last settled. */
+  shown = {};
+  serial = 0;
+  engine = new QuickEngine();
+
+  constructor(sim, quirks, hasAllowlist) {
+    Object.assign(this, { sim, quirks, hasAllowlist });
+    sim.ldap = ldapOnCluster();
+    this.engine.configure(settingsOf(sim));
+    this.strangers.push(structuredClone(sim.admin("admin")));
+  }
+
+  get program() {
+    const program = {};
+    for (const { name, username, hasSecret, ignoreChanges, opts, ...args } of Object.values(this.admins)) {
+      const attributes = hasSecret ? { ...args.attributes, token: secret(TOKEN) } : args.attributes;
+      program[name] = admin(
+        username,
+        { ...args, attributes },
+        { deleteBeforeReplace: this.forcing, ignoreChanges, ...opts },
+      );
+    }
+    if (this.banner) program[this.banner.name] = banner(this.banner.text, { enabled: this.banner.enabled });
+    if (this.hasAllowlist) program.only = allowlist(this.permitted, { removeUnlisted: true });
+    return program;
+  }
+
+  /** No two accounts of the model differ in case alone. */
+  account(username) {
+    return this.sim.admins().find((each) => each.username.toLowerCase() === username.toLowerCase());
+  }
+
+  freshName(prefix) {
+    const name = `${prefix}=User${this.serial++}`;
+    this.permitted = [...this.permitted, name, name.toLowerCase(), name.toUpperCase()];
+    return name;
+  }
+
+  edit({ type, slot, by, ...fields }) {
+    const declared = this.admins[slot];
+    if (type === "declare") {
+      const fresh = this.freshName(slot);
+      // An import refuses to change an account's method, and a respelt name means another account to some methods.
+      const authMethod =
+        declared?.opts?.import || declared?.username === declared?.username.toUpperCase()
+          ? (declared?.authMethod ?? fields.authMethod)
+          : fields.authMethod;
+      const password = authMethod === "Cluster" ? fields.password : undefined;
+      this.admins[slot] = { name: fresh, username: fresh, ...declared, ...fields, authMethod, password };
+    }
+    if (type === "declareBanner") this.banner = fields;
+    if (type === "dropBanner") this.banner = undefined;
+    if (!declared) return;
+    if (type === "newUsername")
+      Object.assign(declared, { username: this.freshName(slot), opts: { aliases: declared.opts?.aliases } });
+    if (type === "respell" && this.ignoresCase(declared)) declared.username = declared.username.toUpperCase();
+    if (type === "renameResource") this.rename(declared, by);
+    if (type === "drop") delete this.admins[slot];
+  }
+
+  ignoresCase({ username, authMethod }) {
+    if (this.account(username)?.authMethod !== authMethod) return false;
+    return authMethod === "Ldap" || (authMethod === "Cluster" && this.quirks.usernameCase !== "exact");
+  }
+
+  rename(declared, by) {
+    const name = `resource${this.serial++}`;
+    const live = this.account(declared.username);
+    if (by === "alias") {
+      const aliases = [{ name: declared.name }, ...(declared.opts?.aliases ?? [])];
+      Object.assign(declared, { name, opts: { ...declared.opts, aliases } });
+    } else if (live?.authMethod === declared.authMethod) {
+      Object.assign(declared, { name, opts: { import: live.username } });
+    }
+  }
+
+  tamper({ type, slot, text, enabled, ...fields }) {
+    const { sim } = this;
+    if (type === "alterBanner") sim.banner = { banner: text, enabled };
+    if (type === "intrude" && this.hasAllowlist) sim.addAdmin({ username: `intruder${this.serial++}` });
+    const live = this.admins[slot] && this.account(this.admins[slot].username);
+    if (!live) return;
+    if (type === "alter") Object.assign(live, structuredClone(fields));
+    else if (type === "annotate") live.attributes = { ...live.attributes, seen: this.serial++ };
+    else sim.removeAdmin(live.username);
+    if (type === "remake")
+      sim.addAdmin({ username: live.username, authMethod: live.authMethod, ...structuredClone(fields) });
+    if (type === "supplant")
+      this.strangers.push(structuredClone(sim.addAdmin({ username: this.freshName("stranger") })));
+  }
+
+  async run(operation, options) {
+    const before = new Map(this.sim.admins().map((live) => [live, structuredClone(live)]));
+    const result = await this.engine.run(operation, this.program, options);
+    expect(this.strangers.map(({ username }) => this.account(username))).toEqual(this.strangers);
+    expect(result.output).not.toMatch(/^\s+at /m);
+    expect(result.output + this.engine.stateFile()).not.toContain(MARK);
+    this.checkPlanWasKept(before, result);
+    return result;
+  }
+
+  /** An account changes only in properties that a plan showed. The retry of a failed write shows none of its own. */
+  checkPlanWasKept(before, { changes, diffs }) {
+    for (const { name, username, ignoreChanges } of Object.values(this.admins)) {
+      const all = ["access", "attributes", "password"];
+      const isAdoption = changes[name] === "create" || changes[name] === "replace";
+      const shown = (this.shown[username.toLowerCase()] ??= []);
+      shown.push(...(isAdoption ? all : (diffs[name] ?? [])));
+      const live = this.account(username);
+      const old = before.get(live);
+      if (!old) continue;
+      const written = all.filter((property) => !isDeepStrictEqual(old[property], live[property]));
+      expect(written.filter((property) => !shown.includes(property) || ignoreChanges.includes(property))).toEqual([]);
+    }
+  }
+
+  /** `up --refresh`, following the advice of the one error that it may give. */
+  async converge() {
+    let result = await this.run("up", { refresh: true, continueOnError: true });
+    if (!result.ok) {
+      expect(result.output).toContain("merges attributes");
+      const failed = this.engine.state().filter((resource) => resource.failed);
+      const stuck = Object.values(this.admins).filter(({ name }) => failed.some((resource) => resource.name === name));
+      for (const declared of stuck) declared.opts = undefined;
+      this.forcing = true;
+      result = await this.run("up", { replace: stuck.map(({ name }) => name) });
+      this.forcing = undefined;
+    }
+    expect(result).toMatchObject({ ok: true });
+  }
+
+  async verify() {
+    const { sim } = this;
+    for (const { username, access, attributes, password, authMethod, hasSecret, ignoreChanges } of Object.values(
+      this.admins,
+    )) {
+      const live = this.account(username);
+      const seen = ignoreChanges.includes("attributes.seen") ? live.attributes.seen : undefined;
+      expect([live.attributes, live.authMethod]).toEqual([
+        { ...attributes, seen, token: hasSecret ? TOKEN : undefined },
+        authMethod,
+      ]);
+      if (!ignoreChanges.includes("access")) expect(accessSet(live.access)).toEqual(accessSet(access));
+      if (password) expect(live.password).toBe(password);
+    }
+    expect(sim.admins()).toHaveLength(Object.keys(this.admins).length + this.strangers.length);
+    const lines = (text) => text.trim().split(/\r?\n/);
+    if (this.banner)
+      expect([lines(sim.banner.banner), sim.banner.enabled]).toEqual([lines(this.banner.text), this.banner.enabled]);
+    for (const refresh of [false, true]) {
+      expect(await this.run("preview", { refresh, expectNoChanges: true })).toMatchObject({ ok: true });
+    }
+    this.shown = {};
+  }
+}

@@ -1,0 +1,78 @@
+import { MARK, simulator } from "../support/fixtures";
+import { cli, envOf } from "../support/processes";
+
+/** Runs `doctor` both ways, and checks what each report must never hold. */
+async function doctor(sim, env = {}) {
+  const settings = { ...envOf(sim), ...env };
+  const text = await cli(["doctor", "--retry-seconds", "0"], settings);
+  const json = await cli(["doctor", "--retry-seconds", "0", "--json"], settings);
+  expect(JSON.stringify([text, json])).not.toContain(MARK);
+  expect(json.stdout).not.toMatch(/127\.0\.0\.1|localhost|rootling|servicer|vasa_admin/);
+  const { ok, checks } = JSON.parse(json.stdout);
+  expect([json.code, ok, text.stdout.trim().split("\n").length, sim.writes]).toEqual([
+    text.code,
+    text.code === 0,
+    checks.length,
+    [],
+  ]);
+  const withStatus = (wanted) => checks.filter(({ status }) => status === wanted).map(({ name }) => name);
+  return { code: text.code, report: text.stdout, failed: withStatus("failed"), warnings: withStatus("warning") };
+}
+
+const cluster = (options) => simulator({ username: "rootling", ...options });
+
+function loginWith(sim, access) {
+  sim.addAdmin({ username: "servicer", password: sim.password, access });
+  return { ELEMENTSW_USERNAME: "servicer" };
+}
+
+test("a healthy cluster passes, and the accounts that need care are named", async () => {
+  const sim = await cluster();
+  sim.addAdmin({ username: `vasa_admin_${sim.uniqueId}` });
+  const { report, ...rest } = await doctor(sim, loginWith(sim, ["administrator"]));
+  expect(rest).toEqual({ code: 0, failed: [], warnings: [] });
+  expect(report).toMatch(
+    /directly, with no proxy.*expires on.*API version 12\.5.*primary admin: It is "rootling".*account: It is "servicer".*own admin: It is "vasa_admin_/s,
+  );
+  expect((await doctor(sim)).warnings).toEqual(["the provider's account"]);
+});
+
+test("each access that the account lacks is named", async () => {
+  const sim = await cluster();
+  const login = loginWith(sim, ["clusterAdmins"]);
+  const limited = await doctor(sim, login);
+  const subjects = ["LoginBanner", "IdpAuthentication", "endSessions", "the event log", "the cluster's UUID"];
+  expect(limited).toMatchObject({ code: 0, warnings: subjects.map((subject) => `access for ${subject}`) });
+  expect(limited.report).toMatch(/event log: .* Give it the access read or reporting/);
+  sim.admin("servicer").access = ["read"];
+  const reader = await doctor(sim, login);
+  expect([reader.code, reader.failed]).toEqual([
+    1,
+    ["ClusterAdmin", "ClusterAdminAllowlist", "LdapAuthentication"].map((kind) => `access for ${kind}`),
+  ]);
+});
+
+test("a reply that does not parse is named with its member, and hides no other check", async () => {
+  const sim = await cluster();
+  const body = JSON.stringify({ result: { loginBanner: { banner: MARK, enabled: "yes" } } });
+  sim.fail({ kind: "http", status: 200, method: "GetLoginBanner", body, times: Infinity });
+  const { code, failed, report } = await doctor(sim);
+  expect([code, failed]).toEqual([1, ["reply of GetLoginBanner"]]);
+  expect(report).toMatch(/loginBanner\.enabled.*\nok +reply of GetLdapConfiguration/);
+});
+
+test("an untrusted certificate gets no password, and a wrong password is tried once", async () => {
+  const sim = await cluster();
+  const untrusted = await doctor(sim, { ELEMENTSW_FINGERPRINT: "" });
+  expect([untrusted.failed, sim.requests]).toEqual([["certificate"], []]);
+  expect(untrusted.report).toContain(sim.fingerprint);
+  expect((await doctor(sim, { ELEMENTSW_PASSWORD: `${MARK}-wrong` })).failed).toEqual(["login"]);
+  expect(sim.requests).toHaveLength(2);
+  await sim.stop();
+  expect((await doctor(sim)).failed).toEqual(["address"]);
+});
+
+test("an old cluster is told what it cannot have", async () => {
+  const { code, report } = await doctor(await cluster({ apiVersion: "11.8" }));
+  expect([code, report]).toEqual([0, expect.stringMatching(/warning +versions: .*need 12\.0/)]);
+});

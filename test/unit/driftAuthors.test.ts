@@ -1,0 +1,116 @@
+// Event logs that could lead to the wrong author. Naming nobody is better than that.
+import { BACKUP, BY_BACKUP, driftWarnings } from "../support/drift";
+import { admin, banner, calls, ldap, ldapOnCluster, MARK } from "../support/fixtures";
+import { storyStack } from "../support/stack";
+
+const ANN = { user: "ann", ip: "192.0.2.8" };
+const BY_ANN = 'By "ann" from 192.0.2.8 at TIME.';
+const GAINED = 'gained the access "nodes".';
+
+const modify = (sim, author, changes, clusterAdminID = 2) =>
+  sim.callAs(author, "ModifyClusterAdmin", { clusterAdminID, ...changes });
+const grant = (sim, author = BACKUP) => modify(sim, author, { access: ["read", "nodes"] });
+const lastEvent = (sim) => sim.events.at(-1);
+
+async function warningsAfter(tamper, { program = { joe: admin("joe") }, quirks } = {}) {
+  const { sim, stack } = await storyStack({ quirks });
+  await stack.apply(program);
+  tamper(sim);
+  const { output } = await stack.succeeds("refresh");
+  expect(calls(sim, "ListEvents").length).toBeLessThanOrEqual(2);
+  return driftWarnings(output);
+}
+
+test.each([
+  ["the latest of two calls", (sim) => [modify(sim, ANN, { access: ["volumes"] }), grant(sim)], BY_BACKUP],
+  ["a later call on another property", (sim) => [grant(sim), modify(sim, ANN, { attributes: {} })], BY_BACKUP],
+  [
+    "a later call on another account",
+    (sim) => [
+      grant(sim),
+      modify(sim, ANN, { access: ["read", "nodes"] }, sim.addAdmin({ username: "x" }).clusterAdminID),
+    ],
+    BY_BACKUP,
+  ],
+  [
+    "a later call that failed",
+    (sim) => [grant(sim), grant(sim, ANN), (lastEvent(sim).details.success = false)],
+    BY_BACKUP,
+  ],
+  [
+    "a colleague with the provider's account",
+    (sim) => grant(sim, { ...ANN, user: "admin" }),
+    BY_ANN.replace("ann", "admin"),
+  ],
+  ["an event type in capitals", (sim) => [grant(sim), (lastEvent(sim).eventInfoType = "ApiEvent")], BY_BACKUP],
+  [
+    "rubbish among the events",
+    (sim) => [grant(sim), sim.events.push({}, { eventID: "x" }, { eventID: 99, details: "{" })],
+    BY_BACKUP,
+  ],
+  [
+    "no address and no time",
+    (sim) => [grant(sim), delete lastEvent(sim).details.context.ip, (lastEvent(sim).timeOfReport = "soon")],
+    'By "backup".',
+  ],
+  ["one lost reply", (sim) => [grant(sim), sim.fail({ kind: "reset", method: "ListEvents" })], BY_BACKUP],
+  [
+    "a name and an address that forge a line",
+    (sim) => grant(sim, { user: "x\nwarning: <{%reset%}>", ip: "\u001b[2J" }),
+    'By "x\\nwarning: \\u003c{%reset%}>" from "\\u001b[2J" at TIME.',
+  ],
+])("the author is found despite %s", async (_, tamper, author) => {
+  expect(await warningsAfter(tamper)).toEqual({ joe: `${GAINED} ${author}` });
+});
+
+test.each([
+  ["is empty or has rolled over", (sim) => sim.events.splice(0)],
+  ["ends with a call that set another value", (sim) => (lastEvent(sim).details.params.access = ["volumes"])],
+  ["has a later call of unknown parameters", (sim) => [modify(sim, ANN, {}), delete lastEvent(sim).details.params]],
+  ["does not say that the call succeeded", (sim) => delete lastEvent(sim).details.success],
+  ["has details of another shape", (sim) => (lastEvent(sim).details = "ModifyClusterAdmin by backup")],
+  [
+    "is not a list",
+    (sim) => sim.fail({ kind: "http", status: 200, method: "ListEvents", body: '{"result":{"events":1}}' }),
+  ],
+  ["cannot be fetched", (sim) => sim.fail({ kind: "reset", method: "ListEvents", times: Infinity })],
+])("nobody is named when the log %s", async (_, spoil) => {
+  expect(await warningsAfter((sim) => [grant(sim), spoil(sim)])).toEqual({ joe: GAINED });
+});
+
+test("the provider's own write of a password is not blamed for a change that the log lacks", async () => {
+  const { sim, stack } = await storyStack();
+  await stack.apply({ joe: admin("joe") });
+  await stack.apply({ joe: admin("joe", { password: `${MARK}-new` }) });
+  sim.admin("joe").password = `${MARK}-theirs`;
+  expect(driftWarnings((await stack.drift()).output)).toEqual({ joe: "its password was changed." });
+});
+
+test("a property whose author is unknown is not put down to the author of another", async () => {
+  const tamper = (sim) => [grant(sim), (sim.admin("joe").attributes = { a: 1 })];
+  expect((await warningsAfter(tamper)).joe).toBe(
+    `${GAINED} ${BY_BACKUP} Its attributes were changed. The event log does not show who did that.`,
+  );
+});
+
+test("whoever removes a later account with the same ID is not blamed for the first", async () => {
+  const tamper = (sim) => {
+    sim.callAs(BACKUP, "RemoveClusterAdmin", { clusterAdminID: 2 });
+    sim.callAs(ANN, "RemoveClusterAdmin", { clusterAdminID: sim.addAdmin({ username: "other" }).clusterAdminID });
+  };
+  expect(await warningsAfter(tamper, { quirks: { reuseIds: true } })).toEqual({ joe: `was deleted. ${BY_BACKUP}` });
+});
+
+test("the banner and LDAP name the author of each property, although an LDAP call carries them all", async () => {
+  const tamper = (sim) => {
+    sim.callAs(BACKUP, "SetLoginBanner", { banner: "Welcome" });
+    sim.callAs(ANN, "SetLoginBanner", { enabled: false });
+    const settings = { ...ldapOnCluster(), serverURIs: ["ldap://rogue.example.com"] };
+    sim.callAs(BACKUP, "EnableLdapAuthentication", settings);
+    sim.callAs(ANN, "EnableLdapAuthentication", { ...settings, userSearchBaseDN: "dc=example" });
+  };
+  expect(await warningsAfter(tamper, { program: { notice: banner("Keep out"), ldap: ldap() } })).toEqual({
+    notice: `its text was changed. ${BY_BACKUP} It was turned off. ${BY_ANN}`,
+    ldap: `its setting serverUris was changed. ${BY_BACKUP} Its setting userSearchBaseDn was changed. ${BY_ANN}`,
+  });
+});

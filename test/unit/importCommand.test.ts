@@ -1,0 +1,74 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { METADATA, simulator } from "../support/fixtures";
+import { compileErrors } from "../support/compile";
+import { folderWith } from "../support/folder";
+import { cli, envOf } from "../support/processes";
+
+test("the program reads as if written by hand, and says what it leaves out", async () => {
+  const sim = await simulator();
+  sim.banner = { banner: "One\nTwo", enabled: true };
+  sim.addAdmin({ username: "idle", access: [], attributes: { team: "a", "cost centre": [1] } });
+  sim.addAdmin({ username: `vasa_admin_${sim.uniqueId}` });
+  const { stdout, stderr } = await cli(["import"], envOf(sim));
+  expect(stdout).toContain(`new LoginBanner("banner", {
+  banner: "One\\n" +
+    "Two",
+  enabled: true,
+}, { import: "login-banner", protect: true });`);
+  expect(stdout).toContain(`new ClusterAdmin("idle", {
+  username: "idle",
+  access: [],
+  attributes: { team: "a", "cost centre": [1] },
+  acceptEula: true,
+}, { import: "2", protect: true });`);
+  const omission = `The admin "vasa_admin_${sim.uniqueId}" is left out: Element manages it.`;
+  expect([stdout.includes(`// ${omission}`), stderr]).toEqual([true, `warning: ${omission}\n`]);
+  expect((await cli(["import", "--no-protect"], envOf(sim))).stdout).not.toContain("protect");
+  expect(sim.writes).toEqual([]);
+});
+
+test("single sign-on is adopted after the admins that it needs", async () => {
+  const sim = await simulator();
+  for (const idpName of ["old", "corp"])
+    sim.callAs({ user: "admin" }, "CreateIdpConfiguration", { idpName, idpMetadata: METADATA });
+  sim.idpConfigurations[1].enabled = true;
+  const { stdout, stderr } = await cli(["import", "--allowlist"], envOf(sim));
+  expect(stdout).toMatch(/new IdpAuthentication\("sso", {\n {2}idpName: "corp",.*dependsOn: admins }/s);
+  expect([stderr, compileErrors({ "imported.ts": stdout })]).toEqual([
+    expect.stringContaining('"old" is left out'),
+    "",
+  ]);
+});
+
+test("a resource's name does not depend on accounts that are made later", async () => {
+  const sim = await simulator();
+  const names = async () =>
+    JSON.parse((await cli(["import", "--format", "pulumi"], envOf(sim))).stdout).resources.map(
+      ({ logicalName }) => logicalName,
+    );
+  sim.addAdmin({ username: "cn=ops,dc=example", authMethod: "Ldap" });
+  const before = await names();
+  sim.addAdmin({ username: "ops" });
+  sim.addAdmin({ username: "cn=ops,dc=other", authMethod: "Ldap" });
+  expect(await names()).toEqual([...before, "ops", expect.stringMatching(/^ops--\w{8}$/)]);
+  expect(new Set(await names()).size).toBe(5);
+});
+
+test("--out writes UTF-8, whole or not at all, and never over a file", async () => {
+  const sim = await simulator();
+  sim.banner.banner = "Größe";
+  const folder = folderWith({ "mine.ts": "// Mine" });
+  const run = (name) => cli(["import", "--out", join(folder, name)], envOf(sim));
+  const failure = (text) => ({ code: 1, stdout: "", stderr: expect.stringContaining(text) });
+
+  expect(await run("mine.ts")).toEqual(failure("exists already"));
+  expect(await run("no/folder.ts")).toEqual(failure("Check that its folder exists"));
+  sim.fail({ kind: "error", name: "xSomethingNew", method: "ListClusterAdmins" });
+  expect(await run("index.ts")).toEqual(failure("xSomethingNew"));
+  expect([readdirSync(folder), readFileSync(join(folder, "mine.ts"), "utf8")]).toEqual([["mine.ts"], "// Mine"]);
+
+  expect(await run("index.ts")).toMatchObject({ code: 0, stdout: "" });
+  expect(readFileSync(join(folder, "index.ts"), "utf8")).toMatch(/^\/\/ This program.*"Größe"/s);
+  expect(readdirSync(folder)).toEqual(["index.ts", "mine.ts"]);
+});
