@@ -11,8 +11,9 @@ const CALLS = ["check", "diff", "create", "read", "update", "delete"];
  */
 export function attach(stub: object, kind: string, request: { config: { get(key: string): unknown } }): void {
   try {
+    // The build bundles dynamic/entry.ts with its dependencies, because one file loads several times faster.
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- see the top of the file
-    Object.assign(stub, (require("./dynamic/entry") as typeof Entry).providerFor(kind, request.config));
+    Object.assign(stub, (require("./dynamic/entry.bundle") as typeof Entry).providerFor(kind, request.config));
   } catch (error) {
     // The host takes a call that is missing for one that succeeds, so every call must be there, and must fail.
     const reason = String(error instanceof Error ? error.message : error).split("\n")[0] ?? "";

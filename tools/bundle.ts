@@ -1,4 +1,4 @@
-// Bundles the plugin into one file, so that it needs no node_modules and starts quickly. The build runs this.
+// Bundles each host into one file, so that it starts quickly and the plugin needs no node_modules. The build runs this.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, type Plugin } from "esbuild";
@@ -45,12 +45,16 @@ function licences(inputs: string[]): string {
       .map(read);
     return [[name, version, `(${license ?? "see below"})`].join(" "), ...texts].join("\n\n");
   });
-  return ["The plugin holds code from these packages.", ...sections].join(`\n\n${"-".repeat(80)}\n\n`);
+  return [
+    "The plugin holds code from these packages, and the bundle of the dynamic host from some of them.",
+    ...sections,
+  ].join(`\n\n${"-".repeat(80)}\n\n`);
 }
 
 async function main(): Promise<void> {
   const folder = join(ROOT, "dist", "plugin");
   const inputs = await bundle("provider/plugin/main.ts", join(folder, "plugin.cjs"));
+  await bundle("provider/dynamic/entry.ts", join(ROOT, "dist", "provider", "dynamic", "entry.bundle.js"));
   writeFileSync(join(folder, "LICENSE"), readFileSync(join(ROOT, "LICENSE")));
   writeFileSync(join(folder, "THIRD-PARTY-LICENSES"), licences(inputs));
 }

@@ -24,8 +24,11 @@ const runs = (command: string): boolean => spawnSync(command, ["version"], { std
 function goBuild(module: string, goPackage: string, target: string, linkerFlags = ""): void {
   mkdirSync(BIN, { recursive: true });
   const unfinished = `${target}.${process.pid}`;
-  const args = ["build", "-buildvcs=false", "-ldflags", `-s -w ${linkerFlags}`, "-o", unfinished, goPackage];
-  execFileSync("go", args, { cwd: join(ROOT, "tools", "engine", module), stdio: ["ignore", 2, 2] });
+  // Without debugging data, and with less garbage collection, the compiler is quicker.
+  const flags = ["-buildvcs=false", "-gcflags=all=-dwarf=false", `-ldflags=-s -w ${linkerFlags}`];
+  const env = { GOGC: "400", ...process.env };
+  const args = ["build", ...flags, "-o", unfinished, goPackage];
+  execFileSync("go", args, { cwd: join(ROOT, "tools", "engine", module), env, stdio: ["ignore", 2, 2] });
   renameSync(unfinished, target);
 }
 

@@ -9,7 +9,7 @@ import type { Simulator } from "../simulator";
 import { useFreshConnections } from "./freshConnections";
 import { ROOT } from "./paths";
 import { pulumiCli } from "./pulumiCli";
-import { stackConfigFile } from "./stackConfig";
+import { passphraseSecrets, stackConfigFile, type StackSecrets } from "./stackConfig";
 
 export interface ScratchStack {
   stack: Stack;
@@ -22,8 +22,6 @@ export interface ScratchStack {
 
 export type Login = Pick<Simulator, "endpoint" | "username" | "password" | "fingerprint">;
 
-const DEFAULT_PASSPHRASE = randomUUID();
-
 /** The stack config that reaches a simulator. */
 export const configFor = ({ endpoint, username, password, fingerprint }: Login): ConfigMap => ({
   "element:endpoint": { value: endpoint },
@@ -33,7 +31,7 @@ export const configFor = ({ endpoint, username, password, fingerprint }: Login):
 });
 
 /** The environment of a Pulumi CLI that keeps its home and its state in `folder`, and sees no settings of the user's. */
-export function isolatedEnv(folder: string, passphrase: string = DEFAULT_PASSPHRASE): Record<string, string> {
+export function isolatedEnv(folder: string): Record<string, string> {
   mkdirSync(join(folder, "state"), { recursive: true });
   const inherited = Object.keys(process.env).filter((name) => /^(ELEMENTSW|SOLIDFIRE)_/.test(name));
   return {
@@ -41,7 +39,7 @@ export function isolatedEnv(folder: string, passphrase: string = DEFAULT_PASSPHR
     no_proxy: "*",
     PULUMI_HOME: join(folder, "home"),
     PULUMI_BACKEND_URL: pathToFileURL(join(folder, "state")).href,
-    PULUMI_CONFIG_PASSPHRASE: passphrase,
+    PULUMI_CONFIG_PASSPHRASE: randomUUID(),
     PULUMI_SKIP_UPDATE_CHECK: "true",
     PULUMI_DISABLE_AUTOMATIC_PLUGIN_ACQUISITION: "true",
   };
@@ -51,7 +49,7 @@ export function isolatedEnv(folder: string, passphrase: string = DEFAULT_PASSPHR
 export async function scratchStack(
   projectName: string,
   program: () => unknown,
-  { passphrase = DEFAULT_PASSPHRASE }: { passphrase?: string } = {},
+  secrets: StackSecrets = passphraseSecrets(randomUUID()),
 ): Promise<ScratchStack> {
   useFreshConnections();
   const pulumiCommand = await pulumiCli();
@@ -60,7 +58,7 @@ export async function scratchStack(
     rmSync(folder, { recursive: true, force: true });
   };
   const writeConfig = (config: ConfigMap): void => {
-    writeFileSync(join(folder, "Pulumi.dev.yaml"), stackConfigFile(config, passphrase));
+    writeFileSync(join(folder, "Pulumi.dev.yaml"), stackConfigFile(config, secrets));
   };
   try {
     // The provider's process resolves both @pulumi/pulumi and this package from the project's folder.
@@ -75,7 +73,8 @@ export async function scratchStack(
         // The default settings would start the provider in this process's working folder instead.
         projectSettings: { name: projectName, runtime: "nodejs" },
         pulumiHome: join(folder, "home"),
-        envVars: isolatedEnv(folder, passphrase),
+        secretsProvider: secrets.settings.secretsprovider,
+        envVars: { ...isolatedEnv(folder), ...secrets.env },
       },
     );
     // After each operation the Automation API runs the CLI three more times, for outputs and history. Nothing here

@@ -28,7 +28,7 @@ export async function adviseOnExistingObject(resource: Resource, cluster: Identi
   }
   // An alias has no effect on a resource whose own name is in state already, as when the items of a list move up.
   if (ofKind.some((each) => qualifiedName(each) === request.name)) {
-    return `${holds} Declare it under that name again, or hand it over to this resource with ${importOption}.`;
+    return `${holds} Declare it under that name again. Or hand it over to this resource with ${importOption}, in a \`pulumi up\` without --refresh.`;
   }
   return `${holds} If this is that resource under a new name or parent, give it the aliases option, such as aliases: [{ name: ${quote(holder.name)} }].`;
 }

@@ -1,7 +1,6 @@
-import { ElementError } from "../client/errors";
-import { compareClusters } from "../cluster/identity";
 import { type Props, sameJson } from "../util/json";
 import { type Path, valueAt } from "../util/paths";
+import { isOtherCluster } from "./clusterCheck";
 import { reportDrift } from "./drift";
 import { makePlan } from "./plan";
 import type { Resource } from "./resource";
@@ -31,12 +30,7 @@ function seemsToMove({ operation }: Resource, state: Outputs, news: Props): bool
 
 /** Asks the cluster at a new address whether it is another one. */
 async function moves(resource: Resource, state: Outputs, news: Props): Promise<boolean> {
-  const cluster = await resource.operation.clusters.cluster(news);
-  const verdict = compareClusters(state.__cluster, cluster.identity);
-  if (verdict !== "unclear" || state.cluster === news.cluster) return verdict === "other";
-  throw new ElementError(
-    `Cannot tell whether ${cluster.address} is the cluster that ${resource.label} is on, because both show one certificate. Give the provider's account the reporting access, which reads a cluster's UUID, and run \`pulumi refresh\`.`,
-  );
+  return isOtherCluster(resource, state, news, await resource.operation.clusters.cluster(news));
 }
 
 /** The inputs that the program now keeps secret, and that state still has in plain text. An update encrypts them. */

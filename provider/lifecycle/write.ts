@@ -1,11 +1,11 @@
 import { randomBytes } from "node:crypto";
 import { ElementError } from "../client/errors";
 import { AlreadyExistsError } from "../cluster/errors";
-import { compareClusters } from "../cluster/identity";
 import { omit, pick, type Props, withoutUndefined } from "../util/json";
 import { copyPaths, type Path } from "../util/paths";
 import { quote } from "../util/quote";
 import { adviseOnExistingObject } from "./conflicts";
+import { isOtherCluster } from "./clusterCheck";
 import { CallContext } from "./context";
 import type { Live } from "./definition";
 import { changedPaths, fieldsOf, ignoredPaths, makePlan } from "./plan";
@@ -142,7 +142,7 @@ async function openSameCluster(
   advice: string,
 ): Promise<CallContext> {
   const context = await CallContext.open(resource, target);
-  if (compareClusters(state.__cluster, context.cluster.identity) !== "other") return context;
+  if (!isOtherCluster(resource, state, target, context.cluster)) return context;
   throw new ElementError(
     `${context.cluster.address} is not the cluster that this resource was made on, so nothing was changed. Point the stack back, or run \`pulumi refresh --run-program\` to forget what is on the old cluster.${advice}`,
   );

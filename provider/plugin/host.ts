@@ -11,6 +11,7 @@ import type { Outputs } from "../lifecycle/state";
 import { create, remove, update } from "../lifecycle/write";
 import { LOOKUPS, RESOURCES } from "../resources";
 import type { Props } from "../util/json";
+import { exceededLimit } from "../util/limits";
 import { parseUrn, pluginType, qualifiedName } from "../util/urn";
 import { toDiffResponse } from "./detailedDiff";
 import type { EngineLog } from "./engineLog";
@@ -23,6 +24,10 @@ interface Call {
   olds?: Marked;
   ignoreChanges?: string[];
 }
+
+/** The engine prints the value of a property that fails a check. An unknown property may be a misspelt password. */
+const mayPrint = (resource: Resource, property: string, inputs: Props): boolean =>
+  resource.fields.includes(property) && !resource.isAlwaysSecret(property) && !exceededLimit(inputs[property]);
 
 /** Serves the lifecycle through Pulumi's plugin protocol, for one configured provider. */
 export class PluginHost {
@@ -40,7 +45,9 @@ export class PluginHost {
       const oldInputs = Object.keys(olds.props).length > 0 ? olds.props : this.imported.get(urn);
       const result = check(resource, oldInputs, news.props);
       const failures = result.failures.map(({ property = "", reason }) =>
-        new proto.CheckFailure().setProperty(property).setReason(reason),
+        new proto.CheckFailure()
+          .setProperty(mayPrint(resource, property, news.props) ? property : "")
+          .setReason(reason),
       );
       return new proto.CheckResponse().setInputs(toStruct(result)).setFailuresList(failures);
     });
@@ -51,6 +58,12 @@ export class PluginHost {
     const call = { urn: request.getUrn(), olds, news, ignoreChanges: request.getIgnorechangesList() };
     return this.serve(call, async (resource) => {
       const result = await diff(resource, request.getId(), olds.props as Outputs, news.props);
+      // The engine's own advice is to take the import option out, and the next `up` would then replace the object.
+      if (this.imported.has(call.urn) && result.replaces.length > 0) {
+        throw new ElementError(
+          `The imported object and the program differ in ${result.replaces.join(" and ")}. Correct the import option or the program. If the wrong object is in state by now, take it out with \`pulumi state delete\`.`,
+        );
+      }
       if (result.hasNewAddress && result.replaces.length === 0) {
         resource.info(
           "its cluster has a new address. `pulumi up` will check that it is the same cluster, and fail if it is not.",

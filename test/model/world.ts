@@ -1,4 +1,4 @@
-import { isDeepStrictEqual } from "node:util";
+import { sameJson } from "../../provider/util/json";
 import { admin, allowlist, banner, ldapOnCluster, MARK, secret, settingsOf } from "../support/fixtures";
 import { QuickEngine } from "../support/quickEngine";
 
@@ -124,7 +124,7 @@ export class World {
       const live = this.account(username);
       const old = before.get(live);
       if (!old) continue;
-      const written = all.filter((property) => !isDeepStrictEqual(old[property], live[property]));
+      const written = all.filter((property) => !sameJson(old[property], live[property]));
       expect(written.filter((property) => !shown.includes(property) || ignoreChanges.includes(property))).toEqual([]);
     }
   }

@@ -1,5 +1,5 @@
 import { admin, banner, many, MARK, settingsOf, simulator, usernames } from "../support/fixtures";
-import { storyStack } from "../support/stack";
+import { HOST, storyStack } from "../support/stack";
 
 const addressOf = ({ endpoint, fingerprint }) => ({ endpoint, fingerprint });
 
@@ -40,7 +40,7 @@ test.each(["cluster", "connection"])(
     east.clearLog();
     const preview = await stack.succeeds("preview", both({ [by]: to }));
     expect([...east.requests, ...west.requests]).toEqual([]);
-    if (by === "cluster") expect(preview.changes).toEqual({ joe: "replace", notice: "replace" });
+    if (by === "cluster" || HOST === "plugin") expect(preview.changes).toEqual({ joe: "replace", notice: "replace" });
     else expect(preview.output).toContain("will create it there and remove it here");
 
     await stack.apply();

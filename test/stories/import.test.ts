@@ -1,5 +1,8 @@
 import { admin, allowlist, BOTH_WAYS, MARK, usernames } from "../support/fixtures";
-import { storyStack } from "../support/stack";
+import { HOST, storyStack } from "../support/stack";
+
+/** The engine shows the plugin's imports itself. For a dynamic resource, the provider has to say what happened. */
+const byHost = (dynamic, plugin) => (HOST === "plugin" ? plugin : dynamic);
 
 async function withJoe(options) {
   const { sim, stack } = await storyStack(options);
@@ -11,7 +14,9 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
   test.each(["2", "Joe"])("import %j keeps the ID, applies the program and says what changed", async (id) => {
     const { sim, stack, joe } = await withJoe({ quirks });
     const { output } = await stack.apply({ joe: admin("Joe", {}, { import: id }) });
-    expect(output).toMatch(/adopted the admin "joe" and changed access, password\./i);
+    expect(output).toMatch(
+      byHost(/adopted the admin "joe" and changed access, password\./i, /imported.*updated .*\+password~access/s),
+    );
     expect(joe).toMatchObject({ access: ["read"], password: `${MARK}-Joe` });
     expect(stack.resource("joe").id).toBe("2");
     sim.clearLog();
@@ -40,15 +45,18 @@ test.each([undefined, `${MARK}-theirs`])(
   async (password) => {
     const { sim, stack } = await withJoe();
     const { output } = await stack.apply({ joe: admin("Joe", { password, access: ["volumes"] }, { import: "Joe" }) });
-    expect(output).toContain("changed nothing");
+    expect(output).toContain(byHost("changed nothing", "1 imported"));
     expect(sim.writes).toEqual([]);
   },
 );
 
 test.each([
-  [admin("ann", {}, { import: "2" }), 'that is "Joe", and this resource declares "ann"'],
-  [admin("ann", {}, { import: "9" }), "no such admin"],
-  [admin("Joe", { authMethod: "Ldap", password: undefined }, { import: "2" }), 'its authMethod is "Cluster"'],
+  [admin("ann", {}, { import: "2" }), byHost('that is "Joe", and this resource declares "ann"', "differ in username")],
+  [admin("ann", {}, { import: "9" }), "To create the account"],
+  [
+    admin("Joe", { authMethod: "Ldap", password: undefined }, { import: "2" }),
+    byHost('its authMethod is "Cluster"', "differ in authMethod"),
+  ],
   [allowlist([], {}, { import: "x" }), "nothing to adopt"],
 ])("a wrong import changes nothing (%#)", async (resource, message) => {
   const { sim, stack } = await withJoe();
@@ -56,13 +64,17 @@ test.each([
   expect(sim.writes).toEqual([]);
 });
 
-test("an option that is left in hinders neither a repair nor a replacement", async () => {
+test("a deleted account is repaired and replaced, and only the plugin needs the option taken out for that", async () => {
   const { sim, stack } = await withJoe();
   await stack.apply({ joe: admin("Joe", {}, { import: "2" }) });
   sim.removeAdmin("Joe");
+  if (HOST === "plugin") {
+    expect(await stack.fails("up", stack.program, { refresh: true })).toContain("declare it without an import");
+    stack.program = { joe: admin("Joe") };
+  }
   await stack.repair();
   expect(usernames(sim)).toEqual(["Joe", "admin"]);
-  await stack.apply({ joe: admin("joseph", {}, { import: "2" }) });
+  await stack.apply({ joe: admin("joseph", {}, stack.program.joe.opts) });
   expect(usernames(sim)).toEqual(["admin", "joseph"]);
 });
 

@@ -39,7 +39,7 @@ test.each([
 test.each([{}, { import: "login-banner" }])("taking over with %j prints the text that it replaces", async (opts) => {
   const { sim, stack } = await storyStack();
   sim.banner = { banner: "Old\nwords", enabled: true };
-  expect((await stack.apply({ notice: banner("New", {}, opts) })).output).toContain('"Old\\nwords"');
+  expect((await stack.apply({ notice: banner("New", {}, opts) }, { diff: true })).output).toMatch(/Old(\\n|\n.*)words/);
   expect(sim.banner.banner).toBe("New");
 });
 
@@ -65,7 +65,7 @@ test("garbled text is adopted where the cluster has it already, and never writte
   expect(await stack.fails("up", program)).toContain("wrong encoding");
   expect(sim.writes).toEqual([]);
   sim.banner = { banner: "Zutritt f\uFFFDr Befugte\r\n", enabled: true };
-  await stack.apply(program);
+  await stack.apply(program, { refresh: true });
   await stack.apply({ notice: banner("Zutritt f\uFFFDr Befugte\r\n") });
   expect(sim.writes).toEqual([]);
 });

@@ -48,10 +48,13 @@ export const CONTRARY = {
   idpLineEnds: "kept",
 };
 
-export const BOTH_WAYS = [
+const WAYS = [
   ["default quirks", {}],
   ["contrary quirks", CONTRARY],
 ];
+
+/** Quirks do not concern the hosts, so under the real engine each host takes one of the two ways. */
+export const BOTH_WAYS = { dynamic: WAYS.slice(0, 1), plugin: WAYS.slice(1) }[globalThis.TEST_HOST] ?? WAYS;
 
 // A program is an object of these, by resource name.
 export const admin = (username, args = {}, opts = {}) => ({

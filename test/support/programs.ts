@@ -7,6 +7,7 @@ export const typeOf = (kind, host) =>
   host === "plugin" ? `element:index:${kind}` : `pulumi-nodejs:dynamic/element:${kind}`;
 
 function withOutputs(value) {
+  if (pulumi.Output.isInstance(value)) return value;
   if (isSecret(value)) return pulumi.secret(value.value);
   if (Array.isArray(value)) return value.map(withOutputs);
   if (value?.constructor !== Object) return value;

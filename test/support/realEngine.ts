@@ -2,7 +2,9 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { scratchStack } from "../../dist/tools/scratchStack";
+import { passphraseSecrets } from "../../dist/tools/stackConfig";
 import { afterTest } from "./cleanUp";
+import { keyServiceSecrets } from "./keyService";
 import { declare, typeOf } from "./programs";
 
 // The engine encrypts a secret anew each time that it saves.
@@ -11,9 +13,14 @@ const withoutCiphertext = (_, value) => (value?.ciphertext ? "[secret]" : value)
 /** Runs programs under the Pulumi CLI, with the built package. A program is a function or an object of fixtures. */
 export class RealEngine {
   static async start(host, passphrase) {
+    const secrets = passphrase ? passphraseSecrets(passphrase) : await keyServiceSecrets();
     const engine = Object.assign(new RealEngine(), { host });
-    Object.assign(engine, await scratchStack("test", () => declare(engine.program, engine.host), { passphrase }));
+    Object.assign(engine, await scratchStack("test", () => declare(engine.program, engine.host), secrets));
     afterTest(engine.remove);
+    // A short-lived process gains nothing from collecting garbage often, or from loading extra roots.
+    engine.setEnv({ GOGC: "800", NODE_EXTRA_CA_CERTS: "" });
+    if (globalThis.TEST_HOST === "dynamic")
+      engine.setEnv({ NODE_OPTIONS: `--require "${require.resolve("./withoutArborist")}"` });
     return engine;
   }
 

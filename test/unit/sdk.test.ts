@@ -61,21 +61,25 @@ test("input that is far too large is refused by name before Pulumi has to carry 
 test("the SDK loads neither got nor zod, and a preview does not load got", async () => {
   const script = `
     const loaded = () => ["got", "zod"].filter((name) => Object.keys(require.cache).some((file) => file.includes("node_modules/" + name + "/")));
-    require("pulumi-netapp-element");
-    const afterSdk = loaded();
+    // The provider's bundle has its own copy of got, which shows by loading http2.
+    const hasGot = () => process.moduleLoadList.includes("NativeModule http2");
     const provider = {};
     require("pulumi-netapp-element/provider").attach(provider, "LoginBanner", { config: { get: (key) => JSON.parse(process.argv[1])[key.slice("element:".length)] } });
     (async () => {
       const { inputs } = await provider.check({}, { banner: "x" });
       await provider.diff("id", { ...inputs, banner: "y", __cluster: {} }, inputs);
-      const afterPreview = loaded();
+      const afterPreview = hasGot();
       await provider.create(inputs);
-      console.log(JSON.stringify([afterSdk, afterPreview, loaded()]));
+      const afterCreate = hasGot();
+      require("pulumi-netapp-element");
+      const afterSdk = loaded();
+      require("zod");
+      console.log(JSON.stringify({ afterPreview, afterCreate, afterSdk, control: loaded() }));
     })();`;
   const { stdout } = await exec(process.execPath, ["-e", script, JSON.stringify(settingsOf(await simulator()))], {
     cwd: ROOT,
   });
-  expect(JSON.parse(stdout)).toEqual([[], ["zod"], ["got", "zod"]]);
+  expect(JSON.parse(stdout)).toEqual({ afterPreview: false, afterCreate: true, afterSdk: [], control: ["zod"] });
 });
 
 describe("lookups", () => {

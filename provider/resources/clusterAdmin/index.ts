@@ -70,7 +70,7 @@ export const clusterAdmin = defineResource<Inputs, State>({
       const admin = findByIdOrName(admins, id);
       return admin
         ? toState(admin, { endSessions: false }, undefined)
-        : `it has no admin with the ID or username ${quote(id)}.`;
+        : `it has no admin with the ID or username ${quote(id)}. To create the account, declare it without an import.`;
     }
     const admin = findDeclared(admins, id, declared);
     if (typeof admin === "string") return admin;

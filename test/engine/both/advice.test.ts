@@ -17,7 +17,8 @@ describe.each([
     expect(output).not.toContain("aliases");
 
     const [, id] = /hand it over to this resource with the option { import: "(\d+)" }/.exec(output);
-    await stack.apply({ "user-0": admin("bob", {}, { import: id }) }, flags);
+    if (flags.refresh) await stack.apply({ "user-1": admin("bob") }, flags);
+    else await stack.apply({ "user-0": admin("bob", {}, { import: id }) });
     expect([usernames(sim), sim.admin("bob").clusterAdminID]).toEqual([["admin", "bob"], clusterAdminID]);
   });
 
