@@ -2,14 +2,26 @@
 import type { ElementError } from "../client/errors";
 import type { Marked, Resource } from "../lifecycle/resource";
 import { PartialFailure } from "../lifecycle/write";
-import { pick, type Props } from "../util/json";
+import { isJsonObject, pick, type Props } from "../util/json";
 import { wrapSecrets } from "../util/secrets";
 import { STORED_INPUTS } from "./hiddenInputs";
+
+/**
+ * The engine takes the mark off an object if the program's value of the same name is an object without one. Marks on
+ * the members survive that, so they get their own.
+ */
+function wrapSecretsDeeply(props: Props, names: string[]): Props {
+  const entries = Object.entries(props).map(([name, value]): [string, unknown] => [
+    name,
+    names.includes(name) && isJsonObject(value) ? wrapSecretsDeeply(value, Object.keys(value)) : value,
+  ]);
+  return wrapSecrets(Object.fromEntries(entries), names);
+}
 
 /** Marks the secrets, and adds the hidden inputs that later calls need. */
 export function toProps(resource: Resource, { props, secrets }: Marked, inputs: Props): Props {
   return {
-    ...wrapSecrets(props, secrets),
+    ...wrapSecretsDeeply(props, secrets),
     ...pick(inputs, STORED_INPUTS),
     __secrets: secrets.filter((name) => !resource.isAlwaysSecret(name)),
   };

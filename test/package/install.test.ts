@@ -5,6 +5,7 @@ import { pulumiCli } from "../../dist/tools/pulumiCli";
 import { peerDependencies, version } from "../../package.json";
 import { folderWith } from "../support/folder";
 import { exec, ROOT } from "../support/processes";
+import { repositoryCopy, withoutNpmVariables } from "../support/repository";
 
 jest.setTimeout(900_000);
 
@@ -12,12 +13,7 @@ const OLDEST = peerDependencies["@pulumi/pulumi"].slice(1);
 const LOCKED = require.resolve("@pulumi/pulumi/package.json");
 const pulumi = `@pulumi/pulumi@${JSON.parse(readFileSync(LOCKED, "utf8")).version}`;
 
-// What `npm run` exports would make a nested npm act on this checkout.
-const env = Object.fromEntries(
-  Object.keys(process.env)
-    .filter((name) => /^npm_(package_|lifecycle_|config_(local_prefix|allow_scripts))/.test(name))
-    .map((name) => [name, undefined]),
-);
+const env = withoutNpmVariables();
 
 async function run(cwd, file, ...args) {
   const result = await exec(file, args, {
@@ -74,24 +70,7 @@ test("from the tarball with pnpm, in an ES module", async () => {
 });
 
 test("from a git URL, in CommonJS, on Node 20 with the oldest Pulumi SDK allowed", async () => {
-  const [folder, repository] = [project(), folderWith()];
-  const files = await run(ROOT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard");
-  for (const file of files.split("\0").filter(Boolean)) cpSync(join(ROOT, file), join(repository, file));
-  await run(repository, "git", "init", "--quiet");
-  await run(repository, "git", "add", ".");
-  await run(
-    repository,
-    "git",
-    "-c",
-    "user.name=test",
-    "-c",
-    "user.email=test@example.com",
-    "commit",
-    "--quiet",
-    "-m",
-    "test",
-  );
-
+  const [folder, repository] = [project(), await repositoryCopy()];
   await install(folder, `git+file://${repository}`, `@pulumi/pulumi@${OLDEST}`, "node@20.19.0");
   expect(await run(folder, "node", "commonjs.cjs")).toContain(`Done on Node v20.19.0 with Pulumi SDK ${OLDEST}`);
 });

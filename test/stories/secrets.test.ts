@@ -13,7 +13,7 @@ test("a secret that has left the program stays encrypted when the update fails, 
   for (const method of ["ModifyClusterAdmin", "SetLoginBanner", "EnableLdapAuthentication"])
     sim.fail({ kind: "reset", method });
   await stack.fails("up", program(false), { continueOnError: true });
-  expect(stack.resource("joe").outputs.attributes).toBe("[secret]");
+  expect(JSON.stringify(stack.resource("joe").outputs.attributes)).toContain("[secret]");
   sim.heal();
   await stack.succeeds("refresh", stack.program, { diff: true });
   await stack.apply(stack.program, { diff: true });

@@ -18,9 +18,11 @@ export class RealEngine {
     Object.assign(engine, await scratchStack("test", () => declare(engine.program, engine.host), secrets));
     afterTest(engine.remove);
     // A short-lived process gains nothing from collecting garbage often, or from loading extra roots.
-    engine.setEnv({ GOGC: "800", NODE_EXTRA_CA_CERTS: "" });
-    if (globalThis.TEST_HOST === "dynamic")
-      engine.setEnv({ NODE_OPTIONS: `--require "${require.resolve("./withoutArborist")}"` });
+    engine.setEnv({
+      GOGC: "800",
+      NODE_EXTRA_CA_CERTS: "",
+      NODE_OPTIONS: `--require "${require.resolve("./leanHost")}"`,
+    });
     return engine;
   }
 

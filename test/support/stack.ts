@@ -31,7 +31,9 @@ class TestStack {
   async run(operation, options = {}) {
     const result = await this.engine.run(operation, this.program, options);
     demand(!LEAK.test(result.output), "A password is in the output.", result);
-    demand(!LEAK.test(this.engine.stateFile()), "A password is in the state.", result);
+    const state = this.engine.stateFile();
+    const leak = state.search(LEAK);
+    demand(leak < 0, `A password is in the state, after: ${state.slice(Math.max(0, leak - 1500), leak)}`, result);
     return demand(!/^\s+at .*:\d+:\d+/m.test(result.output), "A stack trace is in the output.", result);
   }
 

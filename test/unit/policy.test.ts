@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { credentials } from "@grpc/grpc-js";
 import { AnalyzerClient } from "@pulumi/pulumi/proto/analyzer_grpc_pb";
-import { AnalyzeRequest } from "@pulumi/pulumi/proto/analyzer_pb";
+import { AnalyzeRequest, AnalyzerResourceOptions } from "@pulumi/pulumi/proto/analyzer_pb";
 import { Struct } from "google-protobuf/google/protobuf/struct_pb";
 import { afterTest } from "../support/cleanUp";
 import { ROOT } from "../support/processes";
@@ -26,6 +26,7 @@ test("the example's policy stops an administrator of either host, and nothing el
 
   async function violations(type, access) {
     const request = new AnalyzeRequest().setType(type).setName("joe").setUrn(`urn:pulumi:dev::test::${type}::joe`);
+    request.setOptions(new AnalyzerResourceOptions());
     const response = await promisify(client.analyze).call(
       client,
       request.setProperties(Struct.fromJavaScript({ access })),

@@ -1,11 +1,11 @@
 import { chmodSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { programFile } from "../../dist/tools/programFile";
-import { MARK, simulator, usernames } from "../support/fixtures";
-import { folderWith } from "../support/folder";
-import { exec, ROOT } from "../support/processes";
-import { realStack } from "../support/stack";
+import { programFile } from "../../../dist/tools/programFile";
+import { MARK, simulator, usernames } from "../../support/fixtures";
+import { folderWith } from "../../support/folder";
+import { exec, ROOT } from "../../support/processes";
+import { realStack } from "../../support/stack";
 
 const example = (name) => programFile(join(ROOT, "examples", name, "index.ts"), createRequire(__filename));
 const secrets = (...names) => Object.fromEntries(names.map((name) => [`test:${name}Password`, `${MARK}-${name}`]));

@@ -1,7 +1,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import { ClusterAdmin, LoginBanner } from "pulumi-netapp-element";
-import { admin, banner, failedLogins, many, MARK, usernames } from "../support/fixtures";
-import { realStack } from "../support/stack";
+import { admin, banner, failedLogins, many, MARK, usernames } from "../../support/fixtures";
+import { realStack } from "../../support/stack";
 
 test("renames lose nothing, with or without an alias, and components keep names apart", async () => {
   const { sim, stack } = await realStack();

@@ -1,7 +1,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import * as element from "pulumi-netapp-element";
-import { admin, MARK, settingsOf, simulator, usernames } from "../support/fixtures";
-import { realStack } from "../support/stack";
+import { admin, MARK, settingsOf, simulator, usernames } from "../../support/fixtures";
+import { realStack } from "../../support/stack";
 
 test("inputs, connections and lookups wait for other resources", async () => {
   const { sim, stack } = await realStack();
