@@ -22,17 +22,16 @@ function isPrivate(folder: string): boolean {
   return process.platform === "win32" || (stats.uid === userInfo().uid && (stats.mode & 0o077) === 0);
 }
 
-/** Reads the claims of the other provider processes that one engine has started, and publishes none. */
+/**
+ * Reads the claims of the other provider processes that one engine has started, and publishes none. It suits a
+ * process that may be killed without warning, which could not remove its file.
+ */
 export class ClaimReader implements ClaimExchange {
   protected readonly folder: string;
   private readonly bytesRead = new Map<string, number>();
 
   constructor(engineAddress: string) {
     this.folder = join(tmpdir(), `element-claims-${digest(`${process.getuid?.() ?? ""} ${engineAddress}`)}`);
-  }
-
-  publish(_claim: Claim): void {
-    // A process that may be killed without warning cannot clean up, so it leaves no file.
   }
 
   collect(): Claim[] {
@@ -75,7 +74,7 @@ export class ClaimFiles extends ClaimReader {
     super(engineAddress);
   }
 
-  override publish(claim: Claim): void {
+  publish(claim: Claim): void {
     this.file ??= this.open();
     if (this.file !== "unavailable") fs.writeSync(this.file, `${JSON.stringify(claim)}\n`);
   }

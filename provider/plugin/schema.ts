@@ -58,7 +58,8 @@ class SchemaBuilder {
     return { type: "object", properties: this.properties(fields), required: namesOf(fields.filter((f) => f.required)) };
   }
 
-  resource({ description, inputs, outputs, find }: Definition): Props {
+  resource(definition: Definition): Props {
+    const { description, inputs, outputs } = definition;
     const ownInputs = [...describeFields(inputs), ...describeTarget()];
     const allOutputs = [...ownInputs, ...describeFields(outputs)];
     return {
@@ -68,7 +69,7 @@ class SchemaBuilder {
       requiredInputs: namesOf(ownInputs.filter((field) => field.required)),
       properties: this.properties(allOutputs.map(withoutDefault)),
       required: namesOf(allOutputs.filter((field) => field.required || field.default !== undefined)),
-      stateInputs: find && this.object(describeTarget()),
+      stateInputs: definition.find && this.object(describeTarget()),
     };
   }
 

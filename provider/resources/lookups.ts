@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { ElementError, ignoreRefusal } from "../client/errors";
+import { ElementError, ignoreRefusal, isRefusal } from "../client/errors";
 import type { Admin } from "../client/objects";
 import { AdminList } from "../cluster/admins/adminList";
 import { Admins } from "../cluster/admins/admins";
@@ -61,8 +61,8 @@ export const getCurrentClusterAdmin: Lookup<Props, AdminInfo> = {
     }
     const admins = await Admins.load(client, new AdminList()).catch((error: unknown) => {
       // An account that may not list the admins has nothing better than the cluster's answer.
-      if (!reported || reported.clusterAdminID === PRIMARY_ID) throw error;
-      return ignoreRefusal(error);
+      if (isRefusal(error) && reported && reported.clusterAdminID !== PRIMARY_ID) return undefined;
+      throw error;
     });
     const own = admins ? await admins.own.find() : reported;
     if (own) return toInfo(own);

@@ -78,7 +78,7 @@ export class ClusterAdmin extends pulumi.dynamic.Resource {
   /** The resource's Pulumi type. */
   static readonly __pulumiType = "pulumi-nodejs:dynamic/element:ClusterAdmin";
 
-  /** Whether a resource is of this kind, either as a dynamic resource or as the plugin's. Policy packs rely on it. */
+  /** Whether a resource is of this kind, either as a dynamic resource or as the plugin's. */
   static override isInstance(obj: unknown): obj is ClusterAdmin {
     return kind.isInstance(obj);
   }

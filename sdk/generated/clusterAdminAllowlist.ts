@@ -26,7 +26,7 @@ export class ClusterAdminAllowlist extends pulumi.dynamic.Resource {
   /** The resource's Pulumi type. */
   static readonly __pulumiType = "pulumi-nodejs:dynamic/element:ClusterAdminAllowlist";
 
-  /** Whether a resource is of this kind, either as a dynamic resource or as the plugin's. Policy packs rely on it. */
+  /** Whether a resource is of this kind, either as a dynamic resource or as the plugin's. */
   static override isInstance(obj: unknown): obj is ClusterAdminAllowlist {
     return kind.isInstance(obj);
   }

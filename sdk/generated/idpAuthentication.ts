@@ -40,7 +40,7 @@ export class IdpAuthentication extends pulumi.dynamic.Resource {
   /** The resource's Pulumi type. */
   static readonly __pulumiType = "pulumi-nodejs:dynamic/element:IdpAuthentication";
 
-  /** Whether a resource is of this kind, either as a dynamic resource or as the plugin's. Policy packs rely on it. */
+  /** Whether a resource is of this kind, either as a dynamic resource or as the plugin's. */
   static override isInstance(obj: unknown): obj is IdpAuthentication {
     return kind.isInstance(obj);
   }

@@ -22,7 +22,7 @@ export class LoginBanner extends pulumi.dynamic.Resource {
   /** The resource's Pulumi type. */
   static readonly __pulumiType = "pulumi-nodejs:dynamic/element:LoginBanner";
 
-  /** Whether a resource is of this kind, either as a dynamic resource or as the plugin's. Policy packs rely on it. */
+  /** Whether a resource is of this kind, either as a dynamic resource or as the plugin's. */
   static override isInstance(obj: unknown): obj is LoginBanner {
     return kind.isInstance(obj);
   }

@@ -105,7 +105,7 @@ export class ${kind} extends pulumi.dynamic.Resource {
   /** The resource's Pulumi type. */
   static readonly __pulumiType = "${dynamicType(kind)}";
 
-  /** Whether a resource is of this kind, either as a dynamic resource or as the plugin's. Policy packs rely on it. */
+  /** Whether a resource is of this kind, either as a dynamic resource or as the plugin's. */
   static override isInstance(obj: unknown): obj is ${kind} {
     return kind.isInstance(obj);
   }
