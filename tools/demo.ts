@@ -7,6 +7,8 @@ import { ROOT } from "./paths";
 import { programFile } from "./programFile";
 import { configFor, type ScratchStack, scratchStack } from "./scratchStack";
 
+const print = (text: string): void => void process.stdout.write(text);
+
 const step = (title: string): void => {
   console.log(`\n━━ ${title}\n`);
 };
@@ -15,7 +17,9 @@ async function show({ stack }: ScratchStack, simulator: Simulator): Promise<void
   const password = randomUUID();
   await stack.setAllConfig({ ...configFor(simulator), joePassword: { value: password, secret: true } });
   const output = {
-    onOutput: (text: string) => process.stdout.write(text),
+    onOutput: print,
+    // With --diff, the engine sends its warnings to standard error.
+    onError: print,
     color: process.stdout.isTTY ? "always" : "never",
   } as const;
   const driftCheck = { ...output, refresh: true, expectNoChanges: true, diff: true };

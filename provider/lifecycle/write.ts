@@ -40,10 +40,14 @@ interface Write {
   run(): Promise<Live>;
 }
 
-/** The fields to keep secret when a write has failed. Their outputs may still hold values that were secret before. */
-function secretsAfterFailure(resource: Resource, { plan }: Write, outputs: Props): string[] {
+/**
+ * The fields to keep secret when a write has failed. Their outputs may still hold values that were secret before. If no
+ * state says which those are, as in an import, every value that the program does not declare is kept secret.
+ */
+function secretsAfterFailure(resource: Resource, { state, plan }: Write, outputs: Props): string[] {
   const { secretInputs, secretOutputs } = resource.request;
-  return [...secretInputs, ...(secretOutputs ?? fieldsOf(changedPaths(resource, outputs, plan.inputs)))];
+  const known = state ? secretOutputs : undefined;
+  return [...secretInputs, ...(known ?? fieldsOf(changedPaths(resource, outputs, plan.inputs)))];
 }
 
 /** The state after a failed write. Outside the planned paths it stays as declared, so that no later plan grows. */

@@ -1,7 +1,7 @@
 // Element's own limits are far lower: 4,096 characters for the banner, and 1,000 bytes for attributes. These only stop
 // input that would take minutes to reach that check, or overflow the stack on its way there.
-export const MAX_TEXT_LENGTH = 1_000_000;
-export const MAX_DEPTH = 100;
+const MAX_TEXT_LENGTH = 1_000_000;
+const MAX_DEPTH = 100;
 
 const isPlainData = (value: object): boolean =>
   Array.isArray(value) || Object.prototype.toString.call(value) === "[object Object]";

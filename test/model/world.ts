@@ -85,7 +85,9 @@ export class World {
       const aliases = [{ name: declared.name }, ...(declared.opts?.aliases ?? [])];
       Object.assign(declared, { name, opts: { ...declared.opts, aliases } });
     } else if (live?.authMethod === declared.authMethod) {
-      Object.assign(declared, { name, opts: { import: live.username } });
+      // An IdP name is adopted only as the cluster spells it.
+      const username = live.authMethod === "Idp" ? live.username : declared.username;
+      Object.assign(declared, { name, username, opts: { import: live.username } });
     }
   }
 

@@ -1,9 +1,9 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { terminalEnv } from "../support/bareCli";
 import { folderWith } from "../support/folder";
 import { exec, ROOT } from "../support/processes";
-import { repositoryCopy, withoutNpmVariables } from "../support/repository";
+import { withoutNpmVariables } from "../support/repository";
 
 // The page has the reader start the simulator in a second terminal, and paste its lines into the first.
 const IN_SECOND_TERMINAL = `
@@ -15,11 +15,15 @@ until grep -q FINGERPRINT simulator.env; do sleep 0.2; done
 
 test("the commands of the getting-started page work in their order", async () => {
   const page = readFileSync(join(ROOT, "docs", "guides", "getting-started.md"), "utf8");
+  // A tarball spares the build that an install from git makes. That install has a test of its own.
+  const packed = folderWith();
+  await exec("npm", ["pack", "--pack-destination", packed], { cwd: ROOT });
+  const tarball = join(packed, readdirSync(packed)[0]);
   // The blocks marked `bash` are the alternatives for a real cluster.
   const script = [...page.matchAll(/^```sh\n(.*?)^```/gms)]
     .map(([, commands]) => commands)
     .join("")
-    .replace("/path/to/pulumi-netapp-element", await repositoryCopy())
+    .replace("git+file:///path/to/pulumi-netapp-element", tarball)
     .replace(/^npx pulumi-netapp-element simulate$/m, () => IN_SECOND_TERMINAL);
   const terminal = await terminalEnv();
   // `pulumi login --local` would put the state into the developer's home folder.
