@@ -2,7 +2,7 @@
 // the other deletes the old one, and the second must know that the object is still wanted. So each process appends its
 // claims to a file that the others read. The files hold resource names and digests, and nothing secret.
 import * as fs from "node:fs";
-import { tmpdir, userInfo } from "node:os";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { digest } from "../util/digest";
 import type { Claim, ClaimExchange } from "./claims";
@@ -19,7 +19,7 @@ function isRunning(pid: number): boolean {
 function isPrivate(folder: string): boolean {
   const stats = fs.lstatSync(folder, { throwIfNoEntry: false });
   if (!stats?.isDirectory()) return false;
-  return process.platform === "win32" || (stats.uid === userInfo().uid && (stats.mode & 0o077) === 0);
+  return process.platform === "win32" || (stats.uid === process.getuid?.() && (stats.mode & 0o077) === 0);
 }
 
 /**

@@ -50,13 +50,13 @@ async function compareWithAnsible(comparisons: Comparison[]): Promise<void> {
 async function main(): Promise<void> {
   const { values } = parseArgs({
     options: {
-      sizes: { type: "string", default: "1,100,1000" },
+      sizes: { type: "string", default: "100" },
       rounds: { type: "string" },
       ansible: { type: "boolean" },
     },
   });
   const sizes = new Set([...values.sizes.split(",").map(count), ...(values.ansible ? [ANSIBLE_SIZE] : [])]);
-  const rounds = (size: number): number => (values.rounds ? count(values.rounds) : size > 100 ? 3 : 7);
+  const rounds = (size: number): number => (values.rounds ? count(values.rounds) : size > 100 ? 3 : 5);
   const cli = String((await pulumiCli()).version);
   console.log(`${availableParallelism()} cores of ${cpus()[0]?.model ?? "?"}, Node ${process.version}, Pulumi ${cli}`);
 

@@ -53,22 +53,24 @@ async function installFloorPlugin(folder: string): Promise<void> {
 
 /** Times each operation for both hosts and their do-nothing floors, which take turns to go first. */
 export async function compareWithFloors(size: number, rounds: number): Promise<Comparison[]> {
-  const simulator = await startRemoteSimulator();
   const contenders = await Promise.all(
     Object.entries(CONTENDERS).map(async ([name, declare]) => {
       const scratch = await scratchStack("bench", () => {
         for (const args of admins(size)) declare(args);
       });
       if (name === "pluginFloor") await installFloorPlugin(scratch.folder);
-      return { name, ...scratch };
+      const simulator = await startRemoteSimulator();
+      scratch.writeConfig(configFor(simulator));
+      // Extra roots would slow the start of every Node process, and the simulator's certificate is pinned.
+      scratch.stack.workspace.envVars.NODE_EXTRA_CA_CERTS = "";
+      return { name, simulator, ...scratch };
     }),
   );
   const samples: { name: string; operation: string; time: number; requests: number }[] = [];
   try {
-    for (const { stack } of contenders) await stack.setAllConfig(configFor(simulator));
     for (let round = 1; round <= rounds; round++) {
       for (const [operation, run] of Object.entries(OPERATIONS)) {
-        for (const { name, stack } of round % 2 ? contenders : contenders.toReversed()) {
+        for (const { name, stack, simulator } of round % 2 ? contenders : contenders.toReversed()) {
           const time = await seconds(() => run(stack));
           samples.push({ name, operation, time, requests: await simulator.takeCount() });
           console.error(`${size} admins, round ${round} of ${rounds}: ${operation}, ${name}, ${time.toFixed(2)} s`);
@@ -76,8 +78,10 @@ export async function compareWithFloors(size: number, rounds: number): Promise<C
       }
     }
   } finally {
-    for (const { remove } of contenders) remove();
-    await simulator.stop();
+    for (const { remove, simulator } of contenders) {
+      remove();
+      await simulator.stop();
+    }
   }
   return Object.keys(OPERATIONS).map((operation) => {
     const ofOperation = samples.filter((sample) => sample.operation === operation);
