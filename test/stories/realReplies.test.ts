@@ -93,10 +93,3 @@ describe("logged in through two LDAP groups", () => {
     expect(sim.writes).toEqual([]);
   });
 });
-
-test("a misspelt setting fails, so that the environment's cluster is not changed by mistake", async () => {
-  const { sim, stack } = await storyStack({}, { endpoint: undefined, endPoint: "192.0.2.10" });
-  stack.engine.setEnv({ ELEMENTSW_SERVER: sim.endpoint });
-  expect(await stack.fails("up", { joe: admin("joe") })).toContain('Did you mean "element:endpoint"?');
-  expect(sim.requests).toEqual([]);
-});

@@ -69,9 +69,3 @@ test("a rename that crosses two providers loses nothing", async () => {
   await stack.apply(renamed({ aliases: [{ name: "joe" }] }));
   expect([sim.writes, sim.banner.banner, stack.resource("notice")]).toEqual([[], "Keep out", undefined]);
 });
-
-test("a misspelt input of a provider is refused", async () => {
-  const { sim, stack } = await realStack();
-  const program = through("east", { ...settingsOf(sim), endpoint: undefined, endPoint: sim.endpoint }, RESOURCES);
-  expect(await stack.fails("preview", program)).toContain('Did you mean "endpoint"?');
-});

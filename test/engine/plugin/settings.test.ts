@@ -1,0 +1,28 @@
+// These use the bare CLI. A provider that fails its check ends the engine so abruptly that an inline program crashes.
+import { bareProject } from "../../support/bareCli";
+import { simulator } from "../../support/fixtures";
+import { envOf } from "../../support/processes";
+
+const notice = { type: "element:LoginBanner", properties: { banner: "Keep out" } };
+const east = { type: "pulumi:providers:element", properties: { endPoint: "east.invalid" } };
+
+test.each([
+  [
+    "the stack's config",
+    { config: { "element:endPoint": { value: "east.invalid" } }, resources: { notice } },
+    '"element:endpoint"',
+  ],
+  [
+    "an explicit provider",
+    { resources: { east, notice: { ...notice, options: { provider: "${east}" } } } },
+    "endpoint",
+  ],
+])("a misspelt setting in %s fails, and the environment's cluster is not changed", async (_, program, suggestion) => {
+  const sim = await simulator();
+  const { pulumi } = await bareProject(
+    { "Pulumi.yaml": JSON.stringify({ name: "test", runtime: "yaml", ...program }) },
+    envOf(sim),
+  );
+  const output = await pulumi("up --yes --skip-preview", 1);
+  expect([output.includes("endPoint"), output.includes(suggestion), sim.requests]).toEqual([true, true, []]);
+});
