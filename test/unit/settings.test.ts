@@ -1,4 +1,5 @@
 import { partialSettings, resolveConnection } from "../../provider/cluster/settings/resolve";
+import { sourcesOf } from "../../provider/plugin/settings";
 
 const sources = (config, env = {}) => ({ kind: "config", get: (name) => config[name], env });
 const login = { username: "admin", password: "pw" };
@@ -105,4 +106,10 @@ describe("a near miss of a setting", () => {
   test("is not seen in the program's own config, or in another provider's", () => {
     expect(withKeys(["app:endpoint", "vault:address", "element:endpoint"])().endpoint.host).toBe("other");
   });
+});
+
+test("a misspelt input of an explicit provider is refused with the suggestion", () => {
+  expect(() => partialSettings({}, sourcesOf({ endPoint: "east" }, "east", {}))).toThrow(
+    'endPoint is not a setting of the provider. Did you mean "endpoint"?',
+  );
 });

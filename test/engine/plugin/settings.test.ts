@@ -10,12 +10,13 @@ test.each([
   [
     "the stack's config",
     { config: { "element:endPoint": { value: "east.invalid" } }, resources: { notice } },
-    '"element:endpoint"',
+    'Did you mean "element:endpoint"?',
   ],
   [
     "an explicit provider",
     { resources: { east, notice: { ...notice, options: { provider: "${east}" } } } },
-    "endpoint",
+    // YAML checks a provider's inputs against the schema before the plugin sees them.
+    "Existing properties are: endpoint",
   ],
 ])("a misspelt setting in %s fails, and the environment's cluster is not changed", async (_, program, suggestion) => {
   const sim = await simulator();
