@@ -1,4 +1,4 @@
-import { ClaimReader } from "../lifecycle/claimFiles";
+import { claimFilesOfProcess } from "../lifecycle/claimFiles";
 import type { Log } from "../lifecycle/messages";
 import { engineAddress } from "../util/engineAddress";
 import { isJsonObject } from "../util/json";
@@ -24,8 +24,10 @@ function startHost(config: Config): DynamicHost {
     keys: isJsonObject(config.rawConfig) ? Object.keys(config.rawConfig) : [],
     project: config.projectName,
   } as const;
-  const engine = engineAddress();
-  return new DynamicHost(sources, log, engine === undefined ? undefined : new ClaimReader(engine));
+  const files = claimFilesOfProcess(engineAddress(), (text) => {
+    log("warning", text);
+  });
+  return new DynamicHost(sources, log, files && { collect: () => files.collect() });
 }
 
 /** One process serves all the dynamic resources of an operation. */

@@ -4,7 +4,7 @@ import { PluginInfo } from "@pulumi/pulumi/proto/plugin_pb";
 import * as proto from "@pulumi/pulumi/proto/provider_pb";
 import { Empty } from "google-protobuf/google/protobuf/empty_pb";
 import { ElementError } from "../client/errors";
-import { ClaimFiles } from "../lifecycle/claimFiles";
+import { claimFilesOfProcess } from "../lifecycle/claimFiles";
 import { Operation } from "../lifecycle/operation";
 import { VERSION } from "../util/version";
 import { EngineLog } from "./engineLog";
@@ -27,7 +27,7 @@ export function providerService(engineAddress: string | undefined): UntypedServi
     const warn = (text: string): void => {
       log.for()("warning", text);
     };
-    const claimExchange = engineAddress === undefined ? undefined : new ClaimFiles(engineAddress, warn);
+    const claimExchange = claimFilesOfProcess(engineAddress, warn);
     configured = new PluginHost(new Operation(sources, log.for(), { signal: cancellation.signal, claimExchange }), log);
     return new proto.ConfigureResponse().setAcceptsecrets(true).setSupportspreview(true);
   }

@@ -1,0 +1,44 @@
+import { randomUUID } from "node:crypto";
+import { closeSync, existsSync, openSync, rmSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { ClaimFiles } from "../../provider/lifecycle/claimFiles";
+import { afterTest } from "../support/cleanUp";
+
+function processes(count) {
+  const [engine, warnings] = [randomUUID(), []];
+  const all = Array.from(
+    { length: count },
+    (_, index) => new ClaimFiles(engine, (text) => warnings.push(text), `${process.pid}-${index}`),
+  );
+  afterTest(() => all.forEach((files) => files.close()));
+  return [warnings, ...all];
+}
+
+test("a file that vanishes during a reading costs no other file's claims", () => {
+  const [warnings, first, vanishing, last, reader] = processes(4);
+  first.publish({ resource: "a" });
+  last.publish({ resource: "b" });
+  // The folder lists a link to nowhere, and opening it fails as for a file that has just been removed.
+  symlinkSync("nowhere", join(vanishing.folder, vanishing.name));
+  expect([reader.collect(), warnings]).toEqual([[{ resource: "a" }, { resource: "b" }], []]);
+  rmSync(join(vanishing.folder, vanishing.name));
+});
+
+test("a refused write gives one warning", () => {
+  const [warnings, files] = processes(1);
+  files.publish({ resource: "a" });
+  closeSync(files.file);
+  files.file = openSync(join(files.folder, files.name), "r");
+  files.publish({ resource: "b" });
+  files.publish({ resource: "c" });
+  expect(warnings).toEqual([expect.stringContaining("Cannot use the temporary folder")]);
+});
+
+test("the last process to end removes the folder", () => {
+  const [, first, second] = processes(2);
+  for (const files of [first, second]) files.publish({ resource: "a" });
+  first.close();
+  expect(existsSync(first.folder)).toBe(true);
+  second.close();
+  expect(existsSync(first.folder)).toBe(false);
+});
