@@ -27,7 +27,7 @@ function startHost(config: Config): DynamicHost {
   const files = claimFilesOfProcess(engineAddress(), (text) => {
     log("warning", text);
   });
-  return new DynamicHost(sources, log, files && { collect: () => files.collect() });
+  return new DynamicHost(sources, log, { claimExchange: files && { collect: () => files.collect() } });
 }
 
 /** One process serves all the dynamic resources of an operation. */

@@ -1,11 +1,10 @@
 import { ElementError } from "../client/errors";
 import type { Sources } from "../cluster/settings/sources";
 import { check } from "../lifecycle/check";
-import type { ClaimExchange } from "../lifecycle/claims";
 import type { Definition } from "../lifecycle/definition";
 import { diff } from "../lifecycle/diff";
 import type { Log } from "../lifecycle/messages";
-import { Operation } from "../lifecycle/operation";
+import { Operation, type OperationOptions } from "../lifecycle/operation";
 import { find, refresh } from "../lifecycle/read";
 import { Resource } from "../lifecycle/resource";
 import { type Outputs, TARGET } from "../lifecycle/state";
@@ -53,9 +52,9 @@ export class DynamicHost {
   constructor(
     private readonly sources: Sources,
     private readonly log: Log,
-    claimExchange?: ClaimExchange,
+    options?: OperationOptions,
   ) {
-    this.operation = new Operation(sources, log, { claimExchange });
+    this.operation = new Operation(sources, log, options);
   }
 
   provider(kind: string): Provider {

@@ -1,24 +1,15 @@
-import { DynamicHost } from "../../provider/dynamic/host";
+import { randomUUID } from "node:crypto";
+import { ClaimFiles } from "../../provider/lifecycle/claimFiles";
 import { sameJson } from "../../provider/util/json";
-import { secretNames, unwrapSecrets } from "../../provider/util/secrets";
 import { isSecret } from "./fixtures";
+import { asInput, copy, QuickDynamic, QuickPlugin } from "./quickProviders";
 
 const PARALLEL = 8;
 
-const copy = (value) => JSON.parse(JSON.stringify(value));
-
-/** A dynamic provider gets plain values. */
-const asInput = (value) => unwrapSecrets(copy(value));
+/** A fixture's `provider` is this one unless it names another. Any other name stands for a process of the plugin. */
+const DYNAMIC = "dynamic";
 
 const masked = (value) => JSON.stringify(value, (_, item) => (isSecret(item) ? "[secret]" : item));
-
-function asResult(value) {
-  const text = JSON.stringify(value, (key, item) => {
-    if (item === undefined) throw new Error(`Pulumi's host cannot pass undefined, as in ${key}.`);
-    return item;
-  });
-  return JSON.parse(text);
-}
 
 /** The input keys that the engine would name as changed. */
 const differing = (a, b) =>
@@ -32,6 +23,10 @@ class Operation {
   diffs = {};
   ok = true;
   running = new Set();
+  /** The entries in state that the program has declared. */
+  kept = new Set();
+  address = randomUUID();
+  claimFiles = [];
 
   constructor(state, env, options) {
     Object.assign(this, { state, env, options });
@@ -40,9 +35,22 @@ class Operation {
   useConfig(config) {
     if (JSON.stringify(config) === JSON.stringify(this.config)) return;
     this.config = config;
-    const keys = Object.keys(config).map((name) => (name.includes(":") ? name : `element:${name}`));
-    const sources = { kind: "config", get: (name) => config[name], env: this.env, keys, project: "test" };
-    this.host = new DynamicHost(sources, (severity, text) => (this.output += `${severity}: ${text}\n`));
+    this.providers = {};
+  }
+
+  providerOf({ provider: name }) {
+    return (this.providers[name] ??= this.startProvider(name));
+  }
+
+  startProvider(name) {
+    const { config } = this;
+    const keys = Object.keys(config).map((key) => (key.includes(":") ? key : `element:${key}`));
+    const sources = { kind: "config", get: (key) => config[key], env: this.env, keys, project: "test" };
+    const log = (severity, text) => (this.output += `${severity}: ${text}\n`);
+    const files = new ClaimFiles(this.address, (text) => log("warning", text), `${process.pid}-${randomUUID()}`);
+    this.claimFiles.push(files);
+    if (name === DYNAMIC) return new QuickDynamic(sources, log, { claimExchange: { collect: () => files.collect() } });
+    return new QuickPlugin(sources, log, { claimExchange: files });
   }
 
   get stopped() {
@@ -78,97 +86,119 @@ class Operation {
 
   refresh() {
     return this.each([...this.state], async (resource) => {
-      const provider = this.host.provider(resource.kind);
-      const { id, props, inputs } = asResult(await provider.read(resource.id, asInput(resource.outputs)));
-      if (!id) return this.forget(resource);
-      await provider.diff(id, asInput(props), asInput(resource.inputs));
-      Object.assign(resource, { id, inputs, outputs: props, failed: false });
+      const provider = this.providerOf(resource);
+      const live = await provider.read(resource);
+      if (!live.id) return this.forget(resource);
+      await provider.diff(resource, live, resource.inputs);
+      Object.assign(resource, live, { failed: false });
     });
   }
 
   async remove(resource) {
-    if (!this.options.dryRun && !resource.opts.retainOnDelete) {
-      await this.host.provider(resource.kind).delete(resource.id, asInput(resource.outputs));
-    }
+    if (!this.options.dryRun && !resource.opts.retainOnDelete) await this.providerOf(resource).delete(resource);
     this.forget(resource);
   }
 
   async write(resource, call) {
+    const store = ({ id, outputs }, failed) => Object.assign(resource, { id: resource.id ?? id, outputs, failed });
     try {
-      const { id, outs } = asResult(await call());
-      Object.assign(resource, { id: resource.id ?? id, outputs: outs, failed: false });
+      store(await call, false);
     } catch (error) {
-      if (error.id)
-        Object.assign(resource, { id: resource.id ?? error.id, outputs: asResult(error.properties), failed: true });
+      if (error.partial) store(error.partial, true);
       throw error;
     }
   }
 
-  async check({ kind, args, opts }, name, olds) {
-    const news = copy({
-      ...args,
-      __resource: name,
-      __import: opts.import,
-      __ignoreChanges: opts.ignoreChanges,
-      __secrets: secretNames(args),
-      __applying: !this.options.dryRun,
-    });
-    for (const key of olds ? (opts.ignoreChanges ?? []) : []) if (/^\w+$/.test(key)) news[key] = olds[key];
-    const { inputs, failures } = asResult(await this.host.provider(kind).check(asInput(olds ?? {}), asInput(news)));
+  async check(declared, olds) {
+    const provider = this.providerOf(declared);
+    const news = provider.registration(declared, this.options.dryRun);
+    for (const key of olds ? (declared.opts.ignoreChanges ?? []) : []) if (/^\w+$/.test(key)) news[key] = olds[key];
+    const { inputs, failures } = await provider.check(declared, olds ?? {}, news);
     if (failures.length === 0) return inputs;
     throw Object.assign(new Error(failures.map(({ reason }) => reason).join("\nerror: ")), { stack: "" });
   }
 
+  /** The entry in state that a declaration continues. The hosts' types differ, so only an alias leads across them. */
+  findOld({ name, provider, opts }) {
+    const isSameHost = (other) => (other.provider === DYNAMIC) === (provider === DYNAMIC);
+    const matches = (alias) => (other) =>
+      other.name === alias.name && !other.replaced && (alias.type !== undefined || isSameHost(other));
+    return [{ name }, ...(opts.aliases ?? [])].map((alias) => this.state.find(matches(alias))).find(Boolean);
+  }
+
+  /** The engine imports for the plugin whenever the option differs from the one in state, and replaces that entry. */
+  async importIfAsked(declared, old) {
+    const { name, kind, provider, opts } = declared;
+    if (provider === DYNAMIC || !opts.import || opts.import === (old && (old.opts.import ?? old.id))) return old;
+    const found = await this.providerOf(declared).read({ name, kind, id: opts.import });
+    this.changes[name] = "import";
+    this.state.push({ name, kind, provider, opts, ...found });
+    if (old) old.replaced = true;
+    return this.state.at(-1);
+  }
+
   /** Decides what becomes of one declared resource, and returns the step that does it. */
-  async plan(name, declared) {
-    const { kind, opts } = declared;
-    const provider = this.host.provider(kind);
-    const named = (wanted) => this.state.find((resource) => resource.name === wanted && !resource.replaced);
-    const old = [name, ...(opts.aliases ?? []).map((alias) => alias.name)].map(named).find(Boolean);
-    if (old) old.name = name;
+  async plan(declared) {
+    const { name, kind, opts } = declared;
+    const provider = this.providerOf(declared);
+    const old = await this.importIfAsked(declared, this.findOld(declared));
+    if (old) this.kept.add(Object.assign(old, { name }));
     const forced = this.options.replace?.includes(name);
-    let inputs = await this.check(declared, name, forced ? undefined : old?.inputs);
-    const diff = forced
-      ? { changes: true, replaces: ["id"] }
-      : old && (await provider.diff(old.id, asInput(old.outputs), asInput(inputs)));
+    let inputs = await this.check(declared, forced ? undefined : old?.inputs);
+    const diff = forced ? { changes: true, replaces: ["id"] } : old && (await provider.diff(declared, old, inputs));
 
     if (old && !(diff.changes && diff.replaces.length > 0)) {
-      if (!diff.changes && !old.failed) return void Object.assign(old, { inputs, opts });
-      this.changes[name] = "update";
-      this.diffs[name] = differing(old.inputs, inputs);
+      const next = { inputs, opts, provider: declared.provider };
+      if (!diff.changes && !old.failed) return void Object.assign(old, next);
+      this.changes[name] ??= "update";
+      this.diffs[name] = diff.shown ?? differing(old.inputs, inputs);
       this.output += `${name} update [diff: ${this.diffs[name]}]\n`;
       return async () => {
         const { outputs } = old;
-        await this.write(old, () => provider.update(old.id, asInput(outputs), asInput(inputs))).finally(() => {
-          if (old.outputs !== outputs) Object.assign(old, { inputs, opts });
+        await this.write(old, provider.update(declared, old, inputs)).finally(() => {
+          if (old.outputs !== outputs) Object.assign(old, next);
         });
       };
     }
 
     this.changes[name] = old ? "replace" : "create";
-    if (old && !forced) inputs = await this.check(declared, name);
+    if (old && !forced) inputs = await this.check(declared);
     return async () => {
       if (old && (opts.deleteBeforeReplace ?? diff.deleteBeforeReplace)) await this.remove(old);
-      const made = { name, kind, inputs, opts };
-      await this.write(made, () => provider.create(asInput(inputs))).finally(() => {
+      const made = { name, kind, provider: declared.provider, inputs, opts };
+      await this.write(made, provider.create(declared, inputs)).finally(() => {
         if (!made.id) return;
         this.state.push(made);
+        this.kept.add(made);
         if (old) old.replaced = true;
       });
     };
   }
 
   async update(program) {
-    const steps = {};
-    for (const [name, declared] of Object.entries(program)) {
-      for (const other of declared.opts.dependsOn ?? []) await steps[other];
+    const [steps, failed] = [{}, new Set()];
+    for (const [name, fixture] of Object.entries(program)) {
+      const declared = { name, provider: DYNAMIC, ...fixture };
+      const { dependsOn = [] } = declared.opts;
+      for (const other of dependsOn) await steps[other];
+      // The provider never sees a resource whose dependency has failed.
+      this.kept.add(this.findOld(declared));
+      if (this.stopped || dependsOn.some((other) => failed.has(other))) {
+        failed.add(name);
+        continue;
+      }
+      const noting = (work) => () =>
+        work().catch((error) => {
+          failed.add(name);
+          throw error;
+        });
       let step;
-      if (!this.stopped) await this.attempt(async () => (step = await this.plan(name, declared)));
-      if (step && !this.options.dryRun) steps[name] = (await this.start(step)).done;
+      await this.attempt(noting(async () => (step = await this.plan(declared))));
+      if (step && !this.options.dryRun) steps[name] = (await this.start(noting(step))).done;
     }
     await Promise.all(this.running);
 
-    const unwanted = this.state.filter(({ name, replaced }) => replaced || !program[name]);
+    const unwanted = this.state.filter((resource) => resource.replaced || !this.kept.has(resource));
     const needed = unwanted.flatMap(({ opts }) => opts.dependsOn ?? []);
     for (const last of [false, true]) {
       await this.each(
@@ -210,6 +240,7 @@ export class QuickEngine {
     if (options.refresh || name === "refresh") await operation.refresh();
     if (name === "up" || dryRun) operation.useConfig(this.config);
     if (name !== "refresh" && operation.ok) await operation.update(name === "destroy" ? {} : program);
+    for (const files of operation.claimFiles) files.close();
     if (name === "up") this.savedConfig = operation.config;
 
     const { ok, output, changes, diffs } = operation;
