@@ -179,7 +179,7 @@ export class DynamicHost {
   }
 }
 
-/** Names an `import` option. The resource's name is left out, because the one in state is stale after an alias. */
-function importKey({ definition }: Resource, props: HostProps): string {
-  return JSON.stringify([definition.kind, props.__import, props.cluster]);
+/** Names the object that an `import` option was for. The resource's name and options in state may be stale. */
+function importKey(resource: Resource, props: HostProps): string {
+  return JSON.stringify([resource.claimName(props)?.group, props.cluster]);
 }

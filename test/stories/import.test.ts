@@ -87,3 +87,13 @@ test("the primary admin's password is managed, its access is refused, and it out
   expect((await stack.destroy()).output).toMatch(/warning: .*primary admin, which cannot be removed/);
   expect(sim.admin("admin")).toMatchObject({ access: ["administrator"], password: `${MARK}-new` });
 });
+
+test("an import option that was added to a managed account does not stand in the way of its repair", async () => {
+  const { sim, stack } = await storyStack();
+  await stack.succeeds("up", { joe: admin("joe") });
+  await stack.succeeds("up", { joe: admin("joe", {}, { import: "2" }) });
+  sim.removeAdmin("joe");
+  if (HOST === "plugin") stack.program = { joe: admin("joe") };
+  await stack.repair();
+  expect(usernames(sim)).toEqual(["admin", "joe"]);
+});
