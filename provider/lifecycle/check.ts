@@ -36,9 +36,11 @@ function review(resource: Resource, olds: Props | undefined, draft: Props): Fail
   return failures;
 }
 
-function claim(resource: Resource, news: Props, draft: Props, isNew: boolean): Failure[] {
+function claim(resource: Resource, news: Props, draft: Props, olds: Props | undefined): Failure[] {
+  const isNew = !olds && resource.request.importId === undefined;
   try {
-    resource.claimOrFail(draft, { address: expectedAddress(resource, news), isNew });
+    // The engine checks a replacement without old inputs, so here a resource gives up the object that it had.
+    resource.claimOrFail(draft, { address: expectedAddress(resource, news), isNew, objectId: undefined });
     return [];
   } catch (error) {
     if (!(error instanceof ElementError)) throw error;
@@ -64,7 +66,7 @@ export function check(resource: Resource, olds: Props | undefined, news: Props):
   if (importing && !definition.find) {
     failures.push({ reason: `A ${definition.kind} has nothing to adopt. Take out the import option.` });
   }
-  failures.push(...claim(resource, news, draft, !olds && !importing));
+  failures.push(...claim(resource, news, draft, olds));
   if (failures.length > 0) resource.claim(draft, { failed: true });
 
   const kept = fieldsOf(ignoredPaths(resource, olds ?? {}, inputs)).filter((field) => resource.isMarkedSecret(field));

@@ -13,9 +13,8 @@ export interface Location {
 export interface ClaimDetails extends Location {
   /** Whether the resource means to create the object, rather than to keep or adopt it. */
   isNew?: boolean;
-  /** The object's ID and the resource's instance, once the resource really has the object. */
+  /** The object's ID, while the resource really has the object. It gives the object up before it is replaced. */
   objectId?: string;
-  instance?: string;
   /** Whether the resource's check or create failed. */
   failed?: boolean;
 }

@@ -10,7 +10,7 @@ export const TARGET = ["cluster", "connection"];
 /** A resource's outputs: its own, and those that the lifecycle keeps for every resource. */
 export interface Outputs extends Target, Props {
   __cluster: Identity;
-  /** Tells apart two resources in state that stand for one object, as there are during a rename or a replacement. */
+  /** Identifies the resource's entry in state, from one call to the next and in an export. */
   __instance?: string;
   /** What a failed write was to change. The cluster may have the old values there, or the new ones. */
   __unconfirmed?: Path[];

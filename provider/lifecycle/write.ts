@@ -67,7 +67,7 @@ async function carryOut(resource: Resource, context: CallContext, write: Write):
   const { state, news, plan } = write;
   const instance = state?.__instance ?? randomBytes(6).toString("hex");
   const finish = (id: string, own: Props, secrets: string[]): Written => {
-    resource.claim(plan.inputs, { ...context.location, objectId: id, instance });
+    resource.claim(plan.inputs, { ...context.location, objectId: id });
     const identity = { ...state?.__cluster, ...context.cluster.identity };
     const outputs = withoutUndefined({ ...own, ...pick(news, TARGET), __cluster: identity, __instance: instance });
     return { id, outputs: resource.mark(outputs, secrets) };
@@ -166,9 +166,7 @@ export async function remove(resource: Resource, id: string, state: Outputs): Pr
   const context = await openSameCluster(resource, state, state, "");
   const name = resource.claimName(state);
   const claims = name ? resource.operation.claims.near(name, context.location) : [];
-  const holder = claims.find(
-    ({ objectId, instance }) => objectId === id && instance !== undefined && instance !== state.__instance,
-  );
+  const holder = claims.find(({ objectId }) => objectId === id);
   if (holder) {
     resource.info(`left on the cluster, because the resource ${quote(holder.resource)} now stands for it.`);
     return;

@@ -1,4 +1,15 @@
-import { admin, allowlist, BOTH_WAYS, MARK, usernames } from "../support/fixtures";
+import {
+  admin,
+  allowlist,
+  banner,
+  BOTH_WAYS,
+  idp,
+  ldap,
+  ldapOnCluster,
+  MARK,
+  METADATA,
+  usernames,
+} from "../support/fixtures";
 import { HOST, storyStack } from "../support/stack";
 
 /** The engine shows the plugin's imports itself. For a dynamic resource, the provider has to say what happened. */
@@ -96,4 +107,20 @@ test("an import option that was added to a managed account does not stand in the
   if (HOST === "plugin") stack.program = { joe: admin("joe") };
   await stack.repair();
   expect(usernames(sim)).toEqual(["admin", "joe"]);
+});
+
+test("another import option for the same object never deletes it", async () => {
+  const { sim, stack } = await withJoe();
+  sim.callAs({ user: "admin" }, "CreateIdpConfiguration", { idpName: "corp", idpMetadata: METADATA });
+  sim.ldap = ldapOnCluster();
+  const program = (joe, notice, directory, sso) => ({
+    joe: admin("Joe", {}, { import: joe }),
+    notice: banner("Keep out", {}, { import: notice }),
+    directory: ldap({}, { import: directory }),
+    sso: idp({ enabled: false }, { import: sso }),
+  });
+  await stack.succeeds("up", program("Joe", "banner", "ldap", "corp"));
+  await stack.apply(program("2", "login-banner", "LDAP", sim.idpConfigurations[0].idpConfigurationID));
+  expect(sim.writes.filter(({ method }) => /^(Remove|Delete|Disable)/.test(method))).toEqual([]);
+  expect([sim.admin("Joe").clusterAdminID, sim.banner.banner]).toEqual([2, "Keep out"]);
 });
