@@ -1,6 +1,7 @@
 import { claimFilesOfProcess } from "../lifecycle/claimFiles";
 import type { Log } from "../lifecycle/messages";
 import { engineAddress } from "../util/engineAddress";
+import { exitOnSignals } from "../util/exitOnSignals";
 import { isJsonObject } from "../util/json";
 import { DynamicHost, type Provider } from "./host";
 
@@ -24,10 +25,12 @@ function startHost(config: Config): DynamicHost {
     keys: isJsonObject(config.rawConfig) ? Object.keys(config.rawConfig) : [],
     project: config.projectName,
   } as const;
-  const files = claimFilesOfProcess(engineAddress(), (text) => {
+  const claimExchange = claimFilesOfProcess(engineAddress(), (text) => {
     log("warning", text);
   });
-  return new DynamicHost(sources, log, { claimExchange: files && { collect: () => files.collect() } });
+  // The engine ends Pulumi's host with a signal, which would otherwise leave the claim file behind.
+  if (claimExchange) exitOnSignals();
+  return new DynamicHost(sources, log, { claimExchange });
 }
 
 /** One process serves all the dynamic resources of an operation. */

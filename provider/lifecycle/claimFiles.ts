@@ -9,6 +9,9 @@ import { digest } from "../util/digest";
 import { tryParseJson } from "../util/json";
 import type { Claim, ClaimExchange } from "./claims";
 
+const PREFIX = "element-claims-";
+const DAY_MS = 86_400_000;
+
 /** Whether the process that wrote a file still runs. The file's name starts with the ID of that process. */
 function hasLiveWriter(name: string): boolean {
   try {
@@ -25,6 +28,15 @@ function isPrivate(folder: string): boolean {
   return process.platform === "win32" || (stats.uid === process.getuid?.() && (stats.mode & 0o077) === 0);
 }
 
+/** Removes what killed processes have left. A newer folder may be in use in a container whose processes do not show. */
+function removeAbandonedFolders(): void {
+  for (const name of fs.readdirSync(tmpdir()).filter((each) => each.startsWith(PREFIX))) {
+    const folder = join(tmpdir(), name);
+    const isOld = isPrivate(folder) && fs.statSync(folder).mtimeMs < Date.now() - DAY_MS;
+    if (isOld && !fs.readdirSync(folder).some(hasLiveWriter)) fs.rmSync(folder, { recursive: true, force: true });
+  }
+}
+
 /** Exchanges claims with the other provider processes that one engine has started. */
 export class ClaimFiles implements ClaimExchange {
   private readonly folder: string;
@@ -38,7 +50,7 @@ export class ClaimFiles implements ClaimExchange {
     private readonly warn: (text: string) => void,
     private readonly name = String(process.pid),
   ) {
-    this.folder = join(tmpdir(), `element-claims-${digest(`${process.getuid?.() ?? ""} ${engineAddress}`)}`);
+    this.folder = join(tmpdir(), PREFIX + digest(`${process.getuid?.() ?? ""} ${engineAddress}`));
   }
 
   publish(claim: Claim): void {
@@ -67,6 +79,7 @@ export class ClaimFiles implements ClaimExchange {
     try {
       fs.rmSync(join(this.folder, this.name), { force: true });
       fs.rmdirSync(this.folder);
+      removeAbandonedFolders();
     } catch {
       // Another process still has its file there. The last one to exit removes the folder.
     }

@@ -26,7 +26,7 @@ export interface Claim extends ClaimDetails, Required<ObjectName> {
 
 /** Carries claims between the provider processes of one operation. */
 export interface ClaimExchange {
-  publish?(claim: Claim): void;
+  publish(claim: Claim): void;
   /** The claims that other processes have published since the last call. */
   collect(): Claim[];
 }
@@ -61,7 +61,7 @@ export class Claims {
     const claims = this.inGroup(name.group);
     const claim = { ...claims.get(resource), ...details, ...name, resource };
     claims.set(resource, claim);
-    this.exchange?.publish?.(claim);
+    this.exchange?.publish(claim);
     return this.near(name, claim).find((other) => other !== claim && sameObject(other, claim))?.resource;
   }
 

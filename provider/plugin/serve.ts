@@ -1,5 +1,6 @@
 import { Server, ServerCredentials, type UntypedServiceImplementation } from "@grpc/grpc-js";
 import { ResourceProviderService } from "@pulumi/pulumi/proto/provider_grpc_pb";
+import { exitOnSignals } from "../util/exitOnSignals";
 
 /** The engine's own limit on the size of a message. */
 const MAX_MESSAGE_BYTES = 400 * 1024 * 1024;
@@ -8,7 +9,7 @@ const PARENT_POLL_MS = 500;
 /** An engine that is killed cannot stop its plugins, so the plugin watches for that. */
 function exitWithEngine(): void {
   const exit = (): never => process.exit(0);
-  process.once("SIGINT", exit).once("SIGTERM", exit);
+  exitOnSignals();
   if (process.platform === "win32") {
     // There the parent is the launcher's shell, which outlives the engine. The engine's pipe to our input does not.
     process.stdin.once("end", exit).resume();

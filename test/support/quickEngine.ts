@@ -49,8 +49,7 @@ class Operation {
     const log = (severity, text) => (this.output += `${severity}: ${text}\n`);
     const files = new ClaimFiles(this.address, (text) => log("warning", text), `${process.pid}-${randomUUID()}`);
     this.claimFiles.push(files);
-    if (name === DYNAMIC) return new QuickDynamic(sources, log, { claimExchange: { collect: () => files.collect() } });
-    return new QuickPlugin(sources, log, { claimExchange: files });
+    return new (name === DYNAMIC ? QuickDynamic : QuickPlugin)(sources, log, { claimExchange: files });
   }
 
   get stopped() {

@@ -1,5 +1,7 @@
+import { spawnSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
-import { closeSync, existsSync, openSync, rmSync, symlinkSync } from "node:fs";
+import { closeSync, existsSync, mkdtempSync, openSync, rmSync, symlinkSync, utimesSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { ClaimFiles } from "../../provider/lifecycle/claimFiles";
 import { afterTest } from "../support/cleanUp";
@@ -34,11 +36,14 @@ test("a refused write gives one warning", () => {
   expect(warnings).toEqual([expect.stringContaining("Cannot use the temporary folder")]);
 });
 
-test("the last process to end removes the folder", () => {
+test("the last process to end removes the folder, and any that a killed run left long ago", () => {
   const [, first, second] = processes(2);
+  const abandoned = mkdtempSync(join(tmpdir(), "element-claims-"));
+  writeFileSync(join(abandoned, String(spawnSync("true").pid)), "");
+  utimesSync(abandoned, 0, 0);
   for (const files of [first, second]) files.publish({ resource: "a" });
   first.close();
   expect(existsSync(first.folder)).toBe(true);
   second.close();
-  expect(existsSync(first.folder)).toBe(false);
+  expect([first.folder, abandoned].filter(existsSync)).toEqual([]);
 });

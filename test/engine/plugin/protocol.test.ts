@@ -1,5 +1,7 @@
+import { readdirSync } from "node:fs";
 import * as pulumi from "@pulumi/pulumi";
 import { admin, allowlist, banner, idp, ldap, MARK, usernames } from "../../support/fixtures";
+import { folderWith } from "../../support/folder";
 import { declare, resource, typeOf } from "../../support/programs";
 import { realStack } from "../../support/stack";
 
@@ -22,6 +24,19 @@ test("every dynamic resource becomes the plugin's with one alias, and no write",
   expect([(await stack.apply(Object.fromEntries(aliased))).changes, sim.writes]).toEqual([{}, []]);
   await stack.destroy();
   expect([usernames(sim), sim.banner.banner, sim.ldap, sim.idpConfigurations]).toEqual([["admin"], "", undefined, []]);
+});
+
+test("what moves between the hosts without an alias stays on the cluster, and no claim file is left", async () => {
+  const { sim, stack } = await realStack();
+  const temporary = folderWith();
+  stack.engine.setEnv({ TMPDIR: temporary });
+  sim.addAdmin({ username: "joe" });
+  const resources = { joe: admin("joe", {}, { import: "2" }), notice: banner("Keep out") };
+  for (const host of ["plugin", "dynamic", "plugin"]) {
+    await stack.succeeds("up", () => declare(resources, host));
+    expect([usernames(sim), sim.banner.banner]).toEqual([["admin", "joe"], "Keep out"]);
+    expect(readdirSync(temporary).filter((name) => name.startsWith("element-"))).toEqual([]);
+  }
 });
 
 test("a changed password shows in the plan, and replaceOnChanges works", async () => {

@@ -1,0 +1,4 @@
+/** Makes the signals by which an engine stops a provider end this process in the usual way, with its `exit` event. */
+export function exitOnSignals(): void {
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(0));
+}
