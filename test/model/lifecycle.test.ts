@@ -24,7 +24,7 @@ async function play(quirks, hasAllowlist, rounds) {
   }
 }
 
-test("whatever is edited, tampered with or lost, the cluster converges, plans are kept and no secret shows", async () => {
+test("whatever is edited, tampered with or lost, nothing declared is deleted, the cluster converges, plans are kept and no secret shows", async () => {
   const property = fc.asyncProperty(quirks, fc.boolean(), fc.array(round, { minLength: 3, maxLength: 6 }), play);
   const { MODEL_SEED = 1, MODEL_RUNS = 60, MODEL_SHRINK } = process.env;
   await fc.assert(property, { seed: Number(MODEL_SEED), numRuns: Number(MODEL_RUNS), endOnFailure: !MODEL_SHRINK });

@@ -18,8 +18,12 @@ const grant = {
 };
 const text = oneOf("One", "Two\r\nlines\n", "");
 
+/** The dynamic host, or one of two processes of the plugin. */
+const provider = oneOf("dynamic", "first", "second");
+
 const declaration = {
   slot,
+  provider,
   ...grant,
   authMethod: oneOf("Cluster", "Cluster", "Ldap", "Idp"),
   hasSecret: oneOf(false, false, true),
@@ -30,9 +34,19 @@ const edit = fc.oneof(
   { weight: 5, arbitrary: step("declare", declaration) },
   step("newUsername", { slot }),
   step("respell", { slot }),
-  step("renameResource", { slot, by: oneOf("import", "alias") }),
+  {
+    weight: 2,
+    arbitrary: step("move", { slot, provider, renames: fc.boolean(), by: oneOf("username", "id", "alias") }),
+  },
+  step("respellImport", { slot }),
   step("drop", { slot }),
-  step("declareBanner", { text, enabled: fc.boolean(), name: oneOf("notice", "motd") }),
+  step("declareBanner", {
+    provider,
+    import: oneOf(undefined, undefined, "login-banner", "banner"),
+    text,
+    enabled: fc.boolean(),
+    name: oneOf("notice", "motd"),
+  }),
   step("dropBanner"),
 );
 

@@ -15,6 +15,8 @@ export class World {
   permitted = [];
   /** By username in lower case, the properties that a plan has shown since the stack last settled. */
   shown = {};
+  /** The declarations that are to adopt their account in this round. */
+  moved = new Set();
   serial = 0;
   engine = new QuickEngine();
 
@@ -27,15 +29,15 @@ export class World {
 
   get program() {
     const program = {};
-    for (const { name, username, hasSecret, ignoreChanges, opts, ...args } of Object.values(this.admins)) {
+    for (const { name, provider, username, hasSecret, ignoreChanges, opts, ...args } of Object.values(this.admins)) {
       const attributes = hasSecret ? { ...args.attributes, token: secret(TOKEN) } : args.attributes;
-      program[name] = admin(
-        username,
-        { ...args, attributes },
-        { deleteBeforeReplace: this.forcing, ignoreChanges, ...opts },
-      );
+      const options = { deleteBeforeReplace: this.forcing, ignoreChanges, ...opts };
+      program[name] = { ...admin(username, { ...args, attributes }, options), provider };
     }
-    if (this.banner) program[this.banner.name] = banner(this.banner.text, { enabled: this.banner.enabled });
+    if (this.banner) {
+      const { name, provider, text, enabled } = this.banner;
+      program[name] = { ...banner(text, { enabled }, { import: this.banner.import }), provider };
+    }
     if (this.hasAllowlist) program.only = allowlist(this.permitted, { removeUnlisted: true });
     return program;
   }
@@ -51,7 +53,7 @@ export class World {
     return name;
   }
 
-  edit({ type, slot, by, ...fields }) {
+  edit({ type, slot, ...fields }) {
     const declared = this.admins[slot];
     if (type === "declare") {
       const fresh = this.freshName(slot);
@@ -61,7 +63,8 @@ export class World {
           ? (declared?.authMethod ?? fields.authMethod)
           : fields.authMethod;
       const password = authMethod === "Cluster" ? fields.password : undefined;
-      this.admins[slot] = { name: fresh, username: fresh, ...declared, ...fields, authMethod, password };
+      const provider = declared?.provider ?? fields.provider;
+      this.admins[slot] = { name: fresh, username: fresh, ...declared, ...fields, provider, authMethod, password };
     }
     if (type === "declareBanner") this.banner = fields;
     if (type === "dropBanner") this.banner = undefined;
@@ -69,7 +72,11 @@ export class World {
     if (type === "newUsername")
       Object.assign(declared, { username: this.freshName(slot), opts: { aliases: declared.opts?.aliases } });
     if (type === "respell" && this.ignoresCase(declared)) declared.username = declared.username.toUpperCase();
-    if (type === "renameResource") this.rename(declared, by);
+    if (type === "move") this.move(declared, fields);
+    if (type === "respellImport") {
+      const by = /^\d+$/.test(declared.opts?.import) ? "username" : "id";
+      this.move(declared, { provider: declared.provider, by });
+    }
     if (type === "drop") delete this.admins[slot];
   }
 
@@ -78,16 +85,21 @@ export class World {
     return authMethod === "Ldap" || (authMethod === "Cluster" && this.quirks.usernameCase !== "exact");
   }
 
-  rename(declared, by) {
-    const name = `resource${this.serial++}`;
+  /** Gives an account to another resource: one of a new name, of another provider, or with another import option. */
+  move(declared, { provider, renames, by }) {
+    const name = renames ? `resource${this.serial++}` : declared.name;
     const live = this.account(declared.username);
     if (by === "alias") {
-      const aliases = [{ name: declared.name }, ...(declared.opts?.aliases ?? [])];
-      Object.assign(declared, { name, opts: { ...declared.opts, aliases } });
+      const aliases = [{ name: declared.name, type: "of either host" }, ...(declared.opts?.aliases ?? [])];
+      // The plugin imports again if the option is not the one in state, so it goes once it has done its work.
+      const isInState = this.engine.state().some((resource) => resource.name === declared.name);
+      if (isInState && !this.moved.has(declared)) Object.assign(declared, { name, provider, opts: { aliases } });
     } else if (live?.authMethod === declared.authMethod) {
       // An IdP name is adopted only as the cluster spells it.
       const username = live.authMethod === "Idp" ? live.username : declared.username;
-      Object.assign(declared, { name, username, opts: { import: live.username } });
+      const id = by === "id" ? String(live.clusterAdminID) : live.username;
+      Object.assign(declared, { name, provider, username, opts: { import: id } });
+      this.moved.add(declared);
     }
   }
 
@@ -99,7 +111,10 @@ export class World {
     if (!live) return;
     if (type === "alter") Object.assign(live, structuredClone(fields));
     else if (type === "annotate") live.attributes = { ...live.attributes, seen: this.serial++ };
-    else sim.removeAdmin(live.username);
+    else {
+      sim.removeAdmin(live.username);
+      if (this.admins[slot].provider !== "dynamic") delete this.admins[slot].opts?.import;
+    }
     if (type === "remake")
       sim.addAdmin({ username: live.username, authMethod: live.authMethod, ...structuredClone(fields) });
     if (type === "supplant")
@@ -108,7 +123,9 @@ export class World {
 
   async run(operation, options) {
     const before = new Map(this.sim.admins().map((live) => [live, structuredClone(live)]));
+    const hadBanner = this.sim.banner.banner !== "";
     const result = await this.engine.run(operation, this.program, options);
+    this.checkNothingDeclaredWasDeleted(before, hadBanner, options.replace);
     expect(this.strangers.map(({ username }) => this.account(username))).toEqual(this.strangers);
     expect(result.output).not.toMatch(/^\s+at /m);
     expect(result.output + this.engine.stateFile()).not.toContain(MARK);
@@ -116,11 +133,23 @@ export class World {
     return result;
   }
 
+  checkNothingDeclaredWasDeleted(before, hadBanner, replaced = []) {
+    const kept = Object.values(this.admins).filter(({ name }) => !replaced.includes(name));
+    const isDeclared = (live) =>
+      kept.some(
+        ({ username, authMethod }) =>
+          authMethod === live.authMethod && username.toLowerCase() === live.username.toLowerCase(),
+      );
+    const deleted = [...before.keys()].filter((live) => isDeclared(live) && !this.sim.admins().includes(live));
+    const lostBanner = hadBanner && Boolean(this.banner?.text) && this.sim.banner.banner === "";
+    expect({ deleted, lostBanner }).toEqual({ deleted: [], lostBanner: false });
+  }
+
   /** An account changes only in properties that a plan showed. The retry of a failed write shows none of its own. */
   checkPlanWasKept(before, { changes, diffs }) {
     for (const { name, username, ignoreChanges } of Object.values(this.admins)) {
       const all = ["access", "attributes", "password"];
-      const isAdoption = changes[name] === "create" || changes[name] === "replace";
+      const isAdoption = ["create", "replace", "import"].includes(changes[name]);
       const shown = (this.shown[username.toLowerCase()] ??= []);
       shown.push(...(isAdoption ? all : (diffs[name] ?? [])));
       const live = this.account(username);
@@ -168,5 +197,6 @@ export class World {
       expect(await this.run("preview", { refresh, expectNoChanges: true })).toMatchObject({ ok: true });
     }
     this.shown = {};
+    this.moved.clear();
   }
 }

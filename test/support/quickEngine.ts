@@ -141,13 +141,13 @@ class Operation {
     const { name, kind, opts } = declared;
     const provider = this.providerOf(declared);
     const old = await this.importIfAsked(declared, this.findOld(declared));
-    if (old) this.kept.add(Object.assign(old, { name }));
+    this.kept.add(old);
     const forced = this.options.replace?.includes(name);
     let inputs = await this.check(declared, forced ? undefined : old?.inputs);
     const diff = forced ? { changes: true, replaces: ["id"] } : old && (await provider.diff(declared, old, inputs));
 
     if (old && !(diff.changes && diff.replaces.length > 0)) {
-      const next = { inputs, opts, provider: declared.provider };
+      const next = { name, inputs, opts, provider: declared.provider };
       if (!diff.changes && !old.failed) return void Object.assign(old, next);
       this.changes[name] ??= "update";
       this.diffs[name] = diff.shown ?? differing(old.inputs, inputs);
