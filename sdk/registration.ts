@@ -54,6 +54,15 @@ function resolveName(name: string, opts: pulumi.CustomResourceOptions): string |
   });
 }
 
+function qualifiedStackName(): string {
+  try {
+    return [pulumi.getOrganization(), pulumi.getProject(), pulumi.getStack()].join("/");
+  } catch {
+    // A program that runs under mocks may have no organisation.
+    return pulumi.getStack();
+  }
+}
+
 /** One kind of resource, as its class needs it. */
 export class ResourceKind {
   private readonly provider: pulumi.dynamic.ResourceProvider;
@@ -105,7 +114,7 @@ export class ResourceKind {
           props,
           this.outputs.filter((output) => !this.secrets.includes(output)),
         ),
-        ...(isApplying && { __applying: true, __stack: pulumi.getStack() }),
+        ...(isApplying && { __applying: true, __stack: qualifiedStackName() }),
       },
       opts: { ...custom, additionalSecretOutputs: [...this.secrets, ...(custom.additionalSecretOutputs ?? [])] },
     });

@@ -14,7 +14,7 @@ export interface HiddenInputs {
   __secrets?: string[];
   /** Set in a real `up`, when a diff may ask a cluster who it is. It is not stored. */
   __applying?: boolean;
-  /** The stack's name. It is not stored. */
+  /** The stack, as `organisation/project/name`. It is not stored. */
   __stack?: string;
 }
 

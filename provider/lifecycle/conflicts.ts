@@ -8,7 +8,7 @@ export async function adviseOnExistingObject(resource: Resource, cluster: Identi
   const { definition, operation, request } = resource;
   const importOption = `the option { import: ${quote(objectId)} }`;
   const adopt = `To adopt it, as after an interrupted run, add ${importOption}.`;
-  const stored = request.stack === undefined ? undefined : await operation.stackState.resources(request.stack);
+  const stored = await operation.stackState.resources(request.stack);
   if (!stored) {
     return `${adopt} If you renamed this resource, give it the aliases option. If you are replacing it, set deleteBeforeReplace.`;
   }

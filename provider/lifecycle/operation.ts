@@ -4,7 +4,7 @@ import type { Sources } from "../cluster/settings/sources";
 import type { Props } from "../util/json";
 import { type ClaimExchange, Claims } from "./claims";
 import { type Log, Messages } from "./messages";
-import { StackState } from "./stackState";
+import { type ExportStack, StackState } from "./stackState";
 
 /** What a refresh found for one resource, kept until the diff that follows it. */
 export interface Refreshed {
@@ -18,23 +18,25 @@ export interface OperationOptions {
   signal?: AbortSignal;
   /** Links this operation's claims with those of other provider processes. */
   claimExchange?: ClaimExchange;
+  exportStack?: ExportStack;
 }
 
 /** What the resources of one Pulumi operation share. The engine starts a provider process for each operation. */
 export class Operation {
   readonly messages = new Messages();
-  readonly stackState = new StackState();
+  readonly stackState: StackState;
   readonly clusters: ClusterPool;
   readonly claims: Claims;
   /** By the `__instance` of each resource. */
   readonly refreshed = new Map<string, Refreshed>();
 
   /** `log` takes the messages that concern a whole cluster rather than one resource. */
-  constructor(sources: Sources, log: Log, { signal, claimExchange }: OperationOptions = {}) {
+  constructor(sources: Sources, log: Log, { signal, claimExchange, exportStack }: OperationOptions = {}) {
     const warn = (text: string): void => {
       this.messages.logOnce(log, "warning", text);
     };
     this.clusters = new ClusterPool(sources, warn, { signal });
+    this.stackState = new StackState(exportStack);
     this.claims = new Claims(claimExchange);
   }
 }

@@ -13,7 +13,7 @@ export interface Request {
   name: string;
   /** The resource's Pulumi type. */
   type: string;
-  /** The stack's name, if the host knows it. */
+  /** The stack's name, with its organisation and project, as far as the host knows them. */
   stack?: string;
   log: Log;
   /** Whether this is, or may be, a preview. A check or a diff must then make no request. */

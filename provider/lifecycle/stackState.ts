@@ -1,9 +1,10 @@
-// The engine shows a provider one resource at a time. To say which other resource holds an object, the provider asks
-// the Pulumi CLI for the stack's state. It does so only to word an error, and the secrets stay encrypted.
+// The engine shows a provider one resource at a time. Where a decision or a message depends on the stack's other
+// resources, the provider asks the Pulumi CLI for the state, once. The secrets in it stay encrypted.
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import * as z from "zod";
-import type { Identity } from "../cluster/identity";
+import { compareClusters, type Identity } from "../cluster/identity";
+import { secretNames } from "../util/secrets";
 import { parseUrn, type Urn } from "../util/urn";
 
 const TIMEOUT_MS = 15_000;
@@ -11,41 +12,89 @@ const MAX_STATE_BYTES = 256 * 1024 * 1024;
 
 const exportSchema = z.object({
   deployment: z.object({
-    resources: z.array(
-      z.object({
-        urn: z.string(),
-        id: z.string().optional(),
-        external: z.boolean().optional(),
-        outputs: z.object({ __cluster: z.custom<Identity>().optional() }).optional(),
-      }),
-    ),
+    resources: z
+      .array(
+        z.object({
+          urn: z.string(),
+          id: z.string().optional(),
+          external: z.boolean().optional(),
+          provider: z.string().default(""),
+          outputs: z.looseObject({ __cluster: z.custom<Identity>().optional() }).default({}),
+        }),
+      )
+      .default([]),
   }),
 });
+
+const listSchema = z.array(z.object({ name: z.string(), updateInProgress: z.boolean().optional() }));
 
 export interface StoredResource extends Urn {
   id?: string;
   cluster?: Identity;
+  /** The name of its explicit provider, if it has one. */
+  provider?: string;
+  /** The secret ones are encrypted. */
+  outputs: Record<string, unknown>;
+  secretOutputs: string[];
 }
 
-async function exportResources(stack: string): Promise<StoredResource[]> {
-  const args = ["stack", "export", `--stack=${stack}`, "--non-interactive"];
+/** Gives what `pulumi stack export` does. Without a name, it is for the stack that is selected. */
+export type ExportStack = (stack: string | undefined) => Promise<unknown>;
+
+async function runPulumi(...args: string[]): Promise<unknown> {
   const env = { ...process.env, PULUMI_SKIP_UPDATE_CHECK: "true" };
-  const { stdout } = await promisify(execFile)("pulumi", args, {
-    env,
-    timeout: TIMEOUT_MS,
-    maxBuffer: MAX_STATE_BYTES,
+  const options = { env, timeout: TIMEOUT_MS, maxBuffer: MAX_STATE_BYTES };
+  const { stdout } = await promisify(execFile)("pulumi", [...args, "--non-interactive"], options);
+  return JSON.parse(stdout);
+}
+
+/** A plugin is not told the stack's organisation, and a bare name would mean the user's default one. */
+async function withOrganization(stack: string): Promise<string> {
+  if (stack.includes("/")) return stack;
+  const all = listSchema.parse(await runPulumi("stack", "ls", "--json"));
+  const named = all.filter(({ name }) => name.split("/").at(-1) === stack);
+  const [found, another] = named.length > 1 ? named.filter(({ updateInProgress }) => updateInProgress) : named;
+  if (!found || another) throw new Error(`It is not clear which stack ${stack} is.`);
+  return found.name;
+}
+
+export const exportWithCli: ExportStack = async (stack) =>
+  runPulumi("stack", "export", ...(stack === undefined ? [] : [`--stack=${await withOrganization(stack)}`]));
+
+export const isDefaultProvider = (name: string): boolean => name === "" || /^default(_|$)/.test(name);
+
+function resourcesIn(exported: unknown): StoredResource[] {
+  const managed = exportSchema.parse(exported).deployment.resources.filter(({ external }) => !external);
+  return managed.map(({ urn, id, provider, outputs }) => {
+    // A reference to a provider is its URN and its ID.
+    const { name } = parseUrn(provider.replace(/::[^:]*$/, ""));
+    return {
+      ...parseUrn(urn),
+      id,
+      cluster: outputs.__cluster,
+      provider: isDefaultProvider(name) ? undefined : name,
+      outputs,
+      secretOutputs: secretNames(outputs),
+    };
   });
-  const { resources } = exportSchema.parse(JSON.parse(stdout)).deployment;
-  return resources
-    .filter(({ external }) => !external)
-    .map(({ urn, id, outputs }) => ({ ...parseUrn(urn), id, cluster: outputs?.__cluster }));
 }
 
 export class StackState {
   private loaded?: Promise<StoredResource[] | undefined>;
 
+  constructor(private readonly exportStack: ExportStack = exportWithCli) {}
+
   /** The resources that the stack manages. Resolves to `undefined` if the CLI cannot tell. */
-  resources(stack: string): Promise<StoredResource[] | undefined> {
-    return (this.loaded ??= exportResources(stack).catch(() => undefined));
+  resources(stack: string | undefined): Promise<StoredResource[] | undefined> {
+    return (this.loaded ??= this.exportStack(stack)
+      .then(resourcesIn)
+      .catch(() => undefined));
+  }
+
+  /** The stack's resources of one kind on one cluster. */
+  async onCluster(stack: string | undefined, kind: string, identity: Identity): Promise<StoredResource[] | undefined> {
+    return (await this.resources(stack))?.filter(
+      ({ type, cluster }) => type.endsWith(`:${kind}`) && cluster && compareClusters(cluster, identity) === "same",
+    );
   }
 }

@@ -2,6 +2,7 @@ import { CheckFailure, type CheckRequest, CheckResponse } from "@pulumi/pulumi/p
 import { ElementError } from "../client/errors";
 import { partialSettings } from "../cluster/settings/resolve";
 import type { Sources } from "../cluster/settings/sources";
+import { isDefaultProvider } from "../lifecycle/stackState";
 import type { Props } from "../util/json";
 import { parseUrn } from "../util/urn";
 import { fromStruct, toStruct } from "./values";
@@ -10,9 +11,8 @@ const ALWAYS_SECRET = ["password", "clusters"];
 
 /** The sources of a provider that has these inputs. The engine makes the default provider's inputs from stack config. */
 export function sourcesOf(inputs: Props, providerName: string, env: Sources["env"]): Sources {
-  const isDefault = providerName === "" || /^default(_|$)/.test(providerName);
   return {
-    kind: isDefault ? "config" : "provider",
+    kind: isDefaultProvider(providerName) ? "config" : "provider",
     get: (name) => inputs[name],
     env,
     keys: Object.keys(inputs).map((name) => `element:${name}`),

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { ClaimFiles } from "../../provider/lifecycle/claimFiles";
 import { sameJson } from "../../provider/util/json";
+import { dynamicType, pluginType } from "../../provider/util/urn";
 import { isSecret } from "./fixtures";
 import { asInput, copy, QuickDynamic, QuickPlugin } from "./quickProviders";
 
@@ -30,6 +31,12 @@ class Operation {
 
   constructor(state, env, options) {
     Object.assign(this, { state, env, options });
+    const resources = copy(state).map(({ name, kind, provider, id, outputs }) => ({
+      urn: `urn:pulumi:dev::test::${(provider === DYNAMIC ? dynamicType : pluginType)(kind)}::${name}`,
+      id,
+      outputs,
+    }));
+    this.exported = { deployment: { resources } };
   }
 
   useConfig(config) {
@@ -49,7 +56,10 @@ class Operation {
     const log = (severity, text) => (this.output += `${severity}: ${text}\n`);
     const files = new ClaimFiles(this.address, (text) => log("warning", text), `${process.pid}-${randomUUID()}`);
     this.claimFiles.push(files);
-    return new (name === DYNAMIC ? QuickDynamic : QuickPlugin)(sources, log, { claimExchange: files });
+    return new (name === DYNAMIC ? QuickDynamic : QuickPlugin)(sources, log, {
+      claimExchange: files,
+      exportStack: async () => this.exported,
+    });
   }
 
   get stopped() {
