@@ -43,6 +43,12 @@ export class CallContext implements Context<Props> {
     return claims.some(({ objectId, key }) => (objectId === undefined ? key === name.key : objectId === id));
   };
 
+  readonly isHeld = (object: ObjectName, id: string): boolean => {
+    const { definition, operation } = this.resource;
+    const claims = operation.claims.near(digestName(definition.kind, object), this.location);
+    return claims.some(({ objectId }) => objectId === id);
+  };
+
   /** What state should hold after the call has failed with this error. There is nothing if the cluster is unchanged. */
   progressAfter(error: unknown): Live | undefined {
     return this.recorded ?? (isRefusal(error) ? undefined : this.expected);

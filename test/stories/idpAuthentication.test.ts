@@ -134,3 +134,19 @@ test("a cluster before 12.0 is an error that says so", async () => {
   const { stack } = await storyStack({ apiVersion: "11.8" });
   expect(await stack.fails("up", { sso: idp({ enabled: false }) })).toContain("needs API version 12.0 or later");
 });
+
+test("a renamed resource makes a deleted configuration again, and the old one's delete leaves that alone", async () => {
+  const { sim, stack } = await storyStack();
+  await stack.succeeds("up", { old: idp({ enabled: false }) });
+  sim.callAs(BACKUP, "DeleteIdpConfiguration", { idpName: "corp" });
+  await stack.apply({ renamed: idp({ enabled: false }) });
+  expect(configurations(sim)).toEqual(["corp off"]);
+});
+
+test("deleting one enabled configuration leaves on the one that the program has adopted in its place", async () => {
+  const { sim, stack } = await withOwners({ quirks: { idpEnableIsExclusive: false } });
+  await stack.succeeds("up", { old: idp() });
+  plant(sim, "next", true);
+  await stack.apply({ next: idp({ idpName: "next" }, { import: "next" }) });
+  expect(configurations(sim)).toEqual(["next on"]);
+});

@@ -91,7 +91,7 @@ export const clusterAdmin = defineResource<Inputs, State>({
     return { ...live, state: { ...state, ...live.state, previousClusterAdminId } };
   },
 
-  async delete({ cluster, warn }, { state }) {
+  async delete({ cluster, warn, isHeld }, { state }) {
     const admins = await cluster.admins();
     const admin = findAccount(admins, state);
     if (admin?.clusterAdminID === PRIMARY_ID) {
@@ -100,8 +100,8 @@ export const clusterAdmin = defineResource<Inputs, State>({
     }
     if (admin) return removeAdmin(admins, admin);
     const successor = await findSuccessor(admins, state);
-    // An account that this operation made belongs to another resource.
-    if (!successor || admins.list.addedIds.has(successor.clusterAdminID)) return;
+    if (!successor || isHeld(objectName(successor.username, successor.authMethod), String(successor.clusterAdminID)))
+      return;
     throw new ElementError(
       `${quote(successor.username)} on ${cluster.address} was made again as ID ${successor.clusterAdminID}, so it was left alone. To remove that account, run \`pulumi refresh\` as a command of its own, and then run this command again.`,
     );

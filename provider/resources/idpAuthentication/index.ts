@@ -19,6 +19,8 @@ import {
 import { describeDrift } from "./drift";
 import { type Inputs, inputs, LOGS_OUT, outputs, review, type State } from "./fields";
 
+const SIGN_ON = { label: "the single sign-on" };
+
 /** The configuration as the cluster has it, with the line ends of `declared` if the metadata is otherwise the same. */
 function toState(live: IdpConfiguration, declared?: Inputs): Live<State> {
   const { idpConfigurationID: id, idpName, enabled, spMetadataUrl, serviceProviderCertificate } = live;
@@ -78,7 +80,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
   same: { idpMetadata: sameLines },
   review,
   describeDrift,
-  identify: () => ({ label: "the single sign-on" }),
+  identify: () => SIGN_ON,
 
   announce({ enabled: wasEnabled, otherEnabled = [] }, { enabled }) {
     if (otherEnabled.length > 0) return `\`pulumi up\` will turn off ${quoteAll(otherEnabled)}, ${LOGS_OUT}`;
@@ -174,16 +176,21 @@ export const idpAuthentication = defineResource<Inputs, State>({
     return { id, state: wanted };
   },
 
-  async delete({ cluster }, { id, state }) {
+  async delete({ cluster, isHeld }, { id, state }) {
     const all = await listConfigurations(cluster);
     const found = withId(all, id);
-    if (!found && withName(all, state.idpName)) {
+    const successor = found ? undefined : withName(all, state.idpName);
+    if (successor && !isHeld(SIGN_ON, successor.idpConfigurationID)) {
       throw new ElementError(
         `${quote(state.idpName)} on ${cluster.address} was made again, so it was left alone. To remove that configuration, run \`pulumi refresh\` as a command of its own, and then run this command again.`,
       );
     }
     // No document says whether an enabled configuration can be deleted.
-    if (found?.enabled) await disableAllConfigurations(cluster);
+    if (found?.enabled) {
+      await disableAllConfigurations(cluster);
+      const declared = othersEnabled(all, id).find(({ idpConfigurationID }) => isHeld(SIGN_ON, idpConfigurationID));
+      if (declared) await enableConfiguration(cluster, declared.idpConfigurationID);
+    }
     if (found) await deleteConfiguration(cluster, id);
   },
 });
