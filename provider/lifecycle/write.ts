@@ -5,7 +5,7 @@ import { omit, pick, type Props, withoutUndefined } from "../util/json";
 import { copyPaths, type Path } from "../util/paths";
 import { quote } from "../util/quote";
 import { adviseOnExistingObject } from "./conflicts";
-import { isOtherCluster } from "./clusterCheck";
+import { openSameCluster } from "./clusterCheck";
 import { CallContext } from "./context";
 import type { Live } from "./definition";
 import { changedPaths, fieldsOf, ignoredPaths, makePlan } from "./plan";
@@ -139,19 +139,6 @@ export function adopt(resource: Resource, importId: string, news: Props): Promis
   });
 }
 
-async function openSameCluster(
-  resource: Resource,
-  state: Outputs,
-  target: Props,
-  advice: string,
-): Promise<CallContext> {
-  const context = await CallContext.open(resource, target);
-  if (!isOtherCluster(resource, state, target, context.cluster)) return context;
-  throw new ElementError(
-    `${context.cluster.address} is not the cluster that this resource was made on, so nothing was changed. Point the stack back, or run \`pulumi refresh --run-program\` to forget what is on the old cluster.${advice}`,
-  );
-}
-
 export async function update(resource: Resource, id: string, state: Outputs, news: Props): Promise<Written> {
   const advice =
     " If you gave the resource another provider or connection to move it, run `pulumi up --replace <urn>`.";
@@ -159,23 +146,4 @@ export async function update(resource: Resource, id: string, state: Outputs, new
   const plan = makePlan(resource, state, news);
   const run = (): Promise<Live> => resource.definition.update(context, { id, state: ownOutputs(state) }, plan);
   return carryOut(resource, context, { state, news, plan, run });
-}
-
-/** Deletes a resource's object, unless the running program still wants it under another resource. */
-export async function remove(resource: Resource, id: string, state: Outputs): Promise<void> {
-  const context = await openSameCluster(resource, state, state, "");
-  const name = resource.claimName(state);
-  const claims = name ? resource.operation.claims.near(name, context.location) : [];
-  const holder = claims.find(({ objectId }) => objectId === id);
-  if (holder) {
-    resource.info(`left on the cluster, because the resource ${quote(holder.resource)} now stands for it.`);
-    return;
-  }
-  const failed = claims.find((claim) => claim.failed);
-  if (failed) {
-    throw new ElementError(
-      `Not deleted, because the resource ${quote(failed.resource)} declares the same object and could not take it over. Follow the advice in the error for that resource.`,
-    );
-  }
-  await resource.definition.delete(context, { id, state: ownOutputs(state) });
 }
