@@ -158,6 +158,8 @@ export async function addAdmin(
   wanted: NewAdmin,
   record: (admin: Admin, password: string | undefined) => void,
 ): Promise<Admin> {
+  // Another provider process may have removed the account since this one listed it.
+  if (findClash(admins, wanted.username)) await admins.reload();
   const clash = findClash(admins, wanted.username);
   if (clash) throw alreadyExists(admins, clash);
 

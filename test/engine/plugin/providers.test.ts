@@ -2,7 +2,7 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { version } from "../../../package.json";
-import { admin, banner, MARK, settingsOf, simulator, usernames } from "../../support/fixtures";
+import { admin, banner, idpAdmin, MARK, settingsOf, simulator, usernames } from "../../support/fixtures";
 import { provider, resource } from "../../support/programs";
 import { realStack } from "../../support/stack";
 
@@ -68,4 +68,16 @@ test("a rename that crosses two providers loses nothing", async () => {
   expect(await stack.fails("up", renamed(), { continueOnError: true })).toContain('aliases: [{ name: "joe" }]');
   await stack.apply(renamed({ aliases: [{ name: "joe" }] }));
   expect([sim.writes, sim.banner.banner, stack.resource("notice")]).toEqual([[], "Keep out", undefined]);
+});
+
+test("a replacement that deletes through one provider creates through another that had listed the account", async () => {
+  const { sim, stack } = await realStack();
+  const program = (joe, joesProvider) => () => {
+    const providers = { first: provider("first", settingsOf(sim)), second: provider("second", settingsOf(sim)) };
+    resource("plugin", "ann", admin("ann", {}, { provider: providers.second }));
+    resource("plugin", "joe", { ...joe, opts: { provider: providers[joesProvider] } });
+  };
+  await stack.succeeds("up", program(admin("joe"), "first"));
+  await stack.succeeds("up", program(idpAdmin("joe"), "second"), { refresh: true });
+  expect(sim.admin("joe").authMethod).toBe("Idp");
 });
