@@ -88,3 +88,10 @@ test("after a rename with an alias, a replacement that deletes first works", asy
   await stack.apply(program, { replace: ["renamed"] });
   expect(sim.admin("joe").clusterAdminID).toBe(3);
 });
+
+test("an IdP name that is changed to the cluster's own spelling stays the same account", async () => {
+  const { sim, stack } = await storyStack({ quirks: { usernameCase: "lowered" } });
+  await stack.succeeds("up", { bob: idpAdmin("NameID=Bob") });
+  expect((await stack.apply({ bob: idpAdmin("nameid=bob") })).changes).toEqual({ bob: "update" });
+  expect(sim.writes).toHaveLength(1);
+});

@@ -9,7 +9,7 @@ import { sameUsername } from "../../cluster/admins/usernames";
 import { defineResource } from "../../lifecycle/definition";
 import { UNKNOWN } from "../../util/json";
 import { quote } from "../../util/quote";
-import { findAccount, findSuccessor, hasPassword, objectName, toState } from "./account";
+import { findAccount, findSuccessor, hasPassword, objectName, storedName, toState } from "./account";
 import { describeDrift } from "./drift";
 import { type Inputs, inputs, NEEDS_PASSWORD, outputs, review, type State } from "./fields";
 import { update } from "./update";
@@ -50,7 +50,8 @@ export const clusterAdmin = defineResource<Inputs, State>({
 
   replaces(state, { username = "", authMethod }) {
     const changed: (keyof Inputs)[] = [];
-    if (!sameUsername(username, state.username, state.authMethod)) changed.push("username");
+    const spellings = [state.username, storedName(state)];
+    if (!spellings.some((name) => sameUsername(username, name, state.authMethod))) changed.push("username");
     if (authMethod !== state.authMethod) changed.push("authMethod");
     return changed;
   },
