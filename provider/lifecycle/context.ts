@@ -43,6 +43,12 @@ export class CallContext implements Context<Props> {
     return claims.some(({ objectId, key }) => (objectId === undefined ? key === name.key : objectId === id));
   };
 
+  readonly isInState = async (kind: string, id: string): Promise<boolean> => {
+    const { operation, request } = this.resource;
+    const stored = await operation.stackState.onCluster(request.stack, kind, this.cluster.identity);
+    return stored?.some((each) => each.id === id) ?? false;
+  };
+
   readonly isHeld = (object: ObjectName, id: string): boolean => {
     const { definition, operation } = this.resource;
     const claims = operation.claims.near(digestName(definition.kind, object), this.location);

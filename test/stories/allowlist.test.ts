@@ -72,11 +72,21 @@ test.each([false, true])(
   },
 );
 
-test("a declared admin that lacks an entry is not removed", async () => {
+test("a declared admin that lacks an entry is not removed, and does not shield a stranger", async () => {
   const { sim, stack } = await storyStack();
   const program = { joe: admin("joe"), only: allowlist([], { removeUnlisted: true }) };
   await stack.succeeds("up", program);
+  sim.addAdmin({ username: "backdoor" });
+  program.only.opts.dependsOn = ["joe"];
   expect(await stack.fails("up", program, { refresh: true })).toContain('declares "joe" as ClusterAdmin');
+  expect(usernames(sim)).toEqual(["admin", "joe"]);
+});
+
+test("an admin that the program declares after the allowlist is not removed either", async () => {
+  const { sim, stack } = await storyStack();
+  const program = { only: allowlist([], { removeUnlisted: true }), joe: admin("joe", {}, { dependsOn: ["only"] }) };
+  await stack.succeeds("up", program);
+  expect((await stack.succeeds("up", program, { refresh: true })).output).toContain('"joe" was not removed');
   expect(sim.admin("joe")).toBeDefined();
 });
 

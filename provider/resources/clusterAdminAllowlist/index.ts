@@ -29,22 +29,20 @@ function warnOfUnrecorded({ cluster, warn }: Context<State>, admins: Admin[]): v
   );
 }
 
-/** Refuses to go on if any of the accounts must not be removed. */
-function guardRemoval({ cluster, isDeclared }: Context<State>, admins: Admin[], removeUnlisted: boolean): void {
-  const declared = admins.filter(({ username, authMethod, clusterAdminID }) =>
-    isDeclared(clusterAdmin.kind, objectName(username, authMethod), String(clusterAdminID)),
+function refuseToRemove({ cluster }: Context<State>, admins: Admin[]): ElementError {
+  return new ElementError(
+    `${cluster.address} has admins that are not listed: ${namesOf(admins)}. Add them to usernames, remove them from the cluster, or set removeUnlisted: true.`,
   );
-  if (declared.length > 0) {
-    throw new ElementError(`The program declares ${namesOf(declared)} as ClusterAdmin. Add those names to usernames.`);
-  }
-  if (admins.length > 0 && !removeUnlisted) {
-    throw new ElementError(
-      `${cluster.address} has admins that are not listed: ${namesOf(admins)}. Add them to usernames, remove them from the cluster, or set removeUnlisted: true.`,
-    );
-  }
 }
 
-async function removeUnlistedAdmin({ cluster, info }: Context<State>, admin: Admin): Promise<void> {
+async function removeUnlistedAdmin({ cluster, info, warn, isInState }: Context<State>, admin: Admin): Promise<void> {
+  // The program may declare the account further on. If it no longer does, the engine deletes the account anyway.
+  if (await isInState(clusterAdmin.kind, String(admin.clusterAdminID))) {
+    warn(
+      `${quote(admin.username)} was not removed, because a ClusterAdmin of this stack has it. If it is to stay, add it to usernames.`,
+    );
+    return;
+  }
   if (cluster.uniqueId === undefined && resemblesVasaAdmin(admin)) {
     throw new ElementError(
       `${quote(admin.username)} may be Element's own VASA admin, so it was not removed. Give the provider's account the reporting access, with which it can tell. Or add the name to usernames.`,
@@ -93,10 +91,17 @@ export const clusterAdminAllowlist = defineResource<Inputs, State>({
     const wasAnnounced = (admin: Admin): boolean => announced.get(admin.clusterAdminID) === admin.username;
     const unlisted = await findUnlisted(context.cluster, declared.usernames);
     const toRemove = unlisted.filter(wasAnnounced);
-    guardRemoval(context, toRemove, declared.removeUnlisted);
+    const isDeclared = ({ username, authMethod, clusterAdminID }: Admin): boolean =>
+      context.isDeclared(clusterAdmin.kind, objectName(username, authMethod), String(clusterAdminID));
+    const [wanted, strangers] = [toRemove.filter(isDeclared), toRemove.filter((admin) => !isDeclared(admin))];
+    if (strangers.length > 0 && !declared.removeUnlisted) throw refuseToRemove(context, toRemove);
 
-    const outcomes = await Promise.allSettled(toRemove.map((admin) => removeUnlistedAdmin(context, admin)));
+    // An account that must stay, or cannot be removed, does not shield the others.
+    const outcomes = await Promise.allSettled(strangers.map((admin) => removeUnlistedAdmin(context, admin)));
     for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+    if (wanted.length > 0) {
+      throw new ElementError(`The program declares ${namesOf(wanted)} as ClusterAdmin. Add those names to usernames.`);
+    }
     // The engine deletes last, so an account that left the program together with its entry is still there.
     warnOfUnrecorded(
       context,
