@@ -1,9 +1,10 @@
 import { ElementError } from "../client/errors";
-import { hasUnknown, omit, pick, type Props, UNKNOWN, withoutUndefined } from "../util/json";
-import { changedPaths, fieldsOf, ignoredPaths, keepIgnored } from "./plan";
+import { hasUnknown, omit, pick, type Props, withoutUndefined } from "../util/json";
+import { fieldsOf, ignoredPaths, keepIgnored } from "./plan";
 import type { Marked, Resource } from "./resource";
+import { asUnknown, obstacleToCreating, review } from "./review";
 import { TARGET } from "./state";
-import { type Failure, failure, GARBLED, isGarbled, validate } from "./validate";
+import { type Failure, validate } from "./validate";
 
 export interface CheckResult extends Marked {
   failures: Failure[];
@@ -16,31 +17,13 @@ function expectedAddress({ operation }: Resource, news: Props): string | undefin
   return JSON.stringify([process.pid, news.cluster]);
 }
 
-/** Applies the rules that need more than one value, and gives the resource's warnings. */
-function review(resource: Resource, olds: Props | undefined, draft: Props): Failure[] {
-  const importing = resource.request.importId !== undefined;
-  const changed = fieldsOf(changedPaths(resource, olds ?? {}, draft));
-  const failures: Failure[] = [];
-  for (const property of changed.filter((field) => isGarbled(draft[field]))) {
-    // A cluster may hold such text already. An import compares it with the cluster's, and refuses to write it.
-    if (!olds && importing) resource.warn(`${property} ${GARBLED}`);
-    else failures.push(failure(property, GARBLED));
-  }
-  resource.definition.review?.(draft, {
-    olds,
-    importing,
-    fail: (property, reason) => failures.push(failure(property, reason)),
-    // A resource that does not change has had its warnings already.
-    warn: olds && changed.length === 0 ? () => undefined : resource.warn,
-  });
-  return failures;
-}
-
 function claim(resource: Resource, news: Props, draft: Props, olds: Props | undefined): Failure[] {
-  const isNew = !olds && resource.request.importId === undefined;
+  const importing = resource.request.importId !== undefined;
+  const obstacle = !olds && importing ? obstacleToCreating(resource, draft) : undefined;
+  const details = { isNew: !olds && !importing, cannotCreate: obstacle && resource.redact(obstacle) };
   try {
     // The engine checks a replacement without old inputs, so here a resource gives up the object that it had.
-    resource.claimOrFail(draft, { address: expectedAddress(resource, news), isNew, objectId: undefined });
+    resource.claimOrFail(draft, { address: expectedAddress(resource, news), ...details, objectId: undefined });
     return [];
   } catch (error) {
     if (!(error instanceof ElementError)) throw error;
@@ -60,9 +43,8 @@ export function check(resource: Resource, olds: Props | undefined, news: Props):
   const addedLater = resource.fields.filter((field) => olds && olds[field] === undefined && news[field] == null);
   const inputs = olds ? keepIgnored(resource, olds, omit(parsed, addedLater)) : parsed;
 
-  const invalid = Object.fromEntries(failures.map(({ property = "" }) => [property, UNKNOWN]));
-  const draft = resource.draft({ ...parsed, ...inputs, ...invalid });
-  failures.push(...review(resource, olds, draft));
+  const draft = resource.draft({ ...parsed, ...inputs, ...asUnknown(failures) });
+  failures.push(...review(resource, draft, { olds, importing, warn: resource.warn }));
   if (importing && !definition.find) {
     failures.push({ reason: `A ${definition.kind} has nothing to adopt. Take out the import option.` });
   }

@@ -1,7 +1,7 @@
 // Each explicit provider is a process of its own, and so is the dynamic host. When a rename crosses two of them, one
 // creates the new resource and the other deletes the old one, and the second must know that the object is still wanted.
-// So each process appends its claims to a file that the others read. The files hold resource names and digests, and
-// nothing secret.
+// So each process appends its claims to a file that the others read. The files hold resource names, digests
+// and reasons, and nothing secret.
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";

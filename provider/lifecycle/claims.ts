@@ -15,6 +15,10 @@ export interface ClaimDetails extends Location {
   isNew?: boolean;
   /** The object's ID, while the resource really has the object. It gives the object up before it is replaced. */
   objectId?: string;
+  /** Whether the resource has got its object by an import in this run. */
+  isAdopted?: boolean;
+  /** Why the resource could not create the object, if it can only adopt it. */
+  cannotCreate?: string;
   /** Whether the resource's check or create failed. */
   failed?: boolean;
 }
@@ -71,10 +75,14 @@ export class Claims {
 
   /** The claims on this object of one cluster, and on objects whose names the cluster might confuse with its name. */
   near(name: Required<ObjectName>, location: Location): Claim[] {
+    return this.onAnyCluster(name).filter((claim) => sameLocation(claim, location));
+  }
+
+  onAnyCluster(name: Required<ObjectName>): Claim[] {
     for (const claim of this.exchange?.collect() ?? []) {
       this.inGroup(claim.group).set(`another process: ${claim.resource}`, claim);
     }
-    return [...this.inGroup(name.group).values()].filter((claim) => sameLocation(claim, location));
+    return [...this.inGroup(name.group).values()];
   }
 
   private inGroup(group: string): Map<string, Claim> {

@@ -64,7 +64,7 @@ export async function diff(resource: Resource, id: string, state: Outputs, news:
   const isInProgram = name !== undefined && operation.claims.has(request.name, name);
   if (isInProgram && replaces.length === 0) {
     const identity = mayMove ? undefined : state.__cluster;
-    resource.claimOrFail(draft, { identity, objectId: id });
+    resource.claimOrFail(draft, { identity, objectId: id, isAdopted: request.wasJustImported });
   }
   const announcement = isInProgram && replaces.length === 0 && definition.announce?.(ownOutputs(state), draft);
   if (announcement) resource.warn(announcement);

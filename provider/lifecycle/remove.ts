@@ -1,8 +1,40 @@
 import { ElementError } from "../client/errors";
+import { compareClusters } from "../cluster/identity";
 import { quote } from "../util/quote";
+import type { Claim } from "./claims";
 import { openSameCluster } from "./clusterCheck";
+import type { CallContext } from "./context";
+import type { ObjectName } from "./definition";
 import type { Resource } from "./resource";
 import { type Outputs, ownOutputs } from "./state";
+
+/** Fails if the program declares the object, or may do so, although no resource is known to have it. */
+function guardDeclared(resource: Resource, context: CallContext, id: string, name: Required<ObjectName>): void {
+  const { claims } = resource.operation;
+  const refuse = ({ resource: other }: Claim, reason: string): never => {
+    throw new ElementError(`Not deleted, because the resource ${quote(other)} ${reason}`);
+  };
+  for (const claim of claims.near(name, context.location)) {
+    if (claim.failed) {
+      refuse(
+        claim,
+        "declares the same object and could not take it over. Follow the advice in the error for that resource.",
+      );
+    }
+    if (claim.cannotCreate !== undefined && claim.objectId === undefined) {
+      refuse(claim, `could not make it again: ${claim.cannotCreate}`);
+    }
+  }
+  for (const claim of claims.onAnyCluster(name)) {
+    const isUnclear = claim.identity && compareClusters(claim.identity, context.cluster.identity) === "unclear";
+    if (isUnclear && claim.isAdopted && claim.objectId === id) {
+      refuse(
+        claim,
+        "has adopted what may be the same object, at another address that shows the same certificate. Give the provider's account the reporting access, which tells clusters apart, and run `pulumi up --refresh`.",
+      );
+    }
+  }
+}
 
 /** Deletes a resource's object, unless the running program still wants it under another resource. */
 export async function remove(resource: Resource, id: string, state: Outputs): Promise<void> {
@@ -14,11 +46,6 @@ export async function remove(resource: Resource, id: string, state: Outputs): Pr
     resource.info(`left on the cluster, because the resource ${quote(holder.resource)} now stands for it.`);
     return;
   }
-  const failed = claims.find((claim) => claim.failed);
-  if (failed) {
-    throw new ElementError(
-      `Not deleted, because the resource ${quote(failed.resource)} declares the same object and could not take it over. Follow the advice in the error for that resource.`,
-    );
-  }
+  if (name) guardDeclared(resource, context, id, name);
   await resource.definition.delete(context, { id, state: ownOutputs(state) });
 }

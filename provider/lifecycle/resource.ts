@@ -20,6 +20,8 @@ export interface Request {
   preview: boolean;
   /** The value of the `import` option. */
   importId?: string;
+  /** Whether the engine has imported the resource earlier in this run. */
+  wasJustImported?: boolean;
   ignoreChanges: string[];
   /** The inputs that the program has marked as secret, wholly or in part. */
   secretInputs: string[];

@@ -122,7 +122,7 @@ export function adopt(resource: Resource, importId: string, news: Props): Promis
     if (typeof found === "string") {
       throw new NothingToAdoptError(`Cannot import ${quote(importId)} from ${context.cluster.address}: ${found}`);
     }
-    resource.claimOrFail(news, { objectId: found.id });
+    resource.claimOrFail(news, { objectId: found.id, isAdopted: true });
     const plan = makePlan(resource, found.state, news);
     const changed = fieldsOf(plan.paths);
     const garbled = changed.find((field) => isGarbled(plan.inputs[field]));

@@ -138,6 +138,7 @@ export class PluginHost {
       log: this.log.for(urn),
       // The protocol does not say whether a check or a diff is part of a preview.
       preview: true,
+      wasJustImported: this.imported.has(urn),
       ignoreChanges,
       secretInputs: news?.secrets ?? [],
       secretOutputs: olds?.secrets ?? [],

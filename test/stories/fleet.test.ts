@@ -89,3 +89,13 @@ test("a cluster that is down is waited for once, and the others' work is done me
   await stack.apply();
   expect(west.admins()).toHaveLength(21);
 });
+
+test("without UUIDs, an account that is adopted at another address of its cluster is not deleted", async () => {
+  const { east, stack } = await fleet();
+  east.addAdmin({ username: "svc", password: east.password, access: ["clusterAdmins"] });
+  await stack.configure({ username: "svc" });
+  await stack.succeeds("up", { old: admin("joe", { connection: addressOf(east) }) });
+  await stack.configure({ endpoint: east.endpoint.replace("127.0.0.1", "localhost"), fingerprint: east.fingerprint });
+  expect(await stack.fails("up", { joe: admin("joe", {}, { import: "joe" }) })).toContain("Not deleted");
+  expect(east.admin("joe")).toBeDefined();
+});

@@ -124,3 +124,11 @@ test("another import option for the same object never deletes it", async () => {
   expect(sim.writes.filter(({ method }) => /^(Remove|Delete|Disable)/.test(method))).toEqual([]);
   expect([sim.admin("Joe").clusterAdminID, sim.banner.banner]).toEqual([2, "Keep out"]);
 });
+
+test("a replacement that deletes first is refused for an adopted account that could not be made again", async () => {
+  const { sim, stack } = await withJoe();
+  const joe = admin("Joe", { password: undefined }, { import: "2", deleteBeforeReplace: true });
+  await stack.succeeds("up", { joe });
+  expect(await stack.fails("up", { joe }, { replace: ["joe"] })).toMatch(/password is needed|may not be replaced/);
+  expect(sim.admin("Joe").clusterAdminID).toBe(2);
+});
