@@ -12,8 +12,10 @@ export interface Identity {
 export const certificateDigest = (fingerprint: string): string =>
   digest(fingerprint.replaceAll(":", "").replace(/..(?!$)/g, "$&:"));
 
+export type Verdict = "same" | "unclear" | "other";
+
 /** Without UUIDs, one certificate at two addresses leaves the answer unclear, because clusters can share one. */
-export function compareClusters(a: Identity, b: Identity): "same" | "unclear" | "other" {
+export function compareClusters(a: Identity, b: Identity): Verdict {
   if (a.uuid && b.uuid) return a.uuid === b.uuid ? "same" : "other";
   if (a.address === b.address) return "same";
   return a.certificate === b.certificate ? "unclear" : "other";

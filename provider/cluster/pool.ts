@@ -26,7 +26,7 @@ export class ClusterPool {
   private readonly sharedViews = new Map<string, { adminList: AdminList; eventLog: EventLog }>();
 
   constructor(
-    private readonly sources: Sources,
+    readonly sources: Sources,
     private readonly warn: (text: string) => void,
     private readonly retryOptions: RetryOptions = {},
   ) {}

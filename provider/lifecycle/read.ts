@@ -1,8 +1,8 @@
 import { ElementError } from "../client/errors";
-import { compareClusters } from "../cluster/identity";
 import { digest } from "../util/digest";
 import { pick, type Props, withoutUndefined } from "../util/json";
 import { quote } from "../util/quote";
+import { compareWithState, guardNewResource } from "./clusterCheck";
 import { CallContext } from "./context";
 import { warnOfDrift } from "./drift";
 import type { Marked, Resource } from "./resource";
@@ -32,8 +32,8 @@ export async function refresh(resource: Resource, id: string, state: Outputs): P
   const { definition, operation, request } = resource;
   const context = await CallContext.open(resource, state);
   const { cluster } = context;
-  if (compareClusters(state.__cluster, cluster.identity) === "other") {
-    const text = `${cluster.address} is not the cluster that this stack's resources were made on, so they count as gone. Nothing was changed on either cluster.`;
+  if (compareWithState(resource, state, state, cluster) === "other") {
+    const text = `${cluster.address} is not the cluster that this stack's resources were made on, so they count as gone. They stay as they are on the old cluster, and \`pulumi up\` makes them on this one.`;
     operation.messages.logOnce(request.log, "warning", text);
     return undefined;
   }
@@ -58,6 +58,7 @@ export async function find(resource: Resource, id: string, target: Props): Promi
   const { definition } = resource;
   if (!definition.find) throw new ElementError(`A ${definition.kind} has nothing to adopt or to read by an ID.`);
   const context = await CallContext.open(resource, target);
+  await guardNewResource(resource, target, context.cluster);
   const found = await definition.find(context, id);
   if (typeof found === "string") {
     throw new ElementError(`Cannot read ${quote(id)} from ${context.cluster.address}: ${found}`);

@@ -5,7 +5,7 @@ import { omit, pick, type Props, withoutUndefined } from "../util/json";
 import { copyPaths, type Path } from "../util/paths";
 import { quote } from "../util/quote";
 import { adviseOnExistingObject } from "./conflicts";
-import { openSameCluster } from "./clusterCheck";
+import { guardNewResource, openSameCluster } from "./clusterCheck";
 import { CallContext } from "./context";
 import type { Live } from "./definition";
 import { changedPaths, fieldsOf, ignoredPaths, makePlan } from "./plan";
@@ -95,6 +95,7 @@ async function acquire(
   resource.claim(news, { failed: true });
   const context = await CallContext.open(resource, news);
   resource.claimOrFail(news, context.location);
+  await guardNewResource(resource, news, context.cluster);
   try {
     const written = await work(context);
     resource.claim(news, { failed: false });

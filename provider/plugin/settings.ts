@@ -12,7 +12,7 @@ const ALWAYS_SECRET = ["password", "clusters"];
 /** The sources of a provider that has these inputs. The engine makes the default provider's inputs from stack config. */
 export function sourcesOf(inputs: Props, providerName: string, env: Sources["env"]): Sources {
   return {
-    kind: isDefaultProvider(providerName) ? "config" : "provider",
+    ...(isDefaultProvider(providerName) ? { kind: "config" } : { kind: "provider", provider: providerName }),
     get: (name) => inputs[name],
     env,
     keys: Object.keys(inputs).map((name) => `element:${name}`),

@@ -24,3 +24,12 @@ export function trustAdvice({ cluster, connection }: Target, { kind }: Sources, 
       : "element:fingerprint";
   return `run \`pulumi config set ${setting} ${fingerprint}\`, ${rest}`;
 }
+
+/** How to move a stack to the cluster that a variable names. Settings that are written down show the intent. */
+export function moveAdvice({ kind }: Sources, address: string): string {
+  const setting =
+    kind === "provider"
+      ? "give the provider that endpoint"
+      : `run \`pulumi config set element:endpoint ${shellQuote(address)}\``;
+  return `To move to that cluster on purpose, ${setting}, and then run \`pulumi up --refresh --run-program\`.`;
+}

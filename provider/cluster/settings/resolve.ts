@@ -11,6 +11,7 @@ interface Found {
   value?: unknown;
   /** Where the value is or, when there is none, where it could be given. */
   origin: string;
+  isVariable?: boolean;
 }
 
 type Finder = (name: SettingName) => Found;
@@ -26,9 +27,9 @@ function isSet(name: SettingName, value: unknown): boolean {
 }
 
 function findDefault(name: SettingName, sources: Sources): Found {
-  const candidates = [
+  const candidates: Found[] = [
     { value: sources.get(name), origin: settingLabel(sources, name) },
-    ...variablesOf(name).map((variable) => ({ value: sources.env[variable], origin: variable })),
+    ...variablesOf(name).map((variable) => ({ value: sources.env[variable], origin: variable, isVariable: true })),
   ];
   const preferred = candidates.slice(0, 2);
   if (!preferred.some(({ value }) => isSet(name, value))) rejectMisspeltVariable(name, sources.env);
@@ -101,4 +102,10 @@ export function resolveConnection(target: Target, sources: Sources): Connection 
       trust: (fingerprint) => trustAdvice(target, sources, fingerprint),
     },
   };
+}
+
+/** The environment variable that the target's endpoint comes from, if it comes from one. */
+export function endpointVariable(target: Target, sources: Sources): string | undefined {
+  const { origin, isVariable } = finderFor(target, sources)("endpoint");
+  return isVariable ? origin : undefined;
 }

@@ -3,6 +3,8 @@ import { connectionSchema, type SettingName } from "../../client/connection";
 /** Where settings come from: stack config, an explicit provider or a command's flags, and then the environment. */
 export interface Sources {
   kind: "config" | "provider" | "flags";
+  /** The name of the explicit provider, if the settings are one's. */
+  provider?: string;
   get(name: SettingName | "clusters"): unknown;
   env: Record<string, string | undefined>;
   /** All keys of the stack's config, with their namespaces, so that a misspelt one can be refused. */

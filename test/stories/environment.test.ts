@@ -1,0 +1,43 @@
+// The environment may still hold the variables of another cluster.
+import { admin, banner, simulator, usernames } from "../support/fixtures";
+import { envOf } from "../support/processes";
+import { storyStack } from "../support/stack";
+
+const NO_CONFIG = { endpoint: undefined, username: undefined, password: undefined, fingerprint: undefined };
+const REPAIR = { refresh: true, runProgram: true, continueOnError: true };
+
+async function start() {
+  const { sim, stack } = await storyStack({}, NO_CONFIG);
+  stack.engine.setEnv(envOf(sim));
+  await stack.succeeds("up", { joe: admin("joe") });
+  return { sim, stack };
+}
+
+test("another cluster's variables fail the check and every write, until the config names that cluster", async () => {
+  const { sim, stack } = await start();
+  const other = await simulator();
+  stack.engine.setEnv(envOf(other));
+  const refusal = /ELEMENTSW_SERVER names .* is not the cluster .*pulumi config set element:endpoint/;
+  const check = await stack.fails("preview", stack.program, { refresh: true, expectNoChanges: true });
+  expect([check, check.includes("no changes were expected")]).toEqual([expect.stringMatching(refusal), false]);
+  expect(await stack.fails("destroy")).toMatch(refusal);
+  const grown = { notice: banner("Keep out"), ann: admin("ann"), joe: admin("joe") };
+  for (const flags of [{}, REPAIR]) expect(await stack.fails("up", grown, flags)).toMatch(refusal);
+  expect(other.writes).toEqual([]);
+
+  await stack.configure({ endpoint: other.endpoint });
+  await stack.apply(grown, REPAIR);
+  expect([usernames(sim), usernames(other)]).toEqual([
+    ["admin", "joe"],
+    ["admin", "ann", "joe"],
+  ]);
+});
+
+test("a variable may give the same cluster a new address, and a rebuilt cluster is filled again", async () => {
+  const { sim, stack } = await start();
+  stack.engine.setEnv({ ELEMENTSW_SERVER: sim.endpoint.replace("127.0.0.1", "localhost") });
+  await stack.succeeds("up", { joe: admin("joe"), ann: admin("ann") }, REPAIR);
+  sim.rebuild();
+  await stack.repair();
+  expect(usernames(sim)).toEqual(["admin", "ann", "joe"]);
+});
