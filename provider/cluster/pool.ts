@@ -10,7 +10,7 @@ import { AdminList } from "./admins/adminList";
 import { Cluster } from "./cluster";
 import { EventLog } from "./eventLog";
 import { certificateDigest, type Identity } from "./identity";
-import { partialSettings, resolveConnection } from "./settings/resolve";
+import { emptyEndpointWarning, partialSettings, resolveConnection } from "./settings/resolve";
 import type { Sources, Target } from "./settings/sources";
 
 const keyOf = ({ cluster, connection }: Target): string => JSON.stringify([cluster, connection]);
@@ -34,6 +34,7 @@ export class ClusterPool {
   /** What the settings alone say of the target's identity. This checks the settings, and makes no request. */
   expectedIdentity(target: Target): Partial<Identity> {
     return cached(this.expectations, keyOf(target), () => {
+      this.warnOfEmptyEndpoint(target);
       const { endpoint, fingerprint } = partialSettings(target, this.sources);
       return {
         address: endpoint && digest(endpoint.address),
@@ -44,6 +45,7 @@ export class ClusterPool {
 
   client(target: Target): ElementClient {
     return cached(this.clients, keyOf(target), () => {
+      this.warnOfEmptyEndpoint(target);
       const connection = resolveConnection(target, this.sources);
       const { address } = connection.endpoint;
       if (skipsVerification(connection)) {
@@ -74,5 +76,10 @@ export class ClusterPool {
       }));
       return new Cluster(client, identity, unlessEmpty(info?.uniqueID), adminList, eventLog);
     });
+  }
+
+  private warnOfEmptyEndpoint(target: Target): void {
+    const warning = emptyEndpointWarning(target, this.sources);
+    if (warning !== undefined) this.warn(warning);
   }
 }

@@ -109,3 +109,11 @@ export function endpointVariable(target: Target, sources: Sources): string | und
   const { origin, isVariable } = finderFor(target, sources)("endpoint");
   return isVariable ? origin : undefined;
 }
+
+/** An empty endpoint may be a lookup in the program that found nothing, and the variable may name another cluster. */
+export function emptyEndpointWarning(target: Target, sources: Sources): string | undefined {
+  const variable = endpointVariable(target, sources);
+  if (variable === undefined || sources.get("endpoint") == null) return undefined;
+  const owner = sources.provider === undefined ? "" : ` (${quote(sources.provider)})`;
+  return `${settingLabel(sources, "endpoint")}${owner} is empty, so the cluster is the one that ${variable} names. Set the endpoint, or take it out if you mean that.`;
+}
