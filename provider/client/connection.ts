@@ -87,5 +87,5 @@ export type SettingName = keyof typeof connectionSchema.shape;
 
 export interface Connection extends z.output<typeof connectionSchema> {
   /** What an error adds, so that it can say where a setting came from and how to change it. */
-  advice: { passwordOrigin: string; password: string; trust: (fingerprint: string) => string };
+  advice: { passwordOrigin: string; password: string; trustOrigin: string; trust: (fingerprint: string) => string };
 }

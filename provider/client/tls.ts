@@ -124,8 +124,8 @@ export class VerifyingAgent extends Agent {
     }
     socket.destroy();
     throw new CertificateError(
-      `The certificate of ${endpoint.address} is not trusted (${reason}), so nothing was sent. ` +
-        `Its SHA-256 fingerprint is ${seen}. If that is your cluster's, ${advice.trust(seen)}.`,
+      `The certificate of ${endpoint.address} is not trusted (${reason}), so nothing was sent. ${advice.trustOrigin} ` +
+        `The certificate's SHA-256 fingerprint is ${seen}. If that is your cluster's, ${advice.trust(seen)}.`,
     );
   }
 }

@@ -4,7 +4,7 @@ import { proxyFor } from "../client/proxy";
 import { Retrier, type RetryOptions } from "../client/retry";
 import { distrustReason, handshake, secureContextFor } from "../client/tls";
 import { ClusterPool } from "../cluster/pool";
-import { type PartialSettings, partialSettings } from "../cluster/settings/resolve";
+import { type PartialSettings, partialSettings, trustOrigin } from "../cluster/settings/resolve";
 import { flagOf, type Sources } from "../cluster/settings/sources";
 
 /** A person at a terminal has more likely typed a wrong port than caught the management address as it moves. */
@@ -33,6 +33,11 @@ export class Inspector {
   /** The settings that are given. Each is checked, and none is demanded. */
   get settings(): PartialSettings {
     return partialSettings({}, this.sources);
+  }
+
+  /** Says which setting decides whether the certificate is trusted. */
+  get trustOrigin(): string {
+    return trustOrigin({}, this.sources);
   }
 
   get endpoint(): NonNullable<PartialSettings["endpoint"]> {

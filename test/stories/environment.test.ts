@@ -41,3 +41,11 @@ test("a variable may give the same cluster a new address, and a rebuilt cluster 
   await stack.repair();
   expect(usernames(sim)).toEqual(["admin", "ann", "joe"]);
 });
+
+test("another cluster's fingerprint is named as the cause, and loses to the stack's own CA", async () => {
+  const { sim, stack } = await storyStack({}, { fingerprint: undefined });
+  stack.engine.setEnv({ ELEMENTSW_FINGERPRINT: "A".repeat(64) });
+  expect(await stack.fails("up", { joe: admin("joe") })).toContain("fingerprint came from ELEMENTSW_FINGERPRINT");
+  await stack.configure({ caCertificate: sim.caCertificate });
+  await stack.apply();
+});

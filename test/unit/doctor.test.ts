@@ -66,6 +66,7 @@ test("an untrusted certificate gets no password, and a wrong password is tried o
   const untrusted = await doctor(sim, { ELEMENTSW_FINGERPRINT: "" });
   expect([untrusted.failed, sim.requests]).toEqual([["certificate"], []]);
   expect(untrusted.report).toContain(sim.fingerprint);
+  expect((await doctor(sim, { ELEMENTSW_FINGERPRINT: "A".repeat(64) })).report).toContain("from ELEMENTSW_FINGERPRINT");
   expect((await doctor(sim, { ELEMENTSW_PASSWORD: `${MARK}-wrong` })).failed).toEqual(["login"]);
   expect(sim.requests).toHaveLength(2);
   await sim.stop();

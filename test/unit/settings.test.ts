@@ -1,5 +1,6 @@
 import { partialSettings, resolveConnection } from "../../provider/cluster/settings/resolve";
 import { sourcesOf } from "../../provider/plugin/settings";
+import { makeCertificate } from "../../simulator/certificate";
 
 const sources = (config, env = {}) => ({ kind: "config", get: (name) => config[name], env });
 const login = { username: "admin", password: "pw" };
@@ -112,4 +113,21 @@ test("a misspelt input of an explicit provider is refused with the suggestion", 
   expect(() => partialSettings({}, sourcesOf({ endPoint: "east" }, "east", {}))).toThrow(
     'endPoint is not a setting of the provider. Did you mean "endpoint"?',
   );
+});
+
+describe("the trust settings come from one source", () => {
+  const [pinned, other] = ["A", "B"].map((digit) => digit.repeat(64));
+  const caCertificate = makeCertificate(true).cert;
+  const env = { ELEMENTSW_FINGERPRINT: other, ELEMENTSW_CA_CERTIFICATE: caCertificate, ELEMENTSW_INSECURE: "true" };
+
+  test.each([
+    [{ caCertificate }, [undefined, true, false], "The CA came from element:caCertificate."],
+    [{ fingerprint: pinned }, [pinned, false, false], "The pinned fingerprint came from element:fingerprint."],
+    [{ insecure: "true" }, [undefined, false, true], "Neither a fingerprint nor a CA is set."],
+    [{ insecure: "false" }, [other, true, false], "The pinned fingerprint came from ELEMENTSW_FINGERPRINT."],
+    [{ fingerprint: "" }, [other, true, true], "The pinned fingerprint came from ELEMENTSW_FINGERPRINT."],
+  ])("with variables for all three, and config (%#)", (config, expected, origin) => {
+    const { fingerprint, caCertificate, insecure, advice } = resolve({ ...login, endpoint: "sf", ...config }, env);
+    expect([[fingerprint, caCertificate !== undefined, insecure], advice.trustOrigin]).toEqual([expected, origin]);
+  });
 });

@@ -26,7 +26,18 @@ function isSet(name: SettingName, value: unknown): boolean {
   return (name === "password" ? value : value.trim()) !== "";
 }
 
+/** These are one choice, so they come from one source. A stray variable must not outrank what the stack says. */
+const TRUST_SETTINGS: SettingName[] = ["fingerprint", "caCertificate", "insecure"];
+
+/** Whether a value says whom to trust. `insecure: false` only rules one way out. */
+const choosesTrust = (name: SettingName, value: unknown): boolean =>
+  isSet(name, value) && (name !== "insecure" || connectionSchema.shape.insecure.safeParse(value).data !== false);
+
 function findDefault(name: SettingName, sources: Sources): Found {
+  if (TRUST_SETTINGS.includes(name) && TRUST_SETTINGS.some((each) => choosesTrust(each, sources.get(each)))) {
+    const value = sources.get(name);
+    return { value: isSet(name, value) ? value : undefined, origin: settingLabel(sources, name) };
+  }
   const candidates: Found[] = [
     { value: sources.get(name), origin: settingLabel(sources, name) },
     ...variablesOf(name).map((variable) => ({ value: sources.env[variable], origin: variable, isVariable: true })),
@@ -90,6 +101,14 @@ function parse<Schema extends typeof connectionSchema | typeof partialSchema>(
 export const partialSettings = (target: Target, sources: Sources): PartialSettings =>
   parse(partialSchema, finderFor(target, sources));
 
+/** Says which setting decides whether the target's certificate is trusted. */
+export function trustOrigin(target: Target, sources: Sources): string {
+  const find = finderFor(target, sources);
+  const [fingerprint, ca] = [find("fingerprint"), find("caCertificate")];
+  if (fingerprint.value !== undefined) return `The pinned fingerprint came from ${fingerprint.origin}.`;
+  return ca.value === undefined ? "Neither a fingerprint nor a CA is set." : `The CA came from ${ca.origin}.`;
+}
+
 /** Everything that is needed to reach the target's cluster. */
 export function resolveConnection(target: Target, sources: Sources): Connection {
   const find = finderFor(target, sources);
@@ -97,6 +116,7 @@ export function resolveConnection(target: Target, sources: Sources): Connection 
   return {
     ...parse(connectionSchema, find),
     advice: {
+      trustOrigin: trustOrigin(target, sources),
       passwordOrigin,
       password: passwordAdvice(passwordOrigin),
       trust: (fingerprint) => trustAdvice(target, sources, fingerprint),

@@ -26,9 +26,9 @@ export async function checkAddress(
 
 export function checkTrust(inspector: Inspector, { certificate, distrust }: PresentedCertificate): CheckResult {
   const { settings } = inspector;
-  const pin = `Its SHA-256 is ${certificate.fingerprint256}. If that is your cluster's, pass it as --fingerprint, or pass its CA as --ca-certificate.`;
+  const pin = `The certificate's SHA-256 is ${certificate.fingerprint256}. If that is your cluster's, pass it as --fingerprint, or pass its CA as --ca-certificate.`;
   if (distrust !== undefined) {
-    const problem = `The certificate is not trusted (${distrust}).`;
+    const problem = `The certificate is not trusted (${distrust}). ${inspector.trustOrigin}`;
     return failed("certificate", `${problem} Pin its fingerprint, or give its CA.`, `${problem} ${pin}`);
   }
   if (skipsVerification(settings)) {
