@@ -58,7 +58,11 @@ export async function diff(resource: Resource, id: string, state: Outputs, news:
   const mayMove = newTargets.length > 0 && hasNewAddress;
   const isMoving =
     mayMove && (request.preview ? seemsToMove(resource, state, news) : await moves(resource, state, news));
-  const replaces = [...(definition.replaces?.(ownOutputs(state), draft) ?? []), ...(isMoving ? newTargets : [])];
+  const needNewObject = definition.replaces?.(ownOutputs(state), draft) ?? [];
+  const replaces = [...needNewObject, ...(isMoving ? newTargets : [])];
+  if (isMoving && request.preview && needNewObject.length === 0) {
+    operation.plannedMoves.set(resource.label, { resource, id, state, news });
+  }
 
   const name = resource.claimName(draft);
   const isInProgram = name !== undefined && operation.claims.has(request.name, name);

@@ -4,6 +4,7 @@ import type { Sources } from "../cluster/settings/sources";
 import type { Props } from "../util/json";
 import { type ClaimExchange, Claims } from "./claims";
 import { type Log, Messages } from "./messages";
+import type { PlannedMove } from "./moves";
 import { type ExportStack, StackState } from "./stackState";
 
 /** What a refresh found for one resource, kept until the diff that follows it. */
@@ -29,6 +30,9 @@ export class Operation {
   readonly claims: Claims;
   /** By the `__instance` of each resource. */
   readonly refreshed = new Map<string, Refreshed>();
+
+  /** By the label of each resource. */
+  readonly plannedMoves = new Map<string, PlannedMove>();
 
   /** `log` takes the messages that concern a whole cluster rather than one resource. */
   constructor(sources: Sources, log: Log, { signal, claimExchange, exportStack }: OperationOptions = {}) {

@@ -5,6 +5,7 @@ import type { Claim } from "./claims";
 import { openSameCluster } from "./clusterCheck";
 import type { CallContext } from "./context";
 import type { ObjectName } from "./definition";
+import { needlessMove } from "./moves";
 import type { Resource } from "./resource";
 import { type Outputs, ownOutputs } from "./state";
 
@@ -38,6 +39,7 @@ function guardDeclared(resource: Resource, context: CallContext, id: string, nam
 
 /** Deletes a resource's object, unless the running program still wants it under another resource. */
 export async function remove(resource: Resource, id: string, state: Outputs): Promise<void> {
+  if ((await needlessMove(resource))?.id === id) return;
   const context = await openSameCluster(resource, state, state, "");
   const name = resource.claimName(state);
   const claims = name ? resource.operation.claims.near(name, context.location) : [];

@@ -8,6 +8,7 @@ import { adviseOnExistingObject } from "./conflicts";
 import { guardNewResource, openSameCluster } from "./clusterCheck";
 import { CallContext } from "./context";
 import type { Live } from "./definition";
+import { needlessMove } from "./moves";
 import { changedPaths, fieldsOf, ignoredPaths, makePlan } from "./plan";
 import type { Marked, Resource } from "./resource";
 import { type Outputs, ownOutputs, TARGET } from "./state";
@@ -107,7 +108,12 @@ async function acquire(
   }
 }
 
-export function create(resource: Resource, news: Props): Promise<Written> {
+export async function create(resource: Resource, news: Props): Promise<Written> {
+  const move = await needlessMove(resource);
+  if (move) {
+    resource.info("its new settings lead to the same cluster, so it stays as it is.");
+    return update(move.resource, move.id, move.state, news);
+  }
   const plan = { inputs: pick(news, resource.fields), paths: resource.fields.map((field) => [field]) };
   return acquire(resource, news, (context) =>
     carryOut(resource, context, { news, plan, run: () => resource.definition.create(context, plan.inputs) }),

@@ -99,3 +99,17 @@ test("without UUIDs, an account that is adopted at another address of its cluste
   expect(await stack.fails("up", { joe: admin("joe", {}, { import: "joe" }) })).toContain("Not deleted");
   expect(east.admin("joe")).toBeDefined();
 });
+
+test.each([false, true])(
+  "a second name that the preview takes for another cluster keeps the account, with deleteBeforeReplace %s",
+  async (deleteBeforeReplace) => {
+    const { sim, stack } = await storyStack();
+    const named = (host) => ({ endpoint: sim.endpoint.replace("127.0.0.1", host), caCertificate: sim.caCertificate });
+    await stack.configure({ clusters: { east: named("127.0.0.1"), alias: named("localhost") } });
+    await stack.succeeds("up", { joe: admin("joe", { cluster: "east" }) });
+    await stack.apply({ joe: admin("joe", { cluster: "alias", access: ["nodes"] }, { deleteBeforeReplace }) });
+    expect(sim.admin("joe")).toMatchObject({ clusterAdminID: 2, access: ["nodes"] });
+    await stack.destroy();
+    expect(usernames(sim)).toEqual(["admin"]);
+  },
+);
