@@ -10,7 +10,7 @@ export async function adviseOnExistingObject(resource: Resource, cluster: Identi
   const adopt = `To adopt it, as after an interrupted run, add ${importOption}.`;
   const stored = await operation.stackState.resources(request.stack);
   if (!stored) {
-    return `${adopt} If you renamed this resource, give it the aliases option. If you are replacing it, set deleteBeforeReplace.`;
+    return `${adopt} If you renamed this resource, give it the aliases option. If you mean to delete it and make it again, set deleteBeforeReplace.`;
   }
 
   const ofKind = stored.filter(({ type }) => type.endsWith(`:${definition.kind}`));
@@ -24,7 +24,7 @@ export async function adviseOnExistingObject(resource: Resource, cluster: Identi
     return `${holds} To move that resource here, give this one the option aliases: [{ name: ${quote(holder.name)}, type: ${quote(holder.type)} }].`;
   }
   if (qualifiedName(holder) === request.name) {
-    return "This resource holds it. To replace it with one of the same name, set the deleteBeforeReplace option.";
+    return "This resource holds it. If you mean to delete it and make it again, set the deleteBeforeReplace option.";
   }
   // An alias has no effect on a resource whose own name is in state already, as when the items of a list move up.
   if (ofKind.some((each) => qualifiedName(each) === request.name)) {

@@ -148,7 +148,7 @@ export function adopt(resource: Resource, importId: string, news: Props): Promis
 
 export async function update(resource: Resource, id: string, state: Outputs, news: Props): Promise<Written> {
   const advice =
-    " If you gave the resource another provider or connection to move it, run `pulumi up --replace <urn>`.";
+    " If you gave the resource another provider or connection to move it, run `pulumi up --replace <urn>`, which makes it there and deletes it from the old cluster.";
   const context = await openSameCluster(resource, state, news, advice);
   const plan = makePlan(resource, state, news);
   const run = (): Promise<Live> => resource.definition.update(context, { id, state: ownOutputs(state) }, plan);

@@ -62,7 +62,7 @@ export class PluginHost {
       // The engine's own advice is to take the import option out, and the next `up` would then replace the object.
       if (this.imported.has(call.urn) && result.replaces.length > 0) {
         throw new ElementError(
-          `The imported object and the program differ in ${result.replaces.join(" and ")}. Correct the import option or the program. If the wrong object is in state by now, take it out with \`pulumi state delete\`.`,
+          `The imported object and the program differ in ${result.replaces.join(" and ")}. If this is an \`up\` that has put the wrong object into state, first take it out with \`pulumi state delete\`, or the next \`up\` deletes it from the cluster. Then correct the import option or the program.`,
         );
       }
       if (result.hasNewAddress && result.replaces.length === 0) {

@@ -34,7 +34,7 @@ export function mismatchError(admins: Admins, wanted: Admin): ElementError {
   const kept = droppedKeys(live.attributes, wanted.attributes).map((path) => path.map(quote).join("."));
   if (kept.length === 0) return new ElementError(`${accepted} stores other attributes than those that were sent.`);
   return new ElementError(
-    `${accepted} it merges attributes, so ${kept.join(", ")} cannot be removed. Declare what it keeps. Or make the account again: set the deleteBeforeReplace option, and run \`pulumi up --replace <urn>\`.`,
+    `${accepted} it merges attributes, so ${kept.join(", ")} cannot be removed. Declare what it keeps. Or delete the account and make it again, which gives it a new ID and the declared password: set the deleteBeforeReplace option, and run \`pulumi up --replace <urn>\`.`,
   );
 }
 

@@ -29,7 +29,7 @@ describe.each([
     const aliases = [{ name: "old" }];
     await stack.succeeds("up", { joe: admin("joe", {}, { aliases }) }, flags);
     expect(await stack.fails("up", stack.program, { ...flags, replace: ["joe"] })).toContain(
-      "set the deleteBeforeReplace option",
+      "If you mean to delete it and make it again, set the deleteBeforeReplace option",
     );
     await stack.succeeds(
       "up",
