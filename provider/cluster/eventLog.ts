@@ -59,44 +59,53 @@ function callOf(event: z.output<typeof eventSchema>): LoggedCall | undefined {
   return { method, params: shown, time: parseTime(event.timeOfReport), ...(success && context) };
 }
 
-/** The calls among a cluster's events, newest first. */
-export function callsIn(events: unknown[]): LoggedCall[] {
-  return events
+/** What a cluster's event log still holds. */
+export interface LogContents {
+  /** Newest first. */
+  calls: LoggedCall[];
+  /** Whether the log still has the cluster's very first event. */
+  isWhole: boolean;
+  /** The time of the oldest event, of any kind. */
+  startsAt?: Date;
+  /** What to tell the user if the account may not read the log. */
+  refusal?: string;
+}
+
+export function parseEvents(events: unknown[]): LogContents {
+  const parsed = events
     .flatMap((event) => eventSchema.safeParse(event).data ?? [])
-    .sort((a, b) => b.eventID - a.eventID)
-    .flatMap((event) => callOf(event) ?? []);
+    .sort((a, b) => b.eventID - a.eventID);
+  const oldest = parsed.at(-1);
+  return {
+    calls: parsed.flatMap((event) => callOf(event) ?? []),
+    isWhole: oldest !== undefined && oldest.eventID <= 1,
+    startsAt: parseTime(oldest?.timeOfReport),
+  };
 }
 
 /** A cluster's event log. It is read at most once in an operation, and a failure to read it fails nothing. */
 export class EventLog {
-  private loaded?: Promise<LoggedCall[]>;
+  private loaded?: Promise<LogContents>;
 
-  constructor(
-    private readonly client: ElementClient,
-    private readonly warn: (text: string) => void,
-  ) {}
+  constructor(private readonly client: ElementClient) {}
 
-  /** The logged calls, newest first. There are none if the log cannot be read. */
-  calls(): Promise<LoggedCall[]> {
+  /** A log that cannot be read has no calls. */
+  read(): Promise<LogContents> {
     return (this.loaded ??= this.load());
   }
 
-  private async load(): Promise<LoggedCall[]> {
+  private async load(): Promise<LogContents> {
     const { client } = this;
     try {
       const { events } = await client.callOptional("ListEvents", {}).catch((error: unknown) => {
         if (isTransient(error)) return client.callOptional("ListEvents", {});
         throw error;
       });
-      return callsIn(events);
+      return parseEvents(events);
     } catch (error) {
       if (!(error instanceof ElementError)) throw error;
-      if (isRefusal(error)) {
-        this.warn(
-          `${client.address} did not let ${quote(client.login.username)} read its event log, so the drift has no author. Give that account the access read or reporting.`,
-        );
-      }
-      return [];
+      const refusal = `${client.address} did not let ${quote(client.login.username)} read its event log, so the drift has no author. Give that account the access read or reporting.`;
+      return { calls: [], isWhole: false, refusal: isRefusal(error) ? refusal : undefined };
     }
   }
 }

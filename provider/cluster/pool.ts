@@ -72,7 +72,7 @@ export class ClusterPool {
       });
       const { adminList, eventLog } = cached(this.sharedViews, identity.uuid ?? identity.address, () => ({
         adminList: new AdminList(),
-        eventLog: new EventLog(client, this.warn),
+        eventLog: new EventLog(client),
       }));
       return new Cluster(client, identity, unlessEmpty(info?.uniqueID), adminList, eventLog);
     });

@@ -102,6 +102,7 @@ export class DynamicHost {
       log: this.log,
       preview: this.program.__applying !== true,
       importId: news.__import,
+      isReadOnly: call === "read" && olds.__instance === undefined,
       ignoreChanges: news.__ignoreChanges ?? [],
       secretInputs: news.__secrets ?? [],
       secretOutputs: call === "create" ? [] : olds.__secrets,
@@ -162,7 +163,7 @@ export class DynamicHost {
     if (props.__cluster === undefined) {
       // This is a `get`. It owns nothing, so it needs no instance.
       const { id: foundId, outputs } = await find(resource, id, visible(props));
-      const own = { ...outputs, props: omit(outputs.props, ["__instance", "__imported"]) };
+      const own = { ...outputs, props: omit(outputs.props, ["__instance", "__imported", "__seenAt"]) };
       return { id: foundId, props: toProps(resource, own, stored) };
     }
     const result = await refresh(resource, id, stateOf(props));

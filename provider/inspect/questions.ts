@@ -5,7 +5,7 @@ import { ElementError, ignoreRefusal, isRefusal } from "../client/errors";
 import type { Admin, AdminChanges } from "../client/objects";
 import type { Admins } from "../cluster/admins/admins";
 import { noLongerThere } from "../cluster/admins/modify";
-import { callsIn } from "../cluster/eventLog";
+import { parseEvents } from "../cluster/eventLog";
 import { stringifyExactJson } from "../util/exactJson";
 import { sameJson } from "../util/json";
 
@@ -91,7 +91,7 @@ async function events({ admins, login }: TemporaryAdmin): Promise<Answers> {
     await sleep(wait);
     const log = await admins.client.read("ListEvents", {}).catch(ignoreRefusal);
     if (!log) return {};
-    const isLogged = callsIn(log.events).some(
+    const isLogged = parseEvents(log.events).calls.some(
       ({ params, user }) =>
         user !== undefined && String(params?.username).toLowerCase() === login.username.toLowerCase(),
     );

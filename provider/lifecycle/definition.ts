@@ -72,8 +72,22 @@ export interface Drift<Inputs, State> {
 export interface Difference {
   /** A clause that follows the resource's name, such as `its password was changed`. It holds nothing secret. */
   text: string;
-  /** Picks the call that caused the difference from the cluster's log, which is newest first. */
-  findCause?: (calls: LoggedCall[]) => LoggedCall | undefined;
+  /** Ends the clause. Differences that have the same text and author share one clause, which lists their items. */
+  item?: string;
+  /** Tells apart differences that have the same words. It is never shown. */
+  part?: string;
+  /** Picks the call that caused the difference. */
+  findCause?: (history: History) => LoggedCall | undefined;
+}
+
+/** A cluster's event log, as it bears on one resource. */
+export interface History {
+  /** Newest first. */
+  calls: LoggedCall[];
+  /** When the cluster was last seen to have the values in state. */
+  seenAt?: number;
+  /** Whether the log has every call since then. */
+  isComplete: boolean;
 }
 
 /** What sets one resource apart. `State` is its inputs as the cluster has them, and what the cluster adds to them. */

@@ -5,6 +5,7 @@ import { cached } from "../util/cached";
 import type { Props } from "../util/json";
 import { copyPaths } from "../util/paths";
 import { quote } from "../util/quote";
+import type { Difference } from "./definition";
 import type { Refreshed } from "./operation";
 import { ignoredPaths } from "./plan";
 import type { Resource } from "./resource";
@@ -24,6 +25,13 @@ function describeAuthor(call: LoggedCall | undefined): string | undefined {
   return `By ${quoteShort(user)}${from}${at}.`;
 }
 
+function clausesOf(differences: Difference[]): string[] {
+  const itemsByText = new Map<string, string[]>();
+  for (const { text, item } of differences)
+    cached(itemsByText, text, () => []).push(...(item === undefined ? [] : [item]));
+  return [...itemsByText].map(([text, items]) => (items.length > 0 ? `${text} ${items.join(", ")}` : text));
+}
+
 const joinClauses = (clauses: string[]): string =>
   clauses.map((clause, index) => (index > 0 && index === clauses.length - 1 ? `and ${clause}` : clause)).join(", ");
 
@@ -31,7 +39,7 @@ const capitalize = (text: string): string => text.replace(/^[a-z]/, (letter) => 
 
 export async function warnOfDrift(
   resource: Resource,
-  { cluster, before, after }: Refreshed,
+  { cluster, before, after, seenAt }: Refreshed,
   declared: Props,
 ): Promise<void> {
   const differences = resource.definition.describeDrift({
@@ -42,13 +50,15 @@ export async function warnOfDrift(
   });
   if (differences.length === 0) return;
 
-  const calls = await cluster.eventLog.calls();
-  const byAuthor = new Map<string | undefined, string[]>();
-  for (const { text, findCause } of differences) {
-    cached(byAuthor, describeAuthor(findCause?.(calls)), () => []).push(text);
+  const { calls, isWhole, startsAt, refusal } = await cluster.eventLog.read();
+  if (refusal !== undefined) resource.operation.messages.logOnce(resource.request.log, "warning", refusal);
+  const isComplete = isWhole || (startsAt !== undefined && seenAt !== undefined && startsAt.getTime() <= seenAt);
+  const byAuthor = new Map<string | undefined, Difference[]>();
+  for (const difference of differences) {
+    cached(byAuthor, describeAuthor(difference.findCause?.({ calls, seenAt, isComplete })), () => []).push(difference);
   }
-  const sentences = [...byAuthor].flatMap(([author, clauses], index) => {
-    const what = `${joinClauses(clauses)}.`;
+  const sentences = [...byAuthor].flatMap(([author, theirs], index) => {
+    const what = `${joinClauses(clausesOf(theirs))}.`;
     const who = author ?? (byAuthor.size > 1 ? UNKNOWN_AUTHOR : []);
     return [index === 0 ? what : capitalize(what), who].flat();
   });

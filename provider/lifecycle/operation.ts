@@ -12,6 +12,7 @@ export interface Refreshed {
   cluster: Cluster;
   before: Props;
   after: Props | undefined;
+  seenAt: number | undefined;
 }
 
 export interface OperationOptions {
@@ -24,6 +25,7 @@ export interface OperationOptions {
 
 /** What the resources of one Pulumi operation share. The engine starts a provider process for each operation. */
 export class Operation {
+  readonly startedAt = Date.now();
   readonly messages = new Messages();
   readonly stackState: StackState;
   readonly clusters: ClusterPool;

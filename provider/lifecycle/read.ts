@@ -40,7 +40,7 @@ export async function refresh(resource: Resource, id: string, state: Outputs): P
 
   const before = ownOutputs(state);
   const live = await definition.read(context, { id, state: before });
-  const refreshed = { cluster, before, after: live?.state };
+  const refreshed = { cluster, before, after: live?.state, seenAt: state.__seenAt };
   if (!live) {
     await warnOfDrift(resource, refreshed, before);
     return undefined;
@@ -49,6 +49,8 @@ export async function refresh(resource: Resource, id: string, state: Outputs): P
   return toResult(resource, live.id, {
     ...live.state,
     ...pick(state, [...TARGET, "__instance", "__imported"]),
+    // The engine takes any new output of a `get` for a change.
+    __seenAt: request.isReadOnly ? state.__seenAt : operation.startedAt,
     __cluster: { ...state.__cluster, ...cluster.identity },
   });
 }
@@ -70,5 +72,6 @@ export async function find(resource: Resource, id: string, target: Props): Promi
     // A `get` reads its object in every run. A random instance would make each of those look like a change.
     __instance: digest(resource.label),
     __imported: true,
+    __seenAt: resource.operation.startedAt,
   });
 }

@@ -22,6 +22,8 @@ export interface Request {
   importId?: string;
   /** Whether the engine has imported the resource earlier in this run. */
   wasJustImported?: boolean;
+  /** Whether a refresh is for a `get`, which manages nothing. */
+  isReadOnly?: boolean;
   ignoreChanges: string[];
   /** The inputs that the program has marked as secret, wholly or in part. */
   secretInputs: string[];

@@ -12,6 +12,8 @@ export interface Outputs extends Target, Props {
   __cluster: Identity;
   /** Identifies the resource's entry in state, from one call to the next and in an export. */
   __instance?: string;
+  /** When the cluster was last seen to have all of these values, in milliseconds since 1970. */
+  __seenAt?: number;
   /** What a failed write was to change. The cluster may have the old values there, or the new ones. */
   __unconfirmed?: Path[];
   /** Set by an import, and cleared by the first update after it. */
@@ -19,7 +21,7 @@ export interface Outputs extends Target, Props {
 }
 
 export const ownOutputs = (outputs: Props): Props =>
-  omit(outputs, [...TARGET, "__cluster", "__instance", "__unconfirmed", "__imported"]);
+  omit(outputs, [...TARGET, "__cluster", "__instance", "__seenAt", "__unconfirmed", "__imported"]);
 
 /** Whether a finding has something in it. See `Definition.findings`. */
 export const isFilled = (finding: unknown): boolean =>

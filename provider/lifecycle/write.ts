@@ -70,7 +70,10 @@ async function carryOut(resource: Resource, context: CallContext, write: Write):
   const finish = (id: string, own: Props, secrets: string[]): Written => {
     resource.claim(plan.inputs, { ...context.location, objectId: id });
     const identity = { ...state?.__cluster, ...context.cluster.identity };
-    const outputs = withoutUndefined({ ...own, ...pick(news, TARGET), __cluster: identity, __instance: instance });
+    // An update looks only at what it changes.
+    const seenAt = state ? state.__seenAt : resource.operation.startedAt;
+    const kept = { __cluster: identity, __instance: instance, __seenAt: seenAt };
+    const outputs = withoutUndefined({ ...own, ...pick(news, TARGET), ...kept });
     return { id, outputs: resource.mark(outputs, secrets) };
   };
   try {

@@ -8,10 +8,10 @@ import { predictOutputs } from "../lifecycle/predict";
 import { find, refresh } from "../lifecycle/read";
 import { remove } from "../lifecycle/remove";
 import { type Marked, Resource } from "../lifecycle/resource";
-import type { Outputs } from "../lifecycle/state";
+import { type Outputs, TARGET } from "../lifecycle/state";
 import { create, update } from "../lifecycle/write";
 import { LOOKUPS, RESOURCES } from "../resources";
-import type { Props } from "../util/json";
+import { omit, type Props } from "../util/json";
 import { exceededLimit } from "../util/limits";
 import { parseUrn, pluginType, qualifiedName } from "../util/urn";
 import { toDiffResponse } from "./detailedDiff";
@@ -24,6 +24,7 @@ interface Call {
   news?: Marked;
   olds?: Marked;
   ignoreChanges?: string[];
+  isReadOnly?: boolean;
 }
 
 /** The engine prints the value of a property that fails a check. An unknown property may be a misspelt password. */
@@ -86,7 +87,10 @@ export class PluginHost {
 
   read(request: proto.ReadRequest): Promise<proto.ReadResponse> {
     const [urn, id, olds] = [request.getUrn(), request.getId(), fromStruct(request.getProperties())];
-    return this.serve({ urn, olds, news: fromStruct(request.getInputs()) }, async (resource) => {
+    const news = fromStruct(request.getInputs());
+    // The inputs of a `get` are no more than its arguments.
+    const isReadOnly = Object.keys(omit(news.props, TARGET)).length === 0;
+    return this.serve({ urn, olds, news, isReadOnly }, async (resource) => {
       const isInState = olds.props.__cluster !== undefined;
       const result = await (isInState ? refresh(resource, id, olds.props as Outputs) : find(resource, id, olds.props));
       if (!result) return new proto.ReadResponse();
@@ -94,7 +98,7 @@ export class PluginHost {
       return new proto.ReadResponse()
         .setId(result.id)
         .setProperties(toStruct(result.outputs))
-        .setInputs(toStruct(result.inputs));
+        .setInputs(toStruct(isInState && isReadOnly ? news : result.inputs));
     });
   }
 
@@ -125,7 +129,7 @@ export class PluginHost {
   }
 
   private async serve<T>(
-    { urn, news, olds, ignoreChanges = [] }: Call,
+    { urn, news, olds, ignoreChanges = [], isReadOnly }: Call,
     work: (resource: Resource) => T | Promise<T>,
   ): Promise<T> {
     const parsed = parseUrn(urn);
@@ -139,6 +143,7 @@ export class PluginHost {
       // The protocol does not say whether a check or a diff is part of a preview.
       preview: true,
       wasJustImported: this.imported.has(urn),
+      isReadOnly,
       ignoreChanges,
       secretInputs: news?.secrets ?? [],
       secretOutputs: olds?.secrets ?? [],

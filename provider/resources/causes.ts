@@ -1,26 +1,60 @@
 // Finding the call in the event log that caused a difference. Naming the wrong person is worse than naming nobody, so
 // every doubt ends in no answer.
 import type { LoggedCall } from "../cluster/eventLog";
+import type { History } from "../lifecycle/definition";
 import type { Props } from "../util/json";
 
-/** Says from its parameters whether a call of some method concerns the property in question. */
-export type Relevance = Partial<Record<string, (params: Props) => boolean>>;
+/** How far the cluster's clock may be from this machine's. */
+const CLOCK_SKEW_MS = 5 * 60_000;
 
 /**
- * The latest call that concerns a property, provided that it `explains` the value which the cluster has now. If it does
- * not, something that the log lacks has happened since.
+ * What a call of each method does to one value. The answer is `true` if the call leaves the value that the cluster has
+ * now, `false` if it leaves another, and `undefined` if it does not touch the value.
  */
-export function latestCause(
-  calls: LoggedCall[],
-  relevance: Relevance,
-  explains: (params: Props, call: LoggedCall) => boolean,
-): LoggedCall | undefined {
-  const latest = calls.find(({ method, params }) => {
-    const concerns = Object.hasOwn(relevance, method) ? relevance[method] : undefined;
-    // A call whose parameters the log does not show may have concerned anything.
-    return concerns !== undefined && (params === undefined || concerns(params));
-  });
-  return latest?.params && explains(latest.params, latest) ? latest : undefined;
+export type Effects = Partial<Record<string, (params: Props, call: LoggedCall) => boolean | undefined>>;
+
+/** The log does not lead to the present value, so either it lacks a call or the effects are not this cluster's. */
+const IMPOSSIBLE = Symbol("impossible");
+
+const effectOf = (effects: Effects, { method }: LoggedCall): Effects[string] =>
+  Object.hasOwn(effects, method) ? effects[method] : undefined;
+
+/** Goes back through the calls that left the present value, to the first of them. */
+function trace(
+  { calls, seenAt = 0, isComplete }: History,
+  effects: Effects,
+): LoggedCall | typeof IMPOSSIBLE | undefined {
+  const wasSeen = ({ time }: LoggedCall): boolean => time !== undefined && time.getTime() < seenAt - CLOCK_SKEW_MS;
+  let first: LoggedCall | undefined;
+  for (const call of calls) {
+    const effect = effectOf(effects, call);
+    if (!effect) continue;
+    if (first && !wasSeen(first) && wasSeen(call)) return first;
+    // A call whose parameters the log does not show may have done anything.
+    if (!call.params) return undefined;
+    const leavesValue = effect(call.params, call);
+    if (leavesValue === false) return first ?? IMPOSSIBLE;
+    if (leavesValue) first = call;
+  }
+  // A call that has dropped out of the log may have made the change, and the first that is left only repeated it.
+  return isComplete ? (first ?? IMPOSSIBLE) : undefined;
 }
 
-export const always = (): boolean => true;
+/**
+ * The call that changed a value to what it is now. Whoever sent the same value later has changed nothing. Where no
+ * document says what a call does, give each reading. Those that fit the log must agree.
+ */
+export function findChange(history: History, ...readings: Effects[]): LoggedCall | undefined {
+  const answers = new Set(readings.map((effects) => trace(history, effects)).filter((answer) => answer !== IMPOSSIBLE));
+  return answers.size === 1 ? [...answers][0] : undefined;
+}
+
+/** The latest call of a method that passes the test. It is for what cannot be done twice, such as making an object. */
+export function findLatest(
+  calls: LoggedCall[],
+  method: string,
+  test: (params: Props) => boolean,
+): LoggedCall | undefined {
+  const latest = calls.find((call) => call.method === method && (!call.params || test(call.params)));
+  return latest?.params && latest;
+}

@@ -1,6 +1,6 @@
 // Event logs that could lead to the wrong author. Naming nobody is better than that.
 import { BACKUP, BY_BACKUP, driftWarnings } from "../support/drift";
-import { admin, banner, calls, ldap, ldapOnCluster, MARK } from "../support/fixtures";
+import { admin, banner, calls, idp, ldap, ldapOnCluster, MARK } from "../support/fixtures";
 import { storyStack } from "../support/stack";
 
 const ANN = { user: "ann", ip: "192.0.2.8" };
@@ -23,6 +23,16 @@ async function warningsAfter(tamper, { program = { joe: admin("joe") }, quirks }
 
 test.each([
   ["the latest of two calls", (sim) => [modify(sim, ANN, { access: ["volumes"] }), grant(sim)], BY_BACKUP],
+  ["a later call that sent the same value", (sim) => [grant(sim), grant(sim, ANN)], BY_BACKUP],
+  [
+    "a log that has rolled over, but not since the state was saved",
+    (sim) => [
+      sim.events.splice(0, Infinity, { eventID: 2, timeOfReport: "2020-01-01T00:00:00Z" }),
+      grant(sim),
+      (lastEvent(sim).eventID = 3),
+    ],
+    BY_BACKUP,
+  ],
   ["a later call on another property", (sim) => [grant(sim), modify(sim, ANN, { attributes: {} })], BY_BACKUP],
   [
     "a later call on another account",
@@ -65,6 +75,7 @@ test.each([
 
 test.each([
   ["is empty or has rolled over", (sim) => sim.events.splice(0)],
+  ["starts after a call that a later one repeats", (sim) => [grant(sim, ANN), sim.events.splice(0, 2)]],
   ["ends with a call that set another value", (sim) => (lastEvent(sim).details.params.access = ["volumes"])],
   ["has a later call of unknown parameters", (sim) => [modify(sim, ANN, {}), delete lastEvent(sim).details.params]],
   ["does not say that the call succeeded", (sim) => delete lastEvent(sim).details.success],
@@ -113,4 +124,43 @@ test("the banner and LDAP name the author of each property, although an LDAP cal
     notice: `its text was changed. ${BY_BACKUP} It was turned off. ${BY_ANN}`,
     ldap: `its setting serverUris was changed. ${BY_BACKUP} Its setting userSearchBaseDn was changed. ${BY_ANN}`,
   });
+});
+
+test("each access type and each attribute has the author who changed it", async () => {
+  const tamper = (sim) => {
+    modify(sim, BACKUP, { access: ["read", "nodes", "administrator", "drives"], attributes: { a: 1 } });
+    modify(sim, ANN, { access: ["read", "administrator", "drives"], attributes: { a: 1 } });
+  };
+  expect((await warningsAfter(tamper, { program: { joe: admin("joe", { access: ["read", "nodes"] }) } })).joe).toBe(
+    `gained the access "administrator", "drives", and its attributes were changed. ${BY_BACKUP} Lost the access "nodes". ${BY_ANN}`,
+  );
+});
+
+test("whoever repeats a change to the banner, LDAP or single sign-on is not its author", async () => {
+  const tamper = (sim) => {
+    for (const author of [BACKUP, ANN]) {
+      sim.callAs(author, "SetLoginBanner", { banner: "Welcome", enabled: false });
+      sim.callAs(author, "DisableLdapAuthentication");
+      sim.callAs(author, "UpdateIdpConfiguration", { idpName: "corp", idpMetadata: "<Rogue/>" });
+      sim.callAs(author, "EnableIdpAuthentication");
+    }
+  };
+  const program = { notice: banner("Keep out"), ldap: ldap(), sso: idp({ enabled: false }) };
+  expect(await warningsAfter(tamper, { program })).toEqual({
+    notice: `its text was changed, and it was turned off. ${BY_BACKUP}`,
+    ldap: `LDAP was turned off. ${BY_BACKUP}`,
+    sso: `its metadata was changed, and it was turned on. ${BY_BACKUP}`,
+  });
+});
+
+test.each([
+  ["shown", "one", ` ${BY_BACKUP}`],
+  ["shown", "two", ` ${BY_ANN}`],
+  ["masked", "one", ""],
+])("with passwords %s in the log, a second person sets the password %j", async (eventPasswords, second, author) => {
+  const tamper = (sim) => [
+    modify(sim, BACKUP, { password: `${MARK}-one` }),
+    modify(sim, ANN, { password: `${MARK}-${second}` }),
+  ];
+  expect((await warningsAfter(tamper, { quirks: { eventPasswords } })).joe).toBe(`its password was changed.${author}`);
 });

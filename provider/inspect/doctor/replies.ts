@@ -1,7 +1,7 @@
 import type { ElementClient } from "../../client/client";
 import { ElementError, isRefusal, UnexpectedReplyError } from "../../client/errors";
 import type { Results } from "../../client/methods";
-import { callsIn } from "../../cluster/eventLog";
+import { parseEvents } from "../../cluster/eventLog";
 import { type CheckResult, failed, ok, skipped, warning } from "./result";
 
 /** The methods that only read and take no parameters, with the major version that each first appeared in. */
@@ -50,7 +50,7 @@ function checkReply(method: ReadMethod, outcome: Replies[ReadMethod]): CheckResu
   if (outcome instanceof ElementError)
     return problem(name, "The call failed. Check the cluster, and run again.", outcome.message);
 
-  const calls = "events" in outcome ? callsIn(outcome.events) : [];
+  const calls = "events" in outcome ? parseEvents(outcome.events).calls : [];
   if (calls.length > 0 && calls.every(({ user }) => user === undefined)) {
     return warning(name, "Its events lack details.context.user or details.success, so drift will have no author.");
   }

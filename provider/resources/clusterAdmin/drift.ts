@@ -1,12 +1,13 @@
-import { accessBeyond, sameAccess } from "../../cluster/admins/access";
+import { accessBeyond } from "../../cluster/admins/access";
 import { storable } from "../../cluster/admins/attributes";
 import { sameUsername } from "../../cluster/admins/usernames";
 import type { LoggedCall } from "../../cluster/eventLog";
-import type { Difference, Drift } from "../../lifecycle/definition";
+import type { Difference, Drift, History } from "../../lifecycle/definition";
 import { digest } from "../../util/digest";
 import { isJsonObject, type Props, sameJson, stringsIn } from "../../util/json";
-import { quoteAll } from "../../util/quote";
-import { always, latestCause } from "../causes";
+import { differingPaths, type Path, valueAt } from "../../util/paths";
+import { quote } from "../../util/quote";
+import { findChange, findLatest } from "../causes";
 import { storedName } from "./account";
 import type { Inputs, State } from "./fields";
 
@@ -28,8 +29,8 @@ const hasId = (params: Props | undefined, id: number): boolean => String(params?
 export function findAddition(calls: LoggedCall[], username: string, authMethod: string): LoggedCall | undefined {
   const method = addMethod(authMethod);
   // Where the cluster keeps two spellings apart, the call with the very same spelling is the right one.
-  const exact = latestCause(calls, { [method]: (params) => params.username === username }, always);
-  const similar = latestCause(calls, { [method]: (params) => namesAccount(params, username, authMethod) }, always);
+  const exact = findLatest(calls, method, (params) => params.username === username);
+  const similar = findLatest(calls, method, (params) => namesAccount(params, username, authMethod));
   return exact === undefined || exact === similar ? similar : undefined;
 }
 
@@ -49,66 +50,110 @@ function findRemoval(calls: LoggedCall[], before: State, id: number): LoggedCall
   return first?.params && first;
 }
 
-/** Finds the latest call that set one property of the account. */
-function findSetter(
-  after: State,
-  property: "access" | "attributes" | "password",
-  explains: (value: unknown, call: LoggedCall) => boolean,
-): Difference["findCause"] {
-  const wasMadeAgain = after.previousClusterAdminId !== undefined;
-  const relevance = {
-    ModifyClusterAdmin: (params: Props) => hasId(params, after.clusterAdminId) && params[property] != null,
-    // Whatever came before either of these calls concerned another account with the same ID.
-    RemoveClusterAdmin: (params: Props) => hasId(params, after.clusterAdminId),
-    [addMethod(after.authMethod)]: (params: Props) => namesAccount(params, storedName(after), after.authMethod),
-  };
-  return (calls) =>
-    latestCause(calls, relevance, (params, call) => {
-      if (call.method === "RemoveClusterAdmin") return false;
-      return (call.method === "ModifyClusterAdmin" || wasMadeAgain) && explains(params[property], call);
-    });
+/** The log since this account was made. Whatever came before concerned another account of the same ID or name. */
+function historyOf(history: History, account: State): History {
+  const start = history.calls.findIndex(({ method, params }) =>
+    method === "RemoveClusterAdmin"
+      ? hasId(params, account.clusterAdminId)
+      : method === addMethod(account.authMethod) && namesAccount(params, storedName(account), account.authMethod),
+  );
+  return start < 0 ? history : { ...history, calls: history.calls.slice(0, start + 1), isComplete: true };
 }
 
+/** What sending a value for one property does. See `Effects`. */
+type Reading = (sent: unknown, call: LoggedCall) => boolean | undefined;
+
+/** The call that changed one property of the account. */
+function findSetter(
+  history: History,
+  after: State,
+  property: "access" | "attributes" | "password",
+  ...readings: Reading[]
+): LoggedCall | undefined {
+  const effects = readings.map((reading) => ({
+    ModifyClusterAdmin: (params: Props, call: LoggedCall) =>
+      hasId(params, after.clusterAdminId) && params[property] != null ? reading(params[property], call) : undefined,
+    [addMethod(after.authMethod)]: (params: Props, call: LoggedCall) =>
+      namesAccount(params, storedName(after), after.authMethod) ? reading(params[property], call) : undefined,
+  }));
+  const call = findChange(historyOf(history, after), ...effects);
+  // Unless the account was made again, its creation came before the state and cannot explain a difference from it.
+  return call?.method === "ModifyClusterAdmin" || after.previousClusterAdminId !== undefined ? call : undefined;
+}
+
+/** A call sends the whole list, so each type has an author of its own. */
 function accessDrift(before: State, after: State, isSecret: boolean): Difference[] {
-  if (sameAccess(before.access, after.access)) return [];
-  const findCause = findSetter(after, "access", (sent) => sameAccess(stringsIn(sent), after.access));
-  if (isSecret) return [{ text: "its access was changed", findCause }];
   const lists = { gained: accessBeyond(after.access, before.access), lost: accessBeyond(before.access, after.access) };
-  return Object.entries(lists)
-    .filter(([, types]) => types.length > 0)
-    .map(([verb, types]) => ({ text: `${verb} the access ${quoteAll(types)}`, findCause }));
+  return Object.entries(lists).flatMap(([verb, types]) =>
+    types.map((type) => {
+      const leavesIt: Reading = (sent) => (accessBeyond([type], stringsIn(sent)).length === 0) === (verb === "gained");
+      const words = isSecret
+        ? { text: "its access was changed", part: digest(`${verb} ${type}`) }
+        : { text: `${verb} the access`, item: quote(type) };
+      return { ...words, findCause: (history: History) => findSetter(history, after, "access", leavesIt) };
+    }),
+  );
+}
+
+const isMasked = (password: unknown): boolean => typeof password !== "string" || !/[\p{L}\p{N}]/u.test(password);
+
+function findPasswordSetter(history: History, before: State, after: State): LoggedCall | undefined {
+  const ownWrite = before.__passwordSet;
+  const wasMadeAgain = after.previousClusterAdminId !== undefined;
+  const isOwnWrite = ({ method, user = "", time }: LoggedCall): boolean =>
+    (method !== "ModifyClusterAdmin" && !wasMadeAgain) ||
+    (ownWrite?.by === digest(user) && (time === undefined || time.getTime() <= ownWrite.at));
+  const latest: { password?: unknown; users: Set<string | undefined> } = { users: new Set() };
+  const leavesIt: Reading = (sent, call) => {
+    latest.password ??= sent;
+    if (sent !== latest.password || sent === before.password || isOwnWrite(call)) return false;
+    latest.users.add(call.user);
+    return true;
+  };
+  // Nobody sends a password without meaning to set it, so here it does not matter how far back the log reaches.
+  const call = findSetter({ ...history, isComplete: true }, after, "password", leavesIt);
+  // Where the log hides passwords, it cannot tell whether the second of two people set another one.
+  return isMasked(latest.password) && latest.users.size > 1 ? undefined : call;
 }
 
 function passwordDrift(before: State, after: State): Difference[] {
   if (before.password === undefined || after.password !== undefined || !after.verifyPassword) return [];
-  const ownWrite = before.__passwordSet;
-  const isOwnWrite = ({ user = "", time }: LoggedCall): boolean =>
-    ownWrite?.by === digest(user) && (time === undefined || time.getTime() <= ownWrite.at);
-  const findCause = findSetter(after, "password", (sent, call) => sent !== before.password && !isOwnWrite(call));
-  return [{ text: "its password was changed", findCause }];
+  return [{ text: "its password was changed", findCause: (history) => findPasswordSetter(history, before, after) }];
+}
+
+/** No document says whether a cluster replaces the attributes with those that are sent, or merges them in. */
+function attributeReadings(before: State, after: State, path: Path): Reading[] {
+  const attributesIn = (sent: unknown): Props => (isJsonObject(sent) ? storable(sent) : {});
+  const replacing: Reading = (sent) => sameJson(valueAt(attributesIn(sent), path), valueAt(after.attributes, path));
+  const merging: Reading = (sent, call) => {
+    const attributes = attributesIn(sent);
+    const isTouched = Object.hasOwn(attributes, path[0] ?? "") || sameJson(attributes, before.attributes);
+    return isTouched ? replacing(sent, call) : undefined;
+  };
+  // Merging cannot take a key away.
+  return Object.hasOwn(after.attributes, path[0] ?? "") ? [replacing, merging] : [replacing];
 }
 
 // Attributes may hold anything, so neither their keys nor their values are printed.
 function attributeDrift(before: State, after: State): Difference[] {
-  if (sameJson(before.attributes, after.attributes)) return [];
-  const explains = (sent: unknown): boolean => {
-    const attributes = isJsonObject(sent) ? storable(sent) : {};
-    // The cluster has either replaced the attributes with those that were sent, or merged them in.
-    return [attributes, { ...before.attributes, ...attributes }].some((result) => sameJson(result, after.attributes));
-  };
-  return [{ text: "its attributes were changed", findCause: findSetter(after, "attributes", explains) }];
+  return differingPaths(before.attributes, after.attributes).map((path) => ({
+    text: "its attributes were changed",
+    part: digest(JSON.stringify(path)),
+    findCause: (history) => findSetter(history, after, "attributes", ...attributeReadings(before, after, path)),
+  }));
 }
 
 function remakeDrift(before: State, after: State): Difference[] {
   const oldId = after.previousClusterAdminId;
   if (oldId === undefined) return [];
-  const findMaker = (calls: LoggedCall[]): LoggedCall | undefined =>
+  const findMaker = ({ calls }: History): LoggedCall | undefined =>
     findAddition(calls, storedName(after), after.authMethod);
-  const findRemover = (calls: LoggedCall[]): LoggedCall | undefined => {
-    const maker = findMaker(calls);
+  const findRemover = (history: History): LoggedCall | undefined => {
+    const { calls } = history;
+    const maker = findMaker(history);
     return maker && findRemoval(calls.slice(calls.indexOf(maker) + 1), before, oldId);
   };
-  const method = before.authMethod === after.authMethod ? "" : ` with the authMethod ${quoteAll([after.authMethod])}`;
+  const method = before.authMethod === after.authMethod ? "" : ` with the authMethod ${quote(after.authMethod)}`;
   return [
     { text: "was deleted", findCause: findRemover },
     { text: `was made again as ID ${after.clusterAdminId}${method}`, findCause: findMaker },
@@ -116,7 +161,8 @@ function remakeDrift(before: State, after: State): Difference[] {
 }
 
 export function describeDrift({ before, after, isSecret }: Drift<Inputs, State>): Difference[] {
-  if (!after) return [{ text: "was deleted", findCause: (calls) => findRemoval(calls, before, before.clusterAdminId) }];
+  if (!after)
+    return [{ text: "was deleted", findCause: ({ calls }) => findRemoval(calls, before, before.clusterAdminId) }];
   return [
     ...remakeDrift(before, after),
     ...accessDrift(before, after, isSecret("access")),

@@ -9,6 +9,6 @@ export function describeDrift({ after, declared: { usernames = [] } }: Drift<Inp
   if (!after) return [];
   return stillUnlisted(after, usernames === UNKNOWN ? [] : usernames).map(({ username, authMethod }) => ({
     text: `the account ${quote(username)} was added and is not listed`,
-    findCause: (calls) => findAddition(calls, username, authMethod),
+    findCause: ({ calls }) => findAddition(calls, username, authMethod),
   }));
 }

@@ -2,10 +2,8 @@ import type { Difference, Drift } from "../../lifecycle/definition";
 import { sameLines } from "../../lifecycle/fields";
 import type { Props } from "../../util/json";
 import { quote } from "../../util/quote";
-import { always, latestCause } from "../causes";
+import { type Effects, findChange, findLatest } from "../causes";
 import type { Inputs, State } from "./fields";
-
-const SWITCHES = { EnableIdpAuthentication: always, DisableIdpAuthentication: always };
 
 /** Whether a call names this configuration, by its ID or else by one of the names that it has had. */
 function namesConfiguration(params: Props, ...states: State[]): boolean {
@@ -16,31 +14,42 @@ function namesConfiguration(params: Props, ...states: State[]): boolean {
 }
 
 function findDeletion(before: State): Difference["findCause"] {
-  return (calls) =>
-    latestCause(calls, { DeleteIdpConfiguration: (params) => namesConfiguration(params, before) }, always);
+  return ({ calls }) => findLatest(calls, "DeleteIdpConfiguration", (params) => namesConfiguration(params, before));
 }
 
-/** Finds the latest call that sent one parameter for this configuration. */
+/** Finds the call that changed what one parameter sets for this configuration. */
 function findSetter(
   before: State,
   after: State,
-  parameter: string,
+  parameter: "newIdpName" | "idpMetadata",
   explains: (sent: unknown) => boolean,
 ): Difference["findCause"] {
-  const relevance = {
-    UpdateIdpConfiguration: (params: Props) => namesConfiguration(params, before, after) && Boolean(params[parameter]),
-    CreateIdpConfiguration: (params: Props) => params.idpName === after.idpName,
+  return (history) => {
+    const made = history.calls.findIndex(
+      ({ method, params }) => method === "CreateIdpConfiguration" && params?.idpName === after.idpName,
+    );
+    const sinceMade = made < 0 ? history : { ...history, calls: history.calls.slice(0, made + 1), isComplete: true };
+    const wasMadeAgain = after.previousIdpConfigurationId !== undefined;
+    const call = findChange(sinceMade, {
+      UpdateIdpConfiguration: (params) =>
+        namesConfiguration(params, before, after) && params[parameter] ? explains(params[parameter]) : undefined,
+      CreateIdpConfiguration: (params) => (params.idpName === after.idpName ? explains(params[parameter]) : undefined),
+    });
+    return call?.method === "UpdateIdpConfiguration" || wasMadeAgain ? call : undefined;
   };
-  return (calls) => latestCause(calls, relevance, (params) => explains(params[parameter]));
 }
 
-/** Finds the latest call that switched single sign-on, if it left this configuration as it is now. */
+/** The certificate is the cluster's, so an update of any configuration can replace it. */
+const findCertificateChange: Difference["findCause"] = ({ calls }) =>
+  findLatest(calls, "UpdateIdpConfiguration", ({ generateNewCertificate }) => generateNewCertificate === true);
+
+/** Finds the call that switched this configuration. No document says whether enabling another one turns it off. */
 function findSwitch(id: string, enabled: boolean): Difference["findCause"] {
-  return (calls) =>
-    latestCause(calls, SWITCHES, ({ idpConfigurationID = id }, { method }) => {
-      if (method === "DisableIdpAuthentication") return !enabled;
-      return (idpConfigurationID === id) === enabled;
-    });
+  const reading = (effectOfAnother: boolean | undefined): Effects => ({
+    EnableIdpAuthentication: ({ idpConfigurationID = id }) => (idpConfigurationID === id ? enabled : effectOfAnother),
+    DisableIdpAuthentication: () => !enabled,
+  });
+  return (history) => findChange(history, reading(!enabled), reading(undefined));
 }
 
 function otherEnabledDrift({ otherEnabled = [], __otherEnabledIds: ids = [] }: State): Difference[] {
@@ -57,11 +66,11 @@ export function describeDrift({ before, after }: Drift<Inputs, State>): Differen
 
   if (after.previousIdpConfigurationId !== undefined) {
     add("was deleted", findDeletion({ ...before, idpConfigurationId: after.previousIdpConfigurationId }));
-    add("was made again", (calls) =>
-      latestCause(calls, { CreateIdpConfiguration: (params) => params.idpName === after.idpName }, always),
+    add("was made again", ({ calls }) =>
+      findLatest(calls, "CreateIdpConfiguration", (params) => params.idpName === after.idpName),
     );
   } else if (before.serviceProviderCertificate !== after.serviceProviderCertificate) {
-    add("the cluster's SAML certificate was replaced", findSetter(before, after, "generateNewCertificate", Boolean));
+    add("the cluster's SAML certificate was replaced", findCertificateChange);
   }
   if (before.idpName !== after.idpName) {
     add(

@@ -1,13 +1,11 @@
 import type { Difference, Drift } from "../../lifecycle/definition";
 import { sameLines } from "../../lifecycle/fields";
-import { latestCause } from "../causes";
+import { findChange } from "../causes";
 import type { Inputs } from "./fields";
 
 function findSetter(property: keyof Inputs, explains: (sent: unknown) => boolean): Difference["findCause"] {
-  return (calls) =>
-    latestCause(calls, { SetLoginBanner: (params) => params[property] != null }, (params) =>
-      explains(params[property]),
-    );
+  return (history) =>
+    findChange(history, { SetLoginBanner: ({ [property]: sent }) => (sent == null ? undefined : explains(sent)) });
 }
 
 export function describeDrift({ before, after }: Drift<Inputs, Inputs>): Difference[] {
