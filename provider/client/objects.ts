@@ -1,6 +1,7 @@
 // The objects in Element's replies. Only the members that the provider relies on are read.
 import * as z from "zod";
 import { isJsonObject, type Props } from "../util/json";
+import { storableText } from "../util/storableText";
 
 const AUTH_METHODS = new Map([
   ["cluster", "Cluster"],
@@ -12,12 +13,14 @@ const AUTH_METHODS = new Map([
 // Clusters send an empty value as null, as "" or not at all, whatever its type would otherwise be.
 const isEmpty = (value: unknown): boolean => value === undefined || value === null || value === "";
 
+const name = z.string().transform(storableText);
+
 export const text = z
   .string()
   .nullish()
-  .transform((value) => value ?? "");
+  .transform((value) => storableText(value ?? ""));
 
-export const texts = z.preprocess((value) => (isEmpty(value) ? [] : value), z.array(z.string()));
+export const texts = z.preprocess((value) => (isEmpty(value) ? [] : value), z.array(name));
 
 // Attributes of another type are put under a key, so that they show as drift on one admin and fail no listing.
 const attributes = z
@@ -30,10 +33,10 @@ const attributes = z
 
 export const admin = z.object({
   clusterAdminID: z.int(),
-  username: z.string(),
+  username: name,
   access: texts,
   attributes,
-  authMethod: text.transform((name) => AUTH_METHODS.get(name.toLowerCase() || "cluster") ?? name),
+  authMethod: text.transform((method) => AUTH_METHODS.get(method.toLowerCase() || "cluster") ?? method),
 });
 
 export const banner = z.object({ banner: text, enabled: z.boolean() });
@@ -53,7 +56,7 @@ export const ldapConfiguration = z.object({
 
 export const idpConfiguration = z.object({
   idpConfigurationID: z.string(),
-  idpName: z.string(),
+  idpName: name,
   idpMetadata: text,
   enabled: z.boolean(),
   serviceProviderCertificate: text,

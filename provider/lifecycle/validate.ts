@@ -46,15 +46,15 @@ export function validate(schema: z.ZodObject, olds: Props, news: Props): { input
   for (const property of new Set([...rules.keys(), ...Object.keys(news)])) {
     const given = news[property] ?? undefined;
     const rule = rules.get(property);
-    const tooLarge = exceededLimit(given);
+    const isInState = given !== undefined && sameJson(given, olds[property]);
+    const tooLarge = isInState ? undefined : exceededLimit(given);
     if (tooLarge) {
       failures.push(failure(property, tooLarge));
     } else if (rule) {
       const { value, reasons } = validateField(rule, given);
       inputs[property] = value;
-      const isInState = given !== undefined && sameJson(given, olds[property]);
       if (!isInState) failures.push(...reasons.map((reason) => failure(property, reason)));
-    } else if (given === undefined || !sameJson(given, olds[property])) {
+    } else if (!isInState) {
       failures.push(failure(property, `is not an input. ${didYouMean(property, [...rules.keys(), ...TARGET])}`));
     }
   }

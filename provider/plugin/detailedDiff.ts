@@ -1,11 +1,17 @@
 import { DiffResponse, PropertyDiff } from "@pulumi/pulumi/proto/provider_pb";
 import type { DiffResult } from "../lifecycle/diff";
 import type { Resource } from "../lifecycle/resource";
-import { formatPath } from "../util/paths";
+import { formatPath, type Path } from "../util/paths";
 
 const { Kind } = PropertyDiff;
 const KINDS = { add: Kind.ADD, update: Kind.UPDATE, delete: Kind.DELETE };
 const REPLACING_KINDS = { add: Kind.ADD_REPLACE, update: Kind.UPDATE_REPLACE, delete: Kind.DELETE_REPLACE };
+
+/** The engine fails a run on a path that it cannot parse. Its paths have no escape for a backslash or for `*`. */
+function writablePart(path: Path): Path {
+  const end = path.findIndex((key) => /^\*?$|[\\\p{Cc}]/u.test(key));
+  return end < 0 ? path : path.slice(0, end);
+}
 
 export function toDiffResponse(resource: Resource, result: DiffResult): DiffResponse {
   const { changes, replaces, deleteBeforeReplace, hasNewAddress } = result;
@@ -21,10 +27,10 @@ export function toDiffResponse(resource: Resource, result: DiffResult): DiffResp
   for (const { path, kind } of changes) {
     const [property = ""] = path;
     // The keys inside a secret are secret too.
-    const isHidden = path.length > 1 && resource.isMarkedSecret(property);
+    const shown = resource.isMarkedSecret(property) ? [property] : writablePart(path);
     const kinds = replaces.includes(property) ? REPLACING_KINDS : KINDS;
-    const entry = new PropertyDiff().setKind(kinds[isHidden ? "update" : kind]);
-    response.getDetaileddiffMap().set(isHidden ? property : formatPath(path), entry);
+    const entry = new PropertyDiff().setKind(kinds[shown.length < path.length ? "update" : kind]);
+    response.getDetaileddiffMap().set(formatPath(shown), entry);
   }
   return response;
 }

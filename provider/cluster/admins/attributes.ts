@@ -3,12 +3,15 @@
 import { ExactNumber, isJsonObject, type Props, sameJson } from "../../util/json";
 import { differingPaths, type Path, valueAt } from "../../util/paths";
 import { SIGNATURE_KEY } from "../../util/secrets";
+import { storableText } from "../../util/storableText";
 
 /** A key that would not survive the trip through Pulumi is put in brackets, so that it still shows as drift. */
-const storableKey = (key: string): string => (key === "__proto__" || key === SIGNATURE_KEY ? `[${key}]` : key);
+const storableKey = (key: string): string =>
+  key === "__proto__" || key === SIGNATURE_KEY ? `[${key}]` : storableText(key);
 
 function storableValue(value: unknown): unknown {
   if (value instanceof ExactNumber) return Number.isFinite(Number(value.text)) ? Number(value.text) : value.text;
+  if (typeof value === "string") return storableText(value);
   if (Array.isArray(value)) return value.map(storableValue);
   return isJsonObject(value) ? storable(value) : value;
 }

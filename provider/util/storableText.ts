@@ -1,0 +1,16 @@
+import { UNKNOWN } from "./json";
+
+/** The texts that the engine takes for an unknown value, of one type or another. */
+export const UNKNOWN_MARKERS = new Set<unknown>([
+  UNKNOWN,
+  "1c4a061d-8072-4f0a-a4cb-0ff528b18fe7",
+  "3eeb2bf0-c639-47a8-9e75-3b44932eb421",
+  "6a19a0b0-7e62-4c92-b797-7f8e31da9cc2",
+  "dd056dcd-154b-4c76-9bd3-c8f88648b5ff",
+  "030794c1-ac77-496b-92df-f27374a8bd58",
+  "e48ece36-62e2-4504-bad9-02848725956a",
+]);
+
+/** A cluster's text as state can hold it. The engine refuses half a surrogate pair, and acts on its own markers. */
+export const storableText = (text: string): string =>
+  UNKNOWN_MARKERS.has(text) ? `[${text}]` : text.replace(/\p{Surrogate}/gu, "\uFFFD");
