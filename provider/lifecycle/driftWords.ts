@@ -1,0 +1,45 @@
+// Puts differences into sentences: what changed and, if the event log shows it, who did it.
+import { isIP } from "node:net";
+import type { LoggedCall } from "../cluster/eventLog";
+import { cached } from "../util/cached";
+import { quote } from "../util/quote";
+import type { Difference } from "./definition";
+
+const LONGEST_NAME = 200;
+const UNKNOWN_AUTHOR = "The event log does not show who did that.";
+
+const quoteShort = (text: string): string =>
+  quote(text.length > LONGEST_NAME ? `${text.slice(0, LONGEST_NAME)}…` : text);
+
+/** The sentence is empty if the call is not known, or does not show who made it. */
+export function describeAuthor(call: LoggedCall | undefined): string {
+  if (call?.user === undefined) return "";
+  const { user, ip, time } = call;
+  const from = ip === undefined ? "" : ` from ${isIP(ip) ? ip : quoteShort(ip)}`;
+  const at = time === undefined ? "" : ` at ${time.toISOString().slice(0, 16).replace("T", " ")} UTC`;
+  return `By ${quoteShort(user)}${from}${at}.`;
+}
+
+function clausesOf(differences: Difference[]): string[] {
+  const itemsByText = new Map<string, string[]>();
+  for (const { text, item } of differences)
+    cached(itemsByText, text, () => []).push(...(item === undefined ? [] : [item]));
+  return [...itemsByText].map(([text, items]) => (items.length > 0 ? `${text} ${items.join(", ")}` : text));
+}
+
+const joinClauses = (clauses: string[]): string =>
+  clauses.map((clause, index) => (index > 0 && index === clauses.length - 1 ? `and ${clause}` : clause)).join(", ");
+
+const capitalize = (text: string): string => text.replace(/^[a-z]/, (letter) => letter.toUpperCase());
+
+/** Gives each author a sentence that says what changed, and one that says who it was. */
+export function describeDifferences(differences: Difference[], authorOf: (difference: Difference) => string): string {
+  const byAuthor = new Map<string, Difference[]>();
+  for (const difference of differences) cached(byAuthor, authorOf(difference), () => []).push(difference);
+  const sentences = [...byAuthor].flatMap(([author, theirs], index) => {
+    const what = `${joinClauses(clausesOf(theirs))}.`;
+    const who = author || (byAuthor.size > 1 ? UNKNOWN_AUTHOR : []);
+    return [index === 0 ? what : capitalize(what), who].flat();
+  });
+  return sentences.join(" ");
+}
