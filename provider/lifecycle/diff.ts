@@ -1,7 +1,7 @@
 import { type Props, sameJson } from "../util/json";
 import { type Path, valueAt } from "../util/paths";
 import { isOtherCluster } from "./clusterCheck";
-import { reportDrift } from "./drift";
+import { warnOfFoundDrift, warnOfRecordedDrift } from "./drift";
 import { makePlan } from "./plan";
 import type { Resource } from "./resource";
 import { isFilled, type Outputs, ownOutputs, TARGET } from "./state";
@@ -47,7 +47,9 @@ function changeAt(path: Path, state: Props, inputs: Props): Change {
 /** Compares a resource's state with its inputs. The engine also calls it after a refresh, with the inputs from before. */
 export async function diff(resource: Resource, id: string, state: Outputs, news: Props): Promise<DiffResult> {
   const { definition, operation, request } = resource;
-  await reportDrift(resource, state, news);
+  const found = operation.foundDrift.get(state.__instance ?? "");
+  operation.foundDrift.delete(state.__instance ?? "");
+  if (found) warnOfFoundDrift(resource, found, news);
 
   const plan = makePlan(resource, state, news);
   const draft = resource.draft(plan.inputs);
@@ -66,6 +68,7 @@ export async function diff(resource: Resource, id: string, state: Outputs, news:
 
   const name = resource.claimName(draft);
   const isInProgram = name !== undefined && operation.claims.has(request.name, name);
+  if (isInProgram) warnOfRecordedDrift(resource, state, plan.inputs);
   if (isInProgram && replaces.length === 0) {
     const identity = mayMove ? undefined : state.__cluster;
     resource.claimOrFail(draft, { identity, objectId: id, isAdopted: request.wasJustImported });

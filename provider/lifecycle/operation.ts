@@ -1,19 +1,10 @@
-import type { Cluster } from "../cluster/cluster";
 import { ClusterPool } from "../cluster/pool";
 import type { Sources } from "../cluster/settings/sources";
-import type { Props } from "../util/json";
 import { type ClaimExchange, Claims } from "./claims";
+import type { FoundDrift } from "./drift";
 import { type Log, Messages } from "./messages";
 import type { PlannedMove } from "./moves";
 import { type ExportStack, StackState } from "./stackState";
-
-/** What a refresh found for one resource, kept until the diff that follows it. */
-export interface Refreshed {
-  cluster: Cluster;
-  before: Props;
-  after: Props | undefined;
-  seenAt: number | undefined;
-}
 
 export interface OperationOptions {
   /** Aborted when the user cancels the operation. */
@@ -30,8 +21,9 @@ export class Operation {
   readonly stackState: StackState;
   readonly clusters: ClusterPool;
   readonly claims: Claims;
-  /** By the `__instance` of each resource. */
-  readonly refreshed = new Map<string, Refreshed>();
+  /** By `__instance`, what a refresh found. It waits for the next diff, which alone knows what the program ignores. */
+  readonly foundDrift = new Map<string, FoundDrift>();
+  readonly reportedDrift = new Set<string>();
 
   /** By the label of each resource. */
   readonly plannedMoves = new Map<string, PlannedMove>();

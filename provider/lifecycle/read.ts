@@ -4,7 +4,7 @@ import { pick, type Props, withoutUndefined } from "../util/json";
 import { quote } from "../util/quote";
 import { compareWithState, guardNewResource } from "./clusterCheck";
 import { CallContext } from "./context";
-import { warnOfDrift } from "./drift";
+import { findDrift, recordDrift, warnOfFoundDrift } from "./drift";
 import type { Marked, Resource } from "./resource";
 import { isFilled, type Outputs, ownOutputs, TARGET } from "./state";
 
@@ -38,17 +38,17 @@ export async function refresh(resource: Resource, id: string, state: Outputs): P
     return undefined;
   }
 
-  const before = ownOutputs(state);
-  const live = await definition.read(context, { id, state: before });
-  const refreshed = { cluster, before, after: live?.state, seenAt: state.__seenAt };
+  const live = await definition.read(context, { id, state: ownOutputs(state) });
+  const found = request.isReadOnly ? undefined : await findDrift(resource, cluster, state, live?.state);
   if (!live) {
-    await warnOfDrift(resource, refreshed, before);
+    if (found) warnOfFoundDrift(resource, found);
     return undefined;
   }
-  if (state.__instance !== undefined) operation.refreshed.set(state.__instance, refreshed);
+  if (found) operation.foundDrift.set(state.__instance ?? "", found);
   return toResult(resource, live.id, {
     ...live.state,
     ...pick(state, [...TARGET, "__instance", "__imported"]),
+    __drift: request.isReadOnly ? undefined : recordDrift(resource, state, live.state, found),
     // The engine takes any new output of a `get` for a change.
     __seenAt: request.isReadOnly ? state.__seenAt : operation.startedAt,
     __cluster: { ...state.__cluster, ...cluster.identity },

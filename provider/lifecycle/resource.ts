@@ -96,7 +96,7 @@ export class Resource {
   }
 
   isAlwaysSecret(name: string): boolean {
-    return name === "connection" || name === "__unconfirmed" || this.rule(name)?.meta()?.secret === true;
+    return ["connection", "__unconfirmed", "__drift"].includes(name) || this.rule(name)?.meta()?.secret === true;
   }
 
   isMarkedSecret(name: string): boolean {

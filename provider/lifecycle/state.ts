@@ -7,6 +7,14 @@ import type { Path } from "../util/paths";
 /** The inputs that pick a resource's cluster. Its outputs repeat them, because a refresh and a delete see only those. */
 export const TARGET = ["cluster", "connection"];
 
+/** What refreshes have found since the resource was last written. It is secret, as it has the old values. */
+export interface DriftRecord {
+  /** The resource's own outputs before the drift. */
+  before: Props;
+  /** Each difference, with the sentence that names its author. That is empty if the log did not show one. */
+  authors: [key: string, sentence: string][];
+}
+
 /** A resource's outputs: its own, and those that the lifecycle keeps for every resource. */
 export interface Outputs extends Target, Props {
   __cluster: Identity;
@@ -14,6 +22,7 @@ export interface Outputs extends Target, Props {
   __instance?: string;
   /** When the cluster was last seen to have all of these values, in milliseconds since 1970. */
   __seenAt?: number;
+  __drift?: DriftRecord;
   /** What a failed write was to change. The cluster may have the old values there, or the new ones. */
   __unconfirmed?: Path[];
   /** Set by an import, and cleared by the first update after it. */
@@ -21,7 +30,7 @@ export interface Outputs extends Target, Props {
 }
 
 export const ownOutputs = (outputs: Props): Props =>
-  omit(outputs, [...TARGET, "__cluster", "__instance", "__seenAt", "__unconfirmed", "__imported"]);
+  omit(outputs, [...TARGET, "__cluster", "__instance", "__seenAt", "__drift", "__unconfirmed", "__imported"]);
 
 /** Whether a finding has something in it. See `Definition.findings`. */
 export const isFilled = (finding: unknown): boolean =>

@@ -85,7 +85,7 @@ async function carryOut(resource: Resource, context: CallContext, write: Write):
   } catch (error) {
     const progress = context.progressAfter(error);
     if (!progress || !(error instanceof Error)) throw error;
-    const own = stateAfterFailure(resource, write, progress.state);
+    const own = { ...stateAfterFailure(resource, write, progress.state), __drift: state?.__drift };
     throw new PartialFailure(error, finish(progress.id, own, secretsAfterFailure(resource, write, own)));
   }
 }

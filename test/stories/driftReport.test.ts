@@ -75,3 +75,38 @@ test("a log that the account may not read costs the author and nothing else, and
     (output.split("Diagnostics:")[1] ?? output).match(/Give that account the access read or reporting/g),
   ).toHaveLength(1);
 });
+
+describe("drift is told again", () => {
+  const program = (access) => ({ joe: admin("joe", { access }), notice: banner("Keep out") });
+  const GAINED = `gained the access "administrator", "nodes". ${BY_BACKUP}`;
+
+  async function drifted() {
+    const { sim, stack } = await storyStack();
+    await stack.succeeds("up", program(["read"]));
+    sim.callAs(BACKUP, "ModifyClusterAdmin", { clusterAdminID: 2, access: ["read", "administrator", "nodes"] });
+    return { sim, stack };
+  }
+
+  test("after a saved refresh, even once the log has rolled over, for as much as the program does not accept", async () => {
+    const { sim, stack } = await drifted();
+    await stack.succeeds("refresh");
+    sim.events.splice(0);
+    expect(driftWarnings((await stack.drift({ runProgram: true })).output)).toEqual({ joe: GAINED });
+    stack.program = program(["read", "nodes"]);
+    expect(driftWarnings((await stack.drift()).output)).toEqual({ joe: GAINED.replace(', "nodes"', "") });
+    const accepted = program(["read", "nodes", "administrator"]);
+    const { output } = await stack.succeeds("preview", accepted, { refresh: true, expectNoChanges: true });
+    expect(driftWarnings(output)).toEqual({});
+  });
+
+  test.each(["error", "ignored"])("after a repair that ends in the fault %j, until one works", async (kind) => {
+    const { sim, stack } = await drifted();
+    sim.fail({ kind, name: "xRefused", method: "ModifyClusterAdmin" });
+    await stack.fails("up", stack.program, { refresh: true });
+    expect(driftWarnings((await stack.drift()).output)).toEqual({ joe: GAINED });
+    await stack.succeeds("up", stack.program, { refresh: true });
+    expect(driftWarnings((await stack.succeeds("preview", program(["volumes"]), { refresh: true })).output)).toEqual(
+      {},
+    );
+  });
+});
