@@ -6,6 +6,7 @@ import { skipsVerification } from "../client/tls";
 import { cached } from "../util/cached";
 import { digest } from "../util/digest";
 import { withoutUndefined } from "../util/json";
+import { quote } from "../util/quote";
 import { AdminList } from "./admins/adminList";
 import { Cluster } from "./cluster";
 import { EventLog } from "./eventLog";
@@ -41,6 +42,15 @@ export class ClusterPool {
         certificate: fingerprint && certificateDigest(fingerprint),
       };
     });
+  }
+
+  /** The target's cluster in words, as far as the settings tell. */
+  describe(target: Target): string | undefined {
+    const address = partialSettings(target, this.sources).endpoint?.address;
+    const isDefault = target.cluster == null && target.connection == null;
+    const name = isDefault ? this.sources.provider : target.cluster;
+    if (typeof name !== "string") return address;
+    return address === undefined ? quote(name) : `${quote(name)} at ${address}`;
   }
 
   client(target: Target): ElementClient {

@@ -74,6 +74,8 @@ export interface Difference {
   text: string;
   /** Ends the clause. Differences that have the same text and author share one clause, which lists their items. */
   item?: string;
+  /** Follows the clause in brackets. It may change while the difference and its author stay the same. */
+  note?: string;
   /** Tells apart differences that have the same words. It is never shown. */
   part?: string;
   /** Picks the call that caused the difference. */

@@ -68,7 +68,7 @@ export async function diff(resource: Resource, id: string, state: Outputs, news:
 
   const name = resource.claimName(draft);
   const isInProgram = name !== undefined && operation.claims.has(request.name, name);
-  if (isInProgram) warnOfRecordedDrift(resource, state, plan.inputs);
+  if (isInProgram && newTargets.length === 0) warnOfRecordedDrift(resource, state, plan.inputs);
   if (isInProgram && replaces.length === 0) {
     const identity = mayMove ? undefined : state.__cluster;
     resource.claimOrFail(draft, { identity, objectId: id, isAdopted: request.wasJustImported });

@@ -66,12 +66,14 @@ export function recordDrift(
 
 /** Gives one warning for those of the differences that this operation has not yet told of. */
 function warn(resource: Resource, state: Outputs, all: Difference[], authors: Map<string, string>): void {
-  const { reportedDrift } = resource.operation;
+  const { clusters, reportedDrift } = resource.operation;
   const idOf = (difference: Difference): string => `${state.__instance ?? ""} ${keyOf(difference)}`;
   const untold = all.filter((difference) => !reportedDrift.has(idOf(difference)));
   if (untold.length === 0) return;
   for (const difference of untold) reportedDrift.add(idOf(difference));
-  resource.warn(describeDifferences(untold, (difference) => authors.get(keyOf(difference)) ?? ""));
+  const words = describeDifferences(untold, (difference) => authors.get(keyOf(difference)) ?? "");
+  const cluster = clusters.describe(state);
+  resource.warn(cluster === undefined ? words : `${words} The cluster is ${cluster}.`);
 }
 
 /** Warns of what a refresh has just found, less what the program ignores. */

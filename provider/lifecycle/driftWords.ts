@@ -22,8 +22,10 @@ export function describeAuthor(call: LoggedCall | undefined): string {
 
 function clausesOf(differences: Difference[]): string[] {
   const itemsByText = new Map<string, string[]>();
-  for (const { text, item } of differences)
-    cached(itemsByText, text, () => []).push(...(item === undefined ? [] : [item]));
+  for (const { text, item, note } of differences) {
+    const items = cached(itemsByText, note === undefined ? text : `${text} (${note})`, () => []);
+    if (item !== undefined) items.push(item);
+  }
   return [...itemsByText].map(([text, items]) => (items.length > 0 ? `${text} ${items.join(", ")}` : text));
 }
 

@@ -58,7 +58,7 @@ test.each(BOTH_WAYS)(
       notice: `its text was changed, and it was turned off. ${BY_BACKUP}`,
       ldap: `its setting serverUris was changed. ${BY_BACKUP}`,
       sso: `its metadata was changed. ${BY_BACKUP}`,
-      only: `the account "backdoor" was added and is not listed. ${BY_BACKUP}`,
+      only: `the account "backdoor" was added and is not listed (it has the access "read"). ${BY_BACKUP}`,
     });
     expect(calls(sim, "ListEvents")).toHaveLength(1);
   },

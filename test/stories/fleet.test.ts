@@ -113,3 +113,10 @@ test.each([false, true])(
     expect(usernames(sim)).toEqual(["admin"]);
   },
 );
+
+test("a warning of drift names its cluster", async () => {
+  const { west, stack } = await fleet();
+  await stack.succeeds("up", both({ cluster: "west" }));
+  west.banner.enabled = false;
+  expect((await stack.drift()).output).toContain(`it was turned off. The cluster is "west" at ${west.endpoint}.`);
+});

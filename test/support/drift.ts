@@ -1,7 +1,10 @@
-/** The drift warnings in some output, by the resource's name, with `TIME` for each time. */
+/**
+ * The drift warnings in some output, by the resource's name. Each must name its cluster, which is left out here.
+ * `TIME` stands for each time.
+ */
 export function driftWarnings(output) {
   const lines = (output.split("Diagnostics:")[1] ?? output).matchAll(
-    /^\s*warning: \w+ "([^"]+)": (?!`pulumi up`)(.*)$/gm,
+    /^\s*warning: \w+ "([^"]+)": (.*) The cluster is .*\.$/gm,
   );
   const warnings = {};
   for (const [, name, text] of lines) {

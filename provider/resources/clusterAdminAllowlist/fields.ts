@@ -24,4 +24,6 @@ export interface State extends Inputs, z.output<typeof outputs> {
   __unlistedIds: number[];
   /** The auth method of each of `unlisted`, which decides how its name is compared. Version 0.1.0 did not store it. */
   __unlistedMethods?: string[];
+  /** The access of each of `unlisted`. Versions before 0.3.0 did not store it. */
+  __unlistedAccess?: string[][];
 }

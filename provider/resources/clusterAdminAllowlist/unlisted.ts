@@ -5,7 +5,7 @@ import type { Cluster } from "../../cluster/cluster";
 import { quoteAll } from "../../util/quote";
 import type { State } from "./fields";
 
-export type Account = Pick<Admin, "clusterAdminID" | "username" | "authMethod">;
+export type Account = Pick<Admin, "clusterAdminID" | "username" | "authMethod"> & { access?: string[] };
 
 export const namesOf = (accounts: Account[]): string => quoteAll(accounts.map(({ username }) => username));
 
@@ -26,6 +26,7 @@ export function stillUnlisted(state: State, usernames: string[]): Account[] {
     username,
     clusterAdminID: state.__unlistedIds[index] ?? NaN,
     authMethod: state.__unlistedMethods?.[index] ?? "",
+    access: state.__unlistedAccess?.[index],
   }));
   return recorded.filter(
     ({ username, authMethod }) => !newEntries.some((name) => sameUsername(name, username, authMethod)),
