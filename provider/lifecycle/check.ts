@@ -1,9 +1,10 @@
 import { ElementError } from "../client/errors";
-import { hasUnknown, omit, pick, type Props, withoutUndefined } from "../util/json";
+import { hasUnknown, omit, pick, type Props, sameJson, withoutUndefined } from "../util/json";
+import { copyPaths } from "../util/paths";
 import { fieldsOf, ignoredPaths, keepIgnored } from "./plan";
 import type { Marked, Resource } from "./resource";
 import { asUnknown, obstacleToCreating, review } from "./review";
-import { TARGET } from "./state";
+import { type DriftRecord, TARGET } from "./state";
 import { type Failure, validate } from "./validate";
 
 export interface CheckResult extends Marked {
@@ -31,6 +32,32 @@ function claim(resource: Resource, news: Props, draft: Props, olds: Props | unde
   }
 }
 
+/** Parses the inputs and applies every rule to them. */
+function examine(
+  resource: Resource,
+  olds: Props | undefined,
+  news: Props,
+  warn?: (text: string) => void,
+): { inputs: Props; draft: Props; failures: Failure[] } {
+  const importing = resource.request.importId !== undefined;
+  const { inputs: parsed, failures } = validate(resource.definition.inputs, olds ?? {}, omit(news, TARGET));
+  // A field that was added after the resource was made gets no default, which would show as a change in the next plan.
+  const addedLater = resource.fields.filter((field) => olds && olds[field] === undefined && news[field] == null);
+  const inputs = olds ? keepIgnored(resource, olds, omit(parsed, addedLater)) : parsed;
+  const draft = resource.draft({ ...parsed, ...inputs, ...asUnknown(failures) });
+  return { inputs, draft, failures: [...failures, ...review(resource, draft, { olds, importing, warn })] };
+}
+
+/** The failures that the program would have without any drift. The others must not fail a drift check. */
+function programsOwn(resource: Resource, olds: Props | undefined, news: Props, failures: Failure[]): Failure[] {
+  const before = (olds?.__drift as DriftRecord | undefined)?.before;
+  if (!olds || !before || failures.length === 0) return failures;
+  // The engine has put the cluster's values wherever the program ignores changes.
+  const followed = resource.fields.filter((field) => sameJson(news[field], olds[field])).map((field) => [field]);
+  const reasons = examine(resource, before, copyPaths(news, before, followed)).failures.map(({ reason }) => reason);
+  return failures.filter(({ reason }) => reasons.includes(reason));
+}
+
 /**
  * Validates a resource's inputs and fills in their defaults. It makes no request and needs no credentials.
  * `olds` are the inputs in state, if the resource is there.
@@ -38,13 +65,8 @@ function claim(resource: Resource, news: Props, draft: Props, olds: Props | unde
 export function check(resource: Resource, olds: Props | undefined, news: Props): CheckResult {
   const { definition, request } = resource;
   const importing = request.importId !== undefined;
-  const { inputs: parsed, failures } = validate(definition.inputs, olds ?? {}, omit(news, TARGET));
-  // A field that was added after the resource was made gets no default, which would show as a change in the next plan.
-  const addedLater = resource.fields.filter((field) => olds && olds[field] === undefined && news[field] == null);
-  const inputs = olds ? keepIgnored(resource, olds, omit(parsed, addedLater)) : parsed;
-
-  const draft = resource.draft({ ...parsed, ...inputs, ...asUnknown(failures) });
-  failures.push(...review(resource, draft, { olds, importing, warn: resource.warn }));
+  const { inputs, draft, failures: all } = examine(resource, olds, news, resource.warn);
+  const failures = programsOwn(resource, olds, news, all);
   if (importing && !definition.find) {
     failures.push({ reason: `A ${definition.kind} has nothing to adopt. Take out the import option.` });
   }

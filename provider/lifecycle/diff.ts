@@ -3,8 +3,9 @@ import { type Path, valueAt } from "../util/paths";
 import { isOtherCluster } from "./clusterCheck";
 import { warnOfFoundDrift, warnOfRecordedDrift } from "./drift";
 import { makePlan } from "./plan";
+import { announceRemake, mustRemake, replacedByProgram } from "./remake";
 import type { Resource } from "./resource";
-import { isFilled, type Outputs, ownOutputs, TARGET } from "./state";
+import { type Outputs, ownOutputs, TARGET } from "./state";
 
 export interface Change {
   path: Path;
@@ -60,7 +61,7 @@ export async function diff(resource: Resource, id: string, state: Outputs, news:
   const mayMove = newTargets.length > 0 && hasNewAddress;
   const isMoving =
     mayMove && (request.preview ? seemsToMove(resource, state, news) : await moves(resource, state, news));
-  const needNewObject = definition.replaces?.(ownOutputs(state), draft) ?? [];
+  const needNewObject = replacedByProgram(resource, state, draft);
   const replaces = [...needNewObject, ...(isMoving ? newTargets : [])];
   if (isMoving && request.preview && needNewObject.length === 0) {
     operation.plannedMoves.set(resource.label, { resource, id, state, news });
@@ -71,12 +72,18 @@ export async function diff(resource: Resource, id: string, state: Outputs, news:
   if (isInProgram && newTargets.length === 0) warnOfRecordedDrift(resource, state, plan.inputs);
   if (isInProgram && replaces.length === 0) {
     const identity = mayMove ? undefined : state.__cluster;
-    resource.claimOrFail(draft, { identity, objectId: id, isAdopted: request.wasJustImported });
+    resource.claimOrFail(draft, {
+      identity,
+      objectId: state.deleted ? undefined : (state.__id ?? id),
+      isAdopted: request.wasJustImported,
+    });
+    const announcement = mustRemake(resource, state, draft)
+      ? announceRemake(resource, state, draft)
+      : definition.announce?.(ownOutputs(state), draft);
+    if (announcement) resource.warn(announcement);
   }
-  const announcement = isInProgram && replaces.length === 0 && definition.announce?.(ownOutputs(state), draft);
-  if (announcement) resource.warn(announcement);
 
-  const findings = definition.findings?.filter((finding) => isFilled(state[finding])) ?? [];
+  const findings = resource.findingsIn(state);
   const wholeProperties = [...findings, ...newTargets, ...newlySecret(resource, state)].map((key) => [key]);
   const keepsName = !isMoving && name?.group === resource.claimName(state)?.group;
   const wanted = { ...news, ...plan.inputs };

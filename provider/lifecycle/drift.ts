@@ -1,7 +1,7 @@
 // What a refresh has found is said at once, and is kept in state so that every plan says it again until it is repaired.
 import type { Cluster } from "../cluster/cluster";
 import { digest } from "../util/digest";
-import { hasUnknown, omit, pick, type Props } from "../util/json";
+import { hasUnknown, omit, pick, type Props, withoutUndefined } from "../util/json";
 import { copyPaths } from "../util/paths";
 import type { Difference } from "./definition";
 import { describeAuthor, describeDifferences } from "./driftWords";
@@ -42,7 +42,7 @@ export async function findDrift(
   const { __seenAt: seenAt } = state;
   const isComplete = isWhole || (startsAt !== undefined && seenAt !== undefined && startsAt.getTime() <= seenAt);
   // Every refresh finds some differences again, such as an unlisted account. They keep their author when the log rolls over.
-  const known = new Set(differences(resource, before, before).map(keyOf));
+  const known = new Set(differences(resource, before, state.deleted ? undefined : before).map(keyOf));
   const authors = new Map(state.__drift?.authors);
   for (const difference of found) {
     const key = keyOf(difference);
@@ -62,6 +62,14 @@ export function recordDrift(
   const before = state.__drift?.before ?? ownOutputs(state);
   if (differences(resource, before, after).length === 0) return undefined;
   return { before, authors: found?.authors ?? state.__drift?.authors ?? [] };
+}
+
+/** The record that state is to have after an update. Drift that the program ignores is still there. */
+export function ignoredDrift(resource: Resource, { __drift: record }: Outputs, after: Props): DriftRecord | undefined {
+  if (!record) return undefined;
+  const before = withoutUndefined(copyPaths(after, record.before, ignoredPaths(resource, record.before, after)));
+  const remaining = new Set(differences(resource, before, after).map(keyOf));
+  return remaining.size > 0 ? { before, authors: record.authors.filter(([key]) => remaining.has(key)) } : undefined;
 }
 
 /** Gives one warning for those of the differences that this operation has not yet told of. */
@@ -95,6 +103,8 @@ export function warnOfRecordedDrift(resource: Resource, state: Outputs, inputs: 
   const known = resource.fields.filter((field) => !hasUnknown(inputs[field]));
   const wanted = { ...omit(after, known), ...pick(inputs, known) };
   // What the program itself changes differs from the state too, but no refresh has recorded that.
-  const recorded = differences(resource, wanted, after, inputs).filter((difference) => authors.has(keyOf(difference)));
+  const recorded = differences(resource, wanted, state.deleted ? undefined : after, inputs).filter((difference) =>
+    authors.has(keyOf(difference)),
+  );
   warn(resource, state, recorded, authors);
 }

@@ -1,14 +1,16 @@
 import { pick, type Props, UNKNOWN } from "../util/json";
 import { makePlan } from "./plan";
+import { mustRemake } from "./remake";
 import type { Marked, Resource } from "./resource";
 import { type Outputs, TARGET } from "./state";
 
 /** The outputs that a create or an update will give, as far as a preview can know them. It makes no request. */
 export function predictOutputs(resource: Resource, state: Outputs | undefined, news: Props): Marked {
   const { definition, request } = resource;
+  const kept = state && !mustRemake(resource, state, resource.draft(news)) ? state : undefined;
   const addedByCluster = Object.keys(definition.outputs?.shape ?? {}).map((name): [string, unknown] => {
     if (definition.findings?.includes(name)) return [name, []];
-    return [name, state?.[name] ?? UNKNOWN];
+    return [name, kept?.[name] ?? UNKNOWN];
   });
   const inputs = state ? makePlan(resource, state, news).inputs : pick(news, resource.fields);
   const outputs = { ...Object.fromEntries(addedByCluster), ...inputs, ...pick(news, TARGET) };

@@ -5,8 +5,9 @@ import { quote } from "../util/quote";
 import { compareWithState, guardNewResource } from "./clusterCheck";
 import { CallContext } from "./context";
 import { findDrift, recordDrift, warnOfFoundDrift } from "./drift";
+import { mustStayInState } from "./remake";
 import type { Marked, Resource } from "./resource";
-import { isFilled, type Outputs, ownOutputs, TARGET } from "./state";
+import { type Outputs, ownOutputs, TARGET } from "./state";
 
 export interface ReadResult {
   id: string;
@@ -16,14 +17,14 @@ export interface ReadResult {
 }
 
 function toResult(resource: Resource, id: string, outputs: Props): ReadResult {
-  const { definition, fields, request } = resource;
+  const { fields, request } = resource;
   const secrets = [...request.secretInputs, ...(request.secretOutputs ?? [])];
-  // The engine displays a difference between inputs, so the findings must stand among them.
-  const findings = definition.findings?.filter((finding) => isFilled(outputs[finding])) ?? [];
+  // The engine displays a difference between inputs, so the findings must stand among them. A check sees only inputs too.
+  const findings = resource.findingsIn(outputs);
   return {
     id,
     outputs: resource.mark(withoutUndefined(outputs), secrets),
-    inputs: resource.mark(pick(outputs, [...fields, ...TARGET, ...findings]), secrets),
+    inputs: resource.mark(pick(outputs, [...fields, ...TARGET, ...findings, "__drift"]), secrets),
   };
 }
 
@@ -38,17 +39,19 @@ export async function refresh(resource: Resource, id: string, state: Outputs): P
     return undefined;
   }
 
-  const live = await definition.read(context, { id, state: ownOutputs(state) });
+  const before = { id: state.__id ?? id, state: ownOutputs(state) };
+  const live = await definition.read(context, before);
   const found = request.isReadOnly ? undefined : await findDrift(resource, cluster, state, live?.state);
-  if (!live) {
+  if (!live && (request.isReadOnly || !mustStayInState(resource, state))) {
     if (found) warnOfFoundDrift(resource, found);
     return undefined;
   }
   if (found) operation.foundDrift.set(state.__instance ?? "", found);
-  return toResult(resource, live.id, {
-    ...live.state,
+  const kept = live ?? { ...before, state: { ...before.state, deleted: true } };
+  return toResult(resource, kept.id, {
+    ...kept.state,
     ...pick(state, [...TARGET, "__instance", "__imported"]),
-    __drift: request.isReadOnly ? undefined : recordDrift(resource, state, live.state, found),
+    __drift: request.isReadOnly ? undefined : recordDrift(resource, state, live?.state, found),
     // The engine takes any new output of a `get` for a change.
     __seenAt: request.isReadOnly ? state.__seenAt : operation.startedAt,
     __cluster: { ...state.__cluster, ...cluster.identity },

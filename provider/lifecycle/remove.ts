@@ -38,8 +38,9 @@ function guardDeclared(resource: Resource, context: CallContext, id: string, nam
 }
 
 /** Deletes a resource's object, unless the running program still wants it under another resource. */
-export async function remove(resource: Resource, id: string, state: Outputs): Promise<void> {
-  if ((await needlessMove(resource))?.id === id) return;
+export async function remove(resource: Resource, resourceId: string, state: Outputs): Promise<void> {
+  if (state.deleted || (await needlessMove(resource))?.id === resourceId) return;
+  const id = state.__id ?? resourceId;
   const context = await openSameCluster(resource, state, state, "");
   const name = resource.claimName(state);
   const claims = name ? resource.operation.claims.near(name, context.location) : [];

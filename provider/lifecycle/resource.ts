@@ -6,6 +6,7 @@ import { type ClaimDetails, digestName } from "./claims";
 import type { Definition, ObjectName } from "./definition";
 import type { Log } from "./messages";
 import type { Operation } from "./operation";
+import { isFilled } from "./state";
 
 /** What a host tells the lifecycle about the resource in one call from the engine. */
 export interface Request {
@@ -107,6 +108,11 @@ export class Resource {
   mark(props: Props, secrets: string[]): Marked {
     const isSecret = (name: string): boolean => this.isAlwaysSecret(name) || secrets.includes(name);
     return { props, secrets: Object.keys(props).filter((name) => isSecret(name) || isSecret(this.sourceOf(name))) };
+  }
+
+  /** The members of the outputs that count as a change until an update empties them. */
+  findingsIn(outputs: Props): string[] {
+    return [...(this.definition.findings ?? []), "deleted"].filter((finding) => isFilled(outputs[finding]));
   }
 
   /** The resource's own inputs, with `UNKNOWN` for each that is not yet wholly known. */

@@ -19,7 +19,9 @@ const exportSchema = z.object({
           id: z.string().optional(),
           external: z.boolean().optional(),
           provider: z.string().default(""),
-          outputs: z.looseObject({ __cluster: z.custom<Identity>().optional() }).default({}),
+          outputs: z
+            .looseObject({ __cluster: z.custom<Identity>().optional(), __id: z.string().optional() })
+            .default({}),
         }),
       )
       .default([]),
@@ -70,7 +72,7 @@ function resourcesIn(exported: unknown): StoredResource[] {
     const { name } = parseUrn(provider.replace(/::[^:]*$/, ""));
     return {
       ...parseUrn(urn),
-      id,
+      id: outputs.__id ?? id,
       cluster: outputs.__cluster,
       provider: isDefaultProvider(name) ? undefined : name,
       outputs,

@@ -23,6 +23,10 @@ export interface Outputs extends Target, Props {
   /** When the cluster was last seen to have all of these values, in milliseconds since 1970. */
   __seenAt?: number;
   __drift?: DriftRecord;
+  /** Set by a refresh that found the object gone, where the resource has to stay in state. The plan shows it. */
+  deleted?: boolean;
+  /** The object's ID, after an update has made the object again. The engine takes a new ID only from a refresh. */
+  __id?: string;
   /** What a failed write was to change. The cluster may have the old values there, or the new ones. */
   __unconfirmed?: Path[];
   /** Set by an import, and cleared by the first update after it. */
@@ -30,7 +34,17 @@ export interface Outputs extends Target, Props {
 }
 
 export const ownOutputs = (outputs: Props): Props =>
-  omit(outputs, [...TARGET, "__cluster", "__instance", "__seenAt", "__drift", "__unconfirmed", "__imported"]);
+  omit(outputs, [
+    ...TARGET,
+    "__cluster",
+    "__instance",
+    "__seenAt",
+    "__drift",
+    "deleted",
+    "__id",
+    "__unconfirmed",
+    "__imported",
+  ]);
 
 /** Whether a finding has something in it. See `Definition.findings`. */
 export const isFilled = (finding: unknown): boolean =>

@@ -8,8 +8,10 @@ import { adviseOnExistingObject } from "./conflicts";
 import { guardNewResource, openSameCluster } from "./clusterCheck";
 import { CallContext } from "./context";
 import type { Live } from "./definition";
+import { ignoredDrift } from "./drift";
 import { needlessMove } from "./moves";
 import { changedPaths, fieldsOf, ignoredPaths, makePlan } from "./plan";
+import { mustRemake } from "./remake";
 import type { Marked, Resource } from "./resource";
 import { type Outputs, ownOutputs, TARGET } from "./state";
 import { GARBLED, isGarbled } from "./validate";
@@ -35,6 +37,8 @@ export class NothingToAdoptError extends ElementError {}
 interface Write {
   /** The state before the write. A create has none. */
   state?: Outputs;
+  /** The ID that the engine has for the resource. A create has none. */
+  id?: string;
   news: Props;
   /** The values that the resource's own fields are to have, and the paths that are to be written. */
   plan: { inputs: Props; paths: Path[] };
@@ -72,7 +76,12 @@ async function carryOut(resource: Resource, context: CallContext, write: Write):
     const identity = { ...state?.__cluster, ...context.cluster.identity };
     // An update looks only at what it changes.
     const seenAt = state ? state.__seenAt : resource.operation.startedAt;
-    const kept = { __cluster: identity, __instance: instance, __seenAt: seenAt };
+    const kept = {
+      __cluster: identity,
+      __instance: instance,
+      __seenAt: seenAt,
+      __id: id === (write.id ?? id) ? undefined : id,
+    };
     const outputs = withoutUndefined({ ...own, ...pick(news, TARGET), ...kept });
     return { id, outputs: resource.mark(outputs, secrets) };
   };
@@ -81,7 +90,10 @@ async function carryOut(resource: Resource, context: CallContext, write: Write):
     const kept = fieldsOf(ignoredPaths(resource, state ?? {}, news)).filter((field) => resource.isMarkedSecret(field));
     // State gets the declared values. Where the cluster differs outside the plan, the next refresh finds that as drift.
     const own = { ...omit(live.state, resource.fields), ...plan.inputs };
-    return finish(live.id, own, [...resource.request.secretInputs, ...kept]);
+    return finish(live.id, { ...own, __drift: state && ignoredDrift(resource, state, own) }, [
+      ...resource.request.secretInputs,
+      ...kept,
+    ]);
   } catch (error) {
     const progress = context.progressAfter(error);
     if (!progress || !(error instanceof Error)) throw error;
@@ -89,6 +101,11 @@ async function carryOut(resource: Resource, context: CallContext, write: Write):
     throw new PartialFailure(error, finish(progress.id, own, secretsAfterFailure(resource, write, own)));
   }
 }
+
+const planToCreate = ({ fields }: Resource, news: Props): Write["plan"] => ({
+  inputs: pick(news, fields),
+  paths: fields.map((field) => [field]),
+});
 
 /** Runs a create or an adoption. If it fails, no resource that is being deleted may take the object with it. */
 async function acquire(
@@ -117,7 +134,7 @@ export async function create(resource: Resource, news: Props): Promise<Written> 
     resource.info("its new settings lead to the same cluster, so it stays as it is.");
     return update(move.resource, move.id, move.state, news);
   }
-  const plan = { inputs: pick(news, resource.fields), paths: resource.fields.map((field) => [field]) };
+  const plan = planToCreate(resource, news);
   return acquire(resource, news, (context) =>
     carryOut(resource, context, { news, plan, run: () => resource.definition.create(context, plan.inputs) }),
   );
@@ -154,6 +171,14 @@ export async function update(resource: Resource, id: string, state: Outputs, new
     " If you gave the resource another provider or connection to move it, run `pulumi up --replace <urn>`, which makes it there and deletes it from the old cluster.";
   const context = await openSameCluster(resource, state, news, advice);
   const plan = makePlan(resource, state, news);
-  const run = (): Promise<Live> => resource.definition.update(context, { id, state: ownOutputs(state) }, plan);
-  return carryOut(resource, context, { state, news, plan, run });
+  const { definition } = resource;
+  const live = { id: state.__id ?? id, state: ownOutputs(state) };
+  if (!mustRemake(resource, state, resource.draft(plan.inputs))) {
+    return carryOut(resource, context, { id, state, news, plan, run: () => definition.update(context, live, plan) });
+  }
+  const run = async (): Promise<Live> => {
+    if (!state.deleted) await definition.delete(context, live);
+    return definition.create(context, plan.inputs);
+  };
+  return carryOut(resource, context, { id, state, news, plan: planToCreate(resource, plan.inputs), run });
 }

@@ -111,10 +111,7 @@ export class World {
     if (!live) return;
     if (type === "alter") Object.assign(live, structuredClone(fields));
     else if (type === "annotate") live.attributes = { ...live.attributes, seen: this.serial++ };
-    else {
-      sim.removeAdmin(live.username);
-      if (this.admins[slot].provider !== "dynamic") delete this.admins[slot].opts?.import;
-    }
+    else sim.removeAdmin(live.username);
     if (type === "remake")
       sim.addAdmin({ username: live.username, authMethod: live.authMethod, ...structuredClone(fields) });
     if (type === "supplant")

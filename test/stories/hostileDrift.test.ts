@@ -1,6 +1,7 @@
 // Nothing that someone does on the cluster may fail the check, or stop the repair of something else.
 import { UNKNOWN_MARKERS } from "../../provider/util/storableText";
-import { admin, allowlist, banner, usernames } from "../support/fixtures";
+import { BACKUP, BY_BACKUP, driftWarnings } from "../support/drift";
+import { admin, allowlist, banner, ldap, ldapOnCluster, MARK, usernames } from "../support/fixtures";
 import { storyStack } from "../support/stack";
 
 test("text that Pulumi cannot carry, or would act on, is drift like any other", async () => {
@@ -25,4 +26,79 @@ test("text that Pulumi cannot carry, or would act on, is drift like any other", 
   await stack.repair();
   expect([sim.admin("joe").access, sim.admin("joe").attributes]).toEqual([["read"], {}]);
   expect([usernames(sim), sim.banner.banner]).toEqual([["admin", "ann", "joe"], "Keep out"]);
+});
+
+test.each([true, false])(
+  "an adopted admin with no password that is deleted is drift until it has one, with the import option left in %s",
+  async (keepsOption) => {
+    const { sim, stack } = await storyStack();
+    sim.addAdmin({ username: "joe" });
+    const program = (password, opts = keepsOption && { import: "2" }) => ({
+      joe: admin("joe", { password }, { protect: true, ...opts }),
+    });
+    await stack.succeeds("up", program(undefined, { import: "2" }));
+    await stack.succeeds("up", program());
+    sim.callAs(BACKUP, "RemoveClusterAdmin", { clusterAdminID: 2 });
+    expect((await stack.drift({ runProgram: true })).output).toContain(
+      "will fail to make it again, because password is needed",
+    );
+    expect(await stack.fails("up", program(), { refresh: true })).toContain("password is needed");
+    expect(driftWarnings((await stack.drift()).output)).toEqual({ joe: `was deleted. ${BY_BACKUP}` });
+
+    await stack.apply(program(`${MARK}-new`));
+    expect(sim.admin("joe").password).toBe(`${MARK}-new`);
+    expect(await stack.fails("preview", { ...stack.program, ann: admin("ann", { password: undefined }) })).toContain(
+      "password is needed",
+    );
+  },
+);
+
+test("an account that was made again in an update can be handed to another resource, and destroyed", async () => {
+  const { sim, stack } = await storyStack();
+  await stack.succeeds("up", { joe: admin("joe") });
+  await stack.succeeds("up", { joe: admin("joe", { password: undefined }) });
+  sim.removeAdmin("joe");
+  await stack.succeeds("refresh");
+  await stack.succeeds("up", { joe: admin("joe") });
+  await stack.succeeds("up", { renamed: admin("joe", {}, { import: "joe" }) });
+  expect(sim.admin("joe").clusterAdminID).toBe(3);
+  await stack.destroy();
+  expect(usernames(sim)).toEqual(["admin"]);
+});
+
+test("an account whose first password is ignored is made again with it", async () => {
+  const { sim, stack } = await storyStack();
+  const program = (access) => ({ joe: admin("joe", { access }, { ignoreChanges: ["password"] }) });
+  await stack.succeeds("up", program(["read"]));
+  sim.admin("joe").password = `${MARK}-own`;
+  await stack.succeeds("up", program(["nodes"]), { refresh: true });
+  sim.removeAdmin("joe");
+  await stack.repair();
+  expect(sim.admin("joe").password).toBe(`${MARK}-joe`);
+});
+
+test("a protected account that is made again with another method is drift, and is repaired", async () => {
+  const { sim, stack } = await storyStack();
+  const program = (password) => ({ joe: admin("joe", { password }, { protect: true }) });
+  await stack.succeeds("up", program(`${MARK}-joe`));
+  await stack.succeeds("up", program(undefined));
+  sim.removeAdmin("joe");
+  sim.addAdmin({ username: "joe", authMethod: "Idp", access: ["administrator"] });
+  expect(driftWarnings((await stack.drift()).output).joe).toContain('with the authMethod "Idp"');
+  await stack.apply(program(`${MARK}-joe`), { refresh: true });
+  expect(sim.admin("joe")).toMatchObject({ authMethod: "Cluster", access: ["read"] });
+});
+
+test("adopted LDAP settings with no bind password are drift when they are changed or turned off", async () => {
+  const { sim, stack } = await storyStack();
+  sim.ldap = ldapOnCluster();
+  await stack.succeeds("up", { ldap: ldap({ searchBindPassword: undefined }, { import: "ldap" }) });
+  stack.program = { ldap: ldap({ searchBindPassword: undefined }) };
+  Object.assign(sim.ldap, { authType: "DirectBind", userDNTemplate: "uid=%USERNAME%" });
+  await stack.drift();
+  sim.ldap = undefined;
+  await stack.drift();
+  expect(await stack.fails("up", stack.program, { refresh: true })).toContain("searchBindPassword is needed");
+  await stack.apply({ ldap: ldap() });
+  expect(sim.ldap).toMatchObject(ldapOnCluster());
 });

@@ -75,17 +75,14 @@ test.each([
   expect(sim.writes).toEqual([]);
 });
 
-test("a deleted account is repaired and replaced, and only the plugin needs the option taken out for that", async () => {
+test("a deleted account is repaired and replaced, and only the plugin needs the option taken out to replace it", async () => {
   const { sim, stack } = await withJoe();
   await stack.apply({ joe: admin("Joe", {}, { import: "2" }) });
   sim.removeAdmin("Joe");
-  if (HOST === "plugin") {
-    expect(await stack.fails("up", stack.program, { refresh: true })).toContain("declare it without an import");
-    stack.program = { joe: admin("Joe") };
-  }
+  await stack.drift();
   await stack.repair();
   expect(usernames(sim)).toEqual(["Joe", "admin"]);
-  await stack.apply({ joe: admin("joseph", {}, stack.program.joe.opts) });
+  await stack.apply({ joe: admin("joseph", {}, byHost(stack.program.joe.opts, {})) });
   expect(usernames(sim)).toEqual(["admin", "joseph"]);
 });
 
