@@ -9,7 +9,7 @@ import { find, refresh } from "../lifecycle/read";
 import { remove } from "../lifecycle/remove";
 import { Resource } from "../lifecycle/resource";
 import { type Outputs, TARGET } from "../lifecycle/state";
-import { adopt, create, NothingToAdoptError, update, type Written } from "../lifecycle/write";
+import { adopt, create, update } from "../lifecycle/write";
 import { RESOURCES } from "../resources";
 import { omit, pick, type Props, sameJson } from "../util/json";
 import { quote } from "../util/quote";
@@ -146,15 +146,10 @@ export class DynamicHost {
   }
 
   private async create(resource: Resource, news: HostProps): ReturnType<Provider["create"]> {
-    const adoptOrCreate = (importId: string): Promise<Written> =>
-      adopt(resource, importId, visible(news)).catch((error: unknown) => {
-        if (!(error instanceof NothingToAdoptError) || !this.finishedImports.has(importKey(resource, news)))
-          throw error;
-        return create(resource, visible(news));
-      });
+    const mayCreate = this.finishedImports.has(importKey(resource, news));
     const { id, outputs } = await (news.__import === undefined
       ? create(resource, visible(news))
-      : adoptOrCreate(news.__import));
+      : adopt(resource, news.__import, visible(news), mayCreate));
     return { id, outs: toProps(resource, outputs, news) };
   }
 

@@ -35,6 +35,9 @@ export interface ClaimExchange {
   collect(): Claim[];
 }
 
+/** The claim that a resource makes when it has failed. It stands for whatever the engine then skips on that cluster. */
+export const SKIPPED = { label: "", key: "", group: "skipped" };
+
 export function digestName(kind: string, { label, key = label, group = label }: ObjectName): Required<ObjectName> {
   return { label: digest(label), key: digest(key), group: digest(`${kind} ${group}`) };
 }

@@ -1,7 +1,7 @@
 import { isRefusal } from "../client/errors";
 import type { Cluster } from "../cluster/cluster";
 import type { Props } from "../util/json";
-import { digestName, type Location } from "./claims";
+import { digestName, type Location, SKIPPED } from "./claims";
 import type { Context, Live, ObjectName } from "./definition";
 import type { Resource } from "./resource";
 
@@ -54,6 +54,18 @@ export class CallContext implements Context<Props> {
     const claims = operation.claims.near(digestName(definition.kind, object), this.location);
     return claims.some(({ objectId }) => objectId === id);
   };
+
+  /** Runs a write or an import. If it fails, the engine skips the resources that depend on it, unseen by any provider. */
+  async noteFailureOf<T>(work: () => Promise<T>): Promise<T> {
+    try {
+      return await work();
+    } catch (error) {
+      const { definition, operation, request } = this.resource;
+      // A resource that has no object, such as the allowlist, has nothing for others to depend on.
+      if (definition.find) operation.claims.add(request.name, SKIPPED, this.location);
+      throw error;
+    }
+  }
 
   /** What state should hold after the call has failed with this error. There is nothing if the cluster is unchanged. */
   progressAfter(error: unknown): Live | undefined {

@@ -64,10 +64,11 @@ export async function find(resource: Resource, id: string, target: Props): Promi
   if (!definition.find) throw new ElementError(`A ${definition.kind} has nothing to adopt or to read by an ID.`);
   const context = await CallContext.open(resource, target);
   await guardNewResource(resource, target, context.cluster);
-  const found = await definition.find(context, id);
-  if (typeof found === "string") {
-    throw new ElementError(`Cannot read ${quote(id)} from ${context.cluster.address}: ${found}`);
-  }
+  const found = await context.noteFailureOf(async () => {
+    const result = (await definition.find?.(context, id)) ?? "there is nothing to adopt.";
+    if (typeof result !== "string") return result;
+    throw new ElementError(`Cannot read ${quote(id)} from ${context.cluster.address}: ${result}`);
+  });
   return toResult(resource, found.id, {
     ...found.state,
     ...pick(target, TARGET),

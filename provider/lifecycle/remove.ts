@@ -1,7 +1,7 @@
 import { ElementError } from "../client/errors";
 import { compareClusters } from "../cluster/identity";
 import { quote } from "../util/quote";
-import type { Claim } from "./claims";
+import { type Claim, SKIPPED } from "./claims";
 import { openSameCluster } from "./clusterCheck";
 import type { CallContext } from "./context";
 import type { ObjectName } from "./definition";
@@ -15,7 +15,15 @@ function guardDeclared(resource: Resource, context: CallContext, id: string, nam
   const refuse = ({ resource: other }: Claim, reason: string): never => {
     throw new ElementError(`Not deleted, because the resource ${quote(other)} ${reason}`);
   };
-  for (const claim of claims.near(name, context.location)) {
+  const declared = claims.near(name, context.location);
+  const [failed] = claims.near(SKIPPED, context.location);
+  if (failed && declared.length === 0 && resource.definition.find) {
+    refuse(
+      failed,
+      "has failed, and one that depends on it may declare the same object. Mend that resource, and run again.",
+    );
+  }
+  for (const claim of declared) {
     if (claim.failed) {
       refuse(
         claim,

@@ -31,9 +31,6 @@ export class PartialFailure extends ElementError {
   }
 }
 
-/** The `import` option names no object that the resource can adopt. */
-export class NothingToAdoptError extends ElementError {}
-
 interface Write {
   /** The state before the write. A create has none. */
   state?: Outputs;
@@ -118,7 +115,7 @@ async function acquire(
   resource.claimOrFail(news, context.location);
   await guardNewResource(resource, news, context.cluster);
   try {
-    const written = await work(context);
+    const written = await context.noteFailureOf(() => work(context));
     resource.claim(news, { failed: false });
     return written;
   } catch (error) {
@@ -128,26 +125,32 @@ async function acquire(
   }
 }
 
+function createIn(resource: Resource, context: CallContext, news: Props): Promise<Written> {
+  const plan = planToCreate(resource, news);
+  return carryOut(resource, context, { news, plan, run: () => resource.definition.create(context, plan.inputs) });
+}
+
 export async function create(resource: Resource, news: Props): Promise<Written> {
   const move = await needlessMove(resource);
   if (move) {
     resource.info("its new settings lead to the same cluster, so it stays as it is.");
     return update(move.resource, move.id, move.state, news);
   }
-  const plan = planToCreate(resource, news);
-  return acquire(resource, news, (context) =>
-    carryOut(resource, context, { news, plan, run: () => resource.definition.create(context, plan.inputs) }),
-  );
+  return acquire(resource, news, (context) => createIn(resource, context, news));
 }
 
-/** Takes an existing object over and brings it to the inputs, in one step. It is for a host that cannot import. */
-export function adopt(resource: Resource, importId: string, news: Props): Promise<Written> {
+/**
+ * Takes an existing object over and brings it to the inputs, in one step. It is for a host that cannot import.
+ * With `mayCreate`, it makes the object if there is none to adopt.
+ */
+export function adopt(resource: Resource, importId: string, news: Props, mayCreate: boolean): Promise<Written> {
   const { definition } = resource;
   return acquire(resource, news, async (context) => {
     const found =
       (await definition.find?.(context, importId, pick(news, resource.fields))) ?? "there is nothing to adopt.";
     if (typeof found === "string") {
-      throw new NothingToAdoptError(`Cannot import ${quote(importId)} from ${context.cluster.address}: ${found}`);
+      if (mayCreate) return createIn(resource, context, news);
+      throw new ElementError(`Cannot import ${quote(importId)} from ${context.cluster.address}: ${found}`);
     }
     resource.claimOrFail(news, { objectId: found.id, isAdopted: true });
     const plan = makePlan(resource, found.state, news);
@@ -173,12 +176,12 @@ export async function update(resource: Resource, id: string, state: Outputs, new
   const plan = makePlan(resource, state, news);
   const { definition } = resource;
   const live = { id: state.__id ?? id, state: ownOutputs(state) };
-  if (!mustRemake(resource, state, resource.draft(plan.inputs))) {
-    return carryOut(resource, context, { id, state, news, plan, run: () => definition.update(context, live, plan) });
-  }
-  const run = async (): Promise<Live> => {
+  const remake = async (): Promise<Live> => {
     if (!state.deleted) await definition.delete(context, live);
     return definition.create(context, plan.inputs);
   };
-  return carryOut(resource, context, { id, state, news, plan: planToCreate(resource, plan.inputs), run });
+  const work = mustRemake(resource, state, resource.draft(plan.inputs))
+    ? { plan: planToCreate(resource, plan.inputs), run: remake }
+    : { plan, run: () => definition.update(context, live, plan) };
+  return context.noteFailureOf(() => carryOut(resource, context, { id, state, news, ...work }));
 }

@@ -148,3 +148,11 @@ test("two resources for one banner clash under two addresses as well", async () 
   expect(await stack.fails("up", { first: banner("A"), second })).toContain("both declare the login banner");
   expect(sim.banner.banner).toBe("A");
 });
+
+test("a renamed resource that is skipped because its dependency has failed keeps its object", async () => {
+  const { sim, stack } = await storyStack();
+  await stack.succeeds("up", { old: banner("Keep out") });
+  const program = { failing: admin("admin"), renamed: banner("Keep out", {}, { dependsOn: ["failing"] }) };
+  expect(await stack.fails("up", program, { continueOnError: true })).toContain('"failing" has failed');
+  expect(sim.banner.banner).toBe("Keep out");
+});
