@@ -18,7 +18,7 @@ up:
   script:
     # Waiting jobs start in no fixed order, and an old one can be retried.
     - sh is-newest-commit.sh "$CI_DEFAULT_BRANCH"
-    - pulumi up --stack prod --refresh --run-program --yes --non-interactive
+    - pulumi up --stack prod --refresh --run-program --continue-on-error --yes --non-interactive
   rules:
     - if: $CI_PIPELINE_SOURCE == "push" && $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH
 

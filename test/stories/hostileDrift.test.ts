@@ -1,7 +1,10 @@
 // Nothing that someone does on the cluster may fail the check, or stop the repair of something else.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { UNKNOWN_MARKERS } from "../../provider/util/storableText";
 import { BACKUP, BY_BACKUP, driftWarnings } from "../support/drift";
 import { admin, allowlist, banner, ldap, ldapOnCluster, MARK, usernames } from "../support/fixtures";
+import { ROOT } from "../support/processes";
 import { storyStack } from "../support/stack";
 
 test("text that Pulumi cannot carry, or would act on, is drift like any other", async () => {
@@ -101,4 +104,19 @@ test("adopted LDAP settings with no bind password are drift when they are change
   expect(await stack.fails("up", stack.program, { refresh: true })).toContain("searchBindPassword is needed");
   await stack.apply({ ldap: ldap() });
   expect(sim.ldap).toMatchObject(ldapOnCluster());
+});
+
+test("the repair in the manual and in the pipelines does all that it can beside an unlisted account", async () => {
+  const files = ["docs/guides/drift.md", "examples/gitops/.gitlab-ci.yml", "examples/gitops/.github/workflows/up.yml"];
+  for (const file of files) {
+    expect(readFileSync(join(ROOT, file), "utf8")).toMatch(/pulumi up .*--refresh --run-program --continue-on-error/);
+  }
+  const { sim, stack } = await storyStack();
+  const kept = { only: allowlist(["joe", "leaver"]), joe: admin("joe") };
+  await stack.succeeds("up", { ...kept, leaver: admin("leaver") });
+  sim.addAdmin({ username: "backdoor" });
+  sim.admin("joe").password = `${MARK}-theirs`;
+  const flags = { refresh: true, runProgram: true, continueOnError: true, parallel: 1 };
+  expect(await stack.fails("up", kept, flags)).toContain('not listed: "backdoor"');
+  expect([sim.admin("joe").password, usernames(sim)]).toEqual([`${MARK}-joe`, ["admin", "backdoor", "joe"]]);
 });

@@ -32,7 +32,7 @@ function warnOfUnrecorded({ cluster, warn }: Context<State>, admins: Admin[]): v
 
 function refuseToRemove({ cluster }: Context<State>, admins: Admin[]): ElementError {
   return new ElementError(
-    `${cluster.address} has admins that are not listed: ${namesOf(admins)}. Add them to usernames, remove them from the cluster, or set removeUnlisted: true.`,
+    `${cluster.address} has admins that are not listed: ${namesOf(admins)}. Add them to usernames, remove them from the cluster, or set removeUnlisted: true. With --continue-on-error, \`pulumi up\` repairs other drift meanwhile.`,
   );
 }
 

@@ -29,7 +29,7 @@ jobs:
         with:
           pulumi-version: ^3.277.0
       - run: npm ci
-      - run: pulumi up --stack prod --refresh --run-program --yes --non-interactive
+      - run: pulumi up --stack prod --refresh --run-program --continue-on-error --yes --non-interactive
         env:
           PULUMI_ACCESS_TOKEN: ${{ secrets.PULUMI_ACCESS_TOKEN }}
           ELEMENTSW_USERNAME: ${{ secrets.ELEMENTSW_USERNAME }}
