@@ -14,11 +14,11 @@ export interface HiddenInputs {
   __secrets?: string[];
   /** Set in a real `up`, when a diff may ask a cluster who it is. It is not stored. */
   __applying?: boolean;
-  /** The stack, as `organisation/project/name`. It is not stored. */
+  /** The stack, as `organisation/project/name`. It is set in a real `up`. */
   __stack?: string;
 }
 
 /** The hidden inputs that the outputs repeat, because a refresh and a delete see outputs alone. */
-export const STORED_INPUTS = ["__resource", "__import", "__ignoreChanges", "__secrets"];
+export const STORED_INPUTS = ["__resource", "__import", "__ignoreChanges", "__secrets", "__stack"];
 
-export const HIDDEN_INPUTS = [...STORED_INPUTS, "__provider", "__applying", "__stack"];
+export const HIDDEN_INPUTS = [...STORED_INPUTS, "__provider", "__applying"];

@@ -3,6 +3,7 @@ import type { Sources } from "../cluster/settings/sources";
 import { check } from "../lifecycle/check";
 import type { Definition } from "../lifecycle/definition";
 import { diff } from "../lifecycle/diff";
+import { warnOfFoundDrift } from "../lifecycle/drift";
 import type { Log } from "../lifecycle/messages";
 import { Operation, type OperationOptions } from "../lifecycle/operation";
 import { find, refresh } from "../lifecycle/read";
@@ -13,7 +14,7 @@ import { adopt, create, update } from "../lifecycle/write";
 import { RESOURCES } from "../resources";
 import { omit, pick, type Props, sameJson } from "../util/json";
 import { quote } from "../util/quote";
-import { dynamicType } from "../util/urn";
+import { dynamicType, qualifiedName } from "../util/urn";
 import { HIDDEN_INPUTS, type HiddenInputs, STORED_INPUTS } from "./hiddenInputs";
 import { toHostError, toProps } from "./results";
 
@@ -50,6 +51,9 @@ export class DynamicHost {
    */
   private readonly finishedImports = new Set<string>();
 
+  /** By `__instance`, the name that a refresh has looked up, for the diff that follows it. */
+  private readonly refreshedNames = new Map<unknown, string>();
+
   constructor(
     private readonly sources: Sources,
     private readonly log: Log,
@@ -72,7 +76,11 @@ export class DynamicHost {
         this.program = { __applying: news.__applying, __stack: news.__stack };
         return serve("check", news, olds, (resource) => this.check(resource, olds, news));
       },
-      diff: (id, olds, news) => serve("diff", news, olds, (resource) => this.diff(resource, id, olds, news)),
+      diff: (id, olds, given) => {
+        const news = { ...given, __resource: this.refreshedNames.get(olds.__instance) ?? given.__resource };
+        this.refreshedNames.delete(olds.__instance);
+        return serve("diff", news, olds, (resource) => this.diff(resource, id, olds, news));
+      },
       create: (news) => serve("create", news, {}, (resource) => this.create(resource, news)),
       read: (id, props) => serve("read", props, props, (resource) => this.read(resource, id, props)),
       update: (id, olds, news) =>
@@ -98,7 +106,7 @@ export class DynamicHost {
     const request = {
       name: news.__resource ?? "",
       type: dynamicType(definition.kind),
-      stack: this.program.__stack,
+      stack: this.program.__stack ?? olds.__stack,
       log: this.log,
       preview: this.program.__applying !== true,
       importId: news.__import,
@@ -153,16 +161,34 @@ export class DynamicHost {
     return { id, outs: toProps(resource, outputs, news) };
   }
 
+  /** The resource's present name. The one in its outputs is stale after an alias, which the engine applies with no update. */
+  private async nameInState({ request }: Resource, props: HostProps): Promise<string | undefined> {
+    const stored = await this.operation.stackState.resources(request.stack);
+    const entry = stored?.find(({ outputs }) => outputs.__instance === props.__instance);
+    return entry && qualifiedName(entry);
+  }
+
   private async read(resource: Resource, id: string, props: HostProps): ReturnType<Provider["read"]> {
-    const stored = pick(props, STORED_INPUTS);
+    const stored: HostProps = pick(props, STORED_INPUTS);
     if (props.__cluster === undefined) {
       // This is a `get`. It owns nothing, so it needs no instance.
       const { id: foundId, outputs } = await find(resource, id, visible(props));
       const own = { ...outputs, props: omit(outputs.props, ["__instance", "__imported", "__seenAt"]) };
       return { id: foundId, props: toProps(resource, own, stored) };
     }
-    const result = await refresh(resource, id, stateOf(props));
+    const { result, drift } = await refresh(resource, id, stateOf(props));
+    const name = drift && (await this.nameInState(resource, props));
+    if (name !== undefined) {
+      stored.__resource = name;
+      this.refreshedNames.set(props.__instance, name);
+    }
     if (!result) {
+      const named = { ...props, ...stored };
+      if (drift) {
+        await this.serve(resource.definition, "read", named, named, (current) => {
+          warnOfFoundDrift(current, drift);
+        });
+      }
       this.finishedImports.add(importKey(resource, props));
       return {};
     }

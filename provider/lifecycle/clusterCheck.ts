@@ -32,8 +32,9 @@ export function compareWithState(resource: Resource, state: Outputs, target: Pro
 /** The same guard for a resource that has no state yet. It goes by the others that have the same settings. */
 export async function guardNewResource(resource: Resource, target: Props, cluster: Cluster): Promise<void> {
   const { clusters, stackState } = resource.operation;
-  if (endpointVariable(target, clusters.sources) === undefined) return;
-  const stored = (await stackState.resources(resource.request.stack)) ?? [];
+  const { stack } = resource.request;
+  if (stack === undefined || endpointVariable(target, clusters.sources) === undefined) return;
+  const stored = (await stackState.resources(stack)) ?? [];
   const peers = stored.filter(
     ({ provider, outputs }) =>
       provider === clusters.sources.provider && outputs.cluster == null && outputs.connection == null,

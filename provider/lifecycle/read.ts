@@ -4,7 +4,7 @@ import { pick, type Props, withoutUndefined } from "../util/json";
 import { quote } from "../util/quote";
 import { compareWithState, guardNewResource } from "./clusterCheck";
 import { CallContext } from "./context";
-import { findDrift, recordDrift, warnOfFoundDrift } from "./drift";
+import { findDrift, type FoundDrift, recordDrift } from "./drift";
 import { mustStayInState } from "./remake";
 import type { Marked, Resource } from "./resource";
 import { type Outputs, ownOutputs, TARGET } from "./state";
@@ -28,27 +28,30 @@ function toResult(resource: Resource, id: string, outputs: Props): ReadResult {
   };
 }
 
-/** Reads a resource that is in state. Resolves to `undefined` if its object is gone. */
-export async function refresh(resource: Resource, id: string, state: Outputs): Promise<ReadResult | undefined> {
+export interface Refreshed {
+  /** Absent if the engine is to forget the resource. No diff follows then, so the host warns of the drift itself. */
+  result?: ReadResult;
+  drift?: FoundDrift;
+}
+
+/** Reads a resource that is in state. */
+export async function refresh(resource: Resource, id: string, state: Outputs): Promise<Refreshed> {
   const { definition, operation, request } = resource;
   const context = await CallContext.open(resource, state);
   const { cluster } = context;
   if (compareWithState(resource, state, state, cluster) === "other") {
     const text = `${cluster.address} is not the cluster that this stack's resources were made on, so they count as gone. They stay as they are on the old cluster, and \`pulumi up\` makes them on this one.`;
     operation.messages.logOnce(request.log, "warning", text);
-    return undefined;
+    return {};
   }
 
   const before = { id: state.__id ?? id, state: ownOutputs(state) };
   const live = await definition.read(context, before);
   const found = request.isReadOnly ? undefined : await findDrift(resource, cluster, state, live?.state);
-  if (!live && (request.isReadOnly || !mustStayInState(resource, state))) {
-    if (found) warnOfFoundDrift(resource, found);
-    return undefined;
-  }
+  if (!live && (request.isReadOnly || !mustStayInState(resource, state))) return { drift: found };
   if (found) operation.foundDrift.set(state.__instance ?? "", found);
   const kept = live ?? { ...before, state: { ...before.state, deleted: true } };
-  return toResult(resource, kept.id, {
+  const result = toResult(resource, kept.id, {
     ...kept.state,
     ...pick(state, [...TARGET, "__instance", "__imported"]),
     __drift: request.isReadOnly ? undefined : recordDrift(resource, state, live?.state, found),
@@ -56,6 +59,7 @@ export async function refresh(resource: Resource, id: string, state: Outputs): P
     __seenAt: request.isReadOnly ? state.__seenAt : operation.startedAt,
     __cluster: { ...state.__cluster, ...cluster.identity },
   });
+  return { result, drift: found };
 }
 
 /** Reads an object that is not in state, for an import or a `get`. */

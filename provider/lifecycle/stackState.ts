@@ -4,6 +4,7 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import * as z from "zod";
 import { compareClusters, type Identity } from "../cluster/identity";
+import { cached } from "../util/cached";
 import { secretNames } from "../util/secrets";
 import { parseUrn, type Urn } from "../util/urn";
 
@@ -82,15 +83,17 @@ function resourcesIn(exported: unknown): StoredResource[] {
 }
 
 export class StackState {
-  private loaded?: Promise<StoredResource[] | undefined>;
+  private readonly loaded = new Map<string | undefined, Promise<StoredResource[] | undefined>>();
 
   constructor(private readonly exportStack: ExportStack = exportWithCli) {}
 
   /** The resources that the stack manages. Resolves to `undefined` if the CLI cannot tell. */
   resources(stack: string | undefined): Promise<StoredResource[] | undefined> {
-    return (this.loaded ??= this.exportStack(stack)
-      .then(resourcesIn)
-      .catch(() => undefined));
+    return cached(this.loaded, stack, () =>
+      this.exportStack(stack)
+        .then(resourcesIn)
+        .catch(() => undefined),
+    );
   }
 
   /** The stack's resources of one kind on one cluster. */

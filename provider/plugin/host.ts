@@ -2,6 +2,7 @@ import * as proto from "@pulumi/pulumi/proto/provider_pb";
 import { ElementError } from "../client/errors";
 import { check } from "../lifecycle/check";
 import { diff } from "../lifecycle/diff";
+import { warnOfFoundDrift } from "../lifecycle/drift";
 import { runLookup } from "../lifecycle/lookup";
 import type { Operation } from "../lifecycle/operation";
 import { predictOutputs } from "../lifecycle/predict";
@@ -92,7 +93,10 @@ export class PluginHost {
     const isReadOnly = Object.keys(omit(news.props, TARGET)).length === 0;
     return this.serve({ urn, olds, news, isReadOnly }, async (resource) => {
       const isInState = olds.props.__cluster !== undefined;
-      const result = await (isInState ? refresh(resource, id, olds.props as Outputs) : find(resource, id, olds.props));
+      const { result, drift } = isInState
+        ? await refresh(resource, id, olds.props as Outputs)
+        : { result: await find(resource, id, olds.props) };
+      if (!result && drift) warnOfFoundDrift(resource, drift);
       if (!result) return new proto.ReadResponse();
       if (!isInState) this.imported.set(urn, result.inputs.props);
       return new proto.ReadResponse()

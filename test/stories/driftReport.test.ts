@@ -110,3 +110,14 @@ describe("drift is told again", () => {
     );
   });
 });
+
+test("after a rename with an alias, a warning gives the new name", async () => {
+  const { sim, stack } = await storyStack();
+  await stack.succeeds("up", { first: admin("joe"), second: admin("ann") });
+  const alias = (name) => ({ aliases: [{ name }] });
+  await stack.succeeds("up", { joe: admin("joe", {}, alias("first")), ann: admin("ann", {}, alias("second")) });
+  await stack.succeeds("refresh");
+  sim.admin("joe").access = [];
+  sim.removeAdmin("ann");
+  expect(driftWarnings((await stack.drift()).output)).toEqual({ joe: 'lost the access "read".', ann: "was deleted." });
+});

@@ -35,6 +35,7 @@ export class QuickDynamic {
       __ignoreChanges: opts.ignoreChanges,
       __secrets: secretNames(args),
       __applying: !dryRun,
+      __stack: dryRun ? undefined : "organization/test/dev",
     });
   }
 
