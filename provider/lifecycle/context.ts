@@ -4,6 +4,7 @@ import type { Props } from "../util/json";
 import { digestName, type Location, SKIPPED } from "./claims";
 import type { Context, Live, ObjectName } from "./definition";
 import type { Resource } from "./resource";
+import type { StoredResource } from "./stackState";
 
 /** What a resource's definition works with during one call that reaches a cluster. */
 export class CallContext implements Context<Props> {
@@ -43,9 +44,20 @@ export class CallContext implements Context<Props> {
     return claims.some(({ objectId, key }) => (objectId === undefined ? key === name.key : objectId === id));
   };
 
-  readonly isInState = async (kind: string, id: string): Promise<boolean> => {
+  readonly mayBeSecret = async (field: string): Promise<boolean> => {
+    if (this.resource.isMarkedSecret(field)) return true;
+    const stored = await this.storedOfKind(this.resource.definition.kind);
+    return stored?.some(({ secretOutputs }) => secretOutputs.includes(field)) ?? true;
+  };
+
+  /** The stack's resources of one kind on this cluster, unless the CLI cannot tell. */
+  storedOfKind(kind: string): Promise<StoredResource[] | undefined> {
     const { operation, request } = this.resource;
-    const stored = await operation.stackState.onCluster(request.stack, kind, this.cluster.identity);
+    return operation.stackState.onCluster(request.stack, kind, this.cluster.identity);
+  }
+
+  readonly isInState = async (kind: string, id: string): Promise<boolean> => {
+    const stored = await this.storedOfKind(kind);
     return stored?.some((each) => each.id === id) ?? false;
   };
 

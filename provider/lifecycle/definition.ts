@@ -41,6 +41,8 @@ export interface Context<State> {
   record: (live: Live<State>) => void;
   /** Whether the running program has so far declared this object of the cluster as a resource of that kind. */
   isDeclared: (kind: string, name: ObjectName, id: string) => boolean;
+  /** Whether this resource, or one that it takes the object from, may keep this field secret. */
+  mayBeSecret: (field: string) => Promise<boolean>;
   /** Whether the stack's state has a resource of that kind for the object with this ID, as far as can be told. */
   isInState: (kind: string, id: string) => Promise<boolean>;
   /** Whether a resource of the running program has kept, made or adopted the object that has this name and ID. */

@@ -16,9 +16,9 @@ export interface ReadResult {
   inputs: Marked;
 }
 
-function toResult(resource: Resource, id: string, outputs: Props): ReadResult {
+function toResult(resource: Resource, id: string, outputs: Props, moreSecrets: string[] = []): ReadResult {
   const { fields, request } = resource;
-  const secrets = [...request.secretInputs, ...(request.secretOutputs ?? [])];
+  const secrets = [...request.secretInputs, ...(request.secretOutputs ?? []), ...moreSecrets];
   // The engine displays a difference between inputs, so the findings must stand among them. A check sees only inputs too.
   const findings = resource.findingsIn(outputs);
   return {
@@ -73,13 +73,17 @@ export async function find(resource: Resource, id: string, target: Props): Promi
     if (typeof result !== "string") return result;
     throw new ElementError(`Cannot read ${quote(id)} from ${context.cluster.address}: ${result}`);
   });
-  return toResult(resource, found.id, {
+  const outputs = {
     ...found.state,
     ...pick(target, TARGET),
     __cluster: context.cluster.identity,
-    // A `get` reads its object in every run. A random instance would make each of those look like a change.
+    // The length of this instance is a stored format: it tells an imported resource from one that was created.
     __instance: digest(resource.label),
     __imported: true,
     __seenAt: resource.operation.startedAt,
-  });
+  };
+  // The engine shows and stores what an import reads before the program can mark any of it as secret.
+  const stored = resource.request.stack === undefined ? [] : await context.storedOfKind(definition.kind);
+  const secrets = stored?.filter((each) => each.id === found.id).flatMap(({ secretOutputs }) => secretOutputs);
+  return toResult(resource, found.id, outputs, secrets);
 }

@@ -53,3 +53,14 @@ test("an invalid input shows no secret value", async () => {
   expect(await stack.fails("preview", { joe })).toContain('pasword is not an input. Did you mean "password"?');
   expect(await stack.fails("preview", { ops })).toContain("password cannot be set for an Ldap admin");
 });
+
+test.each([
+  ["a new secret", secret(`${MARK}-new`), {}],
+  ["plain text", "Public", {}],
+  ["plain text and an import", "Public", { import: "login-banner" }],
+])("a secret banner that is renamed with %s does not show", async (_, text, opts) => {
+  const { sim, stack } = await storyStack();
+  await stack.succeeds("up", { old: banner(secret(`${MARK}-old`)) });
+  await stack.succeeds("up", { renamed: banner(text, {}, opts) }, { diff: true });
+  expect(sim.banner.banner).toBe(text.value ?? text);
+});

@@ -12,6 +12,11 @@ function toState({ banner, enabled }: Banner, declared?: Inputs): Live<Inputs> {
   return { id: "login-banner", state: { banner: text, enabled } };
 }
 
+/** Text from the cluster may be a secret that the program no longer has, so it cannot be struck from a message later. */
+async function showText({ mayBeSecret }: Context<Inputs>, text: string): Promise<string> {
+  return (await mayBeSecret("banner")) ? "a text that may be secret" : quote(text);
+}
+
 async function current({ cluster }: Context<Inputs>, declared?: Inputs): Promise<Live<Inputs>> {
   return toState((await cluster.client.read("GetLoginBanner", {})).loginBanner, declared);
 }
@@ -23,7 +28,7 @@ async function set(context: Context<Inputs>, changes: Partial<Banner>, wanted: I
   const { banner, enabled } = live.state;
   if (banner === wanted.banner && enabled === wanted.enabled) return live;
   throw new ElementError(
-    `${cluster.address} accepted the banner, but now has ${quote(banner)}, ${enabled ? "enabled" : "disabled"}. Declare it as the cluster keeps it.`,
+    `${cluster.address} accepted the banner, but now has ${await showText(context, banner)}, ${enabled ? "enabled" : "disabled"}. Declare it as the cluster keeps it.`,
   );
 }
 
@@ -40,7 +45,7 @@ async function takeOver(context: Context<Inputs>, declared?: Inputs): Promise<Li
   const live = await current(context, declared);
   const { banner } = live.state;
   if (declared && banner !== "" && banner !== declared.banner) {
-    context.warn(`the cluster had another banner: ${quote(banner)}`);
+    context.warn(`the cluster had another banner: ${await showText(context, banner)}`);
   }
   return live;
 }
