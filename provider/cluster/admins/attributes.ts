@@ -5,9 +5,11 @@ import { differingPaths, type Path, valueAt } from "../../util/paths";
 import { SIGNATURE_KEY } from "../../util/secrets";
 import { storableText } from "../../util/storableText";
 
+/** Pulumi drops or acts on two keys. It also crashes when it displays a path whose key ends in a backslash. */
+const isUnsafeKey = (key: string): boolean => key === "__proto__" || key === SIGNATURE_KEY || key.endsWith("\\");
+
 /** A key that would not survive the trip through Pulumi is put in brackets, so that it still shows as drift. */
-const storableKey = (key: string): string =>
-  key === "__proto__" || key === SIGNATURE_KEY ? `[${key}]` : storableText(key);
+const storableKey = (key: string): string => storableText(isUnsafeKey(key) ? `[${key}]` : key);
 
 function storableValue(value: unknown): unknown {
   if (value instanceof ExactNumber) return Number.isFinite(Number(value.text)) ? Number(value.text) : value.text;
@@ -33,6 +35,9 @@ export function withOriginals(wanted: Props, live: Props): Props {
   });
   return Object.fromEntries(entries) as Props;
 }
+
+/** The cluster's attributes as state is to have them. A key that the program itself has declared keeps its spelling. */
+export const asDeclared = (live: Props, declared: Props = {}): Props => withOriginals(storable(live), declared);
 
 export const sameAttributes = (a: Props, b: Props): boolean => sameJson(storable(a), storable(b));
 

@@ -2,7 +2,7 @@
 import type { Admin } from "../../client/objects";
 import { inDeclaredOrder } from "../../cluster/admins/access";
 import type { Admins } from "../../cluster/admins/admins";
-import { storable } from "../../cluster/admins/attributes";
+import { asDeclared } from "../../cluster/admins/attributes";
 import { similarityKey, usernameKey } from "../../cluster/admins/usernames";
 import type { Live, ObjectName } from "../../lifecycle/definition";
 import { quote } from "../../util/quote";
@@ -24,7 +24,7 @@ export function toState(admin: Admin, declared: Partial<Inputs>, password: strin
     access: inDeclaredOrder(admin.access, access),
     acceptEula: true,
     password,
-    attributes: storable(admin.attributes),
+    attributes: asDeclared(admin.attributes, declared.attributes),
     authMethod: admin.authMethod,
     verifyPassword,
     endSessions,

@@ -2,7 +2,7 @@ import { ElementError } from "../../client/errors";
 import type { Admin } from "../../client/objects";
 import { takesAccessAway } from "../../cluster/admins/access";
 import type { Admins } from "../../cluster/admins/admins";
-import { storable, withOriginals } from "../../cluster/admins/attributes";
+import { asDeclared, withOriginals } from "../../cluster/admins/attributes";
 import { modifyAdmin, noLongerThere } from "../../cluster/admins/modify";
 import type { Context, Live, Plan } from "../../lifecycle/definition";
 import { digest } from "../../util/digest";
@@ -67,7 +67,7 @@ export async function update(
   if (!admin) throw noLongerThere(admins, { clusterAdminID: state.clusterAdminId, username: storedName(state) });
   if (plan.changes("username")) await checkNewSpelling(admins, admin, inputs.username);
 
-  const planned = plan.applyTo({ access: admin.access, attributes: storable(admin.attributes) });
+  const planned = plan.applyTo({ access: admin.access, attributes: asDeclared(admin.attributes, state.attributes) });
   const grant = { access: planned.access, attributes: withOriginals(planned.attributes, admin.attributes) };
   const password = await passwordToSend(admins, admin, plan);
   const shutsOut = password !== undefined || takesAccessAway(admin.access, grant.access);
