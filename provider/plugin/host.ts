@@ -15,6 +15,7 @@ import { LOOKUPS, RESOURCES } from "../resources";
 import { omit, type Props } from "../util/json";
 import { exceededLimit } from "../util/limits";
 import { parseUrn, pluginType, qualifiedName } from "../util/urn";
+import { withDefaults, withoutDefaults } from "./defaults";
 import { toDiffResponse } from "./detailedDiff";
 import type { EngineLog } from "./engineLog";
 import { ResourceFailure } from "./errors";
@@ -46,13 +47,15 @@ export class PluginHost {
     const [urn, olds, news] = [request.getUrn(), fromStruct(request.getOlds()), fromStruct(request.getNews())];
     return this.serve({ urn, olds, news }, (resource) => {
       const oldInputs = Object.keys(olds.props).length > 0 ? olds.props : this.imported.get(urn);
-      const result = check(resource, oldInputs, news.props);
+      const result = check(resource, oldInputs && withDefaults(resource, oldInputs), news.props);
       const failures = result.failures.map(({ property = "", reason }) =>
         new proto.CheckFailure()
           .setProperty(mayPrint(resource, property, news.props) ? property : "")
           .setReason(reason),
       );
-      return new proto.CheckResponse().setInputs(toStruct(result)).setFailuresList(failures);
+      return new proto.CheckResponse()
+        .setInputs(toStruct(withoutDefaults(resource, result, news.props)))
+        .setFailuresList(failures);
     });
   }
 
@@ -60,7 +63,7 @@ export class PluginHost {
     const [olds, news] = [fromStruct(request.getOlds()), fromStruct(request.getNews())];
     const call = { urn: request.getUrn(), olds, news, ignoreChanges: request.getIgnorechangesList() };
     return this.serve(call, async (resource) => {
-      const result = await diff(resource, request.getId(), olds.props as Outputs, news.props);
+      const result = await diff(resource, request.getId(), olds.props as Outputs, withDefaults(resource, news.props));
       // The engine's own advice is to take the import option out, and the next `up` would then replace the object.
       if (this.imported.has(call.urn) && result.replaces.length > 0) {
         throw new ElementError(
@@ -79,9 +82,10 @@ export class PluginHost {
   create(request: proto.CreateRequest): Promise<proto.CreateResponse> {
     const news = fromStruct(request.getProperties());
     return this.serve({ urn: request.getUrn(), news }, async (resource) => {
+      const inputs = withDefaults(resource, news.props);
       const { id, outputs } = request.getPreview()
-        ? { id: "", outputs: predictOutputs(resource, undefined, news.props) }
-        : await create(resource, news.props);
+        ? { id: "", outputs: predictOutputs(resource, undefined, inputs) }
+        : await create(resource, inputs);
       return new proto.CreateResponse().setId(id).setProperties(toStruct(outputs));
     });
   }
@@ -102,7 +106,7 @@ export class PluginHost {
       return new proto.ReadResponse()
         .setId(result.id)
         .setProperties(toStruct(result.outputs))
-        .setInputs(toStruct(isInState && isReadOnly ? news : result.inputs));
+        .setInputs(toStruct(isInState && isReadOnly ? news : withoutDefaults(resource, result.inputs, news.props)));
     });
   }
 
@@ -110,10 +114,10 @@ export class PluginHost {
     const [olds, news] = [fromStruct(request.getOlds()), fromStruct(request.getNews())];
     const call = { urn: request.getUrn(), olds, news, ignoreChanges: request.getIgnorechangesList() };
     return this.serve(call, async (resource) => {
-      const state = olds.props as Outputs;
+      const [state, inputs] = [olds.props as Outputs, withDefaults(resource, news.props)];
       const outputs = request.getPreview()
-        ? predictOutputs(resource, state, news.props)
-        : (await update(resource, request.getId(), state, news.props)).outputs;
+        ? predictOutputs(resource, state, inputs)
+        : (await update(resource, request.getId(), state, inputs)).outputs;
       return new proto.UpdateResponse().setProperties(toStruct(outputs));
     });
   }

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import * as pulumi from "@pulumi/pulumi";
-import { admin, allowlist, banner, idp, ldap, MARK, usernames } from "../../support/fixtures";
+import { admin, allowlist, banner, idp, ldap, MARK, secret, usernames } from "../../support/fixtures";
 import { folderWith } from "../../support/folder";
 import { declare, resource, typeOf } from "../../support/programs";
 import { realStack } from "../../support/stack";
@@ -69,4 +69,22 @@ test("a check failure is attached to its property", async () => {
   expect(await stack.fails("preview", { joe: admin("joe", { access: ["volume"] }) })).toMatch(
     /property access .*Did you mean "volumes"/,
   );
+});
+
+test("a clean check shows no difference, whether the program leaves defaults out or spells them out", async () => {
+  const { stack } = await realStack();
+  const password = secret(`${MARK}-one`);
+  const program = {
+    joe: admin("joe", { password }),
+    ann: admin("ann", { password, endSessions: false }),
+    notice: banner("x"),
+  };
+  await stack.succeeds("up", program);
+  await stack.succeeds("refresh");
+  const { output } = await stack.succeeds("preview", program, {
+    refresh: true,
+    runProgram: true,
+    expectNoChanges: true,
+  });
+  expect(output).not.toContain("diff:");
 });
