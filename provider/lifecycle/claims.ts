@@ -36,10 +36,13 @@ export interface ClaimExchange {
 }
 
 /** The claim that a resource makes when it has failed. It stands for whatever the engine then skips on that cluster. */
-export const SKIPPED = { label: "", key: "", group: "skipped" };
+export const SKIPPED = { label: "", key: "", group: "skipped", traits: [] };
 
-export function digestName(kind: string, { label, key = label, group = label }: ObjectName): Required<ObjectName> {
-  return { label: digest(label), key: digest(key), group: digest(`${kind} ${group}`) };
+export function digestName(
+  kind: string,
+  { label, key = label, group = label, traits = [] }: ObjectName,
+): Required<ObjectName> {
+  return { label: digest(label), key: digest(key), group: digest(`${kind} ${group}`), traits };
 }
 
 function sameLocation(a: Location, b: Location): boolean {

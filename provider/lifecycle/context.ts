@@ -44,6 +44,11 @@ export class CallContext implements Context<Props> {
     return claims.some(({ objectId, key }) => (objectId === undefined ? key === name.key : objectId === id));
   };
 
+  readonly hasTrait = (kind: string, object: ObjectName, trait: string): boolean =>
+    this.resource.operation.claims
+      .near(digestName(kind, object), this.location)
+      .some(({ traits }) => traits.includes(trait));
+
   readonly mayBeSecret = async (field: string): Promise<boolean> => {
     if (this.resource.isMarkedSecret(field)) return true;
     const stored = await this.storedOfKind(this.resource.definition.kind);

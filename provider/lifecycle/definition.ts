@@ -20,6 +20,8 @@ export interface ObjectName {
   key?: string;
   /** Equal for all names that a cluster might take for one object. The default is the label. */
   group?: string;
+  /** What other resources may need to know of this declaration. It must hold nothing secret. */
+  traits?: string[];
 }
 
 export interface Review<Inputs> {
@@ -41,6 +43,8 @@ export interface Context<State> {
   record: (live: Live<State>) => void;
   /** Whether the running program has so far declared this object of the cluster as a resource of that kind. */
   isDeclared: (kind: string, name: ObjectName, id: string) => boolean;
+  /** Whether the running program has so far declared this object of the cluster with that trait. */
+  hasTrait: (kind: string, name: ObjectName, trait: string) => boolean;
   /** Whether this resource, or one that it takes the object from, may keep this field secret. */
   mayBeSecret: (field: string) => Promise<boolean>;
   /** Whether the stack's state has a resource of that kind for the object with this ID, as far as can be told. */

@@ -77,3 +77,13 @@ test("an old cluster is told what it cannot have", async () => {
   const { code, report } = await doctor(await cluster({ apiVersion: "11.8" }));
   expect([code, report]).toEqual([0, expect.stringMatching(/warning +versions: .*need 12\.0/)]);
 });
+
+test("single sign-on that nobody can manage is reported", async () => {
+  const sim = await cluster();
+  const login = loginWith(sim, ["administrator"]);
+  sim.idpConfigurations.push({ idpConfigurationID: "1", idpName: "corp", idpMetadata: "<x/>", enabled: true });
+  const owners = sim.addAdmin({ username: "group=owners", authMethod: "Idp", access: ["read"] });
+  expect((await doctor(sim, login)).warnings).toEqual(["single sign-on"]);
+  owners.access = ["administrator"];
+  expect((await doctor(sim, login)).warnings).toEqual([]);
+});

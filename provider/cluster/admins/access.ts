@@ -1,3 +1,4 @@
+import type { Admin } from "../../client/objects";
 import { sameSet } from "../../util/json";
 
 /** The documented access types. NetApp says that there are more. */
@@ -52,3 +53,6 @@ export function accessBeyond(access: string[], other: string[]): string[] {
 /** Whether going from `before` to `after` leaves an admin unable to do something that it could do. */
 export const takesAccessAway = (before: string[], after: string[]): boolean =>
   !after.includes("administrator") && accessBeyond(before, after).length > 0;
+
+export const isIdpAdministrator = ({ authMethod, access }: Admin): boolean =>
+  authMethod === "Idp" && access.includes("administrator");

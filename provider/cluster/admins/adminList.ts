@@ -6,6 +6,8 @@ export class AdminList {
   loaded = false;
   /** The IDs of the accounts that this operation made. */
   readonly addedIds = new Set<number>();
+  /** The IDs of the IdP administrators that this operation is about to remove or demote. */
+  readonly leavingIds = new Set<number>();
   private readonly byId = new Map<number, Admin>();
   private readonly byName = new Map<string, Admin[]>();
   /** For each listing that is under way, the changes that were made since it started. */

@@ -3,6 +3,7 @@ import { checkAccess, checkAccounts, readAccounts } from "./accounts";
 import { checkAddress, checkExpiry, checkLogin, checkTrust } from "./connection";
 import { checkReplies, checkVersions, readReplies } from "./replies";
 import { type CheckResult, skipped } from "./result";
+import { checkSignOn } from "./signOn";
 
 export type { CheckResult };
 
@@ -40,6 +41,7 @@ export async function diagnose(inspector: Inspector): Promise<Diagnosis> {
     ...checkAccess(replies, accounts),
     ...checkReplies(replies),
     ...checkAccounts(replies, accounts),
+    checkSignOn(replies, accounts),
   );
   return { checks, apiVersion: (await client.versions()).current };
 }

@@ -9,6 +9,7 @@ import { sameUsername } from "../../cluster/admins/usernames";
 import { defineResource } from "../../lifecycle/definition";
 import { UNKNOWN } from "../../util/json";
 import { quote } from "../../util/quote";
+import { keepingSignOnUsable } from "../signOn";
 import { findAccount, findSuccessor, hasPassword, objectName, storedName, toState } from "./account";
 import { describeDrift } from "./drift";
 import { type Inputs, inputs, NEEDS_PASSWORD, outputs, review, type State } from "./fields";
@@ -92,14 +93,15 @@ export const clusterAdmin = defineResource<Inputs, State>({
     return { ...live, state: { ...state, ...live.state, previousClusterAdminId } };
   },
 
-  async delete({ cluster, warn, isHeld }, { state }) {
+  async delete(context, { state }) {
+    const { cluster, warn, isHeld } = context;
     const admins = await cluster.admins();
     const admin = findAccount(admins, state);
     if (admin?.clusterAdminID === PRIMARY_ID) {
       warn(`${quote(admin.username)} is the primary admin, which cannot be removed. It stays, with its password.`);
       return;
     }
-    if (admin) return removeAdmin(admins, admin);
+    if (admin) return keepingSignOnUsable(context, admin, [], () => removeAdmin(admins, admin));
     const successor = await findSuccessor(admins, state);
     if (!successor || isHeld(objectName(successor.username, successor.authMethod), String(successor.clusterAdminID)))
       return;

@@ -7,6 +7,7 @@ import { modifyAdmin, noLongerThere } from "../../cluster/admins/modify";
 import type { Context, Live, Plan } from "../../lifecycle/definition";
 import { digest } from "../../util/digest";
 import { quote } from "../../util/quote";
+import { keepingSignOnUsable } from "../signOn";
 import { findAccount, hasPassword, storedName, toState } from "./account";
 import type { Inputs, State } from "./fields";
 
@@ -77,19 +78,17 @@ export async function update(
     return { ...live, state: { ...live.state, __sessionsToEnd: mustEndSessions || undefined } };
   };
 
+  const progress = {
+    beforeWrite(): void {
+      context.beforeWrite(unfinished(admin, state.password));
+    },
+    record(seen: Admin): void {
+      context.record(unfinished(seen, state.password));
+    },
+  };
   try {
-    await modifyAdmin(
-      admins,
-      admin,
-      { ...grant, password },
-      {
-        beforeWrite() {
-          context.beforeWrite(unfinished(admin, state.password));
-        },
-        record(seen) {
-          context.record(unfinished(seen, state.password));
-        },
-      },
+    await keepingSignOnUsable(context, admin, grant.access, () =>
+      modifyAdmin(admins, admin, { ...grant, password }, progress),
     );
   } finally {
     warnIfOwnPasswordChanged(context, password);

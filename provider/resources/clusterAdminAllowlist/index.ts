@@ -7,6 +7,7 @@ import { sameSet, UNKNOWN } from "../../util/json";
 import { quote } from "../../util/quote";
 import { clusterAdmin } from "../clusterAdmin";
 import { objectName } from "../clusterAdmin/account";
+import { keepingSignOnUsable } from "../signOn";
 import { describeDrift } from "./drift";
 import { type Inputs, inputs, outputs, type State } from "./fields";
 import { findUnlisted, namesOf, stillUnlisted } from "./unlisted";
@@ -36,7 +37,8 @@ function refuseToRemove({ cluster }: Context<State>, admins: Admin[]): ElementEr
   );
 }
 
-async function removeUnlistedAdmin({ cluster, info, warn, isInState }: Context<State>, admin: Admin): Promise<void> {
+async function removeUnlistedAdmin(context: Context<State>, admin: Admin): Promise<void> {
+  const { cluster, info, warn, isInState } = context;
   // The program may declare the account further on. If it no longer does, the engine deletes the account anyway.
   if (await isInState(clusterAdmin.kind, String(admin.clusterAdminID))) {
     warn(
@@ -49,7 +51,8 @@ async function removeUnlistedAdmin({ cluster, info, warn, isInState }: Context<S
       `${quote(admin.username)} may be Element's own VASA admin, so it was not removed. Give the provider's account the reporting access, with which it can tell. Or add the name to usernames.`,
     );
   }
-  await removeAdmin(await cluster.admins(), admin);
+  const admins = await cluster.admins();
+  await keepingSignOnUsable(context, admin, [], () => removeAdmin(admins, admin));
   info(`removed ${quote(admin.username)} (ID ${admin.clusterAdminID}).`);
 }
 

@@ -1,11 +1,11 @@
 import { ElementError, isRefusal } from "../../client/errors";
 import type { IdpConfiguration } from "../../client/objects";
-import type { Cluster } from "../../cluster/cluster";
 import { AlreadyExistsError } from "../../cluster/errors";
 import { type Context, defineResource, type Live } from "../../lifecycle/definition";
 import { sameLines } from "../../lifecycle/fields";
 import { UNKNOWN } from "../../util/json";
 import { quote, quoteAll } from "../../util/quote";
+import { ENABLED, guardTurningOn, SIGN_ON, SIGN_ON_KIND } from "../signOn";
 import {
   createConfiguration,
   deleteConfiguration,
@@ -18,8 +18,6 @@ import {
 } from "./configurations";
 import { describeDrift } from "./drift";
 import { type Inputs, inputs, LOGS_OUT, outputs, review, type State } from "./fields";
-
-const SIGN_ON = { label: "the single sign-on" };
 
 /** The configuration as the cluster has it, with the line ends of `declared` if the metadata is otherwise the same. */
 function toState(live: IdpConfiguration, declared?: Inputs): Live<State> {
@@ -34,19 +32,6 @@ function toState(live: IdpConfiguration, declared?: Inputs): Live<State> {
 
 const othersEnabled = (all: IdpConfiguration[], id: string): IdpConfiguration[] =>
   all.filter(({ idpConfigurationID, enabled }) => enabled && idpConfigurationID !== id);
-
-/** While single sign-on is on, only IdP admins can use the UI. Without one, nobody could. */
-async function guardTurningOn(cluster: Cluster): Promise<void> {
-  const admins = await cluster.admins();
-  const hasIdpAdministrator = (): boolean =>
-    admins.list.all().some(({ authMethod, access }) => authMethod === "Idp" && access.includes("administrator"));
-  // Another provider process may have added the admin since this one listed them.
-  if (!hasIdpAdministrator()) await admins.reload();
-  if (hasIdpAdministrator()) return;
-  throw new ElementError(
-    `Refusing to turn single sign-on on: no IdP admin on ${cluster.address} has the access administrator, so nobody could manage the cluster through its UI. Declare such a ClusterAdmin with the authMethod "Idp", and make this resource depend on it.`,
-  );
-}
 
 /** Leaves this configuration enabled or not, and all others off. */
 async function switchTo(
@@ -71,7 +56,7 @@ function warnOfOthers({ cluster, warn }: Context<State>, others: IdpConfiguratio
 }
 
 export const idpAuthentication = defineResource<Inputs, State>({
-  kind: "IdpAuthentication",
+  kind: SIGN_ON_KIND,
   description:
     "A cluster's single sign-on through a SAML identity provider. To import a configuration, give its ID or its name. Deleting the resource disables and removes the configuration.",
   inputs,
@@ -80,7 +65,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
   same: { idpMetadata: sameLines },
   review,
   describeDrift,
-  identify: () => SIGN_ON,
+  identify: ({ enabled }) => ({ ...SIGN_ON, traits: enabled === true ? [ENABLED] : [] }),
 
   announce({ enabled: wasEnabled, otherEnabled = [] }, { enabled }) {
     if (otherEnabled.length > 0) return `\`pulumi up\` will turn off ${quoteAll(otherEnabled)}, ${LOGS_OUT}`;
@@ -99,7 +84,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
       const message = `${cluster.address} already has an IdP configuration ${quote(idpName)}, which was left alone.`;
       throw new AlreadyExistsError(message, existing.idpConfigurationID);
     }
-    if (enabled) await guardTurningOn(cluster);
+    if (enabled) await guardTurningOn(context);
 
     const created = await createConfiguration(cluster, idpName, idpMetadata).catch((error: unknown) => {
       if (!(error instanceof ElementError) || isRefusal(error)) throw error;
@@ -156,7 +141,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
       state.__otherEnabledIds?.includes(idpConfigurationID),
     );
     const mustSwitch = wanted.enabled !== found.enabled || turnsOthersOff;
-    if (mustSwitch && wanted.enabled) await guardTurningOn(cluster);
+    if (mustSwitch && wanted.enabled) await guardTurningOn(context);
 
     // Until the other configurations are off, a failure must leave them in state, so that the next `up` tries again.
     const { otherEnabled, __otherEnabledIds } = state;

@@ -1,0 +1,74 @@
+// While single sign-on is on, only IdP admins can use the UI. Without one that is an administrator, nobody could manage
+// the cluster there. That is a rule about the cluster, and every resource that could break it goes through this file.
+import { ElementError, ignoreRefusal } from "../client/errors";
+import type { Admin } from "../client/objects";
+import { isIdpAdministrator } from "../cluster/admins/access";
+import type { Admins } from "../cluster/admins/admins";
+import type { Context, ObjectName } from "../lifecycle/definition";
+import { quote } from "../util/quote";
+
+export const SIGN_ON_KIND = "IdpAuthentication";
+export const SIGN_ON: ObjectName = { label: "the single sign-on" };
+/** The trait of a declaration that has sign-on on. */
+export const ENABLED = "enabled";
+
+type AnyContext = Pick<Context<unknown>, "cluster" | "warn" | "hasTrait">;
+
+async function hasIdpAdministrator(admins: Admins): Promise<boolean> {
+  const { list } = admins;
+  const isListed = (): boolean =>
+    list.all().some((admin) => isIdpAdministrator(admin) && !list.leavingIds.has(admin.clusterAdminID));
+  if (isListed()) return true;
+  // Another provider process may have added one since this one listed them.
+  await admins.reload();
+  return isListed();
+}
+
+export async function guardTurningOn({ cluster }: AnyContext): Promise<void> {
+  if (await hasIdpAdministrator(await cluster.admins())) return;
+  throw new ElementError(
+    `Refusing to turn single sign-on on: no IdP admin on ${cluster.address} has the access administrator, so nobody could manage the cluster through its UI. Declare such a ClusterAdmin with the authMethod "Idp", and make this resource depend on it.`,
+  );
+}
+
+/** The answer is `undefined` if the provider's account may not ask. */
+async function isSignOnEnabled({ client }: Admins): Promise<boolean | undefined> {
+  const listing = await client.read("ListIdpConfigurations", {}).catch(ignoreRefusal);
+  return listing?.idpConfigInfos.some(({ enabled }) => enabled);
+}
+
+async function guardLast({ cluster, warn, hasTrait }: AnyContext, admins: Admins, admin: Admin): Promise<void> {
+  const isEnabled = await isSignOnEnabled(admins);
+  if (isEnabled === false) return;
+  const last = `${quote(admin.username)} is the last IdP admin on ${cluster.address} that has the access administrator`;
+  if (hasTrait(SIGN_ON_KIND, SIGN_ON, ENABLED)) {
+    throw new ElementError(
+      `Refusing to go on: ${last}, and the program keeps single sign-on on, so nobody could manage the cluster through its UI. Declare another such admin, or set enabled: false.`,
+    );
+  }
+  warn(
+    `${last}, and is losing it. ${isEnabled ? "Single sign-on is on. While it stays" : "If single sign-on is"} on, nobody can manage the cluster through its UI. Local admins can still call the API.`,
+  );
+}
+
+/**
+ * Runs a write that leaves an account with `access`, which is empty for a removal. If that takes the last IdP administrator
+ * away, it refuses where the program is known to keep sign-on on, and warns otherwise.
+ */
+export async function keepingSignOnUsable(
+  context: AnyContext,
+  admin: Admin,
+  access: string[],
+  write: () => Promise<void>,
+): Promise<void> {
+  if (!isIdpAdministrator(admin) || isIdpAdministrator({ ...admin, access })) return write();
+  const admins = await context.cluster.admins();
+  // Two such writes may run side by side, and neither must count on the other's account.
+  admins.list.leavingIds.add(admin.clusterAdminID);
+  try {
+    if (!(await hasIdpAdministrator(admins))) await guardLast(context, admins, admin);
+    await write();
+  } finally {
+    admins.list.leavingIds.delete(admin.clusterAdminID);
+  }
+}

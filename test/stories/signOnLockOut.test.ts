@@ -1,0 +1,43 @@
+// With single sign-on on, the UI needs an IdP administrator and an identity provider that trusts the cluster.
+import { allowlist, idp, idpAdmin, usernames } from "../support/fixtures";
+import { storyStack } from "../support/stack";
+
+const LAST = "is the last IdP admin";
+const administrator = (name) => idpAdmin(`group=${name}`, { access: ["administrator"] });
+const after = (...dependsOn) => idp({}, { dependsOn });
+
+test("the last IdP administrator stays while the program keeps sign-on on, and goes with it", async () => {
+  const { sim, stack } = await storyStack();
+  await stack.succeeds("up", { one: administrator("one"), two: administrator("two"), sso: after("one", "two") });
+  expect(await stack.fails("up", { sso: idp() })).toMatch(new RegExp(`Refusing .*${LAST}`));
+  expect(usernames(sim).length).toBeGreaterThan(1);
+  expect((await stack.apply({ sso: idp({ enabled: false }) })).output).not.toContain(LAST);
+  expect(usernames(sim)).toEqual(["admin"]);
+});
+
+test("it can hand over to a new one, and is not demoted once sign-on is known to stay on", async () => {
+  const { sim, stack } = await storyStack();
+  await stack.succeeds("up", { one: administrator("one"), sso: after("one") });
+  expect((await stack.succeeds("up", { two: administrator("two"), sso: after("two") })).output).not.toContain(LAST);
+  const demoted = (opts) => idpAdmin("group=two", { access: ["read"] }, opts);
+  expect(await stack.fails("up", { sso: idp(), two: demoted({ dependsOn: ["sso"] }) })).toContain(LAST);
+  expect(sim.admin("group=two").access).toEqual(["administrator"]);
+  const { output } = await stack.succeeds("up", { two: demoted(), sso: after("two") });
+  expect(output).toMatch(new RegExp(`warning: .*${LAST}`));
+});
+
+test("a destroy removes it with a warning where sign-on is not the stack's", async () => {
+  const { sim, stack } = await storyStack();
+  await stack.succeeds("up", { one: administrator("one") });
+  sim.idpConfigurations.push({ idpConfigurationID: "1", idpName: "corp", idpMetadata: "<x/>", enabled: true });
+  expect((await stack.destroy()).output).toMatch(new RegExp(`warning: .*${LAST}`));
+  expect(usernames(sim)).toEqual(["admin"]);
+});
+
+test("the allowlist does not remove it either", async () => {
+  const { sim, stack } = await storyStack();
+  sim.addAdmin({ username: "group=owners", authMethod: "Idp", access: ["administrator"] });
+  await stack.succeeds("up", { sso: idp(), only: allowlist([], { removeUnlisted: true }, { dependsOn: ["sso"] }) });
+  expect(await stack.fails("up", stack.program, { refresh: true })).toContain(LAST);
+  expect(usernames(sim)).toEqual(["admin", "group=owners"]);
+});
