@@ -124,7 +124,11 @@ export interface Definition<Inputs = Props, State extends Inputs = Inputs> {
   announce?(state: State, draft: Draft<Inputs>): string | undefined;
   describeDrift(drift: Drift<Inputs, State>): Difference[];
 
-  create(context: Context<State>, inputs: Inputs): Promise<Live<State>>;
+  /** Whether making the object again after a deletion needs what the state knows of it. */
+  remembers?(state: State): boolean;
+
+  /** `deleted` is the state of the object that this one is to stand in for, if the resource has stayed in state. */
+  create(context: Context<State>, inputs: Inputs, deleted?: State): Promise<Live<State>>;
   /**
    * Finds an object that the stack does not manage, for an import or a `get`. If `declared` is given, the object must
    * be the one that those inputs name. A string says why there is no such object.

@@ -77,9 +77,8 @@ export async function diff(resource: Resource, id: string, state: Outputs, news:
       objectId: state.deleted ? undefined : (state.__id ?? id),
       isAdopted: request.wasJustImported,
     });
-    const announcement = mustRemake(resource, state, draft)
-      ? announceRemake(resource, state, draft)
-      : definition.announce?.(ownOutputs(state), draft);
+    if (mustRemake(resource, state, draft)) resource.warn(announceRemake(resource, state, draft));
+    const announcement = definition.announce?.(ownOutputs(state), draft);
     if (announcement) resource.warn(announcement);
   }
 

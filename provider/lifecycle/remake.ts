@@ -12,6 +12,7 @@ const wasImportedByEngine = ({ __instance }: Outputs): boolean => __instance?.le
 /** Whether a resource whose object is gone has to stay in state. */
 export function mustStayInState(resource: Resource, state: Outputs): boolean {
   const before = state.__drift?.before ?? ownOutputs(state);
+  if (resource.definition.remembers?.(before)) return true;
   return state.deleted === true || wasImportedByEngine(state) || obstacleToCreating(resource, before) !== undefined;
 }
 

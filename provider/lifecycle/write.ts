@@ -178,7 +178,7 @@ export async function update(resource: Resource, id: string, state: Outputs, new
   const live = { id: state.__id ?? id, state: ownOutputs(state) };
   const remake = async (): Promise<Live> => {
     if (!state.deleted) await definition.delete(context, live);
-    return definition.create(context, plan.inputs);
+    return definition.create(context, plan.inputs, live.state);
   };
   const work = mustRemake(resource, state, resource.draft(plan.inputs))
     ? { plan: planToCreate(resource, plan.inputs), run: remake }

@@ -79,10 +79,12 @@ test.each([
 ])("the drift %j is explained and repaired", async (text, tamper) => {
   const { sim, stack } = await withOwners({ quirks: { idpDeleteWhileEnabled: true } });
   await stack.succeeds("up", { sso: idp() });
+  // A second configuration keeps the cluster's certificate.
+  plant(sim, "spare", false);
   tamper(sim);
   expect(driftWarnings((await stack.drift()).output).sso).toBe(`${text}. ${BY_BACKUP}`);
   await stack.repair();
-  expect(configurations(sim)).toEqual(["corp on"]);
+  expect(configurations(sim).sort()).toEqual(["corp on", "spare off"]);
 });
 
 test("turning it on is refused, before any write, unless an IdP admin is an administrator", async () => {

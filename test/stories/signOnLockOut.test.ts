@@ -1,5 +1,6 @@
 // With single sign-on on, the UI needs an IdP administrator and an identity provider that trusts the cluster.
-import { allowlist, idp, idpAdmin, usernames } from "../support/fixtures";
+import { BACKUP } from "../support/drift";
+import { allowlist, idp, idpAdmin, METADATA, usernames } from "../support/fixtures";
 import { storyStack } from "../support/stack";
 
 const LAST = "is the last IdP admin";
@@ -40,4 +41,22 @@ test("the allowlist does not remove it either", async () => {
   await stack.succeeds("up", { sso: idp(), only: allowlist([], { removeUnlisted: true }, { dependsOn: ["sso"] }) });
   expect(await stack.fails("up", stack.program, { refresh: true })).toContain(LAST);
   expect(usernames(sim)).toEqual(["admin", "group=owners"]);
+});
+
+test.each([
+  ["deleted", []],
+  ["deleted and made again", [["CreateIdpConfiguration", { idpName: "corp", idpMetadata: METADATA }]]],
+])("a configuration that was %s stays off with its new certificate until the program says so", async (_, more) => {
+  const { sim, stack } = await storyStack({ quirks: { idpDeleteWhileEnabled: true } });
+  sim.addAdmin({ username: "group=owners", authMethod: "Idp", access: ["administrator"] });
+  expect((await stack.succeeds("up", { sso: idp() })).output).toContain("made its SAML certificate only now");
+  for (const call of [["DeleteIdpConfiguration", { idpName: "corp" }], ...more]) sim.callAs(BACKUP, ...call);
+  for (const refresh of [true, false]) {
+    expect(await stack.fails("up", stack.program, { refresh })).toContain("new SAML certificate");
+    expect(sim.idpConfigurations).toMatchObject([{ idpName: "corp", enabled: false }]);
+  }
+  expect((await stack.drift()).output).toContain("will leave single sign-on off");
+  await stack.succeeds("up", { sso: idp({ enabled: false }) });
+  await stack.apply({ sso: idp() });
+  expect(sim.idpConfigurations).toMatchObject([{ enabled: true }]);
 });

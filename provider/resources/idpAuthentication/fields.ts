@@ -37,6 +37,8 @@ export interface State extends Inputs, z.output<typeof outputs> {
   __otherEnabledIds?: string[];
   /** Set by a refresh that found the configuration deleted and made again. */
   previousIdpConfigurationId?: string;
+  /** Set when drift has left sign-on off and the cluster with a new SAML certificate, which the IdP may not trust. */
+  newCertificate?: boolean;
 }
 
 export const LOGS_OUT = "which logs everyone out of the cluster's UI.";
@@ -48,3 +50,6 @@ export function review({ idpMetadata = "", enabled }: Draft<Inputs>, { olds, imp
   if (importing) warn(`if enabled is not as the cluster has it, \`pulumi up\` will switch single sign-on, ${LOGS_OUT}`);
   else if (enabled) warn(`\`pulumi up\` ${enabled === UNKNOWN ? "may" : "will"} turn single sign-on on, ${LOGS_OUT}`);
 }
+
+export const MUST_TRUST =
+  "The cluster has a new SAML certificate, and nobody could log in to the UI until the identity provider trusts it. Apply enabled: false, give the output spMetadataUrl to the identity provider, and then set enabled: true again.";

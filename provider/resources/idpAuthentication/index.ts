@@ -17,7 +17,7 @@ import {
   withName,
 } from "./configurations";
 import { describeDrift } from "./drift";
-import { type Inputs, inputs, LOGS_OUT, outputs, review, type State } from "./fields";
+import { type Inputs, inputs, LOGS_OUT, MUST_TRUST, outputs, review, type State } from "./fields";
 
 /** The configuration as the cluster has it, with the line ends of `declared` if the metadata is otherwise the same. */
 function toState(live: IdpConfiguration, declared?: Inputs): Live<State> {
@@ -28,6 +28,12 @@ function toState(live: IdpConfiguration, declared?: Inputs): Live<State> {
     id,
     state: { idpName, idpMetadata, enabled, idpConfigurationId: id, spMetadataUrl, serviceProviderCertificate },
   };
+}
+
+/** Whether sign-on was on and is now off, with a certificate that the identity provider has not been given. */
+function needsNewTrust(before: State, now: State): boolean {
+  const isReplaced = before.enabled && before.serviceProviderCertificate !== now.serviceProviderCertificate;
+  return !now.enabled && (isReplaced || before.newCertificate === true);
 }
 
 const othersEnabled = (all: IdpConfiguration[], id: string): IdpConfiguration[] =>
@@ -61,13 +67,16 @@ export const idpAuthentication = defineResource<Inputs, State>({
     "A cluster's single sign-on through a SAML identity provider. To import a configuration, give its ID or its name. Deleting the resource disables and removes the configuration.",
   inputs,
   outputs,
-  findings: ["otherEnabled", "previousIdpConfigurationId"],
+  findings: ["otherEnabled", "previousIdpConfigurationId", "newCertificate"],
   same: { idpMetadata: sameLines },
   review,
   describeDrift,
+  remembers: ({ enabled }) => enabled,
   identify: ({ enabled }) => ({ ...SIGN_ON, traits: enabled === true ? [ENABLED] : [] }),
 
-  announce({ enabled: wasEnabled, otherEnabled = [] }, { enabled }) {
+  announce({ enabled: wasEnabled, otherEnabled = [], newCertificate }, { enabled }) {
+    if (newCertificate && enabled === true)
+      return `\`pulumi up\` will leave single sign-on off, and fail. ${MUST_TRUST}`;
     if (otherEnabled.length > 0) return `\`pulumi up\` will turn off ${quoteAll(otherEnabled)}, ${LOGS_OUT}`;
     if (enabled === UNKNOWN) return `\`pulumi up\` may switch single sign-on, ${LOGS_OUT}`;
     return enabled === wasEnabled
@@ -75,7 +84,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
       : `\`pulumi up\` will turn single sign-on ${enabled ? "on" : "off"}, ${LOGS_OUT}`;
   },
 
-  async create(context, declared) {
+  async create(context, declared, deleted) {
     const { cluster } = context;
     const { idpName, idpMetadata, enabled } = declared;
     const all = await listConfigurations(cluster);
@@ -96,6 +105,15 @@ export const idpAuthentication = defineResource<Inputs, State>({
     context.record(live);
     if (live.state.idpMetadata !== idpMetadata) {
       throw new ElementError(`${cluster.address} accepted the configuration, but stores other metadata than was sent.`);
+    }
+    if (enabled && deleted && needsNewTrust(deleted, live.state)) {
+      context.record({ ...live, state: { ...live.state, newCertificate: true } });
+      throw new ElementError(`The configuration was made again, but single sign-on was left off. ${MUST_TRUST}`);
+    }
+    if (enabled && all.length === 0) {
+      context.warn(
+        `the cluster has made its SAML certificate only now. Nobody can log in to the UI until the identity provider has loaded ${quote(live.state.spMetadataUrl)}.`,
+      );
     }
     if (enabled) await switchTo(context, live, all, true);
     else warnOfOthers(context, othersEnabled(all, live.id));
@@ -118,6 +136,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
     const live = toState(found, state);
     const others = othersEnabled(all, live.id);
     live.state.previousIdpConfigurationId = live.id === id ? state.previousIdpConfigurationId : id;
+    live.state.newCertificate = needsNewTrust(state, live.state) || undefined;
     if (others.length > 0) {
       live.state.otherEnabled = others.map(({ idpName }) => idpName);
       live.state.__otherEnabledIds = others.map(({ idpConfigurationID }) => idpConfigurationID);
@@ -135,7 +154,9 @@ export const idpAuthentication = defineResource<Inputs, State>({
       );
     }
     const before = toState(found, plan.inputs);
-    const wanted = plan.applyTo(before.state);
+    const planned = plan.applyTo(before.state);
+    const staysOff = planned.enabled && needsNewTrust(state, before.state);
+    const wanted = { ...planned, enabled: planned.enabled && !staysOff };
     const others = othersEnabled(all, id);
     const turnsOthersOff = others.some(({ idpConfigurationID }) =>
       state.__otherEnabledIds?.includes(idpConfigurationID),
@@ -147,7 +168,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
     const { otherEnabled, __otherEnabledIds } = state;
     const unfinished = (progress: State): Live<State> => ({
       id,
-      state: { ...progress, otherEnabled, __otherEnabledIds },
+      state: { ...progress, otherEnabled, __otherEnabledIds, newCertificate: staysOff || undefined },
     });
     const newIdpName = wanted.idpName === found.idpName ? undefined : wanted.idpName;
     const idpMetadata = wanted.idpMetadata === before.state.idpMetadata ? undefined : wanted.idpMetadata;
@@ -158,7 +179,9 @@ export const idpAuthentication = defineResource<Inputs, State>({
     }
     if (mustSwitch) await switchTo(context, { id, state: wanted }, all, wanted.enabled);
     else warnOfOthers(context, others);
-    return { id, state: wanted };
+    if (!staysOff) return { id, state: wanted };
+    context.record({ id, state: { ...wanted, newCertificate: true } });
+    throw new ElementError(`Single sign-on was left off. ${MUST_TRUST}`);
   },
 
   async delete({ cluster, isHeld }, { id, state }) {
