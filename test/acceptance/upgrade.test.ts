@@ -32,7 +32,8 @@ const program = {
 };
 
 // Version 0.1.0 had no IdpAuthentication.
-const programWithIdp = { ...program, idp: idp({ enabled: false }) };
+const idpMetadata = '<EntityDescriptor entityID="https://idp.example.com">\n</EntityDescriptor>\n';
+const programWithIdp = { ...program, idp: idp({ idpMetadata, enabled: false }) };
 
 const HOSTS = ["dynamic", "plugin"];
 const fixtureOf = (host) => (host === "plugin" ? `state-plugin-${version}.json` : `state-${version}.json`);

@@ -60,3 +60,11 @@ test.each([
   await stack.apply({ sso: idp() });
   expect(sim.idpConfigurations).toMatchObject([{ enabled: true }]);
 });
+
+test("a service provider's metadata gets a warning in the preview", async () => {
+  const { stack } = await storyStack();
+  const { output } = await stack.succeeds("preview", {
+    sso: idp({ idpMetadata: METADATA.replace("IDPSSO", "SPSSO") }),
+  });
+  expect(output).toMatch(/warning: .*idpMetadata describes a service provider/);
+});

@@ -83,7 +83,10 @@ export const ldap = (args = {}, opts = {}) => ({
   opts,
 });
 
-export const METADATA = '<EntityDescriptor entityID="https://idp.example.com">\n</EntityDescriptor>\n';
+export const METADATA = `<EntityDescriptor xmlns="urn:oasis:names:tc:SAML:2.0:metadata" entityID="https://idp.example.com">
+  <IDPSSODescriptor protocolSupportEnumeration="urn:oasis:names:tc:SAML:2.0:protocol"/>
+</EntityDescriptor>
+`;
 export const idp = (args = {}, opts = {}) => ({
   kind: "IdpAuthentication",
   args: { idpName: "corp", idpMetadata: METADATA, enabled: true, ...args },

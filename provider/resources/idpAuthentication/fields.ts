@@ -2,6 +2,7 @@ import * as z from "zod";
 import type { Draft, Review } from "../../lifecycle/definition";
 import { boolean, nonEmptyText, withUnixLineEnds } from "../../lifecycle/fields";
 import { UNKNOWN } from "../../util/json";
+import { metadataProblem } from "./metadata";
 
 const looksLikeLocation = (text: string): boolean => /^(https?:\/\/\S+|[^<\n]*\.xml)$/i.test(text.trim());
 
@@ -44,7 +45,10 @@ export interface State extends Inputs, z.output<typeof outputs> {
 export const LOGS_OUT = "which logs everyone out of the cluster's UI.";
 
 export function review({ idpMetadata = "", enabled }: Draft<Inputs>, { olds, importing, warn }: Review<Inputs>): void {
-  if (idpMetadata !== UNKNOWN && !idpMetadata.trimStart().startsWith("<")) warn("idpMetadata does not look like XML.");
+  // The warning is also for the plan that turns sign-on on, where it matters most.
+  const isOfInterest = idpMetadata !== UNKNOWN && (idpMetadata !== olds?.idpMetadata || enabled !== olds.enabled);
+  const problem = isOfInterest ? metadataProblem(idpMetadata) : undefined;
+  if (problem !== undefined) warn(`idpMetadata ${problem}`);
   // For a resource that is in state, the diff knows more and gives this warning.
   if (olds) return;
   if (importing) warn(`if enabled is not as the cluster has it, \`pulumi up\` will switch single sign-on, ${LOGS_OUT}`);
