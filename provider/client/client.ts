@@ -48,6 +48,11 @@ export class ElementClient {
     return this.transport.fingerprint;
   }
 
+  /** The size of that certificate's key, if it is an RSA or a DSA key. */
+  get keyBits(): number | undefined {
+    return this.transport.keyBits;
+  }
+
   /**
    * The API version that requests use, and the cluster's newest. Every call waits for this one, so a wrong password or
    * an untrusted certificate costs a single attempt.

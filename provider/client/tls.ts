@@ -97,6 +97,8 @@ export function secureContextFor({ fingerprint, caCertificate }: Trust): SecureC
 export class VerifyingAgent extends Agent {
   /** The SHA-256 of the certificate last accepted. */
   fingerprint = "";
+  /** The size of that certificate's key, if it is an RSA or a DSA key. */
+  keyBits?: number;
   private context?: SecureContext;
 
   constructor(private readonly connection: Connection) {
@@ -116,10 +118,12 @@ export class VerifyingAgent extends Agent {
     const { endpoint, timeoutSeconds, advice } = this.connection;
     this.context ??= secureContextFor(this.connection);
     const socket = await handshake(endpoint, timeoutSeconds, this.context);
-    const seen = socket.getPeerX509Certificate()?.fingerprint256 ?? "";
+    const certificate = socket.getPeerX509Certificate();
+    const seen = certificate?.fingerprint256 ?? "";
     const reason = distrustReason(socket, seen, this.connection);
     if (reason === undefined) {
       this.fingerprint = seen;
+      this.keyBits = certificate?.publicKey.asymmetricKeyDetails?.modulusLength;
       return socket;
     }
     socket.destroy();

@@ -34,6 +34,10 @@ export class Transport {
     return this.agent.fingerprint;
   }
 
+  get keyBits(): number | undefined {
+    return this.agent.keyBits;
+  }
+
   async post(version: string, login: Login, request: { method: string; params: object }): Promise<HttpReply> {
     const { endpoint, timeoutSeconds } = this.connection;
     const controller = new AbortController();

@@ -12,6 +12,14 @@ export const SIGN_ON: ObjectName = { label: "the single sign-on" };
 /** The trait of a declaration that has sign-on on. */
 export const ENABLED = "enabled";
 
+const LEAST_KEY_BITS = 2048;
+
+/** Why single sign-on will not work with a cluster certificate whose key has this size. */
+export function shortKeyProblem(bits: number | undefined): string | undefined {
+  if (bits === undefined || bits >= LEAST_KEY_BITS) return undefined;
+  return `The cluster's certificate has a key of ${bits} bits, and Element needs at least ${LEAST_KEY_BITS} for single sign-on. Replace the certificate before you rely on that.`;
+}
+
 type AnyContext = Pick<Context<unknown>, "cluster" | "warn" | "hasTrait">;
 
 async function hasIdpAdministrator(admins: Admins): Promise<boolean> {

@@ -1,6 +1,7 @@
 // With single sign-on on, the UI needs an IdP administrator and an identity provider that trusts the cluster.
 import { BACKUP } from "../support/drift";
 import { allowlist, idp, idpAdmin, METADATA, usernames } from "../support/fixtures";
+import { behindShortKey } from "../support/shortKey";
 import { storyStack } from "../support/stack";
 
 const LAST = "is the last IdP admin";
@@ -67,4 +68,10 @@ test("a service provider's metadata gets a warning in the preview", async () => 
     sso: idp({ idpMetadata: METADATA.replace("IDPSSO", "SPSSO") }),
   });
   expect(output).toMatch(/warning: .*idpMetadata describes a service provider/);
+});
+
+test("a cluster certificate under 2,048 bits gets a warning", async () => {
+  const { sim, stack } = await storyStack();
+  await stack.configure(await behindShortKey(sim));
+  expect((await stack.succeeds("up", { sso: idp({ enabled: false }) })).output).toMatch(/warning: .*key of 1024 bits/);
 });

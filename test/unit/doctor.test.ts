@@ -1,5 +1,6 @@
 import { MARK, simulator } from "../support/fixtures";
 import { cli, envOf } from "../support/processes";
+import { behindShortKey } from "../support/shortKey";
 
 /** Runs `doctor` both ways, and checks what each report must never hold. */
 async function doctor(sim, env = {}) {
@@ -86,4 +87,10 @@ test("single sign-on that nobody can manage is reported", async () => {
   expect((await doctor(sim, login)).warnings).toEqual(["single sign-on"]);
   owners.access = ["administrator"];
   expect((await doctor(sim, login)).warnings).toEqual([]);
+});
+
+test("a key that is too short for single sign-on is reported", async () => {
+  const sim = await cluster();
+  const { warnings } = await doctor(sim, envOf({ ...sim, ...(await behindShortKey(sim)) }));
+  expect(warnings).toContain("certificate key");
 });

@@ -3,7 +3,7 @@ import { checkAccess, checkAccounts, readAccounts } from "./accounts";
 import { checkAddress, checkExpiry, checkLogin, checkTrust } from "./connection";
 import { checkReplies, checkVersions, readReplies } from "./replies";
 import { type CheckResult, skipped } from "./result";
-import { checkSignOn } from "./signOn";
+import { checkKeySize, checkSignOn } from "./signOn";
 
 export type { CheckResult };
 
@@ -26,7 +26,7 @@ export async function diagnose(inspector: Inspector): Promise<Diagnosis> {
   checks.push(address);
   if (!presented) return stop("This needs a connection.", ["certificate", "login", ...NEED_LOGIN]);
 
-  checks.push(checkTrust(inspector, presented), checkExpiry(presented));
+  checks.push(checkTrust(inspector, presented), checkExpiry(presented), checkKeySize(presented));
   if (presented.distrust !== undefined)
     return stop("No password is sent until the certificate is trusted.", ["login", ...NEED_LOGIN]);
 

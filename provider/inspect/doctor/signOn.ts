@@ -1,4 +1,6 @@
 import { isIdpAdministrator } from "../../cluster/admins/access";
+import { shortKeyProblem } from "../../resources/signOn";
+import type { PresentedCertificate } from "../inspector";
 import type { Accounts } from "./accounts";
 import { type Replies, resultOf } from "./replies";
 import { type CheckResult, ok, skipped, warning } from "./result";
@@ -14,4 +16,10 @@ export function checkSignOn(replies: Replies, accounts: Accounts | undefined): C
     name,
     "It is on, but no IdP admin has the access administrator, so nobody can manage the cluster through its UI. Add such an admin, or turn it off.",
   );
+}
+
+export function checkKeySize({ certificate }: PresentedCertificate): CheckResult {
+  const name = "certificate key";
+  const problem = shortKeyProblem(certificate.publicKey.asymmetricKeyDetails?.modulusLength);
+  return problem === undefined ? ok(name, "The key is not too short for single sign-on.") : warning(name, problem);
 }

@@ -5,7 +5,7 @@ import { type Context, defineResource, type Live } from "../../lifecycle/definit
 import { sameLines } from "../../lifecycle/fields";
 import { UNKNOWN } from "../../util/json";
 import { quote, quoteAll } from "../../util/quote";
-import { ENABLED, guardTurningOn, SIGN_ON, SIGN_ON_KIND } from "../signOn";
+import { ENABLED, guardTurningOn, shortKeyProblem, SIGN_ON, SIGN_ON_KIND } from "../signOn";
 import {
   createConfiguration,
   deleteConfiguration,
@@ -55,6 +55,11 @@ async function switchTo(
   if (enabled) await enableConfiguration(cluster, live.id);
 }
 
+function warnOfShortKey({ cluster, warn }: Context<State>): void {
+  const problem = shortKeyProblem(cluster.client.keyBits);
+  if (problem !== undefined) warn(problem);
+}
+
 function warnOfOthers({ cluster, warn }: Context<State>, others: IdpConfiguration[]): void {
   if (others.length === 0) return;
   const names = quoteAll(others.map(({ idpName }) => idpName));
@@ -93,6 +98,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
       const message = `${cluster.address} already has an IdP configuration ${quote(idpName)}, which was left alone.`;
       throw new AlreadyExistsError(message, existing.idpConfigurationID);
     }
+    warnOfShortKey(context);
     if (enabled) await guardTurningOn(context);
 
     const created = await createConfiguration(cluster, idpName, idpMetadata).catch((error: unknown) => {
@@ -162,6 +168,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
       state.__otherEnabledIds?.includes(idpConfigurationID),
     );
     const mustSwitch = wanted.enabled !== found.enabled || turnsOthersOff;
+    warnOfShortKey(context);
     if (mustSwitch && wanted.enabled) await guardTurningOn(context);
 
     // Until the other configurations are off, a failure must leave them in state, so that the next `up` tries again.
