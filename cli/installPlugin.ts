@@ -1,5 +1,5 @@
 import { cpSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { homedir } from "node:os";
+import { homedir, userInfo } from "node:os";
 import { join, resolve } from "node:path";
 import { FileError, VERSION } from "../provider/inspect";
 import { type Command, print } from "./command";
@@ -47,15 +47,25 @@ export function installPluginInto(pulumiHome: string): string {
   }
 }
 
+/** Pulumi takes the home folder from the user database, and from `HOME` only for a user who is not in it. */
+function defaultPulumiHome(): string {
+  try {
+    return join(userInfo().homedir, ".pulumi");
+  } catch {
+    return join(homedir(), ".pulumi");
+  }
+}
+
 export const installPlugin: Command = {
   usage: "install-plugin",
   summary: "Install the Pulumi plugin, for programs in YAML, Python, Go and other languages.",
   flags: {},
-  notes: "The plugin goes into PULUMI_HOME, or else into ~/.pulumi. From then on it needs only Node on the PATH.",
+  notes:
+    "The plugin goes into PULUMI_HOME, or else into .pulumi in your account's home folder. From then on it needs only Node on the PATH.",
   maxArguments: 0,
 
   run() {
-    const target = installPluginInto([process.env.PULUMI_HOME].find(Boolean) ?? join(homedir(), ".pulumi"));
+    const target = installPluginInto([process.env.PULUMI_HOME].find(Boolean) ?? defaultPulumiHome());
     print(`Installed the plugin element ${VERSION} into ${target}.`);
   },
 };
