@@ -7,6 +7,12 @@ import { type Command, print } from "./command";
 /** The folder of the bundle, which holds the plugin and all that it depends on. */
 const BUNDLE = join(__dirname, "..", "plugin");
 
+/**
+ * The engine starts exactly the version that a stack's state names. This plugin reads the state of every earlier one, so
+ * it is installed under their numbers too.
+ */
+const EARLIER_RELEASES = ["0.1.0", "0.2.0"].filter((version) => version !== VERSION);
+
 // Pulumi looks for this name, and on Windows for this name with .exe or .cmd. The shell's `exec` makes the engine the
 // plugin's parent, which is how the plugin notices that the engine has gone.
 const LAUNCHERS = {
@@ -35,14 +41,14 @@ function install(plugins: string, target: string): void {
 /** Installs the plugin into a Pulumi home, and returns the plugin's folder. */
 export function installPluginInto(pulumiHome: string): string {
   const plugins = resolve(pulumiHome, "plugins");
-  const target = join(plugins, `resource-element-v${VERSION}`);
+  const folderOf = (version: string): string => join(plugins, `resource-element-v${version}`);
   try {
-    install(plugins, target);
-    return target;
+    for (const version of [...EARLIER_RELEASES, VERSION]) install(plugins, folderOf(version));
+    return folderOf(VERSION);
   } catch (error) {
     const { code = "unknown error" } = error as NodeJS.ErrnoException;
     throw new FileError(
-      `Cannot install the plugin into ${target} (${code}). Check that you may write there, or set PULUMI_HOME.`,
+      `Cannot install the plugin into ${plugins} (${code}). Check that you may write there, or set PULUMI_HOME.`,
     );
   }
 }
@@ -67,5 +73,6 @@ export const installPlugin: Command = {
   run() {
     const target = installPluginInto([process.env.PULUMI_HOME].find(Boolean) ?? defaultPulumiHome());
     print(`Installed the plugin element ${VERSION} into ${target}.`);
+    print(`It also serves stacks whose state names an earlier version: ${EARLIER_RELEASES.join(", ")}.`);
   },
 };

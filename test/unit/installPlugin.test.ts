@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { folderWith } from "../support/folder";
-import { CLI, exec } from "../support/processes";
+import { CLI, cli, exec, ROOT } from "../support/processes";
 
 /** Runs `install-plugin` for a user whose entry in the user database is what this function body gives. */
 function install(userInfo, HOME) {
@@ -15,4 +15,13 @@ test("the plugin goes where Pulumi looks, which is HOME only for a user who is n
   expect([readdirSync(account), readdirSync(home)]).toEqual([[".pulumi"], []]);
   expect(await install("throw new Error();", home)).toMatchObject({ code: 0 });
   expect(readdirSync(home)).toEqual([".pulumi"]);
+});
+
+test("the plugin is installed under every version that has been released", async () => {
+  const home = folderWith();
+  await cli(["install-plugin"], { PULUMI_HOME: home });
+  const released = readdirSync(join(ROOT, "test", "fixtures")).flatMap(
+    (file) => /^state-(\d.*)\.json$/.exec(file)?.[1] ?? [],
+  );
+  expect(readdirSync(join(home, "plugins"))).toEqual(released.map((version) => `resource-element-v${version}`));
 });

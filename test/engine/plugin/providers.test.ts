@@ -1,7 +1,4 @@
 // Explicit providers. Each is a process of its own.
-import { cpSync } from "node:fs";
-import { join } from "node:path";
-import { version } from "../../../package.json";
 import { admin, banner, idpAdmin, MARK, settingsOf, simulator, usernames } from "../../support/fixtures";
 import { envOf } from "../../support/processes";
 import { provider, resource } from "../../support/programs";
@@ -32,15 +29,15 @@ test("a move to an explicit provider, new credentials and a new provider name wr
   }
 });
 
-test("a new version of the plugin writes nothing", async () => {
+test("state that names an earlier version is refreshed, upgraded and destroyed with only this one installed", async () => {
   const { sim, stack } = await realStack();
-  await stack.succeeds("up", RESOURCES);
+  const older = { joe: admin("joe", {}, { version: "0.1.0" }), notice: banner("Keep out", {}, { version: "0.1.0" }) };
+  await stack.succeeds("up", older);
   sim.clearLog();
-  const plugins = join(stack.engine.folder, "home", "plugins");
-  cpSync(join(plugins, `resource-element-v${version}`), join(plugins, "resource-element-v0.0.1"), { recursive: true });
-  const older = { joe: admin("joe", {}, { version: "0.0.1" }), notice: banner("Keep out", {}, { version: "0.0.1" }) };
-  for (const program of [older, RESOURCES])
-    expect([(await stack.succeeds("up", program)).changes, sim.writes]).toEqual([{}, []]);
+  expect([(await stack.succeeds("up", RESOURCES, { refresh: true })).changes, sim.writes]).toEqual([{}, []]);
+  await stack.succeeds("up", older);
+  await stack.destroy();
+  expect(usernames(sim)).toEqual(["admin"]);
 });
 
 test("a provider that is pointed at another cluster changes nothing there, and --replace moves the resource", async () => {
