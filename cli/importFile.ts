@@ -3,7 +3,8 @@ import type { Inventory } from "../provider/inspect";
 /** The file that `pulumi import --file` takes. */
 export function importFile({ resources }: Inventory): string {
   // Pulumi makes a variable of each `name`, so these must differ as identifiers do, even between types.
-  const taken = new Set<string>();
+  // YAML keeps the name `pulumi` for itself.
+  const taken = new Set(["pulumi"]);
   const entries = resources.map(({ type, name: logicalName, id }) => {
     const base = logicalName
       .toLowerCase()

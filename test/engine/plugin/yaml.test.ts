@@ -56,14 +56,14 @@ test("`pulumi import --file` adopts 50 mixed admins and all else, and its code p
   sim.ldap = ldapOnCluster();
   sim.banner = { banner: "Keep out.\r\nActivity is logged.\n", enabled: true };
   sim.callAs(BACKUP, "CreateIdpConfiguration", { idpName: "corp", idpMetadata: METADATA });
-  const locals = ["ops", "Ops.2", "ops-2", "7", 'o"brien', "管理者", "banner", "idle", "true"];
+  const locals = ["ops", "Ops.2", "ops-2", "7", 'o"brien', "管理者", "banner", "idle", "true", "pulumi"];
   for (const username of locals)
     sim.addAdmin({
       username,
       access: username === "idle" ? [] : ["read"],
       attributes: { team: "a", "cost centre": [1] },
     });
-  for (let n = 0; n < 30; n++)
+  for (let n = 0; n < 29; n++)
     sim.addAdmin({ username: `CN=Ops,OU=Site ${n}`, authMethod: "Ldap", access: ["volumes", "read"] });
   for (let n = 0; n < 10; n++)
     sim.addAdmin({ username: `email=ops${n}@example.com`, authMethod: "Idp", access: ["clusterAdmins"] });
