@@ -35,11 +35,13 @@ export const connectionSchema = z.object({
       description: "The account that the provider logs in as.",
       variables: ["ELEMENTSW_USERNAME", "SOLIDFIRE_USERNAME"],
     }),
-  password: z.string("must be text. Put it in quotes, or set it with --secret").meta({
-    description: "The password of that account.",
-    secret: true,
-    variables: ["ELEMENTSW_PASSWORD", "SOLIDFIRE_PASSWORD"],
-  }),
+  password: z
+    .string("must be text, but YAML and config read bare digits as a number. Put it in quotes, or set it with --secret")
+    .meta({
+      description: "The password of that account.",
+      secret: true,
+      variables: ["ELEMENTSW_PASSWORD", "SOLIDFIRE_PASSWORD"],
+    }),
   caCertificate: scalar
     .transform(readCertificates)
     .refine((list) => list.length > 0, "must be PEM text, from -----BEGIN CERTIFICATE----- on, and not a file's path")

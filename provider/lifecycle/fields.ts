@@ -2,11 +2,14 @@
 // value that could be secret.
 import * as z from "zod";
 import "../util/fieldMeta";
+import { notText } from "../util/notText";
 import { didYouMean } from "../util/suggest";
 
 export const boolean = z.boolean("must be true or false.");
 
-export const nonEmptyText = z.string("must be text.").min(1, "must not be empty.");
+export const anyText = z.string({ error: notText });
+
+export const nonEmptyText = anyText.min(1, "must not be empty.");
 
 /** Text of at most `limit` characters. It counts code points, which is the most lenient reading of Element's limits. */
 export function limited(text: z.ZodType<string, string>, limit: number): z.ZodType<string, string> {

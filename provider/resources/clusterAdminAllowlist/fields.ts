@@ -1,10 +1,15 @@
 import * as z from "zod";
 import { boolean } from "../../lifecycle/fields";
+import { notText } from "../../util/notText";
 
 const FORM = 'must be a list of usernames, such as ["backup"].';
 
+const username = z
+  .string({ error: (issue) => (typeof issue.input === "object" ? FORM : `has an entry that ${notText(issue)}`) })
+  .min(1, FORM);
+
 export const inputs = z.object({
-  usernames: z.array(z.string(FORM).min(1, FORM), FORM).meta({
+  usernames: z.array(username, FORM).meta({
     description: "Who may have an account. An entry covers one account, which need not exist.",
   }),
   removeUnlisted: boolean.default(false).meta({

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Draft, Review } from "../../lifecycle/definition";
-import { choice } from "../../lifecycle/fields";
+import { anyText, choice } from "../../lifecycle/fields";
 import { sameJson, UNKNOWN } from "../../util/json";
 
 const URIS = 'must be a list of ldap:// or ldaps:// URIs, such as ["ldaps://ldap.example.com"].';
@@ -17,10 +17,7 @@ const serverUri = z
   .regex(/^ldaps?:\/\/\S+$/i, URIS);
 
 // The cluster reports an unset value as "", so "" means unset here too.
-const text = z
-  .string("must be text.")
-  .transform((value) => (value === "" ? undefined : value))
-  .optional();
+const text = anyText.transform((value) => (value === "" ? undefined : value)).optional();
 
 const pattern = text.refine(
   (value) => value === undefined || value.includes("%USERNAME%"),

@@ -1,11 +1,11 @@
 import * as z from "zod";
 import type { Draft, Review } from "../../lifecycle/definition";
-import { boolean, limited, withUnixLineEnds } from "../../lifecycle/fields";
+import { anyText, boolean, limited, withUnixLineEnds } from "../../lifecycle/fields";
 
 const LIMIT = 4096;
 
 export const inputs = z.object({
-  banner: limited(z.string("must be text.").transform(withUnixLineEnds), LIMIT).meta({
+  banner: limited(anyText.transform(withUnixLineEnds), LIMIT).meta({
     description: "The text, of up to 4,096 characters. Line ends never count as a change.",
   }),
   enabled: boolean.default(true).meta({ description: "Whether the login page shows the banner." }),

@@ -1,5 +1,5 @@
 // YAML programs under the bare CLI, as a user types its commands.
-import { appendFileSync, readFileSync } from "node:fs";
+import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { version } from "../../../package.json";
 import { bareProject } from "../../support/bareCli";
@@ -101,4 +101,21 @@ test("the CLI accepts the schema, and it is the one in api/", async () => {
   ]);
   expect(schema.resources["element:index:ClusterAdmin"].inputProperties.password.secret).toBe(true);
   expect(await pulumi(`schema check ${recorded}`)).toBe("");
+});
+
+test("a password of digits from config is refused with a remedy that works", async () => {
+  const sim = await simulator();
+  const program = (password) =>
+    `${EMPTY["Pulumi.yaml"]}config: { pin: { type: string, secret: true } }
+resources:
+  joe:
+    type: element:ClusterAdmin
+    properties: { username: joe, password: ${password}, access: [read], acceptEula: true }
+`;
+  const { folder, pulumi } = await bareProject({ "Pulumi.yaml": program('"${pin}"') }, envOf(sim));
+  await pulumi("config set --secret pin 12345678");
+  expect(await pulumi("preview", 1)).toContain("pass it through fn::toJSON");
+  writeFileSync(join(folder, "Pulumi.yaml"), program('{ fn::toJSON: "${pin}" }'));
+  await pulumi("up --yes --skip-preview");
+  expect(sim.admin("joe").password).toBe("12345678");
 });
