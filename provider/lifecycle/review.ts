@@ -1,7 +1,7 @@
 import { type Props, UNKNOWN } from "../util/json";
 import { changedPaths, fieldsOf } from "./plan";
 import type { Resource } from "./resource";
-import { type Failure, failure, GARBLED, isGarbled, validate } from "./validate";
+import { type Failure, failure, garbledReason, isGarbled, validate } from "./validate";
 
 export interface Circumstances {
   /** The inputs in state, or the values of the object that is being adopted. */
@@ -18,9 +18,10 @@ export function review(resource: Resource, draft: Props, circumstances: Circumst
   const changed = fieldsOf(changedPaths(resource, olds ?? {}, draft));
   const failures: Failure[] = [];
   for (const property of changed.filter((field) => isGarbled(draft[field]))) {
+    const reason = garbledReason(resource.rule(property)?.meta()?.reader);
     // A cluster may hold such text already. An import compares it with the cluster's, and refuses to write it.
-    if (!olds && importing) warn(`${property} ${GARBLED}`);
-    else failures.push(failure(property, GARBLED));
+    if (!olds && importing) warn(`${property} ${reason}`);
+    else failures.push(failure(property, reason));
   }
   resource.definition.review?.(draft, {
     olds,

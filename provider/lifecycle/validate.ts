@@ -13,8 +13,11 @@ export interface Failure {
 
 export const failure = (property: string, reason: string): Failure => ({ property, reason: `${property} ${reason}` });
 
-export const GARBLED =
-  "holds NUL or U+FFFD characters, which come from reading text in the wrong encoding. Save its file as UTF-8, or read it with readBannerFile().";
+/** `reader` is the SDK's function for the field's file, if it has one. */
+export function garbledReason(reader: string | undefined): string {
+  const remedy = reader === undefined ? "" : `, or in TypeScript read it with ${reader}()`;
+  return `holds NUL or U+FFFD characters, which come from reading text in the wrong encoding. Save its file as UTF-8${remedy}.`;
+}
 
 export const isGarbled = (value: unknown): boolean =>
   contains(value, (part) => typeof part === "string" && (part.includes("\0") || part.includes("\uFFFD")));

@@ -13,8 +13,8 @@ import { needlessMove } from "./moves";
 import { changedPaths, fieldsOf, ignoredPaths, makePlan } from "./plan";
 import { mustRemake } from "./remake";
 import type { Marked, Resource } from "./resource";
+import { review } from "./review";
 import { type Outputs, ownOutputs, TARGET } from "./state";
-import { GARBLED, isGarbled } from "./validate";
 
 export interface Written {
   id: string;
@@ -155,8 +155,9 @@ export function adopt(resource: Resource, importId: string, news: Props, mayCrea
     resource.claimOrFail(news, { objectId: found.id, isAdopted: true });
     const plan = makePlan(resource, found.state, news);
     const changed = fieldsOf(plan.paths);
-    const garbled = changed.find((field) => isGarbled(plan.inputs[field]));
-    if (garbled) throw new ElementError(`${garbled} ${GARBLED}`);
+    // The check could not yet tell which of the inputs would be written.
+    const [failure] = review(resource, plan.inputs, { olds: found.state });
+    if (failure) throw new ElementError(failure.reason);
 
     const written = await carryOut(resource, context, {
       news,

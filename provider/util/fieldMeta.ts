@@ -3,6 +3,8 @@ declare module "zod" {
   interface GlobalMeta {
     /** The value is always kept secret, whether or not the program marks it. */
     secret?: boolean;
+    /** The function of the SDK that reads the value from a file. */
+    reader?: string;
     /** The name of the field's enum or object type, in the SDK and in the plugin's schema. */
     typeName?: string;
     /** The description of the type that `typeName` names. */

@@ -55,6 +55,8 @@ test.each([
   [ldap({ serverUris: ["ldaps://a,ldaps://b"] }), "serverUris", "Give each URI an entry of its own"],
   [ldap({ serverUris: ["ldaps://a;b"] }), "serverUris", "Give each URI an entry of its own"],
   [idp({ idpMetadata: "metadata.xml" }), "idpMetadata", "must be the XML itself"],
+  [idp({ idpMetadata: "<\0a\0" }), "idpMetadata", "read it with readIdpMetadataFile()"],
+  [idp({ idpName: "\0" }), "idpName", "Save its file as UTF-8."],
   [idp({ enabled: undefined }), "enabled", "is required"],
   [allowlist("joe"), "usernames", "must be a list"],
   [ldap({ serverUris: ["ldap.example.com"] }), "serverUris", "ldap:// or ldaps://"],

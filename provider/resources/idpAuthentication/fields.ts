@@ -14,7 +14,10 @@ export const inputs = z.object({
       "must be the XML itself, and not its path or its URL. Read its file with readIdpMetadataFile(), or with fn::readFile in YAML.",
     )
     .transform(withUnixLineEnds)
-    .meta({ description: "The identity provider's SAML metadata, as XML. Line ends never count as a change." }),
+    .meta({
+      description: "The identity provider's SAML metadata, as XML. Line ends never count as a change.",
+      reader: "readIdpMetadataFile",
+    }),
   enabled: boolean.meta({
     description:
       "Whether logins to the UI go through the identity provider. Turning it on is refused unless an IdP admin has `administrator`.",

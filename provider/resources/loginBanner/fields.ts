@@ -7,6 +7,7 @@ const LIMIT = 4096;
 export const inputs = z.object({
   banner: limited(anyText.transform(withUnixLineEnds), LIMIT).meta({
     description: "The text, of up to 4,096 characters. Line ends never count as a change.",
+    reader: "readBannerFile",
   }),
   enabled: boolean.default(true).meta({ description: "Whether the login page shows the banner." }),
 });
