@@ -1,12 +1,26 @@
-import { didYouMean, FileError, isJsonObject, quote, readTextFile, tryParseJson } from "../provider/inspect";
+import { didYouMean, FileError, isJsonObject, quote, readTextFile } from "../provider/inspect";
 import type { SimulatorOptions } from "../simulator";
 import { QUIRK_VALUES } from "../simulator/quirks";
 
 const QUIRKS = new Map<string, unknown[]>(Object.entries(QUIRK_VALUES));
 
+function readJson(path: string): unknown {
+  const text = readTextFile(path);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    // The parser's own message may quote the file, and gives a position only for some faults.
+    const position = /at position (\d+)/.exec((error as Error).message)?.[1];
+    const place = position === undefined ? "" : ` at line ${text.slice(0, Number(position)).split("\n").length}`;
+    throw new FileError(
+      `${path} is not valid JSON${place}. Look for a comma, a quote or a bracket that is missing or too many.`,
+    );
+  }
+}
+
 /** The simulator that plays the cluster of a `doctor --probe --json` report. A file of quirks alone is read too. */
 export function readReport(path: string): Pick<SimulatorOptions, "quirks" | "apiVersion"> {
-  const report = tryParseJson(readTextFile(path));
+  const report = readJson(path);
   const quirks = isJsonObject(report) && ("checks" in report || "quirks" in report) ? report.quirks : report;
   if (!isJsonObject(report) || !isJsonObject(quirks)) {
     throw new FileError(`${path} holds no quirks. Make it with: doctor --probe --accept-eula --json`);

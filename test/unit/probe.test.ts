@@ -90,7 +90,7 @@ test.each(["AddClusterAdmin", "ModifyClusterAdmin"])("the admin is removed after
 
 test.each([
   ['{ "checks": [] }', "holds no quirks"],
-  ["{", "holds no quirks"],
+  ['{\n  "errorStatus": 500,\n}', "is not valid JSON at line 3"],
   ['{ "quirks": { "errorStatos": 500 } }', 'Did you mean "errorStatus"?'],
   ['{ "quirks": { "errorStatus": 404 } }', "Write one of: 200, 500"],
 ])("simulate refuses the report %s, also as PowerShell saves it", async (text, message) => {
