@@ -23,6 +23,12 @@ export function review(resource: Resource, draft: Props, circumstances: Circumst
     if (!olds && importing) warn(`${property} ${reason}`);
     else failures.push(failure(property, reason));
   }
+  for (const field of changed.filter((name) => resource.isAlwaysSecret(name))) {
+    if (typeof draft[field] !== "string" || !/[\r\n]$/.test(draft[field])) continue;
+    warn(
+      `${field} ends in a line break, as \`echo\` and most files leave one. It is sent as it is, so nobody could type it.`,
+    );
+  }
   resource.definition.review?.(draft, {
     olds,
     importing,

@@ -6,12 +6,12 @@ import { admin, allowlist, banner, directoryAdmin, idp, ldap } from "../support/
 
 const unknown = runtime.unknownValue;
 
-function providerOf(kind) {
-  return new DynamicHost({ kind: "config", get: () => undefined, env: {} }, () => {}).provider(kind);
+function providerOf(kind, log = () => {}) {
+  return new DynamicHost({ kind: "config", get: () => undefined, env: {} }, log).provider(kind);
 }
 
-const check = async ({ kind, args }) =>
-  unwrapSecrets(await providerOf(kind).check({}, { ...withoutUndefined(args), __resource: "r" }));
+const check = async ({ kind, args }, log) =>
+  unwrapSecrets(await providerOf(kind, log).check({}, { ...withoutUndefined(args), __resource: "r" }));
 
 const nested = (depth) => Array.from({ length: depth }).reduce((inner) => ({ a: inner }), {});
 
@@ -86,6 +86,19 @@ test.each([
   }),
 ])("input at the limits passes (%#)", async (resource) => {
   expect((await check(resource)).failures).toEqual([]);
+});
+
+test.each([
+  [admin("a", { password: "pw\n" }), "password ends in a line break"],
+  [ldap({ searchBindPassword: "pw\r\n" }), "searchBindPassword ends in a line break"],
+  [
+    allowlist(["cn=ops", "dc=example", "DC=com", "cn=a,dc=b", "group=x"]),
+    'has "dc=example", "DC=com", which looks like part',
+  ],
+])("doubtful input (%#) passes with one warning", async (resource, warning) => {
+  const said = [];
+  expect((await check(resource, (...line) => said.push(line))).failures).toEqual([]);
+  expect(said).toEqual([["warning", expect.stringContaining(warning)]]);
 });
 
 const FIELDS = [

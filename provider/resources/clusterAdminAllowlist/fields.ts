@@ -1,6 +1,9 @@
 import * as z from "zod";
+import type { Draft, Review } from "../../lifecycle/definition";
 import { boolean } from "../../lifecycle/fields";
+import { UNKNOWN } from "../../util/json";
 import { notText } from "../../util/notText";
+import { quoteAll } from "../../util/quote";
 
 const FORM = 'must be a list of usernames, such as ["backup"].';
 
@@ -31,4 +34,15 @@ export interface State extends Inputs, z.output<typeof outputs> {
   __unlistedMethods?: string[];
   /** The access of each of `unlisted`. Versions before 0.3.0 did not store it. */
   __unlistedAccess?: string[][];
+}
+
+/** In a YAML list such as `[cn=ops,dc=example,dc=com]`, each comma starts a new entry. */
+const looksLikeFragment = (entry: string): boolean => /^(dc|ou|o|c)=[^,]*$/i.test(entry);
+
+export function review({ usernames = [] }: Draft<Inputs>, { warn }: Review<Inputs>): void {
+  const fragments = usernames === UNKNOWN ? [] : [...new Set(usernames.filter(looksLikeFragment))];
+  if (fragments.length === 0) return;
+  warn(
+    `usernames has ${quoteAll(fragments)}, which looks like part of a distinguished name. In a YAML list, put each name in quotes, or its commas split it.`,
+  );
 }

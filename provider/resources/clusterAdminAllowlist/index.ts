@@ -9,7 +9,7 @@ import { clusterAdmin } from "../clusterAdmin";
 import { objectName } from "../clusterAdmin/account";
 import { keepingSignOnUsable } from "../signOn";
 import { describeDrift } from "./drift";
-import { type Inputs, inputs, outputs, type State } from "./fields";
+import { type Inputs, inputs, outputs, review, type State } from "./fields";
 import { findUnlisted, namesOf, stillUnlisted } from "./unlisted";
 
 function toState({ usernames, removeUnlisted }: Inputs, unlisted: Admin[]): Live<State> {
@@ -63,6 +63,7 @@ export const clusterAdminAllowlist = defineResource<Inputs, State>({
   outputs,
   findings: ["unlisted"],
   same: { usernames: sameSet },
+  review,
   describeDrift,
   identify: () => ({ label: "the allowlist" }),
 
