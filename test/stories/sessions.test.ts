@@ -50,3 +50,11 @@ test("a cluster before 12.0 gets a warning", async () => {
   expect((await stack.apply(joe({ password: `${MARK}-new` }))).output).toMatch(/warning: .*sessions were not ended/);
   expect(calls(sim, "DeleteAuthSessionsByClusterAdmin")).toEqual([]);
 });
+
+test("an administrator's sessions end when it loses supportAdmin, which administrator does not include", async () => {
+  const { sim, stack } = await start();
+  await stack.succeeds("up", joe({ access: ["administrator", "supportAdmin"] }));
+  expect(loggedIn(sim)).toEqual(["admin", "joe"]);
+  await stack.succeeds("up", joe({ access: ["administrator"] }));
+  expect(loggedIn(sim)).toEqual(["admin"]);
+});

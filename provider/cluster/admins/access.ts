@@ -51,8 +51,11 @@ export function accessBeyond(access: string[], other: string[]): string[] {
 }
 
 /** Whether going from `before` to `after` leaves an admin unable to do something that it could do. */
-export const takesAccessAway = (before: string[], after: string[]): boolean =>
-  !after.includes("administrator") && accessBeyond(before, after).length > 0;
+export function takesAccessAway(before: string[], after: string[]): boolean {
+  const lost = accessBeyond(before, after);
+  // `administrator` includes every type but the one that opens the support shell.
+  return after.includes("administrator") ? lost.includes("supportAdmin") : lost.length > 0;
+}
 
 export const isIdpAdministrator = ({ authMethod, access }: Admin): boolean =>
   authMethod === "Idp" && access.includes("administrator");
