@@ -4,6 +4,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import * as runtimeState from "@pulumi/pulumi/runtime/state";
 import type { HiddenInputs } from "../provider/dynamic/hiddenInputs";
+import { CUSTOM_TIMEOUTS_WARNING } from "../provider/util/customTimeouts";
 import { sameJson } from "../provider/util/json";
 import { quote } from "../provider/util/quote";
 import { dynamicType } from "../provider/util/urn";
@@ -17,14 +18,17 @@ export function moveOptionsToInputs({ props, opts: { import: importId, ...opts }
   const hidden: HiddenInputs = { __ignoreChanges: opts.ignoreChanges?.length ? opts.ignoreChanges : undefined };
   // A program in JavaScript may give the ID as a number.
   if (importId) hidden.__import = `${importId as string | number}`;
-  return { props: { ...props, ...hidden }, opts: { ...opts, replaceOnChanges: undefined } };
+  return { props: { ...props, ...hidden }, opts: { ...opts, replaceOnChanges: undefined, customTimeouts: undefined } };
 }
 
 export function warnOfUnsupportedOptions(type: string, name: string, opts: pulumi.CustomResourceOptions): void {
-  if (!opts.replaceOnChanges?.length) return;
-  void pulumi.log.warn(
-    `${type.slice(dynamicType("").length)} ${quote(name)}: Pulumi ignores replaceOnChanges for a dynamic resource. Run \`pulumi up --replace <urn>\`, or use the plugin.`,
-  );
+  const warn = (text: string): void => {
+    void pulumi.log.warn(`${type.slice(dynamicType("").length)} ${quote(name)}: ${text}`);
+  };
+  if (opts.replaceOnChanges?.length) {
+    warn("Pulumi ignores replaceOnChanges for a dynamic resource. Run `pulumi up --replace <urn>`, or use the plugin.");
+  }
+  if (Object.values(opts.customTimeouts ?? {}).some(Boolean)) warn(CUSTOM_TIMEOUTS_WARNING);
 }
 
 /** A transformation that makes `last` run after all of the resource's others, including its parents' and the stack's. */

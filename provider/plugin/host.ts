@@ -12,6 +12,7 @@ import { type Marked, Resource } from "../lifecycle/resource";
 import { type Outputs, TARGET } from "../lifecycle/state";
 import { create, update } from "../lifecycle/write";
 import { LOOKUPS, RESOURCES } from "../resources";
+import { CUSTOM_TIMEOUTS_WARNING } from "../util/customTimeouts";
 import { omit, type Props } from "../util/json";
 import { exceededLimit } from "../util/limits";
 import { parseUrn, pluginType, qualifiedName } from "../util/urn";
@@ -27,6 +28,8 @@ interface Call {
   olds?: Marked;
   ignoreChanges?: string[];
   isReadOnly?: boolean;
+  /** The seconds that the `customTimeouts` option gives this call, or 0. */
+  timeout?: number;
 }
 
 /** The engine prints the value of a property that fails a check. An unknown property may be a misspelt password. */
@@ -81,7 +84,7 @@ export class PluginHost {
 
   create(request: proto.CreateRequest): Promise<proto.CreateResponse> {
     const news = fromStruct(request.getProperties());
-    return this.serve({ urn: request.getUrn(), news }, async (resource) => {
+    return this.serve({ urn: request.getUrn(), news, timeout: request.getTimeout() }, async (resource) => {
       const inputs = withDefaults(resource, news.props);
       const { id, outputs } = request.getPreview()
         ? { id: "", outputs: predictOutputs(resource, undefined, inputs) }
@@ -113,7 +116,7 @@ export class PluginHost {
   update(request: proto.UpdateRequest): Promise<proto.UpdateResponse> {
     const [olds, news] = [fromStruct(request.getOlds()), fromStruct(request.getNews())];
     const call = { urn: request.getUrn(), olds, news, ignoreChanges: request.getIgnorechangesList() };
-    return this.serve(call, async (resource) => {
+    return this.serve({ ...call, timeout: request.getTimeout() }, async (resource) => {
       const [state, inputs] = [olds.props as Outputs, withDefaults(resource, news.props)];
       const outputs = request.getPreview()
         ? predictOutputs(resource, state, inputs)
@@ -124,7 +127,7 @@ export class PluginHost {
 
   delete(request: proto.DeleteRequest): Promise<void> {
     const olds = fromStruct(request.getProperties());
-    return this.serve({ urn: request.getUrn(), olds }, (resource) =>
+    return this.serve({ urn: request.getUrn(), olds, timeout: request.getTimeout() }, (resource) =>
       remove(resource, request.getId(), olds.props as Outputs),
     );
   }
@@ -137,7 +140,7 @@ export class PluginHost {
   }
 
   private async serve<T>(
-    { urn, news, olds, ignoreChanges = [], isReadOnly }: Call,
+    { urn, news, olds, ignoreChanges = [], isReadOnly, timeout = 0 }: Call,
     work: (resource: Resource) => T | Promise<T>,
   ): Promise<T> {
     const parsed = parseUrn(urn);
@@ -157,6 +160,7 @@ export class PluginHost {
       secretOutputs: olds?.secrets ?? [],
     };
     const resource = new Resource(definition, this.operation, request, [news?.props ?? {}, olds?.props ?? {}]);
+    if (timeout > 0) resource.warn(CUSTOM_TIMEOUTS_WARNING);
     try {
       return await work(resource);
     } catch (error) {

@@ -82,3 +82,9 @@ test("a resource that is only read causes no change in a refresh", async () => {
   await stack.destroy();
   expect(sim.writes).toEqual([]);
 });
+
+test("customTimeouts gets a warning that names the settings to use", async () => {
+  const { stack } = await realStack();
+  const { output } = await stack.succeeds("preview", { joe: admin("joe", {}, { customTimeouts: { create: "5m" } }) });
+  expect(output).toMatch(/warning: ClusterAdmin "joe": the customTimeouts option has no effect.*retrySeconds/);
+});
