@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { isJsonObject } from "../util/json";
 import {
   type Admin,
   admin,
@@ -49,8 +50,12 @@ export type Method = keyof Params;
 const added = z.object({ clusterAdminID: z.int().nullish() });
 const done = z.object({});
 
-// The reference's example shows one object where its table promises a list.
-const idpConfigurations = z.preprocess((value) => [value].flat(), z.array(idpConfiguration));
+// Where the reference's table promises a list, its example shows one object, under a name in the singular.
+const idpConfigurations = z.preprocess(
+  (result) =>
+    isJsonObject(result) ? { idpConfigInfos: [result.idpConfigInfos ?? result.idpConfigInfo].flat() } : result,
+  z.object({ idpConfigInfos: z.array(idpConfiguration) }),
+);
 
 const ADMINS = "clusterAdmins or administrator";
 const ADMINISTRATOR = "administrator";
@@ -76,7 +81,7 @@ const methods = {
   EnableLdapAuthentication: { access: ADMINS, result: done },
   DisableLdapAuthentication: { access: ADMINS, result: done },
   TestLdapAuthentication: { access: ADMINS, result: z.object({ userDN: text, groups: texts }) },
-  ListIdpConfigurations: { access: ADMINISTRATOR, result: z.object({ idpConfigInfos: idpConfigurations }) },
+  ListIdpConfigurations: { access: ADMINISTRATOR, result: idpConfigurations },
   CreateIdpConfiguration: { access: ADMINISTRATOR, result: done },
   UpdateIdpConfiguration: { access: ADMINISTRATOR, result: done },
   DeleteIdpConfiguration: { access: ADMINISTRATOR, result: done },

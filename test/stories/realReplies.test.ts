@@ -5,6 +5,7 @@ import {
   banner,
   calls,
   directoryAdmin,
+  idp,
   ldap,
   ldapOnCluster,
   MARK,
@@ -92,4 +93,15 @@ describe("logged in through two LDAP groups", () => {
     expect(await stack.fails("up", program)).toContain("that this cluster cannot test");
     expect(sim.writes).toEqual([]);
   });
+});
+
+test("one IdP configuration is read as the reference's example shows it, and a reply with none is no empty list", async () => {
+  const { sim, stack } = await storyStack();
+  await stack.succeeds("up", { sso: idp({ enabled: false }) });
+  const reply = (result) =>
+    sim.fail({ kind: "http", status: 200, method: "ListIdpConfigurations", body: JSON.stringify({ result }) });
+  reply({ idpConfigInfo: sim.callAs({ user: "admin" }, "ListIdpConfigurations").idpConfigInfos[0] });
+  await stack.settled();
+  reply({});
+  expect(await stack.fails("refresh")).toContain("idpConfigInfos");
 });
