@@ -1,6 +1,6 @@
 import { ElementClient } from "../client/client";
 import { EndpointState } from "../client/endpointState";
-import { ignoreRefusal } from "../client/errors";
+import { ApiError, type ElementError, ignoreRefusal } from "../client/errors";
 import type { RetryOptions } from "../client/retry";
 import { skipsVerification } from "../client/tls";
 import { cached } from "../util/cached";
@@ -66,7 +66,12 @@ export class ClusterPool {
         this.warn(`insecure is ignored for ${address}, because a fingerprint or a CA is set.`);
       }
       const endpoint = cached(this.endpoints, address, () => new EndpointState());
-      return new ElementClient(connection, endpoint, this.retryOptions);
+      const onRetry = (failure: ElementError, limitSeconds: number): void => {
+        // The rest of the cluster's own message may repeat a value that the program keeps secret.
+        const reason = failure instanceof ApiError ? `${address} answered ${failure.errorName}.` : failure.message;
+        this.warn(`${reason} Retrying for up to ${limitSeconds} s.`);
+      };
+      return new ElementClient(connection, endpoint, { onRetry, ...this.retryOptions });
     });
   }
 

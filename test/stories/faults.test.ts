@@ -203,3 +203,11 @@ test("passwords that the cluster echoes stay out of the output", async () => {
   });
   expect(await stack.fails("up", { joe: admin("joe") })).toContain("bad [secret], Basic [secret]");
 });
+
+test("retries are announced, once for each cause", async () => {
+  const { sim, stack } = await storyStack();
+  sim.fail({ kind: "error", name: "xNotPrimary", method: "ListClusterAdmins", times: 2 });
+  const { output } = await stack.succeeds("up", { joe: admin("joe") });
+  const notices = (output.split("Diagnostics:")[1] ?? output).match(/answered xNotPrimary\. Retrying for up to 60 s/g);
+  expect(notices).toHaveLength(1);
+});
