@@ -129,3 +129,13 @@ test("a replacement that deletes first is refused for an adopted account that co
   expect(await stack.fails("up", { joe }, { replace: ["joe"] })).toMatch(/password is needed|may not be replaced/);
   expect(sim.admin("Joe").clusterAdminID).toBe(2);
 });
+
+test("an integer beyond 2^53 is adopted and kept where the cluster has it, and never written", async () => {
+  const { sim, stack, joe } = await withJoe();
+  const program = (team) => ({ joe: admin("Joe", { attributes: { id: 2 ** 53, team } }, { import: "2" }) });
+  expect(await stack.fails("up", program("a"))).toContain("integer beyond 2^53");
+  expect(sim.writes).toEqual([]);
+  joe.attributes = { id: 9007199254740993n };
+  await stack.apply(program("b"), { refresh: true });
+  expect(joe.attributes).toEqual({ id: 9007199254740993n, team: "b" });
+});

@@ -3,6 +3,7 @@ import { ACCESS_TYPES, distinct, isDocumented } from "../../cluster/admins/acces
 import type { Draft, Review } from "../../lifecycle/definition";
 import { boolean, choice, limited, nonEmptyText } from "../../lifecycle/fields";
 import { contains, isJsonObject, type Props, UNKNOWN } from "../../util/json";
+import { differingPaths, valueAt } from "../../util/paths";
 import { quote } from "../../util/quote";
 import { nearMiss } from "../../util/suggest";
 
@@ -111,10 +112,21 @@ function reviewPassword(
   }
 }
 
+const isRounded = (value: unknown): boolean => Number.isInteger(value) && !Number.isSafeInteger(value);
+
+/** Such a number has lost digits before it gets here. One that the cluster has already is left as it is there. */
+function reviewAttributes({ attributes }: Draft<Inputs>, { olds, importing, fail }: Review<Inputs>): void {
+  if (importing && !olds) return;
+  const changed = differingPaths(olds?.attributes ?? {}, attributes).map((path) => valueAt(attributes, path));
+  if (!contains(changed, isRounded)) return;
+  fail("attributes", "holds an integer beyond 2^53, which Pulumi rounds. Write it as text, in quotes.");
+}
+
 export function review(draft: Draft<Inputs>, review: Review<Inputs>): void {
   const { username, access = [], authMethod } = draft;
   const { olds, importing, fail, warn } = review;
   reviewPassword(draft, review);
+  reviewAttributes(draft, review);
   if (authMethod === "Idp" && username !== UNKNOWN && !username?.includes("=")) {
     warn("an IdP admin's username is usually a SAML attribute=value, such as email=ops@example.com.");
   }
