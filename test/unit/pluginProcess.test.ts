@@ -55,3 +55,11 @@ test("once installed, it runs without the package, and listens on loopback only"
   const sockets = ["tcp", "tcp6"].map((table) => readFileSync(`/proc/net/${table}`, "utf8")).join("");
   expect(sockets.match(new RegExp(`\\w+(?=:${port} 0+:0000 0A)`, "g"))).toEqual(["0100007F"]);
 });
+
+test("it exits in the usual way on SIGBREAK, by which the engine stops it on Windows", async () => {
+  const script = 'require(process.argv[1]); process.on("exit", () => console.log("tidied")); process.emit("SIGBREAK");';
+  expect(await exec(process.execPath, ["-e", script, PLUGIN], { timeout: 60_000 })).toMatchObject({
+    code: 0,
+    stdout: "tidied\n",
+  });
+});
