@@ -15,12 +15,14 @@ preview:
 up:
   tags: [storage] # A runner that reaches the cluster's management address.
   resource_group: up
-  script:
+  before_script:
     # Waiting jobs start in no fixed order, and an old one can be retried.
-    - sh is-newest-commit.sh "$CI_DEFAULT_BRANCH"
+    - sh use-newest-commit.sh "$CI_DEFAULT_BRANCH"
+    - npm ci
+  script:
     - pulumi up --stack prod --refresh --run-program --continue-on-error --yes --non-interactive
   rules:
-    - if: $CI_PIPELINE_SOURCE == "push" && $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH
+    - if: $CI_PIPELINE_SOURCE != "schedule" && $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH
 
 drift:
   tags: [storage]

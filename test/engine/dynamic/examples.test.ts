@@ -57,17 +57,17 @@ test.each([
   expect([result.code, result.stdout + result.stderr]).toEqual([code, expect.stringContaining(verdict)]);
 });
 
-test("is-newest-commit.sh refuses a commit that its branch has moved on from", async () => {
+test("use-newest-commit.sh moves an old checkout to the newest commit of its branch", async () => {
   const [origin, clone] = [folderWith(), folderWith()];
   const git = (cwd, ...args) =>
     exec("git", ["-c", "user.name=test", "-c", "user.email=test@example.com", ...args], { cwd });
   const commit = () => git(origin, "commit", "--allow-empty", "--message", "test");
   const check = async (branch) =>
-    (await exec("sh", [join(ROOT, "examples/gitops/is-newest-commit.sh"), branch], { cwd: clone })).code;
+    (await exec("sh", [join(ROOT, "examples/gitops/use-newest-commit.sh"), branch], { cwd: clone })).code;
   await git(origin, "init", "--initial-branch", "main");
   await commit();
   await git(clone, "clone", origin, ".");
-  expect([await check("main"), await check("missing")]).toEqual([0, 2]);
   await commit();
-  expect(await check("main")).toBe(1);
+  expect([await check("missing"), await check("main")]).toEqual([128, 0]);
+  expect(await git(clone, "rev-parse", "HEAD")).toEqual(await git(origin, "rev-parse", "HEAD"));
 });
