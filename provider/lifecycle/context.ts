@@ -1,6 +1,6 @@
 import { isRefusal } from "../client/errors";
 import type { Cluster } from "../cluster/cluster";
-import type { Props } from "../util/json";
+import { omit, type Props } from "../util/json";
 import { digestName, type Location, SKIPPED } from "./claims";
 import type { Context, Live, ObjectName } from "./definition";
 import type { Resource } from "./resource";
@@ -61,9 +61,11 @@ export class CallContext implements Context<Props> {
     return operation.stackState.onCluster(request.stack, kind, this.cluster.identity);
   }
 
-  readonly isInState = async (kind: string, id: string): Promise<boolean> => {
+  readonly storedWithId = async (kind: string, id: string): Promise<Props[]> => {
     const stored = await this.storedOfKind(kind);
-    return stored?.some((each) => each.id === id) ?? false;
+    return (stored ?? [])
+      .filter((each) => each.id === id)
+      .map(({ outputs, secretOutputs }) => omit(outputs, secretOutputs));
   };
 
   readonly isHeld = (object: ObjectName, id: string): boolean => {

@@ -47,8 +47,8 @@ export interface Context<State> {
   hasTrait: (kind: string, name: ObjectName, trait: string) => boolean;
   /** Whether this resource, or one that it takes the object from, may keep this field secret. */
   mayBeSecret: (field: string) => Promise<boolean>;
-  /** Whether the stack's state has a resource of that kind for the object with this ID, as far as can be told. */
-  isInState: (kind: string, id: string) => Promise<boolean>;
+  /** The outputs that are not secret, of each resource of that kind that the stack's state has for this ID. */
+  storedWithId: (kind: string, id: string) => Promise<Props[]>;
   /** Whether a resource of the running program has kept, made or adopted the object that has this name and ID. */
   isHeld: (name: ObjectName, id: string) => boolean;
 }

@@ -112,3 +112,13 @@ test.each(BOTH_WAYS)("logged in through LDAP, only the provider's own entry is e
   await stack.repair();
   expect(usernames(sim)).toEqual(["admin", "cn=storage"]);
 });
+
+test("an account that has taken a managed admin's ID is removed all the same", async () => {
+  const { sim, stack } = await storyStack({ quirks: { reuseIds: true } });
+  await stack.succeeds("up", { joe: admin("joe"), only: allowlist(["joe"], { removeUnlisted: true }) });
+  await stack.succeeds("up", { ...stack.program, joe: admin("joe", { password: undefined }) });
+  sim.removeAdmin("joe");
+  sim.addAdmin({ username: "intruder" });
+  await stack.fails("up", stack.program, { refresh: true, continueOnError: true });
+  expect(usernames(sim)).toEqual(["admin"]);
+});

@@ -2,6 +2,7 @@ import { ElementError } from "../../client/errors";
 import type { Admin } from "../../client/objects";
 import { resemblesVasaAdmin } from "../../cluster/admins/builtIn";
 import { removeAdmin } from "../../cluster/admins/remove";
+import { similarityKey } from "../../cluster/admins/usernames";
 import { type Context, defineResource, type Live } from "../../lifecycle/definition";
 import { sameSet, UNKNOWN } from "../../util/json";
 import { quote } from "../../util/quote";
@@ -37,10 +38,18 @@ function refuseToRemove({ cluster }: Context<State>, admins: Admin[]): ElementEr
   );
 }
 
+/** An ID may have passed to another account, so the name must match too, unless that is secret. */
+async function isInState({ storedWithId }: Context<State>, admin: Admin): Promise<boolean> {
+  const stored = await storedWithId(clusterAdmin.kind, String(admin.clusterAdminID));
+  return stored.some(
+    ({ username }) => typeof username !== "string" || similarityKey(username) === similarityKey(admin.username),
+  );
+}
+
 async function removeUnlistedAdmin(context: Context<State>, admin: Admin): Promise<void> {
-  const { cluster, info, warn, isInState } = context;
+  const { cluster, info, warn } = context;
   // The program may declare the account further on. If it no longer does, the engine deletes the account anyway.
-  if (await isInState(clusterAdmin.kind, String(admin.clusterAdminID))) {
+  if (await isInState(context, admin)) {
     warn(
       `${quote(admin.username)} was not removed, because a ClusterAdmin of this stack has it. If it is to stay, add it to usernames.`,
     );
