@@ -5,14 +5,7 @@ import ts from "typescript-eslint";
 const FOLDERS = ["sdk", "cli", "provider", "simulator", "tools", "test"];
 
 /** The folders of provider/, from the bottom up. A folder may import those on the levels below its own. */
-const PROVIDER_LEVELS = [
-  ["util"],
-  ["client"],
-  ["cluster"],
-  ["lifecycle"],
-  ["resources"],
-  ["dynamic", "plugin", "inspect"],
-];
+const PROVIDER_LEVELS = [["util"], ["client"], ["cluster"], ["lifecycle"], ["resources"], ["hosts"], ["inspect"]];
 
 const oneWay = (folders) => ({
   regex: `^(\\.\\./)+(${folders.join("|")})(/|$)`,
@@ -38,7 +31,7 @@ const providerRules = PROVIDER_LEVELS.flatMap((folders, level) =>
       [],
       oneWay(forbidden),
       lazyGot,
-      ...(folder === "plugin" ? [] : [noPulumi]),
+      ...(folder === "hosts" ? [] : [noPulumi]),
     );
   }),
 );
@@ -59,7 +52,7 @@ export default defineConfig(
     },
   },
   imports(["sdk/**"], ["provider"], {
-    regex: "^((\\.\\./)+provider(?!/util/)|zod$|got$)",
+    regex: "^((\\.\\./)+provider(?!/util/|/hosts/pulumi/(urn|customTimeouts)$)|zod$|got$)",
     allowTypeImports: true,
     message: "Importing the SDK must load neither got nor zod.",
   }),

@@ -1,6 +1,6 @@
 // The entry that the stub in every stack's state loads. It imports nothing at the top, so that it still loads when a
 // dependency is missing: the stub of version 0.1.0 has no protection of its own against that.
-import type * as Entry from "./dynamic/entry";
+import type * as Entry from "./hosts/pulumi/dynamic/entry";
 
 const CALLS = ["check", "diff", "create", "read", "update", "delete"];
 
@@ -11,9 +11,10 @@ const CALLS = ["check", "diff", "create", "read", "update", "delete"];
  */
 export function attach(stub: object, kind: string, request: { config: { get(key: string): unknown } }): void {
   try {
-    // The build bundles dynamic/entry.ts with its dependencies, because one file loads several times faster.
+    // The build bundles the entry with its dependencies, because one file loads several times faster.
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- see the top of the file
-    Object.assign(stub, (require("./dynamic/entry.bundle") as typeof Entry).providerFor(kind, request.config));
+    const entry = require("./hosts/pulumi/dynamic/entry.bundle") as typeof Entry;
+    Object.assign(stub, entry.providerFor(kind, request.config));
   } catch (error) {
     // The host takes a call that is missing for one that succeeds, so every call must be there, and must fail.
     const reason = String(error instanceof Error ? error.message : error).split("\n")[0] ?? "";

@@ -1,5 +1,5 @@
 import * as pulumi from "@pulumi/pulumi";
-import type * as Provider from "../provider/dynamic/lookups";
+import type * as Provider from "../provider/hosts/pulumi/dynamic/lookups";
 import type { Lookup } from "../provider/lifecycle/lookup";
 import type { LookupArgs, TargetArgs } from "./connection";
 
@@ -65,7 +65,7 @@ async function lookUp<Args, Result>(
   args: object,
 ): Promise<Result> {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- a program without lookups must not load zod
-  const provider = require("../provider/dynamic/lookups") as typeof Provider;
+  const provider = require("../provider/hosts/pulumi/dynamic/lookups") as typeof Provider;
   try {
     return await provider.runLookup(pick(provider), poolOfThisRun(provider), args);
   } catch (error) {

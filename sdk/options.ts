@@ -3,8 +3,8 @@
 // the user's own have run.
 import * as pulumi from "@pulumi/pulumi";
 import * as runtimeState from "@pulumi/pulumi/runtime/state";
-import type { HiddenInputs } from "../provider/dynamic/hiddenInputs";
-import { CUSTOM_TIMEOUTS_WARNING } from "../provider/util/customTimeouts";
+import type { HiddenInputs } from "../provider/hosts/pulumi/dynamic/hiddenInputs";
+import { CUSTOM_TIMEOUTS_WARNING } from "../provider/hosts/pulumi/customTimeouts";
 import { sameJson } from "../provider/util/json";
 import { quote } from "../provider/util/quote";
 import { dynamicType } from "../provider/util/urn";

@@ -53,8 +53,9 @@ function licences(inputs: string[]): string {
 
 async function main(): Promise<void> {
   const folder = join(ROOT, "dist", "plugin");
-  const inputs = await bundle("provider/plugin/main.ts", join(folder, "plugin.cjs"));
-  await bundle("provider/dynamic/entry.ts", join(ROOT, "dist", "provider", "dynamic", "entry.bundle.js"));
+  const inputs = await bundle("provider/hosts/pulumi/plugin/main.ts", join(folder, "plugin.cjs"));
+  const dynamic = "provider/hosts/pulumi/dynamic";
+  await bundle(`${dynamic}/entry.ts`, join(ROOT, "dist", dynamic, "entry.bundle.js"));
   writeFileSync(join(folder, "LICENSE"), readFileSync(join(ROOT, "LICENSE")));
   writeFileSync(join(folder, "THIRD-PARTY-LICENSES"), licences(inputs));
 }

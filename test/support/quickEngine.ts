@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { ClaimFiles } from "../../provider/lifecycle/claimFiles";
+import { ClaimFiles } from "../../provider/hosts/pulumi/claimFiles";
 import { sameJson } from "../../provider/util/json";
 import { dynamicType, pluginType } from "../../provider/util/urn";
 import { isSecret } from "./fixtures";

@@ -3,9 +3,9 @@
 import * as proto from "@pulumi/pulumi/proto/provider_pb";
 import { Status } from "@pulumi/pulumi/proto/status_pb";
 import { Struct } from "google-protobuf/google/protobuf/struct_pb";
-import { DynamicHost } from "../../provider/dynamic/host";
+import { DynamicHost } from "../../provider/hosts/pulumi/dynamic/host";
 import { Operation } from "../../provider/lifecycle/operation";
-import { PluginHost } from "../../provider/plugin/host";
+import { PluginHost } from "../../provider/hosts/pulumi/plugin/host";
 import { secretNames, unwrapSecrets } from "../../provider/util/secrets";
 
 export const copy = (value) => JSON.parse(JSON.stringify(value));

@@ -1,5 +1,5 @@
 import { runtime } from "@pulumi/pulumi";
-import { DynamicHost } from "../../provider/dynamic/host";
+import { DynamicHost } from "../../provider/hosts/pulumi/dynamic/host";
 import { withoutUndefined } from "../../provider/util/json";
 import { unwrapSecrets } from "../../provider/util/secrets";
 import { admin, allowlist, banner, directoryAdmin, idp, ldap } from "../support/fixtures";

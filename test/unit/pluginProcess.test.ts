@@ -4,7 +4,7 @@ import { cpSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { CreateRequest } from "@pulumi/pulumi/proto/provider_pb";
 import { Empty } from "google-protobuf/google/protobuf/empty_pb";
-import { toStruct } from "../../dist/provider/plugin/values";
+import { toStruct } from "../../dist/provider/hosts/pulumi/plugin/values";
 import { PLUGIN, PluginProcess } from "../../dist/tools/pluginProcess";
 import { version } from "../../package.json";
 import { rejection } from "../support/client";

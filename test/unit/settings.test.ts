@@ -1,5 +1,5 @@
 import { partialSettings, resolveConnection } from "../../provider/cluster/settings/resolve";
-import { sourcesOf } from "../../provider/plugin/settings";
+import { sourcesOf } from "../../provider/hosts/pulumi/plugin/settings";
 import { makeCertificate } from "../../simulator/certificate";
 
 const sources = (config, env = {}) => ({ kind: "config", get: (name) => config[name], env });

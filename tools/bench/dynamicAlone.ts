@@ -1,6 +1,6 @@
 // The dynamic host with no engine, in a process of its own so that its peak memory can be told from the simulator's.
 // The argument is the number of admins. The cluster comes from the environment.
-import { DynamicHost, type Provider } from "../../provider/dynamic/host";
+import { DynamicHost, type Provider } from "../../provider/hosts/pulumi/dynamic/host";
 import type { Props } from "../../provider/util/json";
 import { unwrapSecrets } from "../../provider/util/secrets";
 import { secondsForAll } from "./measure";

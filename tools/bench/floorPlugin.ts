@@ -3,7 +3,7 @@ import type { handleUnaryCall } from "@grpc/grpc-js";
 import { PluginInfo } from "@pulumi/pulumi/proto/plugin_pb";
 import * as proto from "@pulumi/pulumi/proto/provider_pb";
 import { Empty } from "google-protobuf/google/protobuf/empty_pb";
-import { serve } from "../../provider/plugin/serve";
+import { serve } from "../../provider/hosts/pulumi/plugin/serve";
 import { VERSION } from "../../provider/util/version";
 
 function answer<Request>(make: (request: Request) => object): handleUnaryCall<Request, object> {

@@ -1,6 +1,6 @@
 import * as proto from "@pulumi/pulumi/proto/provider_pb";
 import type { Struct } from "google-protobuf/google/protobuf/struct_pb";
-import { toStruct } from "../../provider/plugin/values";
+import { toStruct } from "../../provider/hosts/pulumi/plugin/values";
 import { PluginProcess } from "../pluginProcess";
 import { secondsForAll } from "./measure";
 import { admins, type Cost } from "./workload";

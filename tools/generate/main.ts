@@ -3,7 +3,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { format, resolveConfig } from "prettier";
-import { packageSchema } from "../../provider/plugin/schema";
+import { packageSchema } from "../../provider/hosts/pulumi/plugin/schema";
 import { ROOT } from "../paths";
 import { sdkFiles } from "./sdk";
 import { withTables } from "./tables";

@@ -3,10 +3,10 @@ import type { handleUnaryCall, UntypedServiceImplementation } from "@grpc/grpc-j
 import { PluginInfo } from "@pulumi/pulumi/proto/plugin_pb";
 import * as proto from "@pulumi/pulumi/proto/provider_pb";
 import { Empty } from "google-protobuf/google/protobuf/empty_pb";
-import { ElementError } from "../client/errors";
-import { claimFilesOfProcess } from "../lifecycle/claimFiles";
-import { Operation } from "../lifecycle/operation";
-import { VERSION } from "../util/version";
+import { ElementError } from "../../../client/errors";
+import { claimFilesOfProcess } from "../claimFiles";
+import { Operation } from "../../../lifecycle/operation";
+import { VERSION } from "../../../util/version";
 import { EngineLog } from "./engineLog";
 import { toStatus } from "./errors";
 import { PluginHost } from "./host";

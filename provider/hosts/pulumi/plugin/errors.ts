@@ -2,9 +2,9 @@ import { Metadata, status, type StatusObject } from "@grpc/grpc-js";
 import { ErrorResourceInitFailed } from "@pulumi/pulumi/proto/provider_pb";
 import { Status } from "@pulumi/pulumi/proto/status_pb";
 import { Any } from "google-protobuf/google/protobuf/any_pb";
-import { ElementError } from "../client/errors";
-import type { Resource } from "../lifecycle/resource";
-import { PartialFailure } from "../lifecycle/write";
+import { ElementError } from "../../../client/errors";
+import type { Resource } from "../../../lifecycle/resource";
+import { PartialFailure } from "../../../lifecycle/write";
 import { toStruct } from "./values";
 
 /** An expected failure of one resource, as the engine takes it. */

@@ -1,8 +1,8 @@
-import { claimFilesOfProcess } from "../lifecycle/claimFiles";
-import type { Log } from "../lifecycle/messages";
-import { engineAddress } from "../util/engineAddress";
-import { exitOnSignals } from "../util/exitOnSignals";
-import { isJsonObject } from "../util/json";
+import { claimFilesOfProcess } from "../claimFiles";
+import type { Log } from "../../../lifecycle/messages";
+import { engineAddress } from "../engineAddress";
+import { exitOnSignals } from "../exitOnSignals";
+import { isJsonObject } from "../../../util/json";
 import { DynamicHost, type Provider } from "./host";
 
 /** The config that Pulumi's host gives to `configure`. Only `get` is documented, so the rest may be missing. */

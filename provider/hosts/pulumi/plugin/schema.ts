@@ -1,5 +1,5 @@
 // The Pulumi schema of the package `element`, made from the declarations of the resources, the lookups and the settings.
-import type { Definition } from "../lifecycle/definition";
+import type { Definition } from "../../../lifecycle/definition";
 import {
   describeConnectionType,
   describeFields,
@@ -7,12 +7,12 @@ import {
   describeTarget,
   type FieldInfo,
   type FieldType,
-} from "../lifecycle/fieldInfo";
-import type { Lookup } from "../lifecycle/lookup";
-import { LOOKUPS, RESOURCES } from "../resources";
-import { type Props, withoutUndefined } from "../util/json";
-import { pluginType } from "../util/urn";
-import { VERSION } from "../util/version";
+} from "../../../lifecycle/fieldInfo";
+import type { Lookup } from "../../../lifecycle/lookup";
+import { LOOKUPS, RESOURCES } from "../../../resources";
+import { type Props, withoutUndefined } from "../../../util/json";
+import { pluginType } from "../../../util/urn";
+import { VERSION } from "../../../util/version";
 
 const namesOf = (fields: FieldInfo[]): string[] | undefined =>
   fields.length > 0 ? fields.map(({ name }) => name) : undefined;

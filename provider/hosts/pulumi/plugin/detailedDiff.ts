@@ -1,7 +1,7 @@
 import { DiffResponse, PropertyDiff } from "@pulumi/pulumi/proto/provider_pb";
-import type { DiffResult } from "../lifecycle/diff";
-import type { Resource } from "../lifecycle/resource";
-import { formatPath, type Path } from "../util/paths";
+import type { DiffResult } from "../../../lifecycle/diff";
+import type { Resource } from "../../../lifecycle/resource";
+import { formatPath, type Path } from "../../../util/paths";
 
 const { Kind } = PropertyDiff;
 const KINDS = { add: Kind.ADD, update: Kind.UPDATE, delete: Kind.DELETE };

@@ -1,7 +1,7 @@
 import { credentials } from "@grpc/grpc-js";
 import { EngineClient } from "@pulumi/pulumi/proto/engine_grpc_pb";
 import { LogRequest, LogSeverity } from "@pulumi/pulumi/proto/engine_pb";
-import type { Log } from "../lifecycle/messages";
+import type { Log } from "../../../lifecycle/messages";
 
 /** Sends messages to the engine, which shows each under its resource. */
 export class EngineLog {

@@ -1,9 +1,9 @@
 // Puts the lifecycle's results and errors into the shapes that Pulumi's host of dynamic providers needs.
-import type { ElementError } from "../client/errors";
-import type { Marked, Resource } from "../lifecycle/resource";
-import { PartialFailure } from "../lifecycle/write";
-import { isJsonObject, pick, type Props } from "../util/json";
-import { wrapSecrets } from "../util/secrets";
+import type { ElementError } from "../../../client/errors";
+import type { Marked, Resource } from "../../../lifecycle/resource";
+import { PartialFailure } from "../../../lifecycle/write";
+import { isJsonObject, pick, type Props } from "../../../util/json";
+import { wrapSecrets } from "../../../util/secrets";
 import { STORED_INPUTS } from "./hiddenInputs";
 
 /**

@@ -1,10 +1,10 @@
 import { CheckFailure, type CheckRequest, CheckResponse } from "@pulumi/pulumi/proto/provider_pb";
-import { ElementError } from "../client/errors";
-import { partialSettings } from "../cluster/settings/resolve";
-import type { Sources } from "../cluster/settings/sources";
-import { isDefaultProvider } from "../lifecycle/stackState";
-import type { Props } from "../util/json";
-import { parseUrn } from "../util/urn";
+import { ElementError } from "../../../client/errors";
+import { partialSettings } from "../../../cluster/settings/resolve";
+import type { Sources } from "../../../cluster/settings/sources";
+import { isDefaultProvider } from "../../../lifecycle/stackState";
+import type { Props } from "../../../util/json";
+import { parseUrn } from "../../../util/urn";
 import { fromStruct, toStruct } from "./values";
 
 const ALWAYS_SECRET = ["password", "clusters"];

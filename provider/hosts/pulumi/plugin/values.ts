@@ -1,9 +1,9 @@
 // Going between the protocol's `Struct` and the plain values of the lifecycle.
 import { type JavaScriptValue, Struct } from "google-protobuf/google/protobuf/struct_pb";
-import type { Marked } from "../lifecycle/resource";
-import { isJsonObject, type Props, UNKNOWN } from "../util/json";
-import { secretNames, unwrapSecrets, wrapSecrets } from "../util/secrets";
-import { UNKNOWN_MARKERS } from "../util/storableText";
+import type { Marked } from "../../../lifecycle/resource";
+import { isJsonObject, type Props, UNKNOWN } from "../../../util/json";
+import { secretNames, unwrapSecrets, wrapSecrets } from "../../../util/secrets";
+import { UNKNOWN_MARKERS } from "../../../util/storableText";
 
 function withOneUnknown(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withOneUnknown);
