@@ -5,7 +5,16 @@ import ts from "typescript-eslint";
 const FOLDERS = ["sdk", "cli", "provider", "simulator", "tools", "test"];
 
 /** The folders of provider/, from the bottom up. A folder may import those on the levels below its own. */
-const PROVIDER_LEVELS = [["util"], ["client"], ["cluster"], ["lifecycle"], ["resources"], ["hosts"], ["inspect"]];
+const PROVIDER_LEVELS = [
+  ["util"],
+  ["client"],
+  ["cluster"],
+  ["schema"],
+  ["lifecycle"],
+  ["resources"],
+  ["hosts"],
+  ["inspect"],
+];
 
 const oneWay = (folders) => ({
   regex: `^(\\.\\./)+(${folders.join("|")})(/|$)`,

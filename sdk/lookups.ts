@@ -1,6 +1,6 @@
 import * as pulumi from "@pulumi/pulumi";
 import type * as Provider from "../provider/hosts/pulumi/dynamic/lookups";
-import type { Lookup } from "../provider/lifecycle/lookup";
+import type { Lookup } from "../provider/schema/lookup";
 import type { LookupArgs, TargetArgs } from "./connection";
 
 /** An account as a cluster reports it. */

@@ -4,8 +4,9 @@ import { copyPaths } from "../util/paths";
 import { fieldsOf, ignoredPaths, keepIgnored } from "./plan";
 import type { Marked, Resource } from "./resource";
 import { asUnknown, obstacleToCreating, review } from "./review";
-import { type DriftRecord, TARGET } from "./state";
-import { type Failure, validate } from "./validate";
+import { TARGET } from "../cluster/settings/sources";
+import { type DriftRecord } from "./state";
+import { type Failure, validate } from "../schema/validate";
 
 export interface CheckResult extends Marked {
   failures: Failure[];

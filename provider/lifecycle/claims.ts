@@ -1,7 +1,7 @@
 import { compareClusters, type Identity } from "../cluster/identity";
 import { cached } from "../util/cached";
 import { digest } from "../util/digest";
-import type { ObjectName } from "./definition";
+import type { ObjectName } from "../schema/definition";
 
 /** Which cluster something is on. A preview knows the address at most, and an `up` learns the identity. */
 export interface Location {

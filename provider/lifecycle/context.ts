@@ -2,7 +2,7 @@ import { isRefusal } from "../client/errors";
 import type { Cluster } from "../cluster/cluster";
 import { omit, type Props } from "../util/json";
 import { digestName, type Location, SKIPPED } from "./claims";
-import type { Context, Live, ObjectName } from "./definition";
+import type { Context, Live, ObjectName } from "../schema/definition";
 import type { Resource } from "./resource";
 import type { StoredResource } from "./stackState";
 

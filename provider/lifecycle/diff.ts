@@ -5,7 +5,8 @@ import { warnOfFoundDrift, warnOfRecordedDrift } from "./drift";
 import { makePlan } from "./plan";
 import { announceRemake, mustRemake, replacedByProgram } from "./remake";
 import type { Resource } from "./resource";
-import { type Outputs, ownOutputs, TARGET } from "./state";
+import { TARGET } from "../cluster/settings/sources";
+import { type Outputs, ownOutputs } from "./state";
 
 export interface Change {
   path: Path;

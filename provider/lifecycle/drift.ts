@@ -3,7 +3,7 @@ import type { Cluster } from "../cluster/cluster";
 import { digest } from "../util/digest";
 import { hasUnknown, omit, pick, type Props, withoutUndefined } from "../util/json";
 import { copyPaths } from "../util/paths";
-import type { Difference } from "./definition";
+import type { Difference } from "../schema/definition";
 import { describeAuthor, describeDifferences } from "./driftWords";
 import { ignoredPaths } from "./plan";
 import type { Resource } from "./resource";

@@ -3,7 +3,7 @@ import { isIP } from "node:net";
 import type { LoggedCall } from "../cluster/eventLog";
 import { cached } from "../util/cached";
 import { quote } from "../util/quote";
-import type { Difference } from "./definition";
+import type { Difference } from "../schema/definition";
 
 const LONGEST_NAME = 200;
 const UNKNOWN_AUTHOR = "The event log does not show who did that.";

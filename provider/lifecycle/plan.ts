@@ -1,6 +1,6 @@
 import { hasUnknown, pick, type Props, UNKNOWN } from "../util/json";
 import { copyPaths, differingPaths, expandPattern, isWithin, parsePath, type Path } from "../util/paths";
-import type { Plan } from "./definition";
+import type { Plan } from "../schema/definition";
 import type { Resource } from "./resource";
 import type { Outputs } from "./state";
 

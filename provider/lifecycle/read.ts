@@ -7,7 +7,8 @@ import { CallContext } from "./context";
 import { findDrift, type FoundDrift, recordDrift } from "./drift";
 import { mustStayInState } from "./remake";
 import type { Marked, Resource } from "./resource";
-import { type Outputs, ownOutputs, TARGET } from "./state";
+import { TARGET } from "../cluster/settings/sources";
+import { type Outputs, ownOutputs } from "./state";
 
 export interface ReadResult {
   id: string;

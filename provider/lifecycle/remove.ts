@@ -4,7 +4,7 @@ import { quote } from "../util/quote";
 import { type Claim, SKIPPED } from "./claims";
 import { openSameCluster } from "./clusterCheck";
 import type { CallContext } from "./context";
-import type { ObjectName } from "./definition";
+import type { ObjectName } from "../schema/definition";
 import { needlessMove } from "./moves";
 import type { Resource } from "./resource";
 import { type Outputs, ownOutputs } from "./state";

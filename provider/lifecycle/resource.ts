@@ -3,7 +3,7 @@ import { ElementError } from "../client/errors";
 import { hasUnknown, pick, type Props, stringsIn, UNKNOWN } from "../util/json";
 import { quote } from "../util/quote";
 import { type ClaimDetails, digestName } from "./claims";
-import type { Definition, ObjectName } from "./definition";
+import type { Definition, ObjectName } from "../schema/definition";
 import type { Log } from "./messages";
 import type { Operation } from "./operation";
 import { isFilled } from "./state";

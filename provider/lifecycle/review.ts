@@ -1,7 +1,7 @@
 import { type Props, UNKNOWN } from "../util/json";
 import { changedPaths, fieldsOf } from "./plan";
 import type { Resource } from "./resource";
-import { type Failure, failure, garbledReason, isGarbled, validate } from "./validate";
+import { type Failure, failure, garbledReason, isGarbled, validate } from "../schema/validate";
 
 export interface Circumstances {
   /** The inputs in state, or the values of the object that is being adopted. */

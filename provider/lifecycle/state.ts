@@ -1,11 +1,8 @@
 // These names are in users' state, so they are a stored format. The engine does not display names that start with `__`.
 import type { Identity } from "../cluster/identity";
-import type { Target } from "../cluster/settings/sources";
+import { TARGET, type Target } from "../cluster/settings/sources";
 import { omit, type Props } from "../util/json";
 import type { Path } from "../util/paths";
-
-/** The inputs that pick a resource's cluster. Its outputs repeat them, because a refresh and a delete see only those. */
-export const TARGET = ["cluster", "connection"];
 
 /** What refreshes have found since the resource was last written. It is secret, as it has the old values. */
 export interface DriftRecord {

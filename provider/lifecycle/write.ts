@@ -7,14 +7,15 @@ import { quote } from "../util/quote";
 import { adviseOnExistingObject } from "./conflicts";
 import { guardNewResource, openSameCluster } from "./clusterCheck";
 import { CallContext } from "./context";
-import type { Live } from "./definition";
+import type { Live } from "../schema/definition";
 import { ignoredDrift } from "./drift";
 import { needlessMove } from "./moves";
 import { changedPaths, fieldsOf, ignoredPaths, makePlan } from "./plan";
 import { mustRemake } from "./remake";
 import type { Marked, Resource } from "./resource";
 import { review } from "./review";
-import { type Outputs, ownOutputs, TARGET } from "./state";
+import { TARGET } from "../cluster/settings/sources";
+import { type Outputs, ownOutputs } from "./state";
 
 export interface Written {
   id: string;

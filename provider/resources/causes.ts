@@ -1,7 +1,7 @@
 // Finding the call in the event log that caused a difference. Naming the wrong person is worse than naming nobody, so
 // every doubt ends in no answer.
 import type { LoggedCall } from "../cluster/eventLog";
-import type { History } from "../lifecycle/definition";
+import type { History } from "../schema/definition";
 import type { Props } from "../util/json";
 
 /** How far the cluster's clock may be from this machine's. */

@@ -1,6 +1,6 @@
 // Every resource and lookup. Both hosts, the plugin's schema, the SDK's classes and the manual's tables follow this list.
-import type { Definition } from "../lifecycle/definition";
-import type { Lookup } from "../lifecycle/lookup";
+import type { Definition } from "../schema/definition";
+import type { Lookup } from "../schema/lookup";
 import { clusterAdmin } from "./clusterAdmin";
 import { clusterAdminAllowlist } from "./clusterAdminAllowlist";
 import { idpAuthentication } from "./idpAuthentication";

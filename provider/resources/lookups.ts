@@ -6,8 +6,8 @@ import { Admins } from "../cluster/admins/admins";
 import { storable } from "../cluster/admins/attributes";
 import { PRIMARY_ID } from "../cluster/admins/builtIn";
 import { sameUsername } from "../cluster/admins/usernames";
-import { boolean } from "../lifecycle/fields";
-import type { Lookup } from "../lifecycle/lookup";
+import { boolean } from "../schema/fields";
+import type { Lookup } from "../schema/lookup";
 import type { Props } from "../util/json";
 import { quote } from "../util/quote";
 

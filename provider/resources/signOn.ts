@@ -4,7 +4,7 @@ import { ElementError, ignoreRefusal } from "../client/errors";
 import type { Admin } from "../client/objects";
 import { isIdpAdministrator } from "../cluster/admins/access";
 import type { Admins } from "../cluster/admins/admins";
-import type { Context, ObjectName } from "../lifecycle/definition";
+import type { Context, ObjectName } from "../schema/definition";
 import { quote } from "../util/quote";
 
 export const SIGN_ON_KIND = "IdpAuthentication";

@@ -1,12 +1,12 @@
 // The SDK's resource classes, written out from the resources' declarations.
-import type { Definition } from "../../provider/lifecycle/definition";
+import type { Definition } from "../../provider/schema/definition";
 import {
   describeFields,
   describeSettings,
   describeTarget,
   type FieldInfo,
   type FieldType,
-} from "../../provider/lifecycle/fieldInfo";
+} from "../../provider/schema/fieldInfo";
 import { RESOURCES } from "../../provider/resources";
 import { dynamicType } from "../../provider/util/urn";
 

@@ -1,5 +1,5 @@
 // The manual's tables of inputs, outputs and settings, written out from the declarations.
-import { describeFields, describeSettings, type FieldInfo, type FieldType } from "../../provider/lifecycle/fieldInfo";
+import { describeFields, describeSettings, type FieldInfo, type FieldType } from "../../provider/schema/fieldInfo";
 import { RESOURCES } from "../../provider/resources";
 
 const MARKED_TABLE = /(<!-- generated: (.+?) -->\n).*?(<!-- end -->)/gs;

@@ -19,6 +19,9 @@ export interface Target {
   connection?: unknown;
 }
 
+/** The names of those inputs. */
+export const TARGET = ["cluster", "connection"];
+
 export const SETTING_NAMES = connectionSchema.keyof().options;
 
 export const variablesOf = (name: SettingName): string[] => connectionSchema.shape[name].meta()?.variables ?? [];

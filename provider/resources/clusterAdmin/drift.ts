@@ -2,7 +2,7 @@ import { accessBeyond } from "../../cluster/admins/access";
 import { storable } from "../../cluster/admins/attributes";
 import { sameUsername } from "../../cluster/admins/usernames";
 import type { LoggedCall } from "../../cluster/eventLog";
-import type { Difference, Drift, History } from "../../lifecycle/definition";
+import type { Difference, Drift, History } from "../../schema/definition";
 import { digest } from "../../util/digest";
 import { isJsonObject, type Props, sameJson, stringsIn } from "../../util/json";
 import { differingPaths, type Path, valueAt } from "../../util/paths";

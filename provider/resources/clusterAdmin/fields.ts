@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { ACCESS_TYPES, distinct, isDocumented } from "../../cluster/admins/access";
-import type { Draft, Review } from "../../lifecycle/definition";
-import { boolean, choice, limited, nonEmptyText } from "../../lifecycle/fields";
+import type { Draft, Review } from "../../schema/definition";
+import { boolean, choice, limited, nonEmptyText } from "../../schema/fields";
 import { contains, isJsonObject, type Props, UNKNOWN } from "../../util/json";
 import { differingPaths, valueAt } from "../../util/paths";
 import { quote } from "../../util/quote";

@@ -6,7 +6,7 @@ import type { Admins } from "../../cluster/admins/admins";
 import { PRIMARY_ID } from "../../cluster/admins/builtIn";
 import { removeAdmin } from "../../cluster/admins/remove";
 import { sameUsername } from "../../cluster/admins/usernames";
-import { defineResource } from "../../lifecycle/definition";
+import { defineResource } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
 import { quote } from "../../util/quote";
 import { keepingSignOnUsable } from "../signOn";

@@ -4,7 +4,7 @@ import { takesAccessAway } from "../../cluster/admins/access";
 import type { Admins } from "../../cluster/admins/admins";
 import { asDeclared, withOriginals } from "../../cluster/admins/attributes";
 import { modifyAdmin, noLongerThere } from "../../cluster/admins/modify";
-import type { Context, Live, Plan } from "../../lifecycle/definition";
+import type { Context, Live, Plan } from "../../schema/definition";
 import { digest } from "../../util/digest";
 import { quote } from "../../util/quote";
 import { keepingSignOnUsable } from "../signOn";

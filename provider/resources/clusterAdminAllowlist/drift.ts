@@ -1,4 +1,4 @@
-import type { Difference, Drift } from "../../lifecycle/definition";
+import type { Difference, Drift } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
 import { quote, quoteAll } from "../../util/quote";
 import { findAddition } from "../clusterAdmin/drift";

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import type { Draft, Review } from "../../lifecycle/definition";
-import { boolean } from "../../lifecycle/fields";
+import type { Draft, Review } from "../../schema/definition";
+import { boolean } from "../../schema/fields";
 import { UNKNOWN } from "../../util/json";
 import { notText } from "../../util/notText";
 import { quoteAll } from "../../util/quote";

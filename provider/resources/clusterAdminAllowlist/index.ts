@@ -3,7 +3,7 @@ import type { Admin } from "../../client/objects";
 import { resemblesVasaAdmin } from "../../cluster/admins/builtIn";
 import { removeAdmin } from "../../cluster/admins/remove";
 import { similarityKey } from "../../cluster/admins/usernames";
-import { type Context, defineResource, type Live } from "../../lifecycle/definition";
+import { type Context, defineResource, type Live } from "../../schema/definition";
 import { sameSet, UNKNOWN } from "../../util/json";
 import { quote } from "../../util/quote";
 import { clusterAdmin } from "../clusterAdmin";

@@ -2,7 +2,7 @@
 import { ElementError } from "../../client/errors";
 import type { IdpConfiguration } from "../../client/objects";
 import type { Cluster } from "../../cluster/cluster";
-import { sameLines } from "../../lifecycle/fields";
+import { sameLines } from "../../schema/fields";
 import { quote } from "../../util/quote";
 
 const FIRST_VERSION_WITH_IDP = 12;

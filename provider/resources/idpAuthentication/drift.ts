@@ -1,5 +1,5 @@
-import type { Difference, Drift } from "../../lifecycle/definition";
-import { sameLines } from "../../lifecycle/fields";
+import type { Difference, Drift } from "../../schema/definition";
+import { sameLines } from "../../schema/fields";
 import type { Props } from "../../util/json";
 import { quote } from "../../util/quote";
 import { type Effects, findChange, findLatest } from "../causes";

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import type { Draft, Review } from "../../lifecycle/definition";
-import { boolean, nonEmptyText, withUnixLineEnds } from "../../lifecycle/fields";
+import type { Draft, Review } from "../../schema/definition";
+import { boolean, nonEmptyText, withUnixLineEnds } from "../../schema/fields";
 import { UNKNOWN } from "../../util/json";
 import { metadataProblem } from "./metadata";
 

@@ -1,8 +1,8 @@
 import { ElementError, isRefusal } from "../../client/errors";
 import type { IdpConfiguration } from "../../client/objects";
 import { AlreadyExistsError } from "../../cluster/errors";
-import { type Context, defineResource, type Live } from "../../lifecycle/definition";
-import { sameLines } from "../../lifecycle/fields";
+import { type Context, defineResource, type Live } from "../../schema/definition";
+import { sameLines } from "../../schema/fields";
 import { UNKNOWN } from "../../util/json";
 import { quote, quoteAll } from "../../util/quote";
 import { ENABLED, guardTurningOn, shortKeyProblem, SIGN_ON, SIGN_ON_KIND } from "../signOn";

@@ -1,5 +1,5 @@
 import { ldapConfiguration } from "../../client/objects";
-import type { Difference, Drift } from "../../lifecycle/definition";
+import type { Difference, Drift } from "../../schema/definition";
 import { sameJson } from "../../util/json";
 import { findChange } from "../causes";
 import { type Inputs, READABLE_FIELDS } from "./fields";

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import type { Draft, Review } from "../../lifecycle/definition";
-import { anyText, choice } from "../../lifecycle/fields";
+import type { Draft, Review } from "../../schema/definition";
+import { anyText, choice } from "../../schema/fields";
 import { sameJson, UNKNOWN } from "../../util/json";
 
 const URIS = 'must be a list of ldap:// or ldaps:// URIs, such as ["ldaps://ldap.example.com"].';

@@ -1,7 +1,7 @@
 import { ElementError } from "../../client/errors";
 import { AlreadyExistsError } from "../../cluster/errors";
 import { guardLdapSettings, guardTurningLdapOff } from "../../cluster/ldapGuard";
-import { type Context, defineResource, type Live, type Plan } from "../../lifecycle/definition";
+import { type Context, defineResource, type Live, type Plan } from "../../schema/definition";
 import { sameJson } from "../../util/json";
 import { describeDrift } from "./drift";
 import { type Inputs, inputs, NEEDS_BIND_PASSWORD, READABLE_FIELDS, review } from "./fields";

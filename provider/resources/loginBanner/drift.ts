@@ -1,5 +1,5 @@
-import type { Difference, Drift } from "../../lifecycle/definition";
-import { sameLines } from "../../lifecycle/fields";
+import type { Difference, Drift } from "../../schema/definition";
+import { sameLines } from "../../schema/fields";
 import { findChange } from "../causes";
 import type { Inputs } from "./fields";
 

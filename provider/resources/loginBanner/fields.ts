@@ -1,6 +1,6 @@
 import * as z from "zod";
-import type { Draft, Review } from "../../lifecycle/definition";
-import { anyText, boolean, limited, withUnixLineEnds } from "../../lifecycle/fields";
+import type { Draft, Review } from "../../schema/definition";
+import { anyText, boolean, limited, withUnixLineEnds } from "../../schema/fields";
 
 const LIMIT = 4096;
 

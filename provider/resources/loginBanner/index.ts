@@ -1,7 +1,7 @@
 import { ElementError } from "../../client/errors";
 import type { Banner } from "../../client/objects";
-import { type Context, defineResource, type Live } from "../../lifecycle/definition";
-import { sameLines } from "../../lifecycle/fields";
+import { type Context, defineResource, type Live } from "../../schema/definition";
+import { sameLines } from "../../schema/fields";
 import { quote } from "../../util/quote";
 import { describeDrift } from "./drift";
 import { type Inputs, inputs, review } from "./fields";

@@ -1,7 +1,7 @@
 import { ElementError } from "../../../client/errors";
 import type { Sources } from "../../../cluster/settings/sources";
 import { check } from "../../../lifecycle/check";
-import type { Definition } from "../../../lifecycle/definition";
+import type { Definition } from "../../../schema/definition";
 import { diff } from "../../../lifecycle/diff";
 import { warnOfFoundDrift } from "../../../lifecycle/drift";
 import type { Log } from "../../../lifecycle/messages";
@@ -9,7 +9,8 @@ import { Operation, type OperationOptions } from "../../../lifecycle/operation";
 import { find, refresh } from "../../../lifecycle/read";
 import { remove } from "../../../lifecycle/remove";
 import { Resource } from "../../../lifecycle/resource";
-import { type Outputs, TARGET } from "../../../lifecycle/state";
+import { TARGET } from "../../../cluster/settings/sources";
+import { type Outputs } from "../../../lifecycle/state";
 import { adopt, create, update } from "../../../lifecycle/write";
 import { RESOURCES } from "../../../resources";
 import { omit, pick, type Props, sameJson } from "../../../util/json";

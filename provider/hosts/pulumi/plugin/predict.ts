@@ -2,7 +2,8 @@ import { pick, type Props, UNKNOWN } from "../../../util/json";
 import { makePlan } from "../../../lifecycle/plan";
 import { mustRemake } from "../../../lifecycle/remake";
 import type { Marked, Resource } from "../../../lifecycle/resource";
-import { type Outputs, TARGET } from "../../../lifecycle/state";
+import { TARGET } from "../../../cluster/settings/sources";
+import { type Outputs } from "../../../lifecycle/state";
 
 /** The outputs that a create or an update will give, as far as a preview can know them. It makes no request. */
 export function predictOutputs(resource: Resource, state: Outputs | undefined, news: Props): Marked {

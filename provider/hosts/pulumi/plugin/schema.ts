@@ -1,5 +1,5 @@
 // The Pulumi schema of the package `element`, made from the declarations of the resources, the lookups and the settings.
-import type { Definition } from "../../../lifecycle/definition";
+import type { Definition } from "../../../schema/definition";
 import {
   describeConnectionType,
   describeFields,
@@ -7,8 +7,8 @@ import {
   describeTarget,
   type FieldInfo,
   type FieldType,
-} from "../../../lifecycle/fieldInfo";
-import type { Lookup } from "../../../lifecycle/lookup";
+} from "../../../schema/fieldInfo";
+import type { Lookup } from "../../../schema/lookup";
 import { LOOKUPS, RESOURCES } from "../../../resources";
 import { type Props, withoutUndefined } from "../../../util/json";
 import { pluginType } from "../../../util/urn";

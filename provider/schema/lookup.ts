@@ -4,7 +4,7 @@ import { ElementError } from "../client/errors";
 import type { ClusterPool } from "../cluster/pool";
 import { omit, type Props } from "../util/json";
 import { didYouMean } from "../util/suggest";
-import { TARGET } from "./state";
+import { TARGET } from "../cluster/settings/sources";
 import { validate } from "./validate";
 
 /** A function that reads a cluster and manages nothing. */

@@ -2,7 +2,7 @@ import type * as z from "zod";
 import { contains, hasUnknown, isJsonObject, type Props, sameJson, UNKNOWN } from "../util/json";
 import { exceededLimit } from "../util/limits";
 import { didYouMean } from "../util/suggest";
-import { TARGET } from "./state";
+import { TARGET } from "../cluster/settings/sources";
 
 export interface Failure {
   /** Absent when the failure concerns no single input. */
