@@ -3,7 +3,7 @@ import { quote } from "../util/quote";
 import type { Connection } from "./connection";
 import { EndpointState } from "./endpointState";
 import { AuthenticationError, ElementError, ignoreRefusal, UnexpectedReplyError } from "./errors";
-import type { Method, Params, Results } from "./methods";
+import { firstVersionOf, type Method, type Params, type Results } from "./methods";
 import { readReply } from "./reply";
 import { type Attempt, Retrier, type RetryOptions } from "./retry";
 import { type Login, Transport } from "./transport";
@@ -61,9 +61,15 @@ export class ElementClient {
     return (this.negotiated ??= this.negotiate());
   }
 
-  /** Whether the API version in use is this major version or a later one. */
-  async supports(majorVersion: number): Promise<boolean> {
-    return parseInt((await this.versions()).inUse) >= majorVersion;
+  /** Whether the API version in use has this method. */
+  async supports(method: Method): Promise<boolean> {
+    return parseInt((await this.versions()).inUse) >= parseInt(firstVersionOf(method));
+  }
+
+  /** Says that the API version in use is too old for a method, in words that follow the subject. */
+  async tooOldFor(method: Method): Promise<string> {
+    const { inUse } = await this.versions();
+    return `needs API version ${firstVersionOf(method)} or later, and ${this.address} is used at ${inUse}.`;
   }
 
   /** Calls a method that changes nothing, and retries transient failures. */

@@ -68,26 +68,26 @@ const methods = {
   // Each event is read on its own, so that one of an unknown shape spoils no other.
   ListEvents: { access: "read or reporting", result: z.object({ events: z.array(z.unknown()) }) },
   ListClusterAdmins: { access: ADMINS, result: z.object({ clusterAdmins: z.array(admin) }) },
-  GetCurrentClusterAdmin: { access: ADMINISTRATOR, result: z.object({ clusterAdmin: admin }) },
+  GetCurrentClusterAdmin: { since: 10, access: ADMINISTRATOR, result: z.object({ clusterAdmin: admin }) },
   AddClusterAdmin: { access: ADMINS, result: added },
   AddLdapClusterAdmin: { access: ADMINS, result: added },
-  AddIdpClusterAdmin: { access: ADMINS, result: added },
+  AddIdpClusterAdmin: { since: 12, access: ADMINS, result: added },
   ModifyClusterAdmin: { access: ADMINS, result: done },
   RemoveClusterAdmin: { access: ADMINS, result: done },
-  DeleteAuthSessionsByClusterAdmin: { access: ADMINISTRATOR, result: done },
-  GetLoginBanner: { access: ADMINISTRATOR, result: z.object({ loginBanner: banner }) },
-  SetLoginBanner: { access: ADMINISTRATOR, result: z.object({ loginBanner: banner }) },
+  DeleteAuthSessionsByClusterAdmin: { since: 12, access: ADMINISTRATOR, result: done },
+  GetLoginBanner: { since: 10, access: ADMINISTRATOR, result: z.object({ loginBanner: banner }) },
+  SetLoginBanner: { since: 10, access: ADMINISTRATOR, result: z.object({ loginBanner: banner }) },
   GetLdapConfiguration: { access: ADMINS, result: z.object({ ldapConfiguration }) },
   EnableLdapAuthentication: { access: ADMINS, result: done },
   DisableLdapAuthentication: { access: ADMINS, result: done },
   TestLdapAuthentication: { access: ADMINS, result: z.object({ userDN: text, groups: texts }) },
-  ListIdpConfigurations: { access: ADMINISTRATOR, result: idpConfigurations },
-  CreateIdpConfiguration: { access: ADMINISTRATOR, result: done },
-  UpdateIdpConfiguration: { access: ADMINISTRATOR, result: done },
-  DeleteIdpConfiguration: { access: ADMINISTRATOR, result: done },
-  EnableIdpAuthentication: { access: ADMINISTRATOR, result: done },
-  DisableIdpAuthentication: { access: ADMINISTRATOR, result: done },
-} satisfies Record<Method, { access: string; result: z.ZodType }>;
+  ListIdpConfigurations: { since: 12, access: ADMINISTRATOR, result: idpConfigurations },
+  CreateIdpConfiguration: { since: 12, access: ADMINISTRATOR, result: done },
+  UpdateIdpConfiguration: { since: 12, access: ADMINISTRATOR, result: done },
+  DeleteIdpConfiguration: { since: 12, access: ADMINISTRATOR, result: done },
+  EnableIdpAuthentication: { since: 12, access: ADMINISTRATOR, result: done },
+  DisableIdpAuthentication: { since: 12, access: ADMINISTRATOR, result: done },
+} satisfies Record<Method, { since?: number; access: string; result: z.ZodType }>;
 
 /**
  * Element carries out a call even if it has no use for some of the parameters, and names those in the reply. That is
@@ -99,5 +99,11 @@ export interface Unused {
 
 export type Results = { [M in Method]: z.output<(typeof methods)[M]["result"]> & Unused };
 
-/** For each method, the access that is known to be enough for it, and the part of its result that is relied on. */
-export const METHODS = methods as { [M in Method]: { access: string; result: z.ZodType<Results[M]> } };
+/**
+ * For each method: the major API version that brought it, if that is after 9, the access that is known to be enough for
+ * it, and the part of its result that is relied on.
+ */
+export const METHODS = methods as { [M in Method]: { since?: number; access: string; result: z.ZodType<Results[M]> } };
+
+/** The first API version that has a method, such as `12.0`. */
+export const firstVersionOf = (method: Method): string => `${METHODS[method].since ?? 9}.0`;

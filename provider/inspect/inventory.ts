@@ -7,9 +7,9 @@ import type { Definition } from "../schema/definition";
 import { isGarbled, validate } from "../schema/validate";
 import { clusterAdmin } from "../resources/clusterAdmin";
 import { idpAuthentication } from "../resources/idpAuthentication";
-import { ldapAuthentication } from "../resources/ldapAuthentication";
+import { LDAP_ID, ldapAuthentication } from "../resources/ldapAuthentication";
 import { toInputs } from "../resources/ldapAuthentication/settings";
-import { loginBanner } from "../resources/loginBanner";
+import { BANNER_ID, loginBanner } from "../resources/loginBanner";
 import { type Props, sameJson, withoutUndefined } from "../util/json";
 import { quote } from "../util/quote";
 import { pluginType } from "../util/urn";
@@ -84,7 +84,7 @@ class InventoryBuilder implements Inventory {
 }
 
 async function readIdpConfigurations({ client }: Cluster): Promise<IdpConfiguration[] | undefined> {
-  if (!(await client.supports(12))) return [];
+  if (!(await client.supports("ListIdpConfigurations"))) return [];
   return (await client.read("ListIdpConfigurations", {}).catch(ignoreRefusal))?.idpConfigInfos;
 }
 
@@ -100,7 +100,7 @@ export async function readInventory(inspector: Inspector): Promise<Inventory> {
   const inventory = new InventoryBuilder();
 
   if (banner)
-    inventory.add(loginBanner, "The login banner", { name: "banner", id: "login-banner", inputs: banner.loginBanner });
+    inventory.add(loginBanner, "The login banner", { name: "banner", id: BANNER_ID, inputs: banner.loginBanner });
   else inventory.omit("The login banner", FORBIDDEN);
 
   if (!ldap) inventory.omit("The LDAP configuration", FORBIDDEN);
@@ -108,7 +108,7 @@ export async function readInventory(inspector: Inspector): Promise<Inventory> {
     const inputs = toInputs(ldap.ldapConfiguration);
     const note =
       inputs.authType === "SearchAndBind" ? "Add searchBindPassword before you change these settings." : undefined;
-    inventory.add(ldapAuthentication, "The LDAP configuration", { name: "ldap", id: "ldap", inputs, note });
+    inventory.add(ldapAuthentication, "The LDAP configuration", { name: "ldap", id: LDAP_ID, inputs, note });
   }
 
   for (const admin of admins.list.all()) {

@@ -1,22 +1,22 @@
 import type { ElementClient } from "../../client/client";
 import { ElementError, isRefusal, UnexpectedReplyError } from "../../client/errors";
-import type { Results } from "../../client/methods";
+import { firstVersionOf, type Results } from "../../client/methods";
 import { parseEvents } from "../../cluster/eventLog";
 import { type CheckResult, failed, ok, skipped, warning } from "./result";
 
-/** The methods that only read and take no parameters, with the major version that each first appeared in. */
-const FIRST_VERSIONS = {
-  GetClusterInfo: 9,
-  GetClusterVersionInfo: 9,
-  ListClusterAdmins: 9,
-  GetCurrentClusterAdmin: 10,
-  GetLoginBanner: 10,
-  GetLdapConfiguration: 9,
-  ListIdpConfigurations: 12,
-  ListEvents: 9,
-} as const;
+/** The methods that only read and take no parameters. */
+const READ_METHODS = [
+  "GetClusterInfo",
+  "GetClusterVersionInfo",
+  "ListClusterAdmins",
+  "GetCurrentClusterAdmin",
+  "GetLoginBanner",
+  "GetLdapConfiguration",
+  "ListIdpConfigurations",
+  "ListEvents",
+] as const;
 
-type ReadMethod = keyof typeof FIRST_VERSIONS;
+type ReadMethod = (typeof READ_METHODS)[number];
 
 /** The outcome of each read: its result, or its failure. A method that the API version lacks has neither. */
 export type Replies = { [M in ReadMethod]?: Results[M] | ElementError };
@@ -25,9 +25,9 @@ export type Replies = { [M in ReadMethod]?: Results[M] | ElementError };
 const OPTIONAL: ReadMethod[] = ["ListEvents"];
 
 export async function readReplies(client: ElementClient): Promise<Replies> {
-  const replies = Object.entries(FIRST_VERSIONS).map(async ([method, firstVersion]) => {
-    if (!(await client.supports(firstVersion))) return [method, undefined];
-    const outcome = await client.read(method as ReadMethod, {}).catch((error: unknown) => {
+  const replies = READ_METHODS.map(async (method) => {
+    if (!(await client.supports(method))) return [method, undefined];
+    const outcome = await client.read(method, {}).catch((error: unknown) => {
       if (error instanceof ElementError) return error;
       throw error;
     });
@@ -59,7 +59,7 @@ function checkReply(method: ReadMethod, outcome: Replies[ReadMethod]): CheckResu
 
 export function checkReplies(replies: Replies): CheckResult[] {
   // Only this command reads the Element version, so that reply is not one that the provider relies on.
-  const methods = (Object.keys(FIRST_VERSIONS) as ReadMethod[]).filter((method) => method !== "GetClusterVersionInfo");
+  const methods = READ_METHODS.filter((method) => method !== "GetClusterVersionInfo");
   return methods.map((method) => checkReply(method, replies[method]));
 }
 
@@ -69,8 +69,12 @@ export async function checkVersions(client: ElementClient, replies: Replies): Pr
   const found = `${element ? `Element ${element}` : "The cluster does not tell this account its Element version. It"} serves API version ${current}, and the provider uses ${inUse}.`;
   const remedy =
     inUse === current ? "Upgrade Element to use them." : "Leave the API version unset to use the cluster's own.";
-  if (await client.supports(12)) return ok("versions", found);
-  if (await client.supports(10))
-    return warning("versions", `${found} IdP admins, IdpAuthentication and endSessions need 12.0. ${remedy}`);
-  return failed("versions", `${found} LoginBanner needs 10.0, and single sign-on needs 12.0. ${remedy}`);
+  const [forSignOn, forBanner] = [firstVersionOf("ListIdpConfigurations"), firstVersionOf("GetLoginBanner")];
+  if (await client.supports("ListIdpConfigurations")) return ok("versions", found);
+  if (await client.supports("GetLoginBanner"))
+    return warning("versions", `${found} IdP admins, IdpAuthentication and endSessions need ${forSignOn}. ${remedy}`);
+  return failed(
+    "versions",
+    `${found} LoginBanner needs ${forBanner}, and single sign-on needs ${forSignOn}. ${remedy}`,
+  );
 }

@@ -11,7 +11,7 @@ import { keepingSignOnUsable } from "../signOn";
 import { findAccount, hasPassword, storedName, toState } from "./account";
 import type { Inputs, State } from "./fields";
 
-const FIRST_VERSION_WITH_SESSIONS = 12;
+const END_SESSIONS = "DeleteAuthSessionsByClusterAdmin";
 
 /** A local name in another case is the same account, but only on a cluster that ignores case. */
 async function checkNewSpelling(admins: Admins, admin: Admin, username: string): Promise<void> {
@@ -37,15 +37,12 @@ function warnIfOwnPasswordChanged({ cluster: { client }, warn }: Context<State>,
 }
 
 async function endSessions({ cluster: { client }, info, warn }: Context<State>, admin: Admin): Promise<void> {
-  if (!(await client.supports(FIRST_VERSION_WITH_SESSIONS))) {
-    const { inUse } = await client.versions();
-    warn(
-      `its sessions were not ended. That needs API version 12.0 or later, and ${client.address} is used at ${inUse}.`,
-    );
+  if (!(await client.supports(END_SESSIONS))) {
+    warn(`its sessions were not ended. That ${await client.tooOldFor(END_SESSIONS)}`);
     return;
   }
   try {
-    const result = await client.write("DeleteAuthSessionsByClusterAdmin", { clusterAdminID: admin.clusterAdminID });
+    const result = await client.write(END_SESSIONS, { clusterAdminID: admin.clusterAdminID });
     if (result.unusedParameters?.includes("clusterAdminID"))
       throw new ElementError("The cluster ignored the admin's ID.");
   } catch (error) {

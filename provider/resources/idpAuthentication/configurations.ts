@@ -5,13 +5,10 @@ import type { Cluster } from "../../cluster/cluster";
 import { sameLines } from "../../schema/fields";
 import { quote } from "../../util/quote";
 
-const FIRST_VERSION_WITH_IDP = 12;
-
 export async function listConfigurations({ client }: Cluster): Promise<IdpConfiguration[]> {
-  if (await client.supports(FIRST_VERSION_WITH_IDP))
-    return (await client.read("ListIdpConfigurations", {})).idpConfigInfos;
-  const { inUse } = await client.versions();
-  throw new ElementError(`Single sign-on needs API version 12.0 or later, and ${client.address} is used at ${inUse}.`);
+  const method = "ListIdpConfigurations";
+  if (await client.supports(method)) return (await client.read(method, {})).idpConfigInfos;
+  throw new ElementError(`Single sign-on ${await client.tooOldFor(method)}`);
 }
 
 export const withId = (all: IdpConfiguration[], id: string): IdpConfiguration | undefined =>

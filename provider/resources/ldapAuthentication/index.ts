@@ -7,12 +7,12 @@ import { describeDrift } from "./drift";
 import { type Inputs, inputs, NEEDS_BIND_PASSWORD, READABLE_FIELDS, review } from "./fields";
 import { toInputs, toSettings } from "./settings";
 
-const ID = "ldap";
+export const LDAP_ID = "ldap";
 
 /** The cluster's settings, unless LDAP is off. */
 async function current({ cluster }: Context<Inputs>, declared?: Partial<Inputs>): Promise<Live<Inputs> | undefined> {
   const { ldapConfiguration } = await cluster.client.read("GetLdapConfiguration", {});
-  return ldapConfiguration.enabled ? { id: ID, state: toInputs(ldapConfiguration, declared) } : undefined;
+  return ldapConfiguration.enabled ? { id: LDAP_ID, state: toInputs(ldapConfiguration, declared) } : undefined;
 }
 
 function requireBindPassword({ authType, searchBindPassword }: Inputs): void {
@@ -28,7 +28,7 @@ async function enable(context: Context<Inputs>, wanted: Inputs, before?: Inputs)
   // The password cannot be read back, so here the cluster's word is all there is.
   const ignoredPassword = wanted.authType === "SearchAndBind" && unusedParameters?.includes("searchBindPassword");
   const written = { ...wanted, searchBindPassword: ignoredPassword ? undefined : wanted.searchBindPassword };
-  record({ id: ID, state: written });
+  record({ id: LDAP_ID, state: written });
 
   const after = await current(context, written);
   if (!after) {
@@ -67,7 +67,7 @@ export const ldapAuthentication = defineResource<Inputs>({
 
   async create(context, declared) {
     if (await current(context)) {
-      throw new AlreadyExistsError(`LDAP is already on at ${context.cluster.address}, and was left alone.`, ID);
+      throw new AlreadyExistsError(`LDAP is already on at ${context.cluster.address}, and was left alone.`, LDAP_ID);
     }
     requireBindPassword(declared);
     return enable(context, declared);

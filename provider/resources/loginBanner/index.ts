@@ -6,10 +6,12 @@ import { quote } from "../../util/quote";
 import { describeDrift } from "./drift";
 import { type Inputs, inputs, review } from "./fields";
 
+export const BANNER_ID = "login-banner";
+
 /** The banner as the cluster has it, with the line ends of `declared` if the text is otherwise the same. */
 function toState({ banner, enabled }: Banner, declared?: Inputs): Live<Inputs> {
   const text = declared && sameLines(banner, declared.banner) ? declared.banner : banner;
-  return { id: "login-banner", state: { banner: text, enabled } };
+  return { id: BANNER_ID, state: { banner: text, enabled } };
 }
 
 /** Text from the cluster may be a secret that the program no longer has, so it cannot be struck from a message later. */

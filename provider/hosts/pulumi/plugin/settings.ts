@@ -1,13 +1,15 @@
 import { CheckFailure, type CheckRequest, CheckResponse } from "@pulumi/pulumi/proto/provider_pb";
+import { connectionSchema } from "../../../client/connection";
 import { ElementError } from "../../../client/errors";
 import { partialSettings } from "../../../cluster/settings/resolve";
-import type { Sources } from "../../../cluster/settings/sources";
+import { SETTING_NAMES, type Sources } from "../../../cluster/settings/sources";
 import { isDefaultProvider } from "../../../lifecycle/stackState";
 import type { Props } from "../../../util/json";
 import { parseUrn } from "../../../util/urn";
 import { fromStruct, toStruct } from "./values";
 
-const ALWAYS_SECRET = ["password", "clusters"];
+/** `clusters` holds passwords too. */
+const ALWAYS_SECRET = [...SETTING_NAMES.filter((name) => connectionSchema.shape[name].meta()?.secret), "clusters"];
 
 /** The sources of a provider that has these inputs. The engine makes the default provider's inputs from stack config. */
 export function sourcesOf(inputs: Props, providerName: string, env: Sources["env"]): Sources {
