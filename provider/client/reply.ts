@@ -4,7 +4,7 @@ import { isJsonObject } from "../util/json";
 import { quote } from "../util/quote";
 import { ApiError, UnexpectedReplyError, UnreachableError } from "./errors";
 import { type Method, METHODS, type Results } from "./methods";
-import { redact } from "./redact";
+import { redact } from "../util/redact";
 
 export interface HttpReply {
   status: number;

@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { redact } from "../../provider/client/redact";
+import { redact } from "../../provider/util/redact";
 import { clientWith, rejection } from "../support/client";
 import { BOTH_WAYS, calls, MARK, settingsOf, simulator } from "../support/fixtures";
 
