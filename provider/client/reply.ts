@@ -4,7 +4,7 @@ import { isJsonObject } from "../util/json";
 import { quote } from "../util/quote";
 import { ApiError, UnexpectedReplyError, UnreachableError } from "./errors";
 import { type Method, METHODS, type Results } from "./methods";
-import { redact } from "../util/redact";
+import { redactReply } from "../util/redact";
 
 export interface HttpReply {
   status: number;
@@ -47,7 +47,7 @@ export function notElement(call: string, what: string, status?: number): Unexpec
 }
 
 function describeError({ name, message }: NonNullable<Envelope["error"]>, request: RequestSummary<Method>): string {
-  const text = redact(message && message !== name ? `${name}: ${message}` : name, request.secrets);
+  const text = redactReply(message && message !== name ? `${name}: ${message}` : name, request.secrets);
   const sentence = text.replace(/[.\s]*$/, ".");
   if (name !== "xPermissionDenied") return sentence;
   return `${sentence} The account ${quote(request.username)} needs the access ${METHODS[request.method].access}.`;

@@ -2,6 +2,7 @@ import type * as z from "zod";
 import { ElementError } from "../client/errors";
 import { hasUnknown, pick, type Props, stringsIn, UNKNOWN } from "../util/json";
 import { quote } from "../util/quote";
+import { redactValues } from "../util/redact";
 import { type ClaimDetails, digestName } from "./claims";
 import type { Definition, ObjectName } from "../schema/definition";
 import type { Log } from "./messages";
@@ -38,15 +39,6 @@ export interface Marked {
   secrets: string[];
 }
 
-/** Shorter secrets are struck from a message only where they stand in quotes, or ordinary words would go too. */
-const SHORTEST_BARE_SECRET = 6;
-
-/** Strikes a secret from a message. Case does not count, because a cluster may give a name back in another case. */
-function strike(text: string, secret: string): string {
-  if (secret.length > text.length) return text;
-  return text.replace(new RegExp(secret.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), "gi"), "[secret]");
-}
-
 /** One resource during one call from the engine. */
 export class Resource {
   readonly fields: string[];
@@ -62,9 +54,7 @@ export class Resource {
     this.fields = Object.keys(definition.inputs.shape);
     const marked = this.fields.filter((field) => this.isMarkedSecret(field) && !this.isAlwaysSecret(field));
     const derived = Object.keys(definition.derivedFrom ?? {}).filter((name) => marked.includes(this.sourceOf(name)));
-    this.secretTexts = values
-      .flatMap((props) => stringsIn(pick(props, [...marked, ...derived])))
-      .sort((a, b) => b.length - a.length);
+    this.secretTexts = values.flatMap((props) => stringsIn(pick(props, [...marked, ...derived])));
   }
 
   get label(): string {
@@ -85,10 +75,7 @@ export class Resource {
   };
 
   redact(text: string): string {
-    return this.secretTexts.reduce((rest, secret) => {
-      const unquoted = strike(rest, quote(secret));
-      return secret.length < SHORTEST_BARE_SECRET ? unquoted : strike(unquoted, secret);
-    }, text);
+    return redactValues(text, this.secretTexts);
   }
 
   /** The message that the host should show for an expected failure of this resource. */

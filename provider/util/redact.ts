@@ -1,5 +1,27 @@
+// Strikes secrets from messages.
+import { quote } from "./quote";
+
 const HIDDEN = "[secret]";
 const MAX_LENGTH = 300;
+
+/** Shorter values are struck only where they stand in quotes, or ordinary words would go too. */
+const SHORTEST_BARE_VALUE = 6;
+
+/** The longest forms go first, so that no part of one is left over. */
+function strike(text: string, forms: string[], flags: "g" | "gi"): string {
+  return [...new Set(forms)]
+    .filter((form) => form.length <= text.length)
+    .sort((a, b) => b.length - a.length)
+    .reduce((rest, form) => rest.replace(new RegExp(form.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), flags), HIDDEN), text);
+}
+
+/** Strikes the values that a program keeps secret from a message of ours. A cluster may give them back in another case. */
+export function redactValues(text: string, values: string[]): string {
+  const forms = values.flatMap((value) =>
+    value.length < SHORTEST_BARE_VALUE ? [quote(value)] : [quote(value), value],
+  );
+  return strike(text, forms, "gi");
+}
 
 function spellings(secret: string): string[] {
   const escaped = JSON.stringify(secret).slice(1, -1);
@@ -10,16 +32,15 @@ function spellings(secret: string): string[] {
 }
 
 /** Makes text from the cluster fit to print: on one line, short, and without any secret that was sent to it. */
-export function redact(text: string, secrets: Iterable<string>): string {
-  const forms = [...new Set([...secrets].flatMap(spellings))].sort((a, b) => b.length - a.length);
+export function redactReply(text: string, secrets: Iterable<string>): string {
+  const forms = [...secrets].flatMap(spellings);
   // A run of base64 is decoded from each offset, since a secret may start anywhere in it.
   const encodesSecret = (run: string): boolean =>
     [0, 1, 2, 3].some((skip) => {
       const decoded = Buffer.from(run.slice(skip), "base64").toString();
       return forms.some((form) => decoded.includes(form));
     });
-  const line = forms
-    .reduce((rest, form) => rest.replaceAll(form, HIDDEN), text)
+  const line = strike(text, forms, "g")
     .replace(/[\w+/-]{2,}={0,2}/g, (run) => (encodesSecret(run) ? HIDDEN : run))
     .replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]+|<(?=\{%)/gu, " ");
   return line.length > MAX_LENGTH ? `${line.slice(0, MAX_LENGTH)}…` : line;

@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { redact } from "../../provider/util/redact";
+import { redactReply } from "../../provider/util/redact";
 import { clientWith, rejection } from "../support/client";
 import { BOTH_WAYS, calls, MARK, settingsOf, simulator } from "../support/fixtures";
 
@@ -126,6 +126,6 @@ describe("redact", () => {
     base64(`a:${secret}`),
     base64(`abc:${secret}!`),
   ])("hides %s", (form) => {
-    expect(redact(`got <${form}>\nagain`, [secret])).toBe("got <[secret]> again");
+    expect(redactReply(`got <${form}>\nagain`, [secret])).toBe("got <[secret]> again");
   });
 });
