@@ -48,13 +48,12 @@ const pools = new WeakMap<object, Provider.ClusterPool>();
 
 function poolOfThisRun(provider: typeof Provider): Provider.ClusterPool {
   const engine = pulumi.runtime.getMonitor() ?? {};
-  const sources = {
-    kind: "config",
+  const sources = provider.configSources({
     get: (name: string) => pulumi.runtime.getConfig(`element:${name}`),
     env: process.env,
     keys: Object.keys(pulumi.runtime.allConfig()),
     project: pulumi.getProject(),
-  } as const;
+  });
   const pool = pools.get(engine) ?? new provider.ClusterPool(sources, (text) => void pulumi.log.warn(text));
   pools.set(engine, pool);
   return pool;

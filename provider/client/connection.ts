@@ -2,6 +2,7 @@ import { X509Certificate } from "node:crypto";
 import * as z from "zod";
 import "../util/fieldMeta";
 import { endpointSchema } from "./endpoint";
+import type { Wording } from "./wording";
 
 // Config and the environment give text. Code, and objects in config, also give numbers and booleans.
 const scalar = z.union([z.string(), z.number(), z.boolean()], "must be a single value").transform((value) => {
@@ -88,6 +89,7 @@ export const connectionSchema = z.object({
 export type SettingName = keyof typeof connectionSchema.shape;
 
 export interface Connection extends z.output<typeof connectionSchema> {
+  wording: Wording;
   /** What an error adds, so that it can say where a setting came from and how to change it. */
   advice: { passwordOrigin: string; password: string; trustOrigin: string; trust: (fingerprint: string) => string };
 }

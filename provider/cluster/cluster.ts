@@ -1,4 +1,5 @@
 import type { ElementClient } from "../client/client";
+import type { Wording } from "../client/wording";
 import type { AdminList } from "./admins/adminList";
 import { Admins } from "./admins/admins";
 import type { EventLog } from "./eventLog";
@@ -19,6 +20,10 @@ export class Cluster {
 
   get address(): string {
     return this.client.address;
+  }
+
+  get wording(): Wording {
+    return this.client.connection.wording;
   }
 
   /** Lists the admins on first use, and again only when a write leaves doubt. */

@@ -60,7 +60,7 @@ export class ClusterPool {
       const { address } = connection.endpoint;
       if (skipsVerification(connection)) {
         this.warn(
-          `insecure is on for ${address}, so whoever answers there gets the password. Run \`npx pulumi-netapp-element fingerprint\` and pin the certificate.`,
+          `insecure is on for ${address}, so whoever answers there gets the password. ${connection.wording.pinCertificate}`,
         );
       } else if (connection.insecure) {
         this.warn(`insecure is ignored for ${address}, because a fingerprint or a CA is set.`);

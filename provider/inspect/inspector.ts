@@ -3,12 +3,22 @@ import { ElementError } from "../client/errors";
 import { proxyFor } from "../client/proxy";
 import { Retrier, type RetryOptions } from "../client/retry";
 import { distrustReason, handshake, secureContextFor } from "../client/tls";
+import type { Wording } from "../client/wording";
 import { ClusterPool } from "../cluster/pool";
 import { type PartialSettings, partialSettings, trustOrigin } from "../cluster/settings/resolve";
-import { flagOf, type Sources } from "../cluster/settings/sources";
+import { PASSWORD_PROMPT, type Sources } from "../cluster/settings/sources";
+import { CONFIG_WORDING } from "../hosts/pulumi/wording";
 
 /** A person at a terminal has more likely typed a wrong port than caught the management address as it moves. */
 const REFUSED_SECONDS = 3;
+
+const flagOf = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+
+const WORDING: Wording = {
+  ...CONFIG_WORDING,
+  setting: (name) => (name === "password" ? PASSWORD_PROMPT : `--${flagOf(name)}`),
+  trust: () => "pass --fingerprint with that value, or pass its CA with --ca-certificate",
+};
 
 export interface PresentedCertificate {
   certificate: X509Certificate;
@@ -27,7 +37,7 @@ export class Inspector {
     env: Sources["env"],
     private readonly tell: (line: string) => void,
   ) {
-    this.sources = { kind: "flags", get: (name) => flags[flagOf(name)], env };
+    this.sources = { get: (name) => flags[flagOf(name)], env, wording: WORDING };
   }
 
   /** The settings that are given. Each is checked, and none is demanded. */

@@ -1,7 +1,6 @@
 import { ElementError } from "../client/errors";
 import type { Cluster } from "../cluster/cluster";
 import { compareClusters, type Identity, type Verdict } from "../cluster/identity";
-import { moveAdvice } from "../cluster/settings/advice";
 import { endpointVariable } from "../cluster/settings/resolve";
 import type { Props } from "../util/json";
 import { CallContext } from "./context";
@@ -17,7 +16,7 @@ function refuseStrayVariable({ operation }: Resource, known: Identity[], target:
     identity.address !== cluster.identity.address && compareClusters(identity, cluster.identity) === "other";
   if (variable === undefined || known.length === 0 || !known.every(isElsewhere)) return;
   throw new ElementError(
-    `${variable} names ${cluster.address}, which is not the cluster that this stack's resources were made on, so nothing was changed. Correct the variable, and the others that go with it. ${moveAdvice(sources, cluster.address)}`,
+    `${variable} names ${cluster.address}, which is not the cluster that this stack's resources were made on, so nothing was changed. Correct the variable, and the others that go with it. To move to that cluster on purpose, ${sources.wording.move(cluster.address)}.`,
   );
 }
 

@@ -79,7 +79,7 @@ export async function diff(resource: Resource, id: string, state: Outputs, news:
       isAdopted: request.wasJustImported,
     });
     if (mustRemake(resource, state, draft)) resource.warn(announceRemake(resource, state, draft));
-    const announcement = definition.announce?.(ownOutputs(state), draft);
+    const announcement = definition.announce?.(ownOutputs(state), draft, operation.clusters.sources.wording);
     if (announcement) resource.warn(announcement);
   }
 

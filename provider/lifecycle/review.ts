@@ -32,6 +32,7 @@ export function review(resource: Resource, draft: Props, circumstances: Circumst
   resource.definition.review?.(draft, {
     olds,
     importing,
+    wording: resource.operation.clusters.sources.wording,
     fail: (property, reason) => failures.push(failure(property, reason)),
     // A resource that does not change has had its warnings already.
     warn: olds && changed.length === 0 ? silence : warn,

@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import type { Wording } from "../client/wording";
 import type { Cluster } from "../cluster/cluster";
 import type { LoggedCall } from "../cluster/eventLog";
 import type { Props, UNKNOWN } from "../util/json";
@@ -28,6 +29,7 @@ export interface Review<Inputs> {
   /** The inputs in state. They are absent for a resource that is yet to be created or adopted. */
   olds: Partial<Inputs> | undefined;
   importing: boolean;
+  wording: Wording;
   /** The reason follows the property's name in the message. */
   fail: (property: keyof Inputs & string, reason: string) => void;
   warn: (text: string) => void;
@@ -121,7 +123,7 @@ export interface Definition<Inputs = Props, State extends Inputs = Inputs> {
   /** The inputs whose change needs a new object. */
   replaces?(state: State, draft: Draft<Inputs>): (keyof Inputs & string)[];
   /** A warning about what an update will do, where the changed properties alone do not tell. */
-  announce?(state: State, draft: Draft<Inputs>): string | undefined;
+  announce?(state: State, draft: Draft<Inputs>, wording: Wording): string | undefined;
   describeDrift(drift: Drift<Inputs, State>): Difference[];
 
   /** Whether making the object again after a deletion needs what the state knows of it. */

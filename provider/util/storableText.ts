@@ -1,4 +1,5 @@
 import { UNKNOWN } from "./json";
+import { SIGNATURE_KEY } from "./secrets";
 
 /** The texts that the engine takes for an unknown value, of one type or another. */
 export const UNKNOWN_MARKERS = new Set<unknown>([
@@ -14,3 +15,9 @@ export const UNKNOWN_MARKERS = new Set<unknown>([
 /** A cluster's text as state can hold it. The engine refuses half a surrogate pair, and acts on its own markers. */
 export const storableText = (text: string): string =>
   UNKNOWN_MARKERS.has(text) ? `[${text}]` : text.replace(/\p{Surrogate}/gu, "\uFFFD");
+
+/** Pulumi drops or acts on two keys. It also crashes when it displays a path whose key ends in a backslash. */
+const isUnsafeKey = (key: string): boolean => key === "__proto__" || key === SIGNATURE_KEY || key.endsWith("\\");
+
+/** A key that would not survive the trip through state is put in brackets, so that it still shows as drift. */
+export const storableKey = (key: string): string => storableText(isUnsafeKey(key) ? `[${key}]` : key);

@@ -1,8 +1,9 @@
 import { ClusterPool } from "../../provider/cluster/pool";
+import { configSources } from "../../provider/hosts/pulumi/settings";
 
 /** A client with these settings as stack config. Its warnings go into `said`. */
 export function clientWith(config, env = {}, said = []) {
-  return new ClusterPool({ kind: "config", get: (name) => config[name], env }, (line) => said.push(line)).client({});
+  return new ClusterPool(configSources({ get: (name) => config[name], env }), (line) => said.push(line)).client({});
 }
 
 /** The error that a promise rejects with. */

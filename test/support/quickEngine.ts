@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { ClaimFiles } from "../../provider/hosts/pulumi/claimFiles";
+import { configSources } from "../../provider/hosts/pulumi/settings";
 import { sameJson } from "../../provider/util/json";
 import { dynamicType, pluginType } from "../../provider/util/urn";
 import { isSecret } from "./fixtures";
@@ -52,7 +53,7 @@ class Operation {
   startProvider(name) {
     const { config } = this;
     const keys = Object.keys(config).map((key) => (key.includes(":") ? key : `element:${key}`));
-    const sources = { kind: "config", get: (key) => config[key], env: this.env, keys, project: "test" };
+    const sources = configSources({ get: (key) => config[key], env: this.env, keys, project: "test" });
     const log = (severity, text) => (this.output += `${severity}: ${text}\n`);
     const files = new ClaimFiles(this.address, (text) => log("warning", text), `${process.pid}-${randomUUID()}`);
     this.claimFiles.push(files);

@@ -1,5 +1,6 @@
 import { runtime } from "@pulumi/pulumi";
 import { DynamicHost } from "../../provider/hosts/pulumi/dynamic/host";
+import { configSources } from "../../provider/hosts/pulumi/settings";
 import { withoutUndefined } from "../../provider/util/json";
 import { unwrapSecrets } from "../../provider/util/secrets";
 import { admin, allowlist, banner, directoryAdmin, idp, ldap } from "../support/fixtures";
@@ -7,7 +8,7 @@ import { admin, allowlist, banner, directoryAdmin, idp, ldap } from "../support/
 const unknown = runtime.unknownValue;
 
 function providerOf(kind, log = () => {}) {
-  return new DynamicHost({ kind: "config", get: () => undefined, env: {} }, log).provider(kind);
+  return new DynamicHost(configSources({ get: () => undefined, env: {} }), log).provider(kind);
 }
 
 const check = async ({ kind, args }, log) =>

@@ -1,8 +1,8 @@
 import { partialSettings, resolveConnection } from "../../provider/cluster/settings/resolve";
-import { sourcesOf } from "../../provider/hosts/pulumi/plugin/settings";
+import { configSources, providerSources } from "../../provider/hosts/pulumi/settings";
 import { makeCertificate } from "../../simulator/certificate";
 
-const sources = (config, env = {}) => ({ kind: "config", get: (name) => config[name], env });
+const sources = (config, env = {}) => configSources({ get: (name) => config[name], env });
 const login = { username: "admin", password: "pw" };
 const resolve = (config, env, target = {}) => resolveConnection(target, sources(config, env));
 
@@ -87,7 +87,7 @@ test.each([
 describe("a near miss of a setting", () => {
   const env = { ELEMENTSW_SERVER: "other", ELEMENTSW_USERNAME: "admin", ELEMENTSW_PASSWORD: "pw" };
   const withKeys = (keys, more) => () =>
-    resolveConnection({}, { ...sources({}, { ...env, ...more }), keys, project: "app" });
+    resolveConnection({}, configSources({ get: () => undefined, env: { ...env, ...more }, keys, project: "app" }));
 
   test.each([
     ["element:endPoint", "element:endpoint"],
@@ -110,7 +110,7 @@ describe("a near miss of a setting", () => {
 });
 
 test("a misspelt input of an explicit provider is refused with the suggestion", () => {
-  expect(() => partialSettings({}, sourcesOf({ endPoint: "east" }, "east", {}))).toThrow(
+  expect(() => partialSettings({}, providerSources({ endPoint: "east" }, "east", {}))).toThrow(
     'endPoint is not a setting of the provider. Did you mean "endpoint"?',
   );
 });

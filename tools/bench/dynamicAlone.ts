@@ -1,6 +1,7 @@
 // The dynamic host with no engine, in a process of its own so that its peak memory can be told from the simulator's.
 // The argument is the number of admins. The cluster comes from the environment.
 import { DynamicHost, type Provider } from "../../provider/hosts/pulumi/dynamic/host";
+import { configSources } from "../../provider/hosts/pulumi/settings";
 import type { Props } from "../../provider/util/json";
 import { unwrapSecrets } from "../../provider/util/secrets";
 import { secondsForAll } from "./measure";
@@ -10,7 +11,7 @@ import { admins } from "./workload";
 const plain = (props: Props | undefined): Props => unwrapSecrets(props) as Props;
 
 function operation<T>(items: T[], call: (provider: Provider, item: T) => Promise<unknown>): Promise<number> {
-  const host = new DynamicHost({ kind: "config", get: () => undefined, env: process.env }, console.error);
+  const host = new DynamicHost(configSources({ get: () => undefined, env: process.env }), console.error);
   const provider = host.provider("ClusterAdmin");
   return secondsForAll(items, (item) => call(provider, item));
 }

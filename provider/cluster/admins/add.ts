@@ -58,7 +58,7 @@ class Addition {
       const admin = await this.findOurs().catch(() => {
         const name = quote(this.wanted.username);
         throw new ElementError(
-          `${error.message} The account ${name} may have been made. If the next run finds it there, adopt it with the option { import: ${name} }.`,
+          `${error.message} The account ${name} may have been made. If the next run finds it there, adopt it with ${this.admins.wording.importOf(this.wanted.username)}.`,
         );
       });
       if (!admin) throw error;

@@ -1,5 +1,6 @@
 import type { ElementClient } from "../../client/client";
 import { isRefusal } from "../../client/errors";
+import type { Wording } from "../../client/wording";
 import { sameJson } from "../../util/json";
 import { respell } from "./access";
 import { OwnAccount } from "./ownAccount";
@@ -31,6 +32,10 @@ export class Admins {
 
   get address(): string {
     return this.client.address;
+  }
+
+  get wording(): Wording {
+    return this.client.connection.wording;
   }
 
   /** Brings the list up to a listing that starts after this call. Callers who wait at the same time share one. */

@@ -1,15 +1,8 @@
-// Attributes are any JSON, and Pulumi's state cannot hold all of that. `storable` gives the form that state has, and
+// Attributes are any JSON, and a host's state cannot hold all of that. `storable` gives the form that state has, and
 // `withOriginals` turns it back, so that what another tool wrote is written back as it was.
 import { ExactNumber, isJsonObject, type Props, sameJson } from "../../util/json";
 import { differingPaths, type Path, valueAt } from "../../util/paths";
-import { SIGNATURE_KEY } from "../../util/secrets";
-import { storableText } from "../../util/storableText";
-
-/** Pulumi drops or acts on two keys. It also crashes when it displays a path whose key ends in a backslash. */
-const isUnsafeKey = (key: string): boolean => key === "__proto__" || key === SIGNATURE_KEY || key.endsWith("\\");
-
-/** A key that would not survive the trip through Pulumi is put in brackets, so that it still shows as drift. */
-const storableKey = (key: string): string => storableText(isUnsafeKey(key) ? `[${key}]` : key);
+import { storableKey, storableText } from "../../util/storableText";
 
 function storableValue(value: unknown): unknown {
   if (value instanceof ExactNumber) return Number.isFinite(Number(value.text)) ? Number(value.text) : value.text;

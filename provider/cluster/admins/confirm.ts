@@ -25,7 +25,7 @@ export function risksOf(wanted: Grant, before?: Grant): string[] {
 export function mismatchError(admins: Admins, wanted: Admin): ElementError {
   const live = admins.list.findById(wanted.clusterAdminID);
   const accepted = `${admins.address} accepted the change to ${quote(wanted.username)}, but`;
-  if (!live) return new ElementError(`${accepted} does not list the account. Run \`pulumi up --refresh\`.`);
+  if (!live) return new ElementError(`${accepted} does not list the account. Run ${admins.wording.repair}.`);
   if (!sameAccess(live.access, wanted.access)) {
     return new ElementError(
       `${accepted} its access is now [${quoteAll(live.access)}]. Declare access as the cluster keeps it.`,
@@ -34,7 +34,7 @@ export function mismatchError(admins: Admins, wanted: Admin): ElementError {
   const kept = droppedKeys(live.attributes, wanted.attributes).map((path) => path.map(quote).join("."));
   if (kept.length === 0) return new ElementError(`${accepted} stores other attributes than those that were sent.`);
   return new ElementError(
-    `${accepted} it merges attributes, so ${kept.join(", ")} cannot be removed. Declare what it keeps. Or delete the account and make it again, which gives it a new ID and the declared password: set the deleteBeforeReplace option, and run \`pulumi up --replace <urn>\`.`,
+    `${accepted} it merges attributes, so ${kept.join(", ")} cannot be removed. Declare what it keeps. Or delete the account and make it again, which gives it a new ID and the declared password: ${admins.wording.replaceDeletingFirst}.`,
   );
 }
 

@@ -17,7 +17,7 @@ export interface Progress {
 
 export function noLongerThere(admins: Admins, known: Pick<Admin, "clusterAdminID" | "username">): ElementError {
   return new ElementError(
-    `ID ${known.clusterAdminID} on ${admins.address} is no longer ${quote(known.username)}, so nothing was changed. Run \`pulumi up --refresh\`.`,
+    `ID ${known.clusterAdminID} on ${admins.address} is no longer ${quote(known.username)}, so nothing was changed. Run ${admins.wording.repair}.`,
   );
 }
 

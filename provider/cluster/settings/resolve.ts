@@ -3,9 +3,8 @@ import { ElementError } from "../../client/errors";
 import { isJsonObject, tryParseJson, UNKNOWN } from "../../util/json";
 import { quote, quoteAll } from "../../util/quote";
 import { didYouMean } from "../../util/suggest";
-import { passwordAdvice, trustAdvice } from "./advice";
-import { rejectMisspeltKeys, rejectMisspeltVariable } from "./misspellings";
-import { PASSWORD_PROMPT, SETTING_NAMES, settingLabel, type Sources, type Target, variablesOf } from "./sources";
+import { rejectMisspeltVariable } from "./misspellings";
+import { PASSWORD_PROMPT, SETTING_NAMES, type Sources, type Target, variablesOf } from "./sources";
 
 interface Found {
   value?: unknown;
@@ -16,7 +15,7 @@ interface Found {
 
 type Finder = (name: SettingName) => Found;
 
-export type PartialSettings = Partial<Omit<Connection, "advice">>;
+export type PartialSettings = Partial<Omit<Connection, "advice" | "wording">>;
 
 const partialSchema = connectionSchema.partial();
 
@@ -26,7 +25,7 @@ function isSet(name: SettingName, value: unknown): boolean {
   return (name === "password" ? value : value.trim()) !== "";
 }
 
-/** These are one choice, so they come from one source. A stray variable must not outrank what the stack says. */
+/** These are one choice, so they come from one source. A stray variable must not outrank what is written down. */
 const TRUST_SETTINGS: SettingName[] = ["fingerprint", "caCertificate", "insecure"];
 
 /** Whether a value says whom to trust. `insecure: false` only rules one way out. */
@@ -36,10 +35,10 @@ const choosesTrust = (name: SettingName, value: unknown): boolean =>
 function findDefault(name: SettingName, sources: Sources): Found {
   if (TRUST_SETTINGS.includes(name) && TRUST_SETTINGS.some((each) => choosesTrust(each, sources.get(each)))) {
     const value = sources.get(name);
-    return { value: isSet(name, value) ? value : undefined, origin: settingLabel(sources, name) };
+    return { value: isSet(name, value) ? value : undefined, origin: sources.wording.setting(name) };
   }
   const candidates: Found[] = [
-    { value: sources.get(name), origin: settingLabel(sources, name) },
+    { value: sources.get(name), origin: sources.wording.setting(name) },
     ...variablesOf(name).map((variable) => ({ value: sources.env[variable], origin: variable, isVariable: true })),
   ];
   const preferred = candidates.slice(0, 2);
@@ -49,7 +48,7 @@ function findDefault(name: SettingName, sources: Sources): Found {
 }
 
 function namedCluster(name: unknown, sources: Sources): { settings: unknown; prefix: string } {
-  const label = settingLabel(sources, "clusters");
+  const label = sources.wording.setting("clusters");
   if (typeof name !== "string") throw new ElementError(`cluster must be a name under ${label}.`);
   const given = sources.get("clusters") ?? {};
   const clusters = typeof given === "string" ? tryParseJson(given) : given;
@@ -60,7 +59,7 @@ function namedCluster(name: unknown, sources: Sources): { settings: unknown; pre
 }
 
 function finderFor({ cluster, connection }: Target, sources: Sources): Finder {
-  rejectMisspeltKeys(sources);
+  sources.rejectMisspeltKeys?.();
   if (cluster == null && connection == null) return (name) => findDefault(name, sources);
   if (cluster != null && connection != null) throw new ElementError("Give either cluster or connection, not both.");
   if (cluster === UNKNOWN || connection === UNKNOWN) return () => ({ value: UNKNOWN, origin: "an unknown input" });
@@ -112,14 +111,16 @@ export function trustOrigin(target: Target, sources: Sources): string {
 /** Everything that is needed to reach the target's cluster. */
 export function resolveConnection(target: Target, sources: Sources): Connection {
   const find = finderFor(target, sources);
+  const { wording } = sources;
   const passwordOrigin = find("password").origin;
   return {
     ...parse(connectionSchema, find),
+    wording,
     advice: {
       trustOrigin: trustOrigin(target, sources),
       passwordOrigin,
-      password: passwordAdvice(passwordOrigin),
-      trust: (fingerprint) => trustAdvice(target, sources, fingerprint),
+      password: `The password came from ${passwordOrigin}.${wording.stalePassword(passwordOrigin)}`,
+      trust: (fingerprint) => wording.trust(target, fingerprint),
     },
   };
 }
@@ -135,5 +136,5 @@ export function emptyEndpointWarning(target: Target, sources: Sources): string |
   const variable = endpointVariable(target, sources);
   if (variable === undefined || sources.get("endpoint") == null) return undefined;
   const owner = sources.provider === undefined ? "" : ` (${quote(sources.provider)})`;
-  return `${settingLabel(sources, "endpoint")}${owner} is empty, so the cluster is the one that ${variable} names. Set the endpoint, or take it out if you mean that.`;
+  return `${sources.wording.setting("endpoint")}${owner} is empty, so the cluster is the one that ${variable} names. Set the endpoint, or take it out if you mean that.`;
 }

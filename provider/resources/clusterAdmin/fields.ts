@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { Wording } from "../../client/wording";
 import { ACCESS_TYPES, distinct, isDocumented } from "../../cluster/admins/access";
 import type { Draft, Review } from "../../schema/definition";
 import { boolean, choice, limited, nonEmptyText } from "../../schema/fields";
@@ -89,12 +90,12 @@ export interface State extends Inputs, z.output<typeof outputs> {
   __passwordSet?: { at: number; by: string };
 }
 
-export const NEEDS_PASSWORD =
-  "is needed to create a local admin. Give one, or adopt an existing account with the import option.";
+export const needsPassword = ({ importOption }: Wording): string =>
+  `is needed to create a local admin. Give one, or adopt an existing account with ${importOption}.`;
 
 function reviewPassword(
   { username, password, authMethod }: Draft<Inputs>,
-  { olds, importing, fail }: Review<Inputs>,
+  { olds, importing, fail, wording }: Review<Inputs>,
 ): void {
   if (authMethod === UNKNOWN) return;
   if (authMethod !== "Cluster") {
@@ -103,7 +104,7 @@ function reviewPassword(
   } else if (password === undefined) {
     // A new authMethod deletes the old account first, so the new one must not then fail for want of a password.
     const willBeCreated = olds ? olds.authMethod !== "Cluster" : !importing;
-    if (willBeCreated) fail("password", NEEDS_PASSWORD);
+    if (willBeCreated) fail("password", needsPassword(wording));
   } else if (username?.includes(":")) {
     fail(
       "username",
@@ -119,7 +120,7 @@ function reviewAttributes({ attributes }: Draft<Inputs>, { olds, importing, fail
   if (importing && !olds) return;
   const changed = differingPaths(olds?.attributes ?? {}, attributes).map((path) => valueAt(attributes, path));
   if (!contains(changed, isRounded)) return;
-  fail("attributes", "holds an integer beyond 2^53, which Pulumi rounds. Write it as text, in quotes.");
+  fail("attributes", "holds an integer beyond 2^53, which has been rounded. Write it as text, in quotes.");
 }
 
 export function review(draft: Draft<Inputs>, review: Review<Inputs>): void {

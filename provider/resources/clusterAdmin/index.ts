@@ -12,7 +12,7 @@ import { quote } from "../../util/quote";
 import { keepingSignOnUsable } from "../signOn";
 import { findAccount, findSuccessor, hasPassword, objectName, storedName, toState } from "./account";
 import { describeDrift } from "./drift";
-import { type Inputs, inputs, NEEDS_PASSWORD, outputs, review, type State } from "./fields";
+import { type Inputs, inputs, needsPassword, outputs, review, type State } from "./fields";
 import { update } from "./update";
 
 function findByIdOrName({ list }: Admins, id: string): Admin | undefined {
@@ -24,7 +24,7 @@ function findByIdOrName({ list }: Admins, id: string): Admin | undefined {
 function findDeclared(admins: Admins, id: string, { username, authMethod }: Inputs): Admin | string {
   const named = admins.list.findByName(username, authMethod) ?? admins.list.findByName(username);
   const admin = id === username ? named : findByIdOrName(admins, id);
-  if (!admin) return "it has no such admin. To create the account, take out the import option.";
+  if (!admin) return `it has no such admin. To create the account, take out ${admins.wording.importOption}.`;
   if (admin !== named) {
     return `that is ${quote(admin.username)}, and this resource declares ${quote(username)}. Correct one of the two.`;
   }
@@ -59,7 +59,8 @@ export const clusterAdmin = defineResource<Inputs, State>({
 
   async create({ cluster, record }, declared) {
     const { authMethod, password } = declared;
-    if (authMethod === "Cluster" && password === undefined) throw new ElementError(`password ${NEEDS_PASSWORD}`);
+    if (authMethod === "Cluster" && password === undefined)
+      throw new ElementError(`password ${needsPassword(cluster.wording)}`);
     const admin = await addAdmin(await cluster.admins(), declared, (made, validPassword) => {
       record(toState(made, declared, validPassword));
     });
@@ -106,7 +107,7 @@ export const clusterAdmin = defineResource<Inputs, State>({
     if (!successor || isHeld(objectName(successor.username, successor.authMethod), String(successor.clusterAdminID)))
       return;
     throw new ElementError(
-      `${quote(successor.username)} on ${cluster.address} was made again as ID ${successor.clusterAdminID}, so it was left alone. To remove that account, run \`pulumi refresh\` as a command of its own, and then run this command again.`,
+      `${quote(successor.username)} on ${cluster.address} was made again as ID ${successor.clusterAdminID}, so it was left alone. To remove that account, run ${cluster.wording.refresh} as a command of its own, and then run this command again.`,
     );
   },
 });

@@ -17,7 +17,7 @@ const END_SESSIONS = "DeleteAuthSessionsByClusterAdmin";
 async function checkNewSpelling(admins: Admins, admin: Admin, username: string): Promise<void> {
   if (admin.authMethod !== "Cluster" || admin.username === username || (await admins.own.clusterIgnoresCase())) return;
   throw new ElementError(
-    `${admins.address} tells ${quote(admin.username)} and ${quote(username)} apart, and Element cannot rename an account. To make a new account and remove the old one, run \`pulumi up --replace <urn>\`.`,
+    `${admins.address} tells ${quote(admin.username)} and ${quote(username)} apart, and Element cannot rename an account. To make a new account and remove the old one, ${admins.wording.replace}.`,
   );
 }
 
@@ -32,7 +32,7 @@ async function passwordToSend(admins: Admins, admin: Admin, plan: Plan<Inputs>):
 function warnIfOwnPasswordChanged({ cluster: { client }, warn }: Context<State>, password: string | undefined): void {
   if (password !== client.login.password || password === client.connection.password) return;
   warn(
-    `the provider's own password has changed. Before the next run, put the new one into ${client.connection.advice.passwordOrigin}. Then run \`pulumi up\` without --refresh to save it.`,
+    `the provider's own password has changed. Before the next run, put the new one into ${client.connection.advice.passwordOrigin}. ${client.connection.wording.saveSettings}`,
   );
 }
 
@@ -48,7 +48,7 @@ async function endSessions({ cluster: { client }, info, warn }: Context<State>, 
   } catch (error) {
     if (!(error instanceof ElementError)) throw error;
     throw new ElementError(
-      `${quote(admin.username)} was changed, but its sessions may still be open. ${error.message} The next \`pulumi up\` tries again.`,
+      `${quote(admin.username)} was changed, but its sessions may still be open. ${error.message} The next ${client.connection.wording.apply} tries again.`,
     );
   }
   info(`ended the sessions of ${quote(admin.username)}.`);

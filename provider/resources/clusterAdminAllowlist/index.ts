@@ -34,7 +34,7 @@ function warnOfUnrecorded({ cluster, warn }: Context<State>, admins: Admin[]): v
 
 function refuseToRemove({ cluster }: Context<State>, admins: Admin[]): ElementError {
   return new ElementError(
-    `${cluster.address} has admins that are not listed: ${namesOf(admins)}. Add them to usernames, remove them from the cluster, or set removeUnlisted: true. With --continue-on-error, \`pulumi up\` repairs other drift meanwhile.`,
+    `${cluster.address} has admins that are not listed: ${namesOf(admins)}. Add them to usernames, remove them from the cluster, or set removeUnlisted: true. ${cluster.wording.keepGoing}`,
   );
 }
 
@@ -51,7 +51,7 @@ async function removeUnlistedAdmin(context: Context<State>, admin: Admin): Promi
   // The program may declare the account further on. If it no longer does, the engine deletes the account anyway.
   if (await isInState(context, admin)) {
     warn(
-      `${quote(admin.username)} was not removed, because a ClusterAdmin of this stack has it. If it is to stay, add it to usernames.`,
+      `${quote(admin.username)} was not removed, because a ClusterAdmin of this ${cluster.wording.scope} has it. If it is to stay, add it to usernames.`,
     );
     return;
   }
@@ -76,11 +76,11 @@ export const clusterAdminAllowlist = defineResource<Inputs, State>({
   describeDrift,
   identify: () => ({ label: "the allowlist" }),
 
-  announce(state, { usernames = [], removeUnlisted }) {
+  announce(state, { usernames = [], removeUnlisted }, { apply }) {
     const toRemove = stillUnlisted(state, usernames === UNKNOWN ? [] : usernames);
     if (toRemove.length === 0 || !removeUnlisted) return undefined;
     const verb = usernames === UNKNOWN || removeUnlisted === UNKNOWN ? "may remove" : "will remove";
-    return `\`pulumi up\` ${verb} ${namesOf(toRemove)} from the cluster, because removeUnlisted is set.`;
+    return `${apply} ${verb} ${namesOf(toRemove)} from the cluster, because removeUnlisted is set.`;
   },
 
   async create(context, declared) {
@@ -89,7 +89,7 @@ export const clusterAdminAllowlist = defineResource<Inputs, State>({
   },
 
   async read({ cluster }, { state }) {
-    // With --run-program, this refresh can come after the operation has added an admin that only the new entries list.
+    // This refresh can come after the operation has added an admin that only the new entries list.
     const { addedIds } = (await cluster.admins()).list;
     const unlisted = await findUnlisted(cluster, state.usernames);
     return toState(

@@ -47,15 +47,20 @@ export interface State extends Inputs, z.output<typeof outputs> {
 
 export const LOGS_OUT = "which logs everyone out of the cluster's UI.";
 
-export function review({ idpMetadata = "", enabled }: Draft<Inputs>, { olds, importing, warn }: Review<Inputs>): void {
+export function review(
+  { idpMetadata = "", enabled }: Draft<Inputs>,
+  { olds, importing, warn, wording }: Review<Inputs>,
+): void {
   // The warning is also for the plan that turns sign-on on, where it matters most.
   const isOfInterest = idpMetadata !== UNKNOWN && (idpMetadata !== olds?.idpMetadata || enabled !== olds.enabled);
   const problem = isOfInterest ? metadataProblem(idpMetadata) : undefined;
   if (problem !== undefined) warn(`idpMetadata ${problem}`);
   // For a resource that is in state, the diff knows more and gives this warning.
   if (olds) return;
-  if (importing) warn(`if enabled is not as the cluster has it, \`pulumi up\` will switch single sign-on, ${LOGS_OUT}`);
-  else if (enabled) warn(`\`pulumi up\` ${enabled === UNKNOWN ? "may" : "will"} turn single sign-on on, ${LOGS_OUT}`);
+  if (importing)
+    warn(`if enabled is not as the cluster has it, ${wording.apply} will switch single sign-on, ${LOGS_OUT}`);
+  else if (enabled)
+    warn(`${wording.apply} ${enabled === UNKNOWN ? "may" : "will"} turn single sign-on on, ${LOGS_OUT}`);
 }
 
 export const MUST_TRUST =

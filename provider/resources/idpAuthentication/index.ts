@@ -79,14 +79,13 @@ export const idpAuthentication = defineResource<Inputs, State>({
   remembers: ({ enabled }) => enabled,
   identify: ({ enabled }) => ({ ...SIGN_ON, traits: enabled === true ? [ENABLED] : [] }),
 
-  announce({ enabled: wasEnabled, otherEnabled = [], newCertificate }, { enabled }) {
-    if (newCertificate && enabled === true)
-      return `\`pulumi up\` will leave single sign-on off, and fail. ${MUST_TRUST}`;
-    if (otherEnabled.length > 0) return `\`pulumi up\` will turn off ${quoteAll(otherEnabled)}, ${LOGS_OUT}`;
-    if (enabled === UNKNOWN) return `\`pulumi up\` may switch single sign-on, ${LOGS_OUT}`;
+  announce({ enabled: wasEnabled, otherEnabled = [], newCertificate }, { enabled }, { apply }) {
+    if (newCertificate && enabled === true) return `${apply} will leave single sign-on off, and fail. ${MUST_TRUST}`;
+    if (otherEnabled.length > 0) return `${apply} will turn off ${quoteAll(otherEnabled)}, ${LOGS_OUT}`;
+    if (enabled === UNKNOWN) return `${apply} may switch single sign-on, ${LOGS_OUT}`;
     return enabled === wasEnabled
       ? undefined
-      : `\`pulumi up\` will turn single sign-on ${enabled ? "on" : "off"}, ${LOGS_OUT}`;
+      : `${apply} will turn single sign-on ${enabled ? "on" : "off"}, ${LOGS_OUT}`;
   },
 
   async create(context, declared, deleted) {
@@ -104,7 +103,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
     const created = await createConfiguration(cluster, idpName, idpMetadata).catch((error: unknown) => {
       if (!(error instanceof ElementError) || isRefusal(error)) throw error;
       throw new ElementError(
-        `${error.message} The configuration may have been made. If the next run finds it there, adopt it with the option { import: ${quote(idpName)} }.`,
+        `${error.message} The configuration may have been made. If the next run finds it there, adopt it with ${cluster.wording.importOf(idpName)}.`,
       );
     });
     const live = toState(created, declared);
@@ -156,7 +155,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
     const found = withId(all, id);
     if (!found) {
       throw new ElementError(
-        `${cluster.address} no longer has the IdP configuration ${quote(state.idpName)}, so nothing was changed. Run \`pulumi up --refresh\`.`,
+        `${cluster.address} no longer has the IdP configuration ${quote(state.idpName)}, so nothing was changed. Run ${cluster.wording.repair}.`,
       );
     }
     const before = toState(found, plan.inputs);
@@ -197,7 +196,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
     const successor = found ? undefined : withName(all, state.idpName);
     if (successor && !isHeld(SIGN_ON, successor.idpConfigurationID)) {
       throw new ElementError(
-        `${quote(state.idpName)} on ${cluster.address} was made again, so it was left alone. To remove that configuration, run \`pulumi refresh\` as a command of its own, and then run this command again.`,
+        `${quote(state.idpName)} on ${cluster.address} was made again, so it was left alone. To remove that configuration, run ${cluster.wording.refresh} as a command of its own, and then run this command again.`,
       );
     }
     // No document says whether an enabled configuration can be deleted.

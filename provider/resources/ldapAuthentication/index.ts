@@ -33,7 +33,7 @@ async function enable(context: Context<Inputs>, wanted: Inputs, before?: Inputs)
   const after = await current(context, written);
   if (!after) {
     throw new ElementError(
-      `${cluster.address} accepted the LDAP settings, but LDAP is still off. To try again, run \`pulumi up --refresh\`.`,
+      `${cluster.address} accepted the LDAP settings, but LDAP is still off. To try again, run ${cluster.wording.repair}.`,
     );
   }
   record(after);
@@ -42,7 +42,7 @@ async function enable(context: Context<Inputs>, wanted: Inputs, before?: Inputs)
   const differing = READABLE_FIELDS.filter((field) => !sameJson(after.state[field], wanted[field]));
   if (differing.length === 0) return after;
   throw new ElementError(
-    `${cluster.address} accepted the LDAP settings, but keeps other values for ${differing.join(", ")}. Run \`pulumi refresh\` to see them, and declare those.`,
+    `${cluster.address} accepted the LDAP settings, but keeps other values for ${differing.join(", ")}. Run ${cluster.wording.refresh} to see them, and declare those.`,
   );
 }
 
@@ -51,7 +51,7 @@ function guardBindPassword({ cluster }: Context<Inputs>, wanted: Inputs, plan: P
   if (wanted.searchBindPassword === undefined || plan.ignores("serverUris")) return;
   if (wanted.serverUris.every((uri) => plan.inputs.serverUris.includes(uri))) return;
   throw new ElementError(
-    `${cluster.address} has an LDAP server that the program does not declare, so the bind password was not sent and nothing was changed. Run \`pulumi up --refresh\`.`,
+    `${cluster.address} has an LDAP server that the program does not declare, so the bind password was not sent and nothing was changed. Run ${cluster.wording.repair}.`,
   );
 }
 
@@ -86,7 +86,7 @@ export const ldapAuthentication = defineResource<Inputs>({
     const before = await current(context, { ...plan.inputs, searchBindPassword: state.searchBindPassword });
     if (!before) {
       throw new ElementError(
-        `LDAP has been turned off at ${cluster.address}, so nothing was changed. Run \`pulumi up --refresh\`.`,
+        `LDAP has been turned off at ${cluster.address}, so nothing was changed. Run ${cluster.wording.repair}.`,
       );
     }
     const wanted = plan.applyTo(before.state);

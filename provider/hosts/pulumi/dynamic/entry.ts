@@ -3,6 +3,7 @@ import type { Log } from "../../../lifecycle/messages";
 import { engineAddress } from "../engineAddress";
 import { exitOnSignals } from "../exitOnSignals";
 import { isJsonObject } from "../../../util/json";
+import { configSources } from "../settings";
 import { DynamicHost, type Provider } from "./host";
 
 /** The config that Pulumi's host gives to `configure`. Only `get` is documented, so the rest may be missing. */
@@ -18,13 +19,12 @@ const log: Log = (severity, text) => {
 };
 
 function startHost(config: Config): DynamicHost {
-  const sources = {
-    kind: "config",
+  const sources = configSources({
     get: (name: string) => config.get(`element:${name}`),
     env: process.env,
     keys: isJsonObject(config.rawConfig) ? Object.keys(config.rawConfig) : [],
     project: config.projectName,
-  } as const;
+  });
   const claimExchange = claimFilesOfProcess(engineAddress(), (text) => {
     log("warning", text);
   });

@@ -3,3 +3,4 @@ export { ElementError } from "../../../client/errors";
 export { ClusterPool } from "../../../cluster/pool";
 export { runLookup } from "../../../schema/lookup";
 export { getClusterAdmins, getCurrentClusterAdmin, getLoginBanner } from "../../../resources/lookups";
+export { configSources } from "../settings";

@@ -7,11 +7,12 @@ import { ElementError } from "../../../client/errors";
 import { claimFilesOfProcess } from "../claimFiles";
 import { Operation } from "../../../lifecycle/operation";
 import { VERSION } from "../../../util/version";
+import { providerSources } from "../settings";
 import { EngineLog } from "./engineLog";
 import { toStatus } from "./errors";
 import { PluginHost } from "./host";
 import { packageSchema } from "./schema";
-import { checkConfig, sourcesOf } from "./settings";
+import { checkConfig } from "./settings";
 import { fromStruct } from "./values";
 
 /** The methods of Pulumi's `ResourceProvider` service. gRPC answers "unimplemented" for those that are left out. */
@@ -23,7 +24,7 @@ export function providerService(engineAddress: string | undefined): UntypedServi
   let configured: PluginHost | undefined;
 
   function configure(request: proto.ConfigureRequest): proto.ConfigureResponse {
-    const sources = sourcesOf(fromStruct(request.getArgs()).props, request.getName() ?? "", process.env);
+    const sources = providerSources(fromStruct(request.getArgs()).props, request.getName() ?? "", process.env);
     const warn = (text: string): void => {
       log.for()("warning", text);
     };

@@ -1,0 +1,70 @@
+// The settings as Pulumi gives them. A misspelt key must not be passed over: the provider would fall back on the
+// environment, which may name another cluster.
+import { ElementError } from "../../client/errors";
+import { SETTING_NAMES, type Sources } from "../../cluster/settings/sources";
+import type { Props } from "../../util/json";
+import { nearMiss } from "../../util/suggest";
+import { CONFIG_WORDING, PROVIDER_WORDING } from "./wording";
+
+const NAMESPACE = "element";
+const KNOWN_KEYS = [...SETTING_NAMES, "clusters"];
+
+/** What other tools for Element call the endpoint. */
+const ENDPOINT_SYNONYMS = ["address", "host", "hostname", "mvip", "server", "url"];
+const NAMESPACE_SYNONYMS = ["elementsw", "netapp", "netapp-element", "pulumi-netapp-element", "solidfire"];
+
+const intendedSetting = (name: string): string | undefined =>
+  ENDPOINT_SYNONYMS.includes(name.toLowerCase()) ? "endpoint" : nearMiss(name, KNOWN_KEYS);
+
+const resemblesNamespace = (namespace: string): boolean =>
+  NAMESPACE_SYNONYMS.includes(namespace.toLowerCase()) || nearMiss(namespace, [NAMESPACE]) !== undefined;
+
+export interface Config extends Pick<Sources, "get" | "env"> {
+  /** All keys of the stack's config, with their namespaces. */
+  keys?: string[];
+  /** The project's name, which is the namespace of the program's own config. */
+  project?: string;
+}
+
+/** The setting that a config key was meant to be, if the key is not a setting itself. */
+function intendedKey(key: string, { keys = [], project }: Pick<Config, "keys" | "project">): string | undefined {
+  const [namespace = "", name = ""] = key.split(":");
+  const setting = intendedSetting(name);
+  if (setting === undefined || key === `${NAMESPACE}:${setting}`) return undefined;
+  if (namespace === NAMESPACE && project !== NAMESPACE) return setting;
+
+  // Any other namespace may belong to the program or to another provider, so it is suspect only if the setting is absent.
+  if (keys.includes(`${NAMESPACE}:${setting}`)) return undefined;
+  if (namespace === NAMESPACE) return setting;
+  return namespace !== project && resemblesNamespace(namespace) ? setting : undefined;
+}
+
+export function configSources(config: Config): Sources {
+  const rejectMisspeltKeys = (): void => {
+    for (const key of config.keys ?? []) {
+      const setting = intendedKey(key, config);
+      if (setting === undefined) continue;
+      throw new ElementError(
+        `${key} is not a setting. Did you mean "${NAMESPACE}:${setting}"? If you have corrected it since the last \`pulumi up\`, add --run-program.`,
+      );
+    }
+  };
+  return { get: (name) => config.get(name), env: config.env, wording: CONFIG_WORDING, rejectMisspeltKeys };
+}
+
+export const isDefaultProvider = (name: string): boolean => name === "" || /^default(_|$)/.test(name);
+
+/** The sources of a provider that has these inputs. The engine makes the default provider's inputs from stack config. */
+export function providerSources(inputs: Props, provider: string, env: Sources["env"]): Sources {
+  const get = (name: string): unknown => inputs[name];
+  const keys = Object.keys(inputs).map((name) => `${NAMESPACE}:${name}`);
+  if (isDefaultProvider(provider)) return configSources({ get, env, keys });
+  const rejectMisspeltKeys = (): void => {
+    for (const name of Object.keys(inputs)) {
+      const setting = intendedKey(`${NAMESPACE}:${name}`, { keys });
+      if (setting === undefined) continue;
+      throw new ElementError(`${name} is not a setting of the provider. Did you mean "${setting}"?`);
+    }
+  };
+  return { get, env, provider, wording: PROVIDER_WORDING, rejectMisspeltKeys };
+}

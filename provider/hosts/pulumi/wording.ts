@@ -1,0 +1,50 @@
+import type { Wording } from "../../client/wording";
+import { quote, shellQuote } from "../../util/quote";
+
+const REPLACE = "run `pulumi up --replace <urn>`";
+const THEN_REPAIR = "and then run `pulumi up --refresh --run-program`";
+const OR_CA = "or give its CA as caCertificate. Then add --run-program to a refresh or a destroy";
+const TRUST_CONNECTION = "set connection.fingerprint to it, or set connection.caCertificate to its CA";
+
+function stalePassword(origin: string): string {
+  if (origin.startsWith("element:") || origin.startsWith("the provider's")) {
+    return " If you changed that setting since the last `pulumi up`, add --run-program. Without it, refresh and destroy use the settings that the last `pulumi up` saved.";
+  }
+  if (!origin.startsWith("connection")) return "";
+  return " Refresh and delete use the connection that is in the stack's state. To store a new one, run `pulumi up` without --refresh.";
+}
+
+/** For settings that come from the stack's config. */
+export const CONFIG_WORDING: Wording = {
+  apply: "`pulumi up`",
+  repair: "`pulumi up --refresh`",
+  refresh: "`pulumi refresh`",
+  scope: "stack",
+  importOption: "the import option",
+  importOf: (id) => `the option { import: ${quote(id)} }`,
+  replace: REPLACE,
+  replaceDeletingFirst: `set the deleteBeforeReplace option, and ${REPLACE}`,
+  keepGoing: "With --continue-on-error, `pulumi up` repairs other drift meanwhile.",
+  saveSettings: "Then run `pulumi up` without --refresh to save it.",
+  pinCertificate: "Run `npx pulumi-netapp-element fingerprint` and pin the certificate.",
+  setting: (name) => `element:${name}`,
+  stalePassword,
+  trust({ cluster, connection }, fingerprint) {
+    if (connection != null) return TRUST_CONNECTION;
+    const setting =
+      typeof cluster === "string"
+        ? `--path ${shellQuote(`element:clusters[${quote(cluster)}].fingerprint`)}`
+        : "element:fingerprint";
+    return `run \`pulumi config set ${setting} ${fingerprint}\`, ${OR_CA}`;
+  },
+  move: (address) => `run \`pulumi config set element:endpoint ${shellQuote(address)}\`, ${THEN_REPAIR}`,
+};
+
+/** For settings that are an explicit provider's inputs. */
+export const PROVIDER_WORDING: Wording = {
+  ...CONFIG_WORDING,
+  setting: (name) => `the provider's ${name}`,
+  trust: ({ connection }) =>
+    connection == null ? `give that value to the provider as fingerprint, ${OR_CA}` : TRUST_CONNECTION,
+  move: () => `give the provider that endpoint, ${THEN_REPAIR}`,
+};
