@@ -48,7 +48,7 @@ function changeAt(path: Path, state: Props, inputs: Props): Change {
 
 /** Compares a resource's state with its inputs. The engine also calls it after a refresh, with the inputs from before. */
 export async function diff(resource: Resource, id: string, state: Outputs, news: Props): Promise<DiffResult> {
-  const { definition, operation, request } = resource;
+  const { operation, request } = resource;
   const found = operation.foundDrift.get(state.__instance ?? "");
   operation.foundDrift.delete(state.__instance ?? "");
   if (found) warnOfFoundDrift(resource, found, news);
@@ -68,6 +68,7 @@ export async function diff(resource: Resource, id: string, state: Outputs, news:
     operation.plannedMoves.set(resource.label, { resource, id, state, news });
   }
 
+  const { warning, deletesFirst = false } = resource.consequences(ownOutputs(state), draft);
   const name = resource.claimName(draft);
   const isInProgram = name !== undefined && operation.claims.has(request.name, name);
   if (isInProgram && newTargets.length === 0) warnOfRecordedDrift(resource, state, plan.inputs);
@@ -79,8 +80,7 @@ export async function diff(resource: Resource, id: string, state: Outputs, news:
       isAdopted: request.wasJustImported,
     });
     if (mustRemake(resource, state, draft)) resource.warn(announceRemake(resource, state, draft));
-    const announcement = definition.announce?.(ownOutputs(state), draft, operation.clusters.sources.wording);
-    if (announcement) resource.warn(announcement);
+    if (warning !== undefined) resource.warn(warning);
   }
 
   const findings = resource.findingsIn(state);
@@ -90,7 +90,7 @@ export async function diff(resource: Resource, id: string, state: Outputs, news:
   return {
     changes: [...plan.paths, ...wholeProperties].map((path) => changeAt(path, state, wanted)),
     replaces,
-    deleteBeforeReplace: definition.deleteBeforeReplace === true && keepsName,
+    deleteBeforeReplace: deletesFirst && keepsName,
     hasNewAddress,
   };
 }

@@ -11,8 +11,9 @@ export function changedPaths(resource: Resource, state: Props, inputs: Props): P
     const orDefault = (value: unknown): unknown => value ?? resource.rule(field)?.safeParse(undefined).data;
     if (state[field] === inputs[field]) return [];
     const [old, next] = [orDefault(state[field]), orDefault(inputs[field])];
-    const same = resource.definition.same?.[field];
-    if (same && old !== undefined && next !== undefined && !hasUnknown(next)) return same(old, next) ? [] : [[field]];
+    const same = resource.definition.meta.get(field)?.same;
+    if (same && old !== undefined && next !== undefined && !hasUnknown(next))
+      return same(old as never, next as never) ? [] : [[field]];
     return differingPaths(old, next).map((path) => [field, ...path]);
   });
 }

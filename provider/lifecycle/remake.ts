@@ -12,20 +12,21 @@ const wasImportedByEngine = ({ __instance }: Outputs): boolean => __instance?.le
 /** Whether a resource whose object is gone has to stay in state. */
 export function mustStayInState(resource: Resource, state: Outputs): boolean {
   const before = state.__drift?.before ?? ownOutputs(state);
-  if (resource.definition.remembers?.(before)) return true;
+  if (resource.consequences(before, before).needsOldState) return true;
   return state.deleted === true || wasImportedByEngine(state) || obstacleToCreating(resource, before) !== undefined;
 }
 
 /** The inputs whose change needs a new object because the program says so, and not because of drift. */
-export function replacedByProgram({ definition }: Resource, state: Outputs, draft: Props): string[] {
-  const changed = definition.replaces?.(ownOutputs(state), draft) ?? [];
-  const isDrift = state.__drift !== undefined && definition.replaces?.(state.__drift.before, draft).length === 0;
+export function replacedByProgram(resource: Resource, state: Outputs, draft: Props): string[] {
+  const changed = resource.consequences(ownOutputs(state), draft).replaces ?? [];
+  const isDrift =
+    state.__drift !== undefined && resource.consequences(state.__drift.before, draft).replaces?.length === 0;
   return isDrift ? [] : changed;
 }
 
 /** Whether an update has to make the object again. */
-export function mustRemake({ definition }: Resource, state: Outputs, draft: Props): boolean {
-  return state.deleted === true || (definition.replaces?.(ownOutputs(state), draft).length ?? 0) > 0;
+export function mustRemake(resource: Resource, state: Outputs, draft: Props): boolean {
+  return state.deleted === true || (resource.consequences(ownOutputs(state), draft).replaces?.length ?? 0) > 0;
 }
 
 export function announceRemake(resource: Resource, state: Outputs, draft: Props): string {

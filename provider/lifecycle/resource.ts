@@ -4,7 +4,7 @@ import { hasUnknown, pick, type Props, stringsIn, UNKNOWN } from "../util/json";
 import { quote } from "../util/quote";
 import { redactValues } from "../util/redact";
 import { type ClaimDetails, digestName } from "./claims";
-import type { Definition, ObjectName } from "../schema/definition";
+import type { Consequences, ResourceType, ObjectName } from "../schema/definition";
 import type { Log } from "./messages";
 import type { Operation } from "./operation";
 import { isFilled } from "./state";
@@ -46,14 +46,14 @@ export class Resource {
 
   /** `values` are the inputs and outputs in the call. Their secrets are struck from every message. */
   constructor(
-    readonly definition: Definition,
+    readonly definition: ResourceType,
     readonly operation: Operation,
     readonly request: Request,
     values: Props[],
   ) {
-    this.fields = Object.keys(definition.inputs.shape);
+    this.fields = definition.fields;
     const marked = this.fields.filter((field) => this.isMarkedSecret(field) && !this.isAlwaysSecret(field));
-    const derived = Object.keys(definition.derivedFrom ?? {}).filter((name) => marked.includes(this.sourceOf(name)));
+    const derived = [...definition.meta.keys()].filter((name) => marked.includes(this.sourceOf(name)));
     this.secretTexts = values.flatMap((props) => stringsIn(pick(props, [...marked, ...derived])));
   }
 
@@ -99,7 +99,13 @@ export class Resource {
 
   /** The members of the outputs that count as a change until an update empties them. */
   findingsIn(outputs: Props): string[] {
-    return [...(this.definition.findings ?? []), "deleted"].filter((finding) => isFilled(outputs[finding]));
+    return Object.keys(outputs).filter(
+      (name) => (name === "deleted" || this.definition.meta.get(name)?.finding) && isFilled(outputs[name]),
+    );
+  }
+
+  consequences(state: Props, draft: Props): Consequences {
+    return this.definition.planUpdate?.(state, draft, this.operation.clusters.sources.wording) ?? {};
   }
 
   /** The resource's own inputs, with `UNKNOWN` for each that is not yet wholly known. */
@@ -129,6 +135,6 @@ export class Resource {
 
   /** The input that a member of the state gives away, or else the member itself. */
   private sourceOf(name: string): string {
-    return this.definition.derivedFrom?.[name] ?? name;
+    return this.definition.meta.get(name)?.derivedFrom ?? name;
   }
 }

@@ -1,5 +1,5 @@
 // Every resource and lookup. Both hosts, the plugin's schema, the SDK's classes and the manual's tables follow this list.
-import type { Definition } from "../schema/definition";
+import type { ResourceType } from "../schema/definition";
 import type { Lookup } from "../schema/lookup";
 import { clusterAdmin } from "./clusterAdmin";
 import { clusterAdminAllowlist } from "./clusterAdminAllowlist";
@@ -8,7 +8,7 @@ import { ldapAuthentication } from "./ldapAuthentication";
 import { loginBanner } from "./loginBanner";
 import { getClusterAdmins, getCurrentClusterAdmin, getLoginBanner } from "./lookups";
 
-export const RESOURCES: Definition[] = [
+export const RESOURCES: ResourceType[] = [
   clusterAdmin,
   clusterAdminAllowlist,
   idpAuthentication,

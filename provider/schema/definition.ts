@@ -2,7 +2,7 @@ import type * as z from "zod";
 import type { Wording } from "../client/wording";
 import type { Cluster } from "../cluster/cluster";
 import type { LoggedCall } from "../cluster/eventLog";
-import type { Props, UNKNOWN } from "../util/json";
+import { type Props, type UNKNOWN, withoutUndefined } from "../util/json";
 
 /** Inputs as a preview has them. One that is invalid, or not yet wholly known, stands as `UNKNOWN`. */
 export type Draft<Inputs> = { [K in keyof Inputs]?: Inputs[K] | typeof UNKNOWN };
@@ -67,6 +67,16 @@ export interface Plan<Inputs> {
   applyTo<T extends Partial<Inputs>>(live: T): T;
 }
 
+export interface Consequences<Inputs = Props> {
+  /** The inputs whose change needs a new object. */
+  replaces?: (keyof Inputs & string)[];
+  /** Whether a replacement that keeps the object's name must delete the old object first. */
+  deletesFirst?: boolean;
+  /** Whether making the object again after a deletion needs what the state knows of it. */
+  needsOldState?: boolean;
+  warning?: string;
+}
+
 /** What a refresh found. `before` has the cluster's values wherever `ignoreChanges` applies. */
 export interface Drift<Inputs, State> {
   before: State;
@@ -107,27 +117,16 @@ export interface Definition<Inputs = Props, State extends Inputs = Inputs> {
   inputs: z.ZodObject & z.ZodType<Inputs>;
   /** The documented outputs that are not also inputs. */
   outputs?: z.ZodObject;
-  /** Members of the state that count as a change until an update empties them. They are shown beside the inputs. */
-  findings?: (keyof State & string)[];
-  /** Members of the state that give an input away, and so are secret when that input is. */
-  derivedFrom?: { [K in keyof State]?: keyof Inputs };
-  /** Whether a replacement that keeps the object's name deletes the old object first, to make room for the new one. */
-  deleteBeforeReplace?: boolean;
-  /** Equality of an input, where it is not that of JSON. */
-  same?: { [K in keyof Inputs]?: (a: Inputs[K], b: Inputs[K]) => boolean };
+  /** The rest of the state, which no program should rely on. */
+  private?: z.ZodObject;
 
   /** Names the object that these inputs stand for, unless a preview does not know that yet. */
   identify(draft: Draft<Inputs>): ObjectName | undefined;
   /** Checks the rules that span several inputs, and gives warnings. */
   review?(draft: Draft<Inputs>, review: Review<Inputs>): void;
-  /** The inputs whose change needs a new object. */
-  replaces?(state: State, draft: Draft<Inputs>): (keyof Inputs & string)[];
-  /** A warning about what an update will do, where the changed properties alone do not tell. */
-  announce?(state: State, draft: Draft<Inputs>, wording: Wording): string | undefined;
+  /** What bringing this state to these inputs takes, where the changed fields alone do not tell. */
+  planUpdate?(state: State, draft: Draft<Inputs>, wording: Wording): Consequences<Inputs>;
   describeDrift(drift: Drift<Inputs, State>): Difference[];
-
-  /** Whether making the object again after a deletion needs what the state knows of it. */
-  remembers?(state: State): boolean;
 
   /** `deleted` is the state of the object that this one is to stand in for, if the resource has stayed in state. */
   create(context: Context<State>, inputs: Inputs, deleted?: State): Promise<Live<State>>;
@@ -142,7 +141,27 @@ export interface Definition<Inputs = Props, State extends Inputs = Inputs> {
   delete(context: Context<State>, live: Live<State>): Promise<void>;
 }
 
+const metaOf = (schema: z.ZodObject | undefined): [string, z.GlobalMeta][] =>
+  Object.entries<z.ZodType>(schema?.shape ?? {}).map(([name, rule]) => [name, rule.meta() ?? {}]);
+
+/** A definition with the facts about its fields at hand. */
+export interface ResourceType extends Definition {
+  /** The names of the inputs. */
+  fields: string[];
+  defaults: Props;
+  /** What the declaration of each input, output and private member says. */
+  meta: Map<string, z.GlobalMeta>;
+}
+
 /** Checks a definition against its own types, and returns it as the lifecycle handles all resources. */
-export const defineResource = <Inputs, State extends Inputs = Inputs>(
+export function defineResource<Inputs, State extends Inputs = Inputs>(
   definition: Definition<Inputs, State>,
-): Definition => definition as unknown as Definition;
+): ResourceType {
+  const rules = Object.entries<z.ZodType>(definition.inputs.shape);
+  return {
+    ...(definition as unknown as Definition),
+    fields: rules.map(([name]) => name),
+    defaults: withoutUndefined(Object.fromEntries(rules.map(([name, rule]) => [name, rule.safeParse(undefined).data]))),
+    meta: new Map([definition.inputs, definition.outputs, definition.private].flatMap(metaOf)),
+  };
+}

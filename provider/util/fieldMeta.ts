@@ -3,6 +3,14 @@ declare module "zod" {
   interface GlobalMeta {
     /** The value is always kept secret, whether or not the program marks it. */
     secret?: boolean;
+    /** The equality of two values, where it is not that of JSON. */
+    same?: (a: never, b: never) => boolean;
+    /** For what a refresh adds to the state: a value here counts as a change, until an update empties it. */
+    finding?: boolean;
+    /** The input that this value gives away, and whose secrecy it therefore shares. */
+    derivedFrom?: string;
+    /** For private data: a plan shows it by its name. */
+    shown?: boolean;
     /** The function of the SDK that reads the value from a file. */
     reader?: string;
     /** The name of the field's enum or object type, in the SDK and in the plugin's schema. */

@@ -121,7 +121,7 @@ test.each([
 ])("a %s with the unknown input %j passes, and counts as a change", async (kind, change, resource) => {
   const { inputs, failures } = await check({ kind, args: { ...resource.args, ...change } });
   expect([failures, inputs]).toMatchObject([[], change]);
-  const olds = { ...(await check(resource)).inputs, __cluster: { address: "a", certificate: "c" } };
+  const olds = { ...(await check(resource)).inputs, unlisted: [], __cluster: { address: "a", certificate: "c" } };
   const replaces = ["username", "authMethod"].filter((field) => field in change);
   expect(await providerOf(kind).diff("1", olds, inputs)).toMatchObject({ changes: true, replaces });
 });

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Wording } from "../../client/wording";
-import { ACCESS_TYPES, distinct, isDocumented } from "../../cluster/admins/access";
+import { ACCESS_TYPES, distinct, isDocumented, sameAccess } from "../../cluster/admins/access";
 import type { Draft, Review } from "../../schema/definition";
 import { boolean, choice, limited, nonEmptyText } from "../../schema/fields";
 import { contains, isJsonObject, type Props, UNKNOWN } from "../../util/json";
@@ -45,7 +45,7 @@ export const inputs = z.object({
   access: z
     .array(accessType, ACCESS_FORM)
     .transform(distinct)
-    .meta({ description: "What the admin may do. The order of the types does not matter." }),
+    .meta({ description: "What the admin may do. The order of the types does not matter.", same: sameAccess }),
   acceptEula: z
     .literal(true, "must be true: write acceptEula: true to accept NetApp's End User License Agreement.")
     .meta({ description: "Must be `true`. It accepts NetApp's End User License Agreement." }),
@@ -77,18 +77,19 @@ export const outputs = z.object({
     .meta({ description: "The cluster's number for the account. The resource's ID is the same number, as text." }),
 });
 
-export type Inputs = z.output<typeof inputs>;
-
-export interface State extends Inputs, z.output<typeof outputs> {
+export const privateData = z.object({
   /** Set by a refresh that found the account deleted and made again. */
-  previousClusterAdminId?: number;
+  previousClusterAdminId: z.int().optional().meta({ finding: true, shown: true }),
   /** The username as the cluster spells it, where that is not as declared. */
-  __storedAs?: string;
+  __storedAs: z.string().optional().meta({ derivedFrom: "username" }),
   /** Set when an update was to end the admin's sessions, and failed before it had done so. */
-  __sessionsToEnd?: boolean;
+  __sessionsToEnd: z.boolean().optional().meta({ finding: true }),
   /** When the provider last set the password, and a digest of the account that it was logged in as. */
-  __passwordSet?: { at: number; by: string };
-}
+  __passwordSet: z.object({ at: z.number(), by: z.string() }).optional(),
+});
+
+export type Inputs = z.output<typeof inputs>;
+export type State = Inputs & z.output<typeof outputs> & z.output<typeof privateData>;
 
 export const needsPassword = ({ importOption }: Wording): string =>
   `is needed to create a local admin. Give one, or adopt an existing account with ${importOption}.`;

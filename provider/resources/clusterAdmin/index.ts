@@ -1,6 +1,5 @@
 import { ElementError } from "../../client/errors";
 import type { Admin } from "../../client/objects";
-import { sameAccess } from "../../cluster/admins/access";
 import { addAdmin } from "../../cluster/admins/add";
 import type { Admins } from "../../cluster/admins/admins";
 import { PRIMARY_ID } from "../../cluster/admins/builtIn";
@@ -12,7 +11,7 @@ import { quote } from "../../util/quote";
 import { keepingSignOnUsable } from "../signOn";
 import { findAccount, findSuccessor, hasPassword, objectName, storedName, toState } from "./account";
 import { describeDrift } from "./drift";
-import { type Inputs, inputs, needsPassword, outputs, review, type State } from "./fields";
+import { type Inputs, inputs, needsPassword, outputs, privateData, review, type State } from "./fields";
 import { update } from "./update";
 
 function findByIdOrName({ list }: Admins, id: string): Admin | undefined {
@@ -37,10 +36,7 @@ export const clusterAdmin = defineResource<Inputs, State>({
     "An account that can log in to a cluster: a local admin, an LDAP user or group, or a single sign-on mapping. To import one, give its ID or its username.",
   inputs,
   outputs,
-  findings: ["previousClusterAdminId", "__sessionsToEnd"],
-  derivedFrom: { __storedAs: "username" },
-  deleteBeforeReplace: true,
-  same: { access: sameAccess },
+  private: privateData,
   review,
   describeDrift,
   update,
@@ -49,12 +45,12 @@ export const clusterAdmin = defineResource<Inputs, State>({
     return username === undefined || username === UNKNOWN ? undefined : objectName(username, authMethod);
   },
 
-  replaces(state, { username = "", authMethod }) {
+  planUpdate(state, { username = "", authMethod }) {
     const changed: (keyof Inputs)[] = [];
     const spellings = [state.username, storedName(state)];
     if (!spellings.some((name) => sameUsername(username, name, state.authMethod))) changed.push("username");
     if (authMethod !== state.authMethod) changed.push("authMethod");
-    return changed;
+    return { replaces: changed, deletesFirst: true };
   },
 
   async create({ cluster, record }, declared) {

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { Draft, Review } from "../../schema/definition";
 import { boolean } from "../../schema/fields";
-import { UNKNOWN } from "../../util/json";
+import { sameSet, UNKNOWN } from "../../util/json";
 import { notText } from "../../util/notText";
 import { quoteAll } from "../../util/quote";
 
@@ -14,6 +14,7 @@ const username = z
 export const inputs = z.object({
   usernames: z.array(username, FORM).meta({
     description: "Who may have an account. An entry covers one account, which need not exist.",
+    same: sameSet,
   }),
   removeUnlisted: boolean.default(false).meta({
     description:
@@ -22,19 +23,22 @@ export const inputs = z.object({
 });
 
 export const outputs = z.object({
-  unlisted: z.array(z.string()).meta({ description: "The usernames that the last refresh found unlisted." }),
+  unlisted: z
+    .array(z.string())
+    .meta({ description: "The usernames that the last refresh found unlisted.", finding: true }),
+});
+
+export const privateData = z.object({
+  /** The ID of each of `unlisted`, so that only the very accounts which a refresh saw are removed. */
+  __unlistedIds: z.array(z.int()),
+  /** The auth method of each, which decides how its name is compared. Version 0.1.0 did not store it. */
+  __unlistedMethods: z.array(z.string()).optional(),
+  /** The access of each. Versions up to 0.2.0 did not store it. */
+  __unlistedAccess: z.array(z.array(z.string())).optional(),
 });
 
 export type Inputs = z.output<typeof inputs>;
-
-export interface State extends Inputs, z.output<typeof outputs> {
-  /** The ID of each of `unlisted`, so that only the very accounts which a refresh saw are removed. */
-  __unlistedIds: number[];
-  /** The auth method of each of `unlisted`, which decides how its name is compared. Version 0.1.0 did not store it. */
-  __unlistedMethods?: string[];
-  /** The access of each of `unlisted`. Versions before 0.3.0 did not store it. */
-  __unlistedAccess?: string[][];
-}
+export type State = Inputs & z.output<typeof outputs> & z.output<typeof privateData>;
 
 /** In a YAML list such as `[cn=ops,dc=example,dc=com]`, each comma starts a new entry. */
 const looksLikeFragment = (entry: string): boolean => /^(dc|ou|o|c)=[^,]*$/i.test(entry);

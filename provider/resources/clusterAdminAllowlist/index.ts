@@ -4,13 +4,13 @@ import { resemblesVasaAdmin } from "../../cluster/admins/builtIn";
 import { removeAdmin } from "../../cluster/admins/remove";
 import { similarityKey } from "../../cluster/admins/usernames";
 import { type Context, defineResource, type Live } from "../../schema/definition";
-import { sameSet, UNKNOWN } from "../../util/json";
+import { UNKNOWN } from "../../util/json";
 import { quote } from "../../util/quote";
 import { clusterAdmin } from "../clusterAdmin";
 import { objectName } from "../clusterAdmin/account";
 import { keepingSignOnUsable } from "../signOn";
 import { describeDrift } from "./drift";
-import { type Inputs, inputs, outputs, review, type State } from "./fields";
+import { type Inputs, inputs, outputs, privateData, review, type State } from "./fields";
 import { findUnlisted, namesOf, stillUnlisted } from "./unlisted";
 
 function toState({ usernames, removeUnlisted }: Inputs, unlisted: Admin[]): Live<State> {
@@ -70,17 +70,16 @@ export const clusterAdminAllowlist = defineResource<Inputs, State>({
   description: "Makes every account that is not listed count as drift. Deleting it changes nothing on the cluster.",
   inputs,
   outputs,
-  findings: ["unlisted"],
-  same: { usernames: sameSet },
+  private: privateData,
   review,
   describeDrift,
   identify: () => ({ label: "the allowlist" }),
 
-  announce(state, { usernames = [], removeUnlisted }, { apply }) {
+  planUpdate(state, { usernames = [], removeUnlisted }, { apply }) {
     const toRemove = stillUnlisted(state, usernames === UNKNOWN ? [] : usernames);
-    if (toRemove.length === 0 || !removeUnlisted) return undefined;
+    if (toRemove.length === 0 || !removeUnlisted) return {};
     const verb = usernames === UNKNOWN || removeUnlisted === UNKNOWN ? "may remove" : "will remove";
-    return `${apply} ${verb} ${namesOf(toRemove)} from the cluster, because removeUnlisted is set.`;
+    return { warning: `${apply} ${verb} ${namesOf(toRemove)} from the cluster, because removeUnlisted is set.` };
   },
 
   async create(context, declared) {

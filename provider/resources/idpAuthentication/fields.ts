@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Draft, Review } from "../../schema/definition";
-import { boolean, nonEmptyText, withUnixLineEnds } from "../../schema/fields";
+import { boolean, nonEmptyText, sameLines, withUnixLineEnds } from "../../schema/fields";
 import { UNKNOWN } from "../../util/json";
 import { metadataProblem } from "./metadata";
 
@@ -17,6 +17,7 @@ export const inputs = z.object({
     .meta({
       description: "The identity provider's SAML metadata, as XML. Line ends never count as a change.",
       reader: "readIdpMetadataFile",
+      same: sameLines,
     }),
   enabled: boolean.meta({
     description:
@@ -32,18 +33,21 @@ export const outputs = z.object({
   serviceProviderCertificate: z.string().meta({ description: "The cluster's SAML certificate, as PEM text." }),
 });
 
-export type Inputs = z.output<typeof inputs>;
+const shownFinding = { finding: true, shown: true };
 
-export interface State extends Inputs, z.output<typeof outputs> {
+export const privateData = z.object({
   /** Set by a refresh to the names of the other configurations that are enabled. */
-  otherEnabled?: string[];
+  otherEnabled: z.array(z.string()).optional().meta(shownFinding),
   /** The ID of each of `otherEnabled`. */
-  __otherEnabledIds?: string[];
+  __otherEnabledIds: z.array(z.string()).optional(),
   /** Set by a refresh that found the configuration deleted and made again. */
-  previousIdpConfigurationId?: string;
+  previousIdpConfigurationId: z.string().optional().meta(shownFinding),
   /** Set when drift has left sign-on off and the cluster with a new SAML certificate, which the IdP may not trust. */
-  newCertificate?: boolean;
-}
+  newCertificate: z.boolean().optional().meta(shownFinding),
+});
+
+export type Inputs = z.output<typeof inputs>;
+export type State = Inputs & z.output<typeof outputs> & z.output<typeof privateData>;
 
 export const LOGS_OUT = "which logs everyone out of the cluster's UI.";
 

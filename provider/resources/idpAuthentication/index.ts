@@ -1,7 +1,7 @@
 import { ElementError, isRefusal } from "../../client/errors";
 import type { IdpConfiguration } from "../../client/objects";
 import { AlreadyExistsError } from "../../cluster/errors";
-import { type Context, defineResource, type Live } from "../../schema/definition";
+import { type Context, defineResource, type Draft, type Live } from "../../schema/definition";
 import { sameLines } from "../../schema/fields";
 import { UNKNOWN } from "../../util/json";
 import { quote, quoteAll } from "../../util/quote";
@@ -17,7 +17,7 @@ import {
   withName,
 } from "./configurations";
 import { describeDrift } from "./drift";
-import { type Inputs, inputs, LOGS_OUT, MUST_TRUST, outputs, review, type State } from "./fields";
+import { type Inputs, inputs, LOGS_OUT, MUST_TRUST, outputs, privateData, review, type State } from "./fields";
 
 /** The configuration as the cluster has it, with the line ends of `declared` if the metadata is otherwise the same. */
 function toState(live: IdpConfiguration, declared?: Inputs): Live<State> {
@@ -66,27 +66,30 @@ function warnOfOthers({ cluster, warn }: Context<State>, others: IdpConfiguratio
   warn(`${cluster.address} has another configuration enabled: ${names}. The next refresh will count that as drift.`);
 }
 
+function announce(
+  { enabled: wasEnabled, otherEnabled = [], newCertificate }: State,
+  { enabled }: Draft<Inputs>,
+  apply: string,
+): string | undefined {
+  if (newCertificate && enabled === true) return `${apply} will leave single sign-on off, and fail. ${MUST_TRUST}`;
+  if (otherEnabled.length > 0) return `${apply} will turn off ${quoteAll(otherEnabled)}, ${LOGS_OUT}`;
+  if (enabled === UNKNOWN) return `${apply} may switch single sign-on, ${LOGS_OUT}`;
+  return enabled === wasEnabled
+    ? undefined
+    : `${apply} will turn single sign-on ${enabled ? "on" : "off"}, ${LOGS_OUT}`;
+}
+
 export const idpAuthentication = defineResource<Inputs, State>({
   kind: SIGN_ON_KIND,
   description:
     "A cluster's single sign-on through a SAML identity provider. To import a configuration, give its ID or its name. Deleting the resource disables and removes the configuration.",
   inputs,
   outputs,
-  findings: ["otherEnabled", "previousIdpConfigurationId", "newCertificate"],
-  same: { idpMetadata: sameLines },
+  private: privateData,
   review,
   describeDrift,
-  remembers: ({ enabled }) => enabled,
   identify: ({ enabled }) => ({ ...SIGN_ON, traits: enabled === true ? [ENABLED] : [] }),
-
-  announce({ enabled: wasEnabled, otherEnabled = [], newCertificate }, { enabled }, { apply }) {
-    if (newCertificate && enabled === true) return `${apply} will leave single sign-on off, and fail. ${MUST_TRUST}`;
-    if (otherEnabled.length > 0) return `${apply} will turn off ${quoteAll(otherEnabled)}, ${LOGS_OUT}`;
-    if (enabled === UNKNOWN) return `${apply} may switch single sign-on, ${LOGS_OUT}`;
-    return enabled === wasEnabled
-      ? undefined
-      : `${apply} will turn single sign-on ${enabled ? "on" : "off"}, ${LOGS_OUT}`;
-  },
+  planUpdate: (state, draft, { apply }) => ({ warning: announce(state, draft, apply), needsOldState: state.enabled }),
 
   async create(context, declared, deleted) {
     const { cluster } = context;

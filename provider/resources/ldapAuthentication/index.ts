@@ -60,7 +60,7 @@ export const ldapAuthentication = defineResource<Inputs>({
   description:
     "A cluster's one LDAP configuration. Settings that are already on must be imported, with the ID `ldap`. Deleting the resource turns LDAP off.",
   inputs,
-  deleteBeforeReplace: true,
+  planUpdate: () => ({ deletesFirst: true }),
   review,
   describeDrift,
   identify: () => ({ label: "the LDAP settings" }),

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Draft, Review } from "../../schema/definition";
-import { anyText, boolean, limited, withUnixLineEnds } from "../../schema/fields";
+import { anyText, boolean, limited, sameLines, withUnixLineEnds } from "../../schema/fields";
 
 const LIMIT = 4096;
 
@@ -8,6 +8,7 @@ export const inputs = z.object({
   banner: limited(anyText.transform(withUnixLineEnds), LIMIT).meta({
     description: "The text, of up to 4,096 characters. Line ends never count as a change.",
     reader: "readBannerFile",
+    same: sameLines,
   }),
   enabled: boolean.default(true).meta({ description: "Whether the login page shows the banner." }),
 });

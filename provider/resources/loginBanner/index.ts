@@ -57,7 +57,6 @@ export const loginBanner = defineResource<Inputs>({
   description:
     "A cluster's one login banner. Creating the resource takes the banner over, and deleting it disables and empties the banner.",
   inputs,
-  same: { banner: sameLines },
   review,
   describeDrift,
   identify: () => ({ label: "the login banner" }),

@@ -1,7 +1,7 @@
 import { ElementError } from "../../../client/errors";
 import type { Sources } from "../../../cluster/settings/sources";
 import { check } from "../../../lifecycle/check";
-import type { Definition } from "../../../schema/definition";
+import type { ResourceType } from "../../../schema/definition";
 import { diff } from "../../../lifecycle/diff";
 import { warnOfFoundDrift } from "../../../lifecycle/drift";
 import type { Log } from "../../../lifecycle/messages";
@@ -98,7 +98,7 @@ export class DynamicHost {
   }
 
   private async serve<T>(
-    definition: Definition,
+    definition: ResourceType,
     call: string,
     news: HostProps,
     olds: HostProps,

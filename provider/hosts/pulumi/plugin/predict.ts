@@ -10,7 +10,7 @@ export function predictOutputs(resource: Resource, state: Outputs | undefined, n
   const { definition, request } = resource;
   const kept = state && !mustRemake(resource, state, resource.draft(news)) ? state : undefined;
   const addedByCluster = Object.keys(definition.outputs?.shape ?? {}).map((name): [string, unknown] => {
-    if (definition.findings?.includes(name)) return [name, []];
+    if (definition.meta.get(name)?.finding) return [name, []];
     return [name, kept?.[name] ?? UNKNOWN];
   });
   const inputs = state ? makePlan(resource, state, news).inputs : pick(news, resource.fields);
