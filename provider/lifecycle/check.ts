@@ -24,8 +24,7 @@ function claim(resource: Resource, news: Props, draft: Props, olds: Props | unde
   const obstacle = !olds && importing ? obstacleToCreating(resource, draft) : undefined;
   const details = { isNew: !olds && !importing, cannotCreate: obstacle && resource.redact(obstacle) };
   try {
-    // The engine checks a replacement without old inputs, so here a resource gives up the object that it had.
-    resource.claimOrFail(draft, { address: expectedAddress(resource, news), ...details, objectId: undefined });
+    resource.claimOrFail(draft, "declare", { address: expectedAddress(resource, news), ...details });
     return [];
   } catch (error) {
     if (!(error instanceof ElementError)) throw error;
@@ -72,7 +71,7 @@ export function check(resource: Resource, olds: Props | undefined, news: Props):
     failures.push({ reason: `A ${definition.kind} has nothing to adopt. Take out the import option.` });
   }
   failures.push(...claim(resource, news, draft, olds));
-  if (failures.length > 0) resource.claim(draft, { failed: true });
+  if (failures.length > 0) resource.claim(draft, "fail");
 
   const kept = fieldsOf(ignoredPaths(resource, olds ?? {}, inputs)).filter((field) => resource.isMarkedSecret(field));
   return {

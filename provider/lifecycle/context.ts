@@ -1,7 +1,7 @@
 import { isRefusal } from "../client/errors";
 import type { Cluster } from "../cluster/cluster";
 import { omit, type Props } from "../util/json";
-import { digestName, type Location, SKIPPED } from "./claims";
+import { digestName, type Location } from "./ownership";
 import type { Context, Live, ObjectName } from "../schema/definition";
 import type { Resource } from "./resource";
 import type { StoredResource } from "./stackState";
@@ -40,12 +40,12 @@ export class CallContext implements Context<Props> {
 
   readonly isDeclared = (kind: string, object: ObjectName, id: string): boolean => {
     const name = digestName(kind, object);
-    const claims = this.resource.operation.claims.near(name, this.location);
+    const claims = this.resource.operation.ownership.near(name, this.location);
     return claims.some(({ objectId, key }) => (objectId === undefined ? key === name.key : objectId === id));
   };
 
   readonly hasTrait = (kind: string, object: ObjectName, trait: string): boolean =>
-    this.resource.operation.claims
+    this.resource.operation.ownership
       .near(digestName(kind, object), this.location)
       .some(({ traits }) => traits.includes(trait));
 
@@ -70,7 +70,7 @@ export class CallContext implements Context<Props> {
 
   readonly isHeld = (object: ObjectName, id: string): boolean => {
     const { definition, operation } = this.resource;
-    const claims = operation.claims.near(digestName(definition.kind, object), this.location);
+    const claims = operation.ownership.near(digestName(definition.kind, object), this.location);
     return claims.some(({ objectId }) => objectId === id);
   };
 
@@ -81,7 +81,8 @@ export class CallContext implements Context<Props> {
     } catch (error) {
       const { definition, operation, request } = this.resource;
       // A resource that has no object, such as the allowlist, has nothing for others to depend on.
-      if (definition.find) operation.claims.add(request.name, SKIPPED, this.location);
+      if (definition.find)
+        operation.ownership.recordFailure({ owner: this.resource.label, resource: request.name }, this.location);
       throw error;
     }
   }

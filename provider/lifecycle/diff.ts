@@ -69,12 +69,12 @@ export async function diff(resource: Resource, id: string, state: Outputs, news:
   }
 
   const { warning, deletesFirst = false } = resource.consequences(ownOutputs(state), draft);
-  const name = resource.claimName(draft);
-  const isInProgram = name !== undefined && operation.claims.has(request.name, name);
+  const name = resource.claimant(draft);
+  const isInProgram = name !== undefined && operation.ownership.has(name);
   if (isInProgram && newTargets.length === 0) warnOfRecordedDrift(resource, state, plan.inputs);
   if (isInProgram && replaces.length === 0) {
     const identity = mayMove ? undefined : state.__cluster;
-    resource.claimOrFail(draft, {
+    resource.claimOrFail(draft, "hold", {
       identity,
       objectId: state.deleted ? undefined : (state.__id ?? id),
       isAdopted: request.wasJustImported,
@@ -85,7 +85,7 @@ export async function diff(resource: Resource, id: string, state: Outputs, news:
 
   const findings = resource.findingsIn(state);
   const wholeProperties = [...findings, ...newTargets, ...newlySecret(resource, state)].map((key) => [key]);
-  const keepsName = !isMoving && name?.group === resource.claimName(state)?.group;
+  const keepsName = !isMoving && name?.group === resource.claimant(state)?.group;
   const wanted = { ...news, ...plan.inputs };
   return {
     changes: [...plan.paths, ...wholeProperties].map((path) => changeAt(path, state, wanted)),

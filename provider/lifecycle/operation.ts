@@ -1,6 +1,6 @@
 import { ClusterPool } from "../cluster/pool";
 import type { Sources } from "../cluster/settings/sources";
-import { type ClaimExchange, Claims } from "./claims";
+import { type ClaimExchange, Ownership } from "./ownership";
 import type { FoundDrift } from "./drift";
 import { type Log, Messages } from "./messages";
 import type { PlannedMove } from "./moves";
@@ -20,7 +20,7 @@ export class Operation {
   readonly messages = new Messages();
   readonly stackState: StackState;
   readonly clusters: ClusterPool;
-  readonly claims: Claims;
+  readonly ownership: Ownership;
   /** By `__instance`, what a refresh found. It waits for the next diff, which alone knows what the program ignores. */
   readonly foundDrift = new Map<string, FoundDrift>();
   readonly reportedDrift = new Set<string>();
@@ -35,6 +35,6 @@ export class Operation {
     };
     this.clusters = new ClusterPool(sources, warn, { signal });
     this.stackState = new StackState(exportStack);
-    this.claims = new Claims(claimExchange);
+    this.ownership = new Ownership(claimExchange);
   }
 }

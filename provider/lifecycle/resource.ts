@@ -3,8 +3,8 @@ import { ElementError } from "../client/errors";
 import { hasUnknown, pick, type Props, stringsIn, UNKNOWN } from "../util/json";
 import { quote } from "../util/quote";
 import { redactValues } from "../util/redact";
-import { type ClaimDetails, digestName } from "./claims";
-import type { Consequences, ResourceType, ObjectName } from "../schema/definition";
+import { type Claimant, type ClaimDetails, type ClaimEvent, digestName } from "./ownership";
+import type { Consequences, ResourceType } from "../schema/definition";
 import type { Log } from "./messages";
 import type { Operation } from "./operation";
 import { isFilled } from "./state";
@@ -113,23 +113,25 @@ export class Resource {
     return Object.fromEntries(this.fields.map((field) => [field, hasUnknown(inputs[field]) ? UNKNOWN : inputs[field]]));
   }
 
-  /** The name under which claims on the object of these inputs or outputs are kept. */
-  claimName(props: Props): Required<ObjectName> | undefined {
+  /** This resource with the object of these inputs or outputs, unless that is not yet known. */
+  claimant(props: Props): Claimant | undefined {
     const name = this.definition.identify(this.draft(props));
-    return name && digestName(this.definition.kind, name);
+    return name && { ...digestName(this.definition.kind, name), owner: this.label, resource: this.request.name };
   }
 
-  /** Adds to this resource's claim. Returns what to tell the user if another resource claims the same object. */
-  claim(props: Props, details: ClaimDetails): string | undefined {
-    const name = this.definition.identify(this.draft(props));
-    if (!name) return undefined;
-    const other = this.operation.claims.add(this.request.name, digestName(this.definition.kind, name), details);
-    if (other === undefined) return undefined;
-    return `${quote(other)} and ${quote(this.request.name)} both declare ${name.label} on one cluster. Keep one of the two resources.`;
+  /** Returns what to tell the user if another resource declares the same object. */
+  claim(props: Props, event: ClaimEvent, details?: ClaimDetails): string | undefined {
+    const claimant = this.claimant(props);
+    const rival =
+      claimant &&
+      this.operation.ownership.record(claimant, event, details).find(({ state }) => state !== "toBeRemoved");
+    if (!rival) return undefined;
+    const label = this.definition.identify(this.draft(props))?.label ?? "it";
+    return `${quote(rival.resource)} and ${quote(this.request.name)} both declare ${label} on one cluster. Keep one of the two resources.`;
   }
 
-  claimOrFail(props: Props, details: ClaimDetails): void {
-    const conflict = this.claim(props, details);
+  claimOrFail(props: Props, event: ClaimEvent, details: ClaimDetails): void {
+    const conflict = this.claim(props, event, details);
     if (conflict) throw new ElementError(conflict);
   }
 

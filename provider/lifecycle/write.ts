@@ -70,7 +70,7 @@ async function carryOut(resource: Resource, context: CallContext, write: Write):
   const { state, news, plan } = write;
   const instance = state?.__instance ?? randomBytes(6).toString("hex");
   const finish = (id: string, own: Props, secrets: string[]): Written => {
-    resource.claim(plan.inputs, { ...context.location, objectId: id });
+    resource.claim(plan.inputs, "hold", { ...context.location, objectId: id });
     const identity = { ...state?.__cluster, ...context.cluster.identity };
     // An update looks only at what it changes.
     const seenAt = state ? state.__seenAt : resource.operation.startedAt;
@@ -111,15 +111,15 @@ async function acquire(
   news: Props,
   work: (context: CallContext) => Promise<Written>,
 ): Promise<Written> {
-  resource.claim(news, { failed: true });
+  resource.claim(news, "acquire");
   const context = await CallContext.open(resource, news);
-  resource.claimOrFail(news, context.location);
+  resource.claimOrFail(news, "acquire", context.location);
   await guardNewResource(resource, news, context.cluster);
   try {
     const written = await context.noteFailureOf(() => work(context));
-    resource.claim(news, { failed: false });
     return written;
   } catch (error) {
+    resource.claim(news, "fail");
     if (!(error instanceof AlreadyExistsError)) throw error;
     const advice = await adviseOnExistingObject(resource, context.cluster.identity, error.objectId);
     throw new ElementError(`${error.message} ${advice}`);
@@ -153,7 +153,7 @@ export function adopt(resource: Resource, importId: string, news: Props, mayCrea
       if (mayCreate) return createIn(resource, context, news);
       throw new ElementError(`Cannot import ${quote(importId)} from ${context.cluster.address}: ${found}`);
     }
-    resource.claimOrFail(news, { objectId: found.id, isAdopted: true });
+    resource.claimOrFail(news, "acquire", { objectId: found.id, isAdopted: true });
     const plan = makePlan(resource, found.state, news);
     const changed = fieldsOf(plan.paths);
     // The check could not yet tell which of the inputs would be written.

@@ -205,5 +205,5 @@ export class DynamicHost {
 
 /** Names the object that an `import` option was for. The resource's name and options in state may be stale. */
 function importKey(resource: Resource, props: HostProps): string {
-  return JSON.stringify([resource.claimName(props)?.group, props.cluster]);
+  return JSON.stringify([resource.claimant(props)?.group, props.cluster]);
 }
