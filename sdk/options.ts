@@ -7,7 +7,7 @@ import type { HiddenInputs } from "../provider/hosts/pulumi/dynamic/hiddenInputs
 import { CUSTOM_TIMEOUTS_WARNING } from "../provider/hosts/pulumi/customTimeouts";
 import { sameJson } from "../provider/util/json";
 import { quote } from "../provider/util/quote";
-import { dynamicType } from "../provider/util/urn";
+import { dynamicType } from "../provider/hosts/pulumi/urn";
 
 interface Registration {
   props: pulumi.Inputs;

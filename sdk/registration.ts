@@ -1,7 +1,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import { exceededLimit } from "../provider/util/limits";
 import { quote } from "../provider/util/quote";
-import { dynamicType, pluginType, qualifiedName } from "../provider/util/urn";
+import { dynamicType, pluginType, qualifiedName } from "../provider/hosts/pulumi/urn";
 import { afterOtherTransformations, followTransforms, moveOptionsToInputs, warnOfUnsupportedOptions } from "./options";
 import { stub } from "./stub";
 

@@ -12,7 +12,7 @@ import { toInputs } from "../resources/ldapAuthentication/settings";
 import { BANNER_ID, loginBanner } from "../resources/loginBanner";
 import { type Props, sameJson, withoutUndefined } from "../util/json";
 import { quote } from "../util/quote";
-import { pluginType } from "../util/urn";
+import { pluginType } from "../hosts/pulumi/urn";
 import type { Inspector } from "./inspector";
 import { resourceName } from "./resourceNames";
 

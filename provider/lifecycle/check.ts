@@ -2,10 +2,10 @@ import { ElementError } from "../client/errors";
 import { hasUnknown, omit, pick, type Props, sameJson, withoutUndefined } from "../util/json";
 import { copyPaths } from "../util/paths";
 import { fieldsOf, ignoredPaths, keepIgnored } from "./plan";
-import type { Marked, Resource } from "./resource";
+import type { Marked, Resource } from "../hosts/pulumi/call";
 import { asUnknown, obstacleToCreating, review } from "./review";
 import { TARGET } from "../cluster/settings/sources";
-import { type DriftRecord } from "./state";
+import { type DriftRecord } from "../hosts/pulumi/codec";
 import { type Failure, validate } from "../schema/validate";
 
 export interface CheckResult extends Marked {

@@ -4,8 +4,8 @@ import { compareClusters, type Identity, type Verdict } from "../cluster/identit
 import { endpointVariable } from "../cluster/settings/resolve";
 import type { Props } from "../util/json";
 import { CallContext } from "./context";
-import type { Resource } from "./resource";
-import type { Outputs } from "./state";
+import type { Resource } from "../hosts/pulumi/call";
+import type { Outputs } from "../hosts/pulumi/codec";
 
 /** Refuses a cluster that only an environment variable names, when the stack's resources are all on other ones. */
 function refuseStrayVariable({ operation }: Resource, known: Identity[], target: Props, cluster: Cluster): void {

@@ -3,8 +3,8 @@ import type { Cluster } from "../cluster/cluster";
 import { omit, type Props } from "../util/json";
 import { digestName, type Location } from "./ownership";
 import type { Context, Live, ObjectName } from "../schema/definition";
-import type { Resource } from "./resource";
-import type { StoredResource } from "./stackState";
+import type { Resource } from "../hosts/pulumi/call";
+import type { StoredResource } from "../hosts/pulumi/stackState";
 
 /** What a resource's definition works with during one call that reaches a cluster. */
 export class CallContext implements Context<Props> {

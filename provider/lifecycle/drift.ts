@@ -6,8 +6,8 @@ import { copyPaths } from "../util/paths";
 import type { Difference } from "../schema/definition";
 import { describeAuthor, describeDifferences } from "./driftWords";
 import { ignoredPaths } from "./plan";
-import type { Resource } from "./resource";
-import { type DriftRecord, type Outputs, ownOutputs } from "./state";
+import type { Resource } from "../hosts/pulumi/call";
+import { type DriftRecord, type Outputs, ownOutputs } from "../hosts/pulumi/codec";
 
 /** What one refresh found. */
 export interface FoundDrift {

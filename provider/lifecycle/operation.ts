@@ -3,8 +3,8 @@ import type { Sources } from "../cluster/settings/sources";
 import { type ClaimExchange, Ownership } from "./ownership";
 import type { FoundDrift } from "./drift";
 import { type Log, Messages } from "./messages";
-import type { PlannedMove } from "./moves";
-import { type ExportStack, StackState } from "./stackState";
+import type { PlannedMove } from "../hosts/pulumi/moves";
+import { type ExportStack, StackState } from "../hosts/pulumi/stackState";
 
 export interface OperationOptions {
   /** Aborted when the user cancels the operation. */

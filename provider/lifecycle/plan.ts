@@ -1,8 +1,8 @@
 import { hasUnknown, pick, type Props, UNKNOWN } from "../util/json";
 import { copyPaths, differingPaths, expandPattern, isWithin, parsePath, type Path } from "../util/paths";
 import type { Plan } from "../schema/definition";
-import type { Resource } from "./resource";
-import type { Outputs } from "./state";
+import type { Resource } from "../hosts/pulumi/call";
+import type { Outputs } from "../hosts/pulumi/codec";
 
 /** The paths at which a resource's own inputs differ from its state. */
 export function changedPaths(resource: Resource, state: Props, inputs: Props): Path[] {

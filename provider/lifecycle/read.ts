@@ -6,9 +6,9 @@ import { compareWithState, guardNewResource } from "./clusterCheck";
 import { CallContext } from "./context";
 import { findDrift, type FoundDrift, recordDrift } from "./drift";
 import { mustStayInState } from "./remake";
-import type { Marked, Resource } from "./resource";
+import type { Marked, Resource } from "../hosts/pulumi/call";
 import { TARGET } from "../cluster/settings/sources";
-import { type Outputs, ownOutputs } from "./state";
+import { type Outputs, ownOutputs } from "../hosts/pulumi/codec";
 
 export interface ReadResult {
   id: string;

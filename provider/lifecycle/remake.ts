@@ -2,9 +2,9 @@
 // Either can fail the preview, and so the drift check: a create needs inputs that an adopted object lacks, an `import`
 // option finds nothing, and `protect` forbids a replacement. In those cases an update makes the object again.
 import type { Props } from "../util/json";
-import type { Resource } from "./resource";
+import type { Resource } from "../hosts/pulumi/call";
 import { obstacleToCreating } from "./review";
-import { type Outputs, ownOutputs } from "./state";
+import { type Outputs, ownOutputs } from "../hosts/pulumi/codec";
 
 /** Only an import by the engine gives an instance of this length. Its option may still be in the program. */
 const wasImportedByEngine = ({ __instance }: Outputs): boolean => __instance?.length === 16;

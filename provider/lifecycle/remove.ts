@@ -2,9 +2,9 @@ import { ElementError } from "../client/errors";
 import { quote } from "../util/quote";
 import type { Objection } from "./ownership";
 import { openSameCluster } from "./clusterCheck";
-import { needlessMove } from "./moves";
-import type { Resource } from "./resource";
-import { type Outputs, ownOutputs } from "./state";
+import { needlessMove } from "../hosts/pulumi/moves";
+import type { Resource } from "../hosts/pulumi/call";
+import { type Outputs, ownOutputs } from "../hosts/pulumi/codec";
 
 function refusal({ reason, claim }: Objection): string {
   if (reason === "cannotCreate") return `could not make it again: ${claim.cannotCreate ?? ""}`;

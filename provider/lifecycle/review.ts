@@ -1,6 +1,6 @@
 import { type Props, UNKNOWN } from "../util/json";
 import { changedPaths, fieldsOf } from "./plan";
-import type { Resource } from "./resource";
+import type { Resource } from "../hosts/pulumi/call";
 import { type Failure, failure, garbledReason, isGarbled, validate } from "../schema/validate";
 
 export interface Circumstances {

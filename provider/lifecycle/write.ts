@@ -4,18 +4,18 @@ import { AlreadyExistsError } from "../cluster/errors";
 import { omit, pick, type Props, withoutUndefined } from "../util/json";
 import { copyPaths, type Path } from "../util/paths";
 import { quote } from "../util/quote";
-import { adviseOnExistingObject } from "./conflicts";
+import { adviseOnExistingObject } from "../hosts/pulumi/conflicts";
 import { guardNewResource, openSameCluster } from "./clusterCheck";
 import { CallContext } from "./context";
 import type { Live } from "../schema/definition";
 import { ignoredDrift } from "./drift";
-import { needlessMove } from "./moves";
+import { needlessMove } from "../hosts/pulumi/moves";
 import { changedPaths, fieldsOf, ignoredPaths, makePlan } from "./plan";
 import { mustRemake } from "./remake";
-import type { Marked, Resource } from "./resource";
+import type { Marked, Resource } from "../hosts/pulumi/call";
 import { review } from "./review";
 import { TARGET } from "../cluster/settings/sources";
-import { type Outputs, ownOutputs } from "./state";
+import { type Outputs, ownOutputs } from "../hosts/pulumi/codec";
 
 export interface Written {
   id: string;

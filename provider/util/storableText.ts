@@ -1,5 +1,7 @@
 import { UNKNOWN } from "./json";
-import { SIGNATURE_KEY } from "./secrets";
+
+/** The key that marks each of Pulumi's special values. */
+export const SIGNATURE_KEY = "4dabf18193072939515e22adb298388d";
 
 /** The texts that the engine takes for an unknown value, of one type or another. */
 export const UNKNOWN_MARKERS = new Set<unknown>([

@@ -1,5 +1,5 @@
 import { startSimulator } from "../../simulator";
-import { wrapSecrets } from "../../provider/util/secrets";
+import { wrapSecrets } from "../../provider/hosts/pulumi/secretValues";
 import { afterTest } from "./cleanUp";
 
 /** Every password in the tests contains this, so that one search finds any leak. */

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { ClaimFiles } from "../../provider/hosts/pulumi/claimFiles";
 import { configSources } from "../../provider/hosts/pulumi/settings";
 import { sameJson } from "../../provider/util/json";
-import { dynamicType, pluginType } from "../../provider/util/urn";
+import { dynamicType, pluginType } from "../../provider/hosts/pulumi/urn";
 import { isSecret } from "./fixtures";
 import { asInput, copy, QuickDynamic, QuickPlugin } from "./quickProviders";
 

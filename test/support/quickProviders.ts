@@ -6,7 +6,7 @@ import { Struct } from "google-protobuf/google/protobuf/struct_pb";
 import { DynamicHost } from "../../provider/hosts/pulumi/dynamic/host";
 import { Operation } from "../../provider/lifecycle/operation";
 import { PluginHost } from "../../provider/hosts/pulumi/plugin/host";
-import { secretNames, unwrapSecrets } from "../../provider/util/secrets";
+import { secretNames, unwrapSecrets } from "../../provider/hosts/pulumi/secretValues";
 
 export const copy = (value) => JSON.parse(JSON.stringify(value));
 

@@ -2,7 +2,7 @@ import { runtime } from "@pulumi/pulumi";
 import { DynamicHost } from "../../provider/hosts/pulumi/dynamic/host";
 import { configSources } from "../../provider/hosts/pulumi/settings";
 import { withoutUndefined } from "../../provider/util/json";
-import { unwrapSecrets } from "../../provider/util/secrets";
+import { unwrapSecrets } from "../../provider/hosts/pulumi/secretValues";
 import { admin, allowlist, banner, directoryAdmin, idp, ldap } from "../support/fixtures";
 
 const unknown = runtime.unknownValue;

@@ -1,6 +1,6 @@
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
-import { exportWithCli } from "../../provider/lifecycle/stackState";
+import { exportWithCli } from "../../provider/hosts/pulumi/stackState";
 import { afterTest } from "../support/cleanUp";
 import { folderWith } from "../support/folder";
 

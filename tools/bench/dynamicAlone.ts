@@ -3,7 +3,7 @@
 import { DynamicHost, type Provider } from "../../provider/hosts/pulumi/dynamic/host";
 import { configSources } from "../../provider/hosts/pulumi/settings";
 import type { Props } from "../../provider/util/json";
-import { unwrapSecrets } from "../../provider/util/secrets";
+import { unwrapSecrets } from "../../provider/hosts/pulumi/secretValues";
 import { secondsForAll } from "./measure";
 import { admins } from "./workload";
 

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import * as pulumi from "@pulumi/pulumi";
 import type { Stack } from "@pulumi/pulumi/automation";
 import { installPluginInto } from "../../cli/installPlugin";
-import { pluginType } from "../../provider/util/urn";
+import { pluginType } from "../../provider/hosts/pulumi/urn";
 import { VERSION } from "../../provider/util/version";
 import { ClusterAdmin } from "../../sdk";
 import { bundle } from "../bundle";

@@ -8,7 +8,7 @@ import {
   type FieldType,
 } from "../../provider/schema/fieldInfo";
 import { RESOURCES } from "../../provider/resources";
-import { dynamicType } from "../../provider/util/urn";
+import { dynamicType } from "../../provider/hosts/pulumi/urn";
 
 const HEADER = "// `npm run generate` writes this file from the declarations in provider/. Do not edit it.\n";
 const COMMENT_WIDTH = 110;

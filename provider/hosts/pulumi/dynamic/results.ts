@@ -1,9 +1,9 @@
 // Puts the lifecycle's results and errors into the shapes that Pulumi's host of dynamic providers needs.
 import type { ElementError } from "../../../client/errors";
-import type { Marked, Resource } from "../../../lifecycle/resource";
+import type { Marked, Resource } from "../call";
 import { PartialFailure } from "../../../lifecycle/write";
 import { isJsonObject, pick, type Props } from "../../../util/json";
-import { wrapSecrets } from "../../../util/secrets";
+import { wrapSecrets } from "../secretValues";
 import { STORED_INPUTS } from "./hiddenInputs";
 
 /**

@@ -1,7 +1,7 @@
 // With --run-program, the engine compares the inputs in state with the program's own before it asks the plugin anything,
 // and prints the differences even in a clean check. So the inputs in state have only the defaults that the program
 // spells out, and the plugin fills in the others for each call.
-import type { Marked, Resource } from "../../../lifecycle/resource";
+import type { Marked, Resource } from "../call";
 import { omit, type Props, sameJson, withoutUndefined } from "../../../util/json";
 
 const defaultOf = (resource: Resource, field: string): unknown => resource.rule(field)?.safeParse(undefined).data;

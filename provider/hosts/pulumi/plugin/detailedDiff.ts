@@ -1,6 +1,6 @@
 import { DiffResponse, PropertyDiff } from "@pulumi/pulumi/proto/provider_pb";
-import type { DiffResult } from "../../../lifecycle/diff";
-import type { Resource } from "../../../lifecycle/resource";
+import type { DiffResult } from "../diff";
+import type { Resource } from "../call";
 import { formatPath, type Path } from "../../../util/paths";
 
 const { Kind } = PropertyDiff;

@@ -3,7 +3,7 @@ import { ErrorResourceInitFailed } from "@pulumi/pulumi/proto/provider_pb";
 import { Status } from "@pulumi/pulumi/proto/status_pb";
 import { Any } from "google-protobuf/google/protobuf/any_pb";
 import { ElementError } from "../../../client/errors";
-import type { Resource } from "../../../lifecycle/resource";
+import type { Resource } from "../call";
 import { PartialFailure } from "../../../lifecycle/write";
 import { toStruct } from "./values";
 

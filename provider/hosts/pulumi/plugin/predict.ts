@@ -1,9 +1,9 @@
 import { pick, type Props, UNKNOWN } from "../../../util/json";
 import { makePlan } from "../../../lifecycle/plan";
 import { mustRemake } from "../../../lifecycle/remake";
-import type { Marked, Resource } from "../../../lifecycle/resource";
+import type { Marked, Resource } from "../call";
 import { TARGET } from "../../../cluster/settings/sources";
-import { type Outputs } from "../../../lifecycle/state";
+import { type Outputs } from "../codec";
 
 /** The outputs that a create or an update will give, as far as a preview can know them. It makes no request. */
 export function predictOutputs(resource: Resource, state: Outputs | undefined, news: Props): Marked {

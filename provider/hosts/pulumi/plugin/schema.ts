@@ -11,7 +11,7 @@ import {
 import type { Lookup } from "../../../schema/lookup";
 import { LOOKUPS, RESOURCES } from "../../../resources";
 import { type Props, withoutUndefined } from "../../../util/json";
-import { pluginType } from "../../../util/urn";
+import { pluginType } from "../urn";
 import { VERSION } from "../../../util/version";
 
 const namesOf = (fields: FieldInfo[]): string[] | undefined =>

@@ -3,7 +3,7 @@ import { connectionSchema } from "../../../client/connection";
 import { ElementError } from "../../../client/errors";
 import { partialSettings } from "../../../cluster/settings/resolve";
 import { SETTING_NAMES } from "../../../cluster/settings/sources";
-import { parseUrn } from "../../../util/urn";
+import { parseUrn } from "../urn";
 import { providerSources } from "../settings";
 import { fromStruct, toStruct } from "./values";
 

@@ -1,13 +1,13 @@
 import type * as z from "zod";
-import { ElementError } from "../client/errors";
-import { hasUnknown, pick, type Props, stringsIn, UNKNOWN } from "../util/json";
-import { quote } from "../util/quote";
-import { redactValues } from "../util/redact";
-import { type Claimant, type ClaimDetails, type ClaimEvent, digestName } from "./ownership";
-import type { Consequences, ResourceType } from "../schema/definition";
-import type { Log } from "./messages";
-import type { Operation } from "./operation";
-import { isFilled } from "./state";
+import { ElementError } from "../../client/errors";
+import { hasUnknown, pick, type Props, stringsIn, UNKNOWN } from "../../util/json";
+import { quote } from "../../util/quote";
+import { redactValues } from "../../util/redact";
+import { type Claimant, type ClaimDetails, type ClaimEvent, digestName } from "../../lifecycle/ownership";
+import type { Consequences, ResourceType } from "../../schema/definition";
+import type { Log } from "../../lifecycle/messages";
+import type { Operation } from "../../lifecycle/operation";
+import { isFilled } from "./codec";
 
 /** What a host tells the lifecycle about the resource in one call from the engine. */
 export interface Request {

@@ -1,9 +1,9 @@
 // A plan is offline, so a new name for the same cluster can look like a move to another one. The engine then asks for a
 // replacement. Its create and its delete find out the truth, and leave the object where it is.
-import type { Props } from "../util/json";
-import { isOtherCluster } from "./clusterCheck";
-import type { Resource } from "./resource";
-import type { Outputs } from "./state";
+import type { Props } from "../../util/json";
+import { isOtherCluster } from "../../lifecycle/clusterCheck";
+import type { Resource } from "./call";
+import type { Outputs } from "./codec";
 
 /** A replacement whose only reason is a guess that the resource's new settings lead to another cluster. */
 export interface PlannedMove {

@@ -1,7 +1,7 @@
-import { compareClusters, type Identity } from "../cluster/identity";
-import { quote } from "../util/quote";
-import { qualifiedName } from "../util/urn";
-import type { Resource } from "./resource";
+import { compareClusters, type Identity } from "../../cluster/identity";
+import { quote } from "../../util/quote";
+import { qualifiedName } from "./urn";
+import type { Resource } from "./call";
 
 /** Tells the user what to do when a create has found its object on the cluster already. */
 export async function adviseOnExistingObject(resource: Resource, cluster: Identity, objectId: string): Promise<string> {

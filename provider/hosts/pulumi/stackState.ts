@@ -3,10 +3,11 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import * as z from "zod";
-import { compareClusters, type Identity } from "../cluster/identity";
-import { cached } from "../util/cached";
-import { secretNames } from "../util/secrets";
-import { parseUrn, type Urn } from "../util/urn";
+import { compareClusters, type Identity } from "../../cluster/identity";
+import { cached } from "../../util/cached";
+import { secretNames } from "./secretValues";
+import { parseUrn, type Urn } from "./urn";
+import { isDefaultProvider } from "./settings";
 
 const TIMEOUT_MS = 15_000;
 const MAX_STATE_BYTES = 256 * 1024 * 1024;
@@ -63,8 +64,6 @@ async function withOrganization(stack: string): Promise<string> {
 
 export const exportWithCli: ExportStack = async (stack) =>
   runPulumi("stack", "export", ...(stack === undefined ? [] : [`--stack=${await withOrganization(stack)}`]));
-
-export const isDefaultProvider = (name: string): boolean => name === "" || /^default(_|$)/.test(name);
 
 function resourcesIn(exported: unknown): StoredResource[] {
   const managed = exportSchema.parse(exported).deployment.resources.filter(({ external }) => !external);

@@ -1,8 +1,8 @@
 // These names are in users' state, so they are a stored format. The engine does not display names that start with `__`.
-import type { Identity } from "../cluster/identity";
-import { TARGET, type Target } from "../cluster/settings/sources";
-import { omit, type Props } from "../util/json";
-import type { Path } from "../util/paths";
+import type { Identity } from "../../cluster/identity";
+import { TARGET, type Target } from "../../cluster/settings/sources";
+import { omit, type Props } from "../../util/json";
+import type { Path } from "../../util/paths";
 
 /** What refreshes have found since the resource was last written. It is secret, as it has the old values. */
 export interface DriftRecord {

@@ -1,12 +1,12 @@
-import { type Props, sameJson } from "../util/json";
-import { type Path, valueAt } from "../util/paths";
-import { isOtherCluster } from "./clusterCheck";
-import { warnOfFoundDrift, warnOfRecordedDrift } from "./drift";
-import { makePlan } from "./plan";
-import { announceRemake, mustRemake, replacedByProgram } from "./remake";
-import type { Resource } from "./resource";
-import { TARGET } from "../cluster/settings/sources";
-import { type Outputs, ownOutputs } from "./state";
+import { type Props, sameJson } from "../../util/json";
+import { type Path, valueAt } from "../../util/paths";
+import { isOtherCluster } from "../../lifecycle/clusterCheck";
+import { warnOfFoundDrift, warnOfRecordedDrift } from "../../lifecycle/drift";
+import { makePlan } from "../../lifecycle/plan";
+import { announceRemake, mustRemake, replacedByProgram } from "../../lifecycle/remake";
+import type { Resource } from "./call";
+import { TARGET } from "../../cluster/settings/sources";
+import { type Outputs, ownOutputs } from "./codec";
 
 export interface Change {
   path: Path;

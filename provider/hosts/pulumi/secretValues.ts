@@ -1,8 +1,7 @@
 // How Pulumi's protocol marks a secret: as an object that has a signature and the value.
-import { isJsonObject, type Props } from "./json";
+import { isJsonObject, type Props } from "../../util/json";
+import { SIGNATURE_KEY } from "../../util/storableText";
 
-/** The key that marks each of Pulumi's special values. */
-export const SIGNATURE_KEY = "4dabf18193072939515e22adb298388d";
 const SECRET_SIGNATURE = "1b47061264138c4ac30d75fd1eb44270";
 
 const isSecret = (value: unknown): value is { value: unknown } =>
