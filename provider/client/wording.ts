@@ -12,6 +12,8 @@ export interface Wording {
   apply: string;
   repair: string;
   refresh: string;
+  /** The command that refreshes with the settings as they are now. */
+  refreshAfresh: string;
   /** What holds a program's resources. */
   scope: string;
   /** The means by which a resource adopts an object, and the same for one object. */
@@ -24,6 +26,8 @@ export interface Wording {
   keepGoing: string;
   saveSettings: string;
   pinCertificate: string;
+  /** A sentence on moving one resource to another cluster. */
+  moveResource: string;
 
   setting(name: SettingName | "clusters"): string;
   /** What to add when a password from this origin is rejected. It is empty, or starts with a space. */

@@ -1,81 +1,113 @@
+// The rules about a resource's inputs. They make no request, and need no credentials.
 import { ElementError } from "../client/errors";
-import { hasUnknown, omit, pick, type Props, sameJson, withoutUndefined } from "../util/json";
-import { copyPaths } from "../util/paths";
-import { fieldsOf, ignoredPaths, keepIgnored } from "./plan";
-import type { Marked, Resource } from "../hosts/pulumi/call";
-import { asUnknown, obstacleToCreating, review } from "./review";
 import { TARGET } from "../cluster/settings/sources";
-import { type DriftRecord } from "../hosts/pulumi/codec";
-import { type Failure, validate } from "../schema/validate";
+import { draftOf } from "../schema/definition";
+import { type Failure, failure, garbledReason, isGarbled, validate } from "../schema/validate";
+import { hasUnknown, omit, type Props, sameJson, UNKNOWN } from "../util/json";
+import { copyPaths } from "../util/paths";
+import type { Call } from "./call";
+import { claim, claimAlone } from "./ownership";
+import { changedPaths, fieldsOf, keepIgnored } from "./plan";
 
-export interface CheckResult extends Marked {
-  failures: Failure[];
+export interface Circumstances {
+  /** The inputs in state, or the values of the object that is being adopted. */
+  olds?: Props;
+  importing?: boolean;
+  /** Without it, there are no warnings. */
+  warn?: (text: string) => void;
+}
+
+const silence = (): undefined => undefined;
+
+/** Applies the rules that need more than one value, and gives the resource's warnings. */
+export function review({ definition, operation }: Call, draft: Props, circumstances: Circumstances): Failure[] {
+  const { olds, importing = false, warn = silence } = circumstances;
+  const failures: Failure[] = [];
+  const fail = (property: string, reason: string): number => failures.push(failure(property, reason));
+  const changed = fieldsOf(changedPaths(definition, olds ?? {}, draft));
+  for (const field of changed) {
+    const [value, { reader, secret } = {}] = [draft[field], definition.meta.get(field)];
+    // A cluster may hold garbled text already. An import compares it with the cluster's, and refuses to write it.
+    if (isGarbled(value) && !olds && importing) warn(`${field} ${garbledReason(reader)}`);
+    else if (isGarbled(value)) fail(field, garbledReason(reader));
+    if (secret && typeof value === "string" && /[\r\n]$/.test(value)) {
+      warn(
+        `${field} ends in a line break, as \`echo\` and most files leave one. It is sent as it is, so nobody could type it.`,
+      );
+    }
+  }
+  // A resource that does not change has had its warnings already.
+  const isSettled = olds !== undefined && changed.length === 0;
+  definition.review?.(draft, { olds, importing, wording: operation.wording, fail, warn: isSettled ? silence : warn });
+  return failures;
+}
+
+/** Parses the inputs and applies every rule to them. */
+function examine(call: Call, news: Props, circumstances: Circumstances): Checked & { draft: Props } {
+  const [{ definition }, { olds }] = [call, circumstances];
+  const { inputs: parsed, failures } = validate(definition.inputs, olds ?? {}, omit(news, TARGET));
+  // A field that was added after the resource was made gets no default, which would show as a change in the next plan.
+  const addedLater = definition.fields.filter((field) => olds && olds[field] === undefined && news[field] == null);
+  const inputs = olds ? keepIgnored(call, olds, omit(parsed, addedLater)) : parsed;
+  // An input that has failed its own rule stands as unknown, so that no other rule fails for it too.
+  const invalid = Object.fromEntries(failures.map(({ property = "" }) => [property, UNKNOWN]));
+  const draft = draftOf(definition, { ...parsed, ...inputs, ...invalid });
+  return { inputs, draft, failures: [...failures, ...review(call, draft, circumstances)] };
+}
+
+/** Why no object could be made from these values, although one that exists may have them. */
+export const obstacleToCreating = (call: Call, values: Props): string | undefined =>
+  examine(call, draftOf(call.definition, values), {}).failures[0]?.reason;
+
+/** The failures that the program would have without any drift. The others must not fail a drift check. */
+function programsOwn(
+  call: Call,
+  news: Props,
+  { olds, beforeDrift, importing }: CheckOptions,
+  all: Failure[],
+): Failure[] {
+  if (!olds || !beforeDrift || all.length === 0) return all;
+  // An engine puts the cluster's values wherever the program ignores changes.
+  const followed = call.definition.fields.filter((field) => sameJson(news[field], olds[field])).map((field) => [field]);
+  const { failures } = examine(call, copyPaths(news, beforeDrift, followed), { olds: beforeDrift, importing });
+  return all.filter(({ reason }) => failures.some((other) => other.reason === reason));
 }
 
 /** Where the resource goes, as far as can be told offline. If no endpoint is set, the cluster's name has to do. */
-function expectedAddress({ operation }: Resource, news: Props): string | undefined {
+function expectedAddress({ operation }: Call, news: Props): string | undefined {
   const { address } = operation.clusters.expectedIdentity(news);
   if (address !== undefined || news.connection != null || hasUnknown(news.cluster)) return address;
   return JSON.stringify([process.pid, news.cluster]);
 }
 
-function claim(resource: Resource, news: Props, draft: Props, olds: Props | undefined): Failure[] {
-  const importing = resource.request.importId !== undefined;
-  const obstacle = !olds && importing ? obstacleToCreating(resource, draft) : undefined;
-  const details = { isNew: !olds && !importing, cannotCreate: obstacle && resource.redact(obstacle) };
+export interface CheckOptions extends Omit<Circumstances, "warn"> {
+  /** The state before any drift that a refresh has recorded. */
+  beforeDrift?: Props;
+}
+
+export interface Checked {
+  /** The resource's own inputs, with their defaults. */
+  inputs: Props;
+  failures: Failure[];
+}
+
+/** Validates a resource's inputs, and records that the program declares its object. */
+export function check(call: Call, news: Props, options: CheckOptions): Checked {
+  const { definition, operation, report } = call;
+  const { olds, importing } = options;
+  const { inputs, draft, failures: all } = examine(call, news, { olds, importing, warn: report.warn });
+  const failures = programsOwn(call, news, options, all);
+  if (importing && !definition.find) {
+    failures.push({ reason: `A ${definition.kind} has nothing to adopt. Take out ${operation.wording.importOption}.` });
+  }
+  const obstacle = !olds && importing ? obstacleToCreating(call, draft) : undefined;
   try {
-    resource.claimOrFail(draft, "declare", { address: expectedAddress(resource, news), ...details });
-    return [];
+    const details = { isNew: !olds && !importing, cannotCreate: obstacle && report.redact(obstacle) };
+    claimAlone(call, draft, "declare", { address: expectedAddress(call, news), ...details });
   } catch (error) {
     if (!(error instanceof ElementError)) throw error;
-    return [{ reason: error.message }];
+    failures.push({ reason: error.message });
   }
-}
-
-/** Parses the inputs and applies every rule to them. */
-function examine(
-  resource: Resource,
-  olds: Props | undefined,
-  news: Props,
-  warn?: (text: string) => void,
-): { inputs: Props; draft: Props; failures: Failure[] } {
-  const importing = resource.request.importId !== undefined;
-  const { inputs: parsed, failures } = validate(resource.definition.inputs, olds ?? {}, omit(news, TARGET));
-  // A field that was added after the resource was made gets no default, which would show as a change in the next plan.
-  const addedLater = resource.fields.filter((field) => olds && olds[field] === undefined && news[field] == null);
-  const inputs = olds ? keepIgnored(resource, olds, omit(parsed, addedLater)) : parsed;
-  const draft = resource.draft({ ...parsed, ...inputs, ...asUnknown(failures) });
-  return { inputs, draft, failures: [...failures, ...review(resource, draft, { olds, importing, warn })] };
-}
-
-/** The failures that the program would have without any drift. The others must not fail a drift check. */
-function programsOwn(resource: Resource, olds: Props | undefined, news: Props, failures: Failure[]): Failure[] {
-  const before = (olds?.__drift as DriftRecord | undefined)?.before;
-  if (!olds || !before || failures.length === 0) return failures;
-  // The engine has put the cluster's values wherever the program ignores changes.
-  const followed = resource.fields.filter((field) => sameJson(news[field], olds[field])).map((field) => [field]);
-  const reasons = examine(resource, before, copyPaths(news, before, followed)).failures.map(({ reason }) => reason);
-  return failures.filter(({ reason }) => reasons.includes(reason));
-}
-
-/**
- * Validates a resource's inputs and fills in their defaults. It makes no request and needs no credentials.
- * `olds` are the inputs in state, if the resource is there.
- */
-export function check(resource: Resource, olds: Props | undefined, news: Props): CheckResult {
-  const { definition, request } = resource;
-  const importing = request.importId !== undefined;
-  const { inputs, draft, failures: all } = examine(resource, olds, news, resource.warn);
-  const failures = programsOwn(resource, olds, news, all);
-  if (importing && !definition.find) {
-    failures.push({ reason: `A ${definition.kind} has nothing to adopt. Take out the import option.` });
-  }
-  failures.push(...claim(resource, news, draft, olds));
-  if (failures.length > 0) resource.claim(draft, "fail");
-
-  const kept = fieldsOf(ignoredPaths(resource, olds ?? {}, inputs)).filter((field) => resource.isMarkedSecret(field));
-  return {
-    ...resource.mark(withoutUndefined({ ...inputs, ...pick(news, TARGET) }), [...request.secretInputs, ...kept]),
-    failures: failures.map(({ property, reason }) => ({ property, reason: resource.redact(reason) })),
-  };
+  if (failures.length > 0) claim(call, draft, "fail");
+  return { inputs, failures: failures.map(({ property, reason }) => ({ property, reason: report.redact(reason) })) };
 }

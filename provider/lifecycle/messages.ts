@@ -1,4 +1,5 @@
 import { cached } from "../util/cached";
+import { redactValues } from "../util/redact";
 
 /** How a host shows a line to the user. */
 export type Log = (severity: "info" | "warning", text: string) => void;
@@ -17,5 +18,38 @@ export class Messages {
   shorten(failure: string, resourceLabel: string): string {
     const first = cached(this.failures, failure, () => resourceLabel);
     return first === resourceLabel ? failure : `Failed for the same reason as ${first}.`;
+  }
+}
+
+/** Speaks for one resource, and strikes its secrets from all that it says. */
+export class Reporter {
+  constructor(
+    private readonly messages: Messages,
+    private readonly log: Log,
+    /** The resource in words, such as `ClusterAdmin "joe"`. */
+    readonly label: string,
+    private readonly secrets: string[],
+  ) {}
+
+  readonly info = (text: string): void => {
+    this.messages.logOnce(this.log, "info", `${this.label}: ${this.redact(text)}`);
+  };
+
+  readonly warn = (text: string): void => {
+    this.messages.logOnce(this.log, "warning", `${this.label}: ${this.redact(text)}`);
+  };
+
+  /** Gives a warning that concerns the whole cluster, and so does not name the resource. */
+  warnOfCluster(text: string): void {
+    this.messages.logOnce(this.log, "warning", text);
+  }
+
+  redact(text: string): string {
+    return redactValues(text, this.secrets);
+  }
+
+  /** The message that the host should show for an expected failure. */
+  describeFailure(error: Error): string {
+    return this.messages.shorten(this.redact(error.message), this.label);
   }
 }

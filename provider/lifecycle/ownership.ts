@@ -1,9 +1,13 @@
 // Which resources of the running program stand for which objects. An engine treats a renamed resource as a new one to
 // create and an old one to delete. The claims tell whether the object that is to be deleted is still wanted.
+import { ElementError } from "../client/errors";
 import { compareClusters, type Identity } from "../cluster/identity";
-import type { ObjectName } from "../schema/definition";
+import { draftOf, type ObjectName } from "../schema/definition";
 import { cached } from "../util/cached";
 import { digest } from "../util/digest";
+import type { Props } from "../util/json";
+import { quote } from "../util/quote";
+import type { Call } from "./call";
 
 export type ClaimState = "declared" | "acquiring" | "held" | "failed" | "toBeRemoved";
 
@@ -148,4 +152,26 @@ export class Ownership {
   private inGroup(group: string): Map<string, Claim> {
     return cached(this.byGroup, group, () => new Map<string, Claim>());
   }
+}
+
+/** A call's resource with the object of these inputs, unless that is not yet known. */
+export function claimantOf({ definition, key, name }: Call, inputs: Props): Claimant | undefined {
+  const object = definition.identify(draftOf(definition, inputs));
+  return object && { ...digestName(definition.kind, object), owner: key, resource: name };
+}
+
+/** Records an event for a call's resource. Returns the other claims on its object. */
+export function claim(call: Call, inputs: Props, event: ClaimEvent, details?: ClaimDetails): Claim[] {
+  const claimant = claimantOf(call, inputs);
+  return claimant ? call.operation.ownership.record(claimant, event, details) : [];
+}
+
+/** The same, but it fails if another resource declares the object. */
+export function claimAlone(call: Call, inputs: Props, event: ClaimEvent, details: ClaimDetails): void {
+  const rival = claim(call, inputs, event, details).find(({ state }) => state !== "toBeRemoved");
+  if (!rival) return;
+  const label = call.definition.identify(draftOf(call.definition, inputs))?.label ?? "it";
+  throw new ElementError(
+    `${quote(rival.resource)} and ${quote(call.name)} both declare ${label} on one cluster. Keep one of the two resources.`,
+  );
 }

@@ -1,90 +1,73 @@
 import { ElementError } from "../client/errors";
-import { digest } from "../util/digest";
-import { pick, type Props, withoutUndefined } from "../util/json";
-import { quote } from "../util/quote";
-import { compareWithState, guardNewResource } from "./clusterCheck";
-import { CallContext } from "./context";
-import { findDrift, type FoundDrift, recordDrift } from "./drift";
-import { mustStayInState } from "./remake";
-import type { Marked, Resource } from "../hosts/pulumi/call";
 import { TARGET } from "../cluster/settings/sources";
-import { type Outputs, ownOutputs } from "../hosts/pulumi/codec";
-
-export interface ReadResult {
-  id: string;
-  outputs: Marked;
-  /** The inputs that would declare the object as it is. */
-  inputs: Marked;
-}
-
-function toResult(resource: Resource, id: string, outputs: Props, moreSecrets: string[] = []): ReadResult {
-  const { fields, request } = resource;
-  const secrets = [...request.secretInputs, ...(request.secretOutputs ?? []), ...moreSecrets];
-  // The engine displays a difference between inputs, so the findings must stand among them. A check sees only inputs too.
-  const findings = resource.findingsIn(outputs);
-  return {
-    id,
-    outputs: resource.mark(withoutUndefined(outputs), secrets),
-    inputs: resource.mark(pick(outputs, [...fields, ...TARGET, ...findings, "__drift"]), secrets),
-  };
-}
+import { pick, type Props } from "../util/json";
+import { quote } from "../util/quote";
+import type { Call } from "./call";
+import { compareWithState, refuseStrayVariable } from "./clusterCheck";
+import { type CallContext, contextOf } from "./context";
+import { findDrift, type FoundDrift, recordDrift } from "./drift";
+import { partsOf, stateOf, type Stored } from "./stored";
 
 export interface Refreshed {
-  /** Absent if the engine is to forget the resource. No diff follows then, so the host warns of the drift itself. */
-  result?: ReadResult;
+  /** Absent if the settings now lead to another cluster. */
+  stored?: Stored;
+  /** The host decides when to warn of it. */
   drift?: FoundDrift;
 }
 
-/** Reads a resource that is in state. */
-export async function refresh(resource: Resource, id: string, state: Outputs): Promise<Refreshed> {
-  const { definition, operation, request } = resource;
-  const context = await CallContext.open(resource, state);
-  const { cluster } = context;
-  if (compareWithState(resource, state, state, cluster) === "other") {
-    const text = `${cluster.address} is not the cluster that this stack's resources were made on, so they count as gone. They stay as they are on the old cluster, and \`pulumi up\` makes them on this one.`;
-    operation.messages.logOnce(request.log, "warning", text);
+/** Reads a resource that is in state. One that is `readOnly` manages nothing, and so has no drift. */
+export async function refresh(call: Call, before: Stored, readOnly = false): Promise<Refreshed> {
+  const { definition, operation } = call;
+  const { cluster, verdict } = await compareWithState(call, before, before.target);
+  if (verdict === "other") {
+    const { scope, apply } = operation.wording;
+    call.report.warnOfCluster(
+      `${cluster.address} is not the cluster that this ${scope}'s resources were made on, so they count as gone. They stay as they are on the old cluster, and ${apply} makes them on this one.`,
+    );
     return {};
   }
-
-  const before = { id: state.__id ?? id, state: ownOutputs(state) };
-  const live = await definition.read(context, before);
-  const found = request.isReadOnly ? undefined : await findDrift(resource, cluster, state, live?.state);
-  if (!live && (request.isReadOnly || !mustStayInState(resource, state))) return { drift: found };
-  if (found) operation.foundDrift.set(state.__instance ?? "", found);
-  const kept = live ?? { ...before, state: { ...before.state, deleted: true } };
-  const result = toResult(resource, kept.id, {
-    ...kept.state,
-    ...pick(state, [...TARGET, "__instance", "__imported"]),
-    __drift: request.isReadOnly ? undefined : recordDrift(resource, state, live?.state, found),
-    // The engine takes any new output of a `get` for a change.
-    __seenAt: request.isReadOnly ? state.__seenAt : operation.startedAt,
-    __cluster: { ...state.__cluster, ...cluster.identity },
-  });
-  return { result, drift: found };
+  const old = { id: before.id, state: stateOf(before) };
+  const live = await definition.read(contextOf(call, cluster), old);
+  const { id, state } = live ?? old;
+  const stored = {
+    ...before,
+    id,
+    ...partsOf(definition, state),
+    cluster: { ...before.cluster, ...cluster.identity },
+    unconfirmed: undefined,
+    isGone: !live,
+  };
+  if (readOnly) return { stored };
+  const drift = await findDrift(call, cluster, before, live?.state);
+  return {
+    stored: { ...stored, seenAt: operation.startedAt, drift: recordDrift(call, before, live?.state, drift) },
+    drift,
+  };
 }
 
-/** Reads an object that is not in state, for an import or a `get`. */
-export async function find(resource: Resource, id: string, target: Props): Promise<ReadResult> {
-  const { definition } = resource;
+/** Connects for a resource that has no state yet. The others that have the same settings tell which cluster is right. */
+export async function connectNew(call: Call, target: Props): Promise<CallContext> {
+  const cluster = await call.operation.clusters.cluster(target);
+  await refuseStrayVariable(call, target, cluster, () => call.peers.clustersOfProvider());
+  return contextOf(call, cluster);
+}
+
+/** Reads an object that is not in state, for an import or for a resource that only reads. */
+export async function find(call: Call, id: string, target: Props): Promise<Stored> {
+  const { definition, operation } = call;
   if (!definition.find) throw new ElementError(`A ${definition.kind} has nothing to adopt or to read by an ID.`);
-  const context = await CallContext.open(resource, target);
-  await guardNewResource(resource, target, context.cluster);
-  const found = await context.noteFailureOf(async () => {
-    const result = (await definition.find?.(context, id)) ?? "there is nothing to adopt.";
-    if (typeof result !== "string") return result;
-    throw new ElementError(`Cannot read ${quote(id)} from ${context.cluster.address}: ${result}`);
+  const context = await connectNew(call, target);
+  const found = await context.notingFailure(async () => {
+    const result = await definition.find?.(context, id);
+    if (typeof result === "object") return result;
+    throw new ElementError(`Cannot read ${quote(id)} from ${context.cluster.address}: ${result ?? ""}`);
   });
-  const outputs = {
-    ...found.state,
-    ...pick(target, TARGET),
-    __cluster: context.cluster.identity,
-    // The length of this instance is a stored format: it tells an imported resource from one that was created.
-    __instance: digest(resource.label),
-    __imported: true,
-    __seenAt: resource.operation.startedAt,
+  const place = { target: pick(target, TARGET), cluster: context.cluster.identity };
+  return {
+    id: found.id,
+    ...partsOf(definition, found.state),
+    ...place,
+    seenAt: operation.startedAt,
+    followsImport: true,
   };
-  // The engine shows and stores what an import reads before the program can mark any of it as secret.
-  const stored = resource.request.stack === undefined ? [] : await context.storedOfKind(definition.kind);
-  const secrets = stored?.filter((each) => each.id === found.id).flatMap(({ secretOutputs }) => secretOutputs);
-  return toResult(resource, found.id, outputs, secrets);
 }

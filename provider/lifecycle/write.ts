@@ -1,189 +1,154 @@
-import { randomBytes } from "node:crypto";
 import { ElementError } from "../client/errors";
-import { AlreadyExistsError } from "../cluster/errors";
-import { omit, pick, type Props, withoutUndefined } from "../util/json";
-import { copyPaths, type Path } from "../util/paths";
-import { quote } from "../util/quote";
-import { adviseOnExistingObject } from "../hosts/pulumi/conflicts";
-import { guardNewResource, openSameCluster } from "./clusterCheck";
-import { CallContext } from "./context";
-import type { Live } from "../schema/definition";
-import { ignoredDrift } from "./drift";
-import { needlessMove } from "../hosts/pulumi/moves";
-import { changedPaths, fieldsOf, ignoredPaths, makePlan } from "./plan";
-import { mustRemake } from "./remake";
-import type { Marked, Resource } from "../hosts/pulumi/call";
-import { review } from "./review";
 import { TARGET } from "../cluster/settings/sources";
-import { type Outputs, ownOutputs } from "../hosts/pulumi/codec";
+import type { Live } from "../schema/definition";
+import { omit, pick, type Props } from "../util/json";
+import { copyPaths } from "../util/paths";
+import { quote } from "../util/quote";
+import type { Call } from "./call";
+import { compareWithState } from "./clusterCheck";
+import { type CallContext, contextOf } from "./context";
+import { ignoredDrift } from "./drift";
+import { type Claim, claim, claimAlone, claimantOf, type Objection } from "./ownership";
+import { makePlan, mustRemake, type PlannedPaths } from "./plan";
+import { connectNew } from "./read";
+import { partsOf, stateOf, type Stored } from "./stored";
 
-export interface Written {
-  id: string;
-  outputs: Marked;
-}
-
-/** A failure after the cluster changed, or may have. The engine puts the outputs into state, and the next `up` retries. */
+/** A failure after the cluster changed, or may have. The host stores the resource, and the next run tries again. */
 export class PartialFailure extends ElementError {
   constructor(
     cause: Error,
-    readonly written: Written,
+    readonly stored: Stored,
   ) {
     super(cause.message, { cause });
   }
 }
 
 interface Write {
-  /** The state before the write. A create has none. */
-  state?: Outputs;
-  /** The ID that the engine has for the resource. A create has none. */
-  id?: string;
+  /** A create has no state yet. */
+  before?: Stored;
   news: Props;
   /** The values that the resource's own fields are to have, and the paths that are to be written. */
-  plan: { inputs: Props; paths: Path[] };
+  plan: Pick<PlannedPaths, "inputs" | "paths">;
   run(): Promise<Live>;
 }
 
-/**
- * The fields to keep secret when a write has failed. Their outputs may still hold values that were secret before. If no
- * state says which those are, as in an import, every value that the program does not declare is kept secret.
- */
-function secretsAfterFailure(resource: Resource, { state, plan }: Write, outputs: Props): string[] {
-  const { secretInputs, secretOutputs } = resource.request;
-  const known = state ? secretOutputs : undefined;
-  return [...secretInputs, ...(known ?? fieldsOf(changedPaths(resource, outputs, plan.inputs)))];
-}
-
-/** The state after a failed write. Outside the planned paths it stays as declared, so that no later plan grows. */
-function stateAfterFailure(resource: Resource, { plan }: Write, progress: Props): Props {
-  const fields = copyPaths(plan.inputs, progress, plan.paths);
-  // A password that was being changed may be valid or not. Left out, it is sent again whatever the program then says.
-  const inDoubt = resource.fields.filter((name) => resource.isAlwaysSecret(name) && fields[name] !== plan.inputs[name]);
-  return {
-    ...omit(progress, resource.fields),
-    ...omit(fields, inDoubt),
-    __unconfirmed: plan.paths.filter(([field = ""]) => !resource.isAlwaysSecret(field)),
-  };
-}
-
-/** Runs a write, claims its object, and makes the resource's outputs whether the write succeeds or fails part-way. */
-async function carryOut(resource: Resource, context: CallContext, write: Write): Promise<Written> {
-  const { state, news, plan } = write;
-  const instance = state?.__instance ?? randomBytes(6).toString("hex");
-  const finish = (id: string, own: Props, secrets: string[]): Written => {
-    resource.claim(plan.inputs, "hold", { ...context.location, objectId: id });
-    const identity = { ...state?.__cluster, ...context.cluster.identity };
-    // An update looks only at what it changes.
-    const seenAt = state ? state.__seenAt : resource.operation.startedAt;
-    const kept = {
-      __cluster: identity,
-      __instance: instance,
-      __seenAt: seenAt,
-      __id: id === (write.id ?? id) ? undefined : id,
+/** Runs a write, claims its object, and makes the resource's state whether the write succeeds or fails part-way. */
+export async function carryOut(call: Call, context: CallContext, write: Write): Promise<Stored> {
+  const { definition, operation } = call;
+  const { before, news, plan } = write;
+  const finish = ({ id, state }: Live, inputs: Props): Stored => {
+    claim(call, plan.inputs, "hold", { ...context.location, objectId: id });
+    return {
+      id,
+      ...partsOf(definition, { ...omit(state, definition.fields), ...inputs }),
+      target: pick(news, TARGET),
+      cluster: { ...before?.cluster, ...context.cluster.identity },
+      // An update looks only at what it changes.
+      seenAt: before ? before.seenAt : operation.startedAt,
     };
-    const outputs = withoutUndefined({ ...own, ...pick(news, TARGET), ...kept });
-    return { id, outputs: resource.mark(outputs, secrets) };
   };
   try {
-    const live = await write.run();
-    const kept = fieldsOf(ignoredPaths(resource, state ?? {}, news)).filter((field) => resource.isMarkedSecret(field));
     // State gets the declared values. Where the cluster differs outside the plan, the next refresh finds that as drift.
-    const own = { ...omit(live.state, resource.fields), ...plan.inputs };
-    return finish(live.id, { ...own, __drift: state && ignoredDrift(resource, state, own) }, [
-      ...resource.request.secretInputs,
-      ...kept,
-    ]);
+    const stored = finish(await write.run(), plan.inputs);
+    return { ...stored, drift: ignoredDrift(call, before?.drift, stateOf(stored)) };
   } catch (error) {
     const progress = context.progressAfter(error);
     if (!progress || !(error instanceof Error)) throw error;
-    const own = { ...stateAfterFailure(resource, write, progress.state), __drift: state?.__drift };
-    throw new PartialFailure(error, finish(progress.id, own, secretsAfterFailure(resource, write, own)));
+    // Outside the planned paths the state stays as declared, so that no later plan grows.
+    const inputs = copyPaths(plan.inputs, progress.state, plan.paths);
+    // A password that was being changed may be valid or not. Left out, it is sent again whatever the program then says.
+    const passwords = definition.fields.filter((field) => definition.meta.get(field)?.secret);
+    const stored = finish(
+      progress,
+      omit(
+        inputs,
+        passwords.filter((field) => inputs[field] !== plan.inputs[field]),
+      ),
+    );
+    const unconfirmed = plan.paths.filter(([field = ""]) => !passwords.includes(field));
+    throw new PartialFailure(error, { ...stored, unconfirmed, drift: before?.drift });
   }
 }
 
-const planToCreate = ({ fields }: Resource, news: Props): Write["plan"] => ({
+const planToCreate = ({ definition: { fields } }: Call, news: Props): Write["plan"] => ({
   inputs: pick(news, fields),
   paths: fields.map((field) => [field]),
 });
 
-/** Runs a create or an adoption. If it fails, no resource that is being deleted may take the object with it. */
-async function acquire(
-  resource: Resource,
+/** Runs a create or an adoption. Until it has succeeded, no resource that is being deleted may take the object with it. */
+export async function acquire(
+  call: Call,
   news: Props,
-  work: (context: CallContext) => Promise<Written>,
-): Promise<Written> {
-  resource.claim(news, "acquire");
-  const context = await CallContext.open(resource, news);
-  resource.claimOrFail(news, "acquire", context.location);
-  await guardNewResource(resource, news, context.cluster);
+  work: (context: CallContext) => Promise<Stored>,
+): Promise<Stored> {
+  claim(call, news, "acquire");
   try {
-    const written = await context.noteFailureOf(() => work(context));
-    return written;
+    const context = await connectNew(call, news);
+    claimAlone(call, news, "acquire", context.location);
+    return await context.notingFailure(() => work(context));
   } catch (error) {
-    resource.claim(news, "fail");
-    if (!(error instanceof AlreadyExistsError)) throw error;
-    const advice = await adviseOnExistingObject(resource, context.cluster.identity, error.objectId);
-    throw new ElementError(`${error.message} ${advice}`);
+    claim(call, news, "fail");
+    throw error;
   }
 }
 
-function createIn(resource: Resource, context: CallContext, news: Props): Promise<Written> {
-  const plan = planToCreate(resource, news);
-  return carryOut(resource, context, { news, plan, run: () => resource.definition.create(context, plan.inputs) });
+export function createIn(call: Call, context: CallContext, news: Props): Promise<Stored> {
+  const plan = planToCreate(call, news);
+  return carryOut(call, context, { news, plan, run: () => call.definition.create(context, plan.inputs) });
 }
 
-export async function create(resource: Resource, news: Props): Promise<Written> {
-  const move = await needlessMove(resource);
-  if (move) {
-    resource.info("its new settings lead to the same cluster, so it stays as it is.");
-    return update(move.resource, move.id, move.state, news);
-  }
-  return acquire(resource, news, (context) => createIn(resource, context, news));
+export const create = (call: Call, news: Props): Promise<Stored> =>
+  acquire(call, news, (context) => createIn(call, context, news));
+
+async function connectToSame(call: Call, stored: Stored, target: Props, advice = ""): Promise<CallContext> {
+  const { cluster, verdict } = await compareWithState(call, stored, target);
+  if (verdict !== "other") return contextOf(call, cluster);
+  const { scope, refreshAfresh } = call.operation.wording;
+  throw new ElementError(
+    `${cluster.address} is not the cluster that this resource was made on, so nothing was changed. Point the ${scope} back, or run ${refreshAfresh} to forget what is on the old cluster.${advice}`,
+  );
 }
 
-/**
- * Takes an existing object over and brings it to the inputs, in one step. It is for a host that cannot import.
- * With `mayCreate`, it makes the object if there is none to adopt.
- */
-export function adopt(resource: Resource, importId: string, news: Props, mayCreate: boolean): Promise<Written> {
-  const { definition } = resource;
-  return acquire(resource, news, async (context) => {
-    const found =
-      (await definition.find?.(context, importId, pick(news, resource.fields))) ?? "there is nothing to adopt.";
-    if (typeof found === "string") {
-      if (mayCreate) return createIn(resource, context, news);
-      throw new ElementError(`Cannot import ${quote(importId)} from ${context.cluster.address}: ${found}`);
-    }
-    resource.claimOrFail(news, "acquire", { objectId: found.id, isAdopted: true });
-    const plan = makePlan(resource, found.state, news);
-    const changed = fieldsOf(plan.paths);
-    // The check could not yet tell which of the inputs would be written.
-    const [failure] = review(resource, plan.inputs, { olds: found.state });
-    if (failure) throw new ElementError(failure.reason);
-
-    const written = await carryOut(resource, context, {
-      news,
-      plan,
-      run: () => definition.update(context, found, plan),
-    });
-    const label = definition.identify(plan.inputs)?.label ?? "it";
-    resource.info(`adopted ${label} and changed ${changed.join(", ") || "nothing"}.`);
-    return written;
-  });
-}
-
-export async function update(resource: Resource, id: string, state: Outputs, news: Props): Promise<Written> {
-  const advice =
-    " If you gave the resource another provider or connection to move it, run `pulumi up --replace <urn>`, which makes it there and deletes it from the old cluster.";
-  const context = await openSameCluster(resource, state, news, advice);
-  const plan = makePlan(resource, state, news);
-  const { definition } = resource;
-  const live = { id: state.__id ?? id, state: ownOutputs(state) };
+export async function update(call: Call, before: Stored, news: Props): Promise<Stored> {
+  const { definition, operation } = call;
+  const context = await connectToSame(call, before, news, ` ${operation.wording.moveResource}`);
+  const plan = makePlan(call, before, news);
+  const live = { id: before.id, state: stateOf(before) };
   const remake = async (): Promise<Live> => {
-    if (!state.deleted) await definition.delete(context, live);
+    if (!before.isGone) await definition.delete(context, live);
     return definition.create(context, plan.inputs, live.state);
   };
-  const work = mustRemake(resource, state, resource.draft(plan.inputs))
-    ? { plan: planToCreate(resource, plan.inputs), run: remake }
+  const work = mustRemake(call, before, plan.inputs)
+    ? { plan: planToCreate(call, plan.inputs), run: remake }
     : { plan, run: () => definition.update(context, live, plan) };
-  return context.noteFailureOf(() => carryOut(resource, context, { id, state, news, ...work }));
+  return context.notingFailure(() => carryOut(call, context, { before, news, ...work }));
+}
+
+function refusal({ operation }: Call, reason: Exclude<Objection["reason"], "held">, other: Claim): ElementError {
+  const reasons = {
+    notTakenOver:
+      "declares the same object and could not take it over. Follow the advice in the error for that resource.",
+    cannotCreate: `could not make it again: ${other.cannotCreate ?? ""}`,
+    perhapsSkipped:
+      "has failed, and one that depends on it may declare the same object. Mend that resource, and run again.",
+    perhapsAdopted: `has adopted what may be the same object, at another address that shows the same certificate. Give the provider's account the reporting access, which tells clusters apart, and run ${operation.wording.repair}.`,
+  };
+  return new ElementError(`Not deleted, because the resource ${quote(other.resource)} ${reasons[reason]}`);
+}
+
+/** Deletes a resource's object, unless the running program still wants it under another resource. */
+export async function remove(call: Call, stored: Stored): Promise<void> {
+  const { definition, operation, report } = call;
+  if (stored.isGone) return;
+  const context = await connectToSame(call, stored, stored.target);
+  const claimant = claimantOf(call, stored.inputs);
+  const objection = claimant && operation.ownership.remove(claimant, stored.id, context.location);
+  if (objection?.reason === "held") {
+    report.info(`left on the cluster, because the resource ${quote(objection.claim.resource)} now stands for it.`);
+    return;
+  }
+  // A resource that has no object has nothing to lose.
+  if (objection && (definition.find || objection.reason !== "perhapsSkipped"))
+    throw refusal(call, objection.reason, objection.claim);
+  await definition.delete(context, { id: stored.id, state: stateOf(stored) });
 }

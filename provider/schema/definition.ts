@@ -2,7 +2,7 @@ import type * as z from "zod";
 import type { Wording } from "../client/wording";
 import type { Cluster } from "../cluster/cluster";
 import type { LoggedCall } from "../cluster/eventLog";
-import { type Props, type UNKNOWN, withoutUndefined } from "../util/json";
+import { hasUnknown, type Props, UNKNOWN, withoutUndefined } from "../util/json";
 
 /** Inputs as a preview has them. One that is invalid, or not yet wholly known, stands as `UNKNOWN`. */
 export type Draft<Inputs> = { [K in keyof Inputs]?: Inputs[K] | typeof UNKNOWN };
@@ -165,3 +165,7 @@ export function defineResource<Inputs, State extends Inputs = Inputs>(
     meta: new Map([definition.inputs, definition.outputs, definition.private].flatMap(metaOf)),
   };
 }
+
+/** The resource's own inputs, with `UNKNOWN` for each that is not yet wholly known. */
+export const draftOf = ({ fields }: ResourceType, inputs: Props): Props =>
+  Object.fromEntries(fields.map((field) => [field, hasUnknown(inputs[field]) ? UNKNOWN : inputs[field]]));

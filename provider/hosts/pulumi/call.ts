@@ -1,15 +1,16 @@
-import type * as z from "zod";
-import { ElementError } from "../../client/errors";
-import { hasUnknown, pick, type Props, stringsIn, UNKNOWN } from "../../util/json";
+import type { Sources } from "../../cluster/settings/sources";
+import { type Call, Operation, type OperationOptions } from "../../lifecycle/call";
+import type { FoundDrift } from "../../lifecycle/drift";
+import { type Log, Reporter } from "../../lifecycle/messages";
+import type { ResourceType } from "../../schema/definition";
+import type { Props } from "../../util/json";
+import { parsePath } from "../../util/paths";
 import { quote } from "../../util/quote";
-import { redactValues } from "../../util/redact";
-import { type Claimant, type ClaimDetails, type ClaimEvent, digestName } from "../../lifecycle/ownership";
-import type { Consequences, ResourceType } from "../../schema/definition";
-import type { Log } from "../../lifecycle/messages";
-import type { Operation } from "../../lifecycle/operation";
-import { isFilled } from "./codec";
+import { markedNames, secretTexts } from "./marks";
+import type { PlannedMove } from "./moves";
+import { type ExportStack, StackState } from "./stackState";
 
-/** What a host tells the lifecycle about the resource in one call from the engine. */
+/** What the engine, or the SDK, has said about the resource in one call. */
 export interface Request {
   /** The resource's name. It is unique among the stack's resources of this kind. */
   name: string;
@@ -33,110 +34,45 @@ export interface Request {
   secretOutputs?: string[];
 }
 
-/** Properties as plain values, and the names of those that the host must mark as secret. */
-export interface Marked {
-  props: Props;
-  secrets: string[];
+export interface RunOptions extends OperationOptions {
+  exportStack?: ExportStack;
 }
 
-/** One resource during one call from the engine. */
-export class Resource {
-  readonly fields: string[];
-  private readonly secretTexts: string[];
+/** One Pulumi operation, with what one call of the engine leaves for a later one. */
+export class Run extends Operation {
+  readonly stackState: StackState;
+  /** By instance, what a refresh found. It waits for the next diff, which alone knows what the program ignores. */
+  readonly foundDrift = new Map<string | undefined, FoundDrift>();
+  /** By instance, the differences that a warning has told of. */
+  readonly toldDrift = new Map<string | undefined, Set<string>>();
+  /** By the key of each call. */
+  readonly plannedMoves = new Map<string, PlannedMove>();
 
-  /** `values` are the inputs and outputs in the call. Their secrets are struck from every message. */
-  constructor(
-    readonly definition: ResourceType,
-    readonly operation: Operation,
-    readonly request: Request,
-    values: Props[],
-  ) {
-    this.fields = definition.fields;
-    const marked = this.fields.filter((field) => this.isMarkedSecret(field) && !this.isAlwaysSecret(field));
-    const derived = [...definition.meta.keys()].filter((name) => marked.includes(this.sourceOf(name)));
-    this.secretTexts = values.flatMap((props) => stringsIn(pick(props, [...marked, ...derived])));
+  constructor(sources: Sources, log: Log, options: RunOptions = {}) {
+    super(sources, log, options);
+    this.stackState = new StackState(options.exportStack);
   }
+}
 
-  get label(): string {
-    return `${this.definition.kind} ${quote(this.request.name)}`;
-  }
+export interface PulumiCall extends Call {
+  operation: Run;
+  request: Request;
+}
 
-  rule(field: string): z.ZodType | undefined {
-    const shape: Record<string, z.ZodType> = this.definition.inputs.shape;
-    return Object.hasOwn(shape, field) ? shape[field] : undefined;
-  }
-
-  readonly info = (text: string): void => {
-    this.operation.messages.logOnce(this.request.log, "info", `${this.label}: ${this.redact(text)}`);
+/** `values` are the inputs and outputs in the call. Their secrets are struck from every message. */
+export function openCall(definition: ResourceType, run: Run, request: Request, values: Props[]): PulumiCall {
+  const { name, log, stack } = request;
+  const label = `${definition.kind} ${quote(name)}`;
+  const marked = markedNames(request);
+  return {
+    definition,
+    operation: run,
+    request,
+    key: label,
+    name,
+    report: new Reporter(run.messages, log, label, secretTexts(definition, request, values)),
+    ignored: request.ignoreChanges.map(parsePath),
+    isSecret: (field) => marked.includes(field),
+    peers: run.stackState.peers(stack, run.clusters.sources.provider),
   };
-
-  readonly warn = (text: string): void => {
-    this.operation.messages.logOnce(this.request.log, "warning", `${this.label}: ${this.redact(text)}`);
-  };
-
-  redact(text: string): string {
-    return redactValues(text, this.secretTexts);
-  }
-
-  /** The message that the host should show for an expected failure of this resource. */
-  describeFailure(error: ElementError): string {
-    return this.operation.messages.shorten(this.redact(error.message), this.label);
-  }
-
-  isAlwaysSecret(name: string): boolean {
-    return ["connection", "__unconfirmed", "__drift"].includes(name) || this.rule(name)?.meta()?.secret === true;
-  }
-
-  isMarkedSecret(name: string): boolean {
-    return this.request.secretInputs.includes(name) || (this.request.secretOutputs?.includes(name) ?? false);
-  }
-
-  /** Marks the properties that are always secret, those in `secrets`, and those that would give one of these away. */
-  mark(props: Props, secrets: string[]): Marked {
-    const isSecret = (name: string): boolean => this.isAlwaysSecret(name) || secrets.includes(name);
-    return { props, secrets: Object.keys(props).filter((name) => isSecret(name) || isSecret(this.sourceOf(name))) };
-  }
-
-  /** The members of the outputs that count as a change until an update empties them. */
-  findingsIn(outputs: Props): string[] {
-    return Object.keys(outputs).filter(
-      (name) => (name === "deleted" || this.definition.meta.get(name)?.finding) && isFilled(outputs[name]),
-    );
-  }
-
-  consequences(state: Props, draft: Props): Consequences {
-    return this.definition.planUpdate?.(state, draft, this.operation.clusters.sources.wording) ?? {};
-  }
-
-  /** The resource's own inputs, with `UNKNOWN` for each that is not yet wholly known. */
-  draft(inputs: Props): Props {
-    return Object.fromEntries(this.fields.map((field) => [field, hasUnknown(inputs[field]) ? UNKNOWN : inputs[field]]));
-  }
-
-  /** This resource with the object of these inputs or outputs, unless that is not yet known. */
-  claimant(props: Props): Claimant | undefined {
-    const name = this.definition.identify(this.draft(props));
-    return name && { ...digestName(this.definition.kind, name), owner: this.label, resource: this.request.name };
-  }
-
-  /** Returns what to tell the user if another resource declares the same object. */
-  claim(props: Props, event: ClaimEvent, details?: ClaimDetails): string | undefined {
-    const claimant = this.claimant(props);
-    const rival =
-      claimant &&
-      this.operation.ownership.record(claimant, event, details).find(({ state }) => state !== "toBeRemoved");
-    if (!rival) return undefined;
-    const label = this.definition.identify(this.draft(props))?.label ?? "it";
-    return `${quote(rival.resource)} and ${quote(this.request.name)} both declare ${label} on one cluster. Keep one of the two resources.`;
-  }
-
-  claimOrFail(props: Props, event: ClaimEvent, details: ClaimDetails): void {
-    const conflict = this.claim(props, event, details);
-    if (conflict) throw new ElementError(conflict);
-  }
-
-  /** The input that a member of the state gives away, or else the member itself. */
-  private sourceOf(name: string): string {
-    return this.definition.meta.get(name)?.derivedFrom ?? name;
-  }
 }

@@ -1,48 +1,93 @@
-// These names are in users' state, so they are a stored format. The engine does not display names that start with `__`.
+// Between a resource as the lifecycle has it and the flat properties that Pulumi stores. The keys here are in users'
+// state, so they are a stored format. The engine does not display a key that starts with `__`.
+import { randomBytes } from "node:crypto";
 import type { Identity } from "../../cluster/identity";
-import { TARGET, type Target } from "../../cluster/settings/sources";
-import { omit, type Props } from "../../util/json";
-import type { Path } from "../../util/paths";
+import { TARGET } from "../../cluster/settings/sources";
+import { type DriftRecord, findingsOf, partsOf, stateOf, type Stored } from "../../lifecycle/stored";
+import type { ResourceType } from "../../schema/definition";
+import { digest } from "../../util/digest";
+import { omit, pick, type Props, withoutUndefined } from "../../util/json";
 
-/** What refreshes have found since the resource was last written. It is secret, as it has the old values. */
-export interface DriftRecord {
-  /** The resource's own outputs before the drift. */
-  before: Props;
-  /** Each difference, with the sentence that names its author. That is empty if the log did not show one. */
-  authors: [key: string, sentence: string][];
+/** A resource's entry in Pulumi's state. */
+export interface Entry extends Stored {
+  /** The ID that the engine has. After an update has made the object again, it is stale until the next refresh. */
+  engineId: string;
+  /** Identifies the entry from one call to the next, and in an export. A dynamic resource's `get` has none. */
+  instance?: string;
 }
 
-/** A resource's outputs: its own, and those that the lifecycle keeps for every resource. */
-export interface Outputs extends Target, Props {
-  __cluster: Identity;
-  /** Identifies the resource's entry in state, from one call to the next and in an export. */
-  __instance?: string;
-  /** When the cluster was last seen to have all of these values, in milliseconds since 1970. */
-  __seenAt?: number;
-  __drift?: DriftRecord;
-  /** Set by a refresh that found the object gone, where the resource has to stay in state. The plan shows it. */
-  deleted?: boolean;
-  /** The object's ID, after an update has made the object again. The engine takes a new ID only from a refresh. */
-  __id?: string;
-  /** What a failed write was to change. The cluster may have the old values there, or the new ones. */
-  __unconfirmed?: Path[];
-  /** Set by an import, and cleared by the first update after it. */
-  __imported?: boolean;
+const KEYS = {
+  id: "__id",
+  instance: "__instance",
+  cluster: "__cluster",
+  seenAt: "__seenAt",
+  unconfirmed: "__unconfirmed",
+  drift: "__drift",
+  followsImport: "__imported",
+  isGone: "deleted",
+} as const;
+
+/** These hold paths or values that may be secret. */
+export const SECRET_KEYS: string[] = ["connection", KEYS.unconfirmed, KEYS.drift];
+
+/** The key of a member of the state. Private data is hidden, unless a plan is to show it. */
+export function keyOf({ private: privateData, meta }: ResourceType, name: string): string {
+  return Object.hasOwn(privateData?.shape ?? {}, name) && !meta.get(name)?.shown ? `__${name}` : name;
 }
 
-export const ownOutputs = (outputs: Props): Props =>
-  omit(outputs, [
-    ...TARGET,
-    "__cluster",
-    "__instance",
-    "__seenAt",
-    "__drift",
-    "deleted",
-    "__id",
-    "__unconfirmed",
-    "__imported",
+export const nameOf = (key: string): string => key.replace(/^__/, "");
+
+const renamed = (props: Props, rename: (key: string) => string): Props =>
+  Object.fromEntries(Object.entries(props).map(([key, value]) => [rename(key), value]));
+
+/** The drift that a refresh has recorded. Inputs have it too, because a check sees no outputs. */
+export function decodeDrift(props: Props | undefined): DriftRecord | undefined {
+  const record = props?.[KEYS.drift] as DriftRecord | undefined;
+  return record && { ...record, before: renamed(record.before, nameOf) };
+}
+
+/** What outputs say without their resource's definition. Those of a `get` that is yet to be read have no cluster. */
+export function peek(props: Props): { id?: string; instance?: string; cluster?: Identity } {
+  return { id: props[KEYS.id], instance: props[KEYS.instance], cluster: props[KEYS.cluster] } as ReturnType<
+    typeof peek
+  >;
+}
+
+export function decode(definition: ResourceType, engineId: string, props: Props): Entry {
+  const bookkeeping = Object.fromEntries(Object.entries(KEYS).map(([name, key]) => [name, props[key]]));
+  const state = renamed(omit(props, [...TARGET, ...Object.values(KEYS)]), nameOf);
+  const id = peek(props).id ?? engineId;
+  const target = pick(props, TARGET);
+  return { ...bookkeeping, ...partsOf(definition, state), id, engineId, target, drift: decodeDrift(props) } as Entry;
+}
+
+export function encode(definition: ResourceType, entry: Entry): Props {
+  const withKeys = (state: Props): Props => renamed(state, (name) => keyOf(definition, name));
+  const { id, engineId, drift, isGone } = entry;
+  const values = {
+    ...entry,
+    id: id === engineId ? undefined : id,
+    drift: drift && { ...drift, before: withKeys(drift.before) },
+    isGone: isGone === true ? true : undefined,
+  };
+  const bookkeeping = Object.entries(KEYS).map(([name, key]): [string, unknown] => [
+    key,
+    values[name as keyof typeof KEYS],
   ]);
+  return withoutUndefined({ ...withKeys(stateOf(entry)), ...entry.target, ...Object.fromEntries(bookkeeping) });
+}
 
-/** Whether a finding has something in it. See `Definition.findings`. */
-export const isFilled = (finding: unknown): boolean =>
-  Array.isArray(finding) ? finding.length > 0 : finding !== undefined;
+/** The keys that count as a change until an update empties them. */
+export function findingKeys(definition: ResourceType, entry: Entry): string[] {
+  const findings = findingsOf(definition, entry).map((name) => keyOf(definition, name));
+  return entry.isGone ? [...findings, KEYS.isGone] : findings;
+}
+
+/** The inputs that would declare the object as it is. The engine displays only inputs, so the findings are among them. */
+export const inputsIn = (definition: ResourceType, entry: Entry, outputs: Props): Props =>
+  pick(outputs, [...definition.fields, ...TARGET, ...findingKeys(definition, entry), KEYS.drift]);
+
+// The length of an instance tells a resource that the engine imported from one that was created.
+export const createdInstance = (): string => randomBytes(6).toString("hex");
+export const importedInstance = (label: string): string => digest(label);
+export const wasImportedByEngine = ({ instance }: Entry): boolean => instance?.length === importedInstance("").length;

@@ -1,12 +1,12 @@
 import { compareClusters, type Identity } from "../../cluster/identity";
 import { quote } from "../../util/quote";
 import { qualifiedName } from "./urn";
-import type { Resource } from "./call";
+import type { PulumiCall } from "./call";
 
 /** Tells the user what to do when a create has found its object on the cluster already. */
-export async function adviseOnExistingObject(resource: Resource, cluster: Identity, objectId: string): Promise<string> {
-  const { definition, operation, request } = resource;
-  const importOption = `the option { import: ${quote(objectId)} }`;
+export async function adviseOnExistingObject(call: PulumiCall, cluster: Identity, objectId: string): Promise<string> {
+  const { definition, operation, request } = call;
+  const importOption = operation.wording.importOf(objectId);
   const adopt = `To adopt it, as after an interrupted run, add ${importOption}.`;
   const stored = await operation.stackState.resources(request.stack);
   if (!stored) {

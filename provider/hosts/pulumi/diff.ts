@@ -1,12 +1,16 @@
+import { TARGET } from "../../cluster/settings/sources";
+import { obstacleToCreating } from "../../lifecycle/check";
+import { warnOfFoundDrift, warnOfRecordedDrift } from "../../lifecycle/drift";
+import { claimAlone, claimantOf } from "../../lifecycle/ownership";
+import { consequencesOf, makePlan, mustRemake } from "../../lifecycle/plan";
+import { stateOf } from "../../lifecycle/stored";
+import { cached } from "../../util/cached";
 import { type Props, sameJson } from "../../util/json";
 import { type Path, valueAt } from "../../util/paths";
-import { isOtherCluster } from "../../lifecycle/clusterCheck";
-import { warnOfFoundDrift, warnOfRecordedDrift } from "../../lifecycle/drift";
-import { makePlan } from "../../lifecycle/plan";
-import { announceRemake, mustRemake, replacedByProgram } from "../../lifecycle/remake";
-import type { Resource } from "./call";
-import { TARGET } from "../../cluster/settings/sources";
-import { type Outputs, ownOutputs } from "./codec";
+import type { PulumiCall } from "./call";
+import { decode, type Entry, findingKeys } from "./codec";
+import { newlySecret } from "./marks";
+import { isMoving } from "./moves";
 
 export interface Change {
   path: Path;
@@ -23,74 +27,61 @@ export interface DiffResult {
   hasNewAddress: boolean;
 }
 
-/** A preview's guess at whether a new address is another cluster. */
-function seemsToMove({ operation }: Resource, state: Outputs, news: Props): boolean {
-  const { address, certificate } = operation.clusters.expectedIdentity(news);
-  if (address === undefined) return false;
-  return certificate === undefined ? state.cluster !== news.cluster : certificate !== state.__cluster.certificate;
-}
-
-/** Asks the cluster at a new address whether it is another one. */
-async function moves(resource: Resource, state: Outputs, news: Props): Promise<boolean> {
-  return isOtherCluster(resource, state, news, await resource.operation.clusters.cluster(news));
-}
-
-/** The inputs that the program now keeps secret, and that state still has in plain text. An update encrypts them. */
-function newlySecret({ request: { secretInputs, secretOutputs } }: Resource, state: Outputs): string[] {
-  if (secretOutputs === undefined) return [];
-  return secretInputs.filter((name) => state[name] !== undefined && !secretOutputs.includes(name));
-}
-
 function changeAt(path: Path, state: Props, inputs: Props): Change {
   if (valueAt(inputs, path) === undefined) return { path, kind: "delete" };
   return { path, kind: valueAt(state, path) === undefined ? "add" : "update" };
 }
 
-/** Compares a resource's state with its inputs. The engine also calls it after a refresh, with the inputs from before. */
-export async function diff(resource: Resource, id: string, state: Outputs, news: Props): Promise<DiffResult> {
-  const { operation, request } = resource;
-  const found = operation.foundDrift.get(state.__instance ?? "");
-  operation.foundDrift.delete(state.__instance ?? "");
-  if (found) warnOfFoundDrift(resource, found, news);
+function announceRemake(call: PulumiCall, entry: Entry, inputs: Props): void {
+  const obstacle = obstacleToCreating(call, inputs);
+  const first = entry.isGone ? "" : "delete what has taken its place, and ";
+  call.report.warn(
+    `\`pulumi up\` will ${obstacle === undefined ? `${first}make it again.` : `fail to make it again, because ${obstacle}`}`,
+  );
+}
 
-  const plan = makePlan(resource, state, news);
-  const draft = resource.draft(plan.inputs);
+/** Compares a resource's outputs with its inputs. The engine also calls it after a refresh, with the inputs from before. */
+export async function diff(call: PulumiCall, id: string, olds: Props, news: Props): Promise<DiffResult> {
+  const { definition, operation, request } = call;
+  const entry = decode(definition, id, olds);
+  const told = (): Set<string> => cached(operation.toldDrift, entry.instance, () => new Set());
+  const found = operation.foundDrift.get(entry.instance);
+  operation.foundDrift.delete(entry.instance);
+  if (found) warnOfFoundDrift(call, found, news, told());
+
+  const { inputs, paths } = makePlan(call, entry, news);
   // A new target is a change even if it leads to the same cluster, because a refresh and a delete read it from state.
-  const newTargets = TARGET.filter((key) => !sameJson(state[key], news[key]));
+  const newTargets = TARGET.filter((key) => !sameJson(entry.target[key], news[key]));
   const { address } = operation.clusters.expectedIdentity(news);
-  const hasNewAddress = address === undefined ? newTargets.length > 0 : address !== state.__cluster.address;
+  const hasNewAddress = address === undefined ? newTargets.length > 0 : address !== entry.cluster.address;
   const mayMove = newTargets.length > 0 && hasNewAddress;
-  const isMoving =
-    mayMove && (request.preview ? seemsToMove(resource, state, news) : await moves(resource, state, news));
-  const needNewObject = replacedByProgram(resource, state, draft);
-  const replaces = [...needNewObject, ...(isMoving ? newTargets : [])];
-  if (isMoving && request.preview && needNewObject.length === 0) {
-    operation.plannedMoves.set(resource.label, { resource, id, state, news });
-  }
+  const moves = mayMove && (await isMoving(call, entry, news));
 
-  const { warning, deletesFirst = false } = resource.consequences(ownOutputs(state), draft);
-  const name = resource.claimant(draft);
-  const isInProgram = name !== undefined && operation.ownership.has(name);
-  if (isInProgram && newTargets.length === 0) warnOfRecordedDrift(resource, state, plan.inputs);
+  const { replaces: changed, deletesFirst = false, warning } = consequencesOf(call, stateOf(entry), inputs);
+  // `protect` and `import` forbid a replacement, which would fail the drift check. So an update repairs such drift.
+  const isDrift = entry.drift !== undefined && consequencesOf(call, entry.drift.before, inputs).replaces.length === 0;
+  const needNewObject = isDrift ? [] : changed;
+  const replaces = [...needNewObject, ...(moves ? newTargets : [])];
+  if (moves && request.preview && needNewObject.length === 0)
+    operation.plannedMoves.set(call.key, { call, entry, news });
+
+  const claimant = claimantOf(call, inputs);
+  const isInProgram = claimant !== undefined && operation.ownership.has(claimant);
+  if (isInProgram && entry.drift && newTargets.length === 0) warnOfRecordedDrift(call, entry, inputs, told());
   if (isInProgram && replaces.length === 0) {
-    const identity = mayMove ? undefined : state.__cluster;
-    resource.claimOrFail(draft, "hold", {
-      identity,
-      objectId: state.deleted ? undefined : (state.__id ?? id),
-      isAdopted: request.wasJustImported,
-    });
-    if (mustRemake(resource, state, draft)) resource.warn(announceRemake(resource, state, draft));
-    if (warning !== undefined) resource.warn(warning);
+    const identity = mayMove ? undefined : entry.cluster;
+    const objectId = entry.isGone ? undefined : entry.id;
+    claimAlone(call, inputs, "hold", { identity, objectId, isAdopted: request.wasJustImported });
+    if (mustRemake(call, entry, inputs)) announceRemake(call, entry, inputs);
+    if (warning !== undefined) call.report.warn(warning);
   }
 
-  const findings = resource.findingsIn(state);
-  const wholeProperties = [...findings, ...newTargets, ...newlySecret(resource, state)].map((key) => [key]);
-  const keepsName = !isMoving && name?.group === resource.claimant(state)?.group;
-  const wanted = { ...news, ...plan.inputs };
+  const wholeKeys = [...findingKeys(definition, entry), ...newTargets, ...newlySecret(request, olds)];
+  const wanted = { ...news, ...inputs };
   return {
-    changes: [...plan.paths, ...wholeProperties].map((path) => changeAt(path, state, wanted)),
+    changes: [...paths, ...wholeKeys.map((key) => [key])].map((path) => changeAt(path, olds, wanted)),
     replaces,
-    deleteBeforeReplace: deletesFirst && keepsName,
+    deleteBeforeReplace: deletesFirst && !moves && claimant?.group === claimantOf(call, entry.inputs)?.group,
     hasNewAddress,
   };
 }

@@ -4,7 +4,11 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import * as z from "zod";
 import { compareClusters, type Identity } from "../../cluster/identity";
+import { TARGET } from "../../cluster/settings/sources";
+import type { Peer, Peers } from "../../lifecycle/call";
 import { cached } from "../../util/cached";
+import { omit } from "../../util/json";
+import { peek } from "./codec";
 import { secretNames } from "./secretValues";
 import { parseUrn, type Urn } from "./urn";
 import { isDefaultProvider } from "./settings";
@@ -21,9 +25,7 @@ const exportSchema = z.object({
           id: z.string().optional(),
           external: z.boolean().optional(),
           provider: z.string().default(""),
-          outputs: z
-            .looseObject({ __cluster: z.custom<Identity>().optional(), __id: z.string().optional() })
-            .default({}),
+          outputs: z.looseObject({}).default({}),
         }),
       )
       .default([]),
@@ -32,14 +34,13 @@ const exportSchema = z.object({
 
 const listSchema = z.array(z.object({ name: z.string(), updateInProgress: z.boolean().optional() }));
 
-export interface StoredResource extends Urn {
-  id?: string;
+export interface StoredResource extends Urn, Peer {
+  instance?: string;
   cluster?: Identity;
   /** The name of its explicit provider, if it has one. */
   provider?: string;
-  /** The secret ones are encrypted. */
-  outputs: Record<string, unknown>;
-  secretOutputs: string[];
+  /** Whether it has its provider's own settings, and neither `cluster` nor `connection`. */
+  hasProvidersSettings: boolean;
 }
 
 /** Gives what `pulumi stack export` does. Without a name, it is for the stack that is selected. */
@@ -70,13 +71,15 @@ function resourcesIn(exported: unknown): StoredResource[] {
   return managed.map(({ urn, id, provider, outputs }) => {
     // A reference to a provider is its URN and its ID.
     const { name } = parseUrn(provider.replace(/::[^:]*$/, ""));
+    const [bookkeeping, secretFields] = [peek(outputs), secretNames(outputs)];
     return {
       ...parseUrn(urn),
-      id: outputs.__id ?? id,
-      cluster: outputs.__cluster,
+      ...bookkeeping,
+      id: bookkeeping.id ?? id,
       provider: isDefaultProvider(name) ? undefined : name,
-      outputs,
-      secretOutputs: secretNames(outputs),
+      hasProvidersSettings: TARGET.every((key) => outputs[key] == null),
+      values: omit(outputs, secretFields),
+      secretFields,
     };
   });
 }
@@ -95,10 +98,20 @@ export class StackState {
     );
   }
 
-  /** The stack's resources of one kind on one cluster. */
-  async onCluster(stack: string | undefined, kind: string, identity: Identity): Promise<StoredResource[] | undefined> {
-    return (await this.resources(stack))?.filter(
-      ({ type, cluster }) => type.endsWith(`:${kind}`) && cluster && compareClusters(cluster, identity) === "same",
-    );
+  /** The stack's resources, as the lifecycle asks for them on behalf of one provider. */
+  peers(stack: string | undefined, provider: string | undefined): Peers {
+    return {
+      onCluster: async (kind, identity) =>
+        (await this.resources(stack))?.filter(
+          ({ type, cluster }) => type.endsWith(`:${kind}`) && cluster && compareClusters(cluster, identity) === "same",
+        ),
+      clustersOfProvider: async () => {
+        // The selected stack may be another one, which must not be a reason to refuse anything.
+        const all = (stack === undefined ? [] : await this.resources(stack)) ?? [];
+        return all.flatMap((each) =>
+          each.provider === provider && each.hasProvidersSettings ? (each.cluster ?? []) : [],
+        );
+      },
+    };
   }
 }

@@ -19,6 +19,7 @@ export const CONFIG_WORDING: Wording = {
   apply: "`pulumi up`",
   repair: "`pulumi up --refresh`",
   refresh: "`pulumi refresh`",
+  refreshAfresh: "`pulumi refresh --run-program`",
   scope: "stack",
   importOption: "the import option",
   importOf: (id) => `the option { import: ${quote(id)} }`,
@@ -27,6 +28,7 @@ export const CONFIG_WORDING: Wording = {
   keepGoing: "With --continue-on-error, `pulumi up` repairs other drift meanwhile.",
   saveSettings: "Then run `pulumi up` without --refresh to save it.",
   pinCertificate: "Run `npx pulumi-netapp-element fingerprint` and pin the certificate.",
+  moveResource: `If you gave the resource another provider or connection to move it, ${REPLACE}, which makes it there and deletes it from the old cluster.`,
   setting: (name) => `element:${name}`,
   stalePassword,
   trust({ cluster, connection }, fingerprint) {

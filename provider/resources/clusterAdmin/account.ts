@@ -14,7 +14,7 @@ export const objectName = (username: string, authMethod: string): ObjectName => 
   group: similarityKey(username),
 });
 
-export const storedName = (state: State): string => state.__storedAs ?? state.username;
+export const storedName = (state: State): string => state.storedAs ?? state.username;
 
 /** The account as the cluster has it. Where the cluster and `declared` agree, the spelling is that of `declared`. */
 export function toState(admin: Admin, declared: Partial<Inputs>, password: string | undefined): Live<State> {
@@ -29,7 +29,7 @@ export function toState(admin: Admin, declared: Partial<Inputs>, password: strin
     verifyPassword,
     endSessions,
     clusterAdminId: admin.clusterAdminID,
-    __storedAs: admin.username === username ? undefined : admin.username,
+    storedAs: admin.username === username ? undefined : admin.username,
   };
   return { id: String(admin.clusterAdminID), state: state as State };
 }

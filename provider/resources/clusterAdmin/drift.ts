@@ -98,7 +98,7 @@ function accessDrift(before: State, after: State, isSecret: boolean): Difference
 const isMasked = (password: unknown): boolean => typeof password !== "string" || !/[\p{L}\p{N}]/u.test(password);
 
 function findPasswordSetter(history: History, before: State, after: State): LoggedCall | undefined {
-  const ownWrite = before.__passwordSet;
+  const ownWrite = before.passwordSet;
   const wasMadeAgain = after.previousClusterAdminId !== undefined;
   const isOwnWrite = ({ method, user = "", time }: LoggedCall): boolean =>
     (method !== "ModifyClusterAdmin" && !wasMadeAgain) ||

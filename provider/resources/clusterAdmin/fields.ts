@@ -81,11 +81,11 @@ export const privateData = z.object({
   /** Set by a refresh that found the account deleted and made again. */
   previousClusterAdminId: z.int().optional().meta({ finding: true, shown: true }),
   /** The username as the cluster spells it, where that is not as declared. */
-  __storedAs: z.string().optional().meta({ derivedFrom: "username" }),
+  storedAs: z.string().optional().meta({ derivedFrom: "username" }),
   /** Set when an update was to end the admin's sessions, and failed before it had done so. */
-  __sessionsToEnd: z.boolean().optional().meta({ finding: true }),
+  sessionsToEnd: z.boolean().optional().meta({ finding: true }),
   /** When the provider last set the password, and a digest of the account that it was logged in as. */
-  __passwordSet: z.object({ at: z.number(), by: z.string() }).optional(),
+  passwordSet: z.object({ at: z.number(), by: z.string() }).optional(),
 });
 
 export type Inputs = z.output<typeof inputs>;

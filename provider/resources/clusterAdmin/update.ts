@@ -69,10 +69,10 @@ export async function update(
   const grant = { access: planned.access, attributes: withOriginals(planned.attributes, admin.attributes) };
   const password = await passwordToSend(admins, admin, plan);
   const shutsOut = password !== undefined || takesAccessAway(admin.access, grant.access);
-  const mustEndSessions = inputs.endSessions && (shutsOut || state.__sessionsToEnd === true);
+  const mustEndSessions = inputs.endSessions && (shutsOut || state.sessionsToEnd === true);
   const unfinished = (seen: Admin, validPassword: string | undefined): Live<State> => {
     const live = toState(seen, inputs, validPassword);
-    return { ...live, state: { ...live.state, __sessionsToEnd: mustEndSessions || undefined } };
+    return { ...live, state: { ...live.state, sessionsToEnd: mustEndSessions || undefined } };
   };
 
   const progress = {
@@ -91,7 +91,7 @@ export async function update(
     warnIfOwnPasswordChanged(context, password);
   }
   const passwordSet =
-    password === undefined ? state.__passwordSet : { at: Date.now(), by: digest(admins.client.login.username) };
+    password === undefined ? state.passwordSet : { at: Date.now(), by: digest(admins.client.login.username) };
 
   const isRepair = password !== undefined && state.password === undefined && inputs.verifyPassword;
   if (isRepair && !(await admins.verifier.verify(["password"], () => hasPassword(admins, admin, password)))) {
@@ -105,5 +105,5 @@ export async function update(
     await endSessions(context, admin);
   }
   const live = toState(modified, inputs, inputs.password);
-  return { ...live, state: { ...live.state, __passwordSet: passwordSet } };
+  return { ...live, state: { ...live.state, passwordSet: passwordSet } };
 }

@@ -30,11 +30,11 @@ export const outputs = z.object({
 
 export const privateData = z.object({
   /** The ID of each of `unlisted`, so that only the very accounts which a refresh saw are removed. */
-  __unlistedIds: z.array(z.int()),
+  unlistedIds: z.array(z.int()),
   /** The auth method of each, which decides how its name is compared. Version 0.1.0 did not store it. */
-  __unlistedMethods: z.array(z.string()).optional(),
+  unlistedMethods: z.array(z.string()).optional(),
   /** The access of each. Versions up to 0.2.0 did not store it. */
-  __unlistedAccess: z.array(z.array(z.string())).optional(),
+  unlistedAccess: z.array(z.array(z.string())).optional(),
 });
 
 export type Inputs = z.output<typeof inputs>;

@@ -18,9 +18,9 @@ function toState({ usernames, removeUnlisted }: Inputs, unlisted: Admin[]): Live
     usernames,
     removeUnlisted,
     unlisted: unlisted.map(({ username }) => username),
-    __unlistedIds: unlisted.map(({ clusterAdminID }) => clusterAdminID),
-    __unlistedMethods: unlisted.length > 0 ? unlisted.map(({ authMethod }) => authMethod) : undefined,
-    __unlistedAccess: unlisted.length > 0 ? unlisted.map(({ access }) => access) : undefined,
+    unlistedIds: unlisted.map(({ clusterAdminID }) => clusterAdminID),
+    unlistedMethods: unlisted.length > 0 ? unlisted.map(({ authMethod }) => authMethod) : undefined,
+    unlistedAccess: unlisted.length > 0 ? unlisted.map(({ access }) => access) : undefined,
   };
   return { id: "allowlist", state };
 }

@@ -24,9 +24,9 @@ export function stillUnlisted(state: State, usernames: string[]): Account[] {
   const newEntries = usernames.filter((name) => !oldEntries.has(name));
   const recorded = state.unlisted.map((username, index) => ({
     username,
-    clusterAdminID: state.__unlistedIds[index] ?? NaN,
-    authMethod: state.__unlistedMethods?.[index] ?? "",
-    access: state.__unlistedAccess?.[index],
+    clusterAdminID: state.unlistedIds[index] ?? NaN,
+    authMethod: state.unlistedMethods?.[index] ?? "",
+    access: state.unlistedAccess?.[index],
   }));
   return recorded.filter(
     ({ username, authMethod }) => !newEntries.some((name) => sameUsername(name, username, authMethod)),

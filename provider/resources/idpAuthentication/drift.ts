@@ -52,7 +52,7 @@ function findSwitch(id: string, enabled: boolean): Difference["findCause"] {
   return (history) => findChange(history, reading(!enabled), reading(undefined));
 }
 
-function otherEnabledDrift({ otherEnabled = [], __otherEnabledIds: ids = [] }: State): Difference[] {
+function otherEnabledDrift({ otherEnabled = [], otherEnabledIds: ids = [] }: State): Difference[] {
   return otherEnabled.map((name, index) => ({
     text: `another configuration, ${quote(name)}, is enabled`,
     findCause: findSwitch(ids[index] ?? "", true),

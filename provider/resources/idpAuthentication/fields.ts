@@ -39,7 +39,7 @@ export const privateData = z.object({
   /** Set by a refresh to the names of the other configurations that are enabled. */
   otherEnabled: z.array(z.string()).optional().meta(shownFinding),
   /** The ID of each of `otherEnabled`. */
-  __otherEnabledIds: z.array(z.string()).optional(),
+  otherEnabledIds: z.array(z.string()).optional(),
   /** Set by a refresh that found the configuration deleted and made again. */
   previousIdpConfigurationId: z.string().optional().meta(shownFinding),
   /** Set when drift has left sign-on off and the cluster with a new SAML certificate, which the IdP may not trust. */

@@ -147,7 +147,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
     live.state.newCertificate = needsNewTrust(state, live.state) || undefined;
     if (others.length > 0) {
       live.state.otherEnabled = others.map(({ idpName }) => idpName);
-      live.state.__otherEnabledIds = others.map(({ idpConfigurationID }) => idpConfigurationID);
+      live.state.otherEnabledIds = others.map(({ idpConfigurationID }) => idpConfigurationID);
     }
     return live;
   },
@@ -166,18 +166,16 @@ export const idpAuthentication = defineResource<Inputs, State>({
     const staysOff = planned.enabled && needsNewTrust(state, before.state);
     const wanted = { ...planned, enabled: planned.enabled && !staysOff };
     const others = othersEnabled(all, id);
-    const turnsOthersOff = others.some(({ idpConfigurationID }) =>
-      state.__otherEnabledIds?.includes(idpConfigurationID),
-    );
+    const turnsOthersOff = others.some(({ idpConfigurationID }) => state.otherEnabledIds?.includes(idpConfigurationID));
     const mustSwitch = wanted.enabled !== found.enabled || turnsOthersOff;
     warnOfShortKey(context);
     if (mustSwitch && wanted.enabled) await guardTurningOn(context);
 
     // Until the other configurations are off, a failure must leave them in state, so that the next `up` tries again.
-    const { otherEnabled, __otherEnabledIds } = state;
+    const { otherEnabled, otherEnabledIds } = state;
     const unfinished = (progress: State): Live<State> => ({
       id,
-      state: { ...progress, otherEnabled, __otherEnabledIds, newCertificate: staysOff || undefined },
+      state: { ...progress, otherEnabled, otherEnabledIds, newCertificate: staysOff || undefined },
     });
     const newIdpName = wanted.idpName === found.idpName ? undefined : wanted.idpName;
     const idpMetadata = wanted.idpMetadata === before.state.idpMetadata ? undefined : wanted.idpMetadata;

@@ -1,21 +1,19 @@
 import { ElementError } from "../../../client/errors";
-import type { Sources } from "../../../cluster/settings/sources";
-import { check } from "../../../lifecycle/check";
-import type { ResourceType } from "../../../schema/definition";
-import { diff } from "../diff";
+import { type Sources, TARGET } from "../../../cluster/settings/sources";
 import { warnOfFoundDrift } from "../../../lifecycle/drift";
 import type { Log } from "../../../lifecycle/messages";
-import { Operation, type OperationOptions } from "../../../lifecycle/operation";
-import { find, refresh } from "../../../lifecycle/read";
-import { remove } from "../../../lifecycle/remove";
-import { Resource } from "../call";
-import { TARGET } from "../../../cluster/settings/sources";
-import { type Outputs } from "../codec";
-import { adopt, create, update } from "../../../lifecycle/write";
+import { claimantOf } from "../../../lifecycle/ownership";
 import { RESOURCES } from "../../../resources";
+import type { ResourceType } from "../../../schema/definition";
 import { omit, pick, type Props, sameJson } from "../../../util/json";
 import { quote } from "../../../util/quote";
+import { openCall, type PulumiCall, Run, type RunOptions } from "../call";
+import { peek } from "../codec";
+import { diff } from "../diff";
+import { check, find, refresh } from "../read";
 import { dynamicType, qualifiedName } from "../urn";
+import { create, remove, update } from "../write";
+import { adopt } from "./adopt";
 import { HIDDEN_INPUTS, type HiddenInputs, STORED_INPUTS } from "./hiddenInputs";
 import { toHostError, toProps } from "./results";
 
@@ -39,11 +37,10 @@ export interface Provider {
 const UPDATE_STUBS = "PULUMI_ELEMENT_UPDATE_STUBS";
 
 const visible = (props: HostProps): Props => omit(props, HIDDEN_INPUTS);
-const stateOf = (props: HostProps): Outputs => visible(props) as Outputs;
 
 /** Serves the lifecycle to Pulumi's host of dynamic providers, for one operation. */
 export class DynamicHost {
-  private readonly operation: Operation;
+  private readonly operation: Run;
   /** What the program has said of the operation, through the hidden inputs of a check. */
   private program: Pick<HiddenInputs, "__applying" | "__stack"> = {};
   /**
@@ -52,57 +49,57 @@ export class DynamicHost {
    */
   private readonly finishedImports = new Set<string>();
 
-  /** By `__instance`, the name that a refresh has looked up, for the diff that follows it. */
+  /** By instance, the name that a refresh has looked up, for the diff that follows it. */
   private readonly refreshedNames = new Map<unknown, string>();
 
   constructor(
     private readonly sources: Sources,
     private readonly log: Log,
-    options?: OperationOptions,
+    options?: RunOptions,
   ) {
-    this.operation = new Operation(sources, log, options);
+    this.operation = new Run(sources, log, options);
   }
 
   provider(kind: string): Provider {
     const definition = RESOURCES.find((each) => each.kind === kind);
     if (!definition) throw new Error(`this version has no ${kind}. Install a newer one.`);
     const serve = <T>(
-      call: string,
+      method: string,
       news: HostProps,
       olds: HostProps,
-      work: (resource: Resource) => T | Promise<T>,
-    ): Promise<T> => this.serve(definition, call, news, olds, work);
+      work: (call: PulumiCall) => T | Promise<T>,
+    ): Promise<T> => this.serve(definition, method, news, olds, work);
     return {
       check: (olds, news) => {
         this.program = { __applying: news.__applying, __stack: news.__stack };
-        return serve("check", news, olds, (resource) => this.check(resource, olds, news));
+        return serve("check", news, olds, (call) => this.check(call, olds, news));
       },
       diff: (id, olds, given) => {
-        const news = { ...given, __resource: this.refreshedNames.get(olds.__instance) ?? given.__resource };
-        this.refreshedNames.delete(olds.__instance);
-        return serve("diff", news, olds, (resource) => this.diff(resource, id, olds, news));
+        const news = { ...given, __resource: this.refreshedNames.get(peek(olds).instance) ?? given.__resource };
+        this.refreshedNames.delete(peek(olds).instance);
+        return serve("diff", news, olds, (call) => this.diff(call, id, olds, news));
       },
-      create: (news) => serve("create", news, {}, (resource) => this.create(resource, news)),
-      read: (id, props) => serve("read", props, props, (resource) => this.read(resource, id, props)),
+      create: (news) => serve("create", news, {}, (call) => this.create(call, news)),
+      read: (id, props) => serve("read", props, props, (call) => this.read(call, id, props)),
       update: (id, olds, news) =>
-        serve("update", news, olds, async (resource) => {
-          const { outputs } = await update(resource, id, stateOf(olds), visible(news));
-          return { outs: toProps(resource, outputs, news) };
+        serve("update", news, olds, async (call) => {
+          const { outputs } = await update(call, id, visible(olds), visible(news));
+          return { outs: toProps(call, outputs, news) };
         }),
       delete: (id, olds) =>
-        serve("delete", olds, olds, async (resource) => {
-          await remove(resource, id, stateOf(olds));
-          this.finishedImports.add(importKey(resource, olds));
+        serve("delete", olds, olds, async (call) => {
+          await remove(call, id, visible(olds));
+          this.finishedImports.add(importKey(call, olds));
         }),
     };
   }
 
   private async serve<T>(
     definition: ResourceType,
-    call: string,
+    method: string,
     news: HostProps,
     olds: HostProps,
-    work: (resource: Resource) => T | Promise<T>,
+    work: (call: PulumiCall) => T | Promise<T>,
   ): Promise<T> {
     const request = {
       name: news.__resource ?? "",
@@ -111,99 +108,98 @@ export class DynamicHost {
       log: this.log,
       preview: this.program.__applying !== true,
       importId: news.__import,
-      isReadOnly: call === "read" && olds.__instance === undefined,
+      isReadOnly: method === "read" && peek(olds).instance === undefined,
       ignoreChanges: news.__ignoreChanges ?? [],
       secretInputs: news.__secrets ?? [],
-      secretOutputs: call === "create" ? [] : olds.__secrets,
+      secretOutputs: method === "create" ? [] : olds.__secrets,
     };
-    const resource = new Resource(definition, this.operation, request, [news, olds]);
+    const call = openCall(definition, this.operation, request, [news, olds]);
     try {
-      return await work(resource);
+      return await work(call);
     } catch (error) {
-      throw error instanceof ElementError ? toHostError(error, resource, call, news) : error;
+      throw error instanceof ElementError ? toHostError(error, call, method, news) : error;
     }
   }
 
-  private check(resource: Resource, olds: HostProps, news: HostProps): Awaited<ReturnType<Provider["check"]>> {
+  private check(call: PulumiCall, olds: HostProps, news: HostProps): Awaited<ReturnType<Provider["check"]>> {
     const isNew = Object.keys(olds).length === 0;
-    const result = check(resource, isNew ? undefined : visible(olds), visible(news));
-    if (isNew && news.__import !== undefined && resource.request.preview && resource.definition.find) {
-      resource.info(`the plan says create, but it will adopt ${quote(news.__import)}.`);
+    const result = check(call, isNew ? undefined : visible(olds), visible(news));
+    if (isNew && news.__import !== undefined && call.request.preview && call.definition.find) {
+      call.report.info(`the plan says create, but it will adopt ${quote(news.__import)}.`);
     }
     // Given a failure's property, the engine prints the program's value for it, which may be a password under a
     // misspelt name. So only the reason names the property.
     return {
-      inputs: toProps(resource, result, news),
+      inputs: toProps(call, result, news),
       failures: result.failures.map(({ reason }) => ({ property: "", reason })),
     };
   }
 
-  private async diff(resource: Resource, id: string, olds: HostProps, news: HostProps): ReturnType<Provider["diff"]> {
+  private async diff(call: PulumiCall, id: string, olds: HostProps, news: HostProps): ReturnType<Provider["diff"]> {
     const { changes, replaces, deleteBeforeReplace, hasNewAddress } = await diff(
-      resource,
+      call,
       id,
-      stateOf(olds),
+      visible(olds),
       visible(news),
     );
     const hasNewTarget = !sameJson(pick(olds, TARGET), pick(news, TARGET));
-    if (hasNewTarget && hasNewAddress && resource.request.preview) {
-      resource.info("if its new settings lead to another cluster, `up` will create it there and remove it here.");
+    if (hasNewTarget && hasNewAddress && call.request.preview) {
+      call.report.info("if its new settings lead to another cluster, `up` will create it there and remove it here.");
     }
-    if (replaces.length > 0 && olds.__import === news.__import) this.finishedImports.add(importKey(resource, news));
+    if (replaces.length > 0 && olds.__import === news.__import) this.finishedImports.add(importKey(call, news));
     const needsNewStub = this.sources.env[UPDATE_STUBS] === "true" && olds.__provider !== news.__provider;
     return { changes: changes.length > 0 || needsNewStub, replaces, deleteBeforeReplace };
   }
 
-  private async create(resource: Resource, news: HostProps): ReturnType<Provider["create"]> {
-    const mayCreate = this.finishedImports.has(importKey(resource, news));
-    const { id, outputs } = await (news.__import === undefined
-      ? create(resource, visible(news))
-      : adopt(resource, news.__import, visible(news), mayCreate));
-    return { id, outs: toProps(resource, outputs, news) };
+  private async create(call: PulumiCall, news: HostProps): ReturnType<Provider["create"]> {
+    const [inputs, importId] = [visible(news), news.__import];
+    const mayCreate = (): boolean => this.finishedImports.has(importKey(call, news));
+    const acquire = importId === undefined ? undefined : () => adopt(call, inputs, importId, mayCreate());
+    const { id, outputs } = await create(call, inputs, acquire);
+    return { id, outs: toProps(call, outputs, news) };
   }
 
   /** The resource's present name. The one in its outputs is stale after an alias, which the engine applies with no update. */
-  private async nameInState({ request }: Resource, props: HostProps): Promise<string | undefined> {
+  private async nameInState({ request }: PulumiCall, props: HostProps): Promise<string | undefined> {
     const stored = await this.operation.stackState.resources(request.stack);
-    const entry = stored?.find(({ outputs }) => outputs.__instance === props.__instance);
+    const entry = stored?.find(({ instance }) => instance === peek(props).instance);
     return entry && qualifiedName(entry);
   }
 
-  private async read(resource: Resource, id: string, props: HostProps): ReturnType<Provider["read"]> {
+  private async read(call: PulumiCall, id: string, props: HostProps): ReturnType<Provider["read"]> {
     const stored: HostProps = pick(props, STORED_INPUTS);
-    if (props.__cluster === undefined) {
+    if (peek(props).cluster === undefined) {
       // This is a `get`. It owns nothing, so it needs no instance.
-      const { id: foundId, outputs } = await find(resource, id, visible(props));
-      const own = { ...outputs, props: omit(outputs.props, ["__instance", "__imported", "__seenAt"]) };
-      return { id: foundId, props: toProps(resource, own, stored) };
+      const found = await find(call, id, visible(props), { followsImport: undefined, seenAt: undefined });
+      return { id: found.id, props: toProps(call, found.outputs, stored) };
     }
-    const { result, drift } = await refresh(resource, id, stateOf(props));
-    const name = drift && (await this.nameInState(resource, props));
+    const { result, drift } = await refresh(call, id, visible(props));
+    const name = drift && (await this.nameInState(call, props));
     if (name !== undefined) {
       stored.__resource = name;
-      this.refreshedNames.set(props.__instance, name);
+      this.refreshedNames.set(peek(props).instance, name);
     }
     if (!result) {
       const named = { ...props, ...stored };
       if (drift) {
-        await this.serve(resource.definition, "read", named, named, (current) => {
+        await this.serve(call.definition, "read", named, named, (current) => {
           warnOfFoundDrift(current, drift);
         });
       }
-      this.finishedImports.add(importKey(resource, props));
+      this.finishedImports.add(importKey(call, props));
       return {};
     }
     // A refresh learns nothing new about secrets, so their list stays as it is, or stays unknown.
     const asStored = (values: Props): Props => ({ ...omit(values, ["__secrets"]), ...stored });
     return {
       id: result.id,
-      props: asStored(toProps(resource, result.outputs, stored)),
-      inputs: asStored(toProps(resource, result.inputs, stored)),
+      props: asStored(toProps(call, result.outputs, stored)),
+      inputs: asStored(toProps(call, result.inputs, stored)),
     };
   }
 }
 
 /** Names the object that an `import` option was for. The resource's name and options in state may be stale. */
-function importKey(resource: Resource, props: HostProps): string {
-  return JSON.stringify([resource.claimant(props)?.group, props.cluster]);
+function importKey(call: PulumiCall, props: HostProps): string {
+  return JSON.stringify([claimantOf(call, props)?.group, props.cluster]);
 }

@@ -1,9 +1,10 @@
 // Puts the lifecycle's results and errors into the shapes that Pulumi's host of dynamic providers needs.
 import type { ElementError } from "../../../client/errors";
-import type { Marked, Resource } from "../call";
-import { PartialFailure } from "../../../lifecycle/write";
 import { isJsonObject, pick, type Props } from "../../../util/json";
+import type { PulumiCall } from "../call";
+import { isAlwaysSecret, type Marked } from "../marks";
 import { wrapSecrets } from "../secretValues";
+import { UnfinishedWrite } from "../write";
 import { STORED_INPUTS } from "./hiddenInputs";
 
 /**
@@ -19,11 +20,11 @@ function wrapSecretsDeeply(props: Props, names: string[]): Props {
 }
 
 /** Marks the secrets, and adds the hidden inputs that later calls need. */
-export function toProps(resource: Resource, { props, secrets }: Marked, inputs: Props): Props {
+export function toProps(call: PulumiCall, { props, secrets }: Marked, inputs: Props): Props {
   return {
     ...wrapSecretsDeeply(props, secrets),
     ...pick(inputs, STORED_INPUTS),
-    __secrets: secrets.filter((name) => !resource.isAlwaysSecret(name)),
+    __secrets: secrets.filter((name) => !isAlwaysSecret(call.definition, name)),
   };
 }
 
@@ -31,12 +32,12 @@ export function toProps(resource: Resource, { props, secrets }: Marked, inputs: 
  * The engine prints an error's message. For most calls the host also prints `${error}: ${error.stack}`, which is made
  * into one short line here, in place of the same message again and a stack trace.
  */
-export function toHostError(error: ElementError, resource: Resource, call: string, inputs: Props): Error {
-  const partial = error instanceof PartialFailure && {
+export function toHostError(error: ElementError, call: PulumiCall, method: string, inputs: Props): Error {
+  const partial = error instanceof UnfinishedWrite && {
     id: error.written.id,
-    properties: { ...toProps(resource, error.written.outputs, inputs), ...pick(inputs, ["__provider"]) },
-    reasons: [resource.redact(error.message)],
+    properties: { ...toProps(call, error.written.outputs, inputs), ...pick(inputs, ["__provider"]) },
+    reasons: [call.report.redact(error.message)],
   };
-  const hostError = new Error(resource.describeFailure(error));
-  return Object.assign(hostError, partial, { toString: () => resource.label, stack: `${call} failed` });
+  const hostError = new Error(call.report.describeFailure(error));
+  return Object.assign(hostError, partial, { toString: () => call.report.label, stack: `${method} failed` });
 }

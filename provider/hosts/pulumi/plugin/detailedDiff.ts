@@ -1,6 +1,6 @@
 import { DiffResponse, PropertyDiff } from "@pulumi/pulumi/proto/provider_pb";
 import type { DiffResult } from "../diff";
-import type { Resource } from "../call";
+import type { PulumiCall } from "../call";
 import { formatPath, type Path } from "../../../util/paths";
 
 const { Kind } = PropertyDiff;
@@ -13,7 +13,7 @@ function writablePart(path: Path): Path {
   return end < 0 ? path : path.slice(0, end);
 }
 
-export function toDiffResponse(resource: Resource, result: DiffResult): DiffResponse {
+export function toDiffResponse(call: PulumiCall, result: DiffResult): DiffResponse {
   const { changes, replaces, deleteBeforeReplace, hasNewAddress } = result;
   const response = new DiffResponse()
     // With a new address the resource gets an update, so that `up` finds out whether it is still the same cluster.
@@ -27,7 +27,7 @@ export function toDiffResponse(resource: Resource, result: DiffResult): DiffResp
   for (const { path, kind } of changes) {
     const [property = ""] = path;
     // The keys inside a secret are secret too.
-    const shown = resource.isMarkedSecret(property) ? [property] : writablePart(path);
+    const shown = call.isSecret(property) ? [property] : writablePart(path);
     const kinds = replaces.includes(property) ? REPLACING_KINDS : KINDS;
     const entry = new PropertyDiff().setKind(kinds[shown.length < path.length ? "update" : kind]);
     response.getDetaileddiffMap().set(formatPath(shown), entry);

@@ -3,22 +3,22 @@ import { ErrorResourceInitFailed } from "@pulumi/pulumi/proto/provider_pb";
 import { Status } from "@pulumi/pulumi/proto/status_pb";
 import { Any } from "google-protobuf/google/protobuf/any_pb";
 import { ElementError } from "../../../client/errors";
-import type { Resource } from "../call";
-import { PartialFailure } from "../../../lifecycle/write";
+import type { PulumiCall } from "../call";
+import { UnfinishedWrite } from "../write";
 import { toStruct } from "./values";
 
 /** An expected failure of one resource, as the engine takes it. */
 export class ResourceFailure extends ElementError {
   readonly metadata = new Metadata();
 
-  constructor(error: ElementError, resource: Resource) {
-    super(resource.describeFailure(error));
-    if (!(error instanceof PartialFailure)) return;
+  constructor(error: ElementError, call: PulumiCall) {
+    super(call.report.describeFailure(error));
+    if (!(error instanceof UnfinishedWrite)) return;
 
     // With this detail the engine records the resource although the call failed.
     const { id, outputs } = error.written;
     const partial = new ErrorResourceInitFailed().setId(id).setProperties(toStruct(outputs));
-    partial.setReasonsList([resource.redact(error.message)]);
+    partial.setReasonsList([call.report.redact(error.message)]);
     const detail = new Any();
     detail.pack(partial.serializeBinary(), "pulumirpc.ErrorResourceInitFailed");
     const details = new Status().setCode(status.UNKNOWN).setMessage(this.message).setDetailsList([detail]);

@@ -1,29 +1,27 @@
 import * as proto from "@pulumi/pulumi/proto/provider_pb";
 import { ElementError } from "../../../client/errors";
-import { check } from "../../../lifecycle/check";
-import { diff } from "../diff";
-import { warnOfFoundDrift } from "../../../lifecycle/drift";
-import { runLookup } from "../../../schema/lookup";
-import type { Operation } from "../../../lifecycle/operation";
-import { predictOutputs } from "./predict";
-import { find, refresh } from "../../../lifecycle/read";
-import { remove } from "../../../lifecycle/remove";
-import { type Marked, Resource } from "../call";
 import { TARGET } from "../../../cluster/settings/sources";
-import { type Outputs } from "../codec";
-import { create, update } from "../../../lifecycle/write";
+import { warnOfFoundDrift } from "../../../lifecycle/drift";
 import { LOOKUPS, RESOURCES } from "../../../resources";
-import { CUSTOM_TIMEOUTS_WARNING } from "../customTimeouts";
+import { runLookup } from "../../../schema/lookup";
 import { omit, type Props } from "../../../util/json";
 import { exceededLimit } from "../../../util/limits";
+import { openCall, type PulumiCall, type Run } from "../call";
+import { decode, importedInstance, peek } from "../codec";
+import { CUSTOM_TIMEOUTS_WARNING } from "../customTimeouts";
+import { diff } from "../diff";
+import { isAlwaysSecret, type Marked } from "../marks";
+import { check, find, refresh } from "../read";
 import { parseUrn, pluginType, qualifiedName } from "../urn";
+import { create, remove, update } from "../write";
 import { withDefaults, withoutDefaults } from "./defaults";
 import { toDiffResponse } from "./detailedDiff";
 import type { EngineLog } from "./engineLog";
 import { ResourceFailure } from "./errors";
+import { predictOutputs } from "./predict";
 import { fromStruct, toStruct } from "./values";
 
-interface Call {
+interface Incoming {
   urn: string;
   news?: Marked;
   olds?: Marked;
@@ -34,8 +32,10 @@ interface Call {
 }
 
 /** The engine prints the value of a property that fails a check. An unknown property may be a misspelt password. */
-const mayPrint = (resource: Resource, property: string, inputs: Props): boolean =>
-  resource.fields.includes(property) && !resource.isAlwaysSecret(property) && !exceededLimit(inputs[property]);
+const mayPrint = (call: PulumiCall, property: string, inputs: Props): boolean =>
+  call.definition.fields.includes(property) &&
+  !isAlwaysSecret(call.definition, property) &&
+  !exceededLimit(inputs[property]);
 
 /** Serves the lifecycle through Pulumi's plugin protocol, for one configured provider. */
 export class PluginHost {
@@ -43,53 +43,51 @@ export class PluginHost {
   private readonly imported = new Map<string, Props>();
 
   constructor(
-    private readonly operation: Operation,
+    private readonly operation: Run,
     private readonly log: EngineLog,
   ) {}
 
   check(request: proto.CheckRequest): Promise<proto.CheckResponse> {
     const [urn, olds, news] = [request.getUrn(), fromStruct(request.getOlds()), fromStruct(request.getNews())];
-    return this.serve({ urn, olds, news }, (resource) => {
+    return this.serve({ urn, olds, news }, (call) => {
       const oldInputs = Object.keys(olds.props).length > 0 ? olds.props : this.imported.get(urn);
-      const result = check(resource, oldInputs && withDefaults(resource, oldInputs), news.props);
+      const result = check(call, oldInputs && withDefaults(call.definition, oldInputs), news.props);
       const failures = result.failures.map(({ property = "", reason }) =>
-        new proto.CheckFailure()
-          .setProperty(mayPrint(resource, property, news.props) ? property : "")
-          .setReason(reason),
+        new proto.CheckFailure().setProperty(mayPrint(call, property, news.props) ? property : "").setReason(reason),
       );
       return new proto.CheckResponse()
-        .setInputs(toStruct(withoutDefaults(resource, result, news.props)))
+        .setInputs(toStruct(withoutDefaults(call.definition, result, news.props)))
         .setFailuresList(failures);
     });
   }
 
   diff(request: proto.DiffRequest): Promise<proto.DiffResponse> {
     const [olds, news] = [fromStruct(request.getOlds()), fromStruct(request.getNews())];
-    const call = { urn: request.getUrn(), olds, news, ignoreChanges: request.getIgnorechangesList() };
-    return this.serve(call, async (resource) => {
-      const result = await diff(resource, request.getId(), olds.props as Outputs, withDefaults(resource, news.props));
+    const incoming = { urn: request.getUrn(), olds, news, ignoreChanges: request.getIgnorechangesList() };
+    return this.serve(incoming, async (call) => {
+      const result = await diff(call, request.getId(), olds.props, withDefaults(call.definition, news.props));
       // The engine's own advice is to take the import option out, and the next `up` would then replace the object.
-      if (this.imported.has(call.urn) && result.replaces.length > 0) {
+      if (this.imported.has(incoming.urn) && result.replaces.length > 0) {
         throw new ElementError(
           `The imported object and the program differ in ${result.replaces.join(" and ")}. If this is an \`up\` that has put the wrong object into state, first take it out with \`pulumi state delete\`, or the next \`up\` deletes it from the cluster. Then correct the import option or the program.`,
         );
       }
       if (result.hasNewAddress && result.replaces.length === 0) {
-        resource.info(
+        call.report.info(
           "its cluster has a new address. `pulumi up` will check that it is the same cluster, and fail if it is not.",
         );
       }
-      return toDiffResponse(resource, result);
+      return toDiffResponse(call, result);
     });
   }
 
   create(request: proto.CreateRequest): Promise<proto.CreateResponse> {
     const news = fromStruct(request.getProperties());
-    return this.serve({ urn: request.getUrn(), news, timeout: request.getTimeout() }, async (resource) => {
-      const inputs = withDefaults(resource, news.props);
+    return this.serve({ urn: request.getUrn(), news, timeout: request.getTimeout() }, async (call) => {
+      const inputs = withDefaults(call.definition, news.props);
       const { id, outputs } = request.getPreview()
-        ? { id: "", outputs: predictOutputs(resource, undefined, inputs) }
-        : await create(resource, inputs);
+        ? { id: "", outputs: predictOutputs(call, undefined, inputs) }
+        : await create(call, inputs);
       return new proto.CreateResponse().setId(id).setProperties(toStruct(outputs));
     });
   }
@@ -99,37 +97,39 @@ export class PluginHost {
     const news = fromStruct(request.getInputs());
     // The inputs of a `get` are no more than its arguments.
     const isReadOnly = Object.keys(omit(news.props, TARGET)).length === 0;
-    return this.serve({ urn, olds, news, isReadOnly }, async (resource) => {
-      const isInState = olds.props.__cluster !== undefined;
+    return this.serve({ urn, olds, news, isReadOnly }, async (call) => {
+      const isInState = peek(olds.props).cluster !== undefined;
       const { result, drift } = isInState
-        ? await refresh(resource, id, olds.props as Outputs)
-        : { result: await find(resource, id, olds.props) };
-      if (!result && drift) warnOfFoundDrift(resource, drift);
+        ? await refresh(call, id, olds.props)
+        : { result: await find(call, id, olds.props, { instance: importedInstance(call.key) }) };
+      if (!result && drift) warnOfFoundDrift(call, drift);
       if (!result) return new proto.ReadResponse();
       if (!isInState) this.imported.set(urn, result.inputs.props);
       return new proto.ReadResponse()
         .setId(result.id)
         .setProperties(toStruct(result.outputs))
-        .setInputs(toStruct(isInState && isReadOnly ? news : withoutDefaults(resource, result.inputs, news.props)));
+        .setInputs(
+          toStruct(isInState && isReadOnly ? news : withoutDefaults(call.definition, result.inputs, news.props)),
+        );
     });
   }
 
   update(request: proto.UpdateRequest): Promise<proto.UpdateResponse> {
     const [olds, news] = [fromStruct(request.getOlds()), fromStruct(request.getNews())];
-    const call = { urn: request.getUrn(), olds, news, ignoreChanges: request.getIgnorechangesList() };
-    return this.serve({ ...call, timeout: request.getTimeout() }, async (resource) => {
-      const [state, inputs] = [olds.props as Outputs, withDefaults(resource, news.props)];
+    const incoming = { urn: request.getUrn(), olds, news, ignoreChanges: request.getIgnorechangesList() };
+    return this.serve({ ...incoming, timeout: request.getTimeout() }, async (call) => {
+      const [state, inputs] = [olds.props, withDefaults(call.definition, news.props)];
       const outputs = request.getPreview()
-        ? predictOutputs(resource, state, inputs)
-        : (await update(resource, request.getId(), state, inputs)).outputs;
+        ? predictOutputs(call, decode(call.definition, request.getId(), state), inputs)
+        : (await update(call, request.getId(), state, inputs)).outputs;
       return new proto.UpdateResponse().setProperties(toStruct(outputs));
     });
   }
 
   delete(request: proto.DeleteRequest): Promise<void> {
     const olds = fromStruct(request.getProperties());
-    return this.serve({ urn: request.getUrn(), olds, timeout: request.getTimeout() }, (resource) =>
-      remove(resource, request.getId(), olds.props as Outputs),
+    return this.serve({ urn: request.getUrn(), olds, timeout: request.getTimeout() }, (call) =>
+      remove(call, request.getId(), olds.props),
     );
   }
 
@@ -141,8 +141,8 @@ export class PluginHost {
   }
 
   private async serve<T>(
-    { urn, news, olds, ignoreChanges = [], isReadOnly, timeout = 0 }: Call,
-    work: (resource: Resource) => T | Promise<T>,
+    { urn, news, olds, ignoreChanges = [], isReadOnly, timeout = 0 }: Incoming,
+    work: (call: PulumiCall) => T | Promise<T>,
   ): Promise<T> {
     const parsed = parseUrn(urn);
     const definition = RESOURCES.find(({ kind }) => pluginType(kind) === parsed.type);
@@ -160,12 +160,12 @@ export class PluginHost {
       secretInputs: news?.secrets ?? [],
       secretOutputs: olds?.secrets ?? [],
     };
-    const resource = new Resource(definition, this.operation, request, [news?.props ?? {}, olds?.props ?? {}]);
-    if (timeout > 0) resource.warn(CUSTOM_TIMEOUTS_WARNING);
+    const call = openCall(definition, this.operation, request, [news?.props ?? {}, olds?.props ?? {}]);
+    if (timeout > 0) call.report.warn(CUSTOM_TIMEOUTS_WARNING);
     try {
-      return await work(resource);
+      return await work(call);
     } catch (error) {
-      throw error instanceof ElementError ? new ResourceFailure(error, resource) : error;
+      throw error instanceof ElementError ? new ResourceFailure(error, call) : error;
     }
   }
 }

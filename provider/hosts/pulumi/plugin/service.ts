@@ -5,7 +5,7 @@ import * as proto from "@pulumi/pulumi/proto/provider_pb";
 import { Empty } from "google-protobuf/google/protobuf/empty_pb";
 import { ElementError } from "../../../client/errors";
 import { claimFilesOfProcess } from "../claimFiles";
-import { Operation } from "../../../lifecycle/operation";
+import { Run } from "../call";
 import { VERSION } from "../../../util/version";
 import { providerSources } from "../settings";
 import { EngineLog } from "./engineLog";
@@ -29,7 +29,7 @@ export function providerService(engineAddress: string | undefined): UntypedServi
       log.for()("warning", text);
     };
     const claimExchange = claimFilesOfProcess(engineAddress, warn);
-    configured = new PluginHost(new Operation(sources, log.for(), { signal: cancellation.signal, claimExchange }), log);
+    configured = new PluginHost(new Run(sources, log.for(), { signal: cancellation.signal, claimExchange }), log);
     return new proto.ConfigureResponse().setAcceptsecrets(true).setSupportspreview(true);
   }
 

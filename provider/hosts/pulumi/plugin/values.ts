@@ -1,6 +1,6 @@
 // Going between the protocol's `Struct` and the plain values of the lifecycle.
 import { type JavaScriptValue, Struct } from "google-protobuf/google/protobuf/struct_pb";
-import type { Marked } from "../call";
+import type { Marked } from "../marks";
 import { isJsonObject, type Props, UNKNOWN } from "../../../util/json";
 import { secretNames, unwrapSecrets, wrapSecrets } from "../secretValues";
 import { UNKNOWN_MARKERS } from "../../../util/storableText";

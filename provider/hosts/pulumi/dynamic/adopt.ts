@@ -1,0 +1,33 @@
+// Pulumi has no import step for a dynamic resource, so its create takes the object over and brings it to the inputs.
+import { ElementError } from "../../../client/errors";
+import type { Call } from "../../../lifecycle/call";
+import { review } from "../../../lifecycle/check";
+import { claimAlone } from "../../../lifecycle/ownership";
+import { fieldsOf, makePlan } from "../../../lifecycle/plan";
+import { partsOf, type Stored } from "../../../lifecycle/stored";
+import { acquire, carryOut, createIn } from "../../../lifecycle/write";
+import { pick, type Props } from "../../../util/json";
+import { quote } from "../../../util/quote";
+
+/** With `mayCreate`, it makes the object if there is none to adopt. */
+export function adopt(call: Call, news: Props, importId: string, mayCreate: boolean): Promise<Stored> {
+  const { definition, report } = call;
+  return acquire(call, news, async (context) => {
+    const found =
+      (await definition.find?.(context, importId, pick(news, definition.fields))) ?? "there is nothing to adopt.";
+    if (typeof found === "string") {
+      if (mayCreate) return createIn(call, context, news);
+      throw new ElementError(`Cannot import ${quote(importId)} from ${context.cluster.address}: ${found}`);
+    }
+    claimAlone(call, news, "acquire", { objectId: found.id, isAdopted: true });
+    const plan = makePlan(call, partsOf(definition, found.state), news);
+    // The check could not yet tell which of the inputs would be written.
+    const [failure] = review(call, plan.inputs, { olds: found.state });
+    if (failure) throw new ElementError(failure.reason);
+
+    const stored = await carryOut(call, context, { news, plan, run: () => definition.update(context, found, plan) });
+    const label = definition.identify(plan.inputs)?.label ?? "it";
+    report.info(`adopted ${label} and changed ${fieldsOf(plan.paths).join(", ") || "nothing"}.`);
+    return stored;
+  });
+}

@@ -1,0 +1,70 @@
+// The calls of the engine that change the cluster.
+import { ElementError } from "../../client/errors";
+import { AlreadyExistsError } from "../../cluster/errors";
+import type { Stored } from "../../lifecycle/stored";
+import * as writes from "../../lifecycle/write";
+import type { Props } from "../../util/json";
+import type { PulumiCall } from "./call";
+import { createdInstance, decode, encode, type Entry } from "./codec";
+import { adviseOnExistingObject } from "./conflicts";
+import { markDeclared, type Marked, markUnfinished } from "./marks";
+import { needlessMove } from "./moves";
+
+export interface Written {
+  id: string;
+  outputs: Marked;
+}
+
+/** A failure after the cluster changed, or may have. The engine puts the outputs into state, and the next `up` retries. */
+export class UnfinishedWrite extends ElementError {
+  constructor(
+    cause: Error,
+    readonly written: Written,
+  ) {
+    super(cause.message, { cause });
+  }
+}
+
+/** Makes the outputs of a write, whether it succeeds or fails part-way. */
+async function written(
+  call: PulumiCall,
+  before: Entry | undefined,
+  news: Props,
+  write: Promise<Stored>,
+): Promise<Written> {
+  const instance = before?.instance ?? createdInstance();
+  const outputsOf = (stored: Stored): Props =>
+    encode(call.definition, { ...stored, instance, engineId: before?.engineId ?? stored.id });
+  try {
+    const stored = await write;
+    return { id: stored.id, outputs: markDeclared(call, outputsOf(stored), before?.inputs, news) };
+  } catch (error) {
+    if (!(error instanceof writes.PartialFailure)) throw error;
+    const outputs = markUnfinished(call, outputsOf(error.stored), news, before !== undefined);
+    throw new UnfinishedWrite(error, { id: error.stored.id, outputs });
+  }
+}
+
+/** The dynamic host gives its own `acquire` for a resource that is to adopt its object. */
+export async function create(call: PulumiCall, news: Props, acquire = writes.create): Promise<Written> {
+  const move = acquire === writes.create ? await needlessMove(call) : undefined;
+  if (move) {
+    call.report.info("its new settings lead to the same cluster, so it stays as it is.");
+    const entry = { ...move.entry, engineId: move.entry.id };
+    return written(move.call, entry, news, writes.update(move.call, entry, news));
+  }
+  return written(call, undefined, news, acquire(call, news)).catch(async (error: unknown) => {
+    if (!(error instanceof AlreadyExistsError)) throw error;
+    const { identity } = await call.operation.clusters.cluster(news);
+    throw new ElementError(`${error.message} ${await adviseOnExistingObject(call, identity, error.objectId)}`);
+  });
+}
+
+export function update(call: PulumiCall, id: string, olds: Props, news: Props): Promise<Written> {
+  const entry = decode(call.definition, id, olds);
+  return written(call, entry, news, writes.update(call, entry, news));
+}
+
+export async function remove(call: PulumiCall, id: string, olds: Props): Promise<void> {
+  if ((await needlessMove(call))?.entry.engineId !== id) await writes.remove(call, decode(call.definition, id, olds));
+}

@@ -1,0 +1,66 @@
+import type { Wording } from "../client/wording";
+import type { Identity } from "../cluster/identity";
+import { ClusterPool } from "../cluster/pool";
+import type { Sources } from "../cluster/settings/sources";
+import type { ResourceType } from "../schema/definition";
+import type { Props } from "../util/json";
+import type { Path } from "../util/paths";
+import { type Log, Messages, type Reporter } from "./messages";
+import { type ClaimExchange, Ownership } from "./ownership";
+
+export interface OperationOptions {
+  /** Aborted when the user cancels the operation. */
+  signal?: AbortSignal;
+  claimExchange?: ClaimExchange;
+}
+
+/** What the resources of one run share. An engine starts a provider process for each run. */
+export class Operation {
+  readonly startedAt = Date.now();
+  readonly messages = new Messages();
+  readonly clusters: ClusterPool;
+  readonly ownership: Ownership;
+  readonly wording: Wording;
+
+  /** `log` takes the messages that concern a whole cluster rather than one resource. */
+  constructor(sources: Sources, log: Log, { signal, claimExchange }: OperationOptions = {}) {
+    const warn = (text: string): void => {
+      this.messages.logOnce(log, "warning", text);
+    };
+    this.clusters = new ClusterPool(sources, warn, { signal });
+    this.ownership = new Ownership(claimExchange);
+    this.wording = sources.wording;
+  }
+}
+
+/** Another resource in the host's state. */
+export interface Peer {
+  id?: string;
+  /** Its values, less the secret ones. */
+  values: Props;
+  secretFields: string[];
+}
+
+/** What a host can tell of the other resources in its state. */
+export interface Peers {
+  /** Resolves to `undefined` if the host cannot tell. */
+  onCluster(kind: string, cluster: Identity): Promise<Peer[] | undefined>;
+  /** The clusters of the resources that have this provider's own settings. */
+  clustersOfProvider(): Promise<Identity[]>;
+}
+
+/** What a host tells the lifecycle about one resource, in one call from its engine. */
+export interface Call {
+  definition: ResourceType;
+  operation: Operation;
+  /** It is opaque, and unique among the program's resources. */
+  key: string;
+  /** The resource's name, for messages. */
+  name: string;
+  report: Reporter;
+  /** The paths whose changes the program ignores. In them, `*` stands for any key. */
+  ignored: Path[];
+  /** Whether the program or the state has this field marked as secret. */
+  isSecret: (field: string) => boolean;
+  peers: Peers;
+}
