@@ -27,21 +27,30 @@ function imports(files, allowed, ...more) {
   return { files, rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns }] } };
 }
 
-const noPulumi = { regex: "^@pulumi/", message: "Only sdk/ and provider/plugin/ may load Pulumi." };
+const noPulumi = { regex: "^@pulumi/", message: "Only sdk/ and the plugin may load Pulumi." };
 const lazyGot = { regex: "^got$", allowTypeImports: true, message: "A preview must not load got." };
+
+/** Pulumi's words, commands, options and stored keys. The package's own name is no such word. */
+const HOST_WORDS =
+  /pulumi(?!-netapp-element)|terraform|\bstacks?\b|\burn\b(?!:oasis)|\bpreviews?\b|ignoreChanges|deleteBeforeReplace|dependsOn|--(refresh|replace|run-program|continue)|\belement:|\b__(?!proto__|filename|dirname)[a-z]/gi;
+
+const noHostWords = {
+  create: (context) => ({
+    Program() {
+      for (const { 0: word, index } of context.sourceCode.text.matchAll(HOST_WORDS)) {
+        const message = `"${word}" belongs to a host. Take it from Wording, or say it in general words.`;
+        context.report({ loc: context.sourceCode.getLocFromIndex(index), message });
+      }
+    },
+  }),
+};
 
 const providerRules = PROVIDER_LEVELS.flatMap((folders, level) =>
   folders.map((folder) => {
     const forbidden = PROVIDER_LEVELS.slice(level)
       .flat()
       .filter((other) => other !== folder);
-    return imports(
-      [`provider/${folder}/**`],
-      [],
-      oneWay(forbidden),
-      lazyGot,
-      ...(folder === "hosts" ? [] : [noPulumi]),
-    );
+    return imports([`provider/${folder}/**`], [], oneWay(forbidden), lazyGot, noPulumi);
   }),
 );
 
@@ -71,6 +80,17 @@ export default defineConfig(
   }),
   imports(["provider/**"], [], noPulumi, lazyGot),
   providerRules,
+  imports(["provider/hosts/pulumi/*.ts"], [], oneWay(["inspect"]), noPulumi, lazyGot, {
+    regex: "^\\./(dynamic|plugin)/",
+    message: "What both hosts share imports neither.",
+  }),
+  imports(["provider/hosts/pulumi/dynamic/**"], [], oneWay(["inspect", "plugin"]), noPulumi, lazyGot),
+  imports(["provider/hosts/pulumi/plugin/**"], [], oneWay(["inspect", "dynamic"]), lazyGot),
+  {
+    files: ["provider/{client,cluster,schema,lifecycle,resources}/**"],
+    plugins: { local: { rules: { "no-host-words": noHostWords } } },
+    rules: { "local/no-host-words": "error" },
+  },
   imports(["simulator/**"], [], noPulumi),
   imports(["tools/**"], ["sdk", "cli", "provider", "simulator"]),
 );

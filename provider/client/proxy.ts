@@ -9,7 +9,7 @@ import { ElementError, UnreachableError } from "./errors";
 const variable = (name: string): string =>
   ([process.env[name], process.env[name.toUpperCase()]].find(Boolean) ?? "").trim();
 
-// NO_PROXY is read as curl and the Pulumi CLI read it. proxy-from-env, the usual library, knows neither address
+// NO_PROXY is read as curl and Go's programs read it. proxy-from-env, the usual library, knows neither address
 // ranges nor bare IPv6, and those are how clusters tend to be named.
 function exempts(entry: string, { host, port }: Endpoint): boolean {
   const withPort = /^(?:\[(.+)\]|([^:]+))(?::(\d+))?$/.exec(entry);

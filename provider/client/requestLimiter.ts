@@ -1,4 +1,4 @@
-/** The load that NetApp's own Terraform provider allows itself on one cluster. */
+/** The load that NetApp's own provisioning client allows itself on one cluster. */
 const MAX_IN_FLIGHT = 6;
 
 interface Waiter {

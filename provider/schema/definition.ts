@@ -4,7 +4,7 @@ import type { Cluster } from "../cluster/cluster";
 import type { LoggedCall } from "../cluster/eventLog";
 import { hasUnknown, type Props, UNKNOWN, withoutUndefined } from "../util/json";
 
-/** Inputs as a preview has them. One that is invalid, or not yet wholly known, stands as `UNKNOWN`. */
+/** Inputs as a plan has them. One that is invalid, or not yet wholly known, stands as `UNKNOWN`. */
 export type Draft<Inputs> = { [K in keyof Inputs]?: Inputs[K] | typeof UNKNOWN };
 
 /** An object on the cluster: its resource ID and its outputs. */
@@ -49,7 +49,7 @@ export interface Context<State> {
   hasTrait: (kind: string, name: ObjectName, trait: string) => boolean;
   /** Whether this resource, or one that it takes the object from, may keep this field secret. */
   mayBeSecret: (field: string) => Promise<boolean>;
-  /** The outputs that are not secret, of each resource of that kind that the stack's state has for this ID. */
+  /** The outputs that are not secret, of each resource of that kind that the host's state has for this ID. */
   storedWithId: (kind: string, id: string) => Promise<Props[]>;
   /** Whether a resource of the running program has kept, made or adopted the object that has this name and ID. */
   isHeld: (name: ObjectName, id: string) => boolean;
@@ -57,7 +57,7 @@ export interface Context<State> {
 
 /** What an update is to do. It may write only what the plan changes. */
 export interface Plan<Inputs> {
-  /** The program's inputs, with the values from state wherever `ignoreChanges` applies. */
+  /** The program's inputs, with the values from state wherever the program ignores changes. */
   inputs: Inputs;
   /** Whether the resource was imported and has not been updated since, so that its secrets were never compared. */
   followsImport: boolean;
@@ -77,7 +77,7 @@ export interface Consequences<Inputs = Props> {
   warning?: string;
 }
 
-/** What a refresh found. `before` has the cluster's values wherever `ignoreChanges` applies. */
+/** What a refresh found. `before` has the cluster's values wherever the program ignores changes. */
 export interface Drift<Inputs, State> {
   before: State;
   /** Absent if the object is gone. */
@@ -120,7 +120,7 @@ export interface Definition<Inputs = Props, State extends Inputs = Inputs> {
   /** The rest of the state, which no program should rely on. */
   private?: z.ZodObject;
 
-  /** Names the object that these inputs stand for, unless a preview does not know that yet. */
+  /** Names the object that these inputs stand for, unless a plan does not know that yet. */
   identify(draft: Draft<Inputs>): ObjectName | undefined;
   /** Checks the rules that span several inputs, and gives warnings. */
   review?(draft: Draft<Inputs>, review: Review<Inputs>): void;
@@ -131,7 +131,7 @@ export interface Definition<Inputs = Props, State extends Inputs = Inputs> {
   /** `deleted` is the state of the object that this one is to stand in for, if the resource has stayed in state. */
   create(context: Context<State>, inputs: Inputs, deleted?: State): Promise<Live<State>>;
   /**
-   * Finds an object that the stack does not manage, for an import or a `get`. If `declared` is given, the object must
+   * Finds an object that the program does not manage, to import it or only to read it. If `declared` is given, the object must
    * be the one that those inputs name. A string says why there is no such object.
    */
   find?(context: Context<State>, id: string, declared?: Inputs): Promise<Live<State> | string>;

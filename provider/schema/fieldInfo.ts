@@ -42,7 +42,7 @@ function typeOf(json: JsonSchema, rule: z.ZodType): FieldType {
     case "number":
       return { kind: json.type };
     default:
-      throw new Error(`A field has no type that Pulumi knows: ${JSON.stringify(json)}`);
+      throw new Error(`A field has no type that a host can declare: ${JSON.stringify(json)}`);
   }
 }
 
@@ -60,30 +60,3 @@ export function describeFields(schema: z.ZodObject | undefined): FieldInfo[] {
 /** The settings of a connection. Only the endpoint is required, because the credentials can be inherited. */
 export const describeSettings = (): FieldInfo[] =>
   describeFields(connectionSchema).map((field) => ({ ...field, required: field.name === "endpoint" }));
-
-export const describeConnectionType = (): FieldType => ({
-  kind: "object",
-  name: "Connection",
-  description: "How to reach one cluster. A missing username or password is taken from the default connection.",
-  fields: describeSettings(),
-});
-
-/** The two inputs by which every resource and lookup picks its cluster. */
-export const describeTarget = (): FieldInfo[] => [
-  {
-    name: "cluster",
-    description: "The name of a cluster under the setting `element:clusters`, to use in place of the default cluster.",
-    type: { kind: "string" },
-    required: false,
-    secret: false,
-    variables: [],
-  },
-  {
-    name: "connection",
-    description: "The settings of a cluster to use in place of the default cluster.",
-    type: describeConnectionType(),
-    required: false,
-    secret: true,
-    variables: [],
-  },
-];

@@ -40,7 +40,7 @@ function validateField(rule: z.ZodType, value: unknown): { value: unknown; reaso
 
 /**
  * Parses each input on its own, so that an unknown one hides no faults of another. A value that is already in state
- * passes as it is, because `ignoreChanges` hands back whatever the cluster had.
+ * passes as it is, because an engine hands back whatever the cluster had where changes are ignored.
  */
 export function validate(schema: z.ZodObject, olds: Props, news: Props): { inputs: Props; failures: Failure[] } {
   const rules = new Map(Object.entries<z.ZodType>(schema.shape));

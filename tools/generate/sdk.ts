@@ -1,12 +1,7 @@
 // The SDK's resource classes, written out from the resources' declarations.
 import type { Definition } from "../../provider/schema/definition";
-import {
-  describeFields,
-  describeSettings,
-  describeTarget,
-  type FieldInfo,
-  type FieldType,
-} from "../../provider/schema/fieldInfo";
+import { describeFields, describeSettings, type FieldInfo, type FieldType } from "../../provider/schema/fieldInfo";
+import { describeTarget } from "../../provider/hosts/pulumi/targetFields";
 import { RESOURCES } from "../../provider/resources";
 import { dynamicType } from "../../provider/hosts/pulumi/urn";
 

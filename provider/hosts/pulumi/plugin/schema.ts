@@ -1,13 +1,7 @@
 // The Pulumi schema of the package `element`, made from the declarations of the resources, the lookups and the settings.
 import type { Definition } from "../../../schema/definition";
-import {
-  describeConnectionType,
-  describeFields,
-  describeSettings,
-  describeTarget,
-  type FieldInfo,
-  type FieldType,
-} from "../../../schema/fieldInfo";
+import { describeFields, describeSettings, type FieldInfo, type FieldType } from "../../../schema/fieldInfo";
+import { describeConnectionType, describeTarget } from "../targetFields";
 import type { Lookup } from "../../../schema/lookup";
 import { LOOKUPS, RESOURCES } from "../../../resources";
 import { type Props, withoutUndefined } from "../../../util/json";
