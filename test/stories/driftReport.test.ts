@@ -1,4 +1,4 @@
-// What a refresh says of drift. test/unit/driftAuthors.test.ts has the logs that could lead to the wrong author.
+// What a refresh says of drift. driftAuthors.test.ts has the logs that could lead to the wrong author.
 import { BACKUP, BY_BACKUP, driftWarnings } from "../support/drift";
 import {
   admin,

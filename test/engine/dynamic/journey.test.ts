@@ -1,12 +1,12 @@
 import { createRequire } from "node:module";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { programFile } from "../../dist/tools/programFile";
-import { ldapOnCluster, MARK } from "../support/fixtures";
-import { folderWith } from "../support/folder";
-import { compileErrors } from "../support/compile";
-import { cli, envOf } from "../support/processes";
-import { realStack } from "../support/stack";
+import { programFile } from "../../../dist/tools/programFile";
+import { ldapOnCluster, MARK } from "../../support/fixtures";
+import { folderWith } from "../../support/folder";
+import { compileErrors } from "../../support/compile";
+import { cli, envOf } from "../../support/processes";
+import { realStack } from "../../support/stack";
 
 const AWKWARD = [
   'o"brien',
