@@ -12,7 +12,7 @@ test.each(BOTH_WAYS)(
     await stack.apply({ joe: admin("Joe"), only: allowlist(listed) });
 
     sim.addAdmin({ username: "backdoor", access: ["administrator"] });
-    expect((await stack.drift()).output).toMatch(/diff: .?unlisted]/);
+    expect((await stack.drift()).diffs).toEqual({ only: ["unlisted"] });
     expect(await stack.fails("up", stack.program, { refresh: true })).toContain('not listed: "backdoor". Add them');
     expect(stack.resource("only").outputs.unlisted).toEqual(["backdoor"]);
     expect(sim.admin("backdoor")).toBeDefined();

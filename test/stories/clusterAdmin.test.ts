@@ -41,7 +41,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
     await stack.apply({ joe: admin("joe", { access: ["read", "volumes"], attributes: { team: "a" } }) });
     const before = JSON.stringify(sim.admin("joe"));
     tamper(sim.admin("joe"));
-    expect((await stack.drift()).output).toMatch(new RegExp(`diff: .?${property}]`));
+    expect((await stack.drift()).diffs).toEqual({ joe: [property] });
     await stack.repair();
     expect(JSON.stringify(sim.admin("joe"))).toBe(before);
   });
@@ -68,7 +68,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
     sim.removeAdmin("Joe");
     sim.addAdmin({ username: "other" });
     sim.addAdmin({ username: "Joe", ...fields });
-    expect((await stack.drift()).output).toContain("previousClusterAdminId");
+    expect((await stack.drift()).diffs.joe).toContain("previousClusterAdminId");
     await stack.repair();
     expect(sim.admin("Joe")).toMatchObject({ access: ["read"], password: `${MARK}-Joe` });
     expect(stack.resource("joe").id).toBe(String(sim.admin("Joe").clusterAdminID));

@@ -18,8 +18,8 @@ test("another cluster's variables fail the check and every write, until the conf
   const other = await simulator();
   stack.engine.setEnv(envOf(other));
   const refusal = /ELEMENTSW_SERVER names .* is not the cluster .*pulumi config set element:endpoint/;
-  const check = await stack.fails("preview", stack.program, { refresh: true, expectNoChanges: true });
-  expect([check, check.includes("no changes were expected")]).toEqual([expect.stringMatching(refusal), false]);
+  const check = await stack.run("preview", { refresh: true, expectNoChanges: true });
+  expect(check).toMatchObject({ ok: false, isDrift: false, output: expect.stringMatching(refusal) });
   expect(await stack.fails("destroy")).toMatch(refusal);
   const grown = { notice: banner("Keep out"), ann: admin("ann"), joe: admin("joe") };
   for (const flags of [{}, REPAIR]) expect(await stack.fails("up", grown, flags)).toMatch(refusal);

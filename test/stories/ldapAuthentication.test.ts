@@ -35,7 +35,7 @@ test.each([
   await stack.apply({ ldap: ldap() });
   const before = { ...sim.ldap };
   Object.assign(sim.ldap, tampering);
-  expect((await stack.drift()).output).toMatch(new RegExp(`diff: .?${property}]`));
+  expect((await stack.drift()).diffs).toEqual({ ldap: [property] });
   await stack.repair();
   expect(sim.ldap).toEqual(before);
 });

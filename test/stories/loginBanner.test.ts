@@ -31,7 +31,7 @@ test.each([
   const { sim, stack } = await storyStack();
   await stack.apply({ notice: banner("Keep out") });
   sim.banner[property] = value;
-  expect((await stack.drift()).output).toMatch(new RegExp(`diff: .?${property}]`));
+  expect((await stack.drift()).diffs).toEqual({ notice: [property] });
   await stack.repair();
   expect(sim.banner).toEqual({ banner: "Keep out", enabled: true });
 });

@@ -162,7 +162,6 @@ class Operation {
       if (!diff.changes && !old.failed) return void Object.assign(old, next);
       this.changes[name] ??= "update";
       this.diffs[name] = diff.shown ?? differing(old.inputs, inputs);
-      this.output += `${name} update [diff: ${this.diffs[name]}]\n`;
       return async () => {
         const { outputs } = old;
         await this.write(old, provider.update(declared, old, inputs)).finally(() => {
@@ -254,13 +253,8 @@ export class QuickEngine {
     if (name === "up") this.savedConfig = operation.config;
 
     const { ok, output, changes, diffs } = operation;
-    const unexpected = ok && options.expectNoChanges && Object.keys(changes).length > 0;
-    return {
-      ok: ok && !unexpected,
-      output: output + (unexpected ? "error: no changes were expected" : ""),
-      changes,
-      diffs,
-    };
+    const isDrift = ok && options.expectNoChanges === true && Object.keys(changes).length > 0;
+    return { ok: ok && !isDrift, isDrift, output, changes, diffs };
   }
 
   /** The state with its secrets hidden. Unlike the real engine, this one hides only what the provider has marked. */

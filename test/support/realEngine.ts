@@ -10,6 +10,12 @@ import { declare, typeOf } from "./programs";
 // The engine encrypts a secret anew each time that it saves.
 const withoutCiphertext = (_, value) => (value?.ciphertext ? "[secret]" : value);
 
+/** By resource, the properties that the engine's display of a plan names as changed. */
+function diffsIn(output) {
+  const rows = [...output.matchAll(/ (\S+) update \[diff: ([^\]]+)\]/g)];
+  return Object.fromEntries(rows.map(([, name, properties]) => [name, properties.match(/\w+/g)]));
+}
+
 /** Runs programs under the Pulumi CLI, with the built package. A program is a function or an object of fixtures. */
 export class RealEngine {
   static async start(host, passphrase) {
@@ -65,10 +71,11 @@ export class RealEngine {
           if (counts) changes[urn.split("::").at(-1)] = op;
         },
       });
-      return { ok: true, output, changes };
+      return { ok: true, isDrift: false, output, changes, diffs: diffsIn(output) };
     } catch (error) {
       if (!error.commandResult) throw error;
-      return { ok: false, output, changes, exitCode: error.commandResult.err?.exitCode };
+      const { exitCode } = error.commandResult.err ?? {};
+      return { ok: false, isDrift: exitCode === 7, output, changes, diffs: diffsIn(output), exitCode };
     }
   }
 

@@ -66,7 +66,7 @@ class TestStack {
   /** The nightly check, which must find drift. */
   async drift(options) {
     const result = await this.run("preview", { refresh: true, expectNoChanges: true, ...options });
-    return demand(/no changes were expected/.test(result.output), "No drift was found.", result);
+    return demand(result.isDrift, "No drift was found.", result);
   }
 
   repair() {
