@@ -9,7 +9,7 @@ test.each(BOTH_WAYS)(
     sim.addAdmin({ username: "snmp", hidden: true });
     sim.addAdmin({ username: "cn=ops,dc=example", authMethod: "Ldap" });
     const listed = ["Joe", "CN=Ops,DC=Example", "not-there"];
-    await stack.apply({ joe: admin("Joe"), only: allowlist(listed) });
+    await stack.given({ joe: admin("Joe"), only: allowlist(listed) });
 
     sim.addAdmin({ username: "backdoor", access: ["administrator"] });
     expect((await stack.drift()).diffs).toEqual({ only: ["unlisted"] });
@@ -42,7 +42,7 @@ test("create removes nothing and warns; nor does an up remove what no refresh re
 
 test("an account that took a recorded one's ID is not removed", async () => {
   const { sim, stack } = await storyStack({ quirks: { reuseIds: true } });
-  await stack.apply({ only: allowlist([], { removeUnlisted: true }) });
+  await stack.given({ only: allowlist([], { removeUnlisted: true }) });
   sim.addAdmin({ username: "first" });
   await stack.succeeds("refresh");
   sim.removeAdmin("first");
@@ -53,7 +53,7 @@ test("an account that took a recorded one's ID is not removed", async () => {
 
 test("listing a recorded account, or removing it by hand, settles", async () => {
   const { sim, stack } = await storyStack();
-  await stack.apply({ only: allowlist([]) });
+  await stack.given({ only: allowlist([]) });
   for (const username of ["wanted", "unwanted"]) sim.addAdmin({ username });
   await stack.succeeds("refresh");
   sim.removeAdmin("unwanted");
@@ -66,7 +66,7 @@ test.each([false, true])(
   "an admin and its entry are dropped in one up, with removeUnlisted %s",
   async (removeUnlisted) => {
     const { sim, stack } = await storyStack();
-    await stack.apply({ joe: admin("joe"), only: allowlist(["joe"], { removeUnlisted }) });
+    await stack.given({ joe: admin("joe"), only: allowlist(["joe"], { removeUnlisted }) });
     await stack.apply({ only: allowlist([], { removeUnlisted }) }, { refresh: true });
     expect(usernames(sim)).toEqual(["admin"]);
   },
@@ -92,7 +92,7 @@ test("an admin that the program declares after the allowlist is not removed eith
 
 test("a name in another case cannot hide behind an entry", async () => {
   const { sim, stack } = await storyStack({ quirks: { usernameCase: "exact" } });
-  await stack.apply({ joe: admin("joe"), only: allowlist(["joe"]) });
+  await stack.given({ joe: admin("joe"), only: allowlist(["joe"]) });
   for (const username of ["JOE", "Admin"]) sim.addAdmin({ username });
   await stack.succeeds("refresh");
   expect(stack.resource("only").outputs.unlisted).toEqual(["JOE", "Admin"]);
@@ -106,7 +106,7 @@ test.each(BOTH_WAYS)("logged in through LDAP, only the provider's own entry is e
   );
   sim.ldap = ldapOnCluster();
   sim.addAdmin({ username: "cn=storage", authMethod: "Ldap", access: ["administrator"] });
-  await stack.apply({ only: allowlist([], { removeUnlisted: true }) });
+  await stack.given({ only: allowlist([], { removeUnlisted: true }) });
   sim.addAdmin({ username: "cn=everyone", authMethod: "Ldap", access: ["administrator"] });
   await stack.drift();
   await stack.repair();

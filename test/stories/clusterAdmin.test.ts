@@ -38,7 +38,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
     ],
   ])("%s is drift in %s, and is repaired", async (_, property, tamper) => {
     const { sim, stack } = await storyStack({ quirks });
-    await stack.apply({ joe: admin("joe", { access: ["read", "volumes"], attributes: { team: "a" } }) });
+    await stack.given({ joe: admin("joe", { access: ["read", "volumes"], attributes: { team: "a" } }) });
     const before = JSON.stringify(sim.admin("joe"));
     tamper(sim.admin("joe"));
     expect((await stack.drift()).diffs).toEqual({ joe: [property] });
@@ -48,7 +48,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
 
   test("a deleted account is made again, and destroy does not mind its absence", async () => {
     const { sim, stack } = await storyStack({ quirks });
-    await stack.apply({ joe: admin("joe") });
+    await stack.given({ joe: admin("joe") });
     sim.removeAdmin("joe");
     expect((await stack.drift()).changes).toEqual({ joe: "create" });
     await stack.repair();
@@ -64,7 +64,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
     ["a password that is not verified", { password: `${MARK}-theirs` }, false],
   ])("an account re-made with %s is drift, followed and repaired", async (_, fields, verifyPassword) => {
     const { sim, stack } = await storyStack({ quirks });
-    await stack.apply({ joe: admin("Joe", { verifyPassword }) });
+    await stack.given({ joe: admin("Joe", { verifyPassword }) });
     sim.removeAdmin("Joe");
     sim.addAdmin({ username: "other" });
     sim.addAdmin({ username: "Joe", ...fields });
@@ -79,7 +79,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
     const { sim, stack } = await storyStack({ quirks });
     sim.ldap = ldapOnCluster();
     const dn = "CN=Storage Ops,OU=Groups,DC=Example";
-    await stack.apply({ ops: directoryAdmin(dn), sso: directoryAdmin("email=Ops@example.com", { authMethod: "Idp" }) });
+    await stack.given({ ops: directoryAdmin(dn), sso: directoryAdmin("email=Ops@example.com", { authMethod: "Idp" }) });
     expect(calls(sim, "AddLdapClusterAdmin")[0].params.username).toBe(dn);
     expect(calls(sim, "AddIdpClusterAdmin")[0].params.username).toBe("email=Ops@example.com");
     expect(stack.resource("ops").id).toBe(String(sim.admin(dn).clusterAdminID));
@@ -95,7 +95,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
 
 test("order, repeats, spelling, key order and null are no change", async () => {
   const { stack } = await storyStack();
-  await stack.apply({
+  await stack.given({
     a: admin("a", { access: ["read", "clusterAdmin"], attributes: { x: 1, y: [null, {}, []], z: null } }),
     b: admin("b"),
   });
@@ -108,7 +108,7 @@ test("order, repeats, spelling, key order and null are no change", async () => {
 
 test("a new username replaces the account, new before old", async () => {
   const { sim, stack } = await storyStack();
-  await stack.apply({ joe: admin("joe") });
+  await stack.given({ joe: admin("joe") });
   sim.clearLog();
   expect((await stack.apply({ joe: admin("joseph") })).changes).toEqual({ joe: "replace" });
   expect(sim.writes.map(({ method }) => method)).toEqual(["AddClusterAdmin", "RemoveClusterAdmin"]);
@@ -118,7 +118,7 @@ test("a new username replaces the account, new before old", async () => {
 test("a new authMethod replaces the account, and never deletes it without a password for the new one", async () => {
   const { sim, stack } = await storyStack();
   sim.ldap = ldapOnCluster();
-  await stack.apply({ joe: directoryAdmin("joe") });
+  await stack.given({ joe: directoryAdmin("joe") });
   expect(await stack.fails("up", { joe: admin("joe", { password: undefined }) })).toContain("password is needed");
   expect(sim.admin("joe").authMethod).toBe("Ldap");
   await stack.apply({ joe: admin("joe") });
@@ -128,7 +128,7 @@ test("a new authMethod replaces the account, and never deletes it without a pass
 test("a distinguished name in another case is the same account", async () => {
   const { sim, stack } = await storyStack();
   sim.ldap = ldapOnCluster();
-  await stack.apply({ ops: directoryAdmin("cn=ops,dc=example") });
+  await stack.given({ ops: directoryAdmin("cn=ops,dc=example") });
   sim.clearLog();
   await stack.apply({ ops: directoryAdmin("CN=Ops, DC=Example") });
   expect(sim.writes).toEqual([]);
@@ -145,7 +145,7 @@ test.each([
   ["no password", admin("joe", { password: undefined })],
 ])("with %s, a password that the user changed is left alone", async (_, joe) => {
   const { sim, stack } = await storyStack();
-  await stack.apply({ joe: admin("joe") });
+  await stack.given({ joe: admin("joe") });
   await stack.apply({ joe });
   sim.admin("joe").password = `${MARK}-own`;
   await stack.repair();

@@ -14,7 +14,7 @@ const lastEvent = (sim) => sim.events.at(-1);
 
 async function warningsAfter(tamper, { program = { joe: admin("joe") }, quirks } = {}) {
   const { sim, stack } = await storyStack({ quirks });
-  await stack.apply(program);
+  await stack.given(program);
   tamper(sim);
   const { output } = await stack.succeeds("refresh");
   expect(calls(sim, "ListEvents").length).toBeLessThanOrEqual(2);
@@ -91,7 +91,7 @@ test.each([
 
 test("the provider's own write of a password is not blamed for a change that the log lacks", async () => {
   const { sim, stack } = await storyStack();
-  await stack.apply({ joe: admin("joe") });
+  await stack.given({ joe: admin("joe") });
   await stack.apply({ joe: admin("joe", { password: `${MARK}-new` }) });
   sim.admin("joe").password = `${MARK}-theirs`;
   expect(driftWarnings((await stack.drift()).output)).toEqual({ joe: "its password was changed." });

@@ -19,7 +19,7 @@ test.each(BOTH_WAYS)(
   async (_, quirks) => {
     const { sim, stack } = await storyStack({ quirks });
     const names = ["joe", "ann", "gone", "remade", "calm"];
-    await stack.apply({
+    await stack.given({
       ...Object.fromEntries(names.map((name) => [name, admin(name)])),
       owners: idpAdmin("group=owners", { access: ["administrator"] }),
       sso: idp({}, { dependsOn: ["owners"] }),

@@ -32,7 +32,7 @@ test.each(EITHER_WAY)("every kind of write is finished after %j", async (fault) 
   });
 
   hit("AddClusterAdmin", "AddLdapClusterAdmin", "SetLoginBanner", "EnableLdapAuthentication");
-  await stack.apply(program(["read"]));
+  await stack.given(program(["read"]));
   expect(usernames(sim)).toEqual(["admin", "cn=ops", "joe"]);
   expect(stack.resource("joe").id).toBe(String(sim.admin("joe").clusterAdminID));
   expect(calls(sim, "AddClusterAdmin")).toHaveLength(fault.applied ? 1 : 2);
@@ -88,7 +88,7 @@ test("a removal whose reply is lost is not resent to an ID that has been reused"
     }
   };
   const { sim, stack } = await storyStack({ quirks: { reuseIds: true }, onRequest });
-  await stack.apply({ joe: admin("joe") });
+  await stack.given({ joe: admin("joe") });
   sim.fail({ kind: "reset", method: "RemoveClusterAdmin", applied: true });
   await stack.destroy();
   expect(sim.admin("newcomer").clusterAdminID).toBe(2);
@@ -121,7 +121,7 @@ test.each([
   { kind: "ignored" },
 ])("a listing that fails with %j leaves state alone", async (fault) => {
   const { sim, stack } = await storyStack({}, { retrySeconds: 0.2 });
-  await stack.apply({ joe: admin("joe") });
+  await stack.given({ joe: admin("joe") });
   const before = JSON.stringify(stack.resource("joe").outputs);
   sim.fail({ ...fault, method: "ListClusterAdmins" });
   expect(await stack.fails("refresh")).toContain(sim.endpoint);
@@ -130,7 +130,7 @@ test.each([
 
 test("a password probe that fails is an error, and not drift", async () => {
   const { sim, stack } = await storyStack({}, { retrySeconds: 0 });
-  await stack.apply({ joe: admin("joe") });
+  await stack.given({ joe: admin("joe") });
   sim.fail({ kind: "http", method: "GetAPI", skip: 1 });
   expect(await stack.fails("refresh")).toContain("HTTP 503");
   await stack.settled();
@@ -138,7 +138,7 @@ test("a password probe that fails is an error, and not drift", async () => {
 
 test("a refused update or delete is an error, and the next up tries again", async () => {
   const { sim, stack } = await storyStack();
-  await stack.apply({ joe: admin("joe") });
+  await stack.given({ joe: admin("joe") });
   for (const [method, program] of [
     ["ModifyClusterAdmin", { joe: admin("joe", { access: ["volumes"] }) }],
     ["RemoveClusterAdmin", {}],
@@ -155,7 +155,7 @@ test("a refused update or delete is an error, and the next up tries again", asyn
 test("after an update of unknown fate, going back to the old program restores the cluster", async () => {
   const { sim, stack } = await storyStack({}, { retrySeconds: 0 });
   const old = { joe: admin("joe") };
-  await stack.apply(old);
+  await stack.given(old);
   sim.fail({ kind: "reset", method: "ModifyClusterAdmin", applied: true });
   await stack.fails("up", { joe: admin("joe", { access: ["administrator"], password: `${MARK}-new` }) });
   await stack.apply(old);
@@ -164,7 +164,7 @@ test("after an update of unknown fate, going back to the old program restores th
 
 test("where attributes are merged, removing a key fails with the way out, which works", async () => {
   const { sim, stack } = await storyStack({ quirks: { attributeUpdates: "merge" } });
-  await stack.apply({ joe: admin("joe", { attributes: { a: 1 } }) });
+  await stack.given({ joe: admin("joe", { attributes: { a: 1 } }) });
   await stack.apply({ joe: admin("joe", { attributes: { a: 2, b: 2 } }) });
   const program = { joe: admin("joe", { attributes: { a: 3 } }, { deleteBeforeReplace: true }) };
   for (let run = 0; run < 2; run++)

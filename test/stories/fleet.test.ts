@@ -17,7 +17,7 @@ const both = (target) => ({ joe: admin("joe", target), notice: banner("Keep out"
 test("one username and one banner can be on each cluster, with the default credentials", async () => {
   const { east, west, stack } = await fleet();
   const { joe, notice } = both({ connection: addressOf(west) });
-  await stack.apply({ ...both({ cluster: "east" }), westJoe: joe, westNotice: notice });
+  await stack.given({ ...both({ cluster: "east" }), westJoe: joe, westNotice: notice });
   await stack.apply({ westJoe: joe, westNotice: notice });
   expect([usernames(east), east.banner.enabled]).toEqual([["admin"], false]);
   expect([usernames(west), west.banner.enabled]).toEqual([["admin", "joe"], true]);
@@ -36,7 +36,7 @@ test.each(["cluster", "connection"])(
     const { east, west, stack } = await fleet();
     west.addAdmin({ username: "local" });
     const [from, to] = by === "cluster" ? ["east", "west"] : [addressOf(east), addressOf(west)];
-    await stack.apply(both({ [by]: from }));
+    await stack.given(both({ [by]: from }));
     east.clearLog();
     const preview = await stack.succeeds("preview", both({ [by]: to }));
     expect([...east.requests, ...west.requests]).toEqual([]);
@@ -53,7 +53,7 @@ test.each(["cluster", "connection"])(
 test("new credentials, a new name or a new address for the same cluster replace nothing", async () => {
   const { east, alias, stack } = await fleet();
   east.addAdmin({ username: "svc", password: `${MARK}-svc`, access: ["administrator"] });
-  await stack.apply(both({ connection: settingsOf(east) }));
+  await stack.given(both({ connection: settingsOf(east) }));
   east.clearLog();
   for (const target of [
     { connection: { ...addressOf(east), username: "svc", password: `${MARK}-svc` } },
@@ -70,7 +70,7 @@ test("without UUIDs, a new name at an address that shows the same certificate is
   const { east, stack } = await fleet();
   east.addAdmin({ username: "svc", password: east.password, access: ["clusterAdmins"] });
   await stack.configure({ username: "svc" });
-  await stack.apply({ joe: admin("joe", { cluster: "east" }) });
+  await stack.given({ joe: admin("joe", { cluster: "east" }) });
   expect(await stack.fails("up", { joe: admin("joe", { cluster: "alias" }) })).toContain("reporting access");
   expect(east.writes).toHaveLength(1);
 });

@@ -36,7 +36,7 @@ test("an allowlist entry covers every spelling of an LDAP or a local name, and o
 test("IdP names that differ in case are two accounts, on a cluster that lowers only LDAP names", async () => {
   const { sim, stack } = await withLdap({ ldapNameCase: "lowered", ldapAddReturnsId: true });
   const after = { dependsOn: ["ops"] };
-  await stack.apply({
+  await stack.given({
     ops: directoryAdmin("CN=Ops"),
     upper: idpAdmin("NameID=Bob", {}, after),
     lower: idpAdmin("NameID=bob", {}, after),

@@ -43,7 +43,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
 
   test("renaming an imported resource never deletes the account", async () => {
     const { sim, stack } = await withJoe({ quirks });
-    await stack.apply({ old: admin("Joe", {}, { import: "2" }) });
+    await stack.given({ old: admin("Joe", {}, { import: "2" }) });
     await stack.apply({ renamed: admin("Joe", {}, { import: "2" }) });
     expect(sim.admin("Joe").clusterAdminID).toBe(2);
     await stack.destroy();
@@ -77,7 +77,7 @@ test.each([
 
 test("a deleted account is repaired and replaced, and only the plugin needs the option taken out to replace it", async () => {
   const { sim, stack } = await withJoe();
-  await stack.apply({ joe: admin("Joe", {}, { import: "2" }) });
+  await stack.given({ joe: admin("Joe", {}, { import: "2" }) });
   sim.removeAdmin("Joe");
   await stack.drift();
   await stack.repair();
@@ -90,7 +90,7 @@ test("the primary admin's password is managed, its access is refused, and it out
   const { sim, stack } = await storyStack({}, { username: "svc", password: `${MARK}-svc` });
   sim.addAdmin({ username: "svc", password: `${MARK}-svc`, access: ["administrator"] });
   const root = (access) => ({ root: admin("admin", { access, password: `${MARK}-new` }, { import: "1" }) });
-  await stack.apply(root(["administrator"]));
+  await stack.given(root(["administrator"]));
   expect(await stack.fails("up", root(["read"]))).toContain("is the primary admin, whose access");
   expect((await stack.destroy()).output).toMatch(/warning: .*primary admin, which cannot be removed/);
   expect(sim.admin("admin")).toMatchObject({ access: ["administrator"], password: `${MARK}-new` });

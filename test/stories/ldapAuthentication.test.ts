@@ -4,7 +4,7 @@ import { storyStack } from "../support/stack";
 test.each(BOTH_WAYS)("LDAP is turned on, changed and turned off with %s", async (_, quirks) => {
   const { sim, stack } = await storyStack({ quirks });
   const ops = directoryAdmin("cn=ops", {}, { dependsOn: ["ldap"] });
-  await stack.apply({ ldap: ldap(), ops });
+  await stack.given({ ldap: ldap(), ops });
   expect(sim.ldap).toMatchObject({ ...ldapOnCluster(), authType: "SearchAndBind", groupSearchType: "ActiveDirectory" });
 
   const args = {};
@@ -32,7 +32,7 @@ test.each([
   ["groupSearchBaseDn", { groupSearchBaseDN: "dc=example" }],
 ])("a changed %s is drift, and is repaired", async (property, tampering) => {
   const { sim, stack } = await storyStack();
-  await stack.apply({ ldap: ldap() });
+  await stack.given({ ldap: ldap() });
   const before = { ...sim.ldap };
   Object.assign(sim.ldap, tampering);
   expect((await stack.drift()).diffs).toEqual({ ldap: [property] });
@@ -42,7 +42,7 @@ test.each([
 
 test("a DN in another case is no drift; LDAP turned off is, and destroy does not mind it", async () => {
   const { sim, stack } = await storyStack();
-  await stack.apply({ ldap: ldap() });
+  await stack.given({ ldap: ldap() });
   sim.ldap.searchBindDN = "CN=Bind,DC=Example";
   await stack.settled();
   sim.ldap = undefined;
@@ -70,7 +70,7 @@ test("settings that are on are taken over only with import, and need the bind pa
 
 test("renaming the resource never turns LDAP off", async () => {
   const { sim, stack } = await storyStack();
-  await stack.apply({ old: ldap() });
+  await stack.given({ old: ldap() });
   expect(await stack.fails("up", { renamed: ldap() }, { continueOnError: true })).toContain("aliases");
   await stack.apply({ renamed: ldap({}, { import: "ldap" }) });
   expect(sim.ldap).toMatchObject(ldapOnCluster());
@@ -78,7 +78,7 @@ test("renaming the resource never turns LDAP off", async () => {
 
 test("a cluster that ignores the settings, or the call to turn them off, is an error", async () => {
   const { sim, stack } = await storyStack();
-  await stack.apply({ ldap: ldap() });
+  await stack.given({ ldap: ldap() });
   sim.fail({ kind: "ignored", method: "EnableLdapAuthentication" });
   expect(await stack.fails("up", { ldap: ldap({ userSearchBaseDn: "dc=x" }) })).toContain(
     "other values for userSearchBaseDn",

@@ -25,7 +25,7 @@ test.each([
   ["SVC", { usernameCase: "ignored", currentAdmin: "primary" }],
 ])("logged in as %s, the provider neither removes nor disarms its account", async (username, quirks) => {
   const { sim, stack } = await asSvc({ quirks }, username);
-  await stack.apply({ svc: svc() });
+  await stack.given({ svc: svc() });
   expect(await stack.fails("up", { svc: svc({ access: ["read"] }) })).toContain(
     "Refusing to take the right to manage admins",
   );
@@ -49,7 +49,7 @@ test.each([
     }
   };
   const { sim, stack } = await asSvc({ latencyMs: 10, onRequest });
-  await stack.apply({ svc: svc() });
+  await stack.given({ svc: svc() });
   const others = Object.entries(many(20, admin));
   const program = Object.fromEntries([
     ...others.slice(0, 10),
@@ -100,7 +100,7 @@ describe.each(BOTH_WAYS)("logged in through LDAP, with %s", (_, quirks) => {
   test.each(["administrator", "clusterAdmins"])("the group that gives the provider %s stays", async (type) => {
     const { sim, stack } = await throughGroup([type]);
     const group = directoryAdmin("cn=storage", { access: [type] }, { import: "cn=storage" });
-    await stack.apply({ group, other: directoryAdmin("cn=other") });
+    await stack.given({ group, other: directoryAdmin("cn=other") });
     await stack.apply({ group });
     expect(await stack.fails("destroy")).toContain('Refusing to remove "cn=storage"');
     expect(usernames(sim)).toEqual(["admin", "cn=storage"]);
@@ -109,7 +109,7 @@ describe.each(BOTH_WAYS)("logged in through LDAP, with %s", (_, quirks) => {
   test("LDAP is not turned off, nor given settings that would shut the provider out", async () => {
     const { sim, stack } = await throughGroup(["administrator"]);
     const settings = (args) => ({ ldap: ldap(args, { import: "ldap" }) });
-    await stack.apply(settings({ userSearchBaseDn: "dc=example" }));
+    await stack.given(settings({ userSearchBaseDn: "dc=example" }));
     sim.clearLog();
     expect(await stack.fails("up", settings({ searchBindPassword: `${MARK}-typo` }))).toContain("failed a test login");
     expect(await stack.fails("up", settings({ groupSearchType: "NoGroups" }))).toContain("failed a test login");

@@ -15,7 +15,7 @@ test.each(["kept", "crlf", "trimmed"])(
 
 test("an update sends only what changed, and delete disables and empties", async () => {
   const { sim, stack } = await storyStack();
-  await stack.apply({ notice: banner("One") });
+  await stack.given({ notice: banner("One") });
   await stack.apply({ notice: banner("Two") });
   await stack.apply({ notice: banner("Two", { enabled: false }) });
   expect(sim.writes.slice(1).map(({ params }) => params)).toEqual([{ banner: "Two" }, { enabled: false }]);
@@ -29,7 +29,7 @@ test.each([
   ["enabled", false],
 ])("%s set to %j is drift, and is repaired", async (property, value) => {
   const { sim, stack } = await storyStack();
-  await stack.apply({ notice: banner("Keep out") });
+  await stack.given({ notice: banner("Keep out") });
   sim.banner[property] = value;
   expect((await stack.drift()).diffs).toEqual({ notice: [property] });
   await stack.repair();
@@ -45,7 +45,7 @@ test.each([{}, { import: "login-banner" }])("taking over with %j prints the text
 
 test("retainOnDelete keeps the banner", async () => {
   const { sim, stack } = await storyStack();
-  await stack.apply({ notice: banner("Stay", {}, { retainOnDelete: true }) });
+  await stack.given({ notice: banner("Stay", {}, { retainOnDelete: true }) });
   await stack.destroy();
   expect(sim.banner).toEqual({ banner: "Stay", enabled: true });
 });

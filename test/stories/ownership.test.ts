@@ -5,7 +5,7 @@ const byName = (sim) => sim.endpoint.replace("127.0.0.1", "localhost");
 
 test("an ID that now carries another username is neither changed nor removed", async () => {
   const { sim, stack } = await storyStack({ quirks: { reuseIds: true, usernameCase: "exact" } });
-  await stack.apply({ joe: admin("joe") });
+  await stack.given({ joe: admin("joe") });
   sim.removeAdmin("joe");
   sim.addAdmin({ username: "JOE" });
   sim.clearLog();
@@ -18,7 +18,7 @@ test.each(["Cluster", "Ldap"])(
   "where case matters, a deleted admin is not followed to a %s account in another case",
   async (authMethod) => {
     const { sim, stack } = await storyStack({ quirks: { usernameCase: "exact" } });
-    await stack.apply({ joe: admin("joe") });
+    await stack.given({ joe: admin("joe") });
     sim.removeAdmin("joe");
     sim.addAdmin({ username: "JOE", authMethod });
     await stack.destroy({ refresh: true });
@@ -28,7 +28,7 @@ test.each(["Cluster", "Ldap"])(
 
 test("an account that was re-made is removed only after a refresh has followed it", async () => {
   const { sim, stack } = await storyStack();
-  await stack.apply({ joe: admin("joe") });
+  await stack.given({ joe: admin("joe") });
   sim.removeAdmin("joe");
   sim.addAdmin({ username: "joe" });
   expect(await stack.fails("destroy")).toContain("run `pulumi refresh` as a command of its own");
@@ -45,7 +45,7 @@ describe.each([
     const { sim, stack } = await storyStack({}, { username: "svc" });
     const other = await simulator();
     for (const each of [sim, other]) each.addAdmin({ username: "svc", password: sim.password, access });
-    await stack.apply({ joe: admin("joe"), ann: admin("ann") }, { parallel: 1 });
+    await stack.given({ joe: admin("joe"), ann: admin("ann") }, { parallel: 1 });
     return { sim, other, stack };
   }
 
@@ -81,7 +81,7 @@ describe.each([
 
 test("a cluster rebuilt at the same address is another cluster", async () => {
   const { sim, stack } = await storyStack();
-  await stack.apply({ joe: admin("joe"), notice: banner("Ours") });
+  await stack.given({ joe: admin("joe"), notice: banner("Ours") });
   sim.rebuild();
   sim.addAdmin({ username: "joe" });
   sim.banner = { banner: "Theirs", enabled: true };
@@ -93,7 +93,7 @@ test("a cluster rebuilt at the same address is another cluster", async () => {
 
 test("a renamed or replaced banner stays, and a destroy still empties it", async () => {
   const { sim, stack } = await storyStack();
-  await stack.apply({ old: banner("Keep out") });
+  await stack.given({ old: banner("Keep out") });
   await stack.apply({ renamed: banner("Keep out") });
   await stack.apply(stack.program, { replace: ["renamed"] });
   expect(sim.writes).toHaveLength(1);
@@ -103,7 +103,7 @@ test("a renamed or replaced banner stays, and a destroy still empties it", async
 
 test("a rename whose run stopped before the delete still keeps the banner", async () => {
   const { sim, stack } = await storyStack();
-  await stack.apply({ old: banner("Keep out") });
+  await stack.given({ old: banner("Keep out") });
   const failing = admin("admin", {}, { dependsOn: ["renamed"] });
   await stack.fails("up", { renamed: banner("Keep out"), failing });
   expect(stack.resource("old")).toBeDefined();
@@ -115,7 +115,7 @@ test.each([false, true])(
   "a renamed admin stops the run and stays, with continueOnError %s",
   async (continueOnError) => {
     const { sim, stack } = await storyStack();
-    await stack.apply({ old: admin("joe") });
+    await stack.given({ old: admin("joe") });
     expect(await stack.fails("up", { renamed: admin("joe") }, { continueOnError })).toContain("aliases");
     expect(sim.admin("joe").clusterAdminID).toBe(2);
   },
@@ -123,7 +123,7 @@ test.each([false, true])(
 
 test("--replace fails harmlessly and names deleteBeforeReplace, with which it works", async () => {
   const { sim, stack } = await storyStack();
-  await stack.apply({ joe: admin("joe") });
+  await stack.given({ joe: admin("joe") });
   expect(await stack.fails("up", stack.program, { replace: ["joe"] })).toContain("deleteBeforeReplace");
   expect(sim.admin("joe").clusterAdminID).toBe(2);
   await stack.apply({ joe: admin("joe", {}, { deleteBeforeReplace: true }) }, { replace: ["joe"] });
@@ -142,7 +142,7 @@ test.each([
 
 test("two resources for one banner clash under two addresses as well", async () => {
   const { sim, stack } = await storyStack();
-  await stack.apply({ first: banner("A") });
+  await stack.given({ first: banner("A") });
   const connection = { ...settingsOf(sim), endpoint: byName(sim) };
   const second = banner("B", { connection }, { dependsOn: ["first"] });
   expect(await stack.fails("up", { first: banner("A"), second })).toContain("both declare the login banner");

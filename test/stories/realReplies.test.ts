@@ -43,7 +43,7 @@ test("Element's own VASA admin is exempt from the allowlist, and a look-alike is
   const { sim, stack } = await storyStack();
   const own = `vasa_admin_${sim.uniqueId}`;
   sim.addAdmin({ username: own });
-  await stack.apply({ only: allowlist([], { removeUnlisted: true }) });
+  await stack.given({ only: allowlist([], { removeUnlisted: true }) });
   sim.addAdmin({ username: "vasa_admin_zzzz", access: ["administrator"] });
   await stack.repair();
   expect(usernames(sim)).toEqual(["admin", own]);
@@ -52,7 +52,7 @@ test("Element's own VASA admin is exempt from the allowlist, and a look-alike is
 test("an account that cannot read the cluster's ID removes no possible VASA admin, and is told what it lacks", async () => {
   const { sim, stack } = await storyStack({}, { username: "svc" });
   sim.addAdmin({ username: "svc", password: sim.password, access: ["clusterAdmins"] });
-  await stack.apply({ only: allowlist([], { removeUnlisted: true }), ldap: ldap() });
+  await stack.given({ only: allowlist([], { removeUnlisted: true }), ldap: ldap() });
   sim.addAdmin({ username: `vasa_admin_${sim.uniqueId}` });
   expect(await stack.fails("up", stack.program, { refresh: true })).toContain("may be Element's own VASA admin");
   expect(sim.admins()).toHaveLength(3);

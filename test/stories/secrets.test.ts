@@ -9,7 +9,7 @@ test("a secret that has left the program stays encrypted when the update fails, 
     notice: banner(wrap ? secret(`${MARK}-banner`) : "Public"),
     ldap: ldap({ searchBindDn: wrap ? secret(`cn=${MARK}`) : "cn=public" }),
   });
-  await stack.apply(program(true));
+  await stack.given(program(true));
   for (const method of ["ModifyClusterAdmin", "SetLoginBanner", "EnableLdapAuthentication"])
     sim.fail({ kind: "reset", method });
   await stack.fails("up", program(false), { continueOnError: true });
@@ -24,7 +24,7 @@ test("a secret username stays secret in the cluster's spelling, in drift and in 
   const { sim, stack } = await storyStack({ quirks: { usernameCase: "lowered" } });
   const username = `Joe-${MARK}`;
   const joe = (access) => admin(secret(username), { password: `${MARK}-joe`, access: secret(access) });
-  await stack.apply({ joe: joe(["volumes"]), only: allowlist(secret([username])) });
+  await stack.given({ joe: joe(["volumes"]), only: allowlist(secret([username])) });
   sim.admin(username).access = ["nodes"];
   const { output } = await stack.drift({ diff: true });
   expect(output).toContain("its access was changed");

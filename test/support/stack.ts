@@ -16,8 +16,8 @@ function demand(condition, message, result) {
 class TestStack {
   program = {};
   config = {};
-  /** A story leaves the plain preview to the quick engine, which saves a third of its time under the real one. */
-  previewsOffline = true;
+  /** Under the real engine, a story leaves some previews to the quick engine, which runs it too. */
+  isAlsoRunQuickly = false;
 
   constructor(engine) {
     this.engine = engine;
@@ -52,7 +52,7 @@ class TestStack {
 
   /** Demands an empty plan, with and without a refresh. */
   async settled() {
-    if (this.previewsOffline) await this.succeeds("preview", this.program, { expectNoChanges: true });
+    if (!this.isAlsoRunQuickly) await this.succeeds("preview", this.program, { expectNoChanges: true });
     await this.succeeds("preview", this.program, { expectNoChanges: true, refresh: true });
   }
 
@@ -61,6 +61,12 @@ class TestStack {
     const result = await this.succeeds("up", program, options);
     await this.settled();
     return result;
+  }
+
+  /** `up`, for a step that only sets the scene. */
+  async given(program, options) {
+    await this.succeeds("up", program, options);
+    if (!this.isAlsoRunQuickly) await this.settled();
   }
 
   /** The nightly check, which must find drift. */
@@ -95,10 +101,10 @@ export async function realStack(options = {}, config = {}, { host = HOST, passph
   return open(await RealEngine.start(host, passphrase), options, config);
 }
 
-/** The same under the quick engine. In `npm run test:engine` it is the real engine, with each host in turn. */
+/** The same under the quick engine. In `npm run test:engine` it is the real engine, with the host that the story is given to. */
 export async function storyStack(options = {}, config = {}) {
   if (!globalThis.TEST_HOST) return open(new QuickEngine(), options, config);
   const { sim, stack } = await realStack(options, config);
-  stack.previewsOffline = false;
+  stack.isAlsoRunQuickly = true;
   return { sim, stack };
 }
