@@ -1,1 +1,6 @@
-module.exports = { ...require("../../jest.config"), rootDir: "../..", roots: ["<rootDir>/test/package"] };
+module.exports = {
+  ...require("../../jest.config"),
+  rootDir: "../..",
+  globalSetup: "<rootDir>/test/support/setUpYaml.js",
+  roots: ["<rootDir>/test/package"],
+};
