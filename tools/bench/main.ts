@@ -5,7 +5,7 @@ import { pulumiCli } from "../pulumiCli";
 import { measureAlone } from "./alone";
 import { measureAnsible } from "./ansible";
 import { printTable } from "./measure";
-import { type Cost, type Host, HOSTS, LATENCY_MS } from "./workload";
+import { type Cost, HOSTS, LATENCY_MS } from "./workload";
 import { type Comparison, compareWithFloors } from "./underEngine";
 
 const ANSIBLE_SIZE = 100;
@@ -26,10 +26,10 @@ function printComparisons(comparisons: Comparison[]): void {
   );
 }
 
-function printCosts(host: Host, small: Cost, large: Cost): void {
+function printCosts(small: Cost, large: Cost): void {
   const labels = { up: "up (s)", drift: "drift check (s)", destroy: "destroy (s)", megabytes: "peak memory (MB)" };
   printTable(
-    [`Without the engine: ${host}`, "500 admins", "5,000 admins", "Growth"],
+    ["The plugin without the engine", "500 admins", "5,000 admins", "Growth"],
     (Object.keys(labels) as (keyof Cost)[]).map((key) => [
       labels[key],
       ...[small[key], large[key], large[key] / small[key]].map((value) => value.toFixed(value < 100 ? 2 : 0)),
@@ -63,9 +63,7 @@ async function main(): Promise<void> {
   const comparisons: Comparison[] = [];
   for (const size of sizes) comparisons.push(...(await compareWithFloors(size, rounds(size))));
   printComparisons(comparisons);
-  for (const host of HOSTS) {
-    printCosts(host, await measureAlone(host, 500, rounds(500)), await measureAlone(host, 5000, rounds(5000)));
-  }
+  printCosts(await measureAlone(500, rounds(500)), await measureAlone(5000, rounds(5000)));
   if (values.ansible) await compareWithAnsible(comparisons.filter(({ size }) => size === ANSIBLE_SIZE));
 }
 
