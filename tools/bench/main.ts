@@ -18,11 +18,19 @@ function count(text: string): number {
 function printComparisons(comparisons: Comparison[]): void {
   console.log(`\nSeconds under the engine, at ${LATENCY_MS} ms a request:`);
   printTable(
-    ["Admins", "Operation", "Dynamic", "Its floor", "Ratio", "Plugin", "Its floor", "Ratio", "Requests"],
-    comparisons.map(({ size, operation, times: { dynamic, dynamicFloor, plugin, pluginFloor }, requests }) => {
-      const figures = [dynamic, dynamicFloor, dynamic / dynamicFloor, plugin, pluginFloor, plugin / pluginFloor];
-      return [size, operation, ...figures.map((value) => value.toFixed(2)), requests];
-    }),
+    ["Host", "Admins", "Operation", "Ours", "Limit", "Ratio", "Floor", "Requests"],
+    HOSTS.flatMap((host) =>
+      comparisons.map(({ size, operation, times, requests }) => {
+        const [ours, limit, floor] = [times[host], times[`${host}Limit`], times[`${host}Floor`]];
+        return [
+          host,
+          size,
+          operation,
+          ...[ours, limit, ours / limit, floor].map((value) => value.toFixed(2)),
+          requests,
+        ];
+      }),
+    ),
   );
 }
 

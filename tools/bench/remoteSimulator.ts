@@ -5,6 +5,7 @@ import type { Login } from "../scratchStack";
 import { LATENCY_MS } from "./workload";
 
 export interface RemoteSimulator extends Login {
+  caCertificate: string;
   /** The number of requests since the last call. */
   takeCount(): Promise<number>;
   stop(): Promise<unknown>;
@@ -15,7 +16,7 @@ export async function startRemoteSimulator(): Promise<RemoteSimulator> {
   const worker = new Worker(__filename);
   const next = async <T>(): Promise<T> => (await once(worker, "message"))[0] as T;
   return {
-    ...(await next<Login>()),
+    ...(await next<Login & { caCertificate: string }>()),
     takeCount() {
       worker.postMessage(null);
       return next<number>();
@@ -25,8 +26,10 @@ export async function startRemoteSimulator(): Promise<RemoteSimulator> {
 }
 
 if (!isMainThread) {
-  void startSimulator({ latencyMs: LATENCY_MS }).then(({ endpoint, username, password, fingerprint, requests }) => {
-    parentPort?.on("message", () => parentPort?.postMessage(requests.splice(0).length));
-    parentPort?.postMessage({ endpoint, username, password, fingerprint });
-  });
+  void startSimulator({ latencyMs: LATENCY_MS }).then(
+    ({ endpoint, username, password, fingerprint, caCertificate, requests }) => {
+      parentPort?.on("message", () => parentPort?.postMessage(requests.splice(0).length));
+      parentPort?.postMessage({ endpoint, username, password, fingerprint, caCertificate });
+    },
+  );
 }

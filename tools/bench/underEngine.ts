@@ -7,7 +7,7 @@ import { VERSION } from "../../provider/util/version";
 import { ClusterAdmin } from "../../sdk";
 import { bundle } from "../bundle";
 import { configFor, scratchStack } from "../scratchStack";
-import { DoNothing } from "./floor";
+import { doNothing, FloorResource, requestsOnly } from "./floor";
 import { startRemoteSimulator } from "./remoteSimulator";
 import { median, seconds } from "./measure";
 import { type AdminArgs, admins } from "./workload";
@@ -32,9 +32,11 @@ class PluginResource extends pulumi.CustomResource {
 
 const CONTENDERS = {
   dynamic: (args: AdminArgs) => new ClusterAdmin(args.username, args),
-  dynamicFloor: (args: AdminArgs) => new DoNothing(args.username, args),
+  dynamicFloor: (args: AdminArgs) => new FloorResource(doNothing, args),
+  dynamicLimit: (args: AdminArgs) => new FloorResource(requestsOnly, args),
   plugin: (args: AdminArgs) => new PluginResource(args),
   pluginFloor: (args: AdminArgs) => new PluginResource(args),
+  pluginLimit: (args: AdminArgs) => new PluginResource(args),
 };
 
 export interface Comparison {
@@ -42,27 +44,37 @@ export interface Comparison {
   operation: string;
   /** The median seconds of each contender. */
   times: Record<keyof typeof CONTENDERS, number>;
-  /** The most requests that either host made. */
+  /** The requests that each host and each limit made. */
   requests: number;
 }
 
-/** Puts the plugin that does nothing in the place of the real one, so that both start in the same way. */
+/** Puts the plugin of the floor and the limit in the place of the real one, so that both start in the same way. */
 async function installFloorPlugin(folder: string): Promise<void> {
   await bundle("tools/bench/floorPlugin.ts", join(installPluginInto(join(folder, "home")), "plugin.cjs"));
 }
 
-/** Times each operation for both hosts and their do-nothing floors, which take turns to go first. */
+/** Times each operation for both hosts, their floors and their limits, which take turns to go first. */
 export async function compareWithFloors(size: number, rounds: number): Promise<Comparison[]> {
   const contenders = await Promise.all(
     Object.entries(CONTENDERS).map(async ([name, declare]) => {
       const scratch = await scratchStack("bench", () => {
         for (const args of admins(size)) declare(args);
       });
-      if (name === "pluginFloor") await installFloorPlugin(scratch.folder);
+      if (name === "pluginFloor" || name === "pluginLimit") await installFloorPlugin(scratch.folder);
       const simulator = await startRemoteSimulator();
       scratch.writeConfig(configFor(simulator));
       // Extra roots would slow the start of every Node process, and the simulator's certificate is pinned.
       scratch.stack.workspace.envVars.NODE_EXTRA_CA_CERTS = "";
+      if (name.endsWith("Limit")) {
+        const { endpoint, caCertificate, username, password } = simulator;
+        const env = {
+          BENCH_ENDPOINT: endpoint,
+          BENCH_CA: caCertificate,
+          BENCH_USERNAME: username,
+          BENCH_PASSWORD: password,
+        };
+        Object.assign(scratch.stack.workspace.envVars, env);
+      }
       return { name, simulator, ...scratch };
     }),
   );
@@ -89,7 +101,12 @@ export async function compareWithFloors(size: number, rounds: number): Promise<C
       name,
       median(ofOperation.filter((sample) => sample.name === name).map(({ time }) => time)),
     ]);
-    const requests = Math.max(...ofOperation.map((sample) => sample.requests));
+    const counts = new Set(ofOperation.filter(({ name }) => !name.endsWith("Floor")).map((sample) => sample.requests));
+    const [requests = 0] = counts;
+    if (counts.size > 1)
+      throw new Error(
+        `The hosts and their limits differ in their requests for ${operation}: ${[...counts].join(", ")}.`,
+      );
     return { size, operation, times: Object.fromEntries(times) as Comparison["times"], requests };
   });
 }
