@@ -49,6 +49,12 @@ export function findChange(history: History, ...readings: Effects[]): LoggedCall
   return answers.size === 1 ? [...answers][0] : undefined;
 }
 
+/** The log from the latest call that began an object's life. What came before concerned another object. */
+export function since(history: History, isStart: (call: LoggedCall) => boolean): History {
+  const start = history.calls.findIndex(isStart);
+  return start < 0 ? history : { ...history, calls: history.calls.slice(0, start + 1), isComplete: true };
+}
+
 /** The latest call of a method that passes the test. It is for what cannot be done twice, such as making an object. */
 export function findLatest(
   calls: LoggedCall[],

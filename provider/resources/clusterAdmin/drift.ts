@@ -7,7 +7,7 @@ import { digest } from "../../util/digest";
 import { isJsonObject, type Props, sameJson, stringsIn } from "../../util/json";
 import { differingPaths, type Path, valueAt } from "../../util/paths";
 import { quote } from "../../util/quote";
-import { findChange, findLatest } from "../causes";
+import { findChange, findLatest, since } from "../causes";
 import { storedName } from "./account";
 import type { Inputs, State } from "./fields";
 
@@ -50,15 +50,13 @@ function findRemoval(calls: LoggedCall[], before: State, id: number): LoggedCall
   return first?.params && first;
 }
 
-/** The log since this account was made. Whatever came before concerned another account of the same ID or name. */
-function historyOf(history: History, account: State): History {
-  const start = history.calls.findIndex(({ method, params }) =>
+/** The log since this account was made, or since its ID was last given up. */
+const historyOf = (history: History, account: State): History =>
+  since(history, ({ method, params }) =>
     method === "RemoveClusterAdmin"
       ? hasId(params, account.clusterAdminId)
       : method === addMethod(account.authMethod) && namesAccount(params, storedName(account), account.authMethod),
   );
-  return start < 0 ? history : { ...history, calls: history.calls.slice(0, start + 1), isComplete: true };
-}
 
 /** What sending a value for one property does. See `Effects`. */
 type Reading = (sent: unknown, call: LoggedCall) => boolean | undefined;

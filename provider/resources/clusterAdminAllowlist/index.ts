@@ -106,7 +106,8 @@ export const clusterAdminAllowlist = defineResource<Inputs, State>({
     const toRemove = unlisted.filter(wasAnnounced);
     const isDeclared = ({ username, authMethod, clusterAdminID }: Admin): boolean =>
       context.isDeclared(clusterAdmin.kind, objectName(username, authMethod), String(clusterAdminID));
-    const [wanted, strangers] = [toRemove.filter(isDeclared), toRemove.filter((admin) => !isDeclared(admin))];
+    const wanted = toRemove.filter(isDeclared);
+    const strangers = toRemove.filter((admin) => !wanted.includes(admin));
     if (strangers.length > 0 && !declared.removeUnlisted) throw refuseToRemove(context, toRemove);
 
     // An account that must stay, or cannot be removed, does not shield the others.

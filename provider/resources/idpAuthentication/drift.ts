@@ -2,7 +2,7 @@ import type { Difference, Drift } from "../../schema/definition";
 import { sameLines } from "../../schema/fields";
 import type { Props } from "../../util/json";
 import { quote } from "../../util/quote";
-import { type Effects, findChange, findLatest } from "../causes";
+import { type Effects, findChange, findLatest, since } from "../causes";
 import type { Inputs, State } from "./fields";
 
 /** Whether a call names this configuration, by its ID or else by one of the names that it has had. */
@@ -25,10 +25,10 @@ function findSetter(
   explains: (sent: unknown) => boolean,
 ): Difference["findCause"] {
   return (history) => {
-    const made = history.calls.findIndex(
+    const sinceMade = since(
+      history,
       ({ method, params }) => method === "CreateIdpConfiguration" && params?.idpName === after.idpName,
     );
-    const sinceMade = made < 0 ? history : { ...history, calls: history.calls.slice(0, made + 1), isComplete: true };
     const wasMadeAgain = after.previousIdpConfigurationId !== undefined;
     const call = findChange(sinceMade, {
       UpdateIdpConfiguration: (params) =>
