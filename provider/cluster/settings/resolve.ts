@@ -59,7 +59,7 @@ function namedCluster(name: unknown, sources: Sources): { settings: unknown; pre
 }
 
 function finderFor({ cluster, connection }: Target, sources: Sources): Finder {
-  sources.rejectMisspeltKeys?.();
+  if (sources.misspeltKey !== undefined) throw new ElementError(sources.misspeltKey);
   if (cluster == null && connection == null) return (name) => findDefault(name, sources);
   if (cluster != null && connection != null) throw new ElementError("Give either cluster or connection, not both.");
   if (cluster === UNKNOWN || connection === UNKNOWN) return () => ({ value: UNKNOWN, origin: "an unknown input" });

@@ -10,8 +10,8 @@ export interface Sources {
   wording: Wording;
   /** The name of the provider that has these settings, if the user gave it one. */
   provider?: string;
-  /** Fails if the host was given a key that looks like a misspelt setting. */
-  rejectMisspeltKeys?(): void;
+  /** The error to give if the host has a key that looks like a misspelt setting. */
+  misspeltKey?: string;
 }
 
 /** The names of the inputs in a `Target`. */

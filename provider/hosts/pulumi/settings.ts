@@ -1,6 +1,5 @@
 // The settings as Pulumi gives them. A misspelt key must not be passed over: the provider would fall back on the
 // environment, which may name another cluster.
-import { ElementError } from "../../client/errors";
 import { SETTING_NAMES, type Sources } from "../../cluster/settings/sources";
 import type { Props } from "../../util/json";
 import { nearMiss } from "../../util/suggest";
@@ -13,8 +12,10 @@ const KNOWN_KEYS = [...SETTING_NAMES, "clusters"];
 const ENDPOINT_SYNONYMS = ["address", "host", "hostname", "mvip", "server", "url"];
 const NAMESPACE_SYNONYMS = ["elementsw", "netapp", "netapp-element", "pulumi-netapp-element", "solidfire"];
 
-const intendedSetting = (name: string): string | undefined =>
-  ENDPOINT_SYNONYMS.includes(name.toLowerCase()) ? "endpoint" : nearMiss(name, KNOWN_KEYS);
+function intendedSetting(name: string): string | undefined {
+  if (KNOWN_KEYS.includes(name)) return name;
+  return ENDPOINT_SYNONYMS.includes(name.toLowerCase()) ? "endpoint" : nearMiss(name, KNOWN_KEYS);
+}
 
 const resemblesNamespace = (namespace: string): boolean =>
   NAMESPACE_SYNONYMS.includes(namespace.toLowerCase()) || nearMiss(namespace, [NAMESPACE]) !== undefined;
@@ -40,16 +41,12 @@ function intendedKey(key: string, { keys = [], project }: Pick<Config, "keys" | 
 }
 
 export function configSources(config: Config): Sources {
-  const rejectMisspeltKeys = (): void => {
-    for (const key of config.keys ?? []) {
-      const setting = intendedKey(key, config);
-      if (setting === undefined) continue;
-      throw new ElementError(
-        `${key} is not a setting. Did you mean "${NAMESPACE}:${setting}"? If you have corrected it since the last \`pulumi up\`, add --run-program.`,
-      );
-    }
-  };
-  return { get: (name) => config.get(name), env: config.env, wording: CONFIG_WORDING, rejectMisspeltKeys };
+  const [misspeltKey] = (config.keys ?? []).flatMap((key) => {
+    const setting = intendedKey(key, config);
+    if (setting === undefined) return [];
+    return `${key} is not a setting. Did you mean "${NAMESPACE}:${setting}"? If you have corrected it since the last \`pulumi up\`, add --run-program.`;
+  });
+  return { get: (name) => config.get(name), env: config.env, wording: CONFIG_WORDING, misspeltKey };
 }
 
 export const isDefaultProvider = (name: string): boolean => name === "" || /^default(_|$)/.test(name);
@@ -59,12 +56,9 @@ export function providerSources(inputs: Props, provider: string, env: Sources["e
   const get = (name: string): unknown => inputs[name];
   const keys = Object.keys(inputs).map((name) => `${NAMESPACE}:${name}`);
   if (isDefaultProvider(provider)) return configSources({ get, env, keys });
-  const rejectMisspeltKeys = (): void => {
-    for (const name of Object.keys(inputs)) {
-      const setting = intendedKey(`${NAMESPACE}:${name}`, { keys });
-      if (setting === undefined) continue;
-      throw new ElementError(`${name} is not a setting of the provider. Did you mean "${setting}"?`);
-    }
-  };
-  return { get, env, provider, wording: PROVIDER_WORDING, rejectMisspeltKeys };
+  const [misspeltKey] = Object.keys(inputs).flatMap((name) => {
+    const setting = intendedKey(`${NAMESPACE}:${name}`, { keys });
+    return setting === undefined ? [] : `${name} is not a setting of the provider. Did you mean "${setting}"?`;
+  });
+  return { get, env, provider, wording: PROVIDER_WORDING, misspeltKey };
 }
