@@ -63,7 +63,9 @@ export class ClaimFiles implements ClaimExchange {
   }
 
   collect(): Claim[] {
-    const names = this.unlessGone(() => (isPrivate(this.folder) ? fs.readdirSync(this.folder) : []));
+    // The folder was found private when this process opened its own file there.
+    const isSafe = (): boolean => this.file !== undefined || isPrivate(this.folder);
+    const names = this.unlessGone(() => (isSafe() ? fs.readdirSync(this.folder) : []));
     // A file of a process that has ended is left from an earlier engine that had the same port.
     const others = names.filter((name) => name !== this.name && hasLiveWriter(name));
     const lines = others.flatMap((name) => this.unlessGone(() => this.readNewLines(name)));
