@@ -25,6 +25,8 @@ test.each([{ kind: "hang" }, { kind: "http", times: Infinity }])(
       .setUrn("urn:pulumi:dev::test::element:index:LoginBanner::notice")
       .setProperties(toStruct({ props: { banner: "x", enabled: true }, secrets: [] }));
     expect((await rejection(plugin.call("create", request))).details).toContain("The run was cancelled");
+    // Its reply may come second, and stopping the plugin before that would fail the call.
+    await cancelled;
   },
 );
 
