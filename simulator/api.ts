@@ -7,6 +7,7 @@ import { ldapMethods } from "./ldapMethods";
 import { type Call, type Method, method, type Right } from "./method";
 import { Refusal } from "./refusal";
 import { sessionMethods } from "./sessionMethods";
+import { systemMethods } from "./systemMethods";
 
 const VERSIONS = "1.0 2.0 3.0 4.0 5.0 6.0 7.0 8.0 9.0 9.6 10.0 11.0 11.8 12.0 12.2 12.3 12.5 12.7 12.8".split(" ");
 
@@ -24,6 +25,7 @@ const methods = new Map<string, Method>(
     ...idpMethods,
     ...ldapMethods,
     ...sessionMethods,
+    ...systemMethods,
     GetAPI: method("1.0", "anyone", {}, (_, { cluster }): object => ({
       currentVersion: cluster.apiVersion,
       supportedVersions: supportedVersions(cluster),

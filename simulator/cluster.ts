@@ -1,6 +1,7 @@
 import { directoryName, isNameOf, storedName } from "./names";
 import type { AllQuirks } from "./quirks";
 import { Refusal } from "./refusal";
+import { SystemSettings } from "./systemMethods";
 import type {
   Directory,
   DirectoryUser,
@@ -22,6 +23,7 @@ export class Cluster {
   ldap: SimulatedLdap | undefined;
   readonly idpConfigurations: SimulatedIdp[] = [];
   samlCertificate: string | undefined;
+  readonly system = new SystemSettings();
   sessions: SimulatedSession[] = [];
   readonly events: SimulatedEvent[] = [];
   lastEventId = 0;

@@ -136,3 +136,19 @@ test("it plays each unknown the other way", async () => {
 test("it listens on loopback only", async () => {
   await expect(startSimulator({ host: "0.0.0.0" })).rejects.toThrow("loopback only");
 });
+
+test("SSH, the login timeout, remote logging and SNMP keep what they are set to", async () => {
+  const sim = await simulator();
+  const remoteHosts = [{ host: "log.example.com", port: 514 }];
+  for (const [setter, params, getter, expected] of [
+    ["EnableClusterSsh", { duration: "01:00:00" }, "GetClusterSshInfo", { enabled: true, timeRemaining: "01:00:00" }],
+    ["DisableClusterSsh", {}, "GetClusterSshInfo", { enabled: false }],
+    ["SetLoginSessionInfo", { timeout: "00:00" }, "GetLoginSessionInfo", { loginSessionInfo: { timeout: "00:00" } }],
+    ["SetRemoteLoggingHosts", { remoteHosts }, "GetRemoteLoggingHosts", { remoteHosts }],
+    ["EnableSnmp", { snmpV3Enabled: true }, "GetSnmpState", { enabled: true, snmpV3Enabled: true }],
+    ["SetSnmpInfo", { enabled: false }, "GetSnmpState", { enabled: false, snmpV3Enabled: true }],
+  ]) {
+    sim.callAs({ user: "admin" }, setter, params);
+    expect(sim.callAs({ user: "admin" }, getter)).toMatchObject(expected);
+  }
+});
