@@ -1,11 +1,13 @@
+import { isIP } from "node:net";
 import * as z from "zod";
 import type { ElementClient } from "../client/client";
-import { ElementError, isRefusal, isTransient } from "../client/errors";
+import { ElementError, isTransient } from "../client/errors";
 import { isJsonObject, type Props, tryParseJson } from "../util/json";
-import { quote } from "../util/quote";
+import { quoteShort } from "../util/quote";
 
 /** A call that may have changed the cluster, as the event log records it. */
 export interface LoggedCall {
+  eventId?: number;
   method: string;
   /** These may hold passwords, so they must never be printed or stored. Absent if the event does not show them. */
   params?: Props;
@@ -13,6 +15,20 @@ export interface LoggedCall {
   user?: string;
   ip?: string;
   time?: Date;
+  /** For a call that has no time of its own, the time of the next event that has one. */
+  noLaterThan?: Date;
+}
+
+export const describeTime = (time: Date, unit: "minute" | "second"): string =>
+  `${time
+    .toISOString()
+    .slice(0, unit === "minute" ? 16 : 19)
+    .replace("T", " ")} UTC`;
+
+/** Such as ` from 192.0.2.7 at 2026-12-22 03:14 UTC`, with as much of that as the log shows. */
+export function whereAndWhen({ ip, time }: LoggedCall, unit: "minute" | "second"): string {
+  const from = ip === undefined ? "" : ` from ${/^[\da-f.:]+$/i.test(ip) && isIP(ip) ? ip : quoteShort(ip)}`;
+  return time === undefined ? from : `${from} at ${describeTime(time, unit)}`;
 }
 
 const optionalText = z.string().min(1).optional().catch(undefined);
@@ -28,11 +44,12 @@ const objectOrJson = z
 
 // Only one real event has been published, so each member may be missing or of another type.
 const eventSchema = z.object({
-  eventID: z.coerce.number(),
+  eventID: z.coerce.number().optional().catch(undefined),
   eventInfoType: optionalText,
   message: optionalText,
   details: objectOrJson,
   timeOfReport: optionalText,
+  timeOfPublish: optionalText,
 });
 
 const detailsSchema = z.object({
@@ -48,50 +65,74 @@ function parseTime(text = ""): Date | undefined {
   return /^\d{4}-\d\d-\d\d[T ]\d/.test(text) && !Number.isNaN(time.getTime()) ? time : undefined;
 }
 
+type Event = z.output<typeof eventSchema> & { time?: Date };
+
 /** The call that an event records. There is none for a call that failed, or for an event of another kind. */
-function callOf(event: z.output<typeof eventSchema>): LoggedCall | undefined {
+function callOf(event: Event): LoggedCall | undefined {
   if ((event.eventInfoType ?? "apiEvent").toLowerCase() !== "apievent") return undefined;
   const { method: named, params, success, context } = detailsSchema.parse(event.details ?? {});
   const method = named ?? /\((\w+)\)/.exec(event.message ?? "")?.[1];
   if (method === undefined || success === false) return undefined;
   // These methods take no parameters, so an event without any hides nothing.
   const shown = params ?? (method.startsWith("Disable") ? {} : undefined);
-  return { method, params: shown, time: parseTime(event.timeOfReport), ...(success && context) };
+  return { eventId: event.eventID, method, params: shown, time: event.time, ...(success && context) };
 }
 
 /** What a cluster's event log still holds. */
 export interface LogContents {
   /** Newest first. */
   calls: LoggedCall[];
+  isEmpty: boolean;
   /** Whether the log still has the cluster's very first event. */
   isWhole: boolean;
   /** The time of the oldest event, of any kind. */
   startsAt?: Date;
-  /** What to tell the user if the account may not read the log. */
-  refusal?: string;
+  /** Why the log could not be read. It then has no calls. */
+  failure?: ElementError;
 }
 
 export function parseEvents(events: unknown[]): LogContents {
-  const parsed = events
+  // An event without an ID cannot be placed. It counts as the newest, so that nothing older seems to have come after it.
+  const place = ({ eventID = Number.MAX_SAFE_INTEGER }: Event): number => eventID;
+  const newestFirst = events
     .flatMap((event) => eventSchema.safeParse(event).data ?? [])
-    .sort((a, b) => b.eventID - a.eventID);
-  const oldest = parsed.at(-1);
+    .map((event): Event => ({ ...event, time: parseTime(event.timeOfReport) ?? parseTime(event.timeOfPublish) }))
+    .sort((a, b) => place(b) - place(a));
+  const calls: LoggedCall[] = [];
+  let earliest: Date | undefined;
+  for (const event of newestFirst) {
+    const call = callOf(event);
+    if (call) calls.push(call.time ? call : { ...call, noLaterThan: earliest });
+    if (event.eventID !== undefined) earliest = event.time ?? earliest;
+  }
+  const oldest = newestFirst.at(-1);
   return {
-    calls: parsed.flatMap((event) => callOf(event) ?? []),
-    isWhole: oldest !== undefined && oldest.eventID <= 1,
-    startsAt: parseTime(oldest?.timeOfReport),
+    calls,
+    isEmpty: events.length === 0,
+    isWhole: oldest !== undefined && place(oldest) <= 1,
+    startsAt: earliest,
   };
 }
 
-/** A cluster's event log. It is read at most once in an operation, and a failure to read it fails nothing. */
+/** A cluster's event log. It is read once in an operation. */
 export class EventLog {
   private loaded?: Promise<LogContents>;
+  private required?: Promise<LogContents>;
 
   constructor(private readonly client: ElementClient) {}
 
-  /** A log that cannot be read has no calls. */
+  /** For a run that can do without the log. It tries twice at most, and a failure fails nothing. */
   read(): Promise<LogContents> {
     return (this.loaded ??= this.load());
+  }
+
+  /** For a run that cannot. A temporary failure gets the usual retries, and any other is thrown. */
+  require(): Promise<LogContents> {
+    return (this.required ??= this.read().then(async (contents) => {
+      if (!contents.failure) return contents;
+      if (!isTransient(contents.failure)) throw contents.failure;
+      return parseEvents((await this.client.read("ListEvents", {})).events);
+    }));
   }
 
   private async load(): Promise<LogContents> {
@@ -104,8 +145,7 @@ export class EventLog {
       return parseEvents(events);
     } catch (error) {
       if (!(error instanceof ElementError)) throw error;
-      const refusal = `${client.address} did not let ${quote(client.login.username)} read its event log, so the drift has no author. Give that account the access read or reporting.`;
-      return { calls: [], isWhole: false, refusal: isRefusal(error) ? refusal : undefined };
+      return { calls: [], isEmpty: true, isWhole: false, failure: error };
     }
   }
 }

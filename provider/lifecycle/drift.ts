@@ -1,9 +1,11 @@
 // What a refresh has found is said at once, and is kept in state so that every plan says it again until it is repaired.
+import { isRefusal } from "../client/errors";
 import type { Cluster } from "../cluster/cluster";
 import { type Difference, draftOf } from "../schema/definition";
 import { digest } from "../util/digest";
 import { hasUnknown, omit, pick, type Props, withoutUndefined } from "../util/json";
 import { copyPaths } from "../util/paths";
+import { quote } from "../util/quote";
 import type { Call } from "./call";
 import { describeAuthor, describeDifferences } from "./driftWords";
 import { ignoredPaths } from "./plan";
@@ -41,7 +43,10 @@ export async function findDrift(
   const found = differences(call, state, after);
   if (found.length === 0) return undefined;
 
-  const { calls, isWhole, startsAt, refusal } = await cluster.eventLog.read();
+  const { calls, isWhole, startsAt, failure } = await cluster.eventLog.read();
+  const refusal = isRefusal(failure)
+    ? `${cluster.address} did not let ${quote(cluster.client.login.username)} read its event log, so the drift has no author. Give that account the access read or reporting.`
+    : undefined;
   const { seenAt } = before;
   const isComplete = isWhole || (startsAt !== undefined && seenAt !== undefined && startsAt.getTime() <= seenAt);
   // Every refresh finds some differences again, such as an unlisted account. They keep their author when the log rolls over.

@@ -1,23 +1,15 @@
 // Puts differences into sentences: what changed and, if the event log shows it, who did it.
-import { isIP } from "node:net";
-import type { LoggedCall } from "../cluster/eventLog";
+import { type LoggedCall, whereAndWhen } from "../cluster/eventLog";
 import { cached } from "../util/cached";
-import { quote } from "../util/quote";
+import { quoteShort } from "../util/quote";
 import type { Difference } from "../schema/definition";
 
-const LONGEST_NAME = 200;
 const UNKNOWN_AUTHOR = "The event log does not show who did that.";
-
-const quoteShort = (text: string): string =>
-  quote(text.length > LONGEST_NAME ? `${text.slice(0, LONGEST_NAME)}…` : text);
 
 /** The sentence is empty if the call is not known, or does not show who made it. */
 export function describeAuthor(call: LoggedCall | undefined): string {
   if (call?.user === undefined) return "";
-  const { user, ip, time } = call;
-  const from = ip === undefined ? "" : ` from ${isIP(ip) ? ip : quoteShort(ip)}`;
-  const at = time === undefined ? "" : ` at ${time.toISOString().slice(0, 16).replace("T", " ")} UTC`;
-  return `By ${quoteShort(user)}${from}${at}.`;
+  return `By ${quoteShort(call.user)}${whereAndWhen(call, "minute")}.`;
 }
 
 function clausesOf(differences: Difference[]): string[] {

@@ -10,3 +10,9 @@ export const quoteAll = (texts: readonly string[]): string => texts.map(quote).j
 
 /** Quotes text as one word of a POSIX shell command. */
 export const shellQuote = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
+
+const LONGEST_NAME = 200;
+
+/** Quotes text that nothing else limits, such as a name in the event log. */
+export const quoteShort = (text: string): string =>
+  quote(text.length > LONGEST_NAME ? `${text.slice(0, LONGEST_NAME)}…` : text);
