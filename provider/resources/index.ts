@@ -1,6 +1,7 @@
 // Every resource and lookup. Both hosts, the plugin's schema, the SDK's classes and the manual's tables follow this list.
 import type { ResourceType } from "../schema/definition";
 import type { Lookup } from "../schema/lookup";
+import { accessMonitor } from "./accessMonitor";
 import { clusterAdmin } from "./clusterAdmin";
 import { clusterAdminAllowlist } from "./clusterAdminAllowlist";
 import { idpAuthentication } from "./idpAuthentication";
@@ -9,6 +10,7 @@ import { loginBanner } from "./loginBanner";
 import { getClusterAdmins, getCurrentClusterAdmin, getLoginBanner } from "./lookups";
 
 export const RESOURCES: ResourceType[] = [
+  accessMonitor,
   clusterAdmin,
   clusterAdminAllowlist,
   idpAuthentication,

@@ -11,6 +11,15 @@ export const anyText = z.string({ error: notText });
 
 export const nonEmptyText = anyText.min(1, "must not be empty.");
 
+const USERNAMES = 'must be a list of usernames, such as ["backup"].';
+
+export const usernameList = z.array(
+  z
+    .string({ error: (issue) => (typeof issue.input === "object" ? USERNAMES : `has an entry that ${notText(issue)}`) })
+    .min(1, USERNAMES),
+  USERNAMES,
+);
+
 /** Text of at most `limit` characters. It counts code points, which is the most lenient reading of Element's limits. */
 export function limited(text: z.ZodType<string, string>, limit: number): z.ZodType<string, string> {
   const length = (value: unknown): number => Array.from(String(value)).length;

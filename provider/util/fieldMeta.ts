@@ -7,6 +7,8 @@ declare module "zod" {
     same?: (a: never, b: never) => boolean;
     /** For what a refresh adds to the state: a value here counts as a change, until an update empties it. */
     finding?: boolean;
+    /** For a finding: an update may leave something in it. */
+    outlastsUpdate?: boolean;
     /** The input that this value gives away, and whose secrecy it therefore shares. */
     derivedFrom?: string;
     /** For private data: a plan shows it by its name. */

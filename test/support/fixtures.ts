@@ -70,6 +70,11 @@ export const allowlist = (usernames, args = {}, opts = {}) => ({
   args: { usernames, ...args },
   opts,
 });
+export const monitor = (args = {}, opts = {}) => ({
+  kind: "AccessMonitor",
+  args: { reviewedUntil: "2026-01-01", ...args },
+  opts,
+});
 export const ldap = (args = {}, opts = {}) => ({
   kind: "LdapAuthentication",
   args: {

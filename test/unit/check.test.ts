@@ -3,7 +3,7 @@ import { DynamicHost } from "../../provider/hosts/pulumi/dynamic/host";
 import { configSources } from "../../provider/hosts/pulumi/settings";
 import { withoutUndefined } from "../../provider/util/json";
 import { unwrapSecrets } from "../../provider/hosts/pulumi/secretValues";
-import { admin, allowlist, banner, directoryAdmin, idp, ldap } from "../support/fixtures";
+import { admin, allowlist, banner, directoryAdmin, idp, ldap, monitor } from "../support/fixtures";
 
 const unknown = runtime.unknownValue;
 
@@ -60,6 +60,17 @@ test.each([
   [idp({ idpMetadata: "<\0a\0" }), "idpMetadata", "read it with readIdpMetadataFile()"],
   [idp({ idpName: "\0" }), "idpName", "Save its file as UTF-8."],
   [idp({ enabled: undefined }), "enabled", "is required"],
+  ...["last week", "2026-02-30", "01/12/2026", 20261201].map((reviewedUntil) => [
+    monitor({ reviewedUntil }),
+    "reviewedUntil",
+    "must be a date or an ISO 8601 time",
+  ]),
+  [
+    monitor({ reviewedUntil: new Date(Date.now() + 25 * 3_600_000).toISOString() }),
+    "reviewedUntil",
+    "more than a day ahead",
+  ],
+  [monitor({ trustedUsers: "hcc" }), "trustedUsers", "must be a list"],
   [allowlist("joe"), "usernames", "must be a list"],
   [ldap({ serverUris: ["ldap.example.com"] }), "serverUris", "ldap:// or ldaps://"],
   [ldap({ userDNTemplate: "x" }), "userDNTemplate", 'Did you mean "userDnTemplate"?'],
@@ -80,6 +91,9 @@ test.each([
   directoryAdmin("LDAP:cn=ops"),
   banner("x\r\n".repeat(2048)),
   banner(""),
+  ...["2026-01-01T09:30Z", "2026-01-01T09:30:00", "2026-01-01T09:30:00.123456+02:00"].map((reviewedUntil) =>
+    monitor({ reviewedUntil }),
+  ),
   ldap({
     authType: "DirectBind",
     userDnTemplate: "uid=%USERNAME%",

@@ -1,18 +1,11 @@
 import * as z from "zod";
 import type { Draft, Review } from "../../schema/definition";
-import { boolean } from "../../schema/fields";
+import { boolean, usernameList } from "../../schema/fields";
 import { sameSet, UNKNOWN } from "../../util/json";
-import { notText } from "../../util/notText";
 import { quoteAll } from "../../util/quote";
 
-const FORM = 'must be a list of usernames, such as ["backup"].';
-
-const username = z
-  .string({ error: (issue) => (typeof issue.input === "object" ? FORM : `has an entry that ${notText(issue)}`) })
-  .min(1, FORM);
-
 export const inputs = z.object({
-  usernames: z.array(username, FORM).meta({
+  usernames: usernameList.meta({
     description: "Who may have an account. An entry covers one account, which need not exist.",
     same: sameSet,
   }),

@@ -9,10 +9,11 @@ import { type Marked, markFound } from "../marks";
 export function predictOutputs(call: PulumiCall, entry: Entry | undefined, news: Props): Marked {
   const { fields, outputs, meta } = call.definition;
   const kept = entry && !mustRemake(call, entry, news) ? entry.outputs : {};
-  const addedByCluster = Object.keys(outputs?.shape ?? {}).map((name): [string, unknown] => [
-    name,
-    meta.get(name)?.finding ? [] : (kept[name] ?? UNKNOWN),
-  ]);
+  const addedByCluster = Object.keys(outputs?.shape ?? {}).map((name): [string, unknown] => {
+    const { finding, outlastsUpdate } = meta.get(name) ?? {};
+    if (finding) return [name, outlastsUpdate ? UNKNOWN : []];
+    return [name, kept[name] ?? UNKNOWN];
+  });
   const inputs = entry ? makePlan(call, entry, news).inputs : pick(news, fields);
   return markFound(call, { ...Object.fromEntries(addedByCluster), ...inputs, ...pick(news, TARGET) });
 }

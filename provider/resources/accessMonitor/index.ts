@@ -1,0 +1,67 @@
+import { defineResource, type Draft, type Live } from "../../schema/definition";
+import { UNKNOWN } from "../../util/json";
+import { type Change, changesIn, findChanges, unreviewed } from "./changes";
+import { type Inputs, inputs, outputs, privateData, type State } from "./fields";
+
+const MOST_LINES = 50;
+
+function toState({ reviewedUntil, trustedUsers }: Inputs, all: Change[]): Live<State> {
+  const changes = all.map(({ line }) => line);
+  const events = all.map(({ key, time, user }) => (user === undefined ? { key, time } : { key, time, user }));
+  return { id: "access-monitor", state: { reviewedUntil, trustedUsers, changes, events } };
+}
+
+/** The changes in state that the program does not account for. What it does not know yet accounts for none. */
+function remaining(state: State, draft: Draft<Inputs>): Change[] {
+  const { reviewedUntil = UNKNOWN, trustedUsers = [] } = draft;
+  return unreviewed(changesIn(state), {
+    reviewedUntil: reviewedUntil === UNKNOWN ? state.reviewedUntil : reviewedUntil,
+    trustedUsers: trustedUsers === UNKNOWN ? state.trustedUsers : trustedUsers,
+  });
+}
+
+const count = ({ length }: Change[]): string => (length === 1 ? "1 change" : `${length} changes`);
+
+/** A line for each change, and the value that accounts for them all. The last sentence has no full stop yet. */
+function describe(changes: Change[]): string {
+  const latest = new Date(changes.at(-1)?.time ?? 0).toISOString();
+  const part =
+    changes.length > MOST_LINES ? ` The first ${MOST_LINES} follow, and the output changes has them all.` : "";
+  return [
+    `nobody has reviewed ${count(changes)} to access.${part}`,
+    ...changes.slice(0, MOST_LINES).map(({ line }) => `  * ${line}`),
+    `To account for that, set reviewedUntil to "${latest}"`,
+  ].join("\n");
+}
+
+export const accessMonitor = defineResource<Inputs, State>({
+  kind: "AccessMonitor",
+  description:
+    "Makes every change to who can log in count as drift, unless the provider or a trusted user made it. It reads the event log, and writes nothing to the cluster.",
+  inputs,
+  outputs,
+  private: privateData,
+  identify: () => ({ label: "the access monitor" }),
+
+  planUpdate(state, draft, { apply }) {
+    const left = remaining(state, draft);
+    return left.length === 0
+      ? {}
+      : { warning: `${apply} leaves ${count(left)} unreviewed. Only a later reviewedUntil clears a change.` };
+  },
+
+  describeDrift({ after, declared }) {
+    const left = after ? remaining(after, declared) : [];
+    return left.length === 0 ? [] : [{ text: describe(left) }];
+  },
+
+  async create(context, declared) {
+    const changes = await findChanges(context, declared, []);
+    if (changes.length > 0) context.warn(`${describe(changes)}. The cluster is ${context.cluster.address}.`);
+    return toState(declared, changes);
+  },
+
+  read: async (context, { state }) => toState(state, await findChanges(context, state, changesIn(state))),
+  update: (_, { state }, plan) => Promise.resolve(toState(plan.inputs, remaining(state, plan.inputs))),
+  delete: () => Promise.resolve(),
+});

@@ -1,0 +1,116 @@
+import { BACKUP } from "../support/drift";
+import { admin, allowlist, BOTH_WAYS, calls, ldapOnCluster, MARK, METADATA, monitor } from "../support/fixtures";
+import { storyStack } from "../support/stack";
+
+const lastTelling = (output) => output.split("Diagnostics:")[1] ?? output;
+const linesIn = (output) =>
+  [...lastTelling(output).matchAll(/^\s*\* (.*)$/gm)].map(([, line]) =>
+    line.replace(/, from 192\.0\.2\.7 at [\d-]+ [\d:]+ UTC\.$/, ""),
+  );
+const valueToWrite = (output) => /set reviewedUntil to "([^"]+)"/.exec(output)[1];
+const setBanner = (sim, author = BACKUP) => sim.callAs(author, "SetLoginBanner", { banner: "Welcome" });
+
+async function start(options, access = ["administrator"]) {
+  const { sim, stack } = await storyStack(options, { username: "svc", retrySeconds: 1 });
+  sim.addAdmin({ username: "svc", password: sim.password, access });
+  return { sim, stack };
+}
+
+test.each(BOTH_WAYS)(
+  "changes that leave no difference are drift until a commit accounts for them, with %s",
+  async (_, quirks) => {
+    const { sim, stack } = await start({ quirks });
+    const [adopted, listed] = ["adopted", "listed"].map((username) => sim.addAdmin({ username }));
+    const program = (args) => ({
+      adopted: admin("adopted", { password: undefined }, { import: "adopted" }),
+      joe: admin("joe"),
+      only: allowlist(["adopted", "listed", "joe"]),
+      watch: monitor({ trustedUsers: ["hcc"], ...args }),
+    });
+    expect((await stack.apply(program())).output).not.toContain("warning");
+
+    const byHand = (method, params) => sim.callAs(BACKUP, method, params);
+    const extra = { username: "extra", password: `${MARK}-extra`, access: ["administrator"], acceptEula: true };
+    byHand("RemoveClusterAdmin", byHand("AddClusterAdmin", extra));
+    byHand("ModifyClusterAdmin", { clusterAdminID: adopted.clusterAdminID, password: `${MARK}-theirs` });
+    byHand("ModifyClusterAdmin", { clusterAdminID: listed.clusterAdminID, access: ["administrator"] });
+    byHand("EnableLdapAuthentication", ldapOnCluster());
+    byHand("CreateIdpConfiguration", { idpName: "rogue", idpMetadata: METADATA });
+    byHand("EnableIdpAuthentication");
+    setBanner(sim, { user: "hcc" });
+    const expected = [
+      '"backup" added the admin "extra" with the access "administrator"',
+      '"backup" removed the admin "extra"',
+      '"backup" gave the admin "adopted" a new password',
+      '"backup" gave the admin "listed" the access "administrator"',
+      '"backup" turned LDAP on or changed its settings',
+      '"backup" added the IdP configuration "rogue"',
+      '"backup" turned single sign-on on',
+    ];
+    sim.clearLog();
+    const { output, changes } = await stack.drift({ runProgram: true });
+    expect([linesIn(output), changes]).toEqual([expected, { watch: "update" }]);
+
+    await stack.succeeds("up", program(), { refresh: true });
+    expect(stack.resource("watch").outputs.changes).toHaveLength(expected.length);
+    expect(linesIn((await stack.drift()).output)).toEqual(expected);
+    await stack.apply(program({ reviewedUntil: valueToWrite(output) }));
+    expect([stack.resource("watch").outputs.changes, sim.writes]).toEqual([[], []]);
+  },
+);
+
+test("it shares one reading of the log with the warnings of drift", async () => {
+  const { sim, stack } = await start();
+  await stack.given({ joe: admin("joe"), watch: monitor() });
+  sim.callAs(BACKUP, "ModifyClusterAdmin", { clusterAdminID: sim.admin("joe").clusterAdminID, access: ["nodes"] });
+  sim.clearLog();
+  expect((await stack.drift()).changes).toEqual({ joe: "update", watch: "update" });
+  expect([calls(sim, "ListEvents").length, sim.requests.length]).toEqual([1, 5]);
+});
+
+test("a log that cannot be read fails the first up and the check, and the right to read it is enough", async () => {
+  const { sim, stack } = await start({}, ["clusterAdmins"]);
+  expect(await stack.fails("up", { watch: monitor() })).toMatch(/log cannot be read.*read or reporting/);
+  sim.admin("svc").access = ["read"];
+  sim.fail({ kind: "reset", method: "ListEvents", times: 3 });
+  await stack.given();
+  sim.fail({ kind: "http", status: 200, method: "ListEvents", body: '{"result":{}}' });
+  const check = await stack.run("preview", { refresh: true, expectNoChanges: true });
+  expect(check).toMatchObject({ ok: false, isDrift: false, output: expect.stringContaining("log cannot be read") });
+});
+
+test("a log that has rolled over gives one warning, and what state holds stays", async () => {
+  const { sim, stack } = await start();
+  setBanner(sim);
+  expect(linesIn((await stack.succeeds("up", { watch: monitor() })).output)).toEqual([
+    '"backup" changed the login banner',
+  ]);
+  for (let n = 0; n < 4000; n++) setBanner(sim, { user: "svc" });
+  const { output } = await stack.drift();
+  expect(linesIn(output)).toEqual(['"backup" changed the login banner']);
+  expect(lastTelling(output).match(/reaches back only to \d{4}-/g)).toHaveLength(1);
+});
+
+test("hundreds of changes print as the first fifty and the count, and trusting their author clears them", async () => {
+  const { sim, stack } = await start();
+  await stack.given({ watch: monitor() });
+  for (let n = 0; n < 300; n++) setBanner(sim);
+  const { output } = await stack.succeeds("refresh");
+  expect([linesIn(output).length, stack.resource("watch").outputs.changes.length]).toEqual([50, 300]);
+  expect(output).toContain("300 changes");
+  await stack.apply({ watch: monitor({ trustedUsers: ["backup"] }) });
+});
+
+test.each([
+  ["ignored", []],
+  ["exact", ['"SVC" changed the login banner']],
+])("where the case of names is %s, the provider's name in capitals gives %j", async (usernameCase, lines) => {
+  const { sim, stack } = await start({ quirks: { usernameCase } });
+  setBanner(sim, { ...BACKUP, user: "SVC" });
+  expect(linesIn((await stack.succeeds("up", { watch: monitor() })).output)).toEqual(lines);
+});
+
+test("logging in as the primary admin gets a warning", async () => {
+  const { stack } = await storyStack();
+  expect((await stack.succeeds("up", { watch: monitor() })).output).toMatch(/warning: .*as the primary admin, "admin"/);
+});
