@@ -20,7 +20,7 @@ if [ -n "${DRIFT_SUMMARY:-}" ]; then
   {
     printf '### %s\n\n' "$verdict"
     # The indent makes a code block, so a name from the cluster cannot become Markdown.
-    sed -n -E 's/^ *((warning|error): .*)/    \1/p' "$log" | awk '!seen[$0]++'
+    sed -n -E 's/^ *((warning: |error: |\* |To account for that).*)/    \1/p' "$log" | awk '/^ *\*/ || !seen[$0]++'
   } >>"$DRIFT_SUMMARY"
 fi
 exit "$code"

@@ -1,5 +1,5 @@
 import * as pulumi from "@pulumi/pulumi";
-import { ClusterAdmin, ClusterAdminAllowlist, LoginBanner } from "pulumi-netapp-element";
+import { AccessMonitor, ClusterAdmin, ClusterAdminAllowlist, LoginBanner } from "pulumi-netapp-element";
 
 const monitoring = new ClusterAdmin("monitoring", {
   username: "monitoring",
@@ -11,3 +11,6 @@ const monitoring = new ClusterAdmin("monitoring", {
 new LoginBanner("notice", { banner: "Authorised use only." });
 
 new ClusterAdminAllowlist("nobody-else", { usernames: [monitoring.username] });
+
+// Raise the date in a commit of its own, once someone has accounted for the changes up to then.
+new AccessMonitor("watch", { reviewedUntil: "2026-01-01" });

@@ -52,3 +52,5 @@ new element.LoginBanner("notice", { banner: element.readBannerFile(path.join(__d
 new element.ClusterAdminAllowlist("nobody-else", {
   usernames: [...groupAdmins, monitoring].map((admin) => admin.username),
 });
+
+new element.AccessMonitor("watch", { reviewedUntil: "2026-01-01" });

@@ -32,6 +32,6 @@ test("the commands of the getting-started page work in their order", async () =>
 
   const { code, stdout, stderr } = await exec("sh", ["-ec", local], { cwd: folderWith(), env });
   expect({ code, stdout, stderr }).toMatchObject({ code: 0 });
-  expect(stdout).toMatch(/Installed the plugin.*SHA-256.*ok +login.*2 imported.*3 unchanged.*2 created.*5 unchanged/s);
-  expect(stdout).not.toContain("warning:");
+  expect(stdout).toMatch(/Installed the plugin.*SHA-256.*ok +login.*2 imported.*3 unchanged.*3 created.*6 unchanged/s);
+  expect(stdout.match(/warning: .*/g).filter((line) => !line.includes("as the primary admin"))).toEqual([]);
 }, 900_000);

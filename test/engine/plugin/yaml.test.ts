@@ -119,3 +119,19 @@ resources:
   await pulumi("up --yes --skip-preview");
   expect(sim.admin("joe").password).toBe("12345678");
 });
+
+test("the nightly job's summary has the monitor's lines, and the value that accounts for them", async () => {
+  const sim = await simulator();
+  const watch = "resources:\n  watch: { type: element:AccessMonitor, properties: { reviewedUntil: 2026-01-01 } }\n";
+  const { folder, env, pulumi } = await bareProject({ "Pulumi.yaml": EMPTY["Pulumi.yaml"] + watch }, envOf(sim));
+  await pulumi("up --yes --skip-preview");
+  sim.callAs(BACKUP, "EnableClusterSsh", { duration: "01:00:00" });
+  const summary = join(folder, "summary.md");
+  const script = join(ROOT, "examples", "gitops", "check-drift.sh");
+  expect(await exec("sh", [script], { cwd: folder, env: { ...env, DRIFT_SUMMARY: summary } })).toMatchObject({
+    code: 2,
+  });
+  expect(readFileSync(summary, "utf8")).toMatch(
+    /1 change to access\.\n {4}\* "backup" turned cluster SSH on, from .*\n {4}To account/,
+  );
+});
