@@ -1,3 +1,4 @@
+import { z } from "zod";
 import { adminMethods } from "./adminMethods";
 import { bannerMethods } from "./bannerMethods";
 import { type Cluster, MAX_ADMINS } from "./cluster";
@@ -10,6 +11,8 @@ import { sessionMethods } from "./sessionMethods";
 import { systemMethods } from "./systemMethods";
 
 const VERSIONS = "1.0 2.0 3.0 4.0 5.0 6.0 7.0 8.0 9.0 9.6 10.0 11.0 11.8 12.0 12.2 12.3 12.5 12.7 12.8".split(" ");
+
+const BY_HAND_ADDRESS = "192.0.2.7";
 
 const atMost = (a: string, b: string): boolean => a.localeCompare(b, "en", { numeric: true }) <= 0;
 
@@ -38,6 +41,14 @@ const methods = new Map<string, Method>(
       clusterAPIVersion: apiVersion,
       clusterVersion: `${apiVersion}.0.0`,
     })),
+    // No real cluster has this method. It lets the command line play a change that someone makes by hand.
+    SimulateCall: method(
+      "1.0",
+      "administrator",
+      { user: z.string(), method: z.string(), params: z.record(z.string(), z.unknown()) },
+      (request, call): object =>
+        dispatch(call, { ...request, version: call.cluster.apiVersion, ip: BY_HAND_ADDRESS }).result,
+    ),
     GetLimits: method("9.6", "reporting", {}, () => ({ clusterAdminAccountMax: MAX_ADMINS })),
   }),
 );

@@ -14,7 +14,8 @@ export function logCall(
 ): void {
   const { events, quirks } = cluster;
   const { method: name, params, user, ip, success } = call;
-  if (/^(Get|List|Test)/.test(name) || (name.endsWith("ClusterAdmin") && quirks.adminEvents === "absent")) return;
+  if (/^(Get|List|Test|Simulate)/.test(name) || (name.endsWith("ClusterAdmin") && quirks.adminEvents === "absent"))
+    return;
   const details = {
     context: { ip, user },
     method: name,

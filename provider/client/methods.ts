@@ -43,6 +43,8 @@ export interface Params {
   DeleteIdpConfiguration: { idpConfigurationID: string };
   EnableIdpAuthentication: { idpConfigurationID: string };
   DisableIdpAuthentication: None;
+  /** Only the simulator has it. It carries out a call under another user's name. */
+  SimulateCall: { user: string; method: string; params: object };
 }
 
 export type Method = keyof Params;
@@ -87,6 +89,7 @@ const methods = {
   DeleteIdpConfiguration: { since: 12, access: ADMINISTRATOR, result: done },
   EnableIdpAuthentication: { since: 12, access: ADMINISTRATOR, result: done },
   DisableIdpAuthentication: { since: 12, access: ADMINISTRATOR, result: done },
+  SimulateCall: { access: ADMINISTRATOR, result: done },
 } satisfies Record<Method, { since?: number; access: string; result: z.ZodType }>;
 
 /**

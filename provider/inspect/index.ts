@@ -6,6 +6,7 @@ export { isJsonObject, tryParseJson } from "../util/json";
 export { quote } from "../util/quote";
 export { didYouMean } from "../util/suggest";
 export { VERSION } from "../util/version";
+export { callByHand } from "./byHand";
 export { type CheckResult, diagnose } from "./doctor";
 export { Inspector } from "./inspector";
 export { type Adoptable, type Inventory, readInventory } from "./inventory";

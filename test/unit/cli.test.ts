@@ -21,6 +21,8 @@ test.each([
   [["doctor", "--probe"], 2, "needs --accept-eula"],
   [["import", "--format", "yaml"], 2, "Write one of: typescript, pulumi"],
   [["import", "--format", "pulumi", "--allowlist"], 2, "an allowlist cannot be imported"],
+  [["simulate", "SetLoginBanner"], 2, "needs --as"],
+  [["simulate", "--as", "backup", "SetLoginBanner", "{"], 2, "one JSON object"],
   [["simulate", "--port", "x"], 2, "--port must be"],
 ])("%j exits with %i", async (args, code, message) => {
   const result = await cli(args);
@@ -81,4 +83,15 @@ test("flags outrank the environment, and a CA can be a file in any usual format"
   }
   expect(await run("--ca-certificate", join(folder, "none.pem"))).toEqual(failure("none.pem: there is no such file"));
   expect(await run("--ca-certificate", join(folder, "notes.txt"))).toEqual(failure("holds no certificate"));
+});
+
+test("simulate --as makes a change that the log puts down to that user", async () => {
+  const sim = await simulator();
+  const byHand = (...args) => cli(["simulate", "--as", "backup", ...args], envOf(sim));
+  expect(await byHand("SetLoginBanner", '{"banner": "Welcome"}')).toMatchObject({ code: 0 });
+  expect([sim.banner.banner, sim.events.map(({ details }) => details.context.user)]).toEqual(["Welcome", ["backup"]]);
+  expect(await byHand("SetLoginBaner")).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("Check the method's name"),
+  });
 });
