@@ -1,6 +1,7 @@
 import { callByHand, ElementError, Inspector, isJsonObject, quote, tryParseJson } from "../provider/inspect";
 import { startSimulator } from "../simulator";
 import { type Command, print, tell, UsageError } from "./command";
+import { readKeptLogin, writeKeptLogin } from "./keptLogin";
 import { readReport } from "./report";
 
 async function changeByHand(user: string, [method, json = "{}"]: string[]): Promise<void> {
@@ -20,24 +21,37 @@ export const simulate: Command = {
   flags: {
     port: { value: "<n>", help: "The port to listen on. Default: any free port." },
     quirks: { value: "<file>", help: "Behave as the cluster in a report of `doctor --probe --json` does." },
+    keep: {
+      value: "<file>",
+      help: "Keep the port, the password and the certificate in this file, for the next start.",
+    },
     as: {
       value: "<user>",
       help: "Start nothing. Call the method as this user, on the simulator that ELEMENTSW_* names.",
     },
   },
-  notes: "The cluster starts with one admin, a new password and a new certificate. It runs until you stop the command.",
+  notes:
+    "The cluster starts with one admin and, without --keep, a new password and certificate. It runs until you stop the command.",
   maxArguments: 2,
 
   async run(flags, args) {
     if (typeof flags.as === "string") return changeByHand(flags.as, args);
     if (args.length > 0) throw new UsageError("A method needs --as, with the user who is to call it.");
-    const port = Number(flags.port ?? 0);
+    const file = typeof flags.keep === "string" ? flags.keep : undefined;
+    const kept = file === undefined ? undefined : readKeptLogin(file);
+    const port = Number(flags.port ?? kept?.port ?? 0);
     if (!Number.isInteger(port) || port < 0 || port > 65535) throw new UsageError("--port must be from 0 to 65535.");
     const report = typeof flags.quirks === "string" ? readReport(flags.quirks) : {};
-    const simulator = await startSimulator({ ...report, port }).catch((error: unknown) => {
+    const simulator = await startSimulator({ ...report, ...kept, port }).catch((error: unknown) => {
       const { code = "unknown error" } = error as NodeJS.ErrnoException;
-      throw new ElementError(`Cannot listen on port ${port} (${code}). Choose another, or leave --port out.`);
+      throw new ElementError(`Cannot listen on port ${port} (${code}). Choose another with --port.`);
     });
+    try {
+      if (file !== undefined && kept) writeKeptLogin(file, { ...kept, port: Number(simulator.endpoint.split(":")[1]) });
+    } catch (error) {
+      await simulator.stop();
+      throw error;
+    }
     for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => void simulator.stop());
     print(
       [

@@ -1,4 +1,4 @@
-import { randomBytes, randomUUID } from "node:crypto";
+import { randomBytes, randomUUID, X509Certificate } from "node:crypto";
 import { dispatch } from "./api";
 import { makeCertificate } from "./certificate";
 import { Cluster, PRIMARY_ID } from "./cluster";
@@ -21,7 +21,9 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     });
 
   let cluster = build(options.uuid);
-  let certificate = makeCertificate(!options.factoryCertificate);
+  let certificate = options.certificate
+    ? { ...options.certificate, fingerprint: new X509Certificate(options.certificate.cert).fingerprint256 }
+    : makeCertificate(!options.factoryCertificate);
   const faults = new FaultQueue();
   const requests: SimulatedRequest[] = [];
   const listener = new Listener(certificate, options.latencyMs ?? 0, (http) =>

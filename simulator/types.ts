@@ -153,6 +153,8 @@ export interface SimulatorOptions {
   factoryCertificate?: boolean;
   /** The LDAP server. Default: nobody in it. */
   directory?: Directory;
+  /** The certificate to present and its private key, both as PEM text. Default: a new one. */
+  certificate?: { cert: string; key: string };
   /** Behaviour that the documentation leaves open. */
   quirks?: Partial<Quirks>;
   /** Called with each request before it is carried out. */

@@ -95,3 +95,16 @@ test("simulate --as makes a change that the log puts down to that user", async (
     stderr: expect.stringContaining("Check the method's name"),
   });
 });
+
+test("simulate --keep prints the same settings at the next start, and leaves another file alone", async () => {
+  const folder = folderWith({ "other.json": "{}" });
+  const first = await simulateCommand("--keep", join(folder, "simulator.json"));
+  first.child.kill("SIGINT");
+  await once(first.child, "exit");
+  expect((await simulateCommand("--keep", join(folder, "simulator.json"))).env).toEqual(first.env);
+  expect(await cli(["import"], first.env)).toMatchObject({ code: 0 });
+  expect(await cli(["simulate", "--keep", join(folder, "other.json")])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("left alone"),
+  });
+});
