@@ -135,3 +135,27 @@ test("the nightly job's summary has the monitor's lines, and the value that acco
     /1 change to access\.\n {4}\* "backup" turned cluster SSH on, from .*\n {4}To account/,
   );
 });
+
+test("the YAML examples of the reference pages go up as one program", async () => {
+  const pages = [
+    "access-monitor",
+    "cluster-admin",
+    "cluster-admin-allowlist",
+    "idp-authentication",
+    "ldap-authentication",
+    "login-banner",
+    "lookups",
+  ];
+  const examples = pages.map(
+    (page) => /^```yaml\n(.*?)^```/ms.exec(readFileSync(join(ROOT, "docs", "reference", `${page}.md`), "utf8"))[1],
+  );
+  const section = (name) =>
+    `${name}:\n${examples.map((yaml) => new RegExp(`^${name}:\n((?: .*\n)*)`, "m").exec(yaml)?.[1] ?? "").join("")}`;
+  const program = EMPTY["Pulumi.yaml"] + ["config", "resources", "outputs"].map(section).join("");
+  const sim = await simulator();
+  const files = { "Pulumi.yaml": program, "banner.txt": "Keep out", "idp-metadata.xml": METADATA };
+  const { pulumi } = await bareProject(files, envOf(sim));
+  for (const name of ["backupPassword", "bindPassword"]) await pulumi(`config set --secret ${name} ${MARK}-${name}`);
+  expect(await pulumi("up --yes --skip-preview")).toMatch(/everyone.*8 created/s);
+  expect([usernames(sim), sim.banner.banner]).toEqual([["admin", "backup", "group=storage-owners"], "Keep out"]);
+});
