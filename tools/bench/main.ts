@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { pulumiCli } from "../pulumiCli";
 import { measureAlone } from "./alone";
 import { measureAnsible } from "./ansible";
+import { costOfFullLog } from "./fullLog";
 import { printTable } from "./measure";
 import { type Cost, HOSTS, LATENCY_MS } from "./workload";
 import { type Comparison, compareWithFloors } from "./underEngine";
@@ -72,6 +73,7 @@ async function main(): Promise<void> {
   for (const size of sizes) comparisons.push(...(await compareWithFloors(size, rounds(size))));
   printComparisons(comparisons);
   printCosts(await measureAlone(500, rounds(500)), await measureAlone(5000, rounds(5000)));
+  console.log(`A full event log adds ${(await costOfFullLog(5)).toFixed(2)} s to a monitor's refresh.`);
   if (values.ansible) await compareWithAnsible(comparisons.filter(({ size }) => size === ANSIBLE_SIZE));
 }
 
