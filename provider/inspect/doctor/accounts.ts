@@ -69,7 +69,7 @@ export function checkAccess(replies: Replies, accounts: Accounts | undefined): C
     checkRight(
       "the event log",
       wasAllowed(replies.ListEvents),
-      "This account lacks it, so drift will have no author. Give it the access read or reporting.",
+      "This account lacks it, so drift will have no author, and an AccessMonitor will fail. Give it the access read or reporting.",
     ),
     checkRight(
       "the cluster's UUID",
