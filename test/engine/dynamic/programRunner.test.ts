@@ -28,8 +28,8 @@ async function startMonitor(registered) {
 
 test.each([
   ["quickstart", 2],
-  ["gitops", 3],
-  ["team", 7],
+  ["gitops", 4],
+  ["team", 8],
   ["fleet", 6],
 ])("the %s example registers its %i resources", async (name, count) => {
   const registered = [];
