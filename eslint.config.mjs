@@ -75,7 +75,7 @@ export default defineConfig(
     message: "Importing the SDK must load neither got nor zod.",
   }),
   imports(["cli/**"], ["provider", "simulator"], noPulumi, {
-    regex: "^\\.\\./provider(?!/inspect$)",
+    regex: "^(\\.\\./)+provider(?!/inspect$)",
     message: "The command line reaches the provider through provider/inspect alone.",
   }),
   imports(["provider/**"], [], noPulumi, lazyGot),

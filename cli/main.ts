@@ -4,7 +4,7 @@ import { didYouMean, ElementError, FileError, quote, VERSION } from "../provider
 import { type Command, type Flags, print, tell, UsageError } from "./command";
 import { doctor } from "./doctor";
 import { fingerprint } from "./fingerprint";
-import { importCommand } from "./import";
+import { importCommand } from "./import/command";
 import { installPlugin } from "./installPlugin";
 import { simulate } from "./simulate";
 

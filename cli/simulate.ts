@@ -2,7 +2,7 @@ import { callByHand, ElementError, Inspector, isJsonObject, quote, tryParseJson 
 import { startSimulator } from "../simulator";
 import { type Command, print, tell, UsageError } from "./command";
 import { readKeptLogin, writeKeptLogin } from "./keptLogin";
-import { readReport } from "./report";
+import { readReport } from "./quirksFile";
 
 async function changeByHand(user: string, [method, json = "{}"]: string[]): Promise<void> {
   const params = tryParseJson(json);

@@ -1,4 +1,4 @@
-import type { Inventory } from "../provider/inspect";
+import type { Inventory } from "../../provider/inspect";
 
 /** The file that `pulumi import --file` takes. */
 export function importFile({ resources }: Inventory): string {

@@ -1,4 +1,4 @@
-import { type Adoptable, type Inventory, quote } from "../provider/inspect";
+import { type Adoptable, type Inventory, quote } from "../../provider/inspect";
 import { block } from "./literal";
 
 export interface ProgramOptions {

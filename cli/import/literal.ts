@@ -1,4 +1,4 @@
-import { isJsonObject, quote } from "../provider/inspect";
+import { isJsonObject, quote } from "../../provider/inspect";
 
 const WIDTH = 100;
 

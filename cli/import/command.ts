@@ -1,9 +1,9 @@
-import { didYouMean, readInventory } from "../provider/inspect";
-import { type Command, type Flags, print, tell, UsageError } from "./command";
-import { CONNECTION_FLAGS, inspectorWithLogin, PASSWORD_NOTE } from "./connection";
+import { didYouMean, readInventory } from "../../provider/inspect";
+import { type Command, type Flags, print, tell, UsageError } from "../command";
+import { CONNECTION_FLAGS, inspectorWithLogin, PASSWORD_NOTE } from "../connection";
 import { importFile } from "./importFile";
-import { requireFreePath, writeNewFile } from "./newFile";
-import { adoptingProgram } from "./program";
+import { requireFreePath, writeNewFile } from "../newFile";
+import { adoptingProgram } from "./typescript";
 
 const FORMATS = ["typescript", "pulumi"];
 
