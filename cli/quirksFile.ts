@@ -1,22 +1,9 @@
-import { didYouMean, FileError, isJsonObject, quote, readTextFile } from "../provider/inspect";
+import { didYouMean, FileError, isJsonObject, quote } from "../provider/inspect";
 import type { SimulatorOptions } from "../simulator";
 import { QUIRK_VALUES } from "../simulator/quirks";
+import { readJson } from "./jsonFile";
 
 const QUIRKS = new Map<string, unknown[]>(Object.entries(QUIRK_VALUES));
-
-function readJson(path: string): unknown {
-  const text = readTextFile(path);
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    // The parser's own message may quote the file, and gives a position only for some faults.
-    const position = /at position (\d+)/.exec((error as Error).message)?.[1];
-    const place = position === undefined ? "" : ` at line ${text.slice(0, Number(position)).split("\n").length}`;
-    throw new FileError(
-      `${path} is not valid JSON${place}. Look for a comma, a quote or a bracket that is missing or too many.`,
-    );
-  }
-}
 
 /** The simulator that plays the cluster of a `doctor --probe --json` report. A file of quirks alone is read too. */
 export function readReport(path: string): Pick<SimulatorOptions, "quirks" | "apiVersion"> {

@@ -8,7 +8,8 @@ import { digest } from "../../util/digest";
 import { withoutUndefined } from "../../util/json";
 import { quote } from "../../util/quote";
 import { storableText } from "../../util/storableText";
-import { type Inputs, instantOf, type State } from "./fields";
+import { instantOf } from "../../util/time";
+import type { Inputs, State } from "./fields";
 
 export type Change = State["events"][number] & { line: string };
 

@@ -1,23 +1,14 @@
 import * as z from "zod";
 import { usernameList } from "../../schema/fields";
 import { sameSet } from "../../util/json";
+import { instantOf, isDateOrTime, TIME_FORM } from "../../util/time";
 
 const DAY_MS = 86_400_000;
-const FORM = 'must be a date or an ISO 8601 time, such as "2026-12-01" or "2026-12-01T09:30:00Z".';
-
-const dateOrTime = z.union([
-  z.iso.date(),
-  z.iso.datetime({ offset: true, local: true }),
-  z.iso.datetime({ offset: true, precision: -1 }),
-]);
-
-/** The milliseconds since 1970. A time without a zone is in UTC, so that it means the same on every machine. */
-export const instantOf = (text: string): number => Date.parse(/T[\d:.]+$/.test(text) ? `${text}Z` : text);
 
 export const inputs = z.object({
   reviewedUntil: z
-    .string(FORM)
-    .refine((text) => dateOrTime.safeParse(text).success, { error: FORM, abort: true })
+    .string(TIME_FORM)
+    .refine(isDateOrTime, { error: TIME_FORM, abort: true })
     .refine(
       (text) => instantOf(text) <= Date.now() + DAY_MS,
       "is more than a day ahead, and would hide changes that nobody has seen. Write the time up to which you have reviewed.",
