@@ -1,4 +1,5 @@
-// Bundles each host into one file, so that it starts quickly and the plugin needs no node_modules. The build runs this.
+// Bundles each host and the command line into one file, so that they start quickly and their libraries need not be
+// installed. The build runs this.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, type Plugin } from "esbuild";
@@ -29,6 +30,8 @@ export async function bundle(entry: string, outfile: string): Promise<string[]> 
     lineLimit: 200,
     legalComments: "none",
     metafile: true,
+    // This package's CommonJS build hides its imports from a bundler.
+    alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
     plugins: [bundledGot],
   });
   return Object.keys(metafile.inputs);
@@ -45,10 +48,9 @@ function licences(inputs: string[]): string {
       .map(read);
     return [[name, version, `(${license ?? "see below"})`].join(" "), ...texts].join("\n\n");
   });
-  return [
-    "The plugin holds code from these packages, and the bundle of the dynamic host from some of them.",
-    ...sections,
-  ].join(`\n\n${"-".repeat(80)}\n\n`);
+  return ["The plugin, the dynamic host and the command line hold code from these packages.", ...sections].join(
+    `\n\n${"-".repeat(80)}\n\n`,
+  );
 }
 
 async function main(): Promise<void> {
@@ -56,6 +58,7 @@ async function main(): Promise<void> {
   const inputs = await bundle("provider/hosts/pulumi/plugin/main.ts", join(folder, "plugin.cjs"));
   const dynamic = "provider/hosts/pulumi/dynamic";
   await bundle(`${dynamic}/entry.ts`, join(ROOT, "dist", dynamic, "entry.bundle.js"));
+  inputs.push(...(await bundle("cli/main.ts", join(ROOT, "dist", "cli", "main.js"))));
   writeFileSync(join(folder, "LICENSE"), readFileSync(join(ROOT, "LICENSE")));
   writeFileSync(join(folder, "THIRD-PARTY-LICENSES"), licences(inputs));
 }
