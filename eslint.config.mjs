@@ -69,6 +69,18 @@ export default defineConfig(
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
     },
   },
+  {
+    files: ["{provider,simulator,cli}/**/*.ts"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: "ImportDeclaration[source.value='zod'] > ImportSpecifier[imported.name='z']",
+          message: "Write import * as z, so that a bundle leaves out what it does not use.",
+        },
+      ],
+    },
+  },
   imports(["sdk/**"], ["provider"], {
     regex: "^((\\.\\./)+provider(?!/util/|/hosts/pulumi/(urn|customTimeouts)$)|zod$|got$)",
     allowTypeImports: true,

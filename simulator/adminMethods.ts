@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type Cluster, PRIMARY_ID } from "./cluster";
 import { toJson } from "./json";
 import { type Method, method } from "./method";

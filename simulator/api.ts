@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { adminMethods } from "./adminMethods";
 import { bannerMethods } from "./bannerMethods";
 import { type Cluster, MAX_ADMINS } from "./cluster";

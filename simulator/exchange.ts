@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { dispatch, supportedVersions } from "./api";
 import type { Cluster } from "./cluster";
 import { type FaultQueue, type Outcome, outcomeOf } from "./faults";

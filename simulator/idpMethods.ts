@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { z } from "zod";
+import * as z from "zod";
 import { makeCertificate } from "./certificate";
 import type { Cluster } from "./cluster";
 import { type Method, method } from "./method";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type Method, method } from "./method";
 import { Refusal } from "./refusal";
 

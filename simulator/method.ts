@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Cluster } from "./cluster";
 import { Refusal } from "./refusal";
 import type { SimulatedAdmin } from "./types";

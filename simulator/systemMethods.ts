@@ -1,6 +1,6 @@
 // The other ways into a cluster, and the record of them: SSH, the shell's timeout, SNMP and remote logging.
 import { randomBytes } from "node:crypto";
-import { z } from "zod";
+import * as z from "zod";
 import { type Method, method } from "./method";
 
 const duration = z.string().regex(/^\d+:\d\d(:\d\d)?$/);
