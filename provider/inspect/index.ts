@@ -1,7 +1,7 @@
 // All that the command line takes from the provider.
 export { ElementError } from "../client/errors";
 export { decodeText } from "../util/encodings";
-export { FileError, readSmallFile, readTextFile } from "../util/files";
+export { FileError, nameOfFile, readSmallFile, readTextFile } from "../util/files";
 export { isJsonObject, tryParseJson } from "../util/json";
 export { quote } from "../util/quote";
 export { didYouMean } from "../util/suggest";

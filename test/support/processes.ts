@@ -7,7 +7,7 @@ export const ROOT = join(__dirname, "..", "..");
 export const CLI = join(ROOT, "dist", "cli", "main.js");
 
 /** Runs a program to its end, and resolves whatever its exit code. */
-export function exec(file, args, { env, ...options } = {}) {
+export function exec(file, args, { env, input, ...options } = {}) {
   return new Promise((resolve) => {
     const child = execFile(
       file,
@@ -15,11 +15,11 @@ export function exec(file, args, { env, ...options } = {}) {
       { env: { ...process.env, ...env }, maxBuffer: 1e8, ...options },
       (error, stdout, stderr) => resolve({ code: error ? error.code : 0, stdout, stderr }),
     );
-    child.stdin.end();
+    child.stdin.end(input);
   });
 }
 
-export const cli = (args, env) => exec(process.execPath, [CLI, ...args], { env });
+export const cli = (args, env, input) => exec(process.execPath, [CLI, ...args], { env, input });
 
 /** Starts the `simulate` command, and resolves to its process and the variables that it prints. */
 export async function simulateCommand(...flags) {
@@ -36,3 +36,19 @@ export const envOf = ({ endpoint, username, password, fingerprint }) => ({
   ELEMENTSW_PASSWORD: password,
   ELEMENTSW_FINGERPRINT: fingerprint,
 });
+
+/** Runs the command line on a terminal of this width, and types each answer once its prompt has appeared. */
+export async function cliOnTerminal(args, env, answers = {}, columns = 80) {
+  const command = [process.execPath, CLI, ...args].map((word) => `'${word}'`).join(" ");
+  const child = spawn("script", ["--quiet", "--return", "--command", `stty cols ${columns}; ${command}`, "/dev/null"], {
+    env: { ...process.env, TERM: "xterm", ...env },
+  });
+  const waiting = Object.entries(answers);
+  let output = "";
+  child.stdout.on("data", (data) => {
+    output += data;
+    if (waiting.length > 0 && output.includes(waiting[0][0])) child.stdin.write(`${waiting.shift()[1]}\r`);
+  });
+  const [code] = await once(child, "close");
+  return { code, output };
+}
