@@ -87,7 +87,14 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     },
     openSession(name) {
       const { username, authMethod, clusterAdminID } = requireAdmin(name);
-      cluster.sessions.push({ sessionID: randomUUID(), username, authMethod, clusterAdminIDs: [clusterAdminID] });
+      const sessionCreationTime = new Date().toISOString().replace(/\.\d+/, "");
+      cluster.sessions.push({
+        sessionID: randomUUID(),
+        username,
+        authMethod,
+        clusterAdminIDs: [clusterAdminID],
+        sessionCreationTime,
+      });
     },
     callAs({ user, ip = "127.0.0.1" }, method, params = {}) {
       const caller = [...cluster.admins.values()].filter(({ clusterAdminID }) => clusterAdminID === PRIMARY_ID);

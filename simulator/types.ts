@@ -51,6 +51,8 @@ export interface SimulatedSession {
   authMethod: SimulatedAdmin["authMethod"];
   /** The admins whose rights the session has. */
   clusterAdminIDs: number[];
+  /** When the user logged in, in UTC. */
+  sessionCreationTime?: string;
 }
 
 /** An entry of the event log. */

@@ -10,6 +10,9 @@ import {
   type LdapConfiguration,
   ldapConfiguration,
   type LdapSettings,
+  remoteHost,
+  session,
+  sshInfo,
   text,
   texts,
 } from "./objects";
@@ -30,6 +33,9 @@ export interface Params {
   ModifyClusterAdmin: AdminChanges & { clusterAdminID: number };
   RemoveClusterAdmin: { clusterAdminID: number };
   DeleteAuthSessionsByClusterAdmin: { clusterAdminID: number };
+  ListActiveAuthSessions: None;
+  GetClusterSshInfo: None;
+  GetRemoteLoggingHosts: None;
   GetLoginBanner: None;
   SetLoginBanner: Partial<Banner>;
   GetLdapConfiguration: None;
@@ -77,6 +83,9 @@ const methods = {
   ModifyClusterAdmin: { access: ADMINS, result: done },
   RemoveClusterAdmin: { access: ADMINS, result: done },
   DeleteAuthSessionsByClusterAdmin: { since: 12, access: ADMINISTRATOR, result: done },
+  ListActiveAuthSessions: { since: 12, access: ADMINISTRATOR, result: z.object({ sessions: z.array(session) }) },
+  GetClusterSshInfo: { since: 10.3, access: ADMINISTRATOR, result: sshInfo },
+  GetRemoteLoggingHosts: { access: ADMINISTRATOR, result: z.object({ remoteHosts: z.array(remoteHost) }) },
   GetLoginBanner: { since: 10, access: ADMINISTRATOR, result: z.object({ loginBanner: banner }) },
   SetLoginBanner: { since: 10, access: ADMINISTRATOR, result: z.object({ loginBanner: banner }) },
   GetLdapConfiguration: { access: ADMINS, result: z.object({ ldapConfiguration }) },
@@ -103,10 +112,10 @@ export interface Unused {
 export type Results = { [M in Method]: z.output<(typeof methods)[M]["result"]> & Unused };
 
 /**
- * For each method: the major API version that brought it, if that is after 9, the access that is known to be enough for
+ * For each method: the API version that brought it, if that is after 9, the access that is known to be enough for
  * it, and the part of its result that is relied on.
  */
 export const METHODS = methods as { [M in Method]: { since?: number; access: string; result: z.ZodType<Results[M]> } };
 
 /** The first API version that has a method, such as `12.0`. */
-export const firstVersionOf = (method: Method): string => `${METHODS[method].since ?? 9}.0`;
+export const firstVersionOf = (method: Method): string => (METHODS[method].since ?? 9).toFixed(1);

@@ -31,13 +31,28 @@ const attributes = z
     return isEmpty(value) ? {} : { "[value]": value };
   });
 
+export const authMethod = text.transform((method) => AUTH_METHODS.get(method.toLowerCase() || "cluster") ?? method);
+
 export const admin = z.object({
   clusterAdminID: z.int(),
   username: name,
   access: texts,
   attributes,
-  authMethod: text.transform((method) => AUTH_METHODS.get(method.toLowerCase() || "cluster") ?? method),
+  authMethod,
 });
+
+export const session = z.object({ username: name, authMethod, accessGroupList: texts, sessionCreationTime: text });
+
+// The reference's example has the text "true".
+const flag = z.union([z.boolean(), z.stringbool()]);
+
+export const sshInfo = z.object({
+  enabled: flag,
+  timeRemaining: text,
+  nodes: z.array(z.object({ nodeID: z.int(), enabled: flag })).nullish(),
+});
+
+export const remoteHost = z.object({ host: name, port: z.coerce.number().nullish() });
 
 export const banner = z.object({ banner: text, enabled: z.boolean() });
 
