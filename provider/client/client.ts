@@ -6,10 +6,15 @@ import { AuthenticationError, ElementError, ignoreRefusal, UnexpectedReplyError 
 import { firstVersionOf, type Method, type Params, type Results } from "./methods";
 import { readReply } from "./reply";
 import { type Attempt, Retrier, type RetryOptions } from "./retry";
+import type { Sender } from "./senders";
 import { type Login, Transport } from "./transport";
 
 /** Every cluster serves `GetAPI` at this version. */
 const FIRST_VERSION = "7.0";
+
+export interface ClientOptions extends RetryOptions {
+  send?: Sender;
+}
 
 function passwordsIn(params: object): string[] {
   return Object.entries(params).flatMap(([key, value]: [string, unknown]) => {
@@ -27,9 +32,9 @@ export class ElementClient {
   constructor(
     readonly connection: Connection,
     private readonly shared = new EndpointState(),
-    options: RetryOptions = {},
+    options: ClientOptions = {},
   ) {
-    this.transport = new Transport(connection, options.signal);
+    this.transport = new Transport(connection, options.signal, options.send);
     this.retrier = new Retrier(connection.retrySeconds, options);
   }
 
@@ -63,7 +68,7 @@ export class ElementClient {
 
   /** Whether the API version in use has this method. */
   async supports(method: Method): Promise<boolean> {
-    return parseInt((await this.versions()).inUse) >= parseInt(firstVersionOf(method));
+    return (await this.versions()).inUse.localeCompare(firstVersionOf(method), "en", { numeric: true }) >= 0;
   }
 
   /** Says that the API version in use is too old for a method, in words that follow the subject. */
@@ -123,6 +128,11 @@ export class ElementClient {
       this.shared.changedPasswords.set(next.username, next.password);
       return result?.unusedParameters;
     });
+  }
+
+  /** Ends the connections that are kept alive. */
+  close(): void {
+    this.transport.close();
   }
 
   private async negotiate(): Promise<{ inUse: string; current: string }> {

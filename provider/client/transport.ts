@@ -1,8 +1,8 @@
 import { stringifyExactJson } from "../util/exactJson";
 import type { Connection } from "./connection";
 import { ElementError } from "./errors";
-import { loadGot } from "./loadGot";
 import { type HttpReply, notElement } from "./reply";
+import { sendWithGot } from "./senders";
 import { networkError, VerifyingAgent } from "./tls";
 
 const MAX_REPLY_BYTES = 32 * 1024 * 1024;
@@ -23,6 +23,7 @@ export class Transport {
   constructor(
     private readonly connection: Connection,
     private readonly cancellation?: AbortSignal,
+    private readonly send = sendWithGot,
   ) {
     this.agent = new VerifyingAgent(connection);
     cancellation?.addEventListener("abort", () => {
@@ -43,32 +44,35 @@ export class Transport {
     const controller = new AbortController();
     this.inFlight.add(controller);
     if (this.cancellation?.aborted) this.abortAfterGrace(controller);
-    const pending = loadGot().post(`https://${endpoint.address}/json-rpc/${version}`, {
-      body: stringifyExactJson({ ...request, id: 1 }),
-      headers: {
-        authorization: `Basic ${Buffer.from(`${login.username}:${login.password}`).toString("base64")}`,
-        "content-type": "application/json-rpc",
-        "user-agent": "pulumi-netapp-element",
-      },
-      agent: { https: this.agent },
-      timeout: { request: timeoutSeconds * 1000 },
-      retry: { limit: 0 },
-      followRedirect: false,
-      throwHttpErrors: false,
-      decompress: false,
-      signal: controller.signal,
-    });
+    const timer = setTimeout(() => {
+      controller.abort(networkError({ code: "ETIMEDOUT" }, endpoint));
+    }, timeoutSeconds * 1000);
     try {
-      const response = await pending.on("downloadProgress", ({ transferred }) => {
-        if (transferred <= MAX_REPLY_BYTES) return;
-        controller.abort(notElement(`${request.method} on ${endpoint.address}`, "more than 32 MB"));
+      return await this.send({
+        url: `https://${endpoint.address}/json-rpc/${version}`,
+        body: stringifyExactJson({ ...request, id: 1 }),
+        headers: {
+          authorization: `Basic ${Buffer.from(`${login.username}:${login.password}`).toString("base64")}`,
+          "content-type": "application/json-rpc",
+          "user-agent": "pulumi-netapp-element",
+        },
+        agent: this.agent,
+        signal: controller.signal,
+        onProgress(bytes) {
+          if (bytes <= MAX_REPLY_BYTES) return;
+          controller.abort(notElement(`${request.method} on ${endpoint.address}`, "more than 32 MB"));
+        },
       });
-      return { status: response.statusCode, body: response.body, retryAfter: response.headers["retry-after"] };
     } catch (error) {
       throw controller.signal.aborted ? controller.signal.reason : networkError(error, endpoint);
     } finally {
+      clearTimeout(timer);
       this.inFlight.delete(controller);
     }
+  }
+
+  close(): void {
+    this.agent.destroy();
   }
 
   private abortAfterGrace(controller: AbortController): void {

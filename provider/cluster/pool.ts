@@ -1,7 +1,6 @@
-import { ElementClient } from "../client/client";
+import { type ClientOptions, ElementClient } from "../client/client";
 import { EndpointState } from "../client/endpointState";
 import { ApiError, type ElementError, ignoreRefusal } from "../client/errors";
-import type { RetryOptions } from "../client/retry";
 import { skipsVerification } from "../client/tls";
 import { cached } from "../util/cached";
 import { digest } from "../util/digest";
@@ -29,7 +28,7 @@ export class ClusterPool {
   constructor(
     readonly sources: Sources,
     private readonly warn: (text: string) => void,
-    private readonly retryOptions: RetryOptions = {},
+    private readonly options: ClientOptions = {},
   ) {}
 
   /** What the settings alone say of the target's identity. This checks the settings, and makes no request. */
@@ -71,7 +70,7 @@ export class ClusterPool {
         const reason = failure instanceof ApiError ? `${address} answered ${failure.errorName}.` : failure.message;
         this.warn(`${reason} Retrying for up to ${limitSeconds} s.`);
       };
-      return new ElementClient(connection, endpoint, { onRetry, ...this.retryOptions });
+      return new ElementClient(connection, endpoint, { onRetry, ...this.options });
     });
   }
 
@@ -91,6 +90,10 @@ export class ClusterPool {
       }));
       return new Cluster(client, identity, unlessEmpty(info?.uniqueID), adminList, eventLog);
     });
+  }
+
+  close(): void {
+    for (const client of this.clients.values()) client.close();
   }
 
   private warnOfEmptyEndpoint(target: Target): void {

@@ -1,11 +1,16 @@
+import { once } from "node:events";
+import { createServer } from "node:https";
 import { inspect } from "node:util";
+import { sendWithGot, sendWithNode } from "../../provider/client/senders";
 import { redactReply } from "../../provider/util/redact";
+import { makeCertificate } from "../../simulator/certificate";
+import { afterTest } from "../support/cleanUp";
 import { clientWith, rejection } from "../support/client";
 import { BOTH_WAYS, calls, MARK, settingsOf, simulator } from "../support/fixtures";
 
-async function connect(options = {}, config = {}) {
+async function connect(options = {}, config = {}, send = undefined) {
   const sim = await simulator(options);
-  return { sim, client: clientWith({ ...settingsOf(sim), ...config }) };
+  return { sim, client: clientWith({ ...settingsOf(sim), ...config }, {}, [], { send }) };
 }
 
 test.each(BOTH_WAYS)("the seven methods work with %s", async (_, quirks) => {
@@ -87,31 +92,59 @@ test("a long Retry-After cannot outlast retrySeconds, and a cluster given up on 
   expect(calls(sim, "ListClusterAdmins")).toEqual([]);
 });
 
-test.each([
-  [{ kind: "http", status: 200, body: `<html>${MARK}-admin</html>` }, "not Element's: a page that is not JSON"],
-  [{ kind: "http", status: 403 }, "not Element's: HTTP 403"],
-  [{ kind: "http", status: 307, headers: { location: "/json-rpc/12.0" } }, "not Element's: a redirect (HTTP 307)"],
-  [{ kind: "truncated" }, "not Element's: cut-off or malformed JSON"],
-  [{ kind: "oversized" }, "not Element's: more than 32 MB"],
-  [{ kind: "ignored" }, "not Element's: result.loginBanner is missing"],
-  [{ kind: "error", name: "xOdd", message: `${MARK}-admin ${"y".repeat(9000)}` }, "xOdd: [secret] yyy"],
-  [{ kind: "reset" }, "the connection was cut"],
-])("a bad reply (%#) is a short error that holds no credentials", async (fault, message) => {
-  const { sim, client } = await connect({}, { retrySeconds: 0 });
-  sim.fail({ ...fault, method: "GetLoginBanner" });
-  const error = await rejection(client.read("GetLoginBanner", {}));
-  expect(error.message).toContain(message);
-  expect(error.message.length).toBeLessThan(400);
-  expect(inspect(error, { depth: null, showHidden: true })).not.toMatch(new RegExp(`${MARK}|Basic`));
-  expect(sim.requests).toHaveLength(2);
-});
+describe.each(Object.entries({ sendWithGot, sendWithNode }))("%s", (_, send) => {
+  test.each([
+    [{ kind: "http", status: 200, body: `<html>${MARK}-admin</html>` }, "not Element's: a page that is not JSON"],
+    [{ kind: "http", status: 403 }, "not Element's: HTTP 403"],
+    [{ kind: "http", status: 307, headers: { location: "/json-rpc/12.0" } }, "not Element's: a redirect (HTTP 307)"],
+    [{ kind: "truncated" }, "not Element's: cut-off or malformed JSON"],
+    [{ kind: "oversized" }, "not Element's: more than 32 MB"],
+    [{ kind: "ignored" }, "not Element's: result.loginBanner is missing"],
+    [{ kind: "error", name: "xOdd", message: `${MARK}-admin ${"y".repeat(9000)}` }, "xOdd: [secret] yyy"],
+    [{ kind: "reset" }, "the connection was cut"],
+  ])("a bad reply (%#) is a short error that holds no credentials", async (fault, message) => {
+    const { sim, client } = await connect({}, { retrySeconds: 0 }, send);
+    sim.fail({ ...fault, method: "GetLoginBanner" });
+    const error = await rejection(client.read("GetLoginBanner", {}));
+    expect(error.message).toContain(message);
+    expect(error.message.length).toBeLessThan(400);
+    expect(inspect(error, { depth: null, showHidden: true })).not.toMatch(new RegExp(`${MARK}|Basic`));
+    expect(sim.requests).toHaveLength(2);
+  });
 
-test("a cluster that is silent or refuses connections is named with the reason", async () => {
-  const { sim, client } = await connect({}, { retrySeconds: 0, timeoutSeconds: 0.3 });
-  sim.fail({ kind: "hang" });
-  await expect(client.read("GetAPI", {})).rejects.toThrow(`Cannot reach ${sim.endpoint}: no answer came in time`);
-  await sim.stop();
-  await expect(clientWith({ ...settingsOf(sim), retrySeconds: 0 }).read("GetAPI", {})).rejects.toThrow("was refused");
+  test("a cluster that is silent or refuses connections is named with the reason", async () => {
+    const { sim, client } = await connect({}, { retrySeconds: 0, timeoutSeconds: 0.3 }, send);
+    sim.fail({ kind: "hang" });
+    await expect(client.read("GetAPI", {})).rejects.toThrow(`Cannot reach ${sim.endpoint}: no answer came in time`);
+    await sim.stop();
+    const another = clientWith({ ...settingsOf(sim), retrySeconds: 0 }, {}, [], { send });
+    await expect(another.read("GetAPI", {})).rejects.toThrow("was refused");
+  });
+
+  test("a server that is not trusted is sent nothing", async () => {
+    const { sim, client } = await connect({}, { fingerprint: "ab".repeat(32) }, send);
+    await expect(client.read("GetAPI", {})).rejects.toThrow("does not match the pinned fingerprint");
+    expect(sim.requests).toEqual([]);
+  });
+
+  test.each([
+    ["stalls", () => {}, "no answer came in time"],
+    ["is cut", (response) => response.destroy(), "the connection was cut"],
+  ])("a reply that %s half-way is an error", async (_, end, message) => {
+    const server = createServer(makeCertificate(true), (_, response) => response.write("{", () => end(response)));
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    afterTest(() => server.close());
+    const endpoint = `127.0.0.1:${server.address().port}`;
+    const settings = {
+      endpoint,
+      username: "admin",
+      password: "pw",
+      insecure: true,
+      retrySeconds: 0,
+      timeoutSeconds: 1,
+    };
+    await expect(clientWith(settings, {}, [], { send }).read("GetAPI", {})).rejects.toThrow(message);
+  });
 });
 
 describe("redact", () => {
