@@ -16,6 +16,12 @@ export interface ClientOptions extends RetryOptions {
   send?: Sender;
 }
 
+function isAtLeast(version: string, least: string): boolean {
+  const [major = 0, minor = 0] = version.split(".").map(Number);
+  const [leastMajor = 0, leastMinor = 0] = least.split(".").map(Number);
+  return major === leastMajor ? minor >= leastMinor : major > leastMajor;
+}
+
 function passwordsIn(params: object): string[] {
   return Object.entries(params).flatMap(([key, value]: [string, unknown]) => {
     if (key === "ldapConfiguration" && isJsonObject(value)) return passwordsIn(value);
@@ -68,7 +74,7 @@ export class ElementClient {
 
   /** Whether the API version in use has this method. */
   async supports(method: Method): Promise<boolean> {
-    return (await this.versions()).inUse.localeCompare(firstVersionOf(method), "en", { numeric: true }) >= 0;
+    return isAtLeast((await this.versions()).inUse, firstVersionOf(method));
   }
 
   /** Says that the API version in use is too old for a method, in words that follow the subject. */

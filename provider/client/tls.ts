@@ -85,10 +85,12 @@ export function distrustReason(socket: TLSSocket, seen: string, connection: Trus
   return socket.authorized || skipsVerification(connection) ? undefined : String(socket.authorizationError);
 }
 
+let withoutAuthorities: SecureContext | undefined;
+
 /** The authorities that a connection's certificate is checked against. */
 export function secureContextFor({ fingerprint, caCertificate }: Trust): SecureContext {
   // Loading the usual roots is slow, and a pinned fingerprint has no use for them.
-  if (fingerprint) return createSecureContext({ ca: [] });
+  if (fingerprint) return (withoutAuthorities ??= createSecureContext({ ca: [] }));
   // A partial chain lets an issuing CA be trusted without the root above it.
   return createSecureContext({ ca: caCertificate, allowPartialTrustChain: caCertificate !== undefined });
 }
