@@ -1,0 +1,103 @@
+// A file in the shape of `element:clusters`. It may hold passwords, so no message quotes a value from it.
+import { type Document, type ErrorCode, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from "yaml";
+import { FileError, isJsonObject, nameOfFile, readTextFile } from "../provider/inspect";
+
+/** A thousand clusters that each have a chain of three CAs take about 6 MB. */
+const MOST_MEGABYTES = 10;
+
+const SHAPE = 'Give each cluster a name and its settings, such as east: { endpoint: "192.0.2.10" }.';
+const QUOTE_IT = "YAML gives the first character of this value a meaning. Put the value in quotes.";
+const COMMENT = "Start a comment with #, or take it out.";
+const INDENT = "The indentation is uneven, a colon is missing, or a value that has a colon needs quotes.";
+
+const CAUSES: Partial<Record<ErrorCode, string>> = {
+  DUPLICATE_KEY: "This name or setting is given twice.",
+  TAB_AS_INDENT: "YAML does not allow a tab as indentation. Use spaces.",
+  MULTIPLE_DOCS: "A second document starts here. Put all clusters into one.",
+  BAD_DQ_ESCAPE: "A backslash in double quotes must be written twice.",
+  TAG_RESOLVE_FAILED: QUOTE_IT,
+  BAD_SCALAR_START: QUOTE_IT,
+  BAD_INDENT: INDENT,
+  BLOCK_AS_IMPLICIT_KEY: INDENT,
+  MULTILINE_IMPLICIT_KEY: INDENT,
+};
+
+const SYNTAX =
+  "This is neither JSON nor YAML. Look for a comma, a colon, a quote or a bracket that is missing or too many.";
+
+export interface ClusterEntry {
+  name: string;
+  settings: unknown;
+  /** The line of one of the cluster's settings, or else of its name. */
+  lineOf: (setting?: string) => number;
+}
+
+type Fail = (offset: number | undefined, cause: string) => never;
+
+/** Makes every value the text that was typed, so that a password `0123` and a version `12.10` keep their digits. */
+function keepAsTyped(document: Document, fail: Fail): void {
+  const anchors = new Set<string | undefined>();
+  visit(document, {
+    Alias(_, { source, range }) {
+      if (!anchors.has(source)) fail(range?.[0], QUOTE_IT);
+    },
+    Collection(_, { anchor }) {
+      anchors.add(anchor);
+    },
+    Scalar(role, node) {
+      const { anchor, range, source = "", type, value } = node;
+      anchors.add(anchor);
+      if (anchor !== undefined && source === "") fail(range?.[0], QUOTE_IT);
+      if (type === "PLAIN" && /^[“”„‘’]/.test(source)) fail(range?.[0], "These quotes are curly. Use straight ones.");
+      if (type === "PLAIN" && /^(\/\/|\/\*)/.test(source) && role === "key") fail(range?.[0], COMMENT);
+      if (typeof value !== "symbol" && (value !== null || role === "key")) node.value = source;
+    },
+  });
+}
+
+function valueOf(document: Document, fail: Fail): unknown {
+  try {
+    return document.toJS({ maxAliasCount: 100_000 });
+  } catch {
+    return fail(0, "An alias or a merge key cannot be resolved.");
+  }
+}
+
+/** Text that is pasted from a page or a chat may have no-break spaces as indentation, and after a name. */
+const withPlainSpaces = (text: string): string =>
+  text.replace(/^[ \u00a0]*([^\s:]+:\u00a0+)?/gm, (start) => start.replaceAll("\u00a0", " "));
+
+/** The parser misjudges these lines, so they are named in place of its own cause. */
+function refuseForeignLines(text: string, fail: Fail): void {
+  const [fence, comment] = [text.search(/^ *```/m), text.search(/^ *\/(\/ |\*)/m)];
+  if (fence >= 0) fail(fence, "This is the fence of a Markdown code block. Take it out, and the last one too.");
+  if (comment >= 0) fail(comment, COMMENT);
+}
+
+export function readClustersFile(path: string): ClusterEntry[] {
+  const text = withPlainSpaces(readTextFile(path, MOST_MEGABYTES));
+  const lineCounter = new LineCounter();
+  const lineAt = (offset = 0): number => Math.max(1, lineCounter.linePos(offset).line);
+  const fail: Fail = (offset, cause) => {
+    throw new FileError(`${nameOfFile(path)}, line ${lineAt(offset)}: ${cause}`);
+  };
+
+  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: "error" });
+  const [fault] = [...document.errors, ...document.warnings];
+  if (fault) refuseForeignLines(text, fail);
+  if (fault) fail(fault.pos[0], CAUSES[fault.code] ?? SYNTAX);
+  keepAsTyped(document, fail);
+  const clusters = valueOf(document, fail);
+  if (!isJsonObject(clusters) || Object.keys(clusters).length === 0 || !isMap(document.contents)) {
+    return fail(0, `There are no clusters here. ${SHAPE}`);
+  }
+
+  return document.contents.items.map(({ key, value }) => {
+    const start = isNode(key) ? key.range[0] : 0;
+    const name = isScalar(key) ? key.value : undefined;
+    if (typeof name !== "string" || !/^\P{C}+$/u.test(name)) return fail(start, `This is not a name. ${SHAPE}`);
+    const keys = isMap(value) ? value.items.flatMap((item) => (isScalar(item.key) ? item.key : [])) : [];
+    const lineOf = (setting?: string): number => lineAt(keys.find((each) => each.value === setting)?.range[0] ?? start);
+    return { name, settings: clusters[name], lineOf };
+  });
+}

@@ -1,0 +1,70 @@
+import { join } from "node:path";
+import { readClustersFile } from "../../cli/clustersFile";
+import { MARK, simulator } from "../support/fixtures";
+import { folderWith } from "../support/folder";
+
+const fileWith = (content) => join(folderWith({ clusters: content }), "clusters");
+const read = (content) =>
+  Object.fromEntries(readClustersFile(fileWith(content)).map(({ name, settings }) => [name, settings]));
+
+const CLUSTERS = {
+  Zürich: { endpoint: "192.0.2.10", password: "0123" },
+  "007": { endpoint: "192.0.2.11", apiVersion: "12.10" },
+};
+const YAML = "Zürich:\n  endpoint: 192.0.2.10\n  password: 0123\n007:\n  endpoint: 192.0.2.11\n  apiVersion: 12.10\n";
+
+test.each([
+  ["YAML, with digits that must stay as typed", YAML],
+  ["YAML with a comment, a document start and CRLF", `# Ours\n---\n${YAML}`.replaceAll("\n", "\r\n")],
+  ["YAML with no-break spaces", YAML.replaceAll(" ", "\u00a0")],
+  ["YAML in Windows-1252", Buffer.from(YAML, "latin1")],
+  ["JSON on one line", JSON.stringify(CLUSTERS)],
+  ["JSON with tabs", JSON.stringify(CLUSTERS, undefined, "\t")],
+  ["JSON with a trailing comma", JSON.stringify(CLUSTERS).replace(/}$/, ",}")],
+  [
+    "JSON in UTF-16, as PowerShell writes it",
+    Buffer.from(`\uFEFF${JSON.stringify(CLUSTERS, undefined, 4)}`, "utf16le"),
+  ],
+])("%s reads the same", (_, content) => {
+  expect(read(content)).toEqual(CLUSTERS);
+});
+
+test("a thousand clusters can share settings through an anchor", () => {
+  const others = Array.from({ length: 999 }, (_, n) => `c${n}: { <<: *first, endpoint: sf${n} }\n`).join("");
+  expect(read(`first: &first { endpoint: sf, username: ops }\n${others}`).c998).toEqual({
+    endpoint: "sf998",
+    username: "ops",
+  });
+});
+
+const withPassword = (text) => `east:\n  endpoint: 192.0.2.10\n  password: ${text}\n`;
+
+test.each([
+  ["", "line 1: There are no clusters here"],
+  ["- endpoint: 192.0.2.10\n", "line 1: There are no clusters here"],
+  ["east: { endpoint: a }\neast: { endpoint: b }\n", "line 2: This name or setting is given twice"],
+  ["```yaml\neast:\n  endpoint: a\n```\n", "line 1: This is the fence"],
+  ['// Ours\n{\n  "east": { "endpoint": "a" }\n}', "line 1: Start a comment with #"],
+  ["east:\n\tendpoint: a\n", "line 2: YAML does not allow a tab"],
+  ['{\n  // Ours\n  "east": { "endpoint": "a" }\n}', "line 2: Start a comment with #"],
+  ['{\n  “east”: { "endpoint": "a" }\n}', "line 2: These quotes are curly"],
+  ['{\n  "east": { "endpoint": "a" }\n  "west": { "endpoint": "b" }\n}', "line 3: This is neither JSON nor YAML"],
+  ...["!", "*", "&", "@"].map((sign) => [withPassword(sign + MARK), "line 3: YAML gives the first character"]),
+  [
+    "east:\n  endpoint: a\n  fingerprnt: b\n",
+    'line 3: clusters.east.fingerprnt is not a setting. Did you mean "fingerprint"?',
+  ],
+  [
+    "east:\n  endpoint: a\nwest:\n  endpoint: b\n  fingerprint: c\n",
+    "line 5: clusters.west.fingerprint must be a SHA-256",
+  ],
+  ["east:\n  username: ops\n", 'line 1: The cluster "east" has no endpoint'],
+])("%j is refused with its line", async (content, message) => {
+  const { code, stdout, stderr } = await cli(["report", "--clusters", fileWith(content)]);
+  expect([code, stdout, stderr]).toEqual([1, "", expect.stringContaining(message)]);
+  expect(stderr).not.toContain(MARK);
+});
+
+test("a file of more than 10 MB is refused", () => {
+  expect(() => read(Buffer.alloc(10_000_001, "#"))).toThrow("larger than the limit of 10 MB");
+});
