@@ -1,8 +1,7 @@
 // The flags by which every command reaches a cluster.
 import { X509Certificate } from "node:crypto";
-import { decodeText, FileError, Inspector, readSmallFile } from "../provider/inspect";
+import { decodeText, FileError, Inspector, readSmallFile, type Voice } from "../provider/inspect";
 import { type Command, type Flags, tell } from "./command";
-import { promptPassword } from "./prompt";
 
 const PEM_START = "-----BEGIN";
 
@@ -37,19 +36,15 @@ function readCertificateFile(path: string): string {
   }
 }
 
-function withCertificateText(flags: Flags): Flags {
+/** The flags with the text of the CA in place of its file. */
+export function withCertificateText(flags: Flags): Flags {
   const given = flags["ca-certificate"];
   if (typeof given !== "string" || given === "" || given.includes(PEM_START)) return { ...flags };
   return { ...flags, "ca-certificate": readCertificateFile(given) };
 }
 
-/** The way to the cluster for a command that sends no credentials. */
-export const inspectorFor = (flags: Flags): Inspector => new Inspector(withCertificateText(flags), process.env, tell);
+export const VOICE: Voice = { warn: tell, progress: tell };
 
-/** The same for a command that logs in. On a terminal it asks for a password that is not in the environment. */
-export async function inspectorWithLogin(flags: Flags): Promise<Inspector> {
-  const inspector = inspectorFor(flags);
-  if (!process.stdin.isTTY) return inspector;
-  const { endpoint, username, password } = inspector.settings;
-  return endpoint && username && !password ? inspectorFor({ ...flags, password: await promptPassword() }) : inspector;
-}
+/** The way to the one cluster that the flags and the environment name. */
+export const inspectorFor = (flags: Flags): Inspector =>
+  new Inspector({ flags: withCertificateText(flags), env: process.env }, VOICE);

@@ -1,6 +1,7 @@
 import { type CheckResult, diagnose, ElementError, type Inspector, Probe, quote, VERSION } from "../provider/inspect";
 import { type Command, print, tell, UsageError } from "./command";
-import { CONNECTION_FLAGS, inspectorWithLogin, PASSWORD_NOTE } from "./connection";
+import { CONNECTION_FLAGS, PASSWORD_NOTE } from "./connection";
+import { fleetOf } from "./fleet";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -82,7 +83,7 @@ export const doctor: Command = {
         "--probe adds an admin, so it needs --accept-eula to accept NetApp's End User License Agreement.",
       );
     }
-    const inspector = await inspectorWithLogin(flags);
+    const [inspector] = (await fleetOf(flags)) as [Inspector];
     const { checks, apiVersion } = await diagnose(inspector);
     if (!flags.json) printChecks(checks);
 

@@ -1,23 +1,37 @@
-import { createInterface } from "node:readline";
+import { createInterface, type Interface } from "node:readline";
 import { Writable } from "node:stream";
 
-/** Asks for a password on the terminal without showing it. Ctrl-C and Ctrl-D give an empty one. */
-export function promptPassword(): Promise<string> {
+/** Ctrl-C and Ctrl-D give an empty line. */
+function firstLine(lines: Interface): Promise<string> {
+  return new Promise((resolve) => {
+    lines.once("line", (line) => {
+      resolve(line);
+      lines.close();
+    });
+    lines.once("close", () => {
+      resolve("");
+    });
+  });
+}
+
+/** Asks a question on the terminal. */
+export function prompt(question: string): Promise<string> {
+  const lines = createInterface({ input: process.stdin, output: process.stderr, prompt: `${question}: ` });
+  lines.prompt();
+  return firstLine(lines);
+}
+
+/** Asks for a password on the terminal without showing it. Without a terminal, it takes a line of standard input. */
+export async function promptPassword(question = "Password"): Promise<string> {
+  if (!process.stdin.isTTY) return firstLine(createInterface({ input: process.stdin }));
   const silent = new Writable({
     write(_chunk, _encoding, done) {
       done();
     },
   });
   const lines = createInterface({ input: process.stdin, output: silent, terminal: true, historySize: 0 });
-  process.stderr.write("Password: ");
-  return new Promise((resolve) => {
-    lines.once("line", (password) => {
-      resolve(password);
-      lines.close();
-    });
-    lines.once("close", () => {
-      process.stderr.write("\n");
-      resolve("");
-    });
-  });
+  process.stderr.write(`${question}: `);
+  const password = await firstLine(lines);
+  process.stderr.write("\n");
+  return password;
 }

@@ -1,6 +1,7 @@
-import { callByHand, ElementError, Inspector, isJsonObject, quote, tryParseJson } from "../provider/inspect";
+import { callByHand, ElementError, isJsonObject, quote, tryParseJson } from "../provider/inspect";
 import { startSimulator } from "../simulator";
 import { type Command, print, tell, UsageError } from "./command";
+import { inspectorFor } from "./connection";
 import { readKeptLogin, writeKeptLogin } from "./keptLogin";
 import { readReport } from "./quirksFile";
 
@@ -11,7 +12,7 @@ async function changeByHand(user: string, [method, json = "{}"]: string[]): Prom
       `--as needs a method, and takes its parameters as one JSON object: SetLoginBanner '{"enabled": false}'.`,
     );
   }
-  await callByHand(new Inspector({}, process.env, tell), { user, method, params });
+  await callByHand(inspectorFor({}), { user, method, params });
   print(`${quote(user)} has called ${method}.`);
 }
 

@@ -1,6 +1,7 @@
-import { didYouMean, readInventory } from "../../provider/inspect";
+import { didYouMean, type Inspector, readInventory } from "../../provider/inspect";
 import { type Command, type Flags, print, tell, UsageError } from "../command";
-import { CONNECTION_FLAGS, inspectorWithLogin, PASSWORD_NOTE } from "../connection";
+import { CONNECTION_FLAGS, PASSWORD_NOTE } from "../connection";
+import { fleetOf } from "../fleet";
 import { importFile } from "./importFile";
 import { requireFreePath, writeNewFile } from "../newFile";
 import { adoptingProgram } from "./typescript";
@@ -43,7 +44,8 @@ export const importCommand: Command = {
     const out = typeof flags.out === "string" ? flags.out : undefined;
     if (out) requireFreePath(out);
 
-    const inventory = await readInventory(await inspectorWithLogin(flags));
+    const [inspector] = (await fleetOf(flags)) as [Inspector];
+    const inventory = await readInventory(inspector);
     const options = { protect: !flags["no-protect"], allowlist: flags.allowlist === true };
     const text = flags.format === "pulumi" ? importFile(inventory) : adoptingProgram(inventory, options);
     if (out) writeNewFile(out, `${text}\n`);

@@ -9,16 +9,20 @@ interface Waiter {
 
 /** Lets requests through in order of arrival, either a few at a time or one on its own. */
 export class RequestLimiter {
-  private free = MAX_IN_FLIGHT;
+  private free: number;
   private first?: Waiter;
   private last?: Waiter;
+
+  constructor(private readonly most = MAX_IN_FLIGHT) {
+    this.free = most;
+  }
 
   shared<T>(work: () => Promise<T>): Promise<T> {
     return this.hold(1, work);
   }
 
   exclusive<T>(work: () => Promise<T>): Promise<T> {
-    return this.hold(MAX_IN_FLIGHT, work);
+    return this.hold(this.most, work);
   }
 
   private async hold<T>(slots: number, work: () => Promise<T>): Promise<T> {

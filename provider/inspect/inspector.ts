@@ -1,24 +1,24 @@
 import type { X509Certificate } from "node:crypto";
+import type { ClientOptions, ElementClient } from "../client/client";
 import { ElementError } from "../client/errors";
 import { proxyFor } from "../client/proxy";
 import { Retrier, type RetryOptions } from "../client/retry";
 import { distrustReason, handshake, secureContextFor } from "../client/tls";
-import type { Wording } from "../client/wording";
+import type { Cluster } from "../cluster/cluster";
 import { ClusterPool } from "../cluster/pool";
 import { type PartialSettings, partialSettings, trustOrigin } from "../cluster/settings/resolve";
-import { PASSWORD_PROMPT, type Sources } from "../cluster/settings/sources";
-import { CONFIG_WORDING } from "../hosts/pulumi/wording";
+import type { Sources, Target } from "../cluster/settings/sources";
+import { isJsonObject } from "../util/json";
+import { entrySettings, type Place, sourcesOf } from "./place";
 
 /** A person at a terminal has more likely typed a wrong port than caught the management address as it moves. */
 const REFUSED_SECONDS = 3;
 
-const flagOf = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-
-const WORDING: Wording = {
-  ...CONFIG_WORDING,
-  setting: (name) => (name === "password" ? PASSWORD_PROMPT : `--${flagOf(name)}`),
-  trust: () => "pass --fingerprint with that value, or pass its CA with --ca-certificate",
-};
+/** Where a command prints what is not part of its result. */
+export interface Voice {
+  warn: (line: string) => void;
+  progress: (line: string) => void;
+}
 
 export interface PresentedCertificate {
   certificate: X509Certificate;
@@ -26,28 +26,40 @@ export interface PresentedCertificate {
   distrust: string | undefined;
 }
 
-/** A command's way to one cluster. Its settings come from the command's flags, and then from the environment. */
+/** A command's way to one cluster. */
 export class Inspector {
   private readonly sources: Sources;
+  private readonly target: Target;
   private readonly announced = new Set<string>();
+  private readonly pools: ClusterPool[] = [];
+  private parsed?: PartialSettings;
 
-  /** `tell` prints a line that is not part of the command's result. */
   constructor(
-    private readonly flags: Record<string, unknown>,
-    env: Sources["env"],
-    private readonly tell: (line: string) => void,
+    readonly place: Place,
+    private readonly voice: Voice,
   ) {
-    this.sources = { get: (name) => flags[flagOf(name)], env, wording: WORDING };
+    this.sources = sourcesOf(place);
+    this.target = { cluster: place.entry?.name };
+  }
+
+  /** The cluster's name in its fleet, or else its address. */
+  get name(): string {
+    return this.place.entry?.name ?? this.endpoint.address;
   }
 
   /** The settings that are given. Each is checked, and none is demanded. */
   get settings(): PartialSettings {
-    return partialSettings({}, this.sources);
+    return (this.parsed ??= partialSettings(this.target, this.sources));
   }
 
   /** Says which setting decides whether the certificate is trusted. */
   get trustOrigin(): string {
-    return trustOrigin({}, this.sources);
+    return trustOrigin(this.target, this.sources);
+  }
+
+  /** An instruction to trust this certificate. */
+  howToTrust(fingerprint: string): string {
+    return this.sources.wording.trust(this.target, fingerprint);
   }
 
   get endpoint(): NonNullable<PartialSettings["endpoint"]> {
@@ -61,12 +73,19 @@ export class Inspector {
     return proxyFor(this.endpoint)?.host;
   }
 
-  /** New connections that remember no earlier failure. `signal` ends their retries. */
-  connect(signal?: AbortSignal): ClusterPool {
-    const warn = (text: string): void => {
-      this.announce(`warning: ${text}`);
-    };
-    return new ClusterPool(this.sources, warn, { ...this.retryOptions, signal });
+  /** A client with new connections, which remember no earlier failure. */
+  client(): ElementClient {
+    return this.newPool().client(this.target);
+  }
+
+  /** The same, and it asks the cluster who it is. */
+  cluster(options?: ClientOptions): Promise<Cluster> {
+    return this.newPool(options).cluster(this.target);
+  }
+
+  /** Ends all connections, which a large fleet must not keep open. */
+  close(): void {
+    for (const pool of this.pools.splice(0)) pool.close();
   }
 
   /** Fetches the certificate that the endpoint presents. It sends no credentials. */
@@ -82,17 +101,28 @@ export class Inspector {
     return { certificate, distrust };
   }
 
+  private newPool(options?: ClientOptions): ClusterPool {
+    const warn = (text: string): void => {
+      this.announce("warn", `warning: ${text}`);
+    };
+    const pool = new ClusterPool(this.sources, warn, { ...this.retryOptions, ...options });
+    this.pools.push(pool);
+    return pool;
+  }
+
   private get retryOptions(): RetryOptions {
+    const own = entrySettings(this.place);
+    const retrySeconds = isJsonObject(own) ? own.retrySeconds : this.sources.get("retrySeconds");
     return {
-      refusedSeconds: this.flags["retry-seconds"] === undefined ? REFUSED_SECONDS : undefined,
+      refusedSeconds: retrySeconds === undefined ? REFUSED_SECONDS : undefined,
       onRetry: (failure, limitSeconds) => {
-        this.announce(`${failure.message} Retrying for up to ${limitSeconds} s.`);
+        this.announce("progress", `${failure.message} Retrying for up to ${limitSeconds} s.`);
       },
     };
   }
 
-  private announce(line: string): void {
-    if (!this.announced.has(line)) this.tell(line);
+  private announce(kind: keyof Voice, line: string): void {
+    if (!this.announced.has(line)) this.voice[kind](line);
     this.announced.add(line);
   }
 }

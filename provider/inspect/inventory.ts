@@ -90,7 +90,7 @@ async function readIdpConfigurations({ client }: Cluster): Promise<IdpConfigurat
 
 /** Reads everything that a stack can adopt from a cluster. It writes nothing. */
 export async function readInventory(inspector: Inspector): Promise<Inventory> {
-  const cluster = await inspector.connect().cluster({});
+  const cluster = await inspector.cluster();
   const [admins, banner, ldap, idpConfigurations] = await Promise.all([
     cluster.admins(),
     cluster.client.read("GetLoginBanner", {}).catch(ignoreRefusal),

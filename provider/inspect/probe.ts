@@ -19,7 +19,7 @@ export class Probe {
 
   /** Asks the questions until `signal` is aborted. Call `cleanUp` afterwards, whatever happens. */
   async ask(signal: AbortSignal): Promise<void> {
-    const admins = await (await this.inspector.connect(signal).cluster({})).admins();
+    const admins = await (await this.inspector.cluster({ signal })).admins();
     // The prefix satisfies a cluster that demands several kinds of character.
     const login = { username: this.username, password: `aZ9-${randomBytes(18).toString("base64url")}` };
     const wanted = { ...login, access: ["read"], attributes: {}, authMethod: "Cluster" };
@@ -40,7 +40,7 @@ export class Probe {
     const advice = `Remove the admin ${quote(this.username)} by hand if the cluster has it.`;
     try {
       // The connections are new, because those of the questions may have been cancelled or given up on.
-      const admins = await (await this.inspector.connect().cluster({})).admins();
+      const admins = await (await this.inspector.cluster()).admins();
       const made = admins.list.all().filter(({ username }) => username.toLowerCase() === this.username.toLowerCase());
       for (const admin of made) await removeAdmin(admins, admin);
       if (made.length === 0 && this.isInDoubt) throw new ElementError("The request to make it was never answered.");

@@ -26,7 +26,7 @@ function isSet(name: SettingName, value: unknown): boolean {
 }
 
 /** These are one choice, so they come from one source. A stray variable must not outrank what is written down. */
-const TRUST_SETTINGS: SettingName[] = ["fingerprint", "caCertificate", "insecure"];
+export const TRUST_SETTINGS: SettingName[] = ["fingerprint", "caCertificate", "insecure"];
 
 /** Whether a value says whom to trust. `insecure: false` only rules one way out. */
 const choosesTrust = (name: SettingName, value: unknown): boolean =>

@@ -26,7 +26,7 @@ export async function checkAddress(
 
 export function checkTrust(inspector: Inspector, { certificate, distrust }: PresentedCertificate): CheckResult {
   const { settings } = inspector;
-  const pin = `The certificate's SHA-256 is ${certificate.fingerprint256}. If that is your cluster's, pass it as --fingerprint, or pass its CA as --ca-certificate.`;
+  const pin = `The certificate's SHA-256 is ${certificate.fingerprint256}. If that is your cluster's, ${inspector.howToTrust(certificate.fingerprint256)}.`;
   if (distrust !== undefined) {
     const problem = `The certificate is not trusted (${distrust}). ${inspector.trustOrigin}`;
     return failed("certificate", `${problem} Pin its fingerprint, or give its CA.`, `${problem} ${pin}`);
@@ -62,7 +62,7 @@ function loginProblem(error: ElementError): string {
 
 export async function checkLogin(inspector: Inspector): Promise<{ result: CheckResult; client?: ElementClient }> {
   try {
-    const client = inspector.connect().client({});
+    const client = inspector.client();
     await client.versions();
     const details = `The cluster accepts the password of ${quote(client.login.username)}.`;
     return { result: ok("login", "The cluster accepts the credentials.", details), client };
