@@ -1,7 +1,18 @@
-import { type CheckResult, diagnose, ElementError, type Inspector, Probe, quote, VERSION } from "../provider/inspect";
-import { type Command, print, tell, UsageError } from "./command";
-import { CONNECTION_FLAGS, PASSWORD_NOTE } from "./connection";
-import { fleetOf } from "./fleet";
+import {
+  type CheckResult,
+  diagnose,
+  ElementError,
+  type Inspector,
+  LdapUserCheck,
+  Probe,
+  quote,
+  sideBySide,
+  VERSION,
+} from "../provider/inspect";
+import { type Command, type Flags, print, tell, UsageError } from "./command";
+import { PASSWORD_NOTE } from "./connection";
+import { FLEET_FLAGS, fleetOf, isFleet } from "./fleet";
+import { promptPassword } from "./prompt";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -62,14 +73,80 @@ async function runProbe(inspector: Inspector): Promise<{ checks: CheckResult[]; 
   return { checks, quirks: probe.answers };
 }
 
-const mayProbe = (checks: CheckResult[]): boolean =>
-  checks.some(({ name, status }) => name === "reply of ListClusterAdmins" && status === "ok");
+interface Examination {
+  inspector: Inspector;
+  checks: CheckResult[];
+  apiVersion?: string;
+  quirks?: Probe["answers"];
+}
+
+const hasPassed = ({ checks }: Examination, name: string): boolean =>
+  checks.some((check) => check.name === name && check.status === "ok");
+
+const isHealthy = ({ checks }: Examination): boolean => checks.every(({ status }) => status !== "failed");
+
+function checkFlags(flags: Flags): void {
+  if (flags.probe && isFleet(flags))
+    throw new UsageError("--probe changes a cluster, so it takes one at a time. Name it with --endpoint.");
+  if (flags.probe && !flags["accept-eula"]) {
+    throw new UsageError(
+      "--probe adds an admin, so it needs --accept-eula to accept NetApp's End User License Agreement.",
+    );
+  }
+}
+
+async function askForLdapUser(username: Flags[string]): Promise<LdapUserCheck | undefined> {
+  if (typeof username !== "string") return undefined;
+  if (username === "") throw new UsageError("--ldap-user needs the name that the user logs in with.");
+  const password = await promptPassword(`Password of ${quote(username)}`);
+  // A directory may take an empty password for an anonymous login, which always works.
+  if (password === "")
+    throw new UsageError("--ldap-user needs the user's password, from the prompt or from standard input.");
+  return new LdapUserCheck({ username, password });
+}
+
+async function addProbe(examination: Examination, isQuiet: boolean): Promise<void> {
+  const skipped: CheckResult = {
+    name: "probe",
+    status: "skipped",
+    summary: "This needs an account that can list the admins.",
+  };
+  const probed = hasPassed(examination, "reply of ListClusterAdmins")
+    ? await runProbe(examination.inspector)
+    : undefined;
+  const checks = probed?.checks ?? [skipped];
+  examination.checks.push(...checks);
+  examination.quirks = probed?.quirks;
+  if (isQuiet) return;
+  printChecks(checks);
+  for (const [quirk, answer] of Object.entries(probed?.quirks ?? {})) print(`${"found".padEnd(9)}${quirk}: ${answer}`);
+}
+
+function printFleet(examinations: Examination[]): void {
+  for (const { inspector, checks } of examinations) {
+    print(`Cluster ${quote(inspector.name)}`);
+    printChecks(checks);
+    print("");
+  }
+  const unhealthy = examinations.filter((each) => !isHealthy(each)).map(({ inspector }) => quote(inspector.name));
+  print(unhealthy.length === 0 ? "No check failed." : `A check failed on ${unhealthy.join(", ")}.`);
+}
+
+function anonymous(examination: Examination): object {
+  const { apiVersion, quirks } = examination;
+  const checks = examination.checks.map(({ name, status, summary }) => ({ name, status, summary }));
+  return { ok: isHealthy(examination), apiVersion, checks, quirks };
+}
 
 export const doctor: Command = {
   usage: "doctor",
   summary: "Check whether the provider will work on a cluster. Without --probe it only reads.",
   flags: {
-    ...CONNECTION_FLAGS,
+    ...FLEET_FLAGS,
+    "ldap-user": {
+      value: "<name>",
+      help: "Try this user's LDAP login, and say which admins it matches. It asks for the password.",
+    },
     json: { help: "Print one JSON object, which holds no username and no address." },
     probe: { help: "Also make a temporary admin to learn how the cluster behaves, and remove it." },
     "accept-eula": { help: "Accept NetApp's End User License Agreement, as adding an admin requires." },
@@ -78,34 +155,25 @@ export const doctor: Command = {
   maxArguments: 0,
 
   async run(flags) {
-    if (flags.probe && !flags["accept-eula"]) {
-      throw new UsageError(
-        "--probe adds an admin, so it needs --accept-eula to accept NetApp's End User License Agreement.",
-      );
+    checkFlags(flags);
+    const inspectors = await fleetOf(flags);
+    const ldapUser = await askForLdapUser(flags["ldap-user"]);
+    const examinations: Examination[] = await sideBySide(inspectors, async (inspector) => ({
+      inspector,
+      ...(await diagnose(inspector)),
+    }));
+    for (const each of examinations) {
+      if (ldapUser && hasPassed(each, "login")) each.checks.push(await ldapUser.run(each.inspector));
     }
-    const [inspector] = (await fleetOf(flags)) as [Inspector];
-    const { checks, apiVersion } = await diagnose(inspector);
-    if (!flags.json) printChecks(checks);
 
-    const notProbed: CheckResult = {
-      name: "probe",
-      status: "skipped",
-      summary: "This needs an account that can list the admins.",
-    };
-    const probed = flags.probe && mayProbe(checks) ? await runProbe(inspector) : undefined;
-    const probeChecks = probed?.checks ?? (flags.probe ? [notProbed] : []);
-    const all = [...checks, ...probeChecks];
-    const ok = all.every(({ status }) => status !== "failed");
-    if (flags.json) {
-      const anonymous = all.map(({ name, status, summary }) => ({ name, status, summary }));
-      print(
-        JSON.stringify({ version: VERSION, ok, apiVersion, checks: anonymous, quirks: probed?.quirks }, undefined, 2),
-      );
-    } else {
-      printChecks(probeChecks);
-      for (const [quirk, answer] of Object.entries(probed?.quirks ?? {}))
-        print(`${"found".padEnd(9)}${quirk}: ${answer}`);
-    }
+    const single = isFleet(flags) ? undefined : examinations[0];
+    if (!flags.json && single) printChecks(single.checks);
+    if (!flags.json && !single) printFleet(examinations);
+    if (flags.probe && single) await addProbe(single, flags.json === true);
+
+    const ok = examinations.every(isHealthy);
+    const result = single ? anonymous(single) : { ok, clusters: examinations.map(anonymous) };
+    if (flags.json) print(JSON.stringify({ version: VERSION, ...result }, undefined, 2));
     if (!ok) process.exitCode = 1;
   },
 };

@@ -9,6 +9,7 @@ export { instantOf, isDateOrTime, TIME_FORM } from "../util/time";
 export { VERSION } from "../util/version";
 export { callByHand } from "./byHand";
 export { type CheckResult, diagnose } from "./doctor";
+export { LdapUserCheck } from "./doctor/ldapUser";
 export { Inspector, type Voice } from "./inspector";
 export { type Adoptable, type Inventory, readInventory } from "./inventory";
 export type { Place } from "./place";

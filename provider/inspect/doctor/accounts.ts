@@ -6,6 +6,7 @@ import { AdminList } from "../../cluster/admins/adminList";
 import { isVasaAdmin, PRIMARY_ID, resemblesVasaAdmin } from "../../cluster/admins/builtIn";
 import { OwnAccount } from "../../cluster/admins/ownAccount";
 import { quote } from "../../util/quote";
+import { matchingAdmins } from "./ldapUser";
 import { type Replies, resultOf } from "./replies";
 import { type CheckResult, failed, ok, skipped, warning } from "./result";
 
@@ -29,9 +30,7 @@ export async function readAccounts(client: ElementClient, replies: Replies): Pro
     throw error;
   });
   if (!user) return { all: list.all() };
-  const entries = [user.userDN, client.login.username, ...user.groups].flatMap(
-    (name) => list.findByName(name, "Ldap") ?? [],
-  );
+  const entries = matchingAdmins(list, client.login.username, user);
   return { all: list.all(), own: account.findLdapManager(user), access: entries.flatMap((entry) => entry.access) };
 }
 
