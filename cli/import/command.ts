@@ -45,7 +45,7 @@ export const importCommand: Command = {
     if (out) requireFreePath(out);
 
     const [inspector] = (await fleetOf(flags)) as [Inspector];
-    const inventory = await readInventory(inspector);
+    const inventory = await readInventory(inspector, false);
     const options = { protect: !flags["no-protect"], allowlist: flags.allowlist === true };
     const text = flags.format === "pulumi" ? importFile(inventory) : adoptingProgram(inventory, options);
     if (out) writeNewFile(out, `${text}\n`);

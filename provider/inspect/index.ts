@@ -14,4 +14,5 @@ export { Inspector, type Voice } from "./inspector";
 export { type Adoptable, type Inventory, readInventory } from "./inventory";
 export type { Place } from "./place";
 export { Probe } from "./probe";
+export { type Route, routeOf } from "./route";
 export { sideBySide } from "./sideBySide";

@@ -35,6 +35,10 @@ export interface Inventory {
   resources: Adoptable[];
   /** A sentence for each thing that is left out. */
   omissions: string[];
+  /** The cluster's UUID, or else its address. */
+  identity: string;
+  /** Whether an access monitor can work there. It is looked into only on request. */
+  canBeMonitored: boolean;
 }
 
 const FORBIDDEN = "this account may not read it.";
@@ -42,6 +46,9 @@ const FORBIDDEN = "this account may not read it.";
 class InventoryBuilder implements Inventory {
   readonly resources: Adoptable[] = [];
   readonly omissions: string[] = [];
+  canBeMonitored = false;
+
+  constructor(readonly identity: string) {}
 
   omit(what: string, reason: string): void {
     this.omissions.push(`${what} is left out: ${reason}`);
@@ -89,7 +96,7 @@ async function readIdpConfigurations({ client }: Cluster): Promise<IdpConfigurat
 }
 
 /** Reads everything that a stack can adopt from a cluster. It writes nothing. */
-export async function readInventory(inspector: Inspector): Promise<Inventory> {
+export async function readInventory(inspector: Inspector, forMonitor: boolean): Promise<Inventory> {
   const cluster = await inspector.cluster();
   const [admins, banner, ldap, idpConfigurations] = await Promise.all([
     cluster.admins(),
@@ -97,7 +104,7 @@ export async function readInventory(inspector: Inspector): Promise<Inventory> {
     cluster.client.read("GetLdapConfiguration", {}).catch(ignoreRefusal),
     readIdpConfigurations(cluster),
   ]);
-  const inventory = new InventoryBuilder();
+  const inventory = new InventoryBuilder(cluster.identity.uuid ?? cluster.address);
 
   if (banner)
     inventory.add(loginBanner, "The login banner", { name: "banner", id: BANNER_ID, inputs: banner.loginBanner });
@@ -119,5 +126,9 @@ export async function readInventory(inspector: Inspector): Promise<Inventory> {
 
   if (idpConfigurations) inventory.addIdp(idpConfigurations);
   else inventory.omit("Single sign-on", FORBIDDEN);
+
+  inventory.canBeMonitored = forMonitor && (await cluster.eventLog.require().catch(ignoreRefusal)) !== undefined;
+  if (forMonitor && !inventory.canBeMonitored)
+    inventory.omit("The access monitor", "this account may not read the event log.");
   return inventory;
 }

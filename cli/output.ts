@@ -1,0 +1,26 @@
+import { type Command, type Flags, UsageError } from "./command";
+import { requireFreePath, writeNewFile } from "./newFile";
+
+export const OUT_FLAG: Command["flags"][string] = {
+  value: "<file>",
+  help: "Write to this file, which must not exist yet. Default: standard output.",
+};
+
+export interface Output {
+  /** Absent for standard output. */
+  path?: string;
+  write(text: string): void;
+}
+
+/** Where a command's result goes. A file that exists is refused at once, before any cluster is read. */
+export function outputOf({ out: path }: Flags): Output {
+  if (path === "") throw new UsageError("--out needs the name of a file.");
+  if (typeof path !== "string") return { write: (text) => void process.stdout.write(text) };
+  requireFreePath(path);
+  return {
+    path,
+    write(text) {
+      writeNewFile(path, text);
+    },
+  };
+}
