@@ -1,7 +1,7 @@
-import type { Inventory } from "../../provider/inspect";
+import type { Adoptable } from "../../provider/inspect";
 
 /** The file that `pulumi import --file` takes. */
-export function importFile({ resources }: Inventory): string {
+export function importFile(resources: Adoptable[]): string {
   // Pulumi makes a variable of each `name`, so these must differ as identifiers do, even between types.
   // YAML keeps the name `pulumi` for itself.
   const taken = new Set(["pulumi"]);

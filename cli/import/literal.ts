@@ -4,6 +4,11 @@ const WIDTH = 100;
 
 const key = (name: string): string => (/^[A-Za-z_$][\w$]*$/.test(name) ? name : quote(name));
 
+/** An expression that is written as it is. */
+export class Code {
+  constructor(readonly text: string) {}
+}
+
 function wrap(open: string, items: string[], close: string, indent: string): string {
   return `${open}\n${items.map((item) => `${indent}  ${item},\n`).join("")}${indent}${close}`;
 }
@@ -21,6 +26,7 @@ function members(value: object, indent: string): string[] {
 
 /** A JSON value as TypeScript. All text goes into escaped double quotes, so none of it can become code. */
 function literal(value: unknown, indent: string): string {
+  if (value instanceof Code) return value.text;
   if (typeof value === "string") {
     const lines = value.split(/(?<=\n)/).map(quote);
     return lines.join(` +\n${indent}  `);

@@ -1,94 +1,126 @@
-import { type Adoptable, type Inventory, quote } from "../../provider/inspect";
-import { block } from "./literal";
+import { type Adoptable, quote } from "../../provider/inspect";
+import {
+  adminGroups,
+  type AdoptedCluster,
+  ALLOWLIST_NOTE,
+  clusterHeading,
+  howToDelete,
+  Identifiers,
+  INTRODUCTION,
+  isAdmin,
+  methodOf,
+  MONITOR_NOTE,
+  nameOn,
+  ofKind,
+  type Options,
+  type Program,
+} from "./adoption";
+import { block, Code } from "./literal";
 
-export interface ProgramOptions {
-  protect: boolean;
-  allowlist: boolean;
-}
+export const TYPESCRIPT_PASSWORD = 'password: new pulumi.Config().requireSecret("<key>")';
 
-const HEADINGS = { Cluster: "Local admins", Ldap: "LDAP users and groups", Idp: "Single sign-on (IdP) admins" };
-
-const INTRODUCTION = `// This program adopts the cluster as it is, so the first \`pulumi up\` changes nothing on it.
-// Passwords cannot be read from a cluster. Add one wherever you want it managed.`;
-
-const PROTECTED = `// To delete a resource, take its protect option out and run \`pulumi up\`. Then take the resource out.`;
-const UNPROTECTED = `// Taking a resource out of this program deletes what it stands for.`;
-
-const isAdmin = ({ kind }: Adoptable): boolean => kind === "ClusterAdmin";
-const methodOf = ({ inputs }: Adoptable): unknown => inputs.authMethod ?? "Cluster";
-
-/** Writes a TypeScript program that adopts an inventory. */
-class ProgramWriter {
-  private readonly ofKind: (kind: string) => Adoptable[];
-  private readonly usesLdapVariable: boolean;
-  private readonly usesAdminsVariable: boolean;
+/** Writes the statements that adopt one cluster. */
+class ClusterWriter {
+  readonly secrets: Program["secrets"] = [];
+  /** The variables of the cluster's LDAP settings and of its admins, if anything refers to them. */
+  private readonly ldap?: string;
+  private readonly admins?: string;
+  private readonly connection?: string;
 
   constructor(
-    private readonly inventory: Inventory,
-    private readonly options: ProgramOptions,
+    private readonly cluster: AdoptedCluster,
+    private readonly options: Options,
+    private readonly identifiers: Identifiers,
   ) {
-    const { resources } = inventory;
-    this.ofKind = (kind) => resources.filter((resource) => resource.kind === kind);
-    this.usesLdapVariable =
-      this.ofKind("LdapAuthentication").length > 0 && resources.some((each) => methodOf(each) === "Ldap");
-    this.usesAdminsVariable = options.allowlist || this.ofKind("IdpAuthentication").length > 0;
+    const { name } = cluster.route;
+    const hasLdapAdmins = cluster.resources.some((each) => methodOf(each) === "Ldap");
+    if (hasLdapAdmins && ofKind(cluster, "LdapAuthentication").length > 0) this.ldap = identifiers.make(name, "ldap");
+    if (options.allowlist || ofKind(cluster, "IdpAuthentication").length > 0)
+      this.admins = identifiers.make(name, "admins");
+    if (name !== undefined && !options.usesStackConfig) this.connection = identifiers.make(name, "connection");
   }
 
-  write(): string {
-    const { resources, omissions } = this.inventory;
-    const { protect, allowlist } = this.options;
-    const classes = new Set([
-      "ClusterAdmin",
-      ...resources.map(({ kind }) => kind),
-      ...(allowlist ? ["ClusterAdminAllowlist"] : []),
-    ]);
-    const imports = `import { ${[...classes].sort().join(", ")} } from "pulumi-netapp-element";`;
-    const paragraphs = [
-      [INTRODUCTION, protect ? PROTECTED : UNPROTECTED, imports].join("\n"),
-      ...omissions.map((omission) => `// ${omission}`),
-      ...[...this.ofKind("LoginBanner"), ...this.ofKind("LdapAuthentication")].map((each) => this.statement(each)),
-      ...(this.usesAdminsVariable ? ["const admins: ClusterAdmin[] = [];"] : []),
-      ...this.admins(),
-      ...this.ofKind("IdpAuthentication").map((each) => this.statement(each)),
-      ...(allowlist ? [this.allowlist()] : []),
+  paragraphs(): string[] {
+    const { cluster, admins } = this;
+    const statements = (kind: string): string[] => ofKind(cluster, kind).map((each) => this.adopt(each));
+    return [
+      ...clusterHeading(cluster).map((heading) => `// ---- ${heading} ----`),
+      ...cluster.omissions.map((omission) => `// ${omission}`),
+      ...this.declareConnection(),
+      ...statements("LoginBanner"),
+      ...statements("LdapAuthentication"),
+      ...(admins ? [`const ${admins}: ClusterAdmin[] = [];`] : []),
+      ...adminGroups(cluster).flatMap((group) => [
+        `// ${group.heading}`,
+        ...group.admins.map((admin) => this.adopt(admin)),
+      ]),
+      ...statements("IdpAuthentication"),
+      ...this.guards(),
     ];
-    return paragraphs.join("\n\n");
   }
 
-  private admins(): string[] {
-    return Object.entries(HEADINGS).flatMap(([method, heading]) => {
-      const group = this.ofKind("ClusterAdmin").filter((admin) => methodOf(admin) === method);
-      return group.length === 0 ? [] : [`// ${heading}`, ...group.map((admin) => this.statement(admin))];
-    });
+  private declareConnection(): string[] {
+    const { name = "", settings, password } = this.cluster.route;
+    if (!this.connection) return [];
+    if (password !== "own") return [`const ${this.connection} = ${block(settings)};`];
+    const key = this.identifiers.make(name, "password");
+    this.secrets.push({ key, cluster: name });
+    const secret = new Code(`new pulumi.Config().requireSecret(${quote(key)})`);
+    return [`const ${this.connection} = ${block({ ...settings, password: secret })};`];
   }
 
-  private dependency(resource: Adoptable): string | undefined {
-    if (resource.kind === "IdpAuthentication") return "admins";
-    return this.usesLdapVariable && methodOf(resource) === "Ldap" ? "ldap" : undefined;
+  private construct(kind: string, name: string, inputs: object, options: (string | false | undefined)[]): string {
+    const target = this.connection ? { connection: new Code(this.connection) } : { cluster: this.cluster.route.name };
+    const given = options.filter(Boolean).join(", ");
+    return `new ${kind}(${quote(nameOn(this.cluster, name))}, ${block({ ...target, ...inputs })}${given && `, { ${given} }`})`;
   }
 
-  private statement(resource: Adoptable): string {
+  private adopt(resource: Adoptable): string {
     const { kind, name, id, inputs, note, canBeListed } = resource;
-    const dependency = this.dependency(resource);
+    const ldap = methodOf(resource) === "Ldap" ? this.ldap : undefined;
+    const dependency = kind === "IdpAuthentication" ? this.admins : ldap;
     const options = [
       `import: ${quote(id)}`,
       this.options.protect && "protect: true",
       dependency && `dependsOn: ${dependency}`,
     ];
-    let code = `new ${kind}(${quote(name)}, ${block(inputs)}, { ${options.filter(Boolean).join(", ")} })`;
-    if (kind === "LdapAuthentication" && this.usesLdapVariable) code = `const ldap = ${code}`;
-    if (isAdmin(resource) && this.usesAdminsVariable && canBeListed) code = `admins.push(${code})`;
+    let code = this.construct(kind, name, inputs, options);
+    if (kind === "LdapAuthentication" && this.ldap) code = `const ${this.ldap} = ${code}`;
+    if (isAdmin(resource) && this.admins && canBeListed) code = `${this.admins}.push(${code})`;
     return `${note ? `// ${note}\n` : ""}${code};`;
   }
 
-  private allowlist(): string {
-    const options = this.options.protect ? ", { protect: true }" : "";
-    return `// Any other account counts as drift.
-new ClusterAdminAllowlist("nobody-else", {
-  usernames: admins.map((admin) => admin.username),
-}${options});`;
+  private guards(): string[] {
+    const { allowlist, monitorFrom, protect } = this.options;
+    const guard = (note: string, kind: string, name: string, inputs: object): string =>
+      `// ${note}\n${this.construct(kind, name, inputs, [protect && "protect: true"])};`;
+    const usernames = new Code(`${this.admins ?? ""}.map((admin) => admin.username)`);
+    return [
+      ...(allowlist ? [guard(ALLOWLIST_NOTE, "ClusterAdminAllowlist", "nobody-else", { usernames })] : []),
+      ...(this.cluster.canBeMonitored
+        ? [guard(MONITOR_NOTE, "AccessMonitor", "watch", { reviewedUntil: monitorFrom })]
+        : []),
+    ];
   }
 }
 
-export const adoptingProgram = (inventory: Inventory, options: ProgramOptions): string =>
-  new ProgramWriter(inventory, options).write();
+export function typescriptProgram(clusters: AdoptedCluster[], options: Options): Program {
+  const identifiers = new Identifiers();
+  const writers = clusters.map((cluster) => new ClusterWriter(cluster, options, identifiers));
+  const paragraphs = writers.flatMap((writer) => writer.paragraphs());
+  const secrets = writers.flatMap((writer) => writer.secrets);
+  const classes = new Set([
+    "ClusterAdmin",
+    ...clusters.flatMap(({ resources }) => resources.map(({ kind }) => kind)),
+    ...(options.allowlist ? ["ClusterAdminAllowlist"] : []),
+    ...(clusters.some(({ canBeMonitored }) => canBeMonitored) ? ["AccessMonitor"] : []),
+  ]);
+  const head = [
+    `// ${INTRODUCTION}`,
+    `// ${howToDelete(options)}`,
+    `// A cluster tells no password. To watch a local admin's, add ${TYPESCRIPT_PASSWORD}.`,
+    ...(secrets.length > 0 ? ['import * as pulumi from "@pulumi/pulumi";'] : []),
+    `import { ${[...classes].sort().join(", ")} } from "pulumi-netapp-element";`,
+  ];
+  return { text: `${[head.join("\n"), ...paragraphs].join("\n\n")}\n`, secrets };
+}

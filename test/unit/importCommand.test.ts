@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { METADATA, simulator } from "../support/fixtures";
 import { compileErrors } from "../support/compile";
+import { fleet } from "../support/fleet";
 import { folderWith } from "../support/folder";
 import { cli, envOf } from "../support/processes";
 
@@ -23,7 +24,13 @@ test("the program reads as if written by hand, and says what it leaves out", asy
   acceptEula: true,
 }, { import: "2", protect: true });`);
   const omission = `The admin "vasa_admin_${sim.uniqueId}" is left out: Element manages it.`;
-  expect([stdout.includes(`// ${omission}`), stderr]).toEqual([true, `warning: ${omission}\n`]);
+  expect(stdout).toContain(`// ${omission}`);
+  expect(stderr.split("\n")).toEqual([
+    `warning: ${omission}`,
+    'warning: The program declares no password for "admin", "idle".',
+    expect.stringMatching(/^A change to such a password goes unseen\. .*pulumi config set --secret.*requireSecret/),
+    "",
+  ]);
   expect((await cli(["import", "--no-protect"], envOf(sim))).stdout).not.toContain("protect");
   expect(sim.writes).toEqual([]);
 });
@@ -71,4 +78,27 @@ test("--out writes UTF-8, whole or not at all, and never over a file", async () 
   expect(await run("index.ts")).toMatchObject({ code: 0, stdout: "" });
   expect(readFileSync(join(folder, "index.ts"), "utf8")).toMatch(/^\/\/ This program.*"Größe"/s);
   expect(readdirSync(folder)).toEqual(["index.ts", "mine.ts"]);
+});
+
+test("a fleet with a cluster that is down, or with one cluster under two names, gets no program", async () => {
+  const { east, west, run } = await fleet({ east: {}, west: {} });
+  expect(await run(["import"], { east, again: east })).toMatchObject({
+    code: 1,
+    stdout: "",
+    stderr: expect.stringContaining('"east" and "again" are one cluster'),
+  });
+  await west.stop();
+  expect(await run(["import"])).toMatchObject({
+    code: 1,
+    stdout: "",
+    stderr: expect.stringMatching(/Nothing was written.*\n +"west": Cannot reach/),
+  });
+});
+
+test("a monitor is left out where the log cannot be read", async () => {
+  const { west, run } = await fleet({ east: {}, west: {} });
+  west.fail({ kind: "error", name: "xPermissionDenied", method: "ListEvents" });
+  const { stdout, stderr } = await run(["import", "--monitor"]);
+  expect(stdout.match(/new AccessMonitor\("[^"]*"/g)).toEqual(['new AccessMonitor("east/watch"']);
+  expect(stderr).toContain('"west": The access monitor is left out');
 });

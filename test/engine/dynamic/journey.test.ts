@@ -2,7 +2,8 @@ import { createRequire } from "node:module";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { programFile } from "../../../dist/tools/programFile";
-import { ldapOnCluster, MARK } from "../../support/fixtures";
+import { ldapOnCluster, MARK, simulator } from "../../support/fixtures";
+import { clustersFileOf, HOSTILE_NAMES, LOGIN } from "../../support/fleet";
 import { folderWith } from "../../support/folder";
 import { compileErrors } from "../../support/compile";
 import { cli, envOf } from "../../support/processes";
@@ -47,7 +48,7 @@ test("a cluster of 50 admins is imported with no write, and a back door is found
   expect(await cli(["import", "--out", file, "--allowlist"], envOf(sim))).toEqual({
     code: 0,
     stdout: "",
-    stderr: expect.stringMatching(/^Wrote .*52 resources\.\n$/),
+    stderr: expect.stringMatching(/^Wrote .*52 resources\.\n$/m),
   });
   const source = readFileSync(file, "utf8");
   expect(compileErrors({ "imported.ts": source })).toBe("");
@@ -68,4 +69,25 @@ test("a cluster of 50 admins is imported with no write, and a back door is found
   await stack.repair();
   expect(sim.admins()).toEqual(before);
   expect(sim.writes).toHaveLength(1);
+});
+
+test("a fleet is adopted in TypeScript by one up, with no write and no password in the program", async () => {
+  const sims = { "east::1": await simulator(), new: await simulator({ password: `${MARK}-own` }) };
+  for (const username of HOSTILE_NAMES) sims["east::1"].addAdmin({ username });
+  sims.new.ldap = ldapOnCluster();
+  sims.new.addAdmin({ username: "cn=ops,dc=example", authMethod: "Ldap" });
+  const file = join(folderWith(), "index.ts");
+  const clusters = clustersFileOf(sims, { new: { password: `${MARK}-own` } });
+  const { stderr } = await cli(
+    ["import", "--clusters", "-", "--allowlist", "--monitor", "--out", file],
+    LOGIN,
+    clusters,
+  );
+  expect(stderr).toContain('reaches "new": pulumi config set --secret newPassword');
+  const source = readFileSync(file, "utf8");
+  expect([compileErrors({ "imported.ts": source }), source.includes(MARK)]).toEqual(["", false]);
+
+  const { stack } = await realStack({}, { endpoint: undefined, "test:newPassword": `${MARK}-own` });
+  expect(Object.keys((await stack.apply(programFile(file, createRequire(__filename)))).changes)).toHaveLength(31);
+  expect(Object.values(sims).map(({ writes }) => writes)).toEqual([[], []]);
 });
