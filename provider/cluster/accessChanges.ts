@@ -66,6 +66,8 @@ const BY_LOWER_CASE = new Map(Object.entries(ACCESS_METHODS).map(([method, words
 
 export interface AccessChange {
   call: LoggedCall;
+  /** The admin that the call concerns, if that is certain. */
+  admin?: string;
   /** One sentence: who did what, from where and when. */
   line: string;
 }
@@ -81,6 +83,11 @@ export function accessChanges(newestFirst: LoggedCall[], list: AdminList | undef
     const who = call.user === undefined ? "Someone whom the log does not name" : quoteShort(call.user);
     const what = typeof words === "string" ? words : words(call.params ?? {}, admin);
     const rest = whereAndWhen(call, "second");
-    return { call, line: `${who} ${what}${rest === "" ? "" : `,${rest}`}.` };
+    const concerned = username ?? call.params?.username;
+    return {
+      call,
+      admin: typeof concerned === "string" ? concerned : undefined,
+      line: `${who} ${what}${rest === "" ? "" : `,${rest}`}.`,
+    };
   });
 }

@@ -59,7 +59,8 @@ const detailsSchema = z.object({
   context: z.object({ user: optionalText, ip: optionalText }).optional().catch(undefined),
 });
 
-function parseTime(text = ""): Date | undefined {
+/** A time from a cluster, which is in UTC unless it says otherwise. */
+export function parseTime(text = ""): Date | undefined {
   const hasZone = /(Z|[+-]\d\d:?\d\d)$/i.test(text);
   const time = new Date(hasZone ? text : `${text}Z`);
   return /^\d{4}-\d\d-\d\d[T ]\d/.test(text) && !Number.isNaN(time.getTime()) ? time : undefined;

@@ -60,3 +60,10 @@ export function distinguishedNameKey(name: string): string {
 
 export const sameDistinguishedName = (a: string, b: string): boolean =>
   distinguishedNameKey(a) === distinguishedNameKey(b);
+
+/** Whether an entry lies somewhere under a base. */
+export function isBelow(name: string, base: string): boolean {
+  const [parts, baseParts] = [parse(name), parse(base)];
+  if (!parts || !baseParts || parts.length <= baseParts.length) return false;
+  return JSON.stringify(parts.slice(-baseParts.length)) === JSON.stringify(baseParts);
+}

@@ -1,0 +1,91 @@
+// The access report. Its JSON is a stored format: a later release may add members, and must still read these.
+import * as z from "zod";
+import { authMethod } from "../../client/objects";
+
+export const REPORT_VERSION = 1;
+
+const texts = z.array(z.string());
+const time = z.iso.datetime({ offset: true });
+
+/** A part that was not read is null, and `notRead` says why. */
+const part = <Schema extends z.ZodType>(schema: Schema): z.ZodDefault<z.ZodNullable<Schema>> =>
+  schema.nullable().default(null);
+
+const account = z.object({
+  username: z.string(),
+  authMethod: z
+    .string()
+    .trim()
+    .transform((method) => authMethod.parse(method)),
+  access: texts,
+  clusterAdminId: z.int(),
+  marks: texts.default([]),
+});
+
+const change = z.object({
+  time: time.optional(),
+  user: z.string().optional(),
+  admin: z.string().optional(),
+  method: z.string(),
+  text: z.string(),
+});
+
+const cluster = z.object({
+  name: z.string(),
+  endpoint: z.string(),
+  error: z.string().optional(),
+  uuid: z.string().optional(),
+  fingerprint: z.string().optional(),
+  notRead: z.record(z.string(), z.string()).default({}),
+  admins: part(z.array(account)),
+  sessions: part(
+    z.array(z.object({ username: z.string(), authMethod: z.string(), access: texts, since: time.optional() })),
+  ),
+  ldap: part(z.looseObject({ enabled: z.boolean(), serverURIs: texts })),
+  singleSignOn: part(z.array(z.object({ idpName: z.string(), enabled: z.boolean(), metadataDigest: z.string() }))),
+  banner: part(z.object({ enabled: z.boolean(), banner: z.string() })),
+  ssh: part(z.object({ enabled: z.boolean(), timeRemaining: z.string().optional() })),
+  remoteLogging: part(texts),
+  changes: part(z.array(change)),
+  log: part(z.object({ isEmpty: z.boolean(), isWhole: z.boolean(), reachesBackTo: time.optional() })),
+});
+
+/** A sentence about a cluster, an account, or both. */
+const remark = z.object({
+  kind: z.string(),
+  cluster: z.string().optional(),
+  username: z.string().optional(),
+  text: z.string(),
+});
+
+const difference = remark.extend({ cluster: z.string(), account: account.optional() });
+
+export const reportSchema = z.object({
+  version: z.literal(REPORT_VERSION),
+  takenAt: time,
+  unreadClusters: texts.default([]),
+  filter: z.object({ user: z.string().optional(), since: time.optional() }).optional(),
+  findings: z.array(remark).default([]),
+  comparison: z.object({ takenAt: time, differences: z.array(difference) }).optional(),
+  clusters: z.array(cluster),
+});
+
+export type Report = z.output<typeof reportSchema>;
+export type ClusterReport = z.output<typeof cluster>;
+export type Account = z.output<typeof account>;
+export type Change = z.output<typeof change>;
+export type Finding = z.output<typeof remark>;
+export type Difference = z.output<typeof difference>;
+
+/** The ways into a cluster other than its accounts, each with what a sentence calls it. */
+export const SETTINGS = {
+  ldap: "LDAP",
+  singleSignOn: "Single sign-on",
+  banner: "The login banner",
+  ssh: "Cluster SSH",
+  remoteLogging: "Remote logging",
+} as const;
+
+export type Setting = keyof typeof SETTINGS;
+
+export const SETTING_NAMES = Object.keys(SETTINGS) as Setting[];
