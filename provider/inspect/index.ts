@@ -14,5 +14,6 @@ export { Inspector, type Voice } from "./inspector";
 export { type Adoptable, type Inventory, readInventory } from "./inventory";
 export type { Place } from "./place";
 export { Probe } from "./probe";
+export * from "./report";
 export { type Route, routeOf } from "./route";
 export { sideBySide } from "./sideBySide";

@@ -1,0 +1,63 @@
+// What in a report needs action.
+import { distinct, respell } from "../../cluster/admins/access";
+import { cached } from "../../util/cached";
+import { quote, quoteAll } from "../../util/quote";
+import type { ClusterReport, Finding } from "./model";
+import { peopleIn, type Person } from "./people";
+import { accessInWords } from "./words";
+
+const MOST_NAMES = 5;
+
+function onCluster({ name, admins, ssh, ldap, singleSignOn }: ClusterReport): Finding[] {
+  const findings: Finding[] = [];
+  const add = (kind: string, text: string): number => findings.push({ kind, cluster: name, text });
+
+  if (ssh?.enabled) {
+    const remaining = /^[\d:]+$/.test(ssh.timeRemaining ?? "") ? ` for another ${ssh.timeRemaining ?? ""}` : "";
+    add("sshOn", `Cluster SSH is on${remaining}. Turn it off unless support is at work.`);
+  }
+  const plain = ldap?.enabled ? ldap.serverURIs.filter((uri) => !/^\s*ldaps:/i.test(uri)) : [];
+  if (plain.length > 0) add("ldapWithoutTls", `LDAP sends passwords to ${quoteAll(plain)} without TLS. Use ldaps://.`);
+
+  const hasAdministrator = admins?.some(
+    ({ authMethod, access }) => authMethod === "Idp" && access.includes("administrator"),
+  );
+  if (hasAdministrator === false && singleSignOn?.some(({ enabled }) => enabled)) {
+    add(
+      "signOnWithoutAdministrator",
+      "Single sign-on is on, but no IdP admin has the access administrator, so nobody can manage the cluster in its UI. Add one.",
+    );
+  }
+  return findings;
+}
+
+/** Text that is equal for equal access, in any order and spelling. */
+const accessKey = (access: string[]): string =>
+  JSON.stringify(distinct(access.includes("clusterAdmins") ? respell(access) : access).sort());
+
+function someOf(names: string[]): string {
+  const others = names.length - MOST_NAMES;
+  return quoteAll(names.slice(0, MOST_NAMES)) + (others > 0 ? ` and ${others} more` : "");
+}
+
+function unevenAccess({ username, accounts }: Person): Finding[] {
+  const variants = new Map<string, { access: string[]; names: string[] }>();
+  for (const [{ name }, own] of accounts) {
+    const access = own.flatMap((account) => account.access);
+    cached(variants, accessKey(access), () => ({ access, names: [] as string[] })).names.push(name);
+  }
+  if (variants.size < 2) return [];
+  const parts = [...variants.values()].map(({ access, names }) => `${accessInWords(access)} on ${someOf(names)}`);
+  return [
+    {
+      kind: "accessDiffers",
+      username,
+      text: `The access of ${quote(username)} differs between clusters: ${parts.join("; ")}.`,
+    },
+  ];
+}
+
+export const findingsIn = (clusters: ClusterReport[]): Finding[] => [
+  ...clusters.flatMap(onCluster),
+  ...peopleIn(clusters).flatMap(unevenAccess),
+];

@@ -1,0 +1,5 @@
+export { filterReport } from "./filter";
+export { type Account, type Change, type ClusterReport, type Report, reportSchema, REPORT_VERSION } from "./model";
+export { accessLevel, type AccessLevel, type Person, peopleIn } from "./people";
+export { takeReport } from "./take";
+export { accessInWords, settingsInWords, timeInWords } from "./words";
