@@ -1,3 +1,4 @@
+export { compareReports } from "./compare";
 export { filterReport } from "./filter";
 export { type Account, type Change, type ClusterReport, type Report, reportSchema, REPORT_VERSION } from "./model";
 export { accessLevel, type AccessLevel, type Person, peopleIn } from "./people";

@@ -1,0 +1,39 @@
+import {
+  FileError,
+  isJsonObject,
+  nameOfFile,
+  quote,
+  type Report,
+  REPORT_VERSION,
+  reportSchema,
+} from "../../provider/inspect";
+import { UsageError } from "../command";
+import { readJson } from "../jsonFile";
+
+/** A thousand clusters of 50 admins take about 15 MB. */
+const MOST_MEGABYTES = 100;
+
+const HOW = "Make one with: report --format json";
+
+/** Reads the report to compare with. `user` is the present report's filter. */
+export function readEarlierReport(path: string, user: string | undefined): Report {
+  const [{ value: json, lineOf }, name] = [readJson(path, MOST_MEGABYTES), nameOfFile(path)];
+  if (!isJsonObject(json) || !("takenAt" in json)) throw new FileError(`${name} is not an access report. ${HOW}`);
+  if (typeof json.version === "number" && json.version > REPORT_VERSION) {
+    throw new FileError(`${name} is a report of version ${json.version}, which needs a newer release of this package.`);
+  }
+  const { data: report, error } = reportSchema.safeParse(json);
+  if (!report) {
+    const place = error.issues[0]?.path.filter((key) => typeof key !== "symbol") ?? [];
+    throw new FileError(
+      `${name}, line ${lineOf(place)}: ${quote(place.join("."))} is missing, or is not in the form that report writes. Use the file as it was written.`,
+    );
+  }
+  const earlierUser = report.filter?.user;
+  if (earlierUser !== undefined && !user?.toLowerCase().includes(earlierUser.toLowerCase())) {
+    throw new UsageError(
+      `${name} was made with --user ${quote(earlierUser)}, so everyone else would count as added. Pass the same --user.`,
+    );
+  }
+  return report;
+}
