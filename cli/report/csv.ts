@@ -1,0 +1,94 @@
+import { stringify } from "csv-stringify/sync";
+import { type Account, accessInWords, type ClusterReport, type Report } from "../../provider/inspect";
+import * as words from "./words";
+
+const COLUMNS = [
+  "Cluster",
+  "Endpoint",
+  "Status",
+  "Username",
+  "Login",
+  "Access",
+  "ID",
+  "Marks",
+  "Open sessions",
+  "Last login",
+  "Remarks",
+] as const;
+
+type Row = Partial<Record<(typeof COLUMNS)[number], string | number>>;
+
+/** Text that a spreadsheet would turn into a number, a date or a boolean. */
+const LOOKS_LIKE_VALUE =
+  /^([$€£(]?[\d,]*\.?\d+(e[+-]?\d+)?[%)]?|\d+([-/.:]\d+){1,2}|true|false|(\d+[- ])?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[- ]?\d+)$/i;
+
+/**
+ * An apostrophe keeps a cell as text. The library adds one where a cell starts a formula. Where the list separator is a
+ * semicolon, Excel starts a cell after each of those as well.
+ */
+const asText = (text: string): string =>
+  (LOOKS_LIKE_VALUE.test(text) ? "'" : "") + words.visible(text).replace(/;(?=["\s]*[-=+@＝＋－＠])/g, ";'");
+
+function accountCells(account: Account): Row {
+  const { username, authMethod, access, clusterAdminId } = account;
+  return {
+    Username: words.shown(username),
+    Login: words.methodInWords(authMethod),
+    Access: accessInWords(access),
+    ID: clusterAdminId,
+    Marks: words.marksInWords(account),
+    "Last login": "not recorded by Element",
+  };
+}
+
+/** A session through a group is under its member's name, so only a local account's sessions can be counted. */
+function sessionCount({ sessions }: ClusterReport, account: Account): Row["Open sessions"] {
+  if (!sessions) return "not read";
+  if (account.authMethod !== "Cluster") return "not known";
+  const name = account.username.toLowerCase();
+  return sessions.filter(({ username, authMethod }) => authMethod === "Cluster" && username.toLowerCase() === name)
+    .length;
+}
+
+const placeOf = ({ name, endpoint }: ClusterReport): Row => ({ Cluster: words.shown(name), Endpoint: endpoint });
+
+/** The rows that say what is missing from the others. */
+function gapRows(cluster: ClusterReport): Row[] {
+  const gaps = cluster.error === undefined ? words.missingAccounts(cluster) : [cluster.error];
+  return gaps.map((Remarks) => ({ ...placeOf(cluster), Status: "NOT READ", Remarks }));
+}
+
+/** A row for each account on each cluster. A comparison adds rows for what is gone, and for what concerns no account. */
+export function csvReport(report: Report): string {
+  const { clusters, comparison } = report;
+  const differences = comparison?.differences ?? [];
+  const byAccount = new Map(differences.map((difference) => [difference.account, difference]));
+  const accounts = clusters.flatMap((cluster) =>
+    (cluster.admins ?? []).map((account): Row => {
+      const { kind = "present", text } = byAccount.get(account) ?? {};
+      return {
+        ...placeOf(cluster),
+        Status: kind,
+        ...accountCells(account),
+        "Open sessions": sessionCount(cluster, account),
+        Remarks: text,
+      };
+    }),
+  );
+  const others = differences
+    .filter(({ kind, account }) => kind === "removed" || !account)
+    .map(({ cluster, account, text }): Row => ({
+      Cluster: words.shown(cluster),
+      Status: account ? "removed" : "difference",
+      ...(account && accountCells(account)),
+      Remarks: text,
+    }));
+  return stringify([...clusters.flatMap(gapRows), ...accounts, ...others], {
+    columns: [...COLUMNS],
+    header: true,
+    bom: true,
+    record_delimiter: "windows",
+    escape_formulas: true,
+    cast: { string: asText },
+  });
+}
