@@ -6,11 +6,19 @@ import { doctor } from "./doctor";
 import { fingerprint } from "./fingerprint";
 import { importCommand } from "./import/command";
 import { installPlugin } from "./installPlugin";
+import { reportCommand } from "./report/command";
 import { simulate } from "./simulate";
 
 const NAME = "pulumi-netapp-element";
 const COMMANDS = new Map(
-  Object.entries({ fingerprint, doctor, import: importCommand, "install-plugin": installPlugin, simulate }),
+  Object.entries({
+    fingerprint,
+    doctor,
+    report: reportCommand,
+    import: importCommand,
+    "install-plugin": installPlugin,
+    simulate,
+  }),
 );
 
 const table = (rows: string[][]): string =>
@@ -64,6 +72,11 @@ async function main(argv: string[]): Promise<void> {
     throw new UsageError(`Start with a command.\n\n${help(undefined)}`);
   else throw new UsageError(`There is no command ${quote(name)}. ${didYouMean(name, [...COMMANDS.keys()])}`);
 }
+
+// A reader such as `head` may stop early, and that is no failure of the command.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
 
 main(process.argv.slice(2)).catch((error: unknown) => {
   if (!(error instanceof UsageError || error instanceof ElementError || error instanceof FileError)) throw error;

@@ -1,7 +1,9 @@
 import { join } from "node:path";
 import { readClustersFile } from "../../cli/clustersFile";
 import { MARK, simulator } from "../support/fixtures";
+import { clustersFileOf, LOGIN } from "../support/fleet";
 import { folderWith } from "../support/folder";
+import { cli, cliOnTerminal } from "../support/processes";
 
 const fileWith = (content) => join(folderWith({ clusters: content }), "clusters");
 const read = (content) =>
@@ -67,4 +69,26 @@ test.each([
 
 test("a file of more than 10 MB is refused", () => {
   expect(() => read(Buffer.alloc(10_000_001, "#"))).toThrow("larger than the limit of 10 MB");
+});
+
+test("the file may be standard input, and a cluster's own password outranks the environment's", async () => {
+  const sims = { east: await simulator(), west: await simulator({ password: `${MARK}-west` }) };
+  const file = clustersFileOf(sims, { west: { password: `${MARK}-west` } });
+  expect(await cli(["report", "--clusters", "-"], LOGIN, file)).toMatchObject({ code: 0, stderr: "" });
+});
+
+test("a terminal asks once for the whole fleet, shows progress, and gets lines that fit", async () => {
+  const sims = { east: await simulator(), west: await simulator() };
+  const answers = { "Username: ": "admin", "Password: ": LOGIN.ELEMENTSW_PASSWORD };
+  const { code, output } = await cliOnTerminal(
+    ["report", "--clusters", fileWith(clustersFileOf(sims))],
+    {},
+    answers,
+    60,
+  );
+  expect([code, output.match(/Username: |Password: /g)]).toEqual([0, ["Username: ", "Password: "]]);
+  expect(output).toContain("Read 2 of 2 clusters.");
+  expect(output).not.toContain(MARK);
+  const lines = output.slice(output.indexOf("Access report")).split("\r\n");
+  expect(Math.max(...lines.map(({ length }) => length))).toBeLessThanOrEqual(60);
 });

@@ -1,0 +1,107 @@
+import { setFlagsFromString } from "node:v8";
+import {
+  compareReports,
+  didYouMean,
+  filterReport,
+  instantOf,
+  isDateOrTime,
+  type Report,
+  takeReport,
+  TIME_FORM,
+} from "../../provider/inspect";
+import { type Command, type Flags, tell, UsageError } from "../command";
+import { PASSWORD_NOTE } from "../connection";
+import { FLEET_FLAGS, fleetOf } from "../fleet";
+import { OUT_FLAG, outputOf } from "../output";
+import { csvReport } from "./csv";
+import { readEarlierReport } from "./earlier";
+import { htmlReport } from "./html";
+import { Progress } from "./progress";
+import { textReport } from "./text";
+import { count } from "./words";
+
+const FILE_WIDTH = 100;
+
+/** Pulumi's own exit code for changes that were not expected. */
+const CHANGES_CODE = 7;
+
+const FORMATS = new Map<string, (report: Report, width: number) => string>([
+  ["text", textReport],
+  ["csv", csvReport],
+  ["json", (report) => `${JSON.stringify(report, undefined, 2)}\n`],
+  ["html", htmlReport],
+]);
+
+function filterOf({ user, since }: Flags): NonNullable<Report["filter"]> {
+  if (user === "") throw new UsageError("--user needs a username, or a part of one.");
+  if (typeof since === "string" && !isDateOrTime(since)) throw new UsageError(`--since ${TIME_FORM}`);
+  return {
+    user: typeof user === "string" ? user : undefined,
+    since: typeof since === "string" ? new Date(instantOf(since)).toISOString() : undefined,
+  };
+}
+
+function checkComparison(flags: Flags): void {
+  if (flags.compare === "") throw new UsageError("--compare needs the name of a file.");
+  if (flags["expect-no-changes"] && flags.compare === undefined) {
+    throw new UsageError("--expect-no-changes needs --compare, with an earlier JSON report.");
+  }
+  if (flags.compare === "-" && flags.clusters === "-")
+    throw new UsageError("Only one of --compare and --clusters can be standard input.");
+}
+
+async function readFleet(flags: Flags): Promise<Report> {
+  // V8 lets garbage grow to three times the data in use, which is hundreds of megabytes on a large fleet.
+  setFlagsFromString("--heap-growing-percent=75");
+  const progress = new Progress();
+  const inspectors = await fleetOf(flags, progress.voice);
+  const show = (done: number): void => {
+    progress.show(`Read ${done} of ${count(inspectors.length, "cluster")}.`);
+  };
+  show(0);
+  return takeReport(inspectors, show).finally(() => {
+    progress.show("");
+  });
+}
+
+export const reportCommand: Command = {
+  usage: "report",
+  summary: "Say who can log in to each cluster, with what access, and what changed. It only reads.",
+  flags: {
+    format: { value: "<format>", help: "text, csv, json or html. Default: text." },
+    out: OUT_FLAG,
+    user: { value: "<text>", help: "Keep the accounts, sessions and changes whose username holds this text." },
+    since: { value: "<time>", help: "Keep the log's changes from this date or time on." },
+    compare: { value: "<file>", help: "Add the differences from this earlier JSON report." },
+    "expect-no-changes": { help: `Exit with ${CHANGES_CODE} if there is any difference.` },
+    ...FLEET_FLAGS,
+  },
+  notes: `${PASSWORD_NOTE} If a cluster cannot be read, the report is still written, and the exit code is 1.`,
+  maxArguments: 0,
+
+  async run(flags) {
+    const name = String(flags.format ?? "text");
+    const format = FORMATS.get(name);
+    if (!format) throw new UsageError(`--format is not a known format. ${didYouMean(name, [...FORMATS.keys()])}`);
+    const filter = filterOf(flags);
+    checkComparison(flags);
+    const output = outputOf(flags);
+    const earlier = typeof flags.compare === "string" ? readEarlierReport(flags.compare, filter.user) : undefined;
+
+    let report = filterReport(await readFleet(flags), filter);
+    if (earlier) report = compareReports(filterReport(earlier, filter), report);
+    const isOnTerminal = output.path === undefined && process.stdout.isTTY;
+    output.write(format(report, (isOnTerminal && process.stdout.columns) || FILE_WIDTH));
+
+    const unread = report.unreadClusters.length;
+    const differences = report.comparison?.differences.length ?? 0;
+    if (output.path !== undefined) tell(`Wrote ${output.path}.`);
+    if (unread > 0) {
+      tell(`error: ${count(unread, "cluster")} could not be read. The top of the report says why.`);
+      process.exitCode = 1;
+    } else if (flags["expect-no-changes"] && differences > 0) {
+      tell(`error: No changes were expected, and the report has ${count(differences, "difference")}.`);
+      process.exitCode = CHANGES_CODE;
+    }
+  },
+};

@@ -1,0 +1,29 @@
+import type { Voice } from "../../provider/inspect";
+import { tell } from "../command";
+
+const CLEAR_LINE = "\r\x1b[K";
+
+/** One line on standard error that is written over again and again. Without a terminal, only warnings are printed. */
+export class Progress {
+  private readonly isShown = process.stderr.isTTY && process.env.TERM !== "dumb";
+  private line = "";
+
+  readonly voice: Voice = {
+    warn: (text) => {
+      this.tellAbove(text);
+    },
+    progress: (text) => {
+      if (process.stderr.isTTY) this.tellAbove(text);
+    },
+  };
+
+  show(line: string): void {
+    this.line = line;
+    if (this.isShown) process.stderr.write(CLEAR_LINE + line);
+  }
+
+  private tellAbove(text: string): void {
+    tell(this.isShown ? CLEAR_LINE + text : text);
+    this.show(this.line);
+  }
+}
