@@ -78,7 +78,9 @@ test.each(HOSTS)("this version's state for the %s host is among the fixtures", (
   expect(readdirSync(FIXTURES)).toContain(fixtureOf(host));
 });
 
-test.each(readdirSync(FIXTURES))("%s previews with no change, refreshes and is destroyed", async (file) => {
+const STATES = readdirSync(FIXTURES).filter((file) => file.startsWith("state-"));
+
+test.each(STATES)("%s previews with no change, refreshes and is destroyed", async (file) => {
   const { sim, stack } = await restore(file);
   // The saved config names a simulator that is long gone, hence runProgram.
   await stack.succeeds("refresh", stack.program, { runProgram: true, expectNoChanges: true });

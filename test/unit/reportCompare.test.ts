@@ -1,0 +1,145 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { readEarlierReport } from "../../cli/report/earlier";
+import { BACKUP } from "../support/drift";
+import { ldapOnCluster, simulator } from "../support/fixtures";
+import { fleet, saved } from "../support/fleet";
+import { folderWith } from "../support/folder";
+import { ROOT } from "../support/processes";
+
+/** A fleet, and a check of it against a report that is taken once `prepare` has run. */
+async function watched(prepare = () => {}) {
+  const all = await fleet({ east: {}, west: {} });
+  for (const sim of Object.values(all.sims)) sim.addAdmin({ username: "joe", access: ["read", "volumes"] });
+  await prepare(all);
+  const earlier = saved(await all.json());
+  async function check(clusters, ...flags) {
+    const { code, stdout } = await all.run(
+      ["report", "--format=json", "--compare", earlier, "--expect-no-changes", ...flags],
+      clusters,
+    );
+    return [code, ...JSON.parse(stdout).comparison.differences.map(({ cluster, text }) => `${cluster}: ${text}`)];
+  }
+  return { ...all, earlier, check };
+}
+
+test("each kind of difference is named, and gives the exit code 7 only on request", async () => {
+  const { east, west, check, run, earlier } = await watched(({ west }) => (west.ldap = ldapOnCluster()));
+  east.openSession("joe");
+  east.admin("joe").access.reverse();
+  expect(await check()).toEqual([0]);
+
+  east.admin("joe").access = ["read", "administrator"];
+  east.addAdmin({ username: "door", hidden: true });
+  east.callAs(BACKUP, "EnableClusterSsh", { duration: "01:00:00" });
+  west.removeAdmin("joe");
+  west.ldap.userSearchBaseDN = "dc=elsewhere";
+  expect(await check()).toEqual([
+    7,
+    'east: The admin "joe" gained administrator and lost volumes.',
+    'east: The admin "door" was added, with read.',
+    "east: Cluster SSH is now on. It was off.",
+    'west: The admin "joe" was removed, and had read, volumes.',
+    'west: LDAP is still on, with "ldaps://ldap.example.com", but its settings have changed.',
+  ]);
+  expect(await run(["report", "--compare", earlier])).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/^.*\n\nDifferences from/),
+  });
+});
+
+test.each([
+  ["their UUIDs", () => {}],
+  [
+    "their addresses",
+    ({ sims }) =>
+      Object.values(sims).forEach((sim) =>
+        sim.fail({ kind: "error", name: "xPermissionDenied", method: "GetClusterInfo" }),
+      ),
+  ],
+])("clusters that have swapped names are known by %s", async (_, prepare) => {
+  const { east, west, check } = await watched((all) => {
+    all.east.addAdmin({ username: "ann" });
+    prepare(all);
+  });
+  expect(await check({ west: east, east: west })).toEqual([0]);
+});
+
+test("a cluster with a new name and a new address is no change", async () => {
+  const uuid = "c427913a-6eb7-49ee-be07-4188f5c17f77";
+  const { json } = await fleet({ east: { uuid } });
+  const { comparison } = await json(["--compare", saved(await json())], { moved: await simulator({ uuid }) });
+  expect(comparison.differences).toEqual([]);
+});
+
+test("a cluster that is down has lost no account, hides nothing on another, and its exit code outranks 7", async () => {
+  const { east, west, check } = await watched();
+  await east.stop();
+  west.addAdmin({ username: "door", access: ["administrator"] });
+  expect(await check({ renamed: east, west })).toEqual([1, 'west: The admin "door" was added, with administrator.']);
+});
+
+test("what only one of the reports could see does not pass for no change", async () => {
+  const { east, west, check } = await watched(({ east }) => east.stop());
+  await east.restart();
+  west.fail({ kind: "error", name: "xPermissionDenied", method: "GetClusterSshInfo" });
+  expect(await check()).toEqual([
+    7,
+    "east: The cluster could not be read then, so a change would not show here.",
+    "west: Cluster SSH could be read then, but not now, so a change would not show here.",
+  ]);
+});
+
+test("a cluster that has come, gone or been rebuilt is a difference, and so is an account that was made again", async () => {
+  const { east, check } = await watched();
+  east.rebuild();
+  east.addAdmin({ username: "first" });
+  east.removeAdmin("first");
+  east.addAdmin({ username: "joe", access: ["read", "volumes"] });
+  expect(await check({ east, north: await simulator() })).toEqual([
+    7,
+    "east: The cluster has another UUID, so it was rebuilt or replaced.",
+    'east: The admin "joe" was made again as ID 3.',
+    "north: The cluster is not in the earlier report.",
+    'north: The admin "admin" is new here, with administrator.',
+    "west: The cluster is only in the earlier report.",
+  ]);
+});
+
+test("--user applies to both reports, and an earlier report of one user is not taken for the whole", async () => {
+  const { east, check, json, run } = await watched();
+  east.addAdmin({ username: "ann" });
+  expect(await check(undefined, "--user", "joe")).toEqual([0]);
+  const partial = saved(await json(["--user", "joe"]));
+  expect(await run(["report", "--compare", partial])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("Pass the same --user"),
+  });
+});
+
+const FIXTURES = join(ROOT, "test", "fixtures");
+const read = (content) => readEarlierReport(join(folderWith({ "report.json": content }), "report.json"));
+
+test.each(readdirSync(FIXTURES).filter((name) => name.startsWith("report-")))(
+  "%s is read whole, however it was saved",
+  (name) => {
+    const text = readFileSync(join(FIXTURES, name), "utf8");
+    for (const content of [text, Buffer.from(`\uFEFF${text.replaceAll("\n", "\r\n")}`, "utf16le")]) {
+      expect(read(content)).toMatchObject(JSON.parse(text));
+    }
+  },
+);
+
+test.each([
+  ["", "is empty"],
+  ['{\n  "version": 1,\n  "takenAt": "2026', "not valid JSON at line 3. It is cut off"],
+  ['{\n  "version": 1,\n  // Ours\n  "clusters": []\n}', "not valid JSON at line 3. Look for a comment"],
+  ['{ "version": "0.2.0", "checks": [] }', "is not an access report"],
+  ['{ "version": 2, "takenAt": "" }', "needs a newer release"],
+  [
+    '{ "version": 1, "takenAt": "2026-01-01T00:00:00Z", "clusters": [\n{ "name": "a" }] }',
+    'line 2: "clusters.0.endpoint" is missing',
+  ],
+])("the earlier report %j is refused", (content, message) => {
+  expect(() => read(content)).toThrow(message);
+});
