@@ -35,3 +35,9 @@ drift:
     paths: [drift.md]
   rules:
     - if: $CI_PIPELINE_SOURCE == "schedule"
+
+# One cluster that is down ends the job above. This one goes on with the others.
+access:
+  extends: drift
+  script:
+    - sh check-access.sh --stack prod

@@ -29,3 +29,10 @@ jobs:
           PULUMI_ACCESS_TOKEN: ${{ secrets.PULUMI_ACCESS_TOKEN }}
           ELEMENTSW_USERNAME: ${{ secrets.ELEMENTSW_USERNAME }}
           ELEMENTSW_PASSWORD: ${{ secrets.ELEMENTSW_PASSWORD }}
+      # One cluster that is down ends the check above. This one goes on with the others.
+      - run: DRIFT_SUMMARY="$GITHUB_STEP_SUMMARY" sh check-access.sh --stack prod
+        if: ${{ !cancelled() }}
+        env:
+          PULUMI_ACCESS_TOKEN: ${{ secrets.PULUMI_ACCESS_TOKEN }}
+          ELEMENTSW_USERNAME: ${{ secrets.ELEMENTSW_USERNAME }}
+          ELEMENTSW_PASSWORD: ${{ secrets.ELEMENTSW_PASSWORD }}
