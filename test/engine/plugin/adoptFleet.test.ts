@@ -1,0 +1,144 @@
+// Adopting and reviewing a fleet under the bare CLI, with the commands of the manual's guides.
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { parseDocument } from "yaml";
+import { bareProject } from "../../support/bareCli";
+import { BACKUP } from "../../support/drift";
+import { ldapOnCluster, MARK, METADATA, simulator, usernames } from "../../support/fixtures";
+import { clustersFileOf, commandsIn, HOSTILE_NAMES, LOGIN, typeCommands } from "../../support/fleet";
+import { envOf, ROOT } from "../../support/processes";
+
+const DRIFT_CHECK = "preview --refresh --expect-no-changes";
+const IMPORT = "npx pulumi-netapp-element import --format yaml --allowlist --monitor";
+
+/** A folder with a stack but no program yet. `type` runs commands there, and demands their exit code. */
+async function emptyProject(files, env = LOGIN) {
+  const project = await bareProject({ "Pulumi.yaml": "name: test\nruntime: yaml\n", ...files }, env);
+  async function type(commands, expectedCode = 0) {
+    const { code, stdout, stderr } = await typeCommands(commands, project.folder, project.env);
+    expect([code, stdout + stderr]).toEqual([expectedCode, expect.not.stringContaining(MARK)]);
+    return stdout + stderr;
+  }
+  return { ...project, type };
+}
+
+test("any name, attribute or banner survives adoption in YAML, with no write", async () => {
+  const sims = { "east: 1": await simulator(), pulumi: await simulator({ password: `${MARK}-own` }) };
+  const [east, west] = Object.values(sims);
+  const attributes = { "fn::readFile": "Pulumi.yaml" };
+  for (const username of [
+    ...HOSTILE_NAMES,
+    "banner",
+    "nothing",
+    "a-b",
+    "a_b",
+    "2026-01-01",
+    "~",
+    " padded ",
+    "\uFEFF\u007f",
+  ]) {
+    east.addAdmin({
+      username,
+      attributes: { [username]: [username, -1.5e21, null, {}, attributes], "<<": { "fn::fileAsset": "x" } },
+    });
+  }
+  east.banner = { banner: ` ${HOSTILE_NAMES.join("\r\n")}\t\n\n`, enabled: true };
+  west.banner = { banner: "Keep out: $5 ${fine}\n\n# No comment\n", enabled: true };
+  west.ldap = ldapOnCluster();
+  west.addAdmin({ username: "cn=ops,dc=example", authMethod: "Ldap" });
+  west.addAdmin({ username: "email=ann@example.com", authMethod: "Idp", access: ["administrator"] });
+  west.callAs(BACKUP, "CreateIdpConfiguration", { idpName: "corp", idpMetadata: METADATA });
+  west.idpConfigurations[0].enabled = true;
+
+  const { pulumi, type } = await emptyProject({
+    "clusters.json": clustersFileOf(sims, { pulumi: { password: `${MARK}-own` } }),
+  });
+  const told = await type(
+    `${IMPORT} --clusters clusters.json --out adopted.yaml; mv adopted.yaml Pulumi.yaml; cat Pulumi.yaml`,
+  );
+  await type(`${/pulumi config set --secret \w+$/m.exec(told)[0]} ${MARK}-own`);
+  expect(await pulumi("up --yes --skip-preview")).toContain("37 imported");
+  await pulumi(DRIFT_CHECK);
+  expect([east.writes, west.writes]).toEqual([[], []]);
+
+  west.addAdmin({ username: "door" });
+  east.callAs(BACKUP, "EnableClusterSsh", { duration: "01:00:00" });
+  const drift = await pulumi(DRIFT_CHECK, 7);
+  for (const words of ['"door"', "turned cluster SSH on"]) expect(drift).toContain(words);
+});
+
+test("one cluster's project keeps to that cluster, whatever the environment names later", async () => {
+  const [sim, other] = [await simulator(), await simulator()];
+  sim.addAdmin({ username: "joe" });
+  const { pulumi, type } = await emptyProject({}, envOf(other));
+  await type(
+    `${IMPORT} --endpoint ${sim.endpoint} --fingerprint ${sim.fingerprint} --out adopted.yaml; mv adopted.yaml Pulumi.yaml`,
+  );
+  expect(await pulumi("up --yes --skip-preview")).toContain("3 imported");
+  expect([sim.writes, other.requests]).toEqual([[], []]);
+});
+
+test("--stack reads the default connection and the named clusters, for an import and for the nightly job", async () => {
+  const [main, west] = [await simulator(), await simulator()];
+  const { folder, pulumi, type } = await emptyProject({}, {});
+  const settings = [
+    `element:endpoint=${main.endpoint}`,
+    `element:fingerprint=${main.fingerprint}`,
+    "element:username=admin",
+  ];
+  const named = ["endpoint", "fingerprint"].map((name) => `element:clusters.west.${name}=${west[name]}`);
+  await pulumi(
+    `config set-all --path --secret element:password=${main.password} ${[...settings, ...named].map((each) => `--plaintext ${each}`).join(" ")}`,
+  );
+  await type(`${IMPORT} --stack dev --out adopted.yaml; mv adopted.yaml Pulumi.yaml`);
+  expect(await pulumi("up --yes --skip-preview")).toContain("4 imported");
+  expect(await type("npx pulumi-netapp-element report --stack missing", 1)).toContain(
+    'Cannot read the config of the stack "missing"',
+  );
+
+  const nightly = `DRIFT_SUMMARY=summary.md sh "${join(ROOT, "examples", "gitops", "check-access.sh")}" --stack dev --retry-seconds 0`;
+  await type("npx pulumi-netapp-element report --stack dev --format json --out access.json");
+  await type(nightly);
+  west.addAdmin({ username: "door", access: ["administrator"] });
+  await type(nightly, 2);
+  await main.stop();
+  rmSync(join(folder, "summary.md"));
+  await type(nightly, 1);
+  expect(readFileSync(join(folder, "summary.md"), "utf8")).toMatch(
+    /^### CHECK FAILED.*INCOMPLETE.*\n {6}- west: The admin "door" was added/s,
+  );
+});
+
+test("the guides' commands adopt a fleet, review it and off-board one person", async () => {
+  const sims = { east: await simulator(), west: await simulator() };
+  for (const sim of Object.values(sims)) for (const username of ["joe", "ann"]) sim.addAdmin({ username });
+  sims.east.openSession("joe");
+  const { folder, type } = await emptyProject({ "clusters.yaml": clustersFileOf(sims) });
+  const project = join(folder, "Pulumi.yaml");
+  rmSync(project);
+  const [check, adopt] = commandsIn("fleets.md");
+  await type(check + adopt);
+  const [baseline, review] = commandsIn("access-review.md");
+  await type(baseline);
+
+  const [find, unprotect, remove, prove] = commandsIn("off-boarding.md");
+  const edit = (change) => {
+    const document = parseDocument(readFileSync(project, "utf8"));
+    for (const cluster of Object.keys(sims)) change(document, cluster);
+    writeFileSync(project, String(document));
+  };
+  expect((await type(find)).match(/ local +\w+/g)).toEqual([" local  joe", " local  joe"]);
+  edit((document, cluster) => document.deleteIn(["resources", `${cluster}Joe`, "options", "protect"]));
+  await type(unprotect);
+  edit((document, cluster) => {
+    document.deleteIn(["resources", `${cluster}Joe`]);
+    document.deleteIn(["resources", `${cluster}NobodyElse`, "properties", "usernames", 1]);
+  });
+  await type(remove);
+  expect((await type(prove)).match(/no account to show/g)).toHaveLength(2);
+  expect([...Object.values(sims).map(usernames), sims.east.sessions]).toEqual([["admin", "ann"], ["admin", "ann"], []]);
+
+  await type(review);
+  for (const file of ["2026-q4.html", "2026-q4.csv"])
+    expect(readFileSync(join(folder, file), "utf8")).toMatch(/joe\S* was removed/);
+});
