@@ -1,4 +1,4 @@
-// `npm run bench -- [--sizes 1,100,1000] [--rounds N] [--ansible]`. docs/performance.md has the method.
+// `npm run bench -- [--sizes 1,100,1000] [--rounds N] [--ansible] [--report]`. docs/performance.md has the method.
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { pulumiCli } from "../pulumiCli";
@@ -6,6 +6,7 @@ import { measureAlone } from "./alone";
 import { measureAnsible } from "./ansible";
 import { costOfFullLog } from "./fullLog";
 import { printTable } from "./measure";
+import { measureReport } from "./report";
 import { type Cost, HOSTS, LATENCY_MS } from "./workload";
 import { type Comparison, compareWithFloors } from "./underEngine";
 
@@ -62,10 +63,12 @@ async function main(): Promise<void> {
       sizes: { type: "string", default: "100" },
       rounds: { type: "string" },
       ansible: { type: "boolean" },
+      report: { type: "boolean" },
     },
   });
   const sizes = new Set([...values.sizes.split(",").map(count), ...(values.ansible ? [ANSIBLE_SIZE] : [])]);
   const rounds = (size: number): number => (values.rounds ? count(values.rounds) : size > 100 ? 3 : 5);
+  if (values.report) return measureReport(rounds);
   const cli = String((await pulumiCli()).version);
   console.log(`${availableParallelism()} cores of ${cpus()[0]?.model ?? "?"}, Node ${process.version}, Pulumi ${cli}`);
 
