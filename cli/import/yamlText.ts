@@ -1,6 +1,6 @@
 // Values as a Pulumi YAML program has to spell them, so that a cluster's text stays that very text.
 import { Document, isScalar, type Node, Pair, Scalar, YAMLMap, YAMLSeq } from "yaml";
-import { isJsonObject } from "../../provider/inspect";
+import { escapeUnits, isJsonObject } from "../../provider/inspect";
 
 /** An expression, such as a reference to another resource. */
 export class Reference {
@@ -62,8 +62,6 @@ export class YamlWriter {
     document.contents = this.node(value);
     document.commentBefore = comments.map((line) => ` ${line}`).join("\n");
     const text = document.toString({ lineWidth: 0, doubleQuotedAsJSON: true, flowCollectionPadding: false });
-    return text
-      .replace(/^resources:\n +\n/m, "resources:\n")
-      .replace(NEEDS_ESCAPE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+    return text.replace(/^resources:\n +\n/m, "resources:\n").replace(NEEDS_ESCAPE, escapeUnits);
   }
 }

@@ -3,18 +3,13 @@ import {
   type Account,
   accessInWords,
   type ClusterReport,
+  escapeUnits,
   quote,
   type Report,
   timeInWords,
 } from "../../provider/inspect";
 
 export const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
-
-const escapeUnits = (text: string): string =>
-  text
-    .split("")
-    .map((unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`)
-    .join("");
 
 /** A sentence in which nothing is invisible, and nothing can act on a terminal. */
 export const visible = (text: string): string => text.replace(/[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu, escapeUnits);

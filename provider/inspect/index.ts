@@ -3,7 +3,7 @@ export { ElementError } from "../client/errors";
 export { decodeText } from "../util/encodings";
 export { FileError, nameOfFile, readSmallFile, readTextFile } from "../util/files";
 export { isJsonObject, tryParseJson } from "../util/json";
-export { quote, quoteAll } from "../util/quote";
+export { escapeUnits, quote, quoteAll } from "../util/quote";
 export { didYouMean } from "../util/suggest";
 export { instantOf, isDateOrTime, TIME_FORM } from "../util/time";
 export { VERSION } from "../util/version";

@@ -2,9 +2,12 @@
 // writing direction, and the "<{%" that starts one of Pulumi's colour codes.
 const UNSAFE = /[\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069]|<(?=\{%)/g;
 
+/** Writes each UTF-16 unit of the text as a `\uXXXX` escape. */
+export const escapeUnits = (text: string): string =>
+  text.replace(/./gs, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
 /** Quotes text for a message. The escapes keep a line break or a terminal code in a username from forging output. */
-export const quote = (text: string): string =>
-  JSON.stringify(text).replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+export const quote = (text: string): string => JSON.stringify(text).replace(UNSAFE, escapeUnits);
 
 export const quoteAll = (texts: readonly string[]): string => texts.map(quote).join(", ");
 

@@ -1,5 +1,5 @@
 // Strikes secrets from messages.
-import { quote } from "./quote";
+import { escapeUnits, quote } from "./quote";
 
 const HIDDEN = "[secret]";
 const MAX_LENGTH = 300;
@@ -25,7 +25,7 @@ export function redactValues(text: string, values: string[]): string {
 
 function spellings(secret: string): string[] {
   const escaped = JSON.stringify(secret).slice(1, -1);
-  const ascii = escaped.replace(/[^ -~]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const ascii = escaped.replace(/[^ -~]/g, escapeUnits);
   const percent = new URLSearchParams({ secret }).toString().slice("secret=".length);
   const all = [secret, secret.trim(), escaped, escaped.replaceAll("/", "\\/"), ascii];
   return [...all, percent, percent.replaceAll("+", "%20")].filter(Boolean);
