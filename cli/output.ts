@@ -1,3 +1,4 @@
+import { didYouMean } from "../provider/inspect";
 import { type Command, type Flags, UsageError } from "./command";
 import { requireFreePath, writeNewFile } from "./newFile";
 
@@ -23,4 +24,11 @@ export function outputOf({ out: path }: Flags): Output {
       writeNewFile(path, text);
     },
   };
+}
+
+/** The one of a command's formats that --format names. */
+export function formatNamed<Format>(name: string, formats: Map<string, Format>): Format {
+  const format = formats.get(name);
+  if (format) return format;
+  throw new UsageError(`--format is not a known format. ${didYouMean(name, [...formats.keys()])}`);
 }

@@ -1,5 +1,4 @@
 import {
-  didYouMean,
   ElementError,
   type Inspector,
   quote,
@@ -11,7 +10,7 @@ import {
 import { type Command, type Flags, tell, UsageError } from "../command";
 import { PASSWORD_NOTE } from "../connection";
 import { FLEET_FLAGS, fleetOf, isFleet } from "../fleet";
-import { OUT_FLAG, outputOf } from "../output";
+import { formatNamed, OUT_FLAG, outputOf } from "../output";
 import { type AdoptedCluster, type Options, type Program, unwatched } from "./adoption";
 import { importFile } from "./importFile";
 import { projectName } from "./projectName";
@@ -38,8 +37,7 @@ const FORMATS = new Map<string, Format>([
 
 function formatOf(flags: Flags): Format {
   const name = String(flags.format ?? "typescript");
-  const format = FORMATS.get(name);
-  if (!format) throw new UsageError(`--format is not a known format. ${didYouMean(name, [...FORMATS.keys()])}`);
+  const format = formatNamed(name, FORMATS);
   if (name !== "pulumi") return format;
   if (flags["no-protect"])
     throw new UsageError(

@@ -1,7 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 import {
   compareReports,
-  didYouMean,
   filterReport,
   instantOf,
   isDateOrTime,
@@ -12,7 +11,7 @@ import {
 import { type Command, type Flags, tell, UsageError } from "../command";
 import { PASSWORD_NOTE } from "../connection";
 import { FLEET_FLAGS, fleetOf } from "../fleet";
-import { OUT_FLAG, outputOf } from "../output";
+import { formatNamed, OUT_FLAG, outputOf } from "../output";
 import { csvReport } from "./csv";
 import { readEarlierReport } from "./earlier";
 import { htmlReport } from "./html";
@@ -80,9 +79,7 @@ export const reportCommand: Command = {
   maxArguments: 0,
 
   async run(flags) {
-    const name = String(flags.format ?? "text");
-    const format = FORMATS.get(name);
-    if (!format) throw new UsageError(`--format is not a known format. ${didYouMean(name, [...FORMATS.keys()])}`);
+    const format = formatNamed(String(flags.format ?? "text"), FORMATS);
     const filter = filterOf(flags);
     checkComparison(flags);
     const output = outputOf(flags);
