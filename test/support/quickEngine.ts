@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { ClaimFiles } from "../../provider/hosts/pulumi/claimFiles";
+import { ClaimFiles } from "../../provider/hosts/claimFiles";
 import { configSources } from "../../provider/hosts/pulumi/settings";
 import { sameJson } from "../../provider/util/json";
 import { dynamicType, pluginType } from "../../provider/hosts/pulumi/urn";

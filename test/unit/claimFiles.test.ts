@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { closeSync, existsSync, mkdtempSync, openSync, rmSync, symlinkSync, utimesSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { ClaimFiles } from "../../provider/hosts/pulumi/claimFiles";
+import { ClaimFiles } from "../../provider/hosts/claimFiles";
 import { afterTest } from "../support/cleanUp";
 
 function processes(count) {

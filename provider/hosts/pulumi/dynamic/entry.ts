@@ -1,4 +1,4 @@
-import { claimFilesOfProcess } from "../claimFiles";
+import { claimFilesOfProcess } from "../../claimFiles";
 import type { Log } from "../../../lifecycle/messages";
 import { engineAddress } from "../engineAddress";
 import { exitOnSignals } from "../exitOnSignals";

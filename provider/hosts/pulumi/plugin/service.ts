@@ -4,7 +4,7 @@ import { PluginInfo } from "@pulumi/pulumi/proto/plugin_pb";
 import * as proto from "@pulumi/pulumi/proto/provider_pb";
 import { Empty } from "google-protobuf/google/protobuf/empty_pb";
 import { ElementError } from "../../../client/errors";
-import { claimFilesOfProcess } from "../claimFiles";
+import { claimFilesOfProcess } from "../../claimFiles";
 import { Run } from "../call";
 import { VERSION } from "../../../util/version";
 import { providerSources } from "../settings";

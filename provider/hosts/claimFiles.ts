@@ -5,9 +5,9 @@
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { digest } from "../../util/digest";
-import { tryParseJson } from "../../util/json";
-import type { Claim, ClaimExchange } from "../../lifecycle/ownership";
+import { digest } from "../util/digest";
+import { tryParseJson } from "../util/json";
+import type { Claim, ClaimExchange } from "../lifecycle/ownership";
 
 const PREFIX = "element-claims-";
 const DAY_MS = 86_400_000;
