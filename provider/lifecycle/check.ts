@@ -91,12 +91,18 @@ export interface Checked {
   failures: Failure[];
 }
 
+/** Validates a resource's inputs, and gives its warnings. */
+export function checkInputs(call: Call, news: Props, options: CheckOptions): Checked & { draft: Props } {
+  const { olds, importing } = options;
+  const examined = examine(call, news, { olds, importing, warn: call.report.warn });
+  return { ...examined, failures: programsOwn(call, news, options, examined.failures) };
+}
+
 /** Validates a resource's inputs, and records that the program declares its object. */
 export function check(call: Call, news: Props, options: CheckOptions): Checked {
   const { definition, operation, report } = call;
   const { olds, importing } = options;
-  const { inputs, draft, failures: all } = examine(call, news, { olds, importing, warn: report.warn });
-  const failures = programsOwn(call, news, options, all);
+  const { inputs, draft, failures } = checkInputs(call, news, options);
   if (importing && !definition.find) {
     failures.push({ reason: `A ${definition.kind} has nothing to adopt. Take out ${operation.wording.importOption}.` });
   }

@@ -1,14 +1,14 @@
 import { TARGET } from "../../cluster/settings/sources";
-import { obstacleToCreating } from "../../lifecycle/check";
 import { warnOfFoundDrift, warnOfRecordedDrift } from "../../lifecycle/drift";
 import { claimAlone, claimantOf } from "../../lifecycle/ownership";
 import { consequencesOf, makePlan, mustRemake } from "../../lifecycle/plan";
+import { announceRemake, fieldsThatReplace } from "../../lifecycle/remake";
 import { stateOf } from "../../lifecycle/stored";
 import { cached } from "../../util/cached";
 import { type Props, sameJson } from "../../util/json";
 import { type Path, valueAt } from "../../util/paths";
 import type { PulumiCall } from "./call";
-import { decode, type Entry, findingKeys } from "./codec";
+import { decode, findingKeys } from "./codec";
 import { newlySecret } from "./marks";
 import { isMoving } from "./moves";
 
@@ -32,14 +32,6 @@ function changeAt(path: Path, state: Props, inputs: Props): Change {
   return { path, kind: valueAt(state, path) === undefined ? "add" : "update" };
 }
 
-function announceRemake(call: PulumiCall, entry: Entry, inputs: Props): void {
-  const obstacle = obstacleToCreating(call, inputs);
-  const first = entry.isGone ? "" : "delete what has taken its place, and ";
-  call.report.warn(
-    `\`pulumi up\` will ${obstacle === undefined ? `${first}make it again.` : `fail to make it again, because ${obstacle}`}`,
-  );
-}
-
 /** Compares a resource's outputs with its inputs. The engine also calls it after a refresh, with the inputs from before. */
 export async function diff(call: PulumiCall, id: string, olds: Props, news: Props): Promise<DiffResult> {
   const { definition, operation, request } = call;
@@ -57,10 +49,8 @@ export async function diff(call: PulumiCall, id: string, olds: Props, news: Prop
   const mayMove = newTargets.length > 0 && hasNewAddress;
   const moves = mayMove && (await isMoving(call, entry, news));
 
-  const { replaces: changed, deletesFirst = false, warning } = consequencesOf(call, stateOf(entry), inputs);
-  // `protect` and `import` forbid a replacement, which would fail the drift check. So an update repairs such drift.
-  const isDrift = entry.drift !== undefined && consequencesOf(call, entry.drift.before, inputs).replaces.length === 0;
-  const needNewObject = isDrift ? [] : changed;
+  const { deletesFirst = false, warning } = consequencesOf(call, stateOf(entry), inputs);
+  const needNewObject = fieldsThatReplace(call, entry, inputs);
   const replaces = [...needNewObject, ...(moves ? newTargets : [])];
   if (moves && request.preview && needNewObject.length === 0)
     operation.plannedMoves.set(call.key, { call, entry, news });

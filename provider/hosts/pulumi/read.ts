@@ -2,9 +2,8 @@
 import { TARGET } from "../../cluster/settings/sources";
 import * as checks from "../../lifecycle/check";
 import type { FoundDrift } from "../../lifecycle/drift";
-import { consequencesOf } from "../../lifecycle/plan";
 import * as reads from "../../lifecycle/read";
-import { stateOf } from "../../lifecycle/stored";
+import { needsStateToRemake } from "../../lifecycle/remake";
 import type { Failure } from "../../schema/validate";
 import { pick, type Props, withoutUndefined } from "../../util/json";
 import type { PulumiCall } from "./call";
@@ -38,11 +37,7 @@ function toResult(call: PulumiCall, entry: Omit<Entry, "engineId">, moreSecrets?
  */
 function mustStayInState(call: PulumiCall, entry: Entry): boolean {
   if (call.request.isReadOnly) return false;
-  if (entry.isGone || wasImportedByEngine(entry)) return true;
-  const before = entry.drift?.before ?? stateOf(entry);
-  return (
-    consequencesOf(call, before, before).needsOldState === true || checks.obstacleToCreating(call, before) !== undefined
-  );
+  return wasImportedByEngine(entry) || needsStateToRemake(call, entry);
 }
 
 /** There is no result if the engine is to forget the resource. No diff follows then, so the host warns of the drift. */
