@@ -122,3 +122,11 @@ test("an account that has taken a managed admin's ID is removed all the same", a
   await stack.fails("up", stack.program, { refresh: true, continueOnError: true });
   expect(usernames(sim)).toEqual(["admin"]);
 });
+
+test("an entry covers one account whose name is in another Unicode form", async () => {
+  const { sim, stack } = await storyStack();
+  for (const username of ["Zoe\u0308", "Ren\u00e9", "Rene\u0301"]) sim.addAdmin({ username });
+  await stack.succeeds("up", { only: allowlist(["Zo\u00eb", "Ren\u00e9"], { removeUnlisted: true }) });
+  await stack.repair();
+  expect(usernames(sim)).toEqual(["Ren\u00e9", "Zoe\u0308", "admin"]);
+});

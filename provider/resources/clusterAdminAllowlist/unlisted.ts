@@ -9,11 +9,17 @@ export type Account = Pick<Admin, "clusterAdminID" | "username" | "authMethod"> 
 
 export const namesOf = (accounts: Account[]): string => quoteAll(accounts.map(({ username }) => username));
 
+/** The Unicode form makes no difference, because an editor or an engine may change that of an entry. */
+const covers = (entry: string, { username, authMethod }: Account): boolean =>
+  sameUsername(entry.normalize(), username.normalize(), authMethod);
+
 /** The accounts on the cluster that need an entry and have none. */
 export async function findUnlisted(cluster: Cluster, usernames: string[]): Promise<Admin[]> {
   const { list, own } = await cluster.admins();
   // An entry covers one account, so that "JOE" cannot hide behind "joe" on a cluster that tells them apart.
-  const listedIds = usernames.map((name) => list.findByName(name)?.clusterAdminID);
+  const listedIds = usernames.map(
+    (name) => (list.findByName(name) ?? list.findSimilar(name).find((admin) => covers(name, admin)))?.clusterAdminID,
+  );
   const allowedIds = new Set([PRIMARY_ID, (await own.find())?.clusterAdminID, ...listedIds]);
   return list.all().filter((admin) => !allowedIds.has(admin.clusterAdminID) && !isVasaAdmin(admin, cluster.uniqueId));
 }
@@ -28,7 +34,5 @@ export function stillUnlisted(state: State, usernames: string[]): Account[] {
     authMethod: state.unlistedMethods?.[index] ?? "",
     access: state.unlistedAccess?.[index],
   }));
-  return recorded.filter(
-    ({ username, authMethod }) => !newEntries.some((name) => sameUsername(name, username, authMethod)),
-  );
+  return recorded.filter((account) => !newEntries.some((name) => covers(name, account)));
 }
