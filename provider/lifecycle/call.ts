@@ -12,6 +12,8 @@ export interface OperationOptions {
   /** Aborted when the user cancels the operation. */
   signal?: AbortSignal;
   claimExchange?: ClaimExchange;
+  /** Set if the process that writes never hears of the resources that do not change. */
+  seesOnlyChanges?: boolean;
 }
 
 /** What the resources of one run share. An engine starts a provider process for each run. */
@@ -21,15 +23,17 @@ export class Operation {
   readonly clusters: ClusterPool;
   readonly ownership: Ownership;
   readonly wording: Wording;
+  readonly seesOnlyChanges: boolean;
 
   /** `log` takes the messages that concern a whole cluster rather than one resource. */
-  constructor(sources: Sources, log: Log, { signal, claimExchange }: OperationOptions = {}) {
+  constructor(sources: Sources, log: Log, { signal, claimExchange, seesOnlyChanges = false }: OperationOptions = {}) {
     const warn = (text: string): void => {
       this.messages.logOnce(log, "warning", text);
     };
     this.clusters = new ClusterPool(sources, warn, { signal });
     this.ownership = new Ownership(claimExchange);
     this.wording = sources.wording;
+    this.seesOnlyChanges = seesOnlyChanges;
   }
 }
 
@@ -55,8 +59,8 @@ export interface Call {
   operation: Operation;
   /** It is opaque, and unique among the program's resources. */
   key: string;
-  /** The resource's name, for messages. */
-  name: string;
+  /** The resource's name, for messages, if the engine tells it. */
+  name?: string;
   report: Reporter;
   /** The paths whose changes the program ignores. In them, `*` stands for any key. */
   ignored: Path[];

@@ -33,7 +33,11 @@ export function contextOf(call: Call, cluster: Cluster): CallContext {
         objectId === undefined ? key === digestName(kind, name).key : objectId === id,
       ),
     isHeld: (name, id) => near(definition.kind, name).some(({ objectId }) => objectId === id),
-    hasTrait: (kind, name, trait) => near(kind, name).some(({ traits }) => traits.includes(trait)),
+
+    hasTrait(kind, name, trait) {
+      if (near(kind, name).some(({ traits }) => traits.includes(trait))) return true;
+      return operation.seesOnlyChanges ? undefined : false;
+    },
 
     async mayBeSecret(field) {
       if (call.isSecret(field)) return true;

@@ -53,7 +53,7 @@ export interface ClaimDetails extends Location {
 export interface Claimant extends Required<ObjectName> {
   owner: string;
   /** The resource's name, for messages. */
-  resource: string;
+  resource?: string;
 }
 
 export interface Claim extends Claimant, ClaimDetails {
@@ -169,9 +169,14 @@ export function claim(call: Call, inputs: Props, event: ClaimEvent, details?: Cl
 /** The same, but it fails if another resource declares the object. */
 export function claimAlone(call: Call, inputs: Props, event: ClaimEvent, details: ClaimDetails): void {
   const rival = claim(call, inputs, event, details).find(({ state }) => state !== "toBeRemoved");
-  if (!rival) return;
-  const label = call.definition.identify(draftOf(call.definition, inputs))?.label ?? "it";
-  throw new ElementError(
-    `${quote(rival.resource)} and ${quote(call.name)} both declare ${label} on one cluster. Keep one of the two resources.`,
-  );
+  if (rival) throw declaredTwice(call, inputs, rival);
 }
+
+export function declaredTwice({ definition, name }: Call, inputs: Props, { resource }: Claim): ElementError {
+  const label = definition.identify(draftOf(definition, inputs))?.label ?? "it";
+  const both = name === undefined || resource === undefined ? "Two resources" : `${quote(resource)} and ${quote(name)}`;
+  return new ElementError(`${both} both declare ${label} on one cluster. Keep one of the two resources.`);
+}
+
+export const describeOwner = ({ resource }: Claim): string =>
+  resource === undefined ? "another resource" : `the resource ${quote(resource)}`;

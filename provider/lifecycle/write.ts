@@ -3,12 +3,11 @@ import { TARGET } from "../cluster/settings/sources";
 import type { Live } from "../schema/definition";
 import { omit, pick, type Props } from "../util/json";
 import { copyPaths } from "../util/paths";
-import { quote } from "../util/quote";
 import type { Call } from "./call";
 import { compareWithState } from "./clusterCheck";
 import { type CallContext, contextOf } from "./context";
 import { ignoredDrift } from "./drift";
-import { type Claim, claim, claimAlone, claimantOf, type Objection } from "./ownership";
+import { type Claim, claim, claimAlone, claimantOf, describeOwner, type Objection } from "./ownership";
 import { makePlan, mustRemake, type PlannedPaths } from "./plan";
 import { connectNew } from "./read";
 import { partsOf, stateOf, type Stored } from "./stored";
@@ -133,7 +132,7 @@ function refusal({ operation }: Call, reason: Exclude<Objection["reason"], "held
       "has failed, and one that depends on it may declare the same object. Mend that resource, and run again.",
     perhapsAdopted: `has adopted what may be the same object, at another address that shows the same certificate. Give the provider's account the reporting access, which tells clusters apart, and run ${operation.wording.repair}.`,
   };
-  return new ElementError(`Not deleted, because the resource ${quote(other.resource)} ${reasons[reason]}`);
+  return new ElementError(`Not deleted, because ${describeOwner(other)} ${reasons[reason]}`);
 }
 
 /** Deletes a resource's object, unless the running program still wants it under another resource. */
@@ -144,7 +143,7 @@ export async function remove(call: Call, stored: Stored): Promise<void> {
   const claimant = claimantOf(call, stored.inputs);
   const objection = claimant && operation.ownership.remove(claimant, stored.id, context.location);
   if (objection?.reason === "held") {
-    report.info(`left on the cluster, because the resource ${quote(objection.claim.resource)} now stands for it.`);
+    report.info(`left on the cluster, because ${describeOwner(objection.claim)} now stands for it.`);
     return;
   }
   // A resource that has no object has nothing to lose.

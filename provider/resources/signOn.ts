@@ -49,9 +49,15 @@ async function guardLast({ cluster, warn, hasTrait }: AnyContext, admins: Admins
   const isEnabled = await isSignOnEnabled(admins);
   if (isEnabled === false) return;
   const last = `${quote(admin.username)} is the last IdP admin on ${cluster.address} that has the access administrator`;
-  if (hasTrait(SIGN_ON_KIND, SIGN_ON, ENABLED)) {
+  const isKeptOn = hasTrait(SIGN_ON_KIND, SIGN_ON, ENABLED);
+  if (isKeptOn) {
     throw new ElementError(
       `Refusing to go on: ${last}, and the program keeps single sign-on on, so nobody could manage the cluster through its UI. Declare another such admin, or set enabled: false.`,
+    );
+  }
+  if (isKeptOn === undefined && isEnabled) {
+    throw new ElementError(
+      `Refusing to go on: ${last}, and single sign-on is on, so nobody could manage the cluster through its UI. First make another such admin, or turn sign-on off. If this run did that meanwhile, run it again.`,
     );
   }
   warn(
@@ -61,7 +67,7 @@ async function guardLast({ cluster, warn, hasTrait }: AnyContext, admins: Admins
 
 /**
  * Runs a write that leaves an account with `access`, which is empty for a removal. If that takes the last IdP administrator
- * away, it refuses where the program is known to keep sign-on on, and warns otherwise.
+ * away, it refuses where the program keeps sign-on on or the host cannot tell, and warns otherwise.
  */
 export async function keepingSignOnUsable(
   context: AnyContext,

@@ -45,8 +45,8 @@ export interface Context<State> {
   record: (live: Live<State>) => void;
   /** Whether the running program has so far declared this object of the cluster as a resource of that kind. */
   isDeclared: (kind: string, name: ObjectName, id: string) => boolean;
-  /** Whether the running program has so far declared this object of the cluster with that trait. */
-  hasTrait: (kind: string, name: ObjectName, trait: string) => boolean;
+  /** Whether the running program has so far declared this object of the cluster with that trait, if the host can tell. */
+  hasTrait: (kind: string, name: ObjectName, trait: string) => boolean | undefined;
   /** Whether this resource, or one that it takes the object from, may keep this field secret. */
   mayBeSecret: (field: string) => Promise<boolean>;
   /** The outputs that are not secret, of each resource of that kind that the host's state has for this ID. */
@@ -74,6 +74,8 @@ export interface Consequences<Inputs = Props> {
   deletesFirst?: boolean;
   /** Whether making the object again after a deletion needs what the state knows of it. */
   needsOldState?: boolean;
+  /** The objects besides its own that the update removes. */
+  removes?: { kind: string; name: ObjectName; id: string }[];
   warning?: string;
 }
 

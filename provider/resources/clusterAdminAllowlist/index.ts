@@ -79,7 +79,14 @@ export const clusterAdminAllowlist = defineResource<Inputs, State>({
     const toRemove = stillUnlisted(state, usernames === UNKNOWN ? [] : usernames);
     if (toRemove.length === 0 || !removeUnlisted) return {};
     const verb = usernames === UNKNOWN || removeUnlisted === UNKNOWN ? "may remove" : "will remove";
-    return { warning: `${apply} ${verb} ${namesOf(toRemove)} from the cluster, because removeUnlisted is set.` };
+    return {
+      warning: `${apply} ${verb} ${namesOf(toRemove)} from the cluster, because removeUnlisted is set.`,
+      removes: toRemove.map(({ username, authMethod, clusterAdminID }) => ({
+        kind: clusterAdmin.kind,
+        name: objectName(username, authMethod),
+        id: String(clusterAdminID),
+      })),
+    };
   },
 
   async create(context, declared) {
