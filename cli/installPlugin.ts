@@ -1,8 +1,9 @@
-import { cpSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { homedir, userInfo } from "node:os";
 import { join, resolve } from "node:path";
 import { FileError, VERSION } from "../provider/inspect";
 import { type Command, print } from "./command";
+import { installFolder } from "./installFolder";
 
 /** The folder of the bundle, which holds the plugin and all that it depends on. */
 const BUNDLE = join(__dirname, "..", "plugin");
@@ -20,22 +21,10 @@ const LAUNCHERS = {
   "pulumi-resource-element.cmd": '@echo off\r\nnode "%~dp0plugin.cjs" %*\r\n',
 };
 
-/** Fills a folder beside the target and then renames it, so that Pulumi never finds half a plugin. */
-function install(plugins: string, target: string): void {
-  mkdirSync(plugins, { recursive: true });
-  const staging = mkdtempSync(join(plugins, ".element-"));
-  try {
-    const unfinished = join(staging, "plugin");
-    cpSync(BUNDLE, unfinished, { recursive: true });
-    for (const [name, script] of Object.entries(LAUNCHERS))
-      writeFileSync(join(unfinished, name), script, { mode: 0o755 });
-    rmSync(target, { recursive: true, force: true });
-    renameSync(unfinished, target);
-    // Pulumi leaves this marker after a failed download, and passes over a plugin that has it.
-    rmSync(`${target}.partial`, { force: true });
-  } finally {
-    rmSync(staging, { recursive: true, force: true });
-  }
+function install(target: string): void {
+  installFolder(BUNDLE, LAUNCHERS, target);
+  // Pulumi leaves this marker after a failed download, and passes over a plugin that has it.
+  rmSync(`${target}.partial`, { force: true });
 }
 
 /** Installs the plugin into a Pulumi home, and returns the plugin's folder. */
@@ -43,7 +32,7 @@ export function installPluginInto(pulumiHome: string): string {
   const plugins = resolve(pulumiHome, "plugins");
   const folderOf = (version: string): string => join(plugins, `resource-element-v${version}`);
   try {
-    for (const version of [...EARLIER_RELEASES, VERSION]) install(plugins, folderOf(version));
+    for (const version of [...EARLIER_RELEASES, VERSION]) install(folderOf(version));
     return folderOf(VERSION);
   } catch (error) {
     const { code = "unknown error" } = error as NodeJS.ErrnoException;
