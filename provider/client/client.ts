@@ -14,6 +14,8 @@ const FIRST_VERSION = "7.0";
 
 export interface ClientOptions extends RetryOptions {
   send?: Sender;
+  /** Set if the signal is to end only the waits, and each request is to run until its answer or its timeout. */
+  finishesRequests?: boolean;
 }
 
 function isAtLeast(version: string, least: string): boolean {
@@ -40,7 +42,7 @@ export class ElementClient {
     private readonly shared = new EndpointState(),
     options: ClientOptions = {},
   ) {
-    this.transport = new Transport(connection, options.signal, options.send);
+    this.transport = new Transport(connection, options.finishesRequests ? undefined : options.signal, options.send);
     this.retrier = new Retrier(connection.retrySeconds, options);
   }
 

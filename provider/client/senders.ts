@@ -34,7 +34,7 @@ export const sendWithGot: Sender = async ({ url, headers, body, agent, signal, o
   return { status: response.statusCode, body: response.body, retryAfter: response.headers["retry-after"] };
 };
 
-/** For the thousands of small reads of a fleet's report, where got would cost a third of the time. */
+/** For where got's cost would show: the thousands of small reads of a fleet's report, and processes that live for a second. */
 export const sendWithNode: Sender = async ({ url, headers, body, agent, signal, onProgress }) => {
   const sent = request(url, { method: "POST", headers, agent, signal }).end(body);
   const [response] = (await once(sent, "response")) as [IncomingMessage];

@@ -1,3 +1,4 @@
+import type { ClientOptions } from "../client/client";
 import type { Wording } from "../client/wording";
 import type { Identity } from "../cluster/identity";
 import { ClusterPool } from "../cluster/pool";
@@ -8,7 +9,7 @@ import type { Path } from "../util/paths";
 import { type Log, Messages, type Reporter } from "./messages";
 import { type ClaimExchange, Ownership } from "./ownership";
 
-export interface OperationOptions {
+export interface OperationOptions extends Pick<ClientOptions, "send" | "finishesRequests"> {
   /** Aborted when the user cancels the operation. */
   signal?: AbortSignal;
   claimExchange?: ClaimExchange;
@@ -26,11 +27,12 @@ export class Operation {
   readonly seesOnlyChanges: boolean;
 
   /** `log` takes the messages that concern a whole cluster rather than one resource. */
-  constructor(sources: Sources, log: Log, { signal, claimExchange, seesOnlyChanges = false }: OperationOptions = {}) {
+  constructor(sources: Sources, log: Log, options: OperationOptions = {}) {
+    const { claimExchange, seesOnlyChanges = false, ...clientOptions } = options;
     const warn = (text: string): void => {
       this.messages.logOnce(log, "warning", text);
     };
-    this.clusters = new ClusterPool(sources, warn, { signal });
+    this.clusters = new ClusterPool(sources, warn, clientOptions);
     this.ownership = new Ownership(claimExchange);
     this.wording = sources.wording;
     this.seesOnlyChanges = seesOnlyChanges;
