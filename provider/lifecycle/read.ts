@@ -1,6 +1,6 @@
 import { ElementError } from "../client/errors";
 import { TARGET } from "../cluster/settings/sources";
-import { pick, type Props } from "../util/json";
+import { omit, pick, type Props } from "../util/json";
 import { quote } from "../util/quote";
 import type { Call } from "./call";
 import { compareWithState, refuseStrayVariable } from "./clusterCheck";
@@ -43,6 +43,26 @@ export async function refresh(call: Call, before: Stored, readOnly = false): Pro
     stored: { ...stored, seenAt: operation.startedAt, drift: recordDrift(call, before, live?.state, drift) },
     drift,
   };
+}
+
+/**
+ * Tries the secrets among the inputs on the cluster, for a host whose refresh does not have them. The result lacks those
+ * that are not valid, and has that as drift. It takes in nothing else that has changed.
+ */
+export async function verifySecrets(call: Call, before: Stored): Promise<Stored> {
+  const { definition } = call;
+  const { cluster, verdict } = await compareWithState(call, before, before.target);
+  const state = stateOf(before);
+  const live =
+    verdict === "other" ? undefined : await definition.read(contextOf(call, cluster), { id: before.id, state });
+  if (live?.id !== before.id) return before;
+  const invalid = definition.fields.filter(
+    (field) => definition.meta.get(field)?.secret && live.state[field] === undefined,
+  );
+  if (invalid.length === 0) return before;
+  const after = omit(state, invalid);
+  const drift = recordDrift(call, before, after, await findDrift(call, cluster, before, after));
+  return { ...before, inputs: omit(before.inputs, invalid), drift };
 }
 
 /** Connects for a resource that has no state yet. The others that have the same settings tell which cluster is right. */

@@ -3,6 +3,10 @@ declare module "zod" {
   interface GlobalMeta {
     /** The value is always kept secret, whether or not the program marks it. */
     secret?: boolean;
+    /** For a secret: the input that says whether a read tries the value on the cluster. */
+    verifiedIf?: string;
+    /** For a secret: every write to the object has to carry it. */
+    sentWithEveryWrite?: boolean;
     /** The equality of two values, where it is not that of JSON. */
     same?: (a: never, b: never) => boolean;
     /** For what a refresh adds to the state: a value here counts as a change, until an update empties it. */

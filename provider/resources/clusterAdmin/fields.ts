@@ -53,6 +53,7 @@ export const inputs = z.object({
     description:
       "The password of a local admin. It is needed to create the account. Without it, the password of an existing account is not managed.",
     secret: true,
+    verifiedIf: "verifyPassword",
   }),
   attributes: attributes.default({}).meta({
     type: "object",

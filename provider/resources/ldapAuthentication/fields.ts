@@ -40,6 +40,7 @@ export const inputs = z.object({
     description:
       "The password of that account. Every change to `SearchAndBind` settings requires it. It may be left out to adopt settings as they are.",
     secret: true,
+    sentWithEveryWrite: true,
   }),
   userSearchBaseDn: text.meta({ description: "Where the search for a user starts. `SearchAndBind` requires it." }),
   userSearchFilter: pattern.meta({
