@@ -1,7 +1,7 @@
-// Each explicit provider is a process of its own, and so is the dynamic host. When a rename crosses two of them, one
-// creates the new resource and the other deletes the old one, and the second must know that the object is still wanted.
-// So each process appends its claims to a file that the others read. The files hold resource names, digests
-// and reasons, and nothing secret.
+// An engine starts a process for each provider that a program configures. When a rename crosses two of them, one creates
+// the new resource and the other deletes the old one, and the second must know that the object is still wanted. So each
+// process appends its claims to a file that the others read. The files hold resource names, digests and reasons, and
+// nothing secret.
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -29,28 +29,43 @@ function isPrivate(folder: string): boolean {
 }
 
 /** Removes what killed processes have left. A newer folder may be in use in a container whose processes do not show. */
-function removeAbandonedFolders(): void {
-  for (const name of fs.readdirSync(tmpdir()).filter((each) => each.startsWith(PREFIX))) {
-    const folder = join(tmpdir(), name);
-    const isOld = isPrivate(folder) && fs.statSync(folder).mtimeMs < Date.now() - DAY_MS;
-    if (isOld && !fs.readdirSync(folder).some(hasLiveWriter)) fs.rmSync(folder, { recursive: true, force: true });
+export function removeAbandonedFolders(): void {
+  try {
+    for (const name of fs.readdirSync(tmpdir()).filter((each) => each.startsWith(PREFIX))) {
+      const folder = join(tmpdir(), name);
+      const isOld = isPrivate(folder) && fs.statSync(folder).mtimeMs < Date.now() - DAY_MS;
+      if (isOld && !fs.readdirSync(folder).some(hasLiveWriter)) fs.rmSync(folder, { recursive: true, force: true });
+    }
+  } catch {
+    // Another run may remove a folder at the same moment. A later run takes what is left.
   }
+}
+
+export interface ClaimFileOptions {
+  /** The name of this process's file. */
+  name?: string;
+  /** Whether claims still count once their process has ended. The engine's ID must then be unique for all time. */
+  outliveProcess?: boolean;
 }
 
 /** Exchanges claims with the other provider processes that one engine has started. */
 export class ClaimFiles implements ClaimExchange {
-  private readonly folder: string;
+  readonly folder: string;
+  private readonly name: string;
+  private readonly outliveProcess: boolean;
   private readonly bytesRead = new Map<string, number>();
   private file?: number;
   private hasFailed = false;
 
   /** `warn` is called if the temporary folder cannot be used. */
   constructor(
-    engineAddress: string,
+    engineId: string,
     private readonly warn: (text: string) => void,
-    private readonly name = String(process.pid),
+    { name = String(process.pid), outliveProcess = false }: ClaimFileOptions = {},
   ) {
-    this.folder = join(tmpdir(), PREFIX + digest(`${process.getuid?.() ?? ""} ${engineAddress}`));
+    this.folder = join(tmpdir(), PREFIX + digest(`${process.getuid?.() ?? ""} ${engineId}`));
+    this.name = name;
+    this.outliveProcess = outliveProcess;
   }
 
   publish(claim: Claim): void {
@@ -66,8 +81,8 @@ export class ClaimFiles implements ClaimExchange {
     // The folder was found private when this process opened its own file there.
     const isSafe = (): boolean => this.file !== undefined || isPrivate(this.folder);
     const names = this.unlessGone(() => (isSafe() ? fs.readdirSync(this.folder) : []));
-    // A file of a process that has ended is left from an earlier engine that had the same port.
-    const others = names.filter((name) => name !== this.name && hasLiveWriter(name));
+    // A file of a process that has ended may be left from an earlier engine that had the same ID.
+    const others = names.filter((name) => name !== this.name && (this.outliveProcess || hasLiveWriter(name)));
     const lines = others.flatMap((name) => this.unlessGone(() => this.readNewLines(name)));
     // A write that failed half-way leaves a line that is not JSON.
     return lines.flatMap((line) => (tryParseJson(line) as Claim | undefined) ?? []);
@@ -121,7 +136,7 @@ export class ClaimFiles implements ClaimExchange {
     if (this.hasFailed) return;
     this.hasFailed = true;
     this.warn(
-      `Cannot use the temporary folder ${this.folder} (${(error as Error).message}). Until that is mended, give an alias to any resource that you rename and move to another provider.`,
+      `Cannot use the temporary folder ${this.folder} (${(error as Error).message}). Until that is mended, do not rename a resource and move it to another provider in one run.`,
     );
   }
 }

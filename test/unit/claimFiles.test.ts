@@ -10,7 +10,7 @@ function processes(count) {
   const [engine, warnings] = [randomUUID(), []];
   const all = Array.from(
     { length: count },
-    (_, index) => new ClaimFiles(engine, (text) => warnings.push(text), `${process.pid}-${index}`),
+    (_, index) => new ClaimFiles(engine, (text) => warnings.push(text), { name: `${process.pid}-${index}` }),
   );
   afterTest(() => all.forEach((files) => files.close()));
   return [warnings, ...all];
