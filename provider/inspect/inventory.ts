@@ -86,7 +86,7 @@ class InventoryBuilder implements Inventory {
     if (!chosen) return;
     const { idpConfigurationID: id, idpName, idpMetadata, enabled } = chosen;
     this.add(idpAuthentication, what(chosen), { name: "sso", id, inputs: { idpName, idpMetadata, enabled } });
-    for (const other of others) this.omit(what(other), "a stack manages one configuration of a cluster.");
+    for (const other of others) this.omit(what(other), "only one configuration of a cluster can be managed.");
   }
 }
 

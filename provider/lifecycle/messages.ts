@@ -17,7 +17,7 @@ export class Messages {
   /** One cause, such as a wrong password, fails every resource of a cluster. Only the first of them gives the reason. */
   shorten(failure: string, resourceLabel: string): string {
     const first = cached(this.failures, failure, () => resourceLabel);
-    return first === resourceLabel ? failure : `Failed for the same reason as ${first}.`;
+    return first === resourceLabel ? failure : `Failed for the same reason as ${first.replace(/^The /, "the ")}.`;
   }
 }
 

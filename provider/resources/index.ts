@@ -1,4 +1,4 @@
-// Every resource and lookup. Both hosts, the plugin's schema, the SDK's classes and the manual's tables follow this list.
+// Every resource and lookup. The hosts, their schemas, the SDK's classes and the manual's tables follow this list.
 import type { ResourceType } from "../schema/definition";
 import type { Lookup } from "../schema/lookup";
 import { accessMonitor } from "./accessMonitor";
