@@ -92,12 +92,13 @@ export default defineConfig(
   }),
   imports(["provider/**"], [], noPulumi, lazyGot),
   providerRules,
-  imports(["provider/hosts/pulumi/*.ts"], [], oneWay(["inspect"]), noPulumi, lazyGot, {
+  imports(["provider/hosts/terraform/**"], [], oneWay(["inspect", "pulumi"]), noPulumi, lazyGot),
+  imports(["provider/hosts/pulumi/*.ts"], [], oneWay(["inspect", "terraform"]), noPulumi, lazyGot, {
     regex: "^\\./(dynamic|plugin)/",
     message: "What both hosts share imports neither.",
   }),
-  imports(["provider/hosts/pulumi/dynamic/**"], [], oneWay(["inspect", "plugin"]), noPulumi, lazyGot),
-  imports(["provider/hosts/pulumi/plugin/**"], [], oneWay(["inspect", "dynamic"]), lazyGot),
+  imports(["provider/hosts/pulumi/dynamic/**"], [], oneWay(["inspect", "terraform", "plugin"]), noPulumi, lazyGot),
+  imports(["provider/hosts/pulumi/plugin/**"], [], oneWay(["inspect", "terraform", "dynamic"]), lazyGot),
   {
     files: ["provider/{client,cluster,schema,lifecycle,resources}/**"],
     plugins: { local: { rules: { "no-host-words": noHostWords } } },
