@@ -1,0 +1,34 @@
+import { ElementError } from "../../client/errors";
+import { type Diagnostic, pathTo, SEVERITY } from "./protocol";
+import { translate } from "./wording";
+
+/** The first sentence of a message, and the rest. A full stop between quotes ends no sentence. */
+const FIRST_SENTENCE = /^((?:"(?:[^"\\]|\\.)*"|[^"])*?\.)\s+(.*)$/s;
+
+/** What one response tells the user. */
+export class Diagnostics {
+  readonly list: Diagnostic[] = [];
+
+  /** The CLI folds warnings that have one summary into one, so the whole text is the summary. */
+  warn(text: string, detail?: string): void {
+    this.list.push({ severity: SEVERITY.warning, summary: translate(text), detail });
+  }
+
+  /** With an attribute's name, the CLI shows that attribute's line. */
+  fail(text: string, attribute?: string): void {
+    const message = translate(text);
+    const [, summary = message, detail] = FIRST_SENTENCE.exec(message) ?? [];
+    this.list.push({ severity: SEVERITY.error, summary, detail, attribute: attribute ? pathTo(attribute) : undefined });
+  }
+
+  /** Runs a request, and makes its response whether it succeeds or fails. */
+  async around(work: () => object | Promise<object>): Promise<object> {
+    try {
+      return { ...(await work()), diagnostics: this.list };
+    } catch (error) {
+      const isFault = error instanceof Error && !(error instanceof ElementError);
+      this.fail(isFault ? `The provider has a fault. ${error.stack ?? ""}` : (error as Error).message);
+      return { diagnostics: this.list };
+    }
+  }
+}

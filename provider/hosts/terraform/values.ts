@@ -1,0 +1,89 @@
+// Terraform's values, as msgpack carries them, and the way between them and JSON.
+import { decode, encode, ExtData } from "@msgpack/msgpack";
+import { ElementError } from "../../client/errors";
+import { isJsonObject, type Props, UNKNOWN } from "../../util/json";
+import { storableText } from "../../util/storableText";
+import type { Value } from "./protocol";
+
+export type Type =
+  | "string"
+  | "number"
+  | "bool"
+  | "dynamic"
+  | ["list" | "set" | "map", Type]
+  | ["tuple", Type[]]
+  | ["object", Record<string, Type>];
+
+/**
+ * A resource's attributes in their wire form. The CLI demands its own values back exactly, so those are passed on in this
+ * form and never made again from JSON.
+ */
+export type Row = Record<string, unknown>;
+
+/** A value that only the apply will tell. */
+export const NOT_YET_KNOWN = new ExtData(0, Uint8Array.of(0));
+
+/** A row that is null stands for a resource that does not exist. */
+export function unpack({ msgpack }: Value = {}): Row | undefined {
+  try {
+    return msgpack?.length ? ((decode(msgpack, { useBigInt64: true }) as Row | null) ?? undefined) : undefined;
+  } catch (error) {
+    if (!String(error).includes("__proto__")) throw error;
+    throw new ElementError('An object has the key "__proto__", which the provider cannot read. Choose another key.');
+  }
+}
+
+export const pack = (row: Row | undefined): Value => ({
+  msgpack: encode(row ?? null, { useBigInt64: true, maxDepth: Infinity }),
+});
+
+export const mapValues = <T, U>(object: Record<string, T>, change: (value: T, key: string) => U): Record<string, U> =>
+  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
+
+function memberType(type: Exclude<Type, string>, key: string | number): Type {
+  if (type[0] === "tuple") return type[1][Number(key)] ?? "dynamic";
+  return type[0] === "object" ? (type[1][key] ?? "dynamic") : type[1];
+}
+
+export function fromWire(value: unknown, type: Type): unknown {
+  if (value == null) return null;
+  if (value instanceof ExtData) return UNKNOWN;
+  if (type === "dynamic") {
+    const [realType, realValue] = value as [Uint8Array, unknown];
+    return fromWire(realValue, JSON.parse(Buffer.from(realType).toString()) as Type);
+  }
+  if (typeof type === "string") return type === "number" ? Number(value) : value;
+  if (Array.isArray(value)) return value.map((item, index) => fromWire(item, memberType(type, index)));
+  return mapValues(value as Props, (item, key) => fromWire(item, memberType(type, key)));
+}
+
+/** A copy of a JSON value with each of its texts changed, keys included. */
+export function mapTexts(value: unknown, change: (text: string) => string): unknown {
+  if (typeof value === "string") return change(value);
+  if (Array.isArray(value)) return value.map((item) => mapTexts(item, change));
+  if (!isJsonObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [change(key), mapTexts(item, change)]));
+}
+
+/** The CLI turns all text into Unicode's composed form, NFC. */
+export const composed = (value: unknown): unknown => mapTexts(value, (text) => storableText(text).normalize());
+
+function inferType(value: unknown): Type {
+  if (Array.isArray(value)) return ["tuple", value.map(inferType)];
+  if (isJsonObject(value)) return ["object", mapValues(value, inferType)];
+  if (value == null) return "dynamic";
+  if (typeof value === "boolean") return "bool";
+  return typeof value === "number" ? "number" : "string";
+}
+
+function write(value: unknown, type: Type): unknown {
+  if (value == null) return null;
+  if (type === "dynamic") return [Buffer.from(JSON.stringify(inferType(value))), write(value, inferType(value))];
+  // The CLI's numbers have more bits than a float, so only the text of a fraction equals the same fraction in HCL.
+  if (typeof value === "number") return Number.isSafeInteger(value) ? value : String(value);
+  if (typeof type === "string") return value;
+  if (Array.isArray(value)) return value.map((item, index) => write(item, memberType(type, index)));
+  return mapValues(value as Props, (item, key) => write(item, memberType(type, key)));
+}
+
+export const toWire = (value: unknown, type: Type): unknown => write(composed(value), type);
