@@ -1,0 +1,142 @@
+// The way between the lifecycle's `Stored` and what the CLI stores: a row of attributes, and private bytes. This is a stored
+// format. The delete of a replacement gets the private bytes of the create, so all that a delete needs is in the row.
+import type { Identity } from "../../cluster/identity";
+import { changedPaths } from "../../lifecycle/plan";
+import { findingsOf, stateOf, type Stored } from "../../lifecycle/stored";
+import type { ResourceType } from "../../schema/definition";
+import { validate } from "../../schema/validate";
+import { omit, pick, type Props, withoutUndefined } from "../../util/json";
+import { escapeUnits } from "../../util/quote";
+import { type FieldAttribute, FINDINGS, layoutOf } from "./attributes";
+import { secretNames, snakeCase } from "./names";
+import { composed, fromWire, mapTexts, mapValues, type Row, toWire } from "./values";
+
+/** What the private bytes hold. */
+export interface Notes extends Partial<Pick<Stored, "private" | "seenAt" | "unconfirmed" | "drift" | "followsImport">> {
+  /** Stands for the resource's address, which a provider is never told. */
+  instance?: string;
+  wasImported?: boolean;
+  /** The secrets that the cluster was given, as far as the provider knows. */
+  sent?: string[];
+  /** In a plan: the secrets that the apply is to send. */
+  toSend?: string[];
+  /** In the plan of a create: a digest of the object's name. */
+  creates?: string;
+}
+
+export interface Encoded {
+  row: Row;
+  notes: Notes;
+}
+
+export interface Entry extends Stored, Pick<Notes, "instance" | "wasImported" | "sent"> {
+  /** Set by a create that failed after it had changed the cluster. */
+  isUnfinished?: boolean;
+}
+
+/** By field, the cluster's texts that are not in NFC, and that the row can therefore not hold. */
+type Spellings = Record<string, string[]>;
+
+/** What the attribute `cluster_identity` holds. */
+interface Place {
+  cluster: Identity;
+  /** The private members that spell out an input. */
+  derived?: Props;
+  spellings?: Spellings;
+}
+
+const placeIn = (row: Row): Place => JSON.parse(row.cluster_identity as string) as Place;
+
+/** JSON in ASCII alone, which no normalisation changes. */
+const toAscii = (value: unknown): string => JSON.stringify(value).replace(/[^ -~]/g, escapeUnits);
+
+export const readNotes = (bytes?: Uint8Array): Notes =>
+  bytes?.length ? (JSON.parse(Buffer.from(bytes).toString()) as Notes) : {};
+
+export const writeNotes = (notes: Notes): Buffer => Buffer.from(JSON.stringify(notes));
+
+function spellingsIn(values: Props): Spellings | undefined {
+  const byField = mapValues(values, (value) => {
+    const texts = new Set<string>();
+    mapTexts(value, (text) => (texts.add(text), text));
+    return [...texts].filter((text) => text !== text.normalize());
+  });
+  const entries = Object.entries(byField).filter(([, texts]) => texts.length > 0);
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+/** The values of these attributes by the names of their fields. `prior` is the row that knows the cluster's spellings. */
+export function valuesIn(attributes: FieldAttribute[], row: Row, prior?: Row): Props {
+  const { spellings = {} } = prior ? placeIn(prior) : {};
+  const entries = attributes.map(({ name, type, field }) => {
+    const respell = (text: string): string => spellings[field.name]?.find((each) => each.normalize() === text) ?? text;
+    return [field.name, mapTexts(fromWire(row[name], type), respell) ?? undefined];
+  });
+  return withoutUndefined(Object.fromEntries(entries) as Props);
+}
+
+/** The inputs as the fields' rules read them. A row keeps the configuration's own form, such as its line ends. */
+export function inputsIn(definition: ResourceType, row: Row, prior?: Row): Props {
+  const values = valuesIn(layoutOf(definition).inputs, row, prior);
+  return withoutUndefined(validate(definition.inputs, values, values).inputs);
+}
+
+/** The fields on which two sets of inputs differ, by each field's own equality. */
+export const differingFields = (definition: ResourceType, a: Props, b: Props): Set<string | undefined> =>
+  new Set(changedPaths(definition, a, b).map(([field]) => field));
+
+export function decode(definition: ResourceType, row: Row, notes: Notes): Entry {
+  const { cluster, derived } = placeIn(row);
+  const findings = fromWire(row.findings, FINDINGS.type) as string[];
+  const { instance, wasImported, sent, seenAt, unconfirmed, drift, followsImport } = notes;
+  return {
+    ...{ instance, wasImported, sent, seenAt, unconfirmed, drift, followsImport },
+    id: row.id as string,
+    inputs: inputsIn(definition, row, row),
+    outputs: valuesIn(layoutOf(definition).outputs, row, row),
+    private: { ...notes.private, ...derived },
+    target: {},
+    cluster,
+    isGone: findings.includes("deleted"),
+    isUnfinished: findings.includes("unfinished"),
+  };
+}
+
+function findingsIn(definition: ResourceType, entry: Entry): string[] {
+  const found = findingsOf(definition, entry).filter((name) => name in entry.private);
+  const states = { deleted: entry.isGone, unfinished: entry.isUnfinished, unconfirmed: entry.unconfirmed?.length };
+  return [...Object.entries(states).flatMap(([name, holds]) => (holds ? name : [])), ...found.map(snakeCase)];
+}
+
+/** `basis` is the prior or the planned row. Its values stay wherever the entry has the same, in whatever form. */
+export function encode(definition: ResourceType, entry: Entry, basis?: Row): Encoded {
+  const { inputs, outputs, secrets } = layoutOf(definition);
+  const state = omit(stateOf(entry), secrets);
+  const changed = basis && differingFields(definition, inputsIn(definition, basis), composed(state) as Props);
+  const derivedNames = Object.keys(entry.private).filter((name) => definition.meta.get(name)?.derivedFrom);
+  const place = {
+    cluster: entry.cluster,
+    derived: derivedNames.length > 0 ? pick(state, derivedNames) : undefined,
+    spellings: spellingsIn({ ...omit(entry.inputs, secrets), ...entry.outputs }),
+  };
+
+  const row: Row = { id: entry.id, findings: findingsIn(definition, entry), cluster_identity: toAscii(place) };
+  for (const { name, type, field } of inputs) {
+    const isKept = basis && !changed?.has(field.name);
+    row[name] = isKept ? basis[name] : toWire(state[field.name] ?? field.default, type);
+  }
+  for (const { name, type, field } of outputs) row[name] = toWire(state[field.name], type);
+  for (const field of secrets) {
+    const { value, version, sent } = secretNames(field);
+    Object.assign(row, {
+      [value]: null,
+      [version]: basis?.[version] ?? null,
+      [sent]: entry.sent?.includes(field) ?? false,
+    });
+  }
+
+  const { instance, wasImported, sent, seenAt, unconfirmed, followsImport } = entry;
+  const drift = entry.drift && { ...entry.drift, before: omit(entry.drift.before, secrets) };
+  const notes = { instance, wasImported, sent, seenAt, unconfirmed, drift, followsImport };
+  return { row, notes: { ...notes, private: omit(entry.private, derivedNames) } };
+}

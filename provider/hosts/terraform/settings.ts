@@ -1,0 +1,30 @@
+import { ElementError } from "../../client/errors";
+import { partialSettings } from "../../cluster/settings/resolve";
+import type { Sources } from "../../cluster/settings/sources";
+import type { Props } from "../../util/json";
+import { settingAttributes } from "./attributes";
+import { valuesIn } from "./codec";
+import type { Diagnostics } from "./diagnostics";
+import { snakeCase } from "./names";
+import type { Row } from "./values";
+import { WORDING } from "./wording";
+
+export const settingsIn = (config: Row = {}): Props => valuesIn(settingAttributes(), config);
+
+export const sourcesOf = (settings: Props, env: Sources["env"]): Sources => ({
+  get: (name) => settings[name],
+  env,
+  wording: WORDING,
+});
+
+/** Checks each setting of the provider block on its own, so that an error points to its line. */
+export function validateSettings(config: Row | undefined, diagnostics: Diagnostics): void {
+  for (const [name, value] of Object.entries(settingsIn(config))) {
+    try {
+      partialSettings({}, sourcesOf({ [name]: value }, {}));
+    } catch (error) {
+      if (!(error instanceof ElementError)) throw error;
+      diagnostics.fail(error.message, snakeCase(name));
+    }
+  }
+}
