@@ -1,0 +1,88 @@
+import { sendWithNode } from "../../client/senders";
+import { type Call, Operation } from "../../lifecycle/call";
+import { Reporter } from "../../lifecycle/messages";
+import { draftOf, type ResourceType } from "../../schema/definition";
+import type { Failure } from "../../schema/validate";
+import { hasUnknown, type Props, stringsIn } from "../../util/json";
+import { claimFilesOfProcess } from "../claimFiles";
+import { type Entry, inputsIn } from "./codec";
+import { cliId } from "./cliProcess";
+import type { Diagnostics } from "./diagnostics";
+import { Guard } from "./guard";
+import { secretNames, snakeCase } from "./names";
+import { secretsIn } from "./passwords";
+import { sourcesOf } from "./settings";
+import type { Row } from "./values";
+
+/** What one process of the provider remembers. It serves one provider block, for one plan or one apply. */
+export class Run extends Operation {
+  readonly guard: Guard;
+  /** Set in a plan whose settings come from something that is yet to be applied. */
+  readonly hasUnknownSettings: boolean;
+  /** The instances that this process has refreshed, and those that it has imported. */
+  readonly refreshed = new Set<string>();
+  readonly imported = new Set<string>();
+  /** By the digest of its name, each object that the delete of a replacement has left for the create to finish. */
+  readonly handedOver = new Map<string, Entry>();
+
+  /** `warn` takes the warnings that concern no one resource. */
+  constructor(settings: Props, warn: (text: string) => void, signal?: AbortSignal) {
+    const log = (_: string, text: string): void => {
+      warn(text);
+    };
+    super(sourcesOf(settings, process.env), log, {
+      signal,
+      send: sendWithNode,
+      // After Ctrl-C the CLI waits for the calls that are under way, and saves their results.
+      finishesRequests: true,
+      claimExchange: claimFilesOfProcess(cliId(), warn),
+      seesOnlyChanges: true,
+    });
+    this.guard = new Guard(warn);
+    this.hasUnknownSettings = hasUnknown(settings);
+  }
+}
+
+export interface TerraformCall extends Call {
+  operation: Run;
+  diagnostics: Diagnostics;
+}
+
+export interface Subject {
+  definition: ResourceType;
+  key: string;
+  prior?: Row;
+  config?: Row;
+}
+
+/** A provider is told no address, so a message names the object. The CLI adds the address. */
+function labelOf({ definition, prior, config }: Subject): string {
+  const row = prior ?? config;
+  const label = row && definition.identify(draftOf(definition, inputsIn(definition, row)))?.label;
+  return label?.replace(/^t/, "T") ?? definition.kind;
+}
+
+export function openCall(run: Run, diagnostics: Diagnostics, subject: Subject): TerraformCall {
+  const { definition, key, config } = subject;
+  const log = (_: string, text: string): void => {
+    diagnostics.warn(text);
+  };
+  return {
+    definition,
+    operation: run,
+    diagnostics,
+    key,
+    report: new Reporter(run.messages, log, labelOf(subject), stringsIn(secretsIn(definition, config))),
+    // The CLI tells a provider neither what is ignored nor what is sensitive, and shows it no other resource.
+    ignored: [],
+    isSecret: () => false,
+    peers: { onCluster: () => Promise.resolve([]), clustersOfProvider: () => Promise.resolve([]) },
+  };
+}
+
+export function reportFailures({ definition, diagnostics, report }: TerraformCall, failures: Failure[]): void {
+  for (const { property, reason } of failures) {
+    const isSecret = property !== undefined && definition.meta.get(property)?.secret;
+    diagnostics.fail(report.redact(reason), isSecret ? secretNames(property).value : property && snakeCase(property));
+  }
+}

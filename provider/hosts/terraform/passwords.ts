@@ -1,0 +1,86 @@
+// A write-only value comes with a plan and an apply, but never with a refresh, and state cannot hold it. So a plan decides
+// whether to send it: by logging in with it where that is possible, and otherwise by its version.
+import { warnOfRecordedDrift } from "../../lifecycle/drift";
+import { verifySecrets } from "../../lifecycle/read";
+import type { ResourceType } from "../../schema/definition";
+import { hasUnknown, type Props, sameJson, withoutUndefined } from "../../util/json";
+import { layoutOf } from "./attributes";
+import type { TerraformCall } from "./call";
+import type { Entry } from "./codec";
+import { secretNames } from "./names";
+import { fromWire, type Row } from "./values";
+
+/** The secrets that the configuration gives, by the names of their fields. */
+export function secretsIn(definition: ResourceType, config: Row = {}): Props {
+  const entries = layoutOf(definition).secrets.map((field) => [
+    field,
+    fromWire(config[secretNames(field).value], "string") ?? undefined,
+  ]);
+  return withoutUndefined(Object.fromEntries(entries) as Props);
+}
+
+export function isVerified({ meta }: ResourceType, field: string, inputs: Props): boolean {
+  const { verifiedIf } = meta.get(field) ?? {};
+  return verifiedIf !== undefined && inputs[verifiedIf] !== false;
+}
+
+/** Logs in with a secret, and warns if that fails. It cannot tell a change on the cluster from one in the configuration. */
+async function failsLogin(call: TerraformCall, entry: Entry, inputs: Props, field: string): Promise<boolean> {
+  const { definition, operation, diagnostics } = call;
+  const { verifiedIf = "" } = definition.meta.get(field) ?? {};
+  const declared = { ...entry.inputs, [field]: inputs[field], [verifiedIf]: true };
+  const tried = await verifySecrets(call, { ...entry, inputs: declared, drift: undefined });
+  if (tried.inputs[field] !== undefined) return false;
+
+  const hasAuthor = tried.drift?.authors.some(([, author]) => author !== "") ?? false;
+  if (!operation.imported.has(call.key) && (hasAuthor || entry.sent?.includes(field))) {
+    const told = diagnostics.list.length;
+    warnOfRecordedDrift(call, tried, declared, new Set());
+    for (const warning of diagnostics.list.slice(told)) {
+      warning.detail = `If you have given ${secretNames(field).value} a new value, that is the cause: state has no password to compare it with.`;
+    }
+  }
+  return true;
+}
+
+export interface Update {
+  entry: Entry;
+  inputs: Props;
+  prior: Row;
+  config: Row;
+  /** Whether the plan changes something besides the secrets. */
+  changesMore: boolean;
+}
+
+/** Whether an update is to send a secret that the configuration gives, and whether the plan's attributes can show that. */
+export async function planSecret(
+  call: TerraformCall,
+  field: string,
+  { entry, inputs, prior, config, changesMore }: Update,
+): Promise<"keep" | "send" | "sendUnshown"> {
+  const { definition, operation, report } = call;
+  const { value, version } = secretNames(field);
+  const hasNewVersion = !sameJson(fromWire(prior[version], "number"), fromWire(config[version], "number"));
+  if (hasNewVersion || hasUnknown(inputs[field])) return "send";
+  if (!isVerified(definition, field, inputs)) {
+    const isNeeded = changesMore && definition.meta.get(field)?.sentWithEveryWrite;
+    return isNeeded || !entry.sent?.includes(field) ? "send" : "keep";
+  }
+  if (operation.hasUnknownSettings || !(await failsLogin(call, entry, inputs, field))) return "keep";
+  if (operation.refreshed.has(call.key) || !changesMore) return "send";
+  // Without a refresh this may be the plan that an apply makes again, which must not differ from the one that was shown.
+  report.warn(`${value} does not log in, so ${operation.wording.apply} sends it too.`);
+  return "sendUnshown";
+}
+
+/** A secret that no login can try, and that has no version, is a change waiting to be missed. */
+export function warnOfMissingVersion(
+  { definition, report }: TerraformCall,
+  field: string,
+  inputs: Props,
+  config: Row,
+): void {
+  const { value, version } = secretNames(field);
+  if (config[version] != null || isVerified(definition, field, inputs)) return;
+  report.warn(`no plan can see a new value of ${value}. Set ${version}, and raise it with each new value.`);
+}
