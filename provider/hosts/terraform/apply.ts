@@ -1,0 +1,84 @@
+// The calls of the CLI that change the cluster.
+import { ExtData } from "@msgpack/msgpack";
+import { ElementError } from "../../client/errors";
+import { AlreadyExistsError } from "../../cluster/errors";
+import { claimantOf } from "../../lifecycle/ownership";
+import type { Stored } from "../../lifecycle/stored";
+import * as writes from "../../lifecycle/write";
+import { validate } from "../../schema/validate";
+import { omit, pick, type Props } from "../../util/json";
+import type { TerraformCall } from "./call";
+import { decode, encode, type Encoded, type Entry, inputsIn, type Notes } from "./codec";
+import { secretsIn } from "./passwords";
+import { mapValues, type Row } from "./values";
+
+export interface Change {
+  prior?: Row;
+  planned: Row;
+  config?: Row;
+  notes: Notes;
+}
+
+async function create(call: TerraformCall, news: Props): Promise<Stored> {
+  try {
+    return await writes.create(call, news);
+  } catch (error) {
+    if (!(error instanceof AlreadyExistsError)) throw error;
+    throw new ElementError(
+      `${error.message} To adopt it, as after an interrupted run, add ${call.operation.wording.importOf(error.objectId)}. If this resource is replacing it, take out create_before_destroy.`,
+    );
+  }
+}
+
+/** Updates an object. State has no secrets, so each that is not to be sent goes in as if it had been there. */
+function update(call: TerraformCall, entry: Entry, news: Props, secrets: Props, toSend: string[]): Promise<Stored> {
+  return writes.update(call, { ...entry, inputs: { ...entry.inputs, ...omit(secrets, toSend) } }, news);
+}
+
+/** Creates or updates. If that fails after the cluster has changed, there is an error and a result too. */
+export async function write(call: TerraformCall, { prior, planned, config, notes }: Change): Promise<Encoded> {
+  const { definition, operation, diagnostics, report, key } = call;
+  const given = secretsIn(definition, config);
+  const secrets = pick(validate(definition.inputs, {}, given).inputs, Object.keys(given));
+  const news = { ...inputsIn(definition, planned, prior), ...secrets };
+  const before = prior ? decode(definition, prior, notes) : operation.handedOver.get(notes.creates ?? "");
+  const toSend = prior ? (notes.toSend ?? []) : Object.keys(secrets);
+
+  const finish = (stored: Stored, isUnfinished?: boolean): Encoded => {
+    const kept = (before?.sent ?? []).filter((field) => !toSend.includes(field) && stored.id === before?.id);
+    const sent = [...kept, ...toSend.filter((field) => stored.inputs[field] !== undefined)];
+    return encode(
+      definition,
+      { ...stored, instance: key, wasImported: notes.wasImported, sent, isUnfinished },
+      planned,
+    );
+  };
+  try {
+    const result = finish(await (before ? update(call, before, news, secrets, toSend) : create(call, news)));
+    // The CLI takes any other value than the planned one for a fault. The next refresh brings what has changed meanwhile.
+    const row = mapValues(planned, (value, name) => (value instanceof ExtData ? result.row[name] : value));
+    return { ...result, row };
+  } catch (error) {
+    const stored = error instanceof writes.PartialFailure ? error.stored : undefined;
+    // An object that was handed over has left the state, and only this result can put it back.
+    const progress = stored ?? (prior ? undefined : before);
+    if (!progress || !(error instanceof ElementError)) throw error;
+    diagnostics.fail(report.describeFailure(error));
+    return finish(progress, prior ? before?.isUnfinished : true);
+  }
+}
+
+/**
+ * The CLI taints a resource whose create has failed part-way, and the next apply deletes it before it creates it again. That
+ * could turn LDAP or single sign-on off, so here the delete leaves the object for the create to finish.
+ */
+export async function remove(call: TerraformCall, prior: Row, notes: Notes): Promise<void> {
+  const entry = decode(call.definition, prior, notes);
+  const { creates } = notes;
+  if (entry.isUnfinished && creates !== undefined && creates === claimantOf(call, entry.inputs)?.label) {
+    const unconfirmed = Object.keys(entry.inputs).map((field) => [field]);
+    call.operation.handedOver.set(creates, { ...entry, unconfirmed, followsImport: true });
+  } else {
+    await writes.remove(call, entry);
+  }
+}
