@@ -6,6 +6,7 @@ import { doctor } from "./doctor";
 import { fingerprint } from "./fingerprint";
 import { importCommand } from "./import/command";
 import { installPlugin } from "./installPlugin";
+import { installTerraform } from "./installTerraform";
 import { reportCommand } from "./report/command";
 import { simulate } from "./simulate";
 
@@ -17,6 +18,7 @@ const COMMANDS = new Map(
     report: reportCommand,
     import: importCommand,
     "install-plugin": installPlugin,
+    "install-terraform": installTerraform,
     simulate,
   }),
 );

@@ -3,21 +3,28 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, type Plugin } from "esbuild";
+import { providerSchema } from "../provider/hosts/terraform/schema";
 import { ROOT } from "./paths";
 
-/** The package loads got in a way that a bundler cannot follow. A plain `require` is just as lazy inside a bundle. */
-const bundledGot: Plugin = {
-  name: "bundled-got",
+/** Gives a bundle this code in place of one source file's. */
+const substitute = (file: RegExp, contents: string): Plugin => ({
+  name: file.source,
   setup(bundler) {
-    bundler.onLoad({ filter: /client[\\/]loadGot\.ts$/ }, () => ({
-      contents: 'export const loadGot = () => require("got").got;',
-      resolveDir: ROOT,
-    }));
+    bundler.onLoad({ filter: file }, () => ({ contents, resolveDir: ROOT }));
   },
-};
+});
+
+const LOAD_GOT = /client[\\/]loadGot\.ts$/;
+
+/** The package loads got in a way that a bundler cannot follow. A plain `require` is just as lazy inside a bundle. */
+const bundledGot = substitute(LOAD_GOT, 'export const loadGot = () => require("got").got;');
 
 /** Bundles one entry of the checkout. Resolves to the paths of the files that went in. */
-export async function bundle(entry: string, outfile: string): Promise<string[]> {
+export async function bundle(
+  entry: string,
+  outfile: string,
+  { minify = false, plugins = [bundledGot] } = {},
+): Promise<string[]> {
   const { metafile } = await build({
     absWorkingDir: ROOT,
     entryPoints: [entry],
@@ -27,18 +34,19 @@ export async function bundle(entry: string, outfile: string): Promise<string[]> 
     target: "node20",
     minifyWhitespace: true,
     minifySyntax: true,
+    minifyIdentifiers: minify,
     lineLimit: 200,
     legalComments: "none",
     metafile: true,
     // This package's CommonJS build hides its imports from a bundler.
     alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
-    plugins: [bundledGot],
+    plugins,
   });
   return Object.keys(metafile.inputs);
 }
 
 /** The licence of each package whose code is in the bundle. */
-function licences(inputs: string[]): string {
+function licences(inputs: string[], introduction: string): string {
   const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
   const sections = [...folders].sort().map((folder) => {
     const read = (file: string): string => readFileSync(join(ROOT, folder, file), "utf8");
@@ -48,9 +56,29 @@ function licences(inputs: string[]): string {
       .map(read);
     return [[name, version, `(${license ?? "see below"})`].join(" "), ...texts].join("\n\n");
   });
-  return ["The plugin, the dynamic host and the command line hold code from these packages.", ...sections].join(
-    `\n\n${"-".repeat(80)}\n\n`,
-  );
+  return [introduction, ...sections].join(`\n\n${"-".repeat(80)}\n\n`);
+}
+
+function writeLicences(folder: string, inputs: string[], introduction: string): void {
+  writeFileSync(join(folder, "LICENSE"), readFileSync(join(ROOT, "LICENSE")));
+  writeFileSync(join(folder, "THIRD-PARTY-LICENSES"), licences(inputs, introduction));
+}
+
+/** A lock file holds a hash of this folder, so nothing in it may depend on where or when it was built. */
+export async function bundleTerraform(folder: string): Promise<void> {
+  // The CLI starts the provider several times in a run, and each start reads the whole file. One start only asks for the schema.
+  const plugins = [
+    substitute(LOAD_GOT, 'export const loadGot = () => { throw new Error("This host sends without got."); };'),
+    substitute(
+      /terraform[\\/]schema\.ts$/,
+      `export const providerSchema = () => (${JSON.stringify(providerSchema())});`,
+    ),
+  ];
+  const inputs = await bundle("provider/hosts/terraform/main.ts", join(folder, "provider.cjs"), {
+    minify: true,
+    plugins,
+  });
+  writeLicences(folder, inputs, "The provider holds code from these packages.");
 }
 
 async function main(): Promise<void> {
@@ -59,8 +87,8 @@ async function main(): Promise<void> {
   const dynamic = "provider/hosts/pulumi/dynamic";
   await bundle(`${dynamic}/entry.ts`, join(ROOT, "dist", dynamic, "entry.bundle.js"));
   inputs.push(...(await bundle("cli/main.ts", join(ROOT, "dist", "cli", "main.js"))));
-  writeFileSync(join(folder, "LICENSE"), readFileSync(join(ROOT, "LICENSE")));
-  writeFileSync(join(folder, "THIRD-PARTY-LICENSES"), licences(inputs));
+  writeLicences(folder, inputs, "The plugin, the dynamic host and the command line hold code from these packages.");
+  await bundleTerraform(join(ROOT, "dist", "terraform"));
 }
 
 if (require.main === module) void main();

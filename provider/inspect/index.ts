@@ -1,5 +1,8 @@
 // All that the command line takes from the provider.
 export { ElementError } from "../client/errors";
+export { hclString } from "../hosts/terraform/hclText";
+export { OLDEST_CLI, snakeCase, SOURCE, typeName } from "../hosts/terraform/names";
+export { translate } from "../hosts/terraform/wording";
 export { decodeText } from "../util/encodings";
 export { FileError, nameOfFile, readSmallFile, readTextFile } from "../util/files";
 export { isJsonObject, tryParseJson } from "../util/json";

@@ -19,7 +19,7 @@ test.each([
   [["fingerprint"], 2, "Name the cluster"],
   [["fingerprint", "http://127.0.0.1"], 2, "must use https://"],
   [["doctor", "--probe"], 2, "needs --accept-eula"],
-  [["import", "--format", "json"], 2, "Write one of: typescript, yaml, pulumi"],
+  [["import", "--format", "json"], 2, "Write one of: typescript, yaml, hcl, pulumi"],
   [["report", "--format", "htm"], 2, 'Did you mean "html"?'],
   [["report", "--since", "01/02/2026"], 2, "must be a date or an ISO 8601 time"],
   [["report", "--expect-no-changes"], 2, "needs --compare"],

@@ -1,0 +1,62 @@
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
+import { FileError, hclString, SOURCE, VERSION } from "../provider/inspect";
+import { type Command, print, UsageError } from "./command";
+import { installFolder } from "./installFolder";
+
+const BUNDLE = join(__dirname, "..", "terraform");
+
+// The CLI starts the first file whose name begins with the provider's, and a lock file holds a hash of the whole folder.
+// So each system gets only its own launcher, and no launcher holds a path. The shell's `exec` makes the CLI the parent.
+const NAME = `terraform-provider-element_v${VERSION}`;
+const SHELL_LAUNCHER = `#!/bin/sh
+command -v node >/dev/null && exec node "\${0%/*}/provider.cjs" "$@"
+echo "The provider element needs Node.js, and there is no node on the PATH."
+exit 1
+`;
+const WINDOWS_LAUNCHER = '@echo off\r\nnode "%~dp0provider.cjs" %*\r\n';
+
+/** Go's names for what Node calls otherwise. */
+const GO_NAMES: Partial<Record<string, string>> = { win32: "windows", sunos: "solaris", x64: "amd64", ia32: "386" };
+
+/** Installs the provider into a filesystem mirror, and returns the provider's folder. */
+export function installTerraformInto(mirror: string): string {
+  const platform = [process.platform, process.arch].map((name) => GO_NAMES[name] ?? name).join("_");
+  const target = resolve(mirror, SOURCE, VERSION, platform);
+  try {
+    const launchers = process.platform === "win32" ? { [`${NAME}.cmd`]: WINDOWS_LAUNCHER } : { [NAME]: SHELL_LAUNCHER };
+    installFolder(BUNDLE, launchers, target);
+    return target;
+  } catch (error) {
+    const { code = "unknown error" } = error as NodeJS.ErrnoException;
+    throw new FileError(
+      `Cannot install the provider into ${mirror} (${code}). Check that you may write there, or pass --dir.`,
+    );
+  }
+}
+
+function defaultMirror(): string {
+  const { APPDATA } = process.env;
+  return process.platform === "win32" && APPDATA
+    ? join(APPDATA, "terraform.d", "plugins")
+    : join(homedir(), ".terraform.d", "plugins");
+}
+
+export const installTerraform: Command = {
+  usage: "install-terraform",
+  summary: "Install the provider for Terraform and OpenTofu.",
+  flags: { dir: { value: "<folder>", help: "Install into this filesystem mirror. Default: ~/.terraform.d/plugins." } },
+  notes: "From then on the provider needs only Node on the PATH.",
+  maxArguments: 0,
+
+  run({ dir }) {
+    if (dir === "") throw new UsageError("--dir is empty. Name a folder, or leave the flag out.");
+    const target = installTerraformInto(typeof dir === "string" ? dir : defaultMirror());
+    print(`Installed the provider ${SOURCE} ${VERSION} into ${target}.`);
+    if (typeof dir !== "string") print("Next, run `terraform init` or `tofu init`.");
+    else
+      print(
+        `Next, pass that folder to \`init\` as -plugin-dir, or name it in the CLI's configuration: filesystem_mirror { path = ${hclString(resolve(dir))} }`,
+      );
+  },
+};
