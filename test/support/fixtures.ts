@@ -5,6 +5,9 @@ import { afterTest } from "./cleanUp";
 /** Every password in the tests contains this, so that one search finds any leak. */
 export const MARK = "s3cret";
 
+/** Finds the mark, also as it shows in base64 from each of the three offsets. */
+export const LEAK = new RegExp([MARK, "czNjcmV0", "MzY3Jld", "zM2NyZX"].join("|"));
+
 /** Marks a value in a fixture as `pulumi.secret` does in a program. */
 export const secret = (value) => wrapSecrets({ value }, ["value"]).value;
 export const isSecret = (value) => value?.["4dabf18193072939515e22adb298388d"] !== undefined;
@@ -53,8 +56,9 @@ const WAYS = [
   ["contrary quirks", CONTRARY],
 ];
 
-/** Quirks do not concern the hosts, so under the real engine each host takes one of the two ways. */
-export const BOTH_WAYS = { dynamic: WAYS.slice(0, 1), plugin: WAYS.slice(1) }[globalThis.TEST_HOST] ?? WAYS;
+/** Quirks do not concern the hosts, so under a real engine each host takes one of the two ways. */
+export const BOTH_WAYS =
+  { dynamic: WAYS.slice(0, 1), plugin: WAYS.slice(1), terraform: WAYS.slice(1) }[globalThis.TEST_HOST] ?? WAYS;
 
 // A program is an object of these, by resource name.
 export const admin = (username, args = {}, opts = {}) => ({

@@ -1,0 +1,46 @@
+import { MARK, simulator } from "./fixtures";
+import { envOf } from "./processes";
+import { TerraformProject } from "./terraformProject";
+
+/** Arguments are HCL, by name. One that is undefined is left out. */
+export const resource = (type, name, args, more = "") =>
+  `resource "element_${type}" "${name}" {
+${Object.entries(args)
+  .flatMap(([key, value]) => (value === undefined ? [] : `  ${key} = ${value}\n`))
+  .join("")}${more}
+}
+`;
+
+export const admin = (name, args, more) =>
+  resource(
+    "cluster_admin",
+    name,
+    { username: '"joe"', access: '["read"]', accept_eula: true, password_wo: "var.password", ...args },
+    more,
+  );
+
+export const banner = (name, args, more) => resource("login_banner", name, { banner: '"Keep out"', ...args }, more);
+
+export const ldap = (name, args) =>
+  resource("ldap_authentication", name, {
+    server_uris: '["ldaps://ldap.example.com"]',
+    search_bind_dn: '"cn=bind,dc=example"',
+    search_bind_password_wo: "var.password",
+    search_bind_password_wo_version: 1,
+    user_search_base_dn: '"ou=people,dc=example"',
+    user_search_filter: '"(uid=%USERNAME%)"',
+    ...args,
+  });
+
+export const adopt = (to, id) => `import {\n  to = element_${to}\n  id = "${id}"\n}\n`;
+export const moved = (from, to) => `moved {\n  from = element_${from}\n  to = element_${to}\n}\n`;
+
+export const PASSWORD = `${MARK}-one`;
+
+/** A simulator, and a project that reaches it through the environment and has the variable `password`. */
+export async function terraformProject(cli = "tofu", options = {}) {
+  const sim = await simulator(options);
+  const project = await TerraformProject.start(cli, { ...envOf(sim), TF_VAR_password: PASSWORD });
+  project.write('variable "password" {\n  ephemeral = true\n}\n', "variables.tf");
+  return { sim, project };
+}

@@ -1,0 +1,24 @@
+import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { hclString } from "../provider/hosts/terraform/hclText";
+import { ROOT } from "./paths";
+
+export type TerraformCli = "tofu" | "terraform";
+
+let folder: string | undefined;
+
+/** The path of a CLI at its pinned version. It is installed from conda-forge if it is missing. */
+export function terraformCli(name: TerraformCli): string {
+  const script = join(ROOT, "tools", "condaTools.sh");
+  folder ??= execFileSync("sh", [script], { encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] }).trim();
+  return join(folder, name);
+}
+
+/** Installs the built provider under a folder. With the variables that it returns, a CLI finds that and asks no registry. */
+export function offlineVariables(home: string): Record<string, string> {
+  const [mirror, config] = [join(home, "mirror"), join(home, "cli.tfrc")];
+  execFileSync(process.execPath, [join(ROOT, "dist", "cli", "main.js"), "install-terraform", "--dir", mirror]);
+  writeFileSync(config, `provider_installation {\n  filesystem_mirror {\n    path = ${hclString(mirror)}\n  }\n}\n`);
+  return { TF_CLI_CONFIG_FILE: config, CHECKPOINT_DISABLE: "1", TF_INPUT: "0", TF_IN_AUTOMATION: "1" };
+}
