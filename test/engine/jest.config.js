@@ -7,13 +7,30 @@ const ONLY = {
   plugin: ["allowlist", "clusterAdmin", "driftAuthors", "faults", "idpAuthentication", "realReplies", "signOnLockOut"],
 };
 
-const withHost = (host, other) => ({
+// These are about what only Pulumi has: a cluster among a resource's inputs, and secrets in state.
+const NOT_FOR_TERRAFORM = ["fleet", "secrets"];
+
+// To keep CI short, Terraform takes these only under ALL_STORIES.
+const ON_REQUEST = [
+  "accessMonitor",
+  "driftAuthors",
+  "driftReport",
+  "environment",
+  "identity",
+  "lockOut",
+  "loginBanner",
+  "plan",
+  "realReplies",
+  "sessions",
+];
+
+const withHost = (host, leftOut, ...folders) => ({
   ...base,
   globalSetup: undefined,
   displayName: host,
   rootDir: require("node:path").join(__dirname, "..", ".."),
-  roots: ["<rootDir>/test/stories", "<rootDir>/test/engine/both", `<rootDir>/test/engine/${host}`],
-  testPathIgnorePatterns: ONLY[other].map((story) => `/stories/${story}.test.ts`),
+  roots: ["stories", `engine/${host}`, ...folders].map((folder) => `<rootDir>/test/${folder}`),
+  testPathIgnorePatterns: leftOut.map((story) => `/stories/${story}.test.ts`),
   globals: { TEST_HOST: host },
 });
 
@@ -23,5 +40,9 @@ module.exports = {
   // A worker spends part of its time waiting for the engine.
   maxWorkers: maxWorkers + 1,
   testTimeout,
-  projects: [withHost("dynamic", "plugin"), withHost("plugin", "dynamic")],
+  projects: [
+    withHost("dynamic", ONLY.plugin, "engine/both"),
+    withHost("plugin", ONLY.dynamic, "engine/both"),
+    withHost("terraform", [...NOT_FOR_TERRAFORM, ...(process.env.ALL_STORIES ? [] : ON_REQUEST)], "model"),
+  ],
 };

@@ -1,5 +1,5 @@
 import { admin, allowlist, BOTH_WAYS, ldapOnCluster, MARK, usernames } from "../support/fixtures";
-import { storyStack } from "../support/stack";
+import { byEngine, pulumiTest, storyStack } from "../support/stack";
 
 test.each(BOTH_WAYS)(
   "a back door fails the drift check and up by name, and goes only when asked, with %s",
@@ -18,7 +18,9 @@ test.each(BOTH_WAYS)(
     expect(sim.admin("backdoor")).toBeDefined();
 
     const removing = { joe: admin("Joe"), only: allowlist(listed, { removeUnlisted: true }) };
-    expect((await stack.succeeds("preview", removing)).output).toContain('`pulumi up` will remove "backdoor"');
+    expect((await stack.succeeds("preview", removing)).output).toContain(
+      `${byEngine("`pulumi up`", "`terraform apply`")} will remove "backdoor"`,
+    );
     const { output } = await stack.apply(removing);
     expect(output).toContain('removed "backdoor"');
     await stack.destroy();
@@ -72,7 +74,7 @@ test.each([false, true])(
   },
 );
 
-test("a declared admin that lacks an entry is not removed, and does not shield a stranger", async () => {
+pulumiTest("a declared admin that lacks an entry is not removed, and does not shield a stranger", async () => {
   const { sim, stack } = await storyStack();
   const program = { joe: admin("joe"), only: allowlist([], { removeUnlisted: true }) };
   await stack.succeeds("up", program);
@@ -82,7 +84,7 @@ test("a declared admin that lacks an entry is not removed, and does not shield a
   expect(usernames(sim)).toEqual(["admin", "joe"]);
 });
 
-test("an admin that the program declares after the allowlist is not removed either", async () => {
+pulumiTest("an admin that the program declares after the allowlist is not removed either", async () => {
   const { sim, stack } = await storyStack();
   const program = { only: allowlist([], { removeUnlisted: true }), joe: admin("joe", {}, { dependsOn: ["only"] }) };
   await stack.succeeds("up", program);
@@ -120,7 +122,10 @@ test("an account that has taken a managed admin's ID is removed all the same", a
   sim.removeAdmin("joe");
   sim.addAdmin({ username: "intruder" });
   await stack.fails("up", stack.program, { refresh: true, continueOnError: true });
-  expect(usernames(sim)).toEqual(["admin"]);
+  // Terraform applies nothing of a plan that has an error.
+  expect(usernames(sim)).toEqual(byEngine(["admin"], ["admin", "intruder"]));
+  await stack.succeeds("up", { ...stack.program, joe: admin("joe") }, { refresh: true });
+  expect(usernames(sim)).toEqual(["admin", "joe"]);
 });
 
 test("an entry covers one account whose name is in another Unicode form", async () => {

@@ -1,5 +1,5 @@
 import { admin, BOTH_WAYS, calls, directoryAdmin, ldapOnCluster, MARK, usernames } from "../support/fixtures";
-import { storyStack } from "../support/stack";
+import { byEngine, storyStack } from "../support/stack";
 
 describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
   test("an admin is created, changed field by field and deleted", async () => {
@@ -8,7 +8,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
     await stack.apply({ joe: admin("Joe", args) });
     const joe = sim.admin("Joe");
     expect(joe).toMatchObject({ password: `${MARK}-Joe`, attributes: args.attributes, authMethod: "Cluster" });
-    expect(joe.access).toEqual(["volumes", expect.stringMatching(/^clusterAdmins?$/)]);
+    expect(joe.access.toSorted()).toEqual([expect.stringMatching(/^clusterAdmins?$/), "volumes"]);
     expect(stack.resource("joe")).toMatchObject({ id: "2", outputs: { clusterAdminId: 2, username: "Joe" } });
 
     for (const change of [
@@ -106,12 +106,13 @@ test("order, repeats, spelling, key order and null are no change", async () => {
   expect(changes).toEqual({});
 });
 
-test("a new username replaces the account, new before old", async () => {
+test("a new username replaces the account, in the engine's order", async () => {
   const { sim, stack } = await storyStack();
   await stack.given({ joe: admin("joe") });
   sim.clearLog();
   expect((await stack.apply({ joe: admin("joseph") })).changes).toEqual({ joe: "replace" });
-  expect(sim.writes.map(({ method }) => method)).toEqual(["AddClusterAdmin", "RemoveClusterAdmin"]);
+  const methods = ["AddClusterAdmin", "RemoveClusterAdmin"];
+  expect(sim.writes.map(({ method }) => method)).toEqual(byEngine(methods, methods.toReversed()));
   expect(usernames(sim)).toEqual(["admin", "joseph"]);
 });
 
@@ -136,7 +137,9 @@ test("a distinguished name in another case is the same account", async () => {
 
 test("an LDAP admin on a cluster without LDAP says what to do", async () => {
   const { stack } = await storyStack();
-  expect(await stack.fails("up", { ops: directoryAdmin("cn=ops") })).toContain("depend on LdapAuthentication");
+  expect(await stack.fails("up", { ops: directoryAdmin("cn=ops") })).toContain(
+    byEngine("depend on LdapAuthentication", "depend on element_ldap_authentication"),
+  );
 });
 
 test.each([

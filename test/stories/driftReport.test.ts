@@ -12,7 +12,7 @@ import {
   ldapOnCluster,
   MARK,
 } from "../support/fixtures";
-import { storyStack } from "../support/stack";
+import { byEngine, storyStack } from "../support/stack";
 
 test.each(BOTH_WAYS)(
   "each drifted resource gets one warning with its author, for one request, with %s",
@@ -38,9 +38,11 @@ test.each(BOTH_WAYS)(
       password: `${MARK}-theirs`,
     });
     sim.callAs(BACKUP, "ModifyClusterAdmin", { ...idOf("ann"), access: ["volumes"] });
+    // Terraform's plan shows whatever is not write-only.
+    const text = byEngine(MARK, "note");
     sim.callAs({ user: "admin", ip: "192.0.2.8" }, "ModifyClusterAdmin", {
       ...idOf("ann"),
-      attributes: { [MARK]: MARK },
+      attributes: { [text]: text },
     });
     sim.callAs(BACKUP, "RemoveClusterAdmin", idOf("remade"));
     add("backdoor", `${MARK}-backdoor`);
@@ -51,7 +53,7 @@ test.each(BOTH_WAYS)(
     sim.callAs(BACKUP, "UpdateIdpConfiguration", { idpName: "corp", idpMetadata: "<Rogue/>" });
 
     expect(driftWarnings((await stack.drift({ runProgram: true })).output)).toEqual({
-      joe: `gained the access "administrator", and its password was changed. ${BY_BACKUP}`,
+      joe: `gained the access "administrator"${byEngine(", and", `. ${BY_BACKUP}`)} its password was changed. ${BY_BACKUP}`,
       ann: `gained the access "volumes", and lost the access "read". ${BY_BACKUP} Its attributes were changed. By "admin" from 192.0.2.8 at TIME.`,
       gone: `was deleted. ${BY_BACKUP}`,
       remade: `was deleted, and was made again as ID ${sim.admin("remade").clusterAdminID}. ${BY_BACKUP}`,

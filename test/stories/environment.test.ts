@@ -1,7 +1,7 @@
 // The environment may still hold the variables of another cluster.
 import { admin, banner, simulator, usernames } from "../support/fixtures";
 import { envOf } from "../support/processes";
-import { storyStack } from "../support/stack";
+import { byEngine, storyStack } from "../support/stack";
 
 const NO_CONFIG = { endpoint: undefined, username: undefined, password: undefined, fingerprint: undefined };
 const REPAIR = { refresh: true, runProgram: true, continueOnError: true };
@@ -17,7 +17,10 @@ test("another cluster's variables fail the check and every write, until the conf
   const { sim, stack } = await start();
   const other = await simulator();
   stack.engine.setEnv(envOf(other));
-  const refusal = /ELEMENTSW_SERVER names .* is not the cluster .*pulumi config set element:endpoint/;
+  const refusal = byEngine(
+    /ELEMENTSW_SERVER names .* is not the cluster .*pulumi config set element:endpoint/,
+    /ELEMENTSW_SERVER names .* is not the cluster .*give the provider block that endpoint/,
+  );
   const check = await stack.run("preview", { refresh: true, expectNoChanges: true });
   expect(check).toMatchObject({ ok: false, isDrift: false, output: expect.stringMatching(refusal) });
   expect(await stack.fails("destroy")).toMatch(refusal);

@@ -5,7 +5,7 @@ import { UNKNOWN_MARKERS } from "../../provider/util/storableText";
 import { BACKUP, BY_BACKUP, driftWarnings } from "../support/drift";
 import { admin, allowlist, banner, ldap, ldapOnCluster, MARK, usernames } from "../support/fixtures";
 import { ROOT } from "../support/processes";
-import { storyStack } from "../support/stack";
+import { pulumiTest, storyStack } from "../support/stack";
 
 test("text that Pulumi cannot carry, or would act on, is drift like any other", async () => {
   const { sim, stack } = await storyStack();
@@ -56,7 +56,7 @@ test.each([true, false])(
   },
 );
 
-test("an account that was made again in an update can be handed to another resource, and destroyed", async () => {
+pulumiTest("an account that was made again in an update can be handed to another resource, and destroyed", async () => {
   const { sim, stack } = await storyStack();
   await stack.succeeds("up", { joe: admin("joe") });
   await stack.succeeds("up", { joe: admin("joe", { password: undefined }) });
@@ -106,17 +106,24 @@ test("adopted LDAP settings with no bind password are drift when they are change
   expect(sim.ldap).toMatchObject(ldapOnCluster());
 });
 
-test("the repair in the manual and in the pipelines does all that it can beside an unlisted account", async () => {
-  const files = ["docs/guides/drift.md", "examples/gitops/.gitlab-ci.yml", "examples/gitops/.github/workflows/up.yml"];
-  for (const file of files) {
-    expect(readFileSync(join(ROOT, file), "utf8")).toMatch(/pulumi up .*--refresh --run-program --continue-on-error/);
-  }
-  const { sim, stack } = await storyStack();
-  const kept = { only: allowlist(["joe", "leaver"]), joe: admin("joe") };
-  await stack.succeeds("up", { ...kept, leaver: admin("leaver") });
-  sim.addAdmin({ username: "backdoor" });
-  sim.admin("joe").password = `${MARK}-theirs`;
-  const flags = { refresh: true, runProgram: true, continueOnError: true, parallel: 1 };
-  expect(await stack.fails("up", kept, flags)).toContain('not listed: "backdoor"');
-  expect([sim.admin("joe").password, usernames(sim)]).toEqual([`${MARK}-joe`, ["admin", "backdoor", "joe"]]);
-});
+pulumiTest(
+  "the repair in the manual and in the pipelines does all that it can beside an unlisted account",
+  async () => {
+    const files = [
+      "docs/guides/drift.md",
+      "examples/gitops/.gitlab-ci.yml",
+      "examples/gitops/.github/workflows/up.yml",
+    ];
+    for (const file of files) {
+      expect(readFileSync(join(ROOT, file), "utf8")).toMatch(/pulumi up .*--refresh --run-program --continue-on-error/);
+    }
+    const { sim, stack } = await storyStack();
+    const kept = { only: allowlist(["joe", "leaver"]), joe: admin("joe") };
+    await stack.succeeds("up", { ...kept, leaver: admin("leaver") });
+    sim.addAdmin({ username: "backdoor" });
+    sim.admin("joe").password = `${MARK}-theirs`;
+    const flags = { refresh: true, runProgram: true, continueOnError: true, parallel: 1 };
+    expect(await stack.fails("up", kept, flags)).toContain('not listed: "backdoor"');
+    expect([sim.admin("joe").password, usernames(sim)]).toEqual([`${MARK}-joe`, ["admin", "backdoor", "joe"]]);
+  },
+);

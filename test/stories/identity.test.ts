@@ -1,6 +1,6 @@
 // Each auth method has one rule for when two names are one account.
 import { admin, allowlist, directoryAdmin, idpAdmin, ldapOnCluster, MARK, usernames } from "../support/fixtures";
-import { storyStack } from "../support/stack";
+import { byEngine, storyStack } from "../support/stack";
 
 async function withLdap(quirks) {
   const { sim, stack } = await storyStack({ quirks });
@@ -14,7 +14,9 @@ test.each([
 ])("renaming the resource and respelling %s name never deletes the account", async (_, before, after) => {
   const { sim, stack } = await withLdap();
   await stack.succeeds("up", { old: before });
-  expect(await stack.fails("up", { renamed: after }, { continueOnError: true })).toContain("Not deleted");
+  expect(await stack.fails("up", { renamed: after }, { continueOnError: true })).toContain(
+    byEngine("Not deleted", "moved {"),
+  );
   await stack.apply({ renamed: { ...after, opts: { aliases: [{ name: "old" }] } } });
   expect(sim.admin(before.args.username).clusterAdminID).toBe(2);
   await stack.destroy();
@@ -75,7 +77,9 @@ test("a local account that is made again in another case is followed and repaire
 test("where local names keep their case, a new spelling needs a replacement, and the error says so", async () => {
   const { sim, stack } = await storyStack({ quirks: { usernameCase: "exact" } });
   await stack.succeeds("up", { joe: admin("joe") });
-  expect(await stack.fails("up", { joe: admin("Joe") })).toContain("pulumi up --replace");
+  expect(await stack.fails("up", { joe: admin("Joe") })).toContain(
+    byEngine("pulumi up --replace", "terraform apply -replace"),
+  );
   await stack.apply(stack.program, { replace: ["joe"] });
   expect(usernames(sim)).toEqual(["Joe", "admin"]);
 });

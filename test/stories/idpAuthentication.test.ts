@@ -1,6 +1,6 @@
 import { BACKUP, BY_BACKUP, driftWarnings } from "../support/drift";
 import { BOTH_WAYS, idp, idpAdmin, METADATA } from "../support/fixtures";
-import { storyStack } from "../support/stack";
+import { byEngine, pulumiTest, storyStack } from "../support/stack";
 
 const LOGS_OUT = "logs everyone out";
 const configurations = (sim) =>
@@ -102,8 +102,10 @@ test("one of the same name is taken over only with import, and a rename never tu
   const id = plant(sim, "corp", true);
   expect(await stack.fails("up", { sso: idp() })).toContain(`{ import: "${id}" }`);
   await stack.apply({ sso: idp({}, { import: id }) });
-  expect(await stack.fails("up", { renamed: idp() }, { continueOnError: true })).toContain("aliases");
-  await stack.apply({ renamed: idp({}, { import: "corp" }) });
+  expect(await stack.fails("up", { renamed: idp() }, { continueOnError: true })).toContain(
+    byEngine("aliases", "moved {"),
+  );
+  await stack.apply({ renamed: idp({}, byEngine({ import: "corp" }, { aliases: [{ name: "sso" }] })) });
   expect([sim.writes, configurations(sim)]).toEqual([[], ["corp on"]]);
 });
 
@@ -137,18 +139,26 @@ test("a cluster before 12.0 is an error that says so", async () => {
   expect(await stack.fails("up", { sso: idp({ enabled: false }) })).toContain("needs API version 12.0 or later");
 });
 
-test("a renamed resource makes a deleted configuration again, and the old one's delete leaves that alone", async () => {
-  const { sim, stack } = await storyStack();
-  await stack.succeeds("up", { old: idp({ enabled: false }) });
-  sim.callAs(BACKUP, "DeleteIdpConfiguration", { idpName: "corp" });
-  await stack.apply({ renamed: idp({ enabled: false }) });
-  expect(configurations(sim)).toEqual(["corp off"]);
-});
+pulumiTest(
+  "a renamed resource makes a deleted configuration again, and the old one's delete leaves that alone",
+  async () => {
+    const { sim, stack } = await storyStack();
+    await stack.succeeds("up", { old: idp({ enabled: false }) });
+    sim.callAs(BACKUP, "DeleteIdpConfiguration", { idpName: "corp" });
+    await stack.apply({ renamed: idp({ enabled: false }) });
+    expect(configurations(sim)).toEqual(["corp off"]);
+  },
+);
 
 test("deleting one enabled configuration leaves on the one that the program has adopted in its place", async () => {
   const { sim, stack } = await withOwners({ quirks: { idpEnableIsExclusive: false } });
   await stack.succeeds("up", { old: idp() });
   plant(sim, "next", true);
-  await stack.apply({ next: idp({ idpName: "next" }, { import: "next" }) });
-  expect(configurations(sim)).toEqual(["next on"]);
+  const program = { next: idp({ idpName: "next" }, { import: "next" }) };
+  // Terraform's apply would not hear of the adopted one, and so would turn it off with the other.
+  await byEngine(
+    () => stack.apply(program),
+    async () => expect(await stack.fails("up", program)).toContain("would delete the single sign-on"),
+  )();
+  expect(configurations(sim)).toEqual(byEngine(["next on"], ["corp on", "next on"]));
 });

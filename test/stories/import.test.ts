@@ -10,10 +10,10 @@ import {
   METADATA,
   usernames,
 } from "../support/fixtures";
-import { HOST, storyStack } from "../support/stack";
+import { byEngine, HOST, pulumiTest, storyStack } from "../support/stack";
 
-/** The engine shows the plugin's imports itself. For a dynamic resource, the provider has to say what happened. */
-const byHost = (dynamic, plugin) => (HOST === "plugin" ? plugin : dynamic);
+/** The engine shows a plugin's imports itself, as Terraform does. For a dynamic resource, the provider has to say what happened. */
+const byHost = (dynamic, plugin) => (HOST === "dynamic" ? dynamic : plugin);
 
 async function withJoe(options) {
   const { sim, stack } = await storyStack(options);
@@ -26,7 +26,10 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
     const { sim, stack, joe } = await withJoe({ quirks });
     const { output } = await stack.apply({ joe: admin("Joe", {}, { import: id }) });
     expect(output).toMatch(
-      byHost(/adopted the admin "joe" and changed access, password\./i, /imported.*updated .*\+password~access/s),
+      byHost(
+        /adopted the admin "joe" and changed access, password\./i,
+        byEngine(/imported.*updated .*\+password~access/s, /1 imported, 0 added, 1 changed/),
+      ),
     );
     expect(joe).toMatchObject({ access: ["read"], password: `${MARK}-Joe` });
     expect(stack.resource("joe").id).toBe("2");
@@ -41,7 +44,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
     expect([joe.access, stack.resource("joe")]).toEqual([["volumes"], undefined]);
   });
 
-  test("renaming an imported resource never deletes the account", async () => {
+  pulumiTest("renaming an imported resource never deletes the account", async () => {
     const { sim, stack } = await withJoe({ quirks });
     await stack.given({ old: admin("Joe", {}, { import: "2" }) });
     await stack.apply({ renamed: admin("Joe", {}, { import: "2" }) });
@@ -101,7 +104,7 @@ test("an import option that was added to a managed account does not stand in the
   await stack.succeeds("up", { joe: admin("joe") });
   await stack.succeeds("up", { joe: admin("joe", {}, { import: "2" }) });
   sim.removeAdmin("joe");
-  if (HOST === "plugin") stack.program = { joe: admin("joe") };
+  if (HOST !== "dynamic") stack.program = { joe: admin("joe") };
   await stack.repair();
   expect(usernames(sim)).toEqual(["admin", "joe"]);
 });

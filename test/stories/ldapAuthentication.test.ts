@@ -1,5 +1,5 @@
 import { BOTH_WAYS, directoryAdmin, ldap, ldapOnCluster, MARK, usernames } from "../support/fixtures";
-import { storyStack } from "../support/stack";
+import { byEngine, storyStack } from "../support/stack";
 
 test.each(BOTH_WAYS)("LDAP is turned on, changed and turned off with %s", async (_, quirks) => {
   const { sim, stack } = await storyStack({ quirks });
@@ -35,7 +35,9 @@ test.each([
   await stack.given({ ldap: ldap() });
   const before = { ...sim.ldap };
   Object.assign(sim.ldap, tampering);
-  expect((await stack.drift()).diffs).toEqual({ ldap: [property] });
+  // Every write sends the bind password, and Terraform's plan shows that.
+  const ldapDiff = byEngine([property], [property, "searchBindPassword"].sort());
+  expect((await stack.drift()).diffs).toEqual({ ldap: ldapDiff });
   await stack.repair();
   expect(sim.ldap).toEqual(before);
 });
@@ -71,8 +73,10 @@ test("settings that are on are taken over only with import, and need the bind pa
 test("renaming the resource never turns LDAP off", async () => {
   const { sim, stack } = await storyStack();
   await stack.given({ old: ldap() });
-  expect(await stack.fails("up", { renamed: ldap() }, { continueOnError: true })).toContain("aliases");
-  await stack.apply({ renamed: ldap({}, { import: "ldap" }) });
+  expect(await stack.fails("up", { renamed: ldap() }, { continueOnError: true })).toContain(
+    byEngine("aliases", "moved {"),
+  );
+  await stack.apply({ renamed: ldap({}, byEngine({ import: "ldap" }, { aliases: [{ name: "old" }] })) });
   expect(sim.ldap).toMatchObject(ldapOnCluster());
 });
 

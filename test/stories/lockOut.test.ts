@@ -10,7 +10,7 @@ import {
   MARK,
   usernames,
 } from "../support/fixtures";
-import { storyStack } from "../support/stack";
+import { byEngine, HOST, pulumiTest, storyStack } from "../support/stack";
 
 const svc = (args) => admin("svc", { access: ["administrator"], ...args }, { import: "svc" });
 
@@ -56,11 +56,14 @@ test.each([
     ["svc", svc({ password: `${MARK}-new` })],
     ...others.slice(10),
   ]);
-  expect((await stack.succeeds("up", program)).output).toContain("put the new one into element:password");
-  expect([sim.admins().length, failedLogins(sim)]).toEqual([22, rejections]);
+  expect((await stack.succeeds("up", program)).output).toContain(
+    byEngine("put the new one into element:password", "put the new one into the provider's password"),
+  );
+  // Terraform tries the new password in its plan, in the apply's own plan, and because the account was imported.
+  expect([sim.admins().length, failedLogins(sim)]).toEqual([22, rejections + byEngine(0, 3)]);
 
   await stack.configure({ password: `${MARK}-new` });
-  expect(await stack.fails("refresh")).toContain("--run-program");
+  if (HOST !== "terraform") expect(await stack.fails("refresh")).toContain("--run-program");
   await stack.succeeds("refresh", program, { runProgram: true });
   await stack.apply();
 });
@@ -76,16 +79,19 @@ test("a wrong password costs one login, and the error names where it came from",
   expect(sim.requests).toHaveLength(1);
 });
 
-test("a wrong password costs one login even when resources reach the cluster through different settings", async () => {
-  const { sim, stack } = await storyStack({ latencyMs: 50 }, { password: `${MARK}-wrong` });
-  const { endpoint, fingerprint } = sim;
-  let timeoutSeconds = 30;
-  const program = many(8, (name) =>
-    admin(name, { connection: { endpoint, fingerprint, timeoutSeconds: timeoutSeconds++ } }),
-  );
-  expect(await stack.fails("up", program, { continueOnError: true })).toContain("rejected the password");
-  expect(failedLogins(sim)).toBe(1);
-});
+pulumiTest(
+  "a wrong password costs one login even when resources reach the cluster through different settings",
+  async () => {
+    const { sim, stack } = await storyStack({ latencyMs: 50 }, { password: `${MARK}-wrong` });
+    const { endpoint, fingerprint } = sim;
+    let timeoutSeconds = 30;
+    const program = many(8, (name) =>
+      admin(name, { connection: { endpoint, fingerprint, timeoutSeconds: timeoutSeconds++ } }),
+    );
+    expect(await stack.fails("up", program, { continueOnError: true })).toContain("rejected the password");
+    expect(failedLogins(sim)).toBe(1);
+  },
+);
 
 describe.each(BOTH_WAYS)("logged in through LDAP, with %s", (_, quirks) => {
   async function throughGroup(access) {

@@ -1,5 +1,5 @@
 import { banner } from "../support/fixtures";
-import { storyStack } from "../support/stack";
+import { pulumiTest, storyStack } from "../support/stack";
 
 test.each(["kept", "crlf", "trimmed"])(
   "a banner settles on a cluster whose line ends are %s",
@@ -43,7 +43,7 @@ test.each([{}, { import: "login-banner" }])("taking over with %j prints the text
   expect(sim.banner.banner).toBe("New");
 });
 
-test("retainOnDelete keeps the banner", async () => {
+pulumiTest("retainOnDelete keeps the banner", async () => {
   const { sim, stack } = await storyStack();
   await stack.given({ notice: banner("Stay", {}, { retainOnDelete: true }) });
   await stack.destroy();

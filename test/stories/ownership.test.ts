@@ -1,5 +1,5 @@
 import { admin, banner, settingsOf, simulator, usernames } from "../support/fixtures";
-import { HOST, storyStack } from "../support/stack";
+import { byEngine, HOST, pulumiTest, storyStack } from "../support/stack";
 
 const byName = (sim) => sim.endpoint.replace("127.0.0.1", "localhost");
 
@@ -31,7 +31,9 @@ test("an account that was re-made is removed only after a refresh has followed i
   await stack.given({ joe: admin("joe") });
   sim.removeAdmin("joe");
   sim.addAdmin({ username: "joe" });
-  expect(await stack.fails("destroy")).toContain("run `pulumi refresh` as a command of its own");
+  expect(await stack.fails("destroy")).toContain(
+    byEngine("run `pulumi refresh` as a command of its own", "terraform apply -refresh-only"),
+  );
   await stack.succeeds("refresh");
   await stack.destroy();
   expect(usernames(sim)).toEqual(["admin"]);
@@ -91,7 +93,7 @@ test("a cluster rebuilt at the same address is another cluster", async () => {
   expect(sim.writes).toEqual([]);
 });
 
-test("a renamed or replaced banner stays, and a destroy still empties it", async () => {
+pulumiTest("a renamed or replaced banner stays, and a destroy still empties it", async () => {
   const { sim, stack } = await storyStack();
   await stack.given({ old: banner("Keep out") });
   await stack.apply({ renamed: banner("Keep out") });
@@ -101,7 +103,7 @@ test("a renamed or replaced banner stays, and a destroy still empties it", async
   expect(sim.banner).toEqual({ banner: "", enabled: false });
 });
 
-test("a rename whose run stopped before the delete still keeps the banner", async () => {
+pulumiTest("a rename whose run stopped before the delete still keeps the banner", async () => {
   const { sim, stack } = await storyStack();
   await stack.given({ old: banner("Keep out") });
   const failing = admin("admin", {}, { dependsOn: ["renamed"] });
@@ -116,12 +118,14 @@ test.each([false, true])(
   async (continueOnError) => {
     const { sim, stack } = await storyStack();
     await stack.given({ old: admin("joe") });
-    expect(await stack.fails("up", { renamed: admin("joe") }, { continueOnError })).toContain("aliases");
+    expect(await stack.fails("up", { renamed: admin("joe") }, { continueOnError })).toContain(
+      byEngine("aliases", "moved {"),
+    );
     expect(sim.admin("joe").clusterAdminID).toBe(2);
   },
 );
 
-test("--replace fails harmlessly and names deleteBeforeReplace, with which it works", async () => {
+pulumiTest("--replace fails harmlessly and names deleteBeforeReplace, with which it works", async () => {
   const { sim, stack } = await storyStack();
   await stack.given({ joe: admin("joe") });
   expect(await stack.fails("up", stack.program, { replace: ["joe"] })).toContain("deleteBeforeReplace");
@@ -136,11 +140,13 @@ test.each([
 ])("two resources for %s fail the preview by name", async (subject, first, second) => {
   const { sim, stack } = await storyStack();
   const output = await stack.fails("preview", { first, second });
-  expect(output).toMatch(new RegExp(`"(first|second)" and "(first|second)" both declare ${subject}`));
+  expect(output).toMatch(
+    new RegExp(`${byEngine('"(first|second)" and "(first|second)"', "Two resources")} both declare ${subject}`),
+  );
   expect(sim.requests).toEqual([]);
 });
 
-test("two resources for one banner clash under two addresses as well", async () => {
+pulumiTest("two resources for one banner clash under two addresses as well", async () => {
   const { sim, stack } = await storyStack();
   await stack.given({ first: banner("A") });
   const connection = { ...settingsOf(sim), endpoint: byName(sim) };
@@ -149,7 +155,7 @@ test("two resources for one banner clash under two addresses as well", async () 
   expect(sim.banner.banner).toBe("A");
 });
 
-test("a renamed resource that is skipped because its dependency has failed keeps its object", async () => {
+pulumiTest("a renamed resource that is skipped because its dependency has failed keeps its object", async () => {
   const { sim, stack } = await storyStack();
   await stack.succeeds("up", { old: banner("Keep out") });
   const program = { failing: admin("admin"), renamed: banner("Keep out", {}, { dependsOn: ["failing"] }) };

@@ -1,6 +1,6 @@
 // An update writes only what its plan showed, and leaves alone whatever else has changed on the cluster.
 import { admin, banner, idp, idpAdmin, ldap, MARK } from "../support/fixtures";
-import { storyStack } from "../support/stack";
+import { byEngine, pulumiTest, storyStack } from "../support/stack";
 
 const sent = (sim) => sim.writes.map(({ params }) => params);
 
@@ -29,7 +29,7 @@ test("the retry of a failed update writes no more than the first try", async () 
   expect(sim.admin("joe")).toMatchObject({ access: ["read"], attributes: { a: 1 } });
 });
 
-test("another tool's attributes are written back exactly as they were", async () => {
+pulumiTest("another tool's attributes are written back exactly as they were", async () => {
   const { sim, stack } = await storyStack();
   const program = (team) => ({ joe: admin("joe", { attributes: { team } }, { ignoreChanges: ["attributes.seen"] }) });
   await stack.succeeds("up", program("a"));
@@ -43,7 +43,7 @@ test("another tool's attributes are written back exactly as they were", async ()
   expect([attributes.team, Object.entries(attributes.seen)]).toEqual(["c", Object.entries(seen)]);
 });
 
-test("an ignored key stays although the program has no attributes, and is not reported as drift", async () => {
+pulumiTest("an ignored key stays although the program has no attributes, and is not reported as drift", async () => {
   const { sim, stack } = await storyStack();
   const program = (access) => ({ joe: admin("joe", { access }, { ignoreChanges: ["attributes.seen"] }) });
   await stack.succeeds("up", program(["read"]));
@@ -91,7 +91,7 @@ test.each([
   tamper(sim);
   sim.clearLog();
   expect(await stack.fails("up", { ldap: ldap({ userSearchBaseDn: "dc=new" }) })).toMatch(
-    new RegExp(`${message}.*pulumi up --refresh`),
+    new RegExp(`${message}.*${byEngine("pulumi up --refresh", "terraform apply")}`),
   );
   expect(sim.writes).toEqual([]);
   await stack.apply(stack.program, { refresh: true, runProgram: true });

@@ -10,15 +10,18 @@ import {
   many,
   usernames,
 } from "../support/fixtures";
-import { storyStack } from "../support/stack";
+import { byEngine, storyStack } from "../support/stack";
 
 const N = 40;
+
+/** Terraform's plan tries each password. Its apply is a plan, and then a process that plans each change again and makes it. */
+const [PLAN, SECOND_LOGINS, PROCESSES] = byEngine([0, 0, 1], [3 + N, N, 2]);
 
 async function count(sim, operation) {
   sim.clearLog();
   await operation();
   expect(sim.traffic.peakInFlight).toBeLessThanOrEqual(6);
-  expect(sim.traffic.connections).toBeLessThanOrEqual(6);
+  expect(sim.traffic.connections).toBeLessThanOrEqual(6 * PROCESSES);
   return sim.requests.length;
 }
 
@@ -31,12 +34,14 @@ test.each(BOTH_WAYS)("N admins cost at most 5 + N requests over 6 connections, w
   expect(await count(sim, () => stack.succeeds("preview", first))).toBe(0);
   expect(await count(sim, up(first))).toBeLessThanOrEqual(5 + N);
   expect(sim.admins()).toHaveLength(N + 1);
-  expect(await count(sim, up(first))).toBe(0);
+  expect(await count(sim, up(first))).toBe(PLAN);
   expect(await count(sim, () => stack.settled())).toBe(3 + N);
-  expect(await count(sim, up(admins({ access: ["nodes"], attributes: { a: 1 } })))).toBeLessThanOrEqual(5 + N);
+  const mostForUpdates = 5 + N + PLAN + SECOND_LOGINS;
+  expect(await count(sim, up(admins({ access: ["nodes"], attributes: { a: 1 } })))).toBeLessThanOrEqual(mostForUpdates);
   for (const account of sim.admins().slice(1)) account.password = "reset";
   await stack.succeeds("refresh");
-  expect(await count(sim, up(stack.program))).toBeLessThanOrEqual(5 + N);
+  // In both of Terraform's plans, the failed logins also lead to the event log.
+  expect(await count(sim, up(stack.program))).toBeLessThanOrEqual(mostForUpdates + byEngine(0, 4));
   expect(await count(sim, () => stack.destroy())).toBeLessThanOrEqual(5 + N);
   expect(usernames(sim)).toEqual(["admin"]);
 });

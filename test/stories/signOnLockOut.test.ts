@@ -2,38 +2,48 @@
 import { BACKUP } from "../support/drift";
 import { allowlist, idp, idpAdmin, METADATA, usernames } from "../support/fixtures";
 import { behindShortKey } from "../support/shortKey";
-import { storyStack } from "../support/stack";
+import { byEngine, HOST, storyStack } from "../support/stack";
 
 const LAST = "is the last IdP admin";
 const administrator = (name) => idpAdmin(`group=${name}`, { access: ["administrator"] });
 const after = (...dependsOn) => idp({}, { dependsOn });
+
+/** Terraform's apply cannot tell whether sign-on is to stay on, so it refuses where Pulumi's warns. */
+function expectWarning({ ok, output }) {
+  expect(output).toMatch(new RegExp(`${byEngine("warning: ", "error: Refusing ")}.*${LAST}`));
+  expect(ok).toBe(byEngine(true, false));
+}
 
 test("the last IdP administrator stays while the program keeps sign-on on, and goes with it", async () => {
   const { sim, stack } = await storyStack();
   await stack.succeeds("up", { one: administrator("one"), two: administrator("two"), sso: after("one", "two") });
   expect(await stack.fails("up", { sso: idp() })).toMatch(new RegExp(`Refusing .*${LAST}`));
   expect(usernames(sim).length).toBeGreaterThan(1);
-  expect((await stack.apply({ sso: idp({ enabled: false }) })).output).not.toContain(LAST);
+  // Terraform deletes before it updates, so there it takes two applies.
+  const off = idp({ enabled: false });
+  if (HOST === "terraform") await stack.succeeds("up", { one: administrator("one"), sso: off });
+  expect((await stack.apply({ sso: off })).output).not.toContain(LAST);
   expect(usernames(sim)).toEqual(["admin"]);
 });
 
 test("it can hand over to a new one, and is not demoted once sign-on is known to stay on", async () => {
   const { sim, stack } = await storyStack();
   await stack.succeeds("up", { one: administrator("one"), sso: after("one") });
+  if (HOST === "terraform") await stack.succeeds("up", { ...stack.program, two: administrator("two") });
   expect((await stack.succeeds("up", { two: administrator("two"), sso: after("two") })).output).not.toContain(LAST);
   const demoted = (opts) => idpAdmin("group=two", { access: ["read"] }, opts);
   expect(await stack.fails("up", { sso: idp(), two: demoted({ dependsOn: ["sso"] }) })).toContain(LAST);
   expect(sim.admin("group=two").access).toEqual(["administrator"]);
-  const { output } = await stack.succeeds("up", { two: demoted(), sso: after("two") });
-  expect(output).toMatch(new RegExp(`warning: .*${LAST}`));
+  stack.program = { two: demoted(), sso: after("two") };
+  expectWarning(await stack.run("up"));
 });
 
 test("a destroy removes it with a warning where sign-on is not the stack's", async () => {
   const { sim, stack } = await storyStack();
   await stack.succeeds("up", { one: administrator("one") });
   sim.idpConfigurations.push({ idpConfigurationID: "1", idpName: "corp", idpMetadata: "<x/>", enabled: true });
-  expect((await stack.destroy()).output).toMatch(new RegExp(`warning: .*${LAST}`));
-  expect(usernames(sim)).toEqual(["admin"]);
+  expectWarning(await stack.run("destroy"));
+  expect(usernames(sim)).toEqual(byEngine(["admin"], ["admin", "group=one"]));
 });
 
 test("the allowlist does not remove it either", async () => {

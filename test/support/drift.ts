@@ -8,8 +8,11 @@ export function driftWarnings(output) {
   );
   const warnings = {};
   for (const [, name, text] of lines) {
-    if (name in warnings) throw new Error(`There are two warnings for ${name}:\n${output}`);
-    warnings[name] = text.replace(/\d{4}-\d\d-\d\d \d\d:\d\d UTC/g, "TIME");
+    // Terraform tries a password after it has read the rest, and so warns of it apart.
+    const isApart = globalThis.TEST_HOST === "terraform" && text.startsWith("its password");
+    if (name in warnings && !isApart) throw new Error(`There are two warnings for ${name}:\n${output}`);
+    const timeless = text.replace(/\d{4}-\d\d-\d\d \d\d:\d\d UTC/g, "TIME");
+    warnings[name] = name in warnings ? `${warnings[name]} ${timeless}` : timeless;
   }
   return warnings;
 }

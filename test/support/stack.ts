@@ -1,11 +1,16 @@
-import { MARK, settingsOf, simulator } from "./fixtures";
+import { LEAK, settingsOf, simulator } from "./fixtures";
 import { QuickEngine } from "./quickEngine";
 
-/** Which host serves the resources of the running test: "dynamic" or "plugin". */
+/** Which host serves the resources of the running test: "dynamic", "plugin" or "terraform". */
 export const HOST = globalThis.TEST_HOST ?? "dynamic";
 
-// The mark as it shows in base64, from each of the three offsets.
-const LEAK = new RegExp([MARK, "czNjcmV0", "MzY3Jld", "zM2NyZX"].join("|"));
+/** Picks what a story expects where Terraform's commands or its order of work differ from Pulumi's. */
+export const byEngine = (pulumi, terraform) => (HOST === "terraform" ? terraform : pulumi);
+
+const nothing = () => undefined;
+
+/** For a story about something that Terraform does not have. test/engine/terraform has what stands in its place. */
+export const pulumiTest = byEngine(test, Object.assign(nothing, { each: () => nothing }));
 
 function demand(condition, message, result) {
   if (!condition) throw new Error(`${message}\n\n${result.output}`);
@@ -97,6 +102,7 @@ async function open(engine, options, config) {
 
 /** A simulator, and a stack that points at it under the real engine. */
 export async function realStack(options = {}, config = {}, { host = HOST, passphrase } = {}) {
+  if (host === "terraform") return open(await (await import("./tofuEngine")).TofuEngine.start(), options, config);
   const { RealEngine } = await import("./realEngine");
   return open(await RealEngine.start(host, passphrase), options, config);
 }
