@@ -1,12 +1,18 @@
 import fc from "fast-check";
 import { startSimulator } from "../../simulator";
+import { byEngine } from "../support/stack";
+import { TofuEngine } from "../support/tofuEngine";
 import { quirks, round } from "./steps";
+import { TerraformWorld } from "./terraformWorld";
 import { World } from "./world";
 
 async function play(quirks, hasAllowlist, rounds) {
   const sim = await startSimulator({ quirks });
   try {
-    const world = new World(sim, quirks, hasAllowlist);
+    const world = await byEngine(
+      () => new World(sim, quirks, hasAllowlist),
+      async () => new TerraformWorld(sim, quirks, hasAllowlist, await TofuEngine.start()),
+    )();
     await world.converge();
     for (const { tamperings, edits, faults, blind } of rounds) {
       for (const each of tamperings) world.tamper(each);
@@ -26,6 +32,6 @@ async function play(quirks, hasAllowlist, rounds) {
 
 test("whatever is edited, tampered with or lost, nothing declared is deleted, the cluster converges, plans are kept and no secret shows", async () => {
   const property = fc.asyncProperty(quirks, fc.boolean(), fc.array(round, { minLength: 3, maxLength: 6 }), play);
-  const { MODEL_SEED = 1, MODEL_RUNS = 60, MODEL_SHRINK } = process.env;
+  const { MODEL_SEED = 1, MODEL_RUNS = byEngine(60, 2), MODEL_SHRINK } = process.env;
   await fc.assert(property, { seed: Number(MODEL_SEED), numRuns: Number(MODEL_RUNS), endOnFailure: !MODEL_SHRINK });
 }, 7_200_000);

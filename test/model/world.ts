@@ -18,10 +18,9 @@ export class World {
   /** The declarations that are to adopt their account in this round. */
   moved = new Set();
   serial = 0;
-  engine = new QuickEngine();
 
-  constructor(sim, quirks, hasAllowlist) {
-    Object.assign(this, { sim, quirks, hasAllowlist });
+  constructor(sim, quirks, hasAllowlist, engine = new QuickEngine()) {
+    Object.assign(this, { sim, quirks, hasAllowlist, engine });
     sim.ldap = ldapOnCluster();
     this.engine.configure(settingsOf(sim));
     this.strangers.push(structuredClone(sim.admin("admin")));
@@ -162,8 +161,8 @@ export class World {
     let result = await this.run("up", { refresh: true, continueOnError: true });
     if (!result.ok) {
       expect(result.output).toContain("merges attributes");
-      const failed = this.engine.state().filter((resource) => resource.failed);
-      const stuck = Object.values(this.admins).filter(({ name }) => failed.some((resource) => resource.name === name));
+      const failed = result.failed ?? this.engine.state().flatMap((resource) => (resource.failed ? resource.name : []));
+      const stuck = Object.values(this.admins).filter(({ name }) => failed.includes(name));
       for (const declared of stuck) declared.opts = undefined;
       this.forcing = true;
       result = await this.run("up", { replace: stuck.map(({ name }) => name) });

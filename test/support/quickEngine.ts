@@ -55,7 +55,9 @@ class Operation {
     const keys = Object.keys(config).map((key) => (key.includes(":") ? key : `element:${key}`));
     const sources = configSources({ get: (key) => config[key], env: this.env, keys, project: "test" });
     const log = (severity, text) => (this.output += `${severity}: ${text}\n`);
-    const files = new ClaimFiles(this.address, (text) => log("warning", text), `${process.pid}-${randomUUID()}`);
+    const files = new ClaimFiles(this.address, (text) => log("warning", text), {
+      name: `${process.pid}-${randomUUID()}`,
+    });
     this.claimFiles.push(files);
     return new (name === DYNAMIC ? QuickDynamic : QuickPlugin)(sources, log, {
       claimExchange: files,

@@ -1,0 +1,36 @@
+import { World } from "./world";
+
+/** The same world under OpenTofu, which has no secrets in state, and knows a rename only by a `moved` block. */
+export class TerraformWorld extends World {
+  edit(step) {
+    // The CLI cannot ignore a key that the configuration lacks.
+    super.edit(
+      step.type === "declare"
+        ? { ...step, hasSecret: false, ignoreChanges: step.ignoreChanges.filter((path) => path === "access") }
+        : step,
+    );
+  }
+
+  /** There are `moved` blocks only once a plan has asked for them. */
+  get program() {
+    const program = super.program;
+    const left = this.hasMovedBlocks ? this.engine.state().filter(({ name }) => !program[name]) : [];
+    for (const { args, opts } of Object.values(program)) {
+      const isSame = ({ outputs }) =>
+        "banner" in args
+          ? "banner" in outputs
+          : args.username && outputs.username?.toLowerCase() === args.username.toLowerCase();
+      opts.aliases = left.filter(isSame).map(({ name }) => ({ name }));
+    }
+    return program;
+  }
+
+  async run(operation, options) {
+    const writes = this.sim.writes.length;
+    const result = await super.run(operation, options);
+    if (!result.output.includes("moved {") || this.hasMovedBlocks) return result;
+    expect(this.sim.writes).toHaveLength(writes);
+    this.hasMovedBlocks = true;
+    return super.run(operation, options).finally(() => (this.hasMovedBlocks = false));
+  }
+}
