@@ -1,0 +1,53 @@
+// Every command's output, the state and its private data are searched for passwords, so these tests mostly set the scene.
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import { calls, MARK } from "../../support/fixtures";
+import { admin, ldap, PASSWORD, terraformProject } from "../../support/hcl";
+import { CLIS } from "../../support/terraformProject";
+
+const NEW = `${MARK}-two`;
+
+test.each(CLIS)("under %s a saved plan has no password, and applies a new one that has no version", async (cli) => {
+  const { sim, project } = await terraformProject(cli);
+  await project.expect(0, "plan -out=saved", admin("joe") + ldap("ldap"));
+  const unzip =
+    "import sys, zipfile; plan = zipfile.ZipFile(sys.argv[1]); print([plan.read(name) for name in plan.namelist()])";
+  const contents = String(execFileSync("python3", ["-c", unzip, join(project.folder, "saved")]));
+  expect([contents.includes("cn=bind"), contents.includes(MARK)]).toEqual([true, false]);
+  await project.expect(0, "apply saved");
+
+  project.env.TF_VAR_password = NEW;
+  const { output, said } = await project.expect(2, "plan -detailed-exitcode -out=saved");
+  expect(output).toMatch(/~ password_sent += true -> \(known after apply\)/);
+  expect(said).toContain("If you have given password_wo a new value, that is the cause");
+  await project.expect(0, "apply saved");
+  expect([sim.admin("joe").password, sim.ldap.searchBindPassword]).toEqual([NEW, PASSWORD]);
+  await project.check(0);
+});
+
+test("a password that no login tries is sent by its version, and gets a warning if it has none", async () => {
+  const { sim, project } = await terraformProject();
+  const configuration = (version) =>
+    admin("joe", { verify_password: false, password_wo_version: version }) +
+    ldap("ldap", { search_bind_password_wo_version: version });
+  const { said } = await project.apply(configuration(undefined));
+  for (const name of ["password_wo", "search_bind_password_wo"])
+    expect(said).toContain(`Set ${name}_version, and raise it`);
+  project.env.TF_VAR_password = NEW;
+  sim.clearLog();
+  await project.expect(0, "plan -refresh=false -detailed-exitcode");
+  expect(sim.requests).toEqual([]);
+  await project.apply(configuration(2));
+  expect([sim.admin("joe").password, sim.ldap.searchBindPassword]).toEqual([NEW, NEW]);
+});
+
+test("a password that changes between a plan and its apply is put right, with a warning", async () => {
+  const { sim, project } = await terraformProject();
+  await project.expect(0, "apply -auto-approve", admin("joe"));
+  await project.expect(0, "plan -out=saved", admin("joe", { access: '["nodes"]' }));
+  sim.admin("joe").password = NEW;
+  expect((await project.expect(0, "apply saved")).said).toContain("password_wo does not log in");
+  expect(calls(sim, "ModifyClusterAdmin").map(({ params }) => params)).toEqual([
+    { clusterAdminID: 2, access: ["nodes"], password: PASSWORD },
+  ]);
+});
