@@ -16,7 +16,7 @@ export interface AdoptedCluster extends Inventory {
 
 export interface Program {
   text: string;
-  /** The passwords that the program reads from the stack's config. */
+  /** The passwords that the program reads from the stack's config, or from variables. */
   secrets: { key: string; cluster: string }[];
 }
 
@@ -63,20 +63,23 @@ export const nameOn = ({ route }: AdoptedCluster, name: string): string =>
 export const clusterHeading = ({ route }: AdoptedCluster): string[] =>
   route.name === undefined ? [] : [`The cluster ${quote(route.name)}`];
 
-/** Hands out identifiers in camel case, each one once. */
+/** Hands out identifiers, each one once. */
 export class Identifiers {
   private readonly taken: Set<string>;
 
-  constructor(reserved: string[] = []) {
+  constructor(
+    reserved: string[] = [],
+    private readonly style: "camel" | "snake" = "camel",
+  ) {
     this.taken = new Set(reserved);
   }
 
   make(...parts: (string | undefined)[]): string {
     const words = parts.join(" ").match(/[a-z0-9]+/gi) ?? [];
-    const joined = words
-      .map((word, index) => (index === 0 ? word.toLowerCase() : word.charAt(0).toUpperCase() + word.slice(1)))
-      .join("");
-    const base = /^[a-z]/.test(joined) ? joined : `element${joined}`;
+    const capitalize = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
+    const camel = words.map((word, index) => (index === 0 ? word.toLowerCase() : capitalize(word))).join("");
+    const [joined, prefix] = this.style === "snake" ? [words.join("_").toLowerCase(), "element_"] : [camel, "element"];
+    const base = /^[a-z]/.test(joined) ? joined : prefix + joined;
     let name = base;
     for (let count = 2; this.taken.has(name); count++) name = `${base}_${count}`;
     this.taken.add(name);

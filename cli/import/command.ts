@@ -12,6 +12,7 @@ import { PASSWORD_NOTE } from "../connection";
 import { FLEET_FLAGS, fleetOf, isFleet } from "../fleet";
 import { formatNamed, OUT_FLAG, outputOf } from "../output";
 import { type AdoptedCluster, type Options, type Program, unwatched } from "./adoption";
+import { HCL_PASSWORD, hclConfiguration } from "./hcl";
 import { importFile } from "./importFile";
 import { projectName } from "./projectName";
 import { TYPESCRIPT_PASSWORD, typescriptProgram } from "./typescript";
@@ -19,16 +20,31 @@ import { YAML_PASSWORD, yamlProject } from "./yaml";
 
 interface Format {
   write(clusters: AdoptedCluster[], options: Options, out: string | undefined): Program;
-  /** What declares an admin's password, if the format is a program. */
-  password?: string;
+  /** If the format is a program: how to declare an admin's password, and how to supply one that reaches a cluster. */
+  passwords?: { declare: string; supply(key: string, cluster: string): string };
 }
 
+const inStackConfig = (property: string): Format["passwords"] => ({
+  declare: `run \`pulumi config set --secret <key>\`, and give the admin \`${property}\``,
+  supply: (key, cluster) =>
+    `Before \`pulumi up\`, store the password that reaches ${cluster}: pulumi config set --secret ${key}`,
+});
+
+const IN_VARIABLES: Format["passwords"] = {
+  declare: `add an ephemeral variable, and give the admin \`${HCL_PASSWORD}\``,
+  supply: (key, cluster) => `Before each plan and apply, put the password that reaches ${cluster} into TF_VAR_${key}.`,
+};
+
 const FORMATS = new Map<string, Format>([
-  ["typescript", { write: typescriptProgram, password: TYPESCRIPT_PASSWORD }],
+  ["typescript", { write: typescriptProgram, passwords: inStackConfig(TYPESCRIPT_PASSWORD) }],
   [
     "yaml",
-    { write: (clusters, options, out) => yamlProject(clusters, options, projectName(out)), password: YAML_PASSWORD },
+    {
+      write: (clusters, options, out) => yamlProject(clusters, options, projectName(out)),
+      passwords: inStackConfig(YAML_PASSWORD),
+    },
   ],
+  ["hcl", { write: hclConfiguration, passwords: IN_VARIABLES }],
   [
     "pulumi",
     { write: (clusters) => ({ text: `${importFile(clusters.flatMap(({ resources }) => resources))}\n`, secrets: [] }) },
@@ -87,18 +103,16 @@ function warnOfGaps(cluster: AdoptedCluster, { allowlist }: Options, format: For
     warn(`The allowlist cannot name the admin of the resource ${name}, whose username is garbled.`);
   }
   const names = unwatched(cluster);
-  if (format.password && names.length > 0) warn(`The program declares no password for ${quoteAll(names)}.`);
+  if (format.passwords && names.length > 0) warn(`No password is declared for ${quoteAll(names)}.`);
 }
 
-function tellOfPasswords({ secrets }: Program, { password }: Format, { monitorFrom }: Options): void {
-  if (password === undefined) return;
+function tellOfPasswords({ secrets }: Program, { passwords }: Format, { monitorFrom }: Options): void {
+  if (!passwords) return;
   const effect = monitorFrom
     ? "Only the monitor sees such a password change."
     : "A change to such a password goes unseen.";
-  tell(`${effect} To declare one, run \`pulumi config set --secret <key>\`, and give the admin \`${password}\`.`);
-  for (const { key, cluster } of secrets) {
-    tell(`Before \`pulumi up\`, store the password that reaches ${quote(cluster)}: pulumi config set --secret ${key}`);
-  }
+  tell(`${effect} To declare one, ${passwords.declare}.`);
+  for (const { key, cluster } of secrets) tell(passwords.supply(key, quote(cluster)));
 }
 
 export const importCommand: Command = {
@@ -108,7 +122,7 @@ export const importCommand: Command = {
     out: OUT_FLAG,
     format: {
       value: "<format>",
-      help: "typescript, yaml for a Pulumi.yaml, or pulumi for `pulumi import --file`. Default: typescript.",
+      help: "typescript, yaml for a Pulumi.yaml, hcl for Terraform, or pulumi for `pulumi import --file`. Default: typescript.",
     },
     allowlist: { help: "Add a ClusterAdminAllowlist of the admins that the program adopts." },
     monitor: { help: "Add an AccessMonitor that watches from now on." },

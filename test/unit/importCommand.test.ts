@@ -27,7 +27,7 @@ test("the program reads as if written by hand, and says what it leaves out", asy
   expect(stdout).toContain(`// ${omission}`);
   expect(stderr.split("\n")).toEqual([
     `warning: ${omission}`,
-    'warning: The program declares no password for "admin", "idle".',
+    'warning: No password is declared for "admin", "idle".',
     expect.stringMatching(/^A change to such a password goes unseen\. .*pulumi config set --secret.*requireSecret/),
     "",
   ]);
