@@ -1,9 +1,10 @@
-// `npm run generate` writes what follows from the fields' declarations: the SDK's classes, the plugin's schema and the
+// `npm run generate` writes what follows from the fields' declarations: the SDK's classes, each host's schema and the
 // manual's tables. With `--check` it writes nothing, and fails if any of them is out of date.
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { format, resolveConfig } from "prettier";
 import { packageSchema } from "../../provider/hosts/pulumi/plugin/schema";
+import { providerSchema } from "../../provider/hosts/terraform/schema";
 import { ROOT } from "../paths";
 import { sdkFiles } from "./sdk";
 import { withTables } from "./tables";
@@ -11,10 +12,17 @@ import { withTables } from "./tables";
 const read = (path: string): string => (existsSync(join(ROOT, path)) ? readFileSync(join(ROOT, path), "utf8") : "");
 
 async function main(onlyCheck: boolean): Promise<void> {
-  const pages = readdirSync(join(ROOT, "docs", "reference")).map((name) => `docs/reference/${name}`);
+  const pages = ["docs/guides", "docs/reference"].flatMap((folder) =>
+    readdirSync(join(ROOT, folder)).map((name) => `${folder}/${name}`),
+  );
   const files = {
     ...sdkFiles(),
     "api/schema.json": JSON.stringify(packageSchema(), undefined, 2),
+    "api/terraform-schema.json": JSON.stringify(
+      providerSchema((type) => type),
+      undefined,
+      2,
+    ),
     ...withTables(Object.fromEntries(pages.map((path) => [path, read(path)]))),
   };
   for (const [path, text] of Object.entries(files)) {
