@@ -1,0 +1,122 @@
+// The example, the manual's configurations and its recipes.
+import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { terminalEnv } from "../../support/bareCli";
+import { BACKUP } from "../../support/drift";
+import { ldapOnCluster, MARK, METADATA, simulator, usernames } from "../../support/fixtures";
+import { clustersFileOf, commandsIn, HOSTILE_NAMES, LOGIN, typeCommands } from "../../support/fleet";
+import { folderWith } from "../../support/folder";
+import { cli, envOf, ROOT } from "../../support/processes";
+import { CLIS, REQUIREMENTS, TerraformProject } from "../../support/terraformProject";
+
+const read = (...path) => readFileSync(join(ROOT, ...path), "utf8");
+
+describe.each(CLIS)("under %s", (name) => {
+  test("the example is applied, finds drift with its author, repairs it and is destroyed", async () => {
+    const sim = await simulator();
+    const env = { ...envOf(sim), TF_VAR_backup_password: `${MARK}-backup` };
+    const project = await TerraformProject.start(name, env, { "main.tf": read("examples", "terraform", "main.tf") });
+    await project.expect(0, "fmt -check");
+    await project.apply();
+    const { clusterAdminID } = sim.admin("backup");
+    sim.callAs(BACKUP, "ModifyClusterAdmin", {
+      clusterAdminID,
+      access: ["read", "volumes", "administrator"],
+      password: `${MARK}-theirs`,
+    });
+    const { diagnostics } = await project.check(2);
+    expect(diagnostics.map(({ address, summary }) => [address, summary.replace(/ at .*/, "")])).toEqual([
+      [
+        "element_cluster_admin.backup",
+        'The admin "backup": gained the access "administrator". By "backup" from 192.0.2.7',
+      ],
+      ["element_cluster_admin.backup", 'The admin "backup": its password was changed. By "backup" from 192.0.2.7'],
+    ]);
+    await project.apply();
+    expect([sim.admin("backup").password, sim.admin("backup").access.sort()]).toEqual([
+      `${MARK}-backup`,
+      ["read", "volumes"],
+    ]);
+    await project.expect(0, "destroy -auto-approve");
+    expect(usernames(sim)).toEqual(["admin"]);
+  });
+
+  test("import --format hcl adopts a fleet with any names in one apply, with no write", async () => {
+    const sims = { "east: 1": await simulator(), 2: await simulator({ password: `${MARK}-own` }) };
+    const [east, west] = [sims["east: 1"], sims[2]];
+    for (const username of [...HOSTILE_NAMES, "$${a}", "%{ if }", "%%{", "\b\f\\b", "for", "a-b", "a_b", "Zoe\u0308"]) {
+      east.addAdmin({ username, attributes: { [username]: [username, -1.5e21, 0.1, null, {}] } });
+    }
+    east.banner = { banner: ` ${HOSTILE_NAMES.join("\r\n")}\t\nEOT\n\n`, enabled: true };
+    west.ldap = ldapOnCluster();
+    west.addAdmin({ username: "cn=ops,dc=example", authMethod: "Ldap" });
+    west.addAdmin({ username: "email=ann@example.com", authMethod: "Idp", access: ["administrator"] });
+    west.callAs(BACKUP, "CreateIdpConfiguration", { idpName: "corp", idpMetadata: METADATA });
+    west.idpConfigurations[0].enabled = true;
+
+    const file = join(
+      folderWith({ "clusters.json": clustersFileOf(sims, { 2: { password: `${MARK}-own` } }) }),
+      "clusters.json",
+    );
+    const { stdout, stderr } = await cli(
+      ["import", "--format", "hcl", "--allowlist", "--monitor", "--clusters", file],
+      LOGIN,
+    );
+    expect(stdout + stderr).not.toMatch(new RegExp(`${MARK}|pulumi [a-z]|searchBind`));
+    const project = await TerraformProject.start(
+      name,
+      { ...LOGIN, [/TF_VAR_\w+/.exec(stderr)[0]]: `${MARK}-own` },
+      { "main.tf": stdout },
+    );
+    await project.expect(0, "fmt -check -diff");
+    expect((await project.apply()).output).toContain("37 imported, 4 added, 0 changed");
+    expect([east.writes, west.writes]).toEqual([[], []]);
+
+    west.addAdmin({ username: "door" });
+    east.callAs(BACKUP, "EnableClusterSsh", { duration: "01:00:00" });
+    const { said } = await project.check(2);
+    for (const words of ['"door"', "turned cluster SSH on"]) expect(said).toContain(words);
+  });
+});
+
+test("each reference page's configuration is formatted, and can be planned", async () => {
+  const pages = readdirSync(join(ROOT, "docs", "reference"));
+  const examples = pages.flatMap((page) =>
+    [...read("docs", "reference", page).matchAll(/^```hcl\n(.*?)^```/gms)].map(([, code]) => code),
+  );
+  const sim = await simulator();
+  const env = { ...envOf(sim), TF_VAR_backup_password: MARK, TF_VAR_bind_password: MARK };
+  const files = {
+    "versions.tf": REQUIREMENTS,
+    "main.tf": examples.join("\n"),
+    "banner.txt": "Keep out",
+    "idp-metadata.xml": METADATA,
+  };
+  const project = await TerraformProject.start("tofu", env, files);
+  await project.expect(0, "fmt -check -diff");
+  const { stdout } = await project.expect(0, "plan");
+  expect(new Set(stdout.match(/(?<=\+ resource )"\w+"/g)).size).toBe(6);
+});
+
+test("the guide's commands move a cluster from Pulumi to Terraform and back, with no write", async () => {
+  const sim = await simulator();
+  sim.addAdmin({ username: "joe" });
+  sim.banner = { banner: "Keep out", enabled: true };
+  const terraform = new TerraformProject("terraform");
+  const [folder, env] = [folderWith(), { ...(await terminalEnv()), ...envOf(sim) }];
+  const variables = { ...env, ...terraform.env, PATH: `${dirname(terraform.cli)}:${env.PATH}` };
+  async function type(commands) {
+    const { code, stdout, stderr } = await typeCommands(commands, folder, variables);
+    expect({ code, output: stdout + stderr }).toMatchObject({ code: 0 });
+  }
+  await type(`npx pulumi-netapp-element install-plugin
+    npx pulumi-netapp-element import --format yaml --out Pulumi.yaml
+    pulumi stack init dev
+    pulumi up --yes --skip-preview`);
+
+  const [toTerraform, toPulumi] = commandsIn("terraform.md").slice(-2);
+  await type(`${toTerraform}terraform plan -detailed-exitcode\n[ "$(pulumi stack ls --json)" = "[]" ]`);
+  rmSync(join(folder, "Pulumi.yaml"));
+  await type(`${toPulumi}pulumi preview --refresh --expect-no-changes\n[ -z "$(terraform state list)" ]`);
+  expect([sim.writes, usernames(sim)]).toEqual([[], ["admin", "joe"]]);
+});
