@@ -1,4 +1,5 @@
-// `npm run bench -- [--sizes 1,100,1000] [--rounds N] [--ansible] [--report]`. docs/performance.md has the method.
+// `npm run bench -- [--sizes 1,100,1000] [--rounds N] [--ansible] [--report] [--terraform-memory]`.
+// docs/performance.md has the method.
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { pulumiCli } from "../pulumiCli";
@@ -7,8 +8,9 @@ import { measureAnsible } from "./ansible";
 import { costOfFullLog } from "./fullLog";
 import { printTable } from "./measure";
 import { measureReport } from "./report";
-import { type Cost, HOSTS, LATENCY_MS } from "./workload";
+import { type Cost, HOSTS, LATENCY_MS, TERRAFORM_CLIS } from "./workload";
 import { type Comparison, compareWithFloors } from "./underEngine";
+import { terraformMemory } from "./underTerraform";
 
 const ANSIBLE_SIZE = 100;
 
@@ -36,6 +38,17 @@ function printComparisons(comparisons: Comparison[]): void {
   );
 }
 
+function printTerraform(comparisons: Comparison[]): void {
+  printTable(
+    ["Admins", "Operation", ...TERRAFORM_CLIS.flatMap((cli) => [`${cli} (s)`, "To the plugin's"])],
+    comparisons.map(({ size, operation, times }) => [
+      size,
+      operation,
+      ...TERRAFORM_CLIS.flatMap((cli) => [times[cli], times[cli] / times.plugin]).map((value) => value.toFixed(2)),
+    ]),
+  );
+}
+
 function printCosts(small: Cost, large: Cost): void {
   const labels = { up: "up (s)", drift: "drift check (s)", destroy: "destroy (s)", megabytes: "peak memory (MB)" };
   printTable(
@@ -48,11 +61,12 @@ function printCosts(small: Cost, large: Cost): void {
 }
 
 async function compareWithAnsible(comparisons: Comparison[]): Promise<void> {
+  const all = [...HOSTS, ...TERRAFORM_CLIS];
   printTable(
-    [`${ANSIBLE_SIZE} admins`, "Ansible (s)", "Its requests", ...HOSTS.map((host) => `Times the ${host} host's`)],
+    [`${ANSIBLE_SIZE} admins`, "Ansible (s)", "Its requests", ...all.map((host) => `Times that of ${host}`)],
     (await measureAnsible(ANSIBLE_SIZE)).map(({ operation, time, requests }) => {
       const ours = comparisons.find((each) => each.operation === operation)?.times;
-      return [operation, time.toFixed(1), requests, ...HOSTS.map((host) => (time / (ours?.[host] ?? NaN)).toFixed(1))];
+      return [operation, time.toFixed(1), requests, ...all.map((host) => (time / (ours?.[host] ?? NaN)).toFixed(1))];
     }),
   );
 }
@@ -64,17 +78,23 @@ async function main(): Promise<void> {
       rounds: { type: "string" },
       ansible: { type: "boolean" },
       report: { type: "boolean" },
+      "terraform-memory": { type: "boolean" },
     },
   });
   const sizes = new Set([...values.sizes.split(",").map(count), ...(values.ansible ? [ANSIBLE_SIZE] : [])]);
   const rounds = (size: number): number => (values.rounds ? count(values.rounds) : size > 100 ? 3 : 5);
   if (values.report) return measureReport(rounds);
+  if (values["terraform-memory"]) {
+    console.log(`With 5,000 admins, the Terraform provider needs ${(await terraformMemory(5000)).toFixed(0)} MB.`);
+    return;
+  }
   const cli = String((await pulumiCli()).version);
   console.log(`${availableParallelism()} cores of ${cpus()[0]?.model ?? "?"}, Node ${process.version}, Pulumi ${cli}`);
 
   const comparisons: Comparison[] = [];
   for (const size of sizes) comparisons.push(...(await compareWithFloors(size, rounds(size))));
   printComparisons(comparisons);
+  printTerraform(comparisons);
   printCosts(await measureAlone(500, rounds(500)), await measureAlone(5000, rounds(5000)));
   console.log(`A full event log adds ${(await costOfFullLog(5)).toFixed(2)} s to a monitor's refresh.`);
   if (values.ansible) await compareWithAnsible(comparisons.filter(({ size }) => size === ANSIBLE_SIZE));

@@ -10,9 +10,10 @@ import { configFor, scratchStack } from "../scratchStack";
 import { doNothing, FloorResource, requestsOnly } from "./floor";
 import { startRemoteSimulator } from "./remoteSimulator";
 import { median, seconds } from "./measure";
-import { type AdminArgs, admins } from "./workload";
+import { scratchWorkspace } from "./underTerraform";
+import { type AdminArgs, admins, type Operation, TERRAFORM_CLIS } from "./workload";
 
-const OPERATIONS: Record<string, (stack: Stack) => Promise<unknown>> = {
+const OPERATIONS: Record<Operation, (stack: Stack) => Promise<unknown>> = {
   up: (stack) => stack.up(),
   preview: (stack) => stack.preview({ expectNoChanges: true }),
   "drift check": (stack) => stack.preview({ refresh: true, expectNoChanges: true }),
@@ -43,8 +44,8 @@ export interface Comparison {
   size: number;
   operation: string;
   /** The median seconds of each contender. */
-  times: Record<keyof typeof CONTENDERS, number>;
-  /** The requests that each host and each limit made. */
+  times: Record<keyof typeof CONTENDERS | (typeof TERRAFORM_CLIS)[number], number>;
+  /** The requests that each of Pulumi's hosts and each limit made. */
   requests: number;
 }
 
@@ -53,9 +54,9 @@ async function installFloorPlugin(folder: string): Promise<void> {
   await bundle("tools/bench/floorPlugin.ts", join(installPluginInto(join(folder, "home")), "plugin.cjs"));
 }
 
-/** Times each operation for both hosts, their floors and their limits, which take turns to go first. */
+/** Times each operation for Pulumi's hosts, their floors and their limits, and for Terraform's CLIs. They take turns to go first. */
 export async function compareWithFloors(size: number, rounds: number): Promise<Comparison[]> {
-  const contenders = await Promise.all(
+  const underPulumi = await Promise.all(
     Object.entries(CONTENDERS).map(async ([name, declare]) => {
       const scratch = await scratchStack("bench", () => {
         for (const args of admins(size)) declare(args);
@@ -75,15 +76,27 @@ export async function compareWithFloors(size: number, rounds: number): Promise<C
         };
         Object.assign(scratch.stack.workspace.envVars, env);
       }
-      return { name, simulator, ...scratch };
+      return {
+        name,
+        simulator,
+        remove: scratch.remove,
+        run: (operation: Operation) => OPERATIONS[operation](scratch.stack),
+      };
     }),
   );
+  const underTerraform = await Promise.all(
+    TERRAFORM_CLIS.map(async (name) => {
+      const simulator = await startRemoteSimulator();
+      return { name, simulator, ...(await scratchWorkspace(name, size, simulator)) };
+    }),
+  );
+  const contenders = [...underPulumi, ...underTerraform];
   const samples: { name: string; operation: string; time: number; requests: number }[] = [];
   try {
     for (let round = 1; round <= rounds; round++) {
-      for (const [operation, run] of Object.entries(OPERATIONS)) {
-        for (const { name, stack, simulator } of round % 2 ? contenders : contenders.toReversed()) {
-          const time = await seconds(() => run(stack));
+      for (const operation of Object.keys(OPERATIONS) as Operation[]) {
+        for (const { name, run, simulator } of round % 2 ? contenders : contenders.toReversed()) {
+          const time = await seconds(() => run(operation));
           samples.push({ name, operation, time, requests: await simulator.takeCount() });
           console.error(`${size} admins, round ${round} of ${rounds}: ${operation}, ${name}, ${time.toFixed(2)} s`);
         }
@@ -97,11 +110,13 @@ export async function compareWithFloors(size: number, rounds: number): Promise<C
   }
   return Object.keys(OPERATIONS).map((operation) => {
     const ofOperation = samples.filter((sample) => sample.operation === operation);
-    const times = Object.keys(CONTENDERS).map((name) => [
+    const times = contenders.map(({ name }) => [
       name,
       median(ofOperation.filter((sample) => sample.name === name).map(({ time }) => time)),
     ]);
-    const counts = new Set(ofOperation.filter(({ name }) => !name.endsWith("Floor")).map((sample) => sample.requests));
+    const counts = new Set(
+      ofOperation.filter(({ name }) => name in CONTENDERS && !name.endsWith("Floor")).map((sample) => sample.requests),
+    );
     const [requests = 0] = counts;
     if (counts.size > 1)
       throw new Error(

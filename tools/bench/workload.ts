@@ -17,6 +17,10 @@ export const admins = (count: number): AdminArgs[] =>
 
 export const HOSTS = ["dynamic", "plugin"] as const;
 
+export const TERRAFORM_CLIS = ["terraform", "tofu"] as const;
+
+export type Operation = "up" | "preview" | "drift check" | "destroy";
+
 export type Host = (typeof HOSTS)[number];
 
 /** The seconds that each operation takes without the engine, and the provider's peak memory. */
