@@ -2,6 +2,7 @@
 // the new resource and the other deletes the old one, and the second must know that the object is still wanted. So each
 // process appends its claims to a file that the others read. The files hold resource names, digests and reasons, and
 // nothing secret.
+import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -11,6 +12,7 @@ import type { Claim, ClaimExchange } from "../lifecycle/ownership";
 
 const PREFIX = "element-claims-";
 const DAY_MS = 86_400_000;
+const OPEN_ATTEMPTS = 20;
 
 /** Whether the process that wrote a file still runs. The file's name starts with the ID of that process. */
 function hasLiveWriter(name: string): boolean {
@@ -22,9 +24,8 @@ function hasLiveWriter(name: string): boolean {
 }
 
 /** Whether a folder is this user's alone, so that nobody else can have put claims into it. */
-function isPrivate(folder: string): boolean {
-  const stats = fs.lstatSync(folder, { throwIfNoEntry: false });
-  if (!stats?.isDirectory()) return false;
+function isPrivate(stats: fs.Stats): boolean {
+  if (!stats.isDirectory()) return false;
   return process.platform === "win32" || (stats.uid === process.getuid?.() && (stats.mode & 0o077) === 0);
 }
 
@@ -33,7 +34,8 @@ export function removeAbandonedFolders(): void {
   try {
     for (const name of fs.readdirSync(tmpdir()).filter((each) => each.startsWith(PREFIX))) {
       const folder = join(tmpdir(), name);
-      const isOld = isPrivate(folder) && fs.statSync(folder).mtimeMs < Date.now() - DAY_MS;
+      const stats = fs.lstatSync(folder);
+      const isOld = isPrivate(stats) && stats.mtimeMs < Date.now() - DAY_MS;
       if (isOld && !fs.readdirSync(folder).some(hasLiveWriter)) fs.rmSync(folder, { recursive: true, force: true });
     }
   } catch {
@@ -46,13 +48,14 @@ export interface ClaimFileOptions {
   name?: string;
   /** Whether claims still count once their process has ended. The engine's ID must then be unique for all time. */
   outliveProcess?: boolean;
+  /** Called in the one process that has made the folder. */
+  onNewFolder?: (folder: string) => void;
 }
 
 /** Exchanges claims with the other provider processes that one engine has started. */
 export class ClaimFiles implements ClaimExchange {
   readonly folder: string;
   private readonly name: string;
-  private readonly outliveProcess: boolean;
   private readonly bytesRead = new Map<string, number>();
   private file?: number;
   private hasFailed = false;
@@ -61,11 +64,11 @@ export class ClaimFiles implements ClaimExchange {
   constructor(
     engineId: string,
     private readonly warn: (text: string) => void,
-    { name = String(process.pid), outliveProcess = false }: ClaimFileOptions = {},
+    private readonly options: ClaimFileOptions = {},
   ) {
     this.folder = join(tmpdir(), PREFIX + digest(`${process.getuid?.() ?? ""} ${engineId}`));
-    this.name = name;
-    this.outliveProcess = outliveProcess;
+    // A process ID may be used again within one run.
+    this.name = options.name ?? `${process.pid}-${randomUUID()}`;
   }
 
   publish(claim: Claim): void {
@@ -79,10 +82,12 @@ export class ClaimFiles implements ClaimExchange {
 
   collect(): Claim[] {
     // The folder was found private when this process opened its own file there.
-    const isSafe = (): boolean => this.file !== undefined || isPrivate(this.folder);
+    const isSafe = (): boolean => this.file !== undefined || isPrivate(fs.lstatSync(this.folder));
     const names = this.unlessGone(() => (isSafe() ? fs.readdirSync(this.folder) : []));
     // A file of a process that has ended may be left from an earlier engine that had the same ID.
-    const others = names.filter((name) => name !== this.name && (this.outliveProcess || hasLiveWriter(name)));
+    const others = names.filter(
+      (name) => name !== this.name && (this.options.outliveProcess === true || hasLiveWriter(name)),
+    );
     const lines = others.flatMap((name) => this.unlessGone(() => this.readNewLines(name)));
     // A write that failed half-way leaves a line that is not JSON.
     return lines.flatMap((line) => (tryParseJson(line) as Claim | undefined) ?? []);
@@ -102,10 +107,17 @@ export class ClaimFiles implements ClaimExchange {
     }
   }
 
-  private open(): number {
-    fs.mkdirSync(this.folder, { recursive: true, mode: 0o700 });
-    if (!isPrivate(this.folder)) throw new Error("it belongs to someone else");
-    return fs.openSync(join(this.folder, this.name), "w", 0o600);
+  private open(attemptsLeft = OPEN_ATTEMPTS): number {
+    try {
+      const isNew = fs.mkdirSync(this.folder, { recursive: true, mode: 0o700 }) !== undefined;
+      if (isNew) this.options.onNewFolder?.(this.folder);
+      if (!isPrivate(fs.lstatSync(this.folder))) throw new Error("it belongs to someone else");
+      return fs.openSync(join(this.folder, this.name), "w", 0o600);
+    } catch (error) {
+      // A process that ends removes the folder if it is empty, and may have done so just now.
+      if ((error as NodeJS.ErrnoException).code !== "ENOENT" || attemptsLeft <= 1) throw error;
+      return this.open(attemptsLeft - 1);
+    }
   }
 
   private readNewLines(name: string): string[] {

@@ -32,6 +32,9 @@ export const ldap = (name, args) =>
     ...args,
   });
 
+export const alias = (name, { endpoint, fingerprint }, more = "") =>
+  `provider "element" {\n alias = "${name}"\n endpoint = "${endpoint}"\n ${fingerprint ? `fingerprint = "${fingerprint}"` : ""}\n${more}\n}\n`;
+
 export const adopt = (to, id) => `import {\n  to = element_${to}\n  id = "${id}"\n}\n`;
 export const moved = (from, to) => `moved {\n  from = element_${from}\n  to = element_${to}\n}\n`;
 

@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { ClaimFiles } from "../../provider/hosts/claimFiles";
 import { afterTest } from "../support/cleanUp";
+import { exec, ROOT } from "../support/processes";
 
 function processes(count) {
   const [engine, warnings] = [randomUUID(), []];
@@ -46,4 +47,17 @@ test("the last process to end removes the folder, and any that a killed run left
   expect(existsSync(first.folder)).toBe(true);
   second.close();
   expect([first.folder, abandoned].filter(existsSync)).toEqual([]);
+});
+
+test("processes that come and go at the same moment never find the folder unusable", async () => {
+  const script = `
+    const { ClaimFiles } = require("./dist/provider/hosts/claimFiles");
+    for (let round = 0; round < 300; round++) {
+      const files = new ClaimFiles("${randomUUID()}", console.log);
+      files.publish({});
+      files.collect();
+      files.close();
+    }`;
+  const runs = await Promise.all([1, 2, 3].map(() => exec(process.execPath, ["-e", script], { cwd: ROOT })));
+  expect(runs).toEqual(Array(3).fill({ code: 0, stdout: "", stderr: "" }));
 });

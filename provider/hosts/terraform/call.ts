@@ -4,14 +4,14 @@ import { Reporter } from "../../lifecycle/messages";
 import { draftOf, type ResourceType } from "../../schema/definition";
 import type { Failure } from "../../schema/validate";
 import { hasUnknown, type Props, stringsIn } from "../../util/json";
-import { claimFilesOfProcess } from "../claimFiles";
 import { type Entry, inputsIn } from "./codec";
-import { cliId } from "./cliProcess";
+import { findCli } from "./cliProcess";
 import type { Diagnostics } from "./diagnostics";
 import { Guard } from "./guard";
 import { secretNames, snakeCase } from "./names";
 import { secretsIn } from "./passwords";
 import { sourcesOf } from "./settings";
+import { sharedClaims } from "./sharedClaims";
 import type { Row } from "./values";
 
 /** What one process of the provider remembers. It serves one provider block, for one plan or one apply. */
@@ -30,15 +30,16 @@ export class Run extends Operation {
     const log = (_: string, text: string): void => {
       warn(text);
     };
+    const cli = findCli();
     super(sourcesOf(settings, process.env), log, {
       signal,
       send: sendWithNode,
       // After Ctrl-C the CLI waits for the calls that are under way, and saves their results.
       finishesRequests: true,
-      claimExchange: claimFilesOfProcess(cliId(), warn),
+      claimExchange: cli && sharedClaims(cli, "apply", warn),
       seesOnlyChanges: true,
     });
-    this.guard = new Guard(warn);
+    this.guard = new Guard(cli && sharedClaims(cli, "plan", warn));
     this.hasUnknownSettings = hasUnknown(settings);
   }
 }

@@ -1,26 +1,52 @@
-// All processes of the provider in one run are children of one CLI. On Windows each has a shell of its own in between.
-import { spawn } from "node:child_process";
+// The CLI that has started this process. All processes of the provider in one run have the same one.
+import { execFileSync, spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { type CliCommand, parseCommand } from "./cliCommand";
 
 const START_TIME_FIELD = 19;
 
-/** Tells this run of the CLI from every other. Containers repeat process IDs, so it has the start time if Linux gives it. */
-export function cliId(): string | undefined {
-  if (process.platform === "win32") return undefined;
+export interface Cli {
+  pid: number;
+  /** Tells this run of the CLI from every other. Process IDs are used again, so it has the start time too. */
+  id: string;
+  command: CliCommand;
+}
+
+interface ProcessInfo {
+  startTime: string;
+  args: string[];
+}
+
+export function askProcFolder(pid: number): ProcessInfo {
+  const read = (name: string): string => readFileSync(`/proc/${pid}/${name}`, "utf8");
+  const fields = read("stat")
+    .replace(/^.*\) /s, "")
+    .split(" ");
+  return { startTime: fields[START_TIME_FIELD] ?? "", args: read("cmdline").split("\0").slice(1, -1) };
+}
+
+/** For systems that have no /proc. An argument that holds a space comes back as several. */
+export function askPs(pid: number): ProcessInfo {
+  const column = (name: string): string =>
+    execFileSync("ps", ["-ww", "-o", `${name}=`, "-p", String(pid)], { encoding: "utf8", stdio: "pipe" }).trim();
+  return { startTime: column("lstart"), args: column("args").split(" ").slice(1) };
+}
+
+/** There is no result if the system does not show the CLI's process. */
+export function findCli(): Cli | undefined {
+  const pid = process.ppid;
   try {
-    const fields = readFileSync(`/proc/${process.ppid}/stat`, "utf8")
-      .replace(/^.*\) /s, "")
-      .split(" ");
-    return `${process.ppid} ${fields[START_TIME_FIELD] ?? ""}`;
+    const { startTime, args } = process.platform === "linux" ? askProcFolder(pid) : askPs(pid);
+    return { pid, id: `${pid} ${startTime}`, command: parseCommand(args) };
   } catch {
-    return String(process.ppid);
+    return undefined;
   }
 }
 
 /** Removes a folder once the CLI has ended, however it ends. No process of the provider knows that it is the last. */
-export function removeAfterCli(folder: string): void {
+export function removeAfterCli({ pid }: Cli, folder: string): void {
   const script = 'while kill -0 "$0"; do sleep 1; done; rm -rf -- "$1"';
-  spawn("/bin/sh", ["-c", script, String(process.ppid), folder], { detached: true, stdio: "ignore", cwd: "/" })
+  spawn("/bin/sh", ["-c", script, String(pid), folder], { detached: true, stdio: "ignore", cwd: "/" })
     // The next run removes a folder that has been left for a day.
     .on("error", () => undefined)
     .unref();

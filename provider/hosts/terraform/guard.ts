@@ -1,14 +1,11 @@
 // An apply deletes early, and never hears of the resources that do not change, so it cannot tell that an object is still
 // wanted. A plan sees every resource. The guard therefore fails a plan that both declares and deletes one object.
-import { existsSync, rmSync } from "node:fs";
 import { ElementError } from "../../client/errors";
 import type { Call } from "../../lifecycle/call";
 import * as claims from "../../lifecycle/ownership";
 import type { Stored } from "../../lifecycle/stored";
 import { type Consequences, draftOf } from "../../schema/definition";
 import type { Props } from "../../util/json";
-import { ClaimFiles, removeAbandonedFolders } from "../claimFiles";
-import { cliId, removeAfterCli } from "./cliProcess";
 import { typeName } from "./names";
 
 /** Marks a removal that is a side effect of another resource's update. */
@@ -35,7 +32,6 @@ If an item has left a list under count, use for_each. To delete the object and m
 }
 
 export class Guard {
-  private readonly files?: ClaimFiles;
   private readonly planned: claims.Ownership;
   /** The instances that this process has planned. The others belong to another alias, or to an earlier phase of the run. */
   private readonly own = new Set<string>();
@@ -43,11 +39,8 @@ export class Guard {
   private readonly refreshedIds = new Map<string | undefined, string>();
   private isOn = true;
 
-  constructor(warn: (text: string) => void) {
-    const id = cliId();
-    // One alias's process may end before another's starts.
-    this.files = id === undefined ? undefined : new ClaimFiles(`plan ${id}`, warn, { outliveProcess: true });
-    this.planned = new claims.Ownership(this.files);
+  constructor(exchange: claims.ClaimExchange | undefined) {
+    this.planned = new claims.Ownership(exchange);
   }
 
   noteRefreshed(call: Call, stored: Stored): void {
@@ -84,9 +77,6 @@ export class Guard {
 
   /** An apply plans each change again, and that includes the delete which follows a `create_before_destroy`. */
   end(): void {
-    // Under `terraform test`, the same CLI goes on to plan another configuration.
-    if (this.isOn && this.files && existsSync(this.files.folder))
-      rmSync(this.files.folder, { recursive: true, force: true });
     this.isOn = false;
   }
 
@@ -98,10 +88,6 @@ export class Guard {
     details: claims.ClaimDetails,
   ): claims.Claim[] {
     if (!this.isOn) return [];
-    if (this.own.size === 0 && this.files && !existsSync(this.files.folder)) {
-      removeAfterCli(this.files.folder);
-      removeAbandonedFolders();
-    }
     this.own.add(instanceOf(claimant));
     const expected = clusters.expectedIdentity({});
     const address = expected.address ?? `process ${process.pid}`;

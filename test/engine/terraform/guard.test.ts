@@ -1,16 +1,13 @@
 // The ways in which an apply could delete what the configuration still declares.
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync, watch } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ldapOnCluster, METADATA, simulator, usernames } from "../../support/fixtures";
-import { admin, adopt, banner, ldap, moved, resource, terraformProject } from "../../support/hcl";
+import { admin, adopt, alias, banner, ldap, moved, resource, terraformProject } from "../../support/hcl";
 import { CLIS } from "../../support/terraformProject";
 
 const APPLY = "apply -auto-approve";
 const NEEDS_MOVED = /would delete the .* still declares.* moved { from = element_\w+\.<old name>/;
-
-const alias = (name, { endpoint, fingerprint }, more = "") =>
-  `provider "element" {\n alias = "${name}"\n endpoint = "${endpoint}"\n fingerprint = "${fingerprint}"\n${more}\n}\n`;
 
 async function refused({ sim, project }, configuration, message = NEEDS_MOVED) {
   sim.clearLog();
@@ -144,4 +141,23 @@ test("without a temporary folder the guard warns, and still sees a rename within
   scene.project.env.TMPDIR = join(scene.project.folder, "not-a-folder");
   expect((await scene.project.expect(0, APPLY, banner("old"))).said).toContain("Cannot use the temporary folder");
   await refused(scene, banner("new"));
+});
+
+test("ten aliases apply side by side, and no process takes away the files that the others use", async () => {
+  const folders = new Set();
+  const onRequest = ({ method }) => {
+    if (method !== "SetLoginBanner") return;
+    for (const name of readdirSync(project.temporary)) if (name.startsWith("element-claims-")) folders.add(name);
+  };
+  const { project } = await terraformProject();
+  const sims = await Promise.all(Array.from({ length: 10 }, () => simulator({ onRequest })));
+  const blocks = sims.map((sim, n) => alias(`c${n}`, sim) + banner(`c${n}`, { provider: `element.c${n}` }));
+  const removed = [];
+  const watcher = watch(project.temporary, (_, name) => {
+    const isGone = name.startsWith("element-claims-") && !existsSync(join(project.temporary, name));
+    if (isGone && sims.some((sim) => sim.banner.banner === "")) removed.push(name);
+  });
+  const { said } = await project.expect(0, APPLY, blocks.join("")).finally(() => watcher.close());
+  expect([said, removed, folders.size]).toEqual(["", [], 2]);
+  expect(sims.map((sim) => sim.banner.banner)).toEqual(Array(10).fill("Keep out"));
 });
