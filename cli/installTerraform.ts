@@ -7,10 +7,12 @@ import { installFolder } from "./installFolder";
 const BUNDLE = join(__dirname, "..", "terraform");
 
 // The CLI starts the first file whose name begins with the provider's, and a lock file holds a hash of the whole folder.
-// So each system gets only its own launcher, and no launcher holds a path. The shell's `exec` makes the CLI the parent.
+// So each system gets only its own launcher, and no launcher holds a path.
 const NAME = `terraform-provider-element_v${VERSION}`;
+
+// `node` may be a shim that starts Node as a child, or changes its variables. So the launcher passes on what it has itself.
 const SHELL_LAUNCHER = `#!/bin/sh
-command -v node >/dev/null && exec node "\${0%/*}/provider.cjs" "$@"
+command -v node >/dev/null && exec node "\${0%/*}/provider.cjs" "$PPID" "\${TMPDIR:-\${TMP:-\${TEMP:-/tmp}}}"
 echo "The provider element needs Node.js, and there is no node on the PATH."
 exit 1
 `;

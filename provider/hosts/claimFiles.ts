@@ -5,9 +5,10 @@
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { digest } from "../util/digest";
 import { tryParseJson } from "../util/json";
+import { isRunning } from "./isRunning";
 import type { Claim, ClaimExchange } from "../lifecycle/ownership";
 
 const PREFIX = "element-claims-";
@@ -15,13 +16,7 @@ const DAY_MS = 86_400_000;
 const OPEN_ATTEMPTS = 20;
 
 /** Whether the process that wrote a file still runs. The file's name starts with the ID of that process. */
-function hasLiveWriter(name: string): boolean {
-  try {
-    return process.kill(parseInt(name), 0);
-  } catch {
-    return false;
-  }
-}
+const hasLiveWriter = (name: string): boolean => isRunning(parseInt(name));
 
 /** Whether a folder is this user's alone, so that nobody else can have put claims into it. */
 function isPrivate(stats: fs.Stats): boolean {
@@ -30,10 +25,10 @@ function isPrivate(stats: fs.Stats): boolean {
 }
 
 /** Removes what killed processes have left. A newer folder may be in use in a container whose processes do not show. */
-export function removeAbandonedFolders(): void {
+export function removeAbandonedFolders(parent: string): void {
   try {
-    for (const name of fs.readdirSync(tmpdir()).filter((each) => each.startsWith(PREFIX))) {
-      const folder = join(tmpdir(), name);
+    for (const name of fs.readdirSync(parent).filter((each) => each.startsWith(PREFIX))) {
+      const folder = join(parent, name);
       const stats = fs.lstatSync(folder);
       const isOld = isPrivate(stats) && stats.mtimeMs < Date.now() - DAY_MS;
       if (isOld && !fs.readdirSync(folder).some(hasLiveWriter)) fs.rmSync(folder, { recursive: true, force: true });
@@ -44,6 +39,8 @@ export function removeAbandonedFolders(): void {
 }
 
 export interface ClaimFileOptions {
+  /** Where the folder is made. The default is the system's temporary folder. */
+  parent?: string;
   /** The name of this process's file. */
   name?: string;
   /** Whether claims still count once their process has ended. The engine's ID must then be unique for all time. */
@@ -66,7 +63,7 @@ export class ClaimFiles implements ClaimExchange {
     private readonly warn: (text: string) => void,
     private readonly options: ClaimFileOptions = {},
   ) {
-    this.folder = join(tmpdir(), PREFIX + digest(`${process.getuid?.() ?? ""} ${engineId}`));
+    this.folder = join(options.parent ?? tmpdir(), PREFIX + digest(`${process.getuid?.() ?? ""} ${engineId}`));
     // A process ID may be used again within one run.
     this.name = options.name ?? `${process.pid}-${randomUUID()}`;
   }
@@ -101,7 +98,7 @@ export class ClaimFiles implements ClaimExchange {
     try {
       fs.rmSync(join(this.folder, this.name), { force: true });
       fs.rmdirSync(this.folder);
-      removeAbandonedFolders();
+      removeAbandonedFolders(dirname(this.folder));
     } catch {
       // Another process still has its file there. The last one to exit removes the folder.
     }

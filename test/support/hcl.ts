@@ -47,3 +47,13 @@ export async function terraformProject(cli = "tofu", options = {}) {
   project.write('variable "password" {\n  ephemeral = true\n}\n', "variables.tf");
   return { sim, project };
 }
+
+export const APPLY = "apply -auto-approve";
+const NEEDS_MOVED = /would delete the .* still declares.* moved { from = element_\w+\.<old name>/;
+
+/** Demands that an apply fails with this message before any write. */
+export async function refused({ sim, project }, configuration, message = NEEDS_MOVED, flags = "") {
+  sim.clearLog();
+  expect((await project.expect(1, `${APPLY} ${flags}`.trim(), configuration)).said).toMatch(message);
+  expect(sim.writes).toEqual([]);
+}

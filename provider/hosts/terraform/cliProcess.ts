@@ -10,6 +10,7 @@ export interface Cli {
   /** Tells this run of the CLI from every other. Process IDs are used again, so it has the start time too. */
   id: string;
   command: CliCommand;
+  temporaryFolder: string;
 }
 
 interface ProcessInfo {
@@ -32,12 +33,13 @@ export function askPs(pid: number): ProcessInfo {
   return { startTime: column("lstart"), args: column("args").split(" ").slice(1) };
 }
 
-/** There is no result if the system does not show the CLI's process. */
+/** There is no result unless the launcher has named the CLI's process, and the system shows it. */
 export function findCli(): Cli | undefined {
-  const pid = process.ppid;
+  const [pid, temporaryFolder] = [Number(process.argv[2]), process.argv[3]];
+  if (!pid || temporaryFolder === undefined) return undefined;
   try {
     const { startTime, args } = process.platform === "linux" ? askProcFolder(pid) : askPs(pid);
-    return { pid, id: `${pid} ${startTime}`, command: parseCommand(args) };
+    return { pid, id: `${pid} ${startTime}`, command: parseCommand(args), temporaryFolder };
   } catch {
     return undefined;
   }

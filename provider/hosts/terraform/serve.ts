@@ -3,7 +3,9 @@ import { X509Certificate } from "node:crypto";
 import { type AddressInfo, createServer, type Server as Listener, type Socket } from "node:net";
 import { createServer as createTlsServer } from "node:tls";
 import { Server, ServerCredentials, type handleUnaryCall } from "@grpc/grpc-js";
+import { isRunning } from "../isRunning";
 import { makeCertificate } from "./certificate";
+import { findCli } from "./cliProcess";
 import { describeMethod, type Request, type Service } from "./protocol";
 
 /** The CLI's own limit on the size of a message. */
@@ -15,9 +17,11 @@ const exit = (): never => process.exit(0);
 function exitWithCli(): void {
   // These reach the CLI too. It sends StopProvider, and waits for the writes that are under way so that it can save them.
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => undefined);
-  // A CLI that is killed cannot stop its providers.
-  const parent = process.ppid;
-  setInterval(() => process.ppid === parent || exit(), PARENT_POLL_MS);
+  // A CLI that is killed cannot stop its providers. If `node` is a shim, that is the parent, and it outlives the CLI.
+  const [parent, cli] = [process.ppid, findCli()];
+  setInterval(() => {
+    if (process.ppid !== parent || (cli && !isRunning(cli.pid))) exit();
+  }, PARENT_POLL_MS);
 }
 
 /**

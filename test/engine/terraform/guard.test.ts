@@ -3,17 +3,19 @@ import { existsSync, readdirSync, watch } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ldapOnCluster, METADATA, simulator, usernames } from "../../support/fixtures";
-import { admin, adopt, alias, banner, ldap, moved, resource, terraformProject } from "../../support/hcl";
+import {
+  admin,
+  adopt,
+  alias,
+  APPLY,
+  banner,
+  ldap,
+  moved,
+  refused,
+  resource,
+  terraformProject,
+} from "../../support/hcl";
 import { CLIS } from "../../support/terraformProject";
-
-const APPLY = "apply -auto-approve";
-const NEEDS_MOVED = /would delete the .* still declares.* moved { from = element_\w+\.<old name>/;
-
-async function refused({ sim, project }, configuration, message = NEEDS_MOVED) {
-  sim.clearLog();
-  expect((await project.expect(1, APPLY, configuration)).said).toMatch(message);
-  expect(sim.writes).toEqual([]);
-}
 
 describe.each(CLIS)("under %s", (cli) => {
   test("a rename fails the plan, through an import too, until it has a moved block", async () => {

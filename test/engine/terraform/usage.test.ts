@@ -5,6 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { BACKUP } from "../../support/drift";
 import { calls, ldapOnCluster, METADATA, usernames } from "../../support/fixtures";
 import { admin, adopt, banner, ldap, resource, terraformProject } from "../../support/hcl";
+import { pathWithShim } from "../../support/shim";
 import { CLIS } from "../../support/terraformProject";
 
 describe.each(CLIS)("under %s", (cli) => {
@@ -97,8 +98,12 @@ describe.each(CLIS)("under %s", (cli) => {
   });
 });
 
-test("the provider ends when its CLI is killed", async () => {
+test.each([
+  ["Node itself", () => process.env.PATH],
+  ["a shim", pathWithShim],
+])("the provider ends when its CLI is killed, if node is %s", async (_, path) => {
   const { sim, project } = await terraformProject();
+  project.env.PATH = path();
   sim.fail({ kind: "hang", method: "GetLoginBanner" });
   project.write(banner("notice"));
   const child = spawn(project.cli, ["apply", "-auto-approve"], {
@@ -107,7 +112,7 @@ test("the provider ends when its CLI is killed", async () => {
     stdio: "ignore",
   });
   while (calls(sim, "GetLoginBanner").length === 0) await sleep(50);
-  const [provider] = String(execFileSync("pgrep", ["-P", String(child.pid)])).split("\n");
+  const provider = String(execFileSync("pgrep", ["--newest", "--full", `provider.cjs ${child.pid} `])).trim();
   const isRunning = () =>
     new RegExp(`^ *${provider} [^Z]`, "m").test(String(execFileSync("ps", ["-A", "-o", "pid=,stat="])));
   expect(isRunning()).toBe(true);
