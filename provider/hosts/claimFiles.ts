@@ -8,10 +8,15 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { digest } from "../util/digest";
 import { tryParseJson } from "../util/json";
+import { quote } from "../util/quote";
 import { isRunning } from "./isRunning";
 import type { Claim, ClaimExchange } from "../lifecycle/ownership";
 
 const PREFIX = "element-claims-";
+
+/** An empty file of this name says that a process could not write its claims. It fits on a disk that is full. */
+const INCOMPLETE = "incomplete";
+
 const DAY_MS = 86_400_000;
 const OPEN_ATTEMPTS = 20;
 
@@ -55,7 +60,8 @@ export class ClaimFiles implements ClaimExchange {
   private readonly name: string;
   private readonly bytesRead = new Map<string, number>();
   private file?: number;
-  private hasFailed = false;
+  private hasMarked = false;
+  private problem?: string;
 
   /** `warn` is called if the temporary folder cannot be used. */
   constructor(
@@ -73,14 +79,20 @@ export class ClaimFiles implements ClaimExchange {
       this.file ??= this.open();
       fs.appendFileSync(this.file, `${JSON.stringify(claim)}\n`);
     } catch (error) {
-      this.report(error);
+      this.report((error as Error).message);
+      this.markIncomplete();
     }
+  }
+
+  get whyBlind(): string | undefined {
+    return this.problem;
   }
 
   collect(): Claim[] {
     // The folder was found private when this process opened its own file there.
     const isSafe = (): boolean => this.file !== undefined || isPrivate(fs.lstatSync(this.folder));
     const names = this.unlessGone(() => (isSafe() ? fs.readdirSync(this.folder) : []));
+    if (names.includes(INCOMPLETE)) this.report("another provider process could not write there");
     // A file of a process that has ended may be left from an earlier engine that had the same ID.
     const others = names.filter(
       (name) => name !== this.name && (this.options.outliveProcess === true || hasLiveWriter(name)),
@@ -97,6 +109,7 @@ export class ClaimFiles implements ClaimExchange {
     this.file = undefined;
     try {
       fs.rmSync(join(this.folder, this.name), { force: true });
+      if (this.hasMarked) fs.rmSync(join(this.folder, INCOMPLETE), { force: true });
       fs.rmdirSync(this.folder);
       removeAbandonedFolders(dirname(this.folder));
     } catch {
@@ -136,17 +149,25 @@ export class ClaimFiles implements ClaimExchange {
     try {
       return read();
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== "ENOENT") this.report(error);
+      if ((error as NodeJS.ErrnoException).code !== "ENOENT") this.report((error as Error).message);
       return [];
     }
   }
 
-  private report(error: unknown): void {
-    if (this.hasFailed) return;
-    this.hasFailed = true;
-    this.warn(
-      `Cannot use the temporary folder ${this.folder} (${(error as Error).message}). Until that is mended, do not rename a resource and move it to another provider in one run.`,
-    );
+  private markIncomplete(): void {
+    if (this.file === undefined || this.hasMarked) return;
+    this.hasMarked = true;
+    try {
+      fs.writeFileSync(join(this.folder, INCOMPLETE), "");
+    } catch {
+      // A folder that takes no empty file takes no other process's claims either, so each finds out by itself.
+    }
+  }
+
+  private report(reason: string): void {
+    if (this.problem !== undefined) return;
+    this.problem = `Cannot use the temporary folder ${quote(dirname(this.folder))} (${reason}). Set TMPDIR to a folder that has room and that you may write to.`;
+    this.warn(`${this.problem} Until then, the provider deletes nothing that another resource might still declare.`);
   }
 }
 

@@ -15,6 +15,8 @@ export interface OperationOptions extends Pick<ClientOptions, "send" | "finishes
   claimExchange?: ClaimExchange;
   /** Set if the process that writes never hears of the resources that do not change. */
   seesOnlyChanges?: boolean;
+  /** Set if the host fails every plan that would delete an object which the program still declares. */
+  guardsPlans?: boolean;
 }
 
 /** What the resources of one run share. An engine starts a provider process for each run. */
@@ -25,10 +27,11 @@ export class Operation {
   readonly ownership: Ownership;
   readonly wording: Wording;
   readonly seesOnlyChanges: boolean;
+  readonly guardsPlans: boolean;
 
   /** `log` takes the messages that concern a whole cluster rather than one resource. */
   constructor(sources: Sources, log: Log, options: OperationOptions = {}) {
-    const { claimExchange, seesOnlyChanges = false, ...clientOptions } = options;
+    const { claimExchange, seesOnlyChanges = false, guardsPlans = false, ...clientOptions } = options;
     const warn = (text: string): void => {
       this.messages.logOnce(log, "warning", text);
     };
@@ -36,6 +39,7 @@ export class Operation {
     this.ownership = new Ownership(claimExchange);
     this.wording = sources.wording;
     this.seesOnlyChanges = seesOnlyChanges;
+    this.guardsPlans = guardsPlans;
   }
 }
 

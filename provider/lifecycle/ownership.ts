@@ -65,6 +65,8 @@ export interface ClaimExchange {
   publish(claim: Claim): void;
   /** The claims that other processes have published since the last call. */
   collect(): Claim[];
+  /** If claims may have been lost on the way: why, and what to do about it. */
+  readonly whyBlind: string | undefined;
 }
 
 /** Why an object must not be removed, and whose claim says so. Only `held` is no fault. */
@@ -116,6 +118,10 @@ export class Ownership {
   /** Notes that a resource has failed on a cluster, so that what depends on it may never be declared. */
   recordFailure({ owner, resource }: Pick<Claimant, "owner" | "resource">, location: Location): void {
     this.record({ ...SKIPPED, owner, resource }, "fail", location);
+  }
+
+  get whyBlind(): string | undefined {
+    return this.exchange?.whyBlind;
   }
 
   has({ owner, group }: Claimant): boolean {

@@ -149,5 +149,11 @@ export async function remove(call: Call, stored: Stored): Promise<void> {
   // A resource that has no object has nothing to lose.
   if (objection && (definition.find || objection.reason !== "perhapsSkipped"))
     throw refusal(call, objection.reason, objection.claim);
+  const { whyBlind } = operation.ownership;
+  if (whyBlind !== undefined && definition.find && !operation.guardsPlans) {
+    throw new ElementError(
+      `Not deleted, because a resource of another provider may still declare the object. ${whyBlind}`,
+    );
+  }
   await definition.delete(context, { id: stored.id, state: stateOf(stored) });
 }

@@ -56,7 +56,7 @@ class Operation {
     const sources = configSources({ get: (key) => config[key], env: this.env, keys, project: "test" });
     const log = (severity, text) => (this.output += `${severity}: ${text}\n`);
     const files = new ClaimFiles(this.address, (text) => log("warning", text), {
-      name: `${process.pid}-${randomUUID()}`,
+      parent: this.env.TMPDIR,
     });
     this.claimFiles.push(files);
     return new (name === DYNAMIC ? QuickDynamic : QuickPlugin)(sources, log, {

@@ -27,14 +27,16 @@ test("a file that vanishes during a reading costs no other file's claims", () =>
   rmSync(join(vanishing.folder, vanishing.name));
 });
 
-test("a refused write gives one warning", () => {
-  const [warnings, files] = processes(1);
+test("a refused write gives one warning, and tells the other processes that claims are missing", () => {
+  const [warnings, files, other] = processes(2);
   files.publish({ resource: "a" });
   closeSync(files.file);
   files.file = openSync(join(files.folder, files.name), "r");
   files.publish({ resource: "b" });
   files.publish({ resource: "c" });
   expect(warnings).toEqual([expect.stringContaining("Cannot use the temporary folder")]);
+  other.collect();
+  expect(other.whyBlind).toContain("another provider process could not write there");
 });
 
 test("the last process to end removes the folder, and any that a killed run left long ago", () => {

@@ -38,6 +38,7 @@ export class Run extends Operation {
       finishesRequests: true,
       claimExchange: cli && sharedClaims(cli, "apply", warn),
       seesOnlyChanges: true,
+      guardsPlans: true,
     });
     this.guard = new Guard(cli && sharedClaims(cli, "plan", warn));
     this.hasUnknownSettings = hasUnknown(settings);

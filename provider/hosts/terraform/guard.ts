@@ -11,6 +11,9 @@ import { typeName } from "./names";
 /** Marks a removal that is a side effect of another resource's update. */
 const SIDE_EFFECT = "side effect";
 
+const CLI_NOT_FOUND =
+  "It cannot see the CLI's process. Install it with `npx pulumi-netapp-element install-terraform`, and have a node on the PATH that runs outside any container or sandbox of its own.";
+
 const isRemoval = ({ state }: claims.Claim): boolean => state === "toBeRemoved";
 const instanceOf = ({ owner }: claims.Claimant): string => owner.split(" ")[0] ?? "";
 
@@ -39,7 +42,7 @@ export class Guard {
   private readonly refreshedIds = new Map<string | undefined, string>();
   private isOn = true;
 
-  constructor(exchange: claims.ClaimExchange | undefined) {
+  constructor(private readonly exchange: claims.ClaimExchange | undefined) {
     this.planned = new claims.Ownership(exchange);
   }
 
@@ -64,6 +67,8 @@ export class Guard {
       ? this.record(call, claimant, "remove", { identity: stored.cluster, objectId: stored.id })
       : [];
     if (rivals.length > 0) throw conflict(call.definition.kind, labelOf(call, stored.inputs), {});
+    // A resource that has no object has nothing to lose.
+    if (claimant && call.definition.find) this.refuseIfBlind(labelOf(call, stored.inputs));
   }
 
   /** Records the objects of other kinds that an update is to remove. */
@@ -72,12 +77,21 @@ export class Guard {
       const claimant = { ...claims.digestName(kind, name), owner: `${call.key} ${id}`, resource: SIDE_EFFECT };
       const rivals = this.record(call, claimant, "remove", { identity: stored.cluster, objectId: id });
       if (rivals.length > 0) throw conflict(kind, name.label, claimant);
+      this.refuseIfBlind(name.label);
     }
   }
 
   /** An apply plans each change again, and that includes the delete which follows a `create_before_destroy`. */
   end(): void {
     this.isOn = false;
+  }
+
+  private refuseIfBlind(label: string): void {
+    const reason = this.exchange ? this.exchange.whyBlind : CLI_NOT_FOUND;
+    if (!this.isOn || reason === undefined) return;
+    throw new ElementError(
+      `This plan would delete ${label}, and the provider cannot tell whether another provider block still declares it. ${reason}`,
+    );
   }
 
   /** Returns the claims that cannot stand beside this one. */

@@ -137,14 +137,6 @@ test("the CLI's own test command can create and then destroy", async () => {
   expect(sim.writes.map(({ params }) => params.banner)).toEqual(["Keep out", ""]);
 });
 
-test("without a temporary folder the guard warns, and still sees a rename within one provider block", async () => {
-  const scene = await terraformProject();
-  scene.project.write("", "not-a-folder");
-  scene.project.env.TMPDIR = join(scene.project.folder, "not-a-folder");
-  expect((await scene.project.expect(0, APPLY, banner("old"))).said).toContain("Cannot use the temporary folder");
-  await refused(scene, banner("new"));
-});
-
 test("ten aliases apply side by side, and no process takes away the files that the others use", async () => {
   const folders = new Set();
   const onRequest = ({ method }) => {
