@@ -28,6 +28,8 @@ export interface Wording {
   pinCertificate: string;
   /** A sentence on moving one resource to another cluster. */
   moveResource: string;
+  /** A sentence on what to do if the provider cannot read the other resources in state. */
+  readState: string;
 
   setting(name: SettingName | "clusters"): string;
   /** What to add when a password from this origin is rejected. It is empty, or starts with a space. */

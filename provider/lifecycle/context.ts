@@ -50,6 +50,12 @@ export function contextOf(call: Call, cluster: Cluster): CallContext {
       return others.filter((peer) => peer.id === id).map(({ values }) => values);
     },
 
+    async whyBlind(kind) {
+      const { scope, readState } = operation.wording;
+      const hasState = (await peers.onCluster(kind, cluster.identity)) !== undefined;
+      return hasState ? operation.ownership.whyBlind : `Cannot read the ${scope}'s state. ${readState}`;
+    },
+
     notingFailure: (work) =>
       work().catch((error: unknown) => {
         // A resource that has no object, such as the allowlist, has nothing for others to depend on.

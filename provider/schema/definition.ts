@@ -51,6 +51,8 @@ export interface Context<State> {
   mayBeSecret: (field: string) => Promise<boolean>;
   /** The outputs that are not secret, of each resource of that kind that the host's state has for this ID. */
   storedWithId: (kind: string, id: string) => Promise<Props[]>;
+  /** If `isDeclared` or `storedWithId` may miss a resource of that kind: why, and what to do about it. */
+  whyBlind: (kind: string) => Promise<string | undefined>;
   /** Whether a resource of the running program has kept, made or adopted the object that has this name and ID. */
   isHeld: (name: ObjectName, id: string) => boolean;
 }

@@ -61,7 +61,7 @@ class Operation {
     this.claimFiles.push(files);
     return new (name === DYNAMIC ? QuickDynamic : QuickPlugin)(sources, log, {
       claimExchange: files,
-      exportStack: async () => this.exported,
+      exportStack: async () => (this.env.PATH === "" ? undefined : this.exported),
     });
   }
 

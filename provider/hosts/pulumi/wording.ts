@@ -29,6 +29,7 @@ export const CONFIG_WORDING: Wording = {
   saveSettings: "Then run `pulumi up` without --refresh to save it.",
   pinCertificate: "Run `npx pulumi-netapp-element fingerprint` and pin the certificate.",
   moveResource: `If you gave the resource another provider or connection to move it, ${REPLACE}, which makes it there and deletes it from the old cluster.`,
+  readState: "Put `pulumi` on the PATH, and check that `pulumi stack export` works in the project's folder.",
   setting: (name) => `element:${name}`,
   stalePassword,
   trust({ cluster, connection }, fingerprint) {

@@ -20,6 +20,7 @@ export const WORDING: Wording = {
   saveSettings: "",
   pinCertificate: "Run `npx pulumi-netapp-element fingerprint` and pin the certificate.",
   moveResource: "",
+  readState: "",
   setting: (name) => `the provider's ${snakeCase(name)}`,
   stalePassword: () => "",
   trust: () => "give that value to the provider as fingerprint, or give its CA as ca_certificate",

@@ -55,6 +55,12 @@ async function removeUnlistedAdmin(context: Context<State>, admin: Admin): Promi
     );
     return;
   }
+  const whyBlind = await context.whyBlind(clusterAdmin.kind);
+  if (whyBlind !== undefined) {
+    throw new ElementError(
+      `${quote(admin.username)} was not removed, because a ClusterAdmin may declare it. ${whyBlind}`,
+    );
+  }
   if (cluster.uniqueId === undefined && resemblesVasaAdmin(admin)) {
     throw new ElementError(
       `${quote(admin.username)} may be Element's own VASA admin, so it was not removed. Give the provider's account the reporting access, with which it can tell. Or add the name to usernames.`,
