@@ -14,9 +14,12 @@ export const certificateDigest = (fingerprint: string): string =>
 
 export type Verdict = "same" | "unclear" | "other";
 
-/** Without UUIDs, one certificate at two addresses leaves the answer unclear, because clusters can share one. */
-export function compareClusters(a: Identity, b: Identity): Verdict {
+/**
+ * Without UUIDs, one certificate at two addresses leaves the answer unclear, because clusters can share one. So does a
+ * certificate that is not known.
+ */
+export function compareClusters(a: Partial<Identity>, b: Partial<Identity>): Verdict {
   if (a.uuid && b.uuid) return a.uuid === b.uuid ? "same" : "other";
-  if (a.address === b.address) return "same";
-  return a.certificate === b.certificate ? "unclear" : "other";
+  if (a.address !== undefined && a.address === b.address) return "same";
+  return a.certificate && b.certificate && a.certificate !== b.certificate ? "other" : "unclear";
 }

@@ -55,7 +55,7 @@ export interface ClaimFileOptions {
 }
 
 /** Exchanges claims with the other provider processes that one engine has started. */
-export class ClaimFiles implements ClaimExchange {
+export class ClaimFiles<T = Claim> implements ClaimExchange<T> {
   readonly folder: string;
   private readonly name: string;
   private readonly bytesRead = new Map<string, number>();
@@ -74,7 +74,7 @@ export class ClaimFiles implements ClaimExchange {
     this.name = options.name ?? `${process.pid}-${randomUUID()}`;
   }
 
-  publish(claim: Claim): void {
+  publish(claim: T): void {
     try {
       this.file ??= this.open();
       fs.appendFileSync(this.file, `${JSON.stringify(claim)}\n`);
@@ -88,7 +88,7 @@ export class ClaimFiles implements ClaimExchange {
     return this.problem;
   }
 
-  collect(): Claim[] {
+  collect(): T[] {
     // The folder was found private when this process opened its own file there.
     const isSafe = (): boolean => this.file !== undefined || isPrivate(fs.lstatSync(this.folder));
     const names = this.unlessGone(() => (isSafe() ? fs.readdirSync(this.folder) : []));
@@ -99,7 +99,7 @@ export class ClaimFiles implements ClaimExchange {
     );
     const lines = others.flatMap((name) => this.unlessGone(() => this.readNewLines(name)));
     // A write that failed half-way leaves a line that is not JSON.
-    return lines.flatMap((line) => (tryParseJson(line) as Claim | undefined) ?? []);
+    return lines.flatMap((line) => (tryParseJson(line) as T | undefined) ?? []);
   }
 
   /** Withdraws this process's claims. */

@@ -61,10 +61,10 @@ export interface Claim extends Claimant, ClaimDetails {
 }
 
 /** Carries claims between the provider processes of one operation. */
-export interface ClaimExchange {
-  publish(claim: Claim): void;
+export interface ClaimExchange<T = Claim> {
+  publish(claim: T): void;
   /** The claims that other processes have published since the last call. */
-  collect(): Claim[];
+  collect(): T[];
   /** If claims may have been lost on the way: why, and what to do about it. */
   readonly whyBlind: string | undefined;
 }
@@ -178,7 +178,11 @@ export function claimAlone(call: Call, inputs: Props, event: ClaimEvent, details
   if (rival) throw declaredTwice(call, inputs, rival);
 }
 
-export function declaredTwice({ definition, name }: Call, inputs: Props, { resource }: Claim): ElementError {
+export function declaredTwice(
+  { definition, name }: Call,
+  inputs: Props,
+  { resource }: Pick<Claim, "resource">,
+): ElementError {
   const label = definition.identify(draftOf(definition, inputs))?.label ?? "it";
   const both = name === undefined || resource === undefined ? "Two resources" : `${quote(resource)} and ${quote(name)}`;
   return new ElementError(`${both} both declare ${label} on one cluster. Keep one of the two resources.`);

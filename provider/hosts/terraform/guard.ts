@@ -1,83 +1,71 @@
 // An apply deletes early, and never hears of the resources that do not change, so it cannot tell that an object is still
 // wanted. A plan sees every resource. The guard therefore fails a plan that both declares and deletes one object.
-import { ElementError } from "../../client/errors";
 import type { Call } from "../../lifecycle/call";
-import * as claims from "../../lifecycle/ownership";
+import { type ClaimExchange, declaredTwice, digestName } from "../../lifecycle/ownership";
 import type { Stored } from "../../lifecycle/stored";
-import { type Consequences, draftOf } from "../../schema/definition";
-import type { Props } from "../../util/json";
-import { typeName } from "./names";
+import { type Consequences, draftOf, type ObjectName } from "../../schema/definition";
+import { type Props, withoutUndefined } from "../../util/json";
+import { compareClustersOf, isRemoval, monotonicMs, type PlanClaim, PlanClaims } from "./planClaims";
+import { cannotTell, CLI_NOT_FOUND, type Conflict, stillDeclared } from "./refusals";
 
-/** Marks a removal that is a side effect of another resource's update. */
-const SIDE_EFFECT = "side effect";
+interface Subject {
+  kind: string;
+  name: ObjectName;
+  id?: string;
+}
 
-const CLI_NOT_FOUND =
-  "It cannot see the CLI's process. Install it with `npx pulumi-netapp-element install-terraform`, and have a node on the PATH that runs outside any container or sandbox of its own.";
+/** A resource's own object, unless its name is not yet known. */
+function subjectOf({ definition }: Call, inputs: Props, id?: string): Subject | undefined {
+  const name = definition.identify(draftOf(definition, inputs));
+  return name && { kind: definition.kind, name, id };
+}
 
-const isRemoval = ({ state }: claims.Claim): boolean => state === "toBeRemoved";
-const instanceOf = ({ owner }: claims.Claimant): string => owner.split(" ")[0] ?? "";
-
-function conflict(kind: string, label: string, removal: Pick<claims.Claim, "resource">): ElementError {
-  const type = typeName(kind);
-  const problem = `This plan would delete ${label}, which the configuration still declares.`;
-  if (removal.resource === SIDE_EFFECT)
-    return new ElementError(`${problem} Add the name to the allowlist's usernames.`);
-  return new ElementError(
-    `${problem} If its resource has a new name, key or module, say so with this block, and do not import it:
-
-  moved {
-    from = ${type}.<old name>
-    to   = ${type}.<new name>
-  }
-
-If an item has left a list under count, use for_each. To delete the object and make it again, use two applies.`,
-  );
+function claimOf(call: Call, action: PlanClaim["action"], { kind, name, id }: Subject, stored?: Stored): PlanClaim {
+  const cluster = { ...stored?.cluster, ...withoutUndefined(call.operation.clusters.expectedIdentity({})) };
+  return { action, instance: call.key, name: digestName(kind, name), objectId: id, cluster, madeAt: monotonicMs() };
 }
 
 export class Guard {
-  private readonly planned: claims.Ownership;
+  private readonly claims: PlanClaims;
   /** The instances that this process has planned. The others belong to another alias, or to an earlier phase of the run. */
   private readonly own = new Set<string>();
-  /** The ID of each object that this process has refreshed, by the digest of its name. */
+  /** The ID of each object that this process has refreshed, by its label. */
   private readonly refreshedIds = new Map<string | undefined, string>();
   private isOn = true;
 
-  constructor(private readonly exchange: claims.ClaimExchange | undefined) {
-    this.planned = new claims.Ownership(exchange);
+  constructor(private readonly exchange: ClaimExchange<PlanClaim> | undefined) {
+    this.claims = new PlanClaims(exchange);
   }
 
   noteRefreshed(call: Call, stored: Stored): void {
-    this.refreshedIds.set(claims.claimantOf(call, stored.inputs)?.label, stored.id);
+    this.refreshedIds.set(subjectOf(call, stored.inputs)?.name.label, stored.id);
   }
 
   /** `kept` is the resource's state, unless the plan is to make a new object. */
   declare(call: Call, inputs: Props, kept?: Stored): void {
-    const claimant = claims.claimantOf(call, inputs);
-    if (!claimant) return;
-    const objectId = kept?.id ?? this.refreshedIds.get(claimant.label);
-    const rivals = this.record(call, claimant, "declare", { identity: kept?.cluster, isNew: !kept, objectId });
-    const removal = rivals.find(isRemoval);
-    if (removal) throw conflict(call.definition.kind, labelOf(call, inputs), removal);
-    if (rivals[0]) throw claims.declaredTwice(call, inputs, rivals[0]);
+    const subject = subjectOf(call, inputs, kept?.id);
+    if (!subject || !this.isOn) return;
+    subject.id ??= this.refreshedIds.get(subject.name.label);
+    const wanted = claimOf(call, kept ? "keep" : "create", subject, kept);
+    const others = this.record(wanted);
+    for (const removal of others.filter(isRemoval)) this.refuseConflict(subject, { removal, wanted });
+    if (others.some((other) => this.isDuplicate(wanted, other))) throw declaredTwice(call, inputs, {});
   }
 
   remove(call: Call, stored: Stored): void {
-    const claimant = stored.isGone ? undefined : claims.claimantOf(call, stored.inputs);
-    const rivals = claimant
-      ? this.record(call, claimant, "remove", { identity: stored.cluster, objectId: stored.id })
-      : [];
-    if (rivals.length > 0) throw conflict(call.definition.kind, labelOf(call, stored.inputs), {});
+    const subject = subjectOf(call, stored.inputs, stored.id);
+    if (!subject || stored.isGone || !this.isOn) return;
+    this.checkRemoval(subject, claimOf(call, "delete", subject, stored));
     // A resource that has no object has nothing to lose.
-    if (claimant && call.definition.find) this.refuseIfBlind(labelOf(call, stored.inputs));
+    if (call.definition.find) this.refuseIfBlind(subject);
   }
 
   /** Records the objects of other kinds that an update is to remove. */
   removeOthers(call: Call, stored: Stored, others: Consequences["removes"] = []): void {
-    for (const { kind, name, id } of others) {
-      const claimant = { ...claims.digestName(kind, name), owner: `${call.key} ${id}`, resource: SIDE_EFFECT };
-      const rivals = this.record(call, claimant, "remove", { identity: stored.cluster, objectId: id });
-      if (rivals.length > 0) throw conflict(kind, name.label, claimant);
-      this.refuseIfBlind(name.label);
+    if (!this.isOn) return;
+    for (const subject of others) {
+      this.checkRemoval(subject, claimOf(call, "evict", subject, stored));
+      this.refuseIfBlind(subject);
     }
   }
 
@@ -86,51 +74,38 @@ export class Guard {
     this.isOn = false;
   }
 
-  private refuseIfBlind(label: string): void {
-    const reason = this.exchange ? this.exchange.whyBlind : CLI_NOT_FOUND;
-    if (!this.isOn || reason === undefined) return;
-    throw new ElementError(
-      `This plan would delete ${label}, and the provider cannot tell whether another provider block still declares it. ${reason}`,
-    );
+  /** Returns the other resources' claims on an object of the same name. */
+  private record(claim: PlanClaim): PlanClaim[] {
+    this.own.add(claim.instance);
+    this.claims.publish(claim);
+    return this.claims.onObjectOf(claim).filter(({ instance }) => instance !== claim.instance);
   }
 
-  /** Returns the claims that cannot stand beside this one. */
-  private record(
-    { operation: { clusters } }: Call,
-    claimant: claims.Claimant,
-    event: "declare" | "remove",
-    details: claims.ClaimDetails,
-  ): claims.Claim[] {
-    if (!this.isOn) return [];
-    this.own.add(instanceOf(claimant));
-    const expected = clusters.expectedIdentity({});
-    const address = expected.address ?? `process ${process.pid}`;
-    const found = this.planned.record(claimant, event, { ...details, address });
+  private checkRemoval(subject: Subject, removal: PlanClaim): void {
+    const others = this.record(removal).filter((other) => !isRemoval(other));
+    for (const wanted of others) this.refuseConflict(subject, { removal, wanted });
+  }
 
+  private refuseConflict({ kind, name }: Subject, conflict: Conflict): void {
+    const { removal, wanted } = conflict;
+    const verdict = compareClustersOf(removal, wanted);
+    const isNew = wanted.action === "create";
+    // The plan that precedes a destroy would replace a tainted resource.
+    if (isNew && !this.own.has(wanted.instance) && wanted.objectId === removal.objectId) return;
     // A new resource has no identity yet, so an alias with another address is known only by the certificate that it pins.
-    const certificate = details.identity?.certificate ?? expected.certificate;
-    if (certificate !== undefined && (event === "remove" || details.isNew)) {
-      const pinned = { ...claimant, group: `pinned ${claimant.group}` };
-      const sameCertificate = this.planned.record(pinned, event, {
-        ...details,
-        identity: undefined,
-        address: certificate,
-      });
-      found.push(...sameCertificate.filter((other) => isRemoval(other) || event === "remove"));
-    }
-    const mine: claims.Claim = { ...claimant, ...details, state: event === "remove" ? "toBeRemoved" : "declared" };
-    return found.filter((other) => this.clash(mine, other));
+    const sharesCertificate = isNew && wanted.cluster.certificate === removal.cluster.certificate;
+    if (verdict === "same" || sharesCertificate) throw stillDeclared(kind, name.label, conflict);
   }
 
-  private clash(mine: claims.Claim, other: claims.Claim): boolean {
-    if (instanceOf(mine) === instanceOf(other) || (isRemoval(mine) && isRemoval(other))) return false;
-    if (this.own.has(instanceOf(other))) return true;
-    // Each plan of a create has a new instance. So the other claim may be this very resource's from an earlier phase: the
-    // plan before an apply, or the plan that precedes a destroy and would replace a tainted resource.
-    if (mine.isNew && other.isNew) return false;
-    return !(other.isNew && isRemoval(mine) && other.objectId === mine.objectId);
+  private isDuplicate(mine: PlanClaim, other: PlanClaim): boolean {
+    if (isRemoval(other)) return false;
+    if (this.own.has(other.instance)) return true;
+    // Another process's create may be this very resource's, from the plan before the apply.
+    return compareClustersOf(mine, other) === "same" && (mine.action !== "create" || other.action !== "create");
+  }
+
+  private refuseIfBlind({ name }: Subject): void {
+    const reason = this.exchange ? this.exchange.whyBlind : CLI_NOT_FOUND;
+    if (reason !== undefined) throw cannotTell(name.label, reason);
   }
 }
-
-const labelOf = ({ definition }: Call, inputs: Props): string =>
-  definition.identify(draftOf(definition, inputs))?.label ?? "an object";

@@ -1,0 +1,59 @@
+// What the processes of one run have planned for which objects. A claim holds digests and no names.
+import { compareClusters, type Identity, type Verdict } from "../../cluster/identity";
+import type { ClaimExchange } from "../../lifecycle/ownership";
+import type { ObjectName } from "../../schema/definition";
+import { cached } from "../../util/cached";
+
+export interface PlanClaim {
+  /** `evict` is a removal by another resource's update, such as an allowlist's. */
+  action: "create" | "keep" | "delete" | "evict";
+  /** The resource that has made the claim. Each plan of a new resource has another instance. */
+  instance: string;
+  name: Required<ObjectName>;
+  objectId?: string;
+  /** As much as the state and the settings tell. */
+  cluster: Partial<Identity>;
+  /** When the claim was made, by the system's monotonic clock. */
+  madeAt: number;
+}
+
+export const monotonicMs = (): number => Number(process.hrtime.bigint() / 1_000_000n);
+
+export const isRemoval = ({ action }: PlanClaim): boolean => action === "delete" || action === "evict";
+
+export function compareClustersOf({ cluster: a }: PlanClaim, { cluster: b }: PlanClaim): Verdict {
+  return a.address !== undefined && a.address === b.address ? "same" : compareClusters(a, b);
+}
+
+function sameObject(a: PlanClaim, b: PlanClaim): boolean {
+  if (a.name.label === b.name.label || (a.objectId !== undefined && a.objectId === b.objectId)) return true;
+  // Two spellings of one name can both be in state only if the cluster has shown that it keeps them apart.
+  return a.name.key === b.name.key && (a.action === "create" || b.action === "create");
+}
+
+export class PlanClaims {
+  private readonly byGroup = new Map<string, Map<string, PlanClaim>>();
+
+  constructor(private readonly exchange?: ClaimExchange<PlanClaim>) {}
+
+  publish(claim: PlanClaim): void {
+    this.add(claim);
+    this.exchange?.publish(claim);
+  }
+
+  /** The claims on an object of this name, on any cluster. */
+  onObjectOf(claim: PlanClaim): PlanClaim[] {
+    for (const other of this.exchange?.collect() ?? []) this.add(other);
+    return [...this.inGroup(claim).values()].filter((other) => sameObject(other, claim));
+  }
+
+  /** A resource's claim takes the place of its earlier one, but each object that it removes has a claim of its own. */
+  private add(claim: PlanClaim): void {
+    const key = isRemoval(claim) ? `${claim.instance} ${claim.objectId ?? ""}` : claim.instance;
+    this.inGroup(claim).set(key, claim);
+  }
+
+  private inGroup({ name }: PlanClaim): Map<string, PlanClaim> {
+    return cached(this.byGroup, name.group, () => new Map<string, PlanClaim>());
+  }
+}
