@@ -175,16 +175,14 @@ export function claim(call: Call, inputs: Props, event: ClaimEvent, details?: Cl
 /** The same, but it fails if another resource declares the object. */
 export function claimAlone(call: Call, inputs: Props, event: ClaimEvent, details: ClaimDetails): void {
   const rival = claim(call, inputs, event, details).find(({ state }) => state !== "toBeRemoved");
-  if (rival) throw declaredTwice(call, inputs, rival);
+  if (!rival) return;
+  const label = call.definition.identify(draftOf(call.definition, inputs))?.label ?? "it";
+  throw declaredTwice(label, rival.resource, call.name);
 }
 
-export function declaredTwice(
-  { definition, name }: Call,
-  inputs: Props,
-  { resource }: Pick<Claim, "resource">,
-): ElementError {
-  const label = definition.identify(draftOf(definition, inputs))?.label ?? "it";
-  const both = name === undefined || resource === undefined ? "Two resources" : `${quote(resource)} and ${quote(name)}`;
+/** `first` and `second` are the names of the resources, if the engine tells them. */
+export function declaredTwice(label: string, first?: string, second?: string): ElementError {
+  const both = first === undefined || second === undefined ? "Two resources" : `${quote(first)} and ${quote(second)}`;
   return new ElementError(`${both} both declare ${label} on one cluster. Keep one of the two resources.`);
 }
 

@@ -1,11 +1,12 @@
 import { sendWithNode } from "../../client/senders";
+import type { Identity } from "../../cluster/identity";
 import { type Call, Operation } from "../../lifecycle/call";
 import { Reporter } from "../../lifecycle/messages";
 import { draftOf, type ResourceType } from "../../schema/definition";
 import type { Failure } from "../../schema/validate";
 import { hasUnknown, type Props, stringsIn } from "../../util/json";
 import { type Entry, inputsIn } from "./codec";
-import { findCli } from "./cliProcess";
+import { type Cli, findCli } from "./cliProcess";
 import type { Diagnostics } from "./diagnostics";
 import { Guard } from "./guard";
 import { secretNames, snakeCase } from "./names";
@@ -16,7 +17,10 @@ import type { Row } from "./values";
 
 /** What one process of the provider remembers. It serves one provider block, for one plan or one apply. */
 export class Run extends Operation {
+  readonly cli?: Cli;
   readonly guard: Guard;
+  /** What the cluster has said of itself, for the plans of new resources. */
+  identity?: Promise<Identity | undefined>;
   /** Set in a plan whose settings come from something that is yet to be applied. */
   readonly hasUnknownSettings: boolean;
   /** The instances that this process has refreshed, and those that it has imported. */
@@ -40,6 +44,7 @@ export class Run extends Operation {
       seesOnlyChanges: true,
       guardsPlans: true,
     });
+    this.cli = cli;
     this.guard = new Guard(cli && sharedClaims(cli, "plan", warn));
     this.hasUnknownSettings = hasUnknown(settings);
   }

@@ -2,11 +2,38 @@
 
 const COMMANDS = ["plan", "apply", "destroy", "test"] as const;
 
+/** The flags whose value may be the next argument. */
+const TAKES_VALUE =
+  /^(backup|deprecation|exclude|exclude-file|generate-config-out|invoke|json-into|lock-timeout|out|parallelism|replace|state|state-out|target|target-file|var|var-file)$/;
+
 export interface CliCommand {
   /** Absent for a command that plans nothing. */
   name?: (typeof COMMANDS)[number];
+  refreshes: boolean;
 }
 
-export function parseCommand(args: string[]): CliCommand {
-  return { name: args.flatMap((arg) => COMMANDS.filter((command) => command === arg))[0] };
+/** The words of a variable that holds arguments, less their quotes. */
+function wordsIn(text = ""): string[] {
+  const words = text.match(/(?:'[^']*'|"(?:\\.|[^"\\])*"|\\.|\S)+/g) ?? [];
+  return words.map((word) => word.replace(/["']/g, ""));
+}
+
+/** Each flag's last value. A flag may start with one dash or with two. */
+function parseArguments(args: string[]): { flags: Map<string, string>; operands: string[] } {
+  const [flags, operands, rest] = [new Map<string, string>(), [] as string[], [...args]];
+  for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
+    const [, name, value] = /^--?([^=]+)(?:=(.*))?$/s.exec(arg) ?? [];
+    if (name === undefined) operands.push(arg);
+    else flags.set(name, value ?? (TAKES_VALUE.test(name) ? rest.shift() : undefined) ?? "true");
+  }
+  return { flags, operands };
+}
+
+export function parseCommand(args: string[], env: NodeJS.ProcessEnv): CliCommand {
+  const [name] = args.flatMap((arg) => COMMANDS.filter((command) => command === arg));
+  if (name === undefined) return { refreshes: true };
+  const fromVariables = [env[`TF_CLI_ARGS_${name}`], env.TF_CLI_ARGS].flatMap(wordsIn);
+  const { flags } = parseArguments([...fromVariables, ...args.slice(args.indexOf(name) + 1)]);
+  const isOn = (flag: string, fallback: string): boolean => /^(1|t|true)$/i.test(flags.get(flag) ?? fallback);
+  return { name, refreshes: isOn("refresh", "true") };
 }

@@ -39,7 +39,7 @@ export function findCli(): Cli | undefined {
   if (!pid || temporaryFolder === undefined) return undefined;
   try {
     const { startTime, args } = process.platform === "linux" ? askProcFolder(pid) : askPs(pid);
-    return { pid, id: `${pid} ${startTime}`, command: parseCommand(args), temporaryFolder };
+    return { pid, id: `${pid} ${startTime}`, command: parseCommand(args, process.env), temporaryFolder };
   } catch {
     return undefined;
   }

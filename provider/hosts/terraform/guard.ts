@@ -1,12 +1,13 @@
 // An apply deletes early, and never hears of the resources that do not change, so it cannot tell that an object is still
 // wanted. A plan sees every resource. The guard therefore fails a plan that both declares and deletes one object.
+import type { Identity } from "../../cluster/identity";
 import type { Call } from "../../lifecycle/call";
 import { type ClaimExchange, declaredTwice, digestName } from "../../lifecycle/ownership";
 import type { Stored } from "../../lifecycle/stored";
 import { type Consequences, draftOf, type ObjectName } from "../../schema/definition";
 import { type Props, withoutUndefined } from "../../util/json";
 import { compareClustersOf, isRemoval, monotonicMs, type PlanClaim, PlanClaims } from "./planClaims";
-import { cannotTell, CLI_NOT_FOUND, type Conflict, stillDeclared } from "./refusals";
+import { cannotTell, CLI_NOT_FOUND, type Conflict, mayBeDeclared, stillDeclared } from "./refusals";
 
 interface Subject {
   kind: string;
@@ -20,8 +21,8 @@ function subjectOf({ definition }: Call, inputs: Props, id?: string): Subject | 
   return name && { kind: definition.kind, name, id };
 }
 
-function claimOf(call: Call, action: PlanClaim["action"], { kind, name, id }: Subject, stored?: Stored): PlanClaim {
-  const cluster = { ...stored?.cluster, ...withoutUndefined(call.operation.clusters.expectedIdentity({})) };
+function claimOf(call: Call, action: PlanClaim["action"], { kind, name, id }: Subject, identity?: Identity): PlanClaim {
+  const cluster = { ...identity, ...withoutUndefined(call.operation.clusters.expectedIdentity({})) };
   return { action, instance: call.key, name: digestName(kind, name), objectId: id, cluster, madeAt: monotonicMs() };
 }
 
@@ -41,21 +42,23 @@ export class Guard {
     this.refreshedIds.set(subjectOf(call, stored.inputs)?.name.label, stored.id);
   }
 
-  /** `kept` is the resource's state, unless the plan is to make a new object. */
-  declare(call: Call, inputs: Props, kept?: Stored): void {
-    const subject = subjectOf(call, inputs, kept?.id);
+  create(call: Call, inputs: Props, identity: Identity | undefined): void {
+    const subject = subjectOf(call, inputs);
     if (!subject || !this.isOn) return;
-    subject.id ??= this.refreshedIds.get(subject.name.label);
-    const wanted = claimOf(call, kept ? "keep" : "create", subject, kept);
-    const others = this.record(wanted);
-    for (const removal of others.filter(isRemoval)) this.refuseConflict(subject, { removal, wanted });
-    if (others.some((other) => this.isDuplicate(wanted, other))) throw declaredTwice(call, inputs, {});
+    subject.id = this.refreshedIds.get(subject.name.label);
+    this.checkWanted(subject, claimOf(call, "create", subject, identity));
+  }
+
+  keep(call: Call, inputs: Props, stored: Stored, isImported: boolean): void {
+    const subject = subjectOf(call, inputs, stored.id);
+    if (!subject || !this.isOn) return;
+    this.checkWanted(subject, claimOf(call, isImported ? "import" : "keep", subject, stored.cluster));
   }
 
   remove(call: Call, stored: Stored): void {
     const subject = subjectOf(call, stored.inputs, stored.id);
     if (!subject || stored.isGone || !this.isOn) return;
-    this.checkRemoval(subject, claimOf(call, "delete", subject, stored));
+    this.checkRemoval(subject, claimOf(call, "delete", subject, stored.cluster));
     // A resource that has no object has nothing to lose.
     if (call.definition.find) this.refuseIfBlind(subject);
   }
@@ -64,7 +67,7 @@ export class Guard {
   removeOthers(call: Call, stored: Stored, others: Consequences["removes"] = []): void {
     if (!this.isOn) return;
     for (const subject of others) {
-      this.checkRemoval(subject, claimOf(call, "evict", subject, stored));
+      this.checkRemoval(subject, claimOf(call, "evict", subject, stored.cluster));
       this.refuseIfBlind(subject);
     }
   }
@@ -81,6 +84,12 @@ export class Guard {
     return this.claims.onObjectOf(claim).filter(({ instance }) => instance !== claim.instance);
   }
 
+  private checkWanted(subject: Subject, wanted: PlanClaim): void {
+    const others = this.record(wanted);
+    for (const removal of others.filter(isRemoval)) this.refuseConflict(subject, { removal, wanted });
+    if (others.some((other) => this.isDuplicate(wanted, other))) throw declaredTwice(subject.name.label);
+  }
+
   private checkRemoval(subject: Subject, removal: PlanClaim): void {
     const others = this.record(removal).filter((other) => !isRemoval(other));
     for (const wanted of others) this.refuseConflict(subject, { removal, wanted });
@@ -92,9 +101,11 @@ export class Guard {
     const isNew = wanted.action === "create";
     // The plan that precedes a destroy would replace a tainted resource.
     if (isNew && !this.own.has(wanted.instance) && wanted.objectId === removal.objectId) return;
-    // A new resource has no identity yet, so an alias with another address is known only by the certificate that it pins.
-    const sharesCertificate = isNew && wanted.cluster.certificate === removal.cluster.certificate;
-    if (verdict === "same" || sharesCertificate) throw stillDeclared(kind, name.label, conflict);
+    if (verdict === "same") throw stillDeclared(kind, name.label, conflict);
+    // Clusters that share a certificate often have the same accounts, so what state has long had there is no ground for doubt.
+    const isChanging = wanted.action === "import" || removal.action === "evict";
+    const isInDoubt = isNew || (isChanging && wanted.objectId === removal.objectId);
+    if (verdict === "unclear" && isInDoubt) throw mayBeDeclared(kind, name.label, conflict);
   }
 
   private isDuplicate(mine: PlanClaim, other: PlanClaim): boolean {

@@ -83,7 +83,7 @@ export class TerraformHost {
         if (prior) planDestroy(call, prior, notes);
         return { state: pack(undefined), private: request.private };
       }
-      const planned = prior ? await planUpdate(call, prior, config, notes) : planCreate(call, config);
+      const planned = prior ? await planUpdate(call, prior, config, notes) : await planCreate(call, config);
       return { ...respondWith(planned), replaces: planned?.replaces?.map(pathTo) };
     });
   }

@@ -11,6 +11,7 @@ import { layoutOf } from "./attributes";
 import { reportFailures, type TerraformCall } from "./call";
 import { decode, differingFields, type Encoded, type Entry, inputsIn, type Notes, valuesIn } from "./codec";
 import { secretNames, snakeCase } from "./names";
+import { askIdentity } from "./newIdentity";
 import { planSecret, secretsIn, warnOfMissingVersion } from "./passwords";
 import { NOT_YET_KNOWN, type Row, toWire } from "./values";
 
@@ -66,12 +67,12 @@ function keepOutputs(definition: ResourceType, row: Row, prior: Row, changed: st
   return { ...row, ...Object.fromEntries(kept.map((name) => [name, prior[name]])) };
 }
 
-export function planCreate(call: TerraformCall, config: Row): Planned | undefined {
+export async function planCreate(call: TerraformCall, config: Row): Promise<Planned | undefined> {
   const { definition, operation, key } = call;
   const { inputs, draft, failures } = checkInputs(call, declaredIn(definition, config), {});
   reportFailures(call, failures);
   if (failures.length > 0) return undefined;
-  operation.guard.declare(call, draft);
+  operation.guard.create(call, draft, await (operation.identity ??= askIdentity(operation)));
   for (const field of Object.keys(secretsIn(definition, config))) warnOfMissingVersion(call, field, inputs, config);
   return { row: newRow(definition, config), notes: { instance: key, creates: claimantOf(call, draft)?.label } };
 }
@@ -110,7 +111,7 @@ export async function planUpdate(
   if (replacing.length > 0) return { row: fresh, notes, replaces: planReplacement(call, entry, inputs, replacing) };
 
   const { warning, removes } = consequencesOf(call, stateOf(entry), inputs);
-  operation.guard.declare(call, draft, entry);
+  operation.guard.keep(call, draft, entry, operation.imported.has(call.key));
   operation.guard.removeOthers(call, entry, removes);
   warnOfRecordedDrift(call, { ...entry, inputs: { ...entry.inputs, ...secrets } }, inputs, new Set());
   if (warning !== undefined) report.warn(warning);

@@ -6,7 +6,7 @@ import { cached } from "../../util/cached";
 
 export interface PlanClaim {
   /** `evict` is a removal by another resource's update, such as an allowlist's. */
-  action: "create" | "keep" | "delete" | "evict";
+  action: "create" | "import" | "keep" | "delete" | "evict";
   /** The resource that has made the claim. Each plan of a new resource has another instance. */
   instance: string;
   name: Required<ObjectName>;

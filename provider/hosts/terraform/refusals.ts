@@ -12,19 +12,20 @@ export interface Conflict {
   wanted: PlanClaim;
 }
 
+const movedBlock = (kind: string): string => `
+
+  moved {
+    from = ${typeName(kind)}.<old name>
+    to   = ${typeName(kind)}.<new name>
+  }
+
+`;
+
 export function stillDeclared(kind: string, label: string, { removal }: Conflict): ElementError {
-  const type = typeName(kind);
   const problem = `This plan would delete ${label}, which the configuration still declares.`;
   if (removal.action === "evict") return new ElementError(`${problem} Add the name to the allowlist's usernames.`);
   return new ElementError(
-    `${problem} If its resource has a new name, key or module, say so with this block, and do not import it:
-
-  moved {
-    from = ${type}.<old name>
-    to   = ${type}.<new name>
-  }
-
-If an item has left a list under count, use for_each. To delete the object and make it again, use two applies.`,
+    `${problem} If its resource has a new name, key or module, say so with this block, and do not import it:${movedBlock(kind)}If an item has left a list under count, use for_each. To delete the object and make it again, use two applies.`,
   );
 }
 
@@ -32,4 +33,13 @@ export function cannotTell(label: string, reason: string): ElementError {
   return new ElementError(
     `This plan would delete ${label}, and the provider cannot tell whether the configuration still declares it. ${reason}`,
   );
+}
+
+export function mayBeDeclared(kind: string, label: string, { removal }: Conflict): ElementError {
+  const doubt = "Another provider block declares that name, and may lead to the same cluster.";
+  const advice =
+    removal.action === "evict"
+      ? "Give the provider's account the reporting access, which tells clusters apart."
+      : `If it does, say so with this block:${movedBlock(kind)}If it is another cluster, delete in one apply and add in the next.`;
+  return cannotTell(label, `${doubt} ${advice}`);
 }

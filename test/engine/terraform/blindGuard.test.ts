@@ -1,7 +1,7 @@
 // Where the guard could fail to see that a delete takes what the configuration still declares.
 import { join } from "node:path";
-import { usernames } from "../../support/fixtures";
-import { admin, adopt, alias, APPLY, banner, moved, refused, terraformProject } from "../../support/hcl";
+import { MARK, simulator, usernames } from "../../support/fixtures";
+import { admin, adopt, alias, APPLY, banner, moved, refused, resource, terraformProject } from "../../support/hcl";
 import { pathWithShim } from "../../support/shim";
 
 /** A workspace that has joe under one alias, and the configuration that gives him to a second alias of that cluster. */
@@ -40,4 +40,48 @@ test.each([
   project.env = healthy;
   await project.expect(0, APPLY);
   expect(usernames(sim)).toEqual(["admin"]);
+});
+
+const byName = (sim) => sim.endpoint.replace("127.0.0.1", "localhost");
+
+test("an alias that pins no certificate is told apart by asking its cluster, and is in doubt without a refresh", async () => {
+  const scene = await movingJoe();
+  const { sim, project } = scene;
+  const west = await simulator();
+  const movedTo = (endpoint) =>
+    alias("a", sim) + alias("b", { endpoint }, "insecure = true") + admin("new", { provider: "element.b" });
+  await refused(scene, movedTo(byName(sim)), /which the configuration still declares/);
+  await refused(scene, movedTo(west.endpoint), /cannot tell .* delete in one apply and add/, "-refresh=false");
+  await project.expect(0, APPLY);
+  expect([usernames(sim), usernames(west)]).toEqual([["admin"], ["admin", "joe"]]);
+});
+
+test("an alias whose endpoint is not yet known may be any cluster, so its name moves in two applies", async () => {
+  const scene = await movingJoe();
+  const { sim, project } = scene;
+  const west = await simulator();
+  const late = { endpoint: "${terraform_data.west.output.endpoint}", fingerprint: "${terraform_data.west.output.pin}" };
+  const withWest = `${alias("a", sim) + alias("b", late) + admin("new", { provider: "element.b" })}
+    resource "terraform_data" "west" { input = { endpoint = "${west.endpoint}", pin = "${west.fingerprint}" } }`;
+  await refused(scene, withWest, /cannot tell .* delete in one apply and add/);
+  for (const configuration of [alias("a", sim), withWest]) await project.expect(0, APPLY, configuration);
+  expect([usernames(sim), usernames(west)]).toEqual([["admin"], ["admin", "joe"]]);
+});
+
+test("without the cluster's UUID, an import under another address is not taken for another account", async () => {
+  const scene = await terraformProject();
+  const { sim, project } = scene;
+  sim.addAdmin({ username: "svc", password: MARK, access: ["clusterAdmins"] });
+  Object.assign(project.env, { ELEMENTSW_USERNAME: "svc", ELEMENTSW_PASSWORD: MARK });
+  const second = alias("b", { endpoint: byName(sim) });
+  await project.expect(0, APPLY, second + admin("old"));
+  const renamed = second + admin("new", { provider: "element.b" });
+  await refused(scene, renamed + adopt("cluster_admin.new", "joe"), /cannot tell .* moved {/);
+  await project.expect(0, APPLY, renamed + moved("cluster_admin.old", "cluster_admin.new"));
+
+  const only = resource("cluster_admin_allowlist", "only", { usernames: "[]", remove_unlisted: true });
+  await project.expect(0, APPLY, renamed + only);
+  await refused(scene, undefined, /cannot tell .* the reporting access/);
+  sim.admin("svc").access.push("reporting");
+  await refused(scene, undefined, /Add the name to the allowlist's usernames/);
 });

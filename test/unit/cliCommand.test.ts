@@ -1,0 +1,12 @@
+import { parseCommand } from "../../provider/hosts/terraform/cliCommand";
+
+test.each([
+  ["-chdir=infra plan", {}, { name: "plan", refreshes: true }],
+  ["apply --refresh=0", {}, { name: "apply", refreshes: false }],
+  ["plan -out apply -var -refresh=false", {}, { name: "plan", refreshes: true }],
+  ["plan", { TF_CLI_ARGS_plan: `-var 'a=b c' "-refresh=false"` }, { refreshes: false }],
+  ["plan -refresh", { TF_CLI_ARGS: "-refresh=false" }, { refreshes: true }],
+  ["apply", { TF_CLI_ARGS_plan: "-refresh=false" }, { refreshes: true }],
+])("%s with %j", (line, env, expected) => {
+  expect(parseCommand(line.split(" "), env)).toMatchObject(expected);
+});
