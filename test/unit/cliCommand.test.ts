@@ -7,6 +7,9 @@ test.each([
   ["plan", { TF_CLI_ARGS_plan: `-var 'a=b c' "-refresh=false"` }, { refreshes: false }],
   ["plan -refresh", { TF_CLI_ARGS: "-refresh=false" }, { refreshes: true }],
   ["apply", { TF_CLI_ARGS_plan: "-refresh=false" }, { refreshes: true }],
+  ["apply -var target=1", {}, { isTargeted: false }],
+  ["apply -target a.b", {}, { isTargeted: true }],
+  ["plan", { TF_CLI_ARGS: "-exclude-file=list" }, { isTargeted: true }],
 ])("%s with %j", (line, env, expected) => {
   expect(parseCommand(line.split(" "), env)).toMatchObject(expected);
 });

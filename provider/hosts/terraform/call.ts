@@ -45,7 +45,7 @@ export class Run extends Operation {
       guardsPlans: true,
     });
     this.cli = cli;
-    this.guard = new Guard(cli && sharedClaims(cli, "plan", warn));
+    this.guard = new Guard(cli?.command, cli && sharedClaims(cli, "plan", warn));
     this.hasUnknownSettings = hasUnknown(settings);
   }
 }

@@ -10,6 +10,8 @@ export interface CliCommand {
   /** Absent for a command that plans nothing. */
   name?: (typeof COMMANDS)[number];
   refreshes: boolean;
+  /** Whether the plan leaves some resources out. */
+  isTargeted: boolean;
 }
 
 /** The words of a variable that holds arguments, less their quotes. */
@@ -31,9 +33,10 @@ function parseArguments(args: string[]): { flags: Map<string, string>; operands:
 
 export function parseCommand(args: string[], env: NodeJS.ProcessEnv): CliCommand {
   const [name] = args.flatMap((arg) => COMMANDS.filter((command) => command === arg));
-  if (name === undefined) return { refreshes: true };
+  if (name === undefined) return { refreshes: true, isTargeted: false };
   const fromVariables = [env[`TF_CLI_ARGS_${name}`], env.TF_CLI_ARGS].flatMap(wordsIn);
   const { flags } = parseArguments([...fromVariables, ...args.slice(args.indexOf(name) + 1)]);
   const isOn = (flag: string, fallback: string): boolean => /^(1|t|true)$/i.test(flags.get(flag) ?? fallback);
-  return { name, refreshes: isOn("refresh", "true") };
+  const isTargeted = [...flags.keys()].some((flag) => /^(target|exclude)(-file)?$/.test(flag));
+  return { name, refreshes: isOn("refresh", "true"), isTargeted };
 }

@@ -6,8 +6,9 @@ import { type ClaimExchange, declaredTwice, digestName } from "../../lifecycle/o
 import type { Stored } from "../../lifecycle/stored";
 import { type Consequences, draftOf, type ObjectName } from "../../schema/definition";
 import { type Props, withoutUndefined } from "../../util/json";
+import type { CliCommand } from "./cliCommand";
 import { compareClustersOf, isRemoval, monotonicMs, type PlanClaim, PlanClaims } from "./planClaims";
-import { cannotTell, CLI_NOT_FOUND, type Conflict, mayBeDeclared, stillDeclared } from "./refusals";
+import { cannotTell, CLI_NOT_FOUND, type Conflict, mayBeDeclared, stillDeclared, TARGETED } from "./refusals";
 
 interface Subject {
   kind: string;
@@ -34,7 +35,11 @@ export class Guard {
   private readonly refreshedIds = new Map<string | undefined, string>();
   private isOn = true;
 
-  constructor(private readonly exchange: ClaimExchange<PlanClaim> | undefined) {
+  /** Both are absent if the provider cannot see the CLI's process. */
+  constructor(
+    private readonly command?: CliCommand,
+    private readonly exchange?: ClaimExchange<PlanClaim>,
+  ) {
     this.claims = new PlanClaims(exchange);
   }
 
@@ -69,6 +74,7 @@ export class Guard {
     for (const subject of others) {
       this.checkRemoval(subject, claimOf(call, "evict", subject, stored.cluster));
       this.refuseIfBlind(subject);
+      if (this.command?.isTargeted) throw cannotTell(subject.name.label, TARGETED);
     }
   }
 

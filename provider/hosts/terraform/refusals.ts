@@ -6,6 +6,8 @@ import type { PlanClaim } from "./planClaims";
 export const CLI_NOT_FOUND =
   "It cannot see the CLI's process. Install it with `npx pulumi-netapp-element install-terraform`, and have a node on the PATH that runs outside any container or sandbox of its own.";
 
+export const TARGETED = "A plan with -target or -exclude leaves resources out. Run it without that flag.";
+
 /** A claim that removes an object, and one that needs it. */
 export interface Conflict {
   removal: PlanClaim;

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { MARK, simulator, usernames } from "../../support/fixtures";
 import { admin, adopt, alias, APPLY, banner, moved, refused, resource, terraformProject } from "../../support/hcl";
 import { pathWithShim } from "../../support/shim";
+import { CLIS } from "../../support/terraformProject";
 
 /** A workspace that has joe under one alias, and the configuration that gives him to a second alias of that cluster. */
 async function movingJoe() {
@@ -84,4 +85,20 @@ test("without the cluster's UUID, an import under another address is not taken f
   await refused(scene, undefined, /cannot tell .* the reporting access/);
   sim.admin("svc").access.push("reporting");
   await refused(scene, undefined, /Add the name to the allowlist's usernames/);
+});
+
+test.each(CLIS)("under %s an allowlist removes nobody in a plan that leaves resources out", async (cli) => {
+  const scene = await terraformProject(cli);
+  const { sim, project } = scene;
+  const only = (usernames) => resource("cluster_admin_allowlist", "only", { usernames, remove_unlisted: true });
+  await project.expect(0, APPLY, admin("joe") + only("[]"));
+  await refused(
+    scene,
+    undefined,
+    /admin "joe".* Run it without that flag/,
+    "-target=element_cluster_admin_allowlist.only",
+  );
+  sim.addAdmin({ username: "door" });
+  await project.expect(0, APPLY, admin("joe") + only('["joe"]'));
+  expect(usernames(sim)).toEqual(["admin", "joe"]);
 });
