@@ -17,6 +17,8 @@ export interface OperationOptions extends Pick<ClientOptions, "send" | "finishes
   seesOnlyChanges?: boolean;
   /** Set if the host fails every plan that would delete an object which the program still declares. */
   guardsPlans?: boolean;
+  /** Set if the same settings serve many states, so that an endpoint among them may be another state's by mistake. */
+  distrustsEndpoint?: boolean;
 }
 
 /** What the resources of one run share. An engine starts a provider process for each run. */
@@ -28,10 +30,17 @@ export class Operation {
   readonly wording: Wording;
   readonly seesOnlyChanges: boolean;
   readonly guardsPlans: boolean;
+  readonly distrustsEndpoint: boolean;
 
   /** `log` takes the messages that concern a whole cluster rather than one resource. */
   constructor(sources: Sources, log: Log, options: OperationOptions = {}) {
-    const { claimExchange, seesOnlyChanges = false, guardsPlans = false, ...clientOptions } = options;
+    const {
+      claimExchange,
+      seesOnlyChanges = false,
+      guardsPlans = false,
+      distrustsEndpoint = false,
+      ...clientOptions
+    } = options;
     const warn = (text: string): void => {
       this.messages.logOnce(log, "warning", text);
     };
@@ -40,6 +49,7 @@ export class Operation {
     this.wording = sources.wording;
     this.seesOnlyChanges = seesOnlyChanges;
     this.guardsPlans = guardsPlans;
+    this.distrustsEndpoint = distrustsEndpoint;
   }
 }
 

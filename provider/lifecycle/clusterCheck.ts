@@ -7,22 +7,22 @@ import type { Target } from "../cluster/settings/sources";
 import type { Call } from "./call";
 import type { Stored } from "./stored";
 
-/** Refuses a cluster that only an environment variable names, when the known resources are all on other ones. */
-export async function refuseStrayVariable(
-  { operation: { clusters, wording } }: Call,
+/** Refuses a cluster that an environment variable or a distrusted setting names, when the known resources are all on other ones. */
+export async function refuseStrayEndpoint(
+  { operation: { clusters, wording, distrustsEndpoint } }: Call,
   target: Target,
   cluster: Cluster,
   knownClusters: () => Identity[] | Promise<Identity[]>,
 ): Promise<void> {
   const variable = endpointVariable(target, clusters.sources);
-  if (variable === undefined) return;
+  if (variable === undefined && !distrustsEndpoint) return;
   // A cluster that was rebuilt has another identity too, but it keeps its address.
   const isElsewhere = (identity: Identity): boolean =>
     identity.address !== cluster.identity.address && compareClusters(identity, cluster.identity) === "other";
   const known = await knownClusters();
   if (known.length === 0 || !known.every(isElsewhere)) return;
   throw new ElementError(
-    `${variable} names ${cluster.address}, which is not the cluster that this ${wording.scope}'s resources were made on, so nothing was changed. Correct the variable, and the others that go with it. To move to that cluster on purpose, ${wording.move(cluster.address)}.`,
+    `${variable ?? "The provider's endpoint"} names ${cluster.address}, which is not the cluster that this ${wording.scope}'s resources were made on, so nothing was changed. Correct it, and the settings that go with it. To move to that cluster on purpose, ${wording.move(cluster.address)}.`,
   );
 }
 
@@ -36,7 +36,7 @@ export async function compareWithState(
   const cluster = await clusters.cluster(target);
   // A resource that has just lost its `cluster` or its `connection` is moving because the program says so.
   const hadOwnTarget = Object.keys(stored.target).length > 0;
-  await refuseStrayVariable(call, target, cluster, () => (hadOwnTarget ? [] : [stored.cluster]));
+  await refuseStrayEndpoint(call, target, cluster, () => (hadOwnTarget ? [] : [stored.cluster]));
   const verdict = compareClusters(stored.cluster, cluster.identity);
   if (verdict !== "unclear" || stored.target.cluster === target.cluster) return { cluster, verdict };
   throw new ElementError(

@@ -3,7 +3,7 @@ import { TARGET } from "../cluster/settings/sources";
 import { omit, pick, type Props } from "../util/json";
 import { quote } from "../util/quote";
 import type { Call } from "./call";
-import { compareWithState, refuseStrayVariable } from "./clusterCheck";
+import { compareWithState, refuseStrayEndpoint } from "./clusterCheck";
 import { type CallContext, contextOf } from "./context";
 import { findDrift, type FoundDrift, recordDrift } from "./drift";
 import { partsOf, stateOf, type Stored } from "./stored";
@@ -68,7 +68,7 @@ export async function verifySecrets(call: Call, before: Stored): Promise<Stored>
 /** Connects for a resource that has no state yet. The others that have the same settings tell which cluster is right. */
 export async function connectNew(call: Call, target: Props): Promise<CallContext> {
   const cluster = await call.operation.clusters.cluster(target);
-  await refuseStrayVariable(call, target, cluster, () => call.peers.clustersOfProvider());
+  await refuseStrayEndpoint(call, target, cluster, () => call.peers.clustersOfProvider());
   return contextOf(call, cluster);
 }
 

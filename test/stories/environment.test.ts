@@ -1,7 +1,7 @@
 // The environment may still hold the variables of another cluster.
 import { admin, banner, simulator, usernames } from "../support/fixtures";
 import { envOf } from "../support/processes";
-import { byEngine, storyStack } from "../support/stack";
+import { byEngine, HOST, storyStack } from "../support/stack";
 
 const NO_CONFIG = { endpoint: undefined, username: undefined, password: undefined, fingerprint: undefined };
 const REPAIR = { refresh: true, runProgram: true, continueOnError: true };
@@ -13,13 +13,13 @@ async function start() {
   return { sim, stack };
 }
 
-test("another cluster's variables fail the check and every write, until the config names that cluster", async () => {
+test("another cluster's variables fail the check and every write, until the move is made on purpose", async () => {
   const { sim, stack } = await start();
   const other = await simulator();
   stack.engine.setEnv(envOf(other));
   const refusal = byEngine(
     /ELEMENTSW_SERVER names .* is not the cluster .*pulumi config set element:endpoint/,
-    /ELEMENTSW_SERVER names .* is not the cluster .*give the provider block that endpoint/,
+    /ELEMENTSW_SERVER names .* is not the cluster .*terraform state rm/,
   );
   const check = await stack.run("preview", { refresh: true, expectNoChanges: true });
   expect(check).toMatchObject({ ok: false, isDrift: false, output: expect.stringMatching(refusal) });
@@ -29,6 +29,7 @@ test("another cluster's variables fail the check and every write, until the conf
   expect(other.writes).toEqual([]);
 
   await stack.configure({ endpoint: other.endpoint });
+  if (HOST === "terraform") await stack.engine.project.expect(0, "state rm element_cluster_admin.joe");
   await stack.apply(grown, REPAIR);
   expect([usernames(sim), usernames(other)]).toEqual([
     ["admin", "joe"],

@@ -51,18 +51,17 @@ describe.each([
     return { sim, other, stack };
   }
 
-  test("another cluster is never written to by old IDs, and refresh reports the resources gone", async () => {
+  test("another cluster is never written to by old IDs, and a refresh reports the resources gone or fails", async () => {
     const { sim, other, stack } = await start();
     for (const { username } of sim.admins().slice(2)) other.addAdmin({ username });
     await stack.configure({ endpoint: other.endpoint, fingerprint: other.fingerprint });
-    expect(await stack.fails("up", { joe: admin("joe") })).toContain(
-      "is not the cluster that this resource was made on",
-    );
+    expect(await stack.fails("up", { joe: admin("joe") })).toMatch(/is not the cluster that this .* made on/);
     expect(await stack.fails("up", { joe: admin("joe", { access: ["nodes"] }) })).toContain("is not the cluster");
-    expect((await stack.succeeds("refresh", stack.program, { runProgram: true })).output).toMatch(
-      /warning: .*count as gone/,
+    const { ok, output } = await stack.run("refresh", { runProgram: true });
+    expect(output).toMatch(byEngine(/warning: .*count as gone/, /error: .*terraform state rm/));
+    expect([ok, other.writes, stack.resource("ann")?.id]).toEqual(
+      byEngine([true, [], undefined], [false, [], expect.any(String)]),
     );
-    expect([other.writes, stack.resource("ann")]).toEqual([[], undefined]);
     expect(usernames(sim)).toEqual(["admin", "ann", "joe", "svc"]);
   });
 

@@ -43,6 +43,8 @@ export class Run extends Operation {
       claimExchange: cli && sharedClaims(cli, "apply", warn),
       seesOnlyChanges: true,
       guardsPlans: true,
+      // One configuration serves many workspaces, each with a file of variables.
+      distrustsEndpoint: true,
     });
     this.cli = cli;
     this.guard = new Guard(cli?.command, cli && sharedClaims(cli, "plan", warn));

@@ -24,7 +24,8 @@ export const WORDING: Wording = {
   setting: (name) => `the provider's ${snakeCase(name)}`,
   stalePassword: () => "",
   trust: () => "give that value to the provider as fingerprint, or give its CA as ca_certificate",
-  move: () => "give the provider block that endpoint",
+  move: () =>
+    "use a new workspace, or first take the resources out of this one with `terraform state rm <address>`, which leaves them as they are on the old cluster",
 };
 
 /** The names that differ here. One of a single word is also an ordinary word, so it is not among them. */

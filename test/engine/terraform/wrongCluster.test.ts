@@ -1,0 +1,30 @@
+// A workspace or a saved plan that meets another cluster's settings.
+import { simulator, usernames } from "../../support/fixtures";
+import { admin, APPLY, banner, refused, resource, terraformProject } from "../../support/hcl";
+
+/** A workspace whose cluster comes from variables, and another cluster that has a banner and an admin of its own. */
+async function workspace(configuration) {
+  const { sim, project } = await terraformProject();
+  const other = await simulator();
+  other.banner = { banner: "Theirs", enabled: true };
+  other.addAdmin({ username: "owner", access: ["administrator"] });
+  const pointAt = ({ endpoint, fingerprint }) =>
+    project.write(`endpoint = "${endpoint}"\nfingerprint = "${fingerprint}"\n`, "terraform.tfvars");
+  project.write(
+    'variable "endpoint" {}\nvariable "fingerprint" {}\nprovider "element" {\n endpoint = var.endpoint\n fingerprint = var.fingerprint\n}\n',
+    "provider.tf",
+  );
+  pointAt(sim);
+  await project.expect(0, APPLY, configuration);
+  pointAt(other);
+  return { sim, project, other, pointAt };
+}
+
+test("another cluster's tfvars fail the plan, and a new workspace moves there on purpose", async () => {
+  const only = resource("cluster_admin_allowlist", "only", { usernames: "[]", remove_unlisted: true });
+  const { sim, project, other } = await workspace(banner("notice") + only);
+  await refused({ sim: other, project }, undefined, /endpoint names .* not the cluster .* use a new workspace/);
+  await project.expect(0, "workspace new other");
+  await project.expect(0, APPLY, banner("notice") + admin("joe"));
+  expect([sim.banner.banner, usernames(other)]).toEqual(["Keep out", ["admin", "joe", "owner"]]);
+});
