@@ -10,6 +10,9 @@ test.each([
   ["apply -var target=1", {}, { isTargeted: false }],
   ["apply -target a.b", {}, { isTargeted: true }],
   ["plan", { TF_CLI_ARGS: "-exclude-file=list" }, { isTargeted: true }],
+  ["destroy -auto-approve", {}, { isDestroy: true }],
+  ["plan -destroy", {}, { isDestroy: true }],
+  ["apply -destroy=false destroy", { TF_CLI_ARGS: "-destroy" }, { isDestroy: false }],
 ])("%s with %j", (line, env, expected) => {
   expect(parseCommand(line.split(" "), env)).toMatchObject(expected);
 });

@@ -9,6 +9,7 @@ const TAKES_VALUE =
 export interface CliCommand {
   /** Absent for a command that plans nothing. */
   name?: (typeof COMMANDS)[number];
+  isDestroy: boolean;
   refreshes: boolean;
   /** Whether the plan leaves some resources out. */
   isTargeted: boolean;
@@ -33,10 +34,11 @@ function parseArguments(args: string[]): { flags: Map<string, string>; operands:
 
 export function parseCommand(args: string[], env: NodeJS.ProcessEnv): CliCommand {
   const [name] = args.flatMap((arg) => COMMANDS.filter((command) => command === arg));
-  if (name === undefined) return { refreshes: true, isTargeted: false };
+  if (name === undefined) return { isDestroy: false, refreshes: true, isTargeted: false };
   const fromVariables = [env[`TF_CLI_ARGS_${name}`], env.TF_CLI_ARGS].flatMap(wordsIn);
   const { flags } = parseArguments([...fromVariables, ...args.slice(args.indexOf(name) + 1)]);
   const isOn = (flag: string, fallback: string): boolean => /^(1|t|true)$/i.test(flags.get(flag) ?? fallback);
   const isTargeted = [...flags.keys()].some((flag) => /^(target|exclude)(-file)?$/.test(flag));
-  return { name, refreshes: isOn("refresh", "true"), isTargeted };
+  const isDestroy = name === "destroy" || isOn("destroy", "false");
+  return { name, isDestroy, refreshes: isOn("refresh", "true"), isTargeted };
 }

@@ -31,8 +31,6 @@ export class Guard {
   private readonly claims: PlanClaims;
   /** The instances that this process has planned. The others belong to another alias, or to an earlier phase of the run. */
   private readonly own = new Set<string>();
-  /** The ID of each object that this process has refreshed, by its label. */
-  private readonly refreshedIds = new Map<string | undefined, string>();
   private isOn = true;
 
   /** Both are absent if the provider cannot see the CLI's process. */
@@ -43,14 +41,9 @@ export class Guard {
     this.claims = new PlanClaims(exchange);
   }
 
-  noteRefreshed(call: Call, stored: Stored): void {
-    this.refreshedIds.set(subjectOf(call, stored.inputs)?.name.label, stored.id);
-  }
-
   create(call: Call, inputs: Props, identity: Identity | undefined): void {
     const subject = subjectOf(call, inputs);
     if (!subject || !this.isOn) return;
-    subject.id = this.refreshedIds.get(subject.name.label);
     this.checkWanted(subject, claimOf(call, "create", subject, identity));
   }
 
@@ -105,8 +98,6 @@ export class Guard {
     const { removal, wanted } = conflict;
     const verdict = compareClustersOf(removal, wanted);
     const isNew = wanted.action === "create";
-    // The plan that precedes a destroy would replace a tainted resource.
-    if (isNew && !this.own.has(wanted.instance) && wanted.objectId === removal.objectId) return;
     if (verdict === "same") throw stillDeclared(kind, name.label, conflict);
     // Clusters that share a certificate often have the same accounts, so what state has long had there is no ground for doubt.
     const isChanging = wanted.action === "import" || removal.action === "evict";

@@ -9,7 +9,7 @@ import { type Encoded, type Notes, readNotes, writeNotes } from "./codec";
 import { Diagnostics } from "./diagnostics";
 import { OLDEST_CLI, typeName } from "./names";
 import { secretsIn } from "./passwords";
-import { declaredIn, planCreate, planDestroy, planUpdate } from "./plan";
+import { declaredIn, planBeforeDestroy, planCreate, planDestroy, planUpdate } from "./plan";
 import { pathTo, type Request } from "./protocol";
 import { importObject, readDataSource, refresh } from "./read";
 import { settingsIn, validateSettings } from "./settings";
@@ -79,6 +79,9 @@ export class TerraformHost {
 
   plan(request: Request): Promise<object> {
     return this.serve(request, async (call, { prior, config, notes }) => {
+      if (this.run.cli?.command.isDestroy) {
+        return { state: pack(config && planBeforeDestroy(call, prior, config)), private: request.private };
+      }
       if (!config) {
         if (prior) planDestroy(call, prior, notes);
         return { state: pack(undefined), private: request.private };

@@ -140,3 +140,9 @@ export async function planUpdate(
 export function planDestroy(call: TerraformCall, prior: Row, notes: Notes): void {
   call.operation.guard.remove(call, decode(call.definition, prior, notes));
 }
+
+/** A destroy starts with an ordinary plan, of which it uses only the refresh. So nothing in that plan may stop it. */
+export function planBeforeDestroy({ definition }: TerraformCall, prior: Row | undefined, config: Row): Row {
+  const row = newRow(definition, config);
+  return prior ? keepOutputs(definition, row, prior, [], false) : row;
+}
