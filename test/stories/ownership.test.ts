@@ -1,7 +1,5 @@
-import { admin, banner, settingsOf, simulator, usernames } from "../support/fixtures";
+import { admin, banner, byName, settingsOf, simulator, usernames } from "../support/fixtures";
 import { byEngine, HOST, pulumiTest, storyStack } from "../support/stack";
-
-const byName = (sim) => sim.endpoint.replace("127.0.0.1", "localhost");
 
 test("an ID that now carries another username is neither changed nor removed", async () => {
   const { sim, stack } = await storyStack({ quirks: { reuseIds: true, usernameCase: "exact" } });

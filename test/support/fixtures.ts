@@ -18,6 +18,9 @@ export async function simulator(options = {}) {
   return sim;
 }
 
+/** Another address of a simulator. */
+export const byName = (sim) => sim.endpoint.replace("127.0.0.1", "localhost");
+
 export const settingsOf = ({ endpoint, username, password, fingerprint }) => ({
   endpoint,
   username,

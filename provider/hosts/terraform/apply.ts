@@ -20,6 +20,8 @@ export interface Change {
 }
 
 async function create(call: TerraformCall, news: Props): Promise<Stored> {
+  const { guard, clusters } = call.operation;
+  guard.refuseIfKept(call, news, (await clusters.cluster({})).identity);
   try {
     return await writes.create(call, news);
   } catch (error) {

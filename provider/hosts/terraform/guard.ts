@@ -1,5 +1,6 @@
 // An apply deletes early, and never hears of the resources that do not change, so it cannot tell that an object is still
 // wanted. A plan sees every resource. The guard therefore fails a plan that both declares and deletes one object.
+import { randomUUID } from "node:crypto";
 import type { Identity } from "../../cluster/identity";
 import type { Call } from "../../lifecycle/call";
 import { type ClaimExchange, declaredTwice, digestName } from "../../lifecycle/ownership";
@@ -9,6 +10,8 @@ import { type Props, withoutUndefined } from "../../util/json";
 import type { CliCommand } from "./cliCommand";
 import { compareClustersOf, isRemoval, monotonicMs, type PlanClaim, PlanClaims } from "./planClaims";
 import { cannotTell, CLI_NOT_FOUND, type Conflict, mayBeDeclared, stillDeclared, TARGETED } from "./refusals";
+
+const PROCESS_KEY = randomUUID();
 
 interface Subject {
   kind: string;
@@ -24,13 +27,20 @@ function subjectOf({ definition }: Call, inputs: Props, id?: string): Subject | 
 
 function claimOf(call: Call, action: PlanClaim["action"], { kind, name, id }: Subject, identity?: Identity): PlanClaim {
   const cluster = { ...identity, ...withoutUndefined(call.operation.clusters.expectedIdentity({})) };
-  return { action, instance: call.key, name: digestName(kind, name), objectId: id, cluster, madeAt: monotonicMs() };
+  return {
+    action,
+    instance: call.key,
+    name: digestName(kind, name),
+    objectId: id,
+    cluster,
+    processKey: PROCESS_KEY,
+    madeAt: monotonicMs(),
+  };
 }
 
 export class Guard {
   private readonly claims: PlanClaims;
-  /** The instances that this process has planned. The others belong to another alias, or to an earlier phase of the run. */
-  private readonly own = new Set<string>();
+  private readonly startedAt = monotonicMs() - process.uptime() * 1000;
   private isOn = true;
 
   /** Both are absent if the provider cannot see the CLI's process. */
@@ -44,7 +54,8 @@ export class Guard {
   create(call: Call, inputs: Props, identity: Identity | undefined): void {
     const subject = subjectOf(call, inputs);
     if (!subject || !this.isOn) return;
-    this.checkWanted(subject, claimOf(call, "create", subject, identity));
+    const claim = claimOf(call, "create", subject, identity);
+    if (!this.isSecondPlanOf(claim)) this.checkWanted(subject, claim);
   }
 
   keep(call: Call, inputs: Props, stored: Stored, isImported: boolean): void {
@@ -71,14 +82,36 @@ export class Guard {
     }
   }
 
+  /** Fails a create whose cluster, now that it has said who it is, has the object under a resource that the plan keeps. */
+  refuseIfKept(call: Call, inputs: Props, identity: Identity): void {
+    const subject = subjectOf(call, inputs);
+    if (subject && this.isKept(claimOf(call, "create", subject, identity))) throw declaredTwice(subject.name.label);
+  }
+
   /** An apply plans each change again, and that includes the delete which follows a `create_before_destroy`. */
   end(): void {
     this.isOn = false;
   }
 
+  /** The processes of an apply's plan have all ended before the first of those that apply it starts. */
+  private mayBeFromEarlierPhase({ madeAt }: PlanClaim): boolean {
+    return this.command?.name !== "plan" && madeAt < this.startedAt;
+  }
+
+  /** An apply plans each create again, under a new instance. If this is another resource after all, its write is refused. */
+  private isSecondPlanOf(create: PlanClaim): boolean {
+    return this.claims
+      .onObjectOf(create)
+      .some(
+        (other) =>
+          other.action === "create" &&
+          other.cluster.address === create.cluster.address &&
+          this.mayBeFromEarlierPhase(other),
+      );
+  }
+
   /** Returns the other resources' claims on an object of the same name. */
   private record(claim: PlanClaim): PlanClaim[] {
-    this.own.add(claim.instance);
     this.claims.publish(claim);
     return this.claims.onObjectOf(claim).filter(({ instance }) => instance !== claim.instance);
   }
@@ -86,7 +119,8 @@ export class Guard {
   private checkWanted(subject: Subject, wanted: PlanClaim): void {
     const others = this.record(wanted);
     for (const removal of others.filter(isRemoval)) this.refuseConflict(subject, { removal, wanted });
-    if (others.some((other) => this.isDuplicate(wanted, other))) throw declaredTwice(subject.name.label);
+    const isDuplicate = (other: PlanClaim): boolean => !isRemoval(other) && compareClustersOf(wanted, other) === "same";
+    if (others.some(isDuplicate)) throw declaredTwice(subject.name.label);
   }
 
   private checkRemoval(subject: Subject, removal: PlanClaim): void {
@@ -105,11 +139,9 @@ export class Guard {
     if (verdict === "unclear" && isInDoubt) throw mayBeDeclared(kind, name.label, conflict);
   }
 
-  private isDuplicate(mine: PlanClaim, other: PlanClaim): boolean {
-    if (isRemoval(other)) return false;
-    if (this.own.has(other.instance)) return true;
-    // Another process's create may be this very resource's, from the plan before the apply.
-    return compareClustersOf(mine, other) === "same" && (mine.action !== "create" || other.action !== "create");
+  private isKept(claim: PlanClaim): boolean {
+    const keepers = this.claims.onObjectOf(claim).filter(({ action }) => action === "keep" || action === "import");
+    return keepers.some((other) => other.instance !== claim.instance && compareClustersOf(claim, other) === "same");
   }
 
   private refuseIfBlind({ name }: Subject): void {

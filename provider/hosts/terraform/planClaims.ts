@@ -13,6 +13,8 @@ export interface PlanClaim {
   objectId?: string;
   /** As much as the state and the settings tell. */
   cluster: Partial<Identity>;
+  /** Stands for the provider block, whose address a plan may not know. */
+  processKey: string;
   /** When the claim was made, by the system's monotonic clock. */
   madeAt: number;
 }
@@ -21,8 +23,9 @@ export const monotonicMs = (): number => Number(process.hrtime.bigint() / 1_000_
 
 export const isRemoval = ({ action }: PlanClaim): boolean => action === "delete" || action === "evict";
 
-export function compareClustersOf({ cluster: a }: PlanClaim, { cluster: b }: PlanClaim): Verdict {
-  return a.address !== undefined && a.address === b.address ? "same" : compareClusters(a, b);
+export function compareClustersOf(a: PlanClaim, b: PlanClaim): Verdict {
+  const hasSameAddress = a.cluster.address !== undefined && a.cluster.address === b.cluster.address;
+  return hasSameAddress || a.processKey === b.processKey ? "same" : compareClusters(a.cluster, b.cluster);
 }
 
 function sameObject(a: PlanClaim, b: PlanClaim): boolean {

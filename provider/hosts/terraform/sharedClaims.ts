@@ -6,7 +6,7 @@ export function sharedClaims<T>(cli: Cli, phase: "plan" | "apply", warn: (text: 
   return new ClaimFiles<T>(`${phase} ${cli.id}`, warn, {
     parent: cli.temporaryFolder,
     // One alias's process may end before another's starts. But under `test`, one CLI runs configuration after configuration.
-    outliveProcess: phase === "plan" && cli.command.name !== "test",
+    outliveProcess: cli.command.name !== "test",
     onNewFolder(folder) {
       removeAfterCli(cli, folder);
       removeAbandonedFolders(cli.temporaryFolder);

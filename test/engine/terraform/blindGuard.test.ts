@@ -1,6 +1,6 @@
 // Where the guard could fail to see that a delete takes what the configuration still declares.
 import { join } from "node:path";
-import { MARK, simulator, usernames } from "../../support/fixtures";
+import { byName, MARK, simulator, usernames } from "../../support/fixtures";
 import { admin, adopt, alias, APPLY, banner, moved, refused, resource, terraformProject } from "../../support/hcl";
 import { pathWithShim } from "../../support/shim";
 import { CLIS } from "../../support/terraformProject";
@@ -42,8 +42,6 @@ test.each([
   await project.expect(0, APPLY);
   expect(usernames(sim)).toEqual(["admin"]);
 });
-
-const byName = (sim) => sim.endpoint.replace("127.0.0.1", "localhost");
 
 test("an alias that pins no certificate is told apart by asking its cluster, and is in doubt without a refresh", async () => {
   const scene = await movingJoe();
