@@ -57,3 +57,16 @@ export async function refused({ sim, project }, configuration, message = NEEDS_M
   expect((await project.expect(1, `${APPLY} ${flags}`.trim(), configuration)).said).toMatch(message);
   expect(sim.writes).toEqual([]);
 }
+
+/** Makes OpenTofu encrypt the plans that it saves. */
+export const ENCRYPTED_PLANS = `terraform {
+  encryption {
+    key_provider "pbkdf2" "key" {
+      passphrase = "a passphrase for the tests"
+      iterations = 200000
+    }
+    method "aes_gcm" "plans" { keys = key_provider.pbkdf2.key }
+    plan { method = method.aes_gcm.plans }
+  }
+}
+`;

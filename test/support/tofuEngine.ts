@@ -10,7 +10,7 @@ const ACTIONS = {
   destroyed: "delete",
   imported: "import",
 };
-const HOSTS_OWN = /^(id|cluster_identity|\w+_wo|\w+_wo_version)$/;
+const HOSTS_OWN = /^(id|cluster_identity|planned_for|\w+_wo|\w+_wo_version)$/;
 
 const camelCase = (name) => name.replace(/_(wo|sent)$/, "").replace(/_(\w)/g, (_, letter) => letter.toUpperCase());
 const mapKeys = (object, change) =>

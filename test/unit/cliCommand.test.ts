@@ -13,6 +13,8 @@ test.each([
   ["destroy -auto-approve", {}, { isDestroy: true }],
   ["plan -destroy", {}, { isDestroy: true }],
   ["apply -destroy=false destroy", { TF_CLI_ARGS: "-destroy" }, { isDestroy: false }],
+  ["apply -var-file east.tfvars", {}, { savedPlan: undefined }],
+  ["apply -lock-timeout 5s -no-color saved", {}, { savedPlan: "saved" }],
 ])("%s with %j", (line, env, expected) => {
   expect(parseCommand(line.split(" "), env)).toMatchObject(expected);
 });

@@ -93,6 +93,13 @@ const HOSTS_OWN: Attribute[] = [
     description:
       "The provider's record of which cluster has the object, and how it spells it. Do not rely on its form.",
   },
+  {
+    name: "planned_for",
+    type: "string",
+    computed: true,
+    description:
+      "A digest of the endpoint at which the object's creation was planned. An apply at another endpoint fails.",
+  },
 ];
 
 export interface Layout {

@@ -13,6 +13,8 @@ export interface CliCommand {
   refreshes: boolean;
   /** Whether the plan leaves some resources out. */
   isTargeted: boolean;
+  /** The file of the plan that an apply carries out, if it was saved by an earlier run. */
+  savedPlan?: string;
 }
 
 /** The words of a variable that holds arguments, less their quotes. */
@@ -36,9 +38,15 @@ export function parseCommand(args: string[], env: NodeJS.ProcessEnv): CliCommand
   const [name] = args.flatMap((arg) => COMMANDS.filter((command) => command === arg));
   if (name === undefined) return { isDestroy: false, refreshes: true, isTargeted: false };
   const fromVariables = [env[`TF_CLI_ARGS_${name}`], env.TF_CLI_ARGS].flatMap(wordsIn);
-  const { flags } = parseArguments([...fromVariables, ...args.slice(args.indexOf(name) + 1)]);
+  const { flags, operands } = parseArguments([...fromVariables, ...args.slice(args.indexOf(name) + 1)]);
   const isOn = (flag: string, fallback: string): boolean => /^(1|t|true)$/i.test(flags.get(flag) ?? fallback);
   const isTargeted = [...flags.keys()].some((flag) => /^(target|exclude)(-file)?$/.test(flag));
   const isDestroy = name === "destroy" || isOn("destroy", "false");
-  return { name, isDestroy, refreshes: isOn("refresh", "true"), isTargeted };
+  return {
+    name,
+    isDestroy,
+    refreshes: isOn("refresh", "true"),
+    isTargeted,
+    savedPlan: name === "apply" ? operands[0] : undefined,
+  };
 }

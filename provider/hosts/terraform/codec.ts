@@ -22,6 +22,8 @@ export interface Notes extends Partial<Pick<Stored, "private" | "seenAt" | "unco
   toSend?: string[];
   /** In the plan of a create: a digest of the object's name. */
   creates?: string;
+  /** In a plan: the guard's claim, for the apply of a saved plan. */
+  claim?: string;
 }
 
 export interface Encoded {
@@ -120,7 +122,12 @@ export function encode(definition: ResourceType, entry: Entry, basis?: Row): Enc
     spellings: spellingsIn({ ...omit(entry.inputs, secrets), ...entry.outputs }),
   };
 
-  const row: Row = { id: entry.id, findings: findingsIn(definition, entry), cluster_identity: toAscii(place) };
+  const row: Row = {
+    id: entry.id,
+    findings: findingsIn(definition, entry),
+    cluster_identity: toAscii(place),
+    planned_for: basis?.planned_for ?? null,
+  };
   for (const { name, type, field } of inputs) {
     const isKept = basis && !changed?.has(field.name);
     row[name] = isKept ? basis[name] : toWire(state[field.name] ?? field.default, type);

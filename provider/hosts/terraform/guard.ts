@@ -9,7 +9,16 @@ import { type Consequences, draftOf, type ObjectName } from "../../schema/defini
 import { type Props, withoutUndefined } from "../../util/json";
 import type { CliCommand } from "./cliCommand";
 import { compareClustersOf, isRemoval, monotonicMs, type PlanClaim, PlanClaims } from "./planClaims";
-import { cannotTell, CLI_NOT_FOUND, type Conflict, mayBeDeclared, stillDeclared, TARGETED } from "./refusals";
+import {
+  cannotTell,
+  CLI_NOT_FOUND,
+  type Conflict,
+  mayBeDeclared,
+  plannedElsewhere,
+  stillDeclared,
+  TARGETED,
+} from "./refusals";
+import { claimsInSavedPlan, SAVED } from "./savedPlan";
 
 const PROCESS_KEY = randomUUID();
 
@@ -41,6 +50,8 @@ function claimOf(call: Call, action: PlanClaim["action"], { kind, name, id }: Su
 export class Guard {
   private readonly claims: PlanClaims;
   private readonly startedAt = monotonicMs() - process.uptime() * 1000;
+  /** The claims of the saved plan that this run applies. They are absent if its file cannot be read. */
+  private readonly savedClaims?: PlanClaim[];
   private isOn = true;
 
   /** Both are absent if the provider cannot see the CLI's process. */
@@ -48,20 +59,25 @@ export class Guard {
     private readonly command?: CliCommand,
     private readonly exchange?: ClaimExchange<PlanClaim>,
   ) {
-    this.claims = new PlanClaims(exchange);
+    this.savedClaims = command?.savedPlan === undefined ? [] : claimsInSavedPlan(command.savedPlan);
+    this.claims = new PlanClaims(exchange, this.savedClaims);
   }
 
-  create(call: Call, inputs: Props, identity: Identity | undefined): void {
+  create(call: Call, inputs: Props, identity: Identity | undefined): PlanClaim | undefined {
     const subject = subjectOf(call, inputs);
-    if (!subject || !this.isOn) return;
+    if (!subject) return undefined;
     const claim = claimOf(call, "create", subject, identity);
-    if (!this.isSecondPlanOf(claim)) this.checkWanted(subject, claim);
+    if (this.wasPlannedElsewhere(claim)) throw plannedElsewhere(call.operation.clusters.describe({}));
+    if (this.isOn && !this.isSecondPlanOf(claim)) this.checkWanted(subject, claim);
+    return claim;
   }
 
-  keep(call: Call, inputs: Props, stored: Stored, isImported: boolean): void {
+  keep(call: Call, inputs: Props, stored: Stored, isImported: boolean): PlanClaim | undefined {
     const subject = subjectOf(call, inputs, stored.id);
-    if (!subject || !this.isOn) return;
-    this.checkWanted(subject, claimOf(call, isImported ? "import" : "keep", subject, stored.cluster));
+    if (!subject || !this.isOn) return undefined;
+    const claim = claimOf(call, isImported ? "import" : "keep", subject, stored.cluster);
+    this.checkWanted(subject, claim);
+    return claim;
   }
 
   remove(call: Call, stored: Stored): void {
@@ -108,6 +124,17 @@ export class Guard {
           other.cluster.address === create.cluster.address &&
           this.mayBeFromEarlierPhase(other),
       );
+  }
+
+  /** Whether the saved plan was to create this object, but only at other addresses. */
+  private wasPlannedElsewhere(create: PlanClaim): boolean {
+    const addresses = this.claims
+      .onObjectOf(create)
+      .filter(({ action, madeAt }) => action === "create" && madeAt === SAVED)
+      .map(({ cluster }) => cluster.address);
+    return (
+      addresses.length > 0 && addresses.every((address) => address !== undefined && address !== create.cluster.address)
+    );
   }
 
   /** Returns the other resources' claims on an object of the same name. */

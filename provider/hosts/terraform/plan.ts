@@ -13,6 +13,7 @@ import { decode, differingFields, type Encoded, type Entry, inputsIn, type Notes
 import { secretNames, snakeCase } from "./names";
 import { askIdentity } from "./newIdentity";
 import { planSecret, secretsIn, warnOfMissingVersion } from "./passwords";
+import { encodeClaim } from "./savedPlan";
 import { NOT_YET_KNOWN, type Row, toWire } from "./values";
 
 export interface Planned extends Encoded {
@@ -29,7 +30,7 @@ export const declaredIn = (definition: ResourceType, config: Row, prior?: Row): 
 /** The row of a new object. All that the cluster adds is yet to be known. */
 function newRow(definition: ResourceType, config: Row): Row {
   const { inputs, outputs, secrets } = layoutOf(definition);
-  const row: Row = { ...config, id: NOT_YET_KNOWN, cluster_identity: NOT_YET_KNOWN, findings: [] };
+  const row: Row = { ...config, id: NOT_YET_KNOWN, cluster_identity: NOT_YET_KNOWN, planned_for: null, findings: [] };
   for (const { name, type, field } of inputs) row[name] ??= toWire(field.default, type);
   for (const { name, field } of outputs) {
     const { finding, outlastsUpdate } = definition.meta.get(field.name) ?? {};
@@ -49,7 +50,7 @@ function keepUnchanged(definition: ResourceType, row: Row, prior: Row, config: R
     ({ name, field, computed }) =>
       !changed.has(field.name) && prior[name] != null && (computed || config[name] != null),
   );
-  return { ...row, ...Object.fromEntries(kept.map(({ name }) => [name, prior[name]])) };
+  return { ...row, planned_for: prior.planned_for, ...Object.fromEntries(kept.map(({ name }) => [name, prior[name]])) };
 }
 
 /** The same with what an update leaves as it is. */
@@ -72,9 +73,12 @@ export async function planCreate(call: TerraformCall, config: Row): Promise<Plan
   const { inputs, draft, failures } = checkInputs(call, declaredIn(definition, config), {});
   reportFailures(call, failures);
   if (failures.length > 0) return undefined;
-  operation.guard.create(call, draft, await (operation.identity ??= askIdentity(operation)));
+  const claim = operation.guard.create(call, draft, await (operation.identity ??= askIdentity(operation)));
   for (const field of Object.keys(secretsIn(definition, config))) warnOfMissingVersion(call, field, inputs, config);
-  return { row: newRow(definition, config), notes: { instance: key, creates: claimantOf(call, draft)?.label } };
+  // The CLI itself refuses a second plan that has another value here, which holds even where the guard cannot read the first.
+  const plannedFor = operation.clusters.expectedIdentity({}).address ?? NOT_YET_KNOWN;
+  const notes = { instance: key, creates: claimantOf(call, draft)?.label, claim: claim && encodeClaim(claim) };
+  return { row: { ...newRow(definition, config), planned_for: plannedFor }, notes };
 }
 
 /** The CLI then asks for the plan of a create, and for none of the delete. */
@@ -111,13 +115,14 @@ export async function planUpdate(
   if (replacing.length > 0) return { row: fresh, notes, replaces: planReplacement(call, entry, inputs, replacing) };
 
   const { warning, removes } = consequencesOf(call, stateOf(entry), inputs);
-  operation.guard.keep(call, draft, entry, operation.imported.has(call.key));
+  const claim = operation.guard.keep(call, draft, entry, operation.imported.has(call.key));
+  const plannedNotes = { ...notes, claim: claim && encodeClaim(claim) };
   operation.guard.removeOthers(call, entry, removes);
   warnOfRecordedDrift(call, { ...entry, inputs: { ...entry.inputs, ...secrets } }, inputs, new Set());
   if (warning !== undefined) report.warn(warning);
   if (mustRemake(call, entry, inputs)) {
     announceRemake(call, entry, inputs);
-    return { row: fresh, notes: { ...notes, toSend: Object.keys(secrets) } };
+    return { row: fresh, notes: { ...plannedNotes, toSend: Object.keys(secrets) } };
   }
 
   const changed = layoutOf(definition).inputs.flatMap(({ name, field }) =>
@@ -134,7 +139,7 @@ export async function planUpdate(
     warnOfMissingVersion(call, field, inputs, config);
   }
   const row = keepOutputs(definition, fresh, prior, changed, changesMore);
-  return { row: { ...row, ...unknowns }, notes: { ...notes, toSend } };
+  return { row: { ...row, ...unknowns }, notes: { ...plannedNotes, toSend } };
 }
 
 export function planDestroy(call: TerraformCall, prior: Row, notes: Notes): void {

@@ -37,7 +37,12 @@ function sameObject(a: PlanClaim, b: PlanClaim): boolean {
 export class PlanClaims {
   private readonly byGroup = new Map<string, Map<string, PlanClaim>>();
 
-  constructor(private readonly exchange?: ClaimExchange<PlanClaim>) {}
+  constructor(
+    private readonly exchange?: ClaimExchange<PlanClaim>,
+    saved: PlanClaim[] = [],
+  ) {
+    for (const claim of saved) this.add(claim);
+  }
 
   publish(claim: PlanClaim): void {
     this.add(claim);

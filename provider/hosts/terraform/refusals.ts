@@ -45,3 +45,9 @@ export function mayBeDeclared(kind: string, label: string, { removal }: Conflict
       : `If it does, say so with this block:${movedBlock(kind)}If it is another cluster, delete in one apply and add in the next.`;
   return cannotTell(label, `${doubt} ${advice}`);
 }
+
+export function plannedElsewhere(cluster = "no cluster"): ElementError {
+  return new ElementError(
+    `The saved plan was made for another cluster, and the provider's settings now name ${cluster}, so this was not created. Set the ELEMENTSW_* variables as they were for the plan, and make a new plan.`,
+  );
+}
