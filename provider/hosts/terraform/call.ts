@@ -5,6 +5,7 @@ import { Reporter } from "../../lifecycle/messages";
 import { draftOf, type ResourceType } from "../../schema/definition";
 import type { Failure } from "../../schema/validate";
 import { hasUnknown, type Props, stringsIn } from "../../util/json";
+import { AddressCheck } from "./addressCheck";
 import { type Entry, inputsIn } from "./codec";
 import { type Cli, findCli } from "./cliProcess";
 import type { Diagnostics } from "./diagnostics";
@@ -19,6 +20,7 @@ import type { Row } from "./values";
 export class Run extends Operation {
   readonly cli?: Cli;
   readonly guard: Guard;
+  readonly addressCheck = new AddressCheck();
   /** What the cluster has said of itself, for the plans of new resources. */
   identity?: Promise<Identity | undefined>;
   /** Set in a plan whose settings come from something that is yet to be applied. */

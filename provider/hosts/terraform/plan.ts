@@ -73,6 +73,7 @@ export async function planCreate(call: TerraformCall, config: Row): Promise<Plan
   const { inputs, draft, failures } = checkInputs(call, declaredIn(definition, config), {});
   reportFailures(call, failures);
   if (failures.length > 0) return undefined;
+  operation.addressCheck.noteCreate();
   const claim = operation.guard.create(call, draft, await (operation.identity ??= askIdentity(operation)));
   for (const field of Object.keys(secretsIn(definition, config))) warnOfMissingVersion(call, field, inputs, config);
   // The CLI itself refuses a second plan that has another value here, which holds even where the guard cannot read the first.
@@ -102,6 +103,7 @@ export async function planUpdate(
 ): Promise<Planned | undefined> {
   const { definition, operation, report } = call;
   const entry = decode(definition, prior, notes);
+  operation.addressCheck.noteStored(call, entry);
   const secrets = secretsIn(definition, config);
   const fresh = keepUnchanged(definition, newRow(definition, config), prior, config);
   const news = { ...valuesIn(layoutOf(definition).inputs, fresh, prior), ...secrets };
@@ -143,7 +145,9 @@ export async function planUpdate(
 }
 
 export function planDestroy(call: TerraformCall, prior: Row, notes: Notes): void {
-  call.operation.guard.remove(call, decode(call.definition, prior, notes));
+  const entry = decode(call.definition, prior, notes);
+  call.operation.addressCheck.noteStored(call, entry);
+  call.operation.guard.remove(call, entry);
 }
 
 /** A destroy starts with an ordinary plan, of which it uses only the refresh. So nothing in that plan may stop it. */

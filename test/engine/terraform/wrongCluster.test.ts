@@ -1,5 +1,5 @@
 // A workspace or a saved plan that meets another cluster's settings.
-import { simulator, usernames } from "../../support/fixtures";
+import { byName, simulator, usernames } from "../../support/fixtures";
 import { admin, APPLY, banner, refused, resource, terraformProject, ENCRYPTED_PLANS } from "../../support/hcl";
 import { envOf, exec } from "../../support/processes";
 import { CLIS } from "../../support/terraformProject";
@@ -55,4 +55,14 @@ test("the CLI itself refuses that for a plan that the provider cannot read", asy
   const env = { ...project.env, ...envOf(other) };
   const { code, stderr } = await exec(project.cli, ["apply", "saved"], { cwd: project.folder, env });
   expect([code, stderr, other.writes]).toEqual([1, expect.stringContaining("planned_for"), []]);
+});
+
+test("without a refresh, a new address gets no new resource until a refresh has checked it", async () => {
+  const { sim, project, other, pointAt } = await workspace(banner("notice"));
+  const grown = banner("notice") + admin("joe");
+  await refused({ sim: other, project }, grown, /wrong cluster. Run it without -refresh=false/, "-refresh=false");
+  sim.replaceCertificate();
+  pointAt({ endpoint: byName(sim), fingerprint: sim.fingerprint });
+  await project.expect(0, APPLY);
+  expect(usernames(sim)).toEqual(["admin", "joe"]);
 });
