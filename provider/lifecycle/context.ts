@@ -58,8 +58,10 @@ export function contextOf(call: Call, cluster: Cluster): CallContext {
 
     notingFailure: (work) =>
       work().catch((error: unknown) => {
-        // A resource that has no object, such as the allowlist, has nothing for others to depend on.
-        if (definition.find) operation.ownership.recordFailure({ owner: call.key, resource: call.name }, location);
+        // A resource that has no object, such as the allowlist, has nothing for others to depend on. And a
+        // host that guards its plans has seen every resource there, so a skipped one hides nothing from it.
+        if (definition.find && !operation.guardsPlans)
+          operation.ownership.recordFailure({ owner: call.key, resource: call.name }, location);
         throw error;
       }),
   };

@@ -29,3 +29,13 @@ test("two new banners on two aliases of one cluster fail the plan, or the second
   await project.apply(first);
   expect([sim.banner.banner, project.instances().length]).toEqual(["Keep out", 1]);
 });
+
+test("a joiner who cannot be added keeps no leaver's account alive", async () => {
+  const { sim, project } = await terraformProject("tofu", { latencyMs: 20 });
+  const leavers = admin("leavers", { count: 25, username: '"leaver${count.index}"', verify_password: false });
+  await project.expect(0, APPLY, leavers);
+  sim.addAdmin({ username: "joe" });
+  const { diagnostics } = await project.expect(1, APPLY, admin("joe"));
+  expect(diagnostics.map(({ text }) => text)).toEqual([expect.stringContaining('already has an admin "joe"')]);
+  expect(usernames(sim)).toEqual(["admin", "joe"]);
+});
