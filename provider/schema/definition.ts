@@ -124,6 +124,9 @@ export interface Definition<Inputs = Props, State extends Inputs = Inputs> {
   /** The rest of the state, which no program should rely on. */
   private?: z.ZodObject;
 
+  /** Set for a setting of the whole cluster, whose deletion affects everyone who logs in. */
+  isClusterWide?: boolean;
+
   /** Names the object that these inputs stand for, unless a plan does not know that yet. */
   identify(draft: Draft<Inputs>): ObjectName | undefined;
   /** Checks the rules that span several inputs, and gives warnings. */

@@ -11,7 +11,7 @@ import {
   MARK,
   usernames,
 } from "../support/fixtures";
-import { storyStack } from "../support/stack";
+import { byEngine, storyStack } from "../support/stack";
 
 const LOST = [
   { kind: "reset" },
@@ -110,7 +110,8 @@ test("an account that was made is in state even though the run then fails", asyn
   expect(await stack.fails("up", { joe: admin("joe") })).toContain("Cannot reach");
   expect(stack.resource("joe").id).toBe("2");
   await stack.apply();
-  expect(sim.writes).toHaveLength(1);
+  // Terraform has tainted the resource, and so replaces the account.
+  expect(sim.writes).toHaveLength(byEngine(1, 3));
 });
 
 test.each([

@@ -48,6 +48,14 @@ export async function terraformProject(cli = "tofu", options = {}) {
   return { sim, project };
 }
 
+/** A resource that fails its apply if `fails` is set, and is made again whenever that changes. */
+export const step = (name, fails, more = "") => `resource "terraform_data" "${name}" {
+  triggers_replace = ${fails}
+  provisioner "local-exec" { command = "${!fails}" }
+  ${more}
+}
+`;
+
 export const APPLY = "apply -auto-approve";
 const NEEDS_MOVED = /would delete the .* still declares.* moved { from = element_\w+\.<old name>/;
 

@@ -72,15 +72,22 @@ export async function write(call: TerraformCall, { prior, planned, config, notes
 
 /**
  * The CLI taints a resource whose create has failed part-way, and the next apply deletes it before it creates it again. That
- * could turn LDAP or single sign-on off, so here the delete leaves the object for the create to finish.
+ * could turn LDAP or single sign-on off, so such a delete leaves the object for the create to finish. An account is really
+ * deleted, because it would be in no state if the apply stopped before the create.
  */
+function handOver({ operation, report }: TerraformCall, entry: Entry, label: string): void {
+  const unconfirmed = Object.keys(entry.inputs).map((field) => [field]);
+  operation.handedOver.set(label, { ...entry, unconfirmed, followsImport: true });
+  report.warn(
+    `nothing was deleted, so that the create can finish it. If this apply stops before that, adopt it with ${operation.wording.importOf(entry.id)}.`,
+  );
+}
+
 export async function remove(call: TerraformCall, prior: Row, notes: Notes): Promise<void> {
-  const entry = decode(call.definition, prior, notes);
+  const { definition } = call;
+  const entry = decode(definition, prior, notes);
   const { creates } = notes;
-  if (entry.isUnfinished && creates !== undefined && creates === claimantOf(call, entry.inputs)?.label) {
-    const unconfirmed = Object.keys(entry.inputs).map((field) => [field]);
-    call.operation.handedOver.set(creates, { ...entry, unconfirmed, followsImport: true });
-  } else {
-    await writes.remove(call, entry);
-  }
+  const isCreatedAgain = creates !== undefined && creates === claimantOf(call, entry.inputs)?.label;
+  if (definition.isClusterWide && entry.isUnfinished && isCreatedAgain) handOver(call, entry, creates);
+  else await writes.remove(call, entry);
 }

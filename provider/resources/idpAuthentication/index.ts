@@ -88,6 +88,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
   private: privateData,
   review,
   describeDrift,
+  isClusterWide: true,
   identify: ({ enabled }) => ({ ...SIGN_ON, traits: enabled === true ? [ENABLED] : [] }),
   planUpdate: (state, draft, { apply }) => ({ warning: announce(state, draft, apply), needsOldState: state.enabled }),
 

@@ -63,6 +63,7 @@ export const ldapAuthentication = defineResource<Inputs>({
   planUpdate: () => ({ deletesFirst: true }),
   review,
   describeDrift,
+  isClusterWide: true,
   identify: () => ({ label: "the LDAP settings" }),
 
   async create(context, declared) {

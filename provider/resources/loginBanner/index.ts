@@ -59,6 +59,7 @@ export const loginBanner = defineResource<Inputs>({
   inputs,
   review,
   describeDrift,
+  isClusterWide: true,
   identify: () => ({ label: "the login banner" }),
 
   create: async (context, declared) => bringTo(context, await takeOver(context, declared), declared),

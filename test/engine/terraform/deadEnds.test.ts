@@ -1,6 +1,6 @@
 // Whatever state a run leaves, a later run must lead on from it.
-import { byName, usernames } from "../../support/fixtures";
-import { admin, adopt, alias, APPLY, banner, refused, terraformProject } from "../../support/hcl";
+import { byName, calls, usernames } from "../../support/fixtures";
+import { admin, adopt, alias, APPLY, banner, ldap, refused, step, terraformProject } from "../../support/hcl";
 import { CLIS } from "../../support/terraformProject";
 
 const DESTROY = "destroy -auto-approve";
@@ -38,4 +38,20 @@ test("a joiner who cannot be added keeps no leaver's account alive", async () =>
   const { diagnostics } = await project.expect(1, APPLY, admin("joe"));
   expect(diagnostics.map(({ text }) => text)).toEqual([expect.stringContaining('already has an admin "joe"')]);
   expect(usernames(sim)).toEqual(["admin", "joe"]);
+});
+
+test("if a tainted resource's dependency fails, no account is left outside the state, and LDAP stays on", async () => {
+  const { sim, project } = await terraformProject();
+  project.write('provider "element" { retry_seconds = 0 }', "provider.tf");
+  const after = { depends_on: "[terraform_data.first]" };
+  const configuration = (fails) => step("first", fails) + admin("joe", after) + ldap("ldap", after);
+  for (const method of ["ListClusterAdmins", "GetLdapConfiguration"]) sim.fail({ kind: "truncated", method, skip: 1 });
+  await project.expect(1, APPLY, configuration(false));
+  expect(project.instances().filter(({ status }) => status === "tainted")).toHaveLength(2);
+
+  const { said } = await project.expect(1, APPLY, configuration(true));
+  expect([usernames(sim), project.instances().map(({ name }) => name)]).toEqual([["admin"], ["first"]]);
+  expect(said).toMatch(/LDAP settings: nothing was deleted.* an import block that has id = "ldap"/);
+  await project.apply(configuration(false) + adopt("ldap_authentication.ldap", "ldap"));
+  expect([usernames(sim), calls(sim, "DisableLdapAuthentication")]).toEqual([["admin", "joe"], []]);
 });
