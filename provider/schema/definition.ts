@@ -126,6 +126,8 @@ export interface Definition<Inputs = Props, State extends Inputs = Inputs> {
 
   /** Set for a setting of the whole cluster, whose deletion affects everyone who logs in. */
   isClusterWide?: boolean;
+  /** Set if a create takes over the object that the cluster has, so that two resources in state may stand for one object. */
+  takesOver?: boolean;
 
   /** Names the object that these inputs stand for, unless a plan does not know that yet. */
   identify(draft: Draft<Inputs>): ObjectName | undefined;

@@ -83,11 +83,26 @@ function handOver({ operation, report }: TerraformCall, entry: Entry, label: str
   );
 }
 
+const LEFT = "left on the cluster, because another resource stands for it.";
+
+/** Whether another resource has the same object: one that this apply has written, or one that it never hears of. */
+function isStillWanted(call: TerraformCall, entry: Entry): boolean {
+  const { ownership, guard } = call.operation;
+  const claimant = claimantOf(call, entry.inputs);
+  const others = claimant ? ownership.near(claimant, { identity: entry.cluster }) : [];
+  const isWanted = others.some(({ objectId }) => objectId === entry.id) || guard.keepsObjectOf(call, entry);
+  if (isWanted !== undefined) return isWanted;
+  throw new ElementError(
+    "Not deleted, because the provider cannot read the saved plan, and another resource in it may stand for the same object. Run `terraform apply` without a saved plan.",
+  );
+}
+
 export async function remove(call: TerraformCall, prior: Row, notes: Notes): Promise<void> {
   const { definition } = call;
   const entry = decode(definition, prior, notes);
   const { creates } = notes;
   const isCreatedAgain = creates !== undefined && creates === claimantOf(call, entry.inputs)?.label;
   if (definition.isClusterWide && entry.isUnfinished && isCreatedAgain) handOver(call, entry, creates);
+  else if (definition.takesOver && isStillWanted(call, entry)) call.report.info(LEFT);
   else await writes.remove(call, entry);
 }

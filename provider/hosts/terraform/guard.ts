@@ -47,11 +47,16 @@ function claimOf(call: Call, action: PlanClaim["action"], { kind, name, id }: Su
   };
 }
 
+/** A resource that has no object, such as the allowlist, loses nothing by another's delete either. */
+const canShare = ({ definition }: Call): boolean => definition.takesOver === true || !definition.find;
+
 export class Guard {
   private readonly claims: PlanClaims;
   private readonly startedAt = monotonicMs() - process.uptime() * 1000;
   /** The claims of the saved plan that this run applies. They are absent if its file cannot be read. */
   private readonly savedClaims?: PlanClaim[];
+  /** The instances in state, and the labels of the tainted ones, that this process may go on to plan a create for. */
+  private readonly replaced = new Set<string | undefined>();
   private isOn = true;
 
   /** Both are absent if the provider cannot see the CLI's process. */
@@ -63,10 +68,16 @@ export class Guard {
     this.claims = new PlanClaims(exchange, this.savedClaims);
   }
 
+  /** The plan of a tainted resource is that of a new one, so only its refresh shows that it is in state. */
+  noteUnfinished(call: Call, stored: Stored): void {
+    this.replaced.add(subjectOf(call, stored.inputs)?.name.label);
+  }
+
   create(call: Call, inputs: Props, identity: Identity | undefined): PlanClaim | undefined {
     const subject = subjectOf(call, inputs);
     if (!subject) return undefined;
-    const claim = claimOf(call, "create", subject, identity);
+    const isInState = this.replaced.has(call.key) || this.replaced.has(subject.name.label);
+    const claim = { ...claimOf(call, "create", subject, identity), sharesObject: isInState && canShare(call) };
     if (this.wasPlannedElsewhere(claim)) throw plannedElsewhere(call.operation.clusters.describe({}));
     if (this.isOn && !this.isSecondPlanOf(claim)) this.checkWanted(subject, claim);
     return claim;
@@ -75,7 +86,9 @@ export class Guard {
   keep(call: Call, inputs: Props, stored: Stored, isImported: boolean): PlanClaim | undefined {
     const subject = subjectOf(call, inputs, stored.id);
     if (!subject || !this.isOn) return undefined;
-    const claim = claimOf(call, isImported ? "import" : "keep", subject, stored.cluster);
+    const sharesObject = !isImported && canShare(call);
+    const claim = { ...claimOf(call, isImported ? "import" : "keep", subject, stored.cluster), sharesObject };
+    if (sharesObject) this.replaced.add(call.key);
     this.checkWanted(subject, claim);
     return claim;
   }
@@ -102,6 +115,12 @@ export class Guard {
   refuseIfKept(call: Call, inputs: Props, identity: Identity): void {
     const subject = subjectOf(call, inputs);
     if (subject && this.isKept(claimOf(call, "create", subject, identity))) throw declaredTwice(subject.name.label);
+  }
+
+  /** Whether the plan that is being applied keeps this object under another resource. It is `undefined` if that is not known. */
+  keepsObjectOf(call: Call, stored: Stored): boolean | undefined {
+    const subject = subjectOf(call, stored.inputs, stored.id);
+    return this.savedClaims && subject && this.isKept(claimOf(call, "delete", subject, stored.cluster));
   }
 
   /** An apply plans each change again, and that includes the delete which follows a `create_before_destroy`. */
@@ -157,6 +176,9 @@ export class Guard {
 
   private refuseConflict({ kind, name }: Subject, conflict: Conflict): void {
     const { removal, wanted } = conflict;
+    // After a failed `create_before_destroy`, state has the old resource beside the new one. No `moved` block can name it.
+    const keepsAnother = wanted.action === "keep" && wanted.objectId !== removal.objectId;
+    if (removal.action === "delete" && (wanted.sharesObject || keepsAnother)) return;
     const verdict = compareClustersOf(removal, wanted);
     const isNew = wanted.action === "create";
     if (verdict === "same") throw stillDeclared(kind, name.label, conflict);

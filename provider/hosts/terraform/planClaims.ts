@@ -11,6 +11,8 @@ export interface PlanClaim {
   instance: string;
   name: Required<ObjectName>;
   objectId?: string;
+  /** Set if the resource is in state, and the object stays as long as one of the resources that have it does. */
+  sharesObject?: boolean;
   /** As much as the state and the settings tell. */
   cluster: Partial<Identity>;
   /** Stands for the provider block, whose address a plan may not know. */

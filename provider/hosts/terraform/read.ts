@@ -47,6 +47,7 @@ export async function refresh(call: TerraformCall, prior: Row, notes: Notes): Pr
   }
   if (drift?.refusal !== undefined) report.warnOfCluster(drift.refusal);
   operation.refreshed.add(call.key);
+  if (entry.isUnfinished) operation.guard.noteUnfinished(call, stored);
   const stillSent = sent.filter((field) => !untried.includes(field) || stored.inputs[field] !== undefined);
   return encode(definition, { ...entry, ...stored, sent: stillSent }, prior);
 }

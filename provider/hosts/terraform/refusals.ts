@@ -23,11 +23,19 @@ const movedBlock = (kind: string): string => `
 
 `;
 
-export function stillDeclared(kind: string, label: string, { removal }: Conflict): ElementError {
+export function stillDeclared(kind: string, label: string, { removal, wanted }: Conflict): ElementError {
   const problem = `This plan would delete ${label}, which the configuration still declares.`;
-  if (removal.action === "evict") return new ElementError(`${problem} Add the name to the allowlist's usernames.`);
+  if (removal.action === "evict")
+    return new ElementError(
+      `${problem} Add the name to the allowlist's usernames. If those are not known until the apply, first apply their source with -target.`,
+    );
+  if (wanted.action === "keep") {
+    return new ElementError(
+      `${problem} Two resources in state stand for it. Forget the old one with \`terraform state rm <address>\`.`,
+    );
+  }
   return new ElementError(
-    `${problem} If its resource has a new name, key or module, say so with this block, and do not import it:${movedBlock(kind)}If an item has left a list under count, use for_each. To delete the object and make it again, use two applies.`,
+    `${problem} If its resource has a new name, key or module, say so with this block, and do not import it:${movedBlock(kind)}If an item has left a list under count, use for_each. To delete the object and make it again, use two applies. If the old resource is a deposed object, forget it with \`terraform state rm <address>\`.`,
   );
 }
 

@@ -60,6 +60,7 @@ export const loginBanner = defineResource<Inputs>({
   review,
   describeDrift,
   isClusterWide: true,
+  takesOver: true,
   identify: () => ({ label: "the login banner" }),
 
   create: async (context, declared) => bringTo(context, await takeOver(context, declared), declared),

@@ -1,6 +1,18 @@
 // Whatever state a run leaves, a later run must lead on from it.
 import { byName, calls, usernames } from "../../support/fixtures";
-import { admin, adopt, alias, APPLY, banner, ldap, refused, step, terraformProject } from "../../support/hcl";
+import {
+  admin,
+  adopt,
+  alias,
+  APPLY,
+  banner,
+  ENCRYPTED_PLANS,
+  ldap,
+  resource,
+  refused,
+  step,
+  terraformProject,
+} from "../../support/hcl";
 import { CLIS } from "../../support/terraformProject";
 
 const DESTROY = "destroy -auto-approve";
@@ -54,4 +66,66 @@ test("if a tainted resource's dependency fails, no account is left outside the s
   expect(said).toMatch(/LDAP settings: nothing was deleted.* an import block that has id = "ldap"/);
   await project.apply(configuration(false) + adopt("ldap_authentication.ldap", "ldap"));
   expect([usernames(sim), calls(sim, "DisableLdapAuthentication")]).toEqual([["admin", "joe"], []]);
+});
+
+const CREATE_FIRST = "lifecycle { create_before_destroy = true }";
+const deposedIn = (project) => project.instances().flatMap(({ name, deposed }) => (deposed ? name : []));
+
+test.each([
+  ["tofu", [APPLY]],
+  ["tofu", ["plan -refresh=false -out=saved", "apply saved"]],
+  ["terraform", ["plan -out=saved", "apply saved"]],
+])(
+  "under %s, %j clears what a failed create_before_destroy has deposed, and keeps the banner",
+  async (cli, commands) => {
+    const { sim, project } = await terraformProject(cli);
+    const replaced = ["element_login_banner.notice", "element_cluster_admin_allowlist.only"];
+    const configuration = (fails) =>
+      banner("notice", {}, CREATE_FIRST) +
+      resource("cluster_admin_allowlist", "only", { usernames: "[]" }, CREATE_FIRST) +
+      step("last", fails, `depends_on = [${replaced}]`);
+    await project.expect(0, APPLY, configuration(false));
+    await project.expect(1, `${APPLY} -replace=${replaced.join(" -replace=")}`, configuration(true));
+    expect(deposedIn(project).sort()).toEqual(["notice", "only"]);
+    project.write(configuration(false));
+    for (const command of commands) await project.expect(0, command);
+    await project.check(0);
+    expect([deposedIn(project), sim.writes.length, sim.banner.banner]).toEqual([[], 1, "Keep out"]);
+  },
+);
+
+test("a banner that is deposed by a replacement which fails part-way, or fails before its create, is kept too", async () => {
+  const scene = await terraformProject();
+  const { sim, project } = scene;
+  project.write('provider "element" { retry_seconds = 0 }', "provider.tf");
+  const configuration = (text) =>
+    `resource "terraform_data" "text" { input = "${text}" }\n${banner("notice", { banner: "terraform_data.text.output" }, CREATE_FIRST)}`;
+  const replace = `${APPLY} -replace=element_login_banner.notice`;
+  await project.expect(0, APPLY, configuration("One"));
+  sim.fail({ kind: "reset", method: "SetLoginBanner", applied: true });
+  await project.expect(1, replace, configuration("Two"));
+  expect(deposedIn(project)).toEqual(["notice"]);
+  await project.apply();
+
+  await project.expect(1, replace, configuration("x".repeat(5000)));
+  await refused(scene, configuration("Two"), /deposed object, forget it with `terraform state rm/);
+  await project.expect(0, "state rm element_login_banner.notice");
+  await project.apply();
+  expect(sim.writes.map(({ params }) => params.banner)).not.toContain("");
+});
+
+test("of two resources that state has for one object, one can go, and the object stays", async () => {
+  const scene = await terraformProject();
+  const { sim, project } = scene;
+  await project.expect(0, APPLY, banner("old") + admin("old"));
+  await project.expect(0, "import element_login_banner.new login-banner", banner("new") + admin("new"));
+  await project.expect(0, "import element_cluster_admin.new joe");
+  await refused(scene, undefined, /Two resources in state .* `terraform state rm/);
+  await project.expect(0, "state rm element_cluster_admin.old");
+
+  project.write(ENCRYPTED_PLANS, "encryption.tf");
+  await project.expect(0, "plan -out=saved");
+  await refused(scene, undefined, /cannot read the saved plan.* without a saved plan/, "saved");
+  await project.apply();
+  expect([sim.writes, project.instances().map(({ name }) => name)]).toEqual([[], ["new", "new"]]);
 });
