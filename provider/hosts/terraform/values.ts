@@ -1,5 +1,5 @@
 // Terraform's values, as msgpack carries them, and the way between them and JSON.
-import { decode, encode, ExtData } from "@msgpack/msgpack";
+import { decode, type DecoderOptions, encode, ExtData } from "@msgpack/msgpack";
 import { ElementError } from "../../client/errors";
 import { isJsonObject, type Props, UNKNOWN } from "../../util/json";
 import { storableText } from "../../util/storableText";
@@ -23,10 +23,35 @@ export type Row = Record<string, unknown>;
 /** A value that only the apply will tell. */
 export const NOT_YET_KNOWN = new ExtData(0, Uint8Array.of(0));
 
+const BYTE_ORDER_MARK = Buffer.from("\uFEFF");
+
+const DECODING: DecoderOptions = {
+  useBigInt64: true,
+  keyDecoder: {
+    canBeCached: () => true,
+    decode: (bytes, start, length) => Buffer.from(bytes.subarray(start, start + length)).toString(),
+  },
+};
+
+/** Takes each text of a decoded value from the same value with its texts as bytes. */
+function withExactTexts(value: unknown, raw: unknown): unknown {
+  if (typeof value === "string") return Buffer.from(raw as Uint8Array).toString();
+  if (Array.isArray(value)) return value.map((item, index) => withExactTexts(item, (raw as unknown[])[index]));
+  if (!isJsonObject(value) || value instanceof ExtData || value instanceof Uint8Array) return value;
+  return mapValues(value, (item, key) => withExactTexts(item, (raw as Props)[key]));
+}
+
+/** The library drops the byte-order mark from the start of a long text, and the CLI demands it back. */
+function decodeExactly(bytes: Uint8Array): unknown {
+  const value = decode(bytes, DECODING);
+  if (!Buffer.from(bytes).includes(BYTE_ORDER_MARK)) return value;
+  return withExactTexts(value, decode(bytes, { ...DECODING, rawStrings: true }));
+}
+
 /** A row that is null stands for a resource that does not exist. */
 export function unpack({ msgpack }: Value = {}): Row | undefined {
   try {
-    return msgpack?.length ? ((decode(msgpack, { useBigInt64: true }) as Row | null) ?? undefined) : undefined;
+    return msgpack?.length ? ((decodeExactly(msgpack) as Row | null) ?? undefined) : undefined;
   } catch (error) {
     if (!String(error).includes("__proto__")) throw error;
     throw new ElementError('An object has the key "__proto__", which the provider cannot read. Choose another key.');

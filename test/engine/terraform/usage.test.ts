@@ -165,3 +165,17 @@ test("a key that msgpack cannot carry gets a clear error", async () => {
   const { said } = await project.expect(1, "validate", admin("joe", { attributes: "{ __proto__ = 1 }" }));
   expect(said).toContain("Choose another key");
 });
+
+test("long texts that start with a byte-order mark are planned, sent without it, and settle", async () => {
+  const { sim, project } = await terraformProject();
+  const long = "Keep out. ".repeat(30);
+  project.write(`\uFEFF${long}`, "banner.txt");
+  project.write(`\uFEFF${METADATA}`, "idp.xml");
+  await project.apply(
+    banner("notice", { banner: 'file("banner.txt")' }) +
+      resource("idp_authentication", "sso", { idp_name: '"corp"', idp_metadata: 'file("idp.xml")', enabled: false }) +
+      admin("joe", { attributes: '{ (file("banner.txt")) = [file("banner.txt")] }' }),
+  );
+  expect([sim.banner.banner, calls(sim, "CreateIdpConfiguration")[0].params.idpMetadata]).toEqual([long, METADATA]);
+  expect(sim.admin("joe").attributes).toEqual({ [`\uFEFF${long}`]: [`\uFEFF${long}`] });
+});
