@@ -5,8 +5,7 @@ import { AlreadyExistsError } from "../../cluster/errors";
 import { claimantOf } from "../../lifecycle/ownership";
 import type { Stored } from "../../lifecycle/stored";
 import * as writes from "../../lifecycle/write";
-import { validate } from "../../schema/validate";
-import { omit, pick, type Props } from "../../util/json";
+import { omit, type Props } from "../../util/json";
 import type { TerraformCall } from "./call";
 import { decode, encode, type Encoded, type Entry, inputsIn, type Notes } from "./codec";
 import { secretsIn } from "./passwords";
@@ -40,8 +39,7 @@ function update(call: TerraformCall, entry: Entry, news: Props, secrets: Props, 
 /** Creates or updates. If that fails after the cluster has changed, there is an error and a result too. */
 export async function write(call: TerraformCall, { prior, planned, config, notes }: Change): Promise<Encoded> {
   const { definition, operation, diagnostics, report, key } = call;
-  const given = secretsIn(definition, config);
-  const secrets = pick(validate(definition.inputs, {}, given).inputs, Object.keys(given));
+  const secrets = secretsIn(definition, config);
   const news = { ...inputsIn(definition, planned, prior), ...secrets };
   const before = prior ? decode(definition, prior, notes) : operation.handedOver.get(notes.creates ?? "");
   const toSend = prior ? (notes.toSend ?? []) : Object.keys(secrets);

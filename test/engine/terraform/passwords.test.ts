@@ -51,3 +51,10 @@ test("a password that changes between a plan and its apply is put right, with a 
     { clusterAdminID: 2, access: ["nodes"], password: PASSWORD },
   ]);
 });
+
+test("an empty bind password counts as none, and settles", async () => {
+  const { sim, project } = await terraformProject();
+  const direct = { auth_type: '"DirectBind"', user_dn_template: '"uid=%USERNAME%"', search_bind_password_wo: '""' };
+  await project.apply(ldap("ldap", direct));
+  expect(sim.ldap.authType).toBe("DirectBind");
+});
