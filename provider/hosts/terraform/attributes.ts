@@ -70,7 +70,7 @@ function secretAttributes(field: FieldInfo): Attribute[] {
       name: sent,
       type: "bool",
       computed: true,
-      description: `Whether the provider has sent \`${value}\`. A plan that is to send it changes this attribute.`,
+      description: `Whether the provider has sent \`${value}\`. A plan that may send it changes this attribute.`,
     },
   ];
 }

@@ -83,11 +83,21 @@ export class Guard {
     return claim;
   }
 
-  keep(call: Call, inputs: Props, stored: Stored, isImported: boolean): PlanClaim | undefined {
+  keep(
+    call: Call,
+    inputs: Props,
+    stored: Stored,
+    isImported: boolean,
+    unknownArguments: string[],
+  ): PlanClaim | undefined {
     const subject = subjectOf(call, inputs, stored.id);
     if (!subject || !this.isOn) return undefined;
     const sharesObject = !isImported && canShare(call);
-    const claim = { ...claimOf(call, isImported ? "import" : "keep", subject, stored.cluster), sharesObject };
+    const claim = {
+      ...claimOf(call, isImported ? "import" : "keep", subject, stored.cluster),
+      sharesObject,
+      unknownArguments,
+    };
     if (sharesObject) this.replaced.add(call.key);
     this.checkWanted(subject, claim);
     return claim;
@@ -109,6 +119,15 @@ export class Guard {
       this.refuseIfBlind(subject);
       if (this.command?.isTargeted) throw cannotTell(subject.name.label, TARGETED);
     }
+  }
+
+  /** The claim that this resource made in the plan which is now being applied. */
+  firstPlanOf(call: Call, stored: Stored): PlanClaim | undefined {
+    const subject = subjectOf(call, stored.inputs, stored.id);
+    const claims = subject ? this.claims.onObjectOf(claimOf(call, "keep", subject)) : [];
+    return claims.find(
+      (claim) => claim.instance === call.key && !isRemoval(claim) && this.mayBeFromEarlierPhase(claim),
+    );
   }
 
   /** Fails a create whose cluster, now that it has said who it is, has the object under a resource that the plan keeps. */

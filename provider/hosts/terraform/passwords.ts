@@ -45,6 +45,11 @@ async function failsLogin(call: TerraformCall, entry: Entry, inputs: Props, fiel
   return true;
 }
 
+export function versionChanges(field: string, prior: Row, config: Row): boolean {
+  const { version } = secretNames(field);
+  return !sameJson(fromWire(prior[version], "number"), fromWire(config[version], "number"));
+}
+
 export interface Update {
   entry: Entry;
   inputs: Props;
@@ -61,9 +66,8 @@ export async function planSecret(
   { entry, inputs, prior, config, changesMore }: Update,
 ): Promise<"keep" | "send" | "sendUnshown"> {
   const { definition, operation, report } = call;
-  const { value, version } = secretNames(field);
-  const hasNewVersion = !sameJson(fromWire(prior[version], "number"), fromWire(config[version], "number"));
-  if (hasNewVersion || hasUnknown(inputs[field])) return "send";
+  const { value } = secretNames(field);
+  if (versionChanges(field, prior, config) || hasUnknown(inputs[field])) return "send";
   if (!isVerified(definition, field, inputs)) {
     const isNeeded = changesMore && definition.meta.get(field)?.sentWithEveryWrite;
     return isNeeded || !entry.sent?.includes(field) ? "send" : "keep";

@@ -6,14 +6,15 @@ import { consequencesOf, mustRemake } from "../../lifecycle/plan";
 import { announceRemake, fieldsThatReplace } from "../../lifecycle/remake";
 import { findingsOf, stateOf } from "../../lifecycle/stored";
 import type { ResourceType } from "../../schema/definition";
-import type { Props } from "../../util/json";
+import { hasUnknown, pick, type Props } from "../../util/json";
 import { layoutOf } from "./attributes";
 import { reportFailures, type TerraformCall } from "./call";
 import { decode, differingFields, type Encoded, type Entry, inputsIn, type Notes, valuesIn } from "./codec";
 import { secretNames, snakeCase } from "./names";
 import { askIdentity } from "./newIdentity";
-import { planSecret, secretsIn, warnOfMissingVersion } from "./passwords";
+import { planSecret, secretsIn, versionChanges, warnOfMissingVersion } from "./passwords";
 import { encodeClaim } from "./savedPlan";
+import { argumentsToEcho, unknownArguments } from "./secondPlan";
 import { NOT_YET_KNOWN, type Row, toWire } from "./values";
 
 export interface Planned extends Encoded {
@@ -116,32 +117,37 @@ export async function planUpdate(
   const replacing = fieldsThatReplace(call, entry, inputs);
   if (replacing.length > 0) return { row: fresh, notes, replaces: planReplacement(call, entry, inputs, replacing) };
 
+  const changed = layoutOf(definition).inputs.flatMap(({ name, field }) =>
+    fresh[name] === prior[name] ? [] : field.name,
+  );
+  const changesMore = changed.length + findingsOf(definition, entry).length + (prior.findings as unknown[]).length > 0;
+  const hasNewVersion = layoutOf(definition).secrets.some((field) => versionChanges(field, prior, config));
+  const echoed = pick(config, argumentsToEcho(call, entry, changesMore || hasNewVersion));
+
   const { warning, removes } = consequencesOf(call, stateOf(entry), inputs);
-  const claim = operation.guard.keep(call, draft, entry, operation.imported.has(call.key));
+  const isImported = operation.imported.has(call.key);
+  const claim = operation.guard.keep(call, draft, entry, isImported, unknownArguments(definition, config));
   const plannedNotes = { ...notes, claim: claim && encodeClaim(claim) };
   operation.guard.removeOthers(call, entry, removes);
   warnOfRecordedDrift(call, { ...entry, inputs: { ...entry.inputs, ...secrets } }, inputs, new Set());
   if (warning !== undefined) report.warn(warning);
   if (mustRemake(call, entry, inputs)) {
     announceRemake(call, entry, inputs);
-    return { row: fresh, notes: { ...plannedNotes, toSend: Object.keys(secrets) } };
+    return { row: { ...fresh, ...echoed }, notes: { ...plannedNotes, toSend: Object.keys(secrets) } };
   }
 
-  const changed = layoutOf(definition).inputs.flatMap(({ name, field }) =>
-    fresh[name] === prior[name] ? [] : field.name,
-  );
-  const changesMore = changed.length + findingsOf(definition, entry).length + (prior.findings as unknown[]).length > 0;
   const toSend: string[] = [];
   const unknowns: Row = {};
   for (const field of Object.keys(secrets)) {
     const verdict = await planSecret(call, field, { entry, inputs, prior, config, changesMore });
+    // Unknown values may turn out unchanged. The second plan can then send a password only if this one has left room for it.
+    if (verdict === "send" || hasUnknown(inputs)) unknowns[secretNames(field).sent] = NOT_YET_KNOWN;
     if (verdict === "keep") continue;
     toSend.push(field);
-    if (verdict === "send") unknowns[secretNames(field).sent] = NOT_YET_KNOWN;
     warnOfMissingVersion(call, field, inputs, config);
   }
   const row = keepOutputs(definition, fresh, prior, changed, changesMore);
-  return { row: { ...row, ...unknowns }, notes: { ...plannedNotes, toSend } };
+  return { row: { ...row, ...echoed, ...unknowns }, notes: { ...plannedNotes, toSend } };
 }
 
 export function planDestroy(call: TerraformCall, prior: Row, notes: Notes): void {

@@ -13,6 +13,8 @@ export interface PlanClaim {
   objectId?: string;
   /** Set if the resource is in state, and the object stays as long as one of the resources that have it does. */
   sharesObject?: boolean;
+  /** For a resource that is kept: the arguments that its plan did not wholly know. */
+  unknownArguments?: string[];
   /** As much as the state and the settings tell. */
   cluster: Partial<Identity>;
   /** Stands for the provider block, whose address a plan may not know. */
