@@ -34,13 +34,19 @@ async function failsLogin(call: TerraformCall, entry: Entry, inputs: Props, fiel
   const tried = await verifySecrets(call, { ...entry, inputs: declared, drift: undefined });
   if (tried.inputs[field] !== undefined) return false;
 
+  const { value } = secretNames(field);
   const hasAuthor = tried.drift?.authors.some(([, author]) => author !== "") ?? false;
   if (!operation.imported.has(call.key) && (hasAuthor || entry.sent?.includes(field))) {
     const told = diagnostics.list.length;
     warnOfRecordedDrift(call, tried, declared, new Set());
     for (const warning of diagnostics.list.slice(told)) {
-      warning.detail = `If you have given ${secretNames(field).value} a new value, that is the cause: state has no password to compare it with.`;
+      warning.detail = `If you have given ${value} a new value, that is the cause: state has no password to compare it with.`;
     }
+  } else {
+    // The provider has never sent this password, so it cannot know that the account ever had it.
+    call.report.warn(
+      `its password was changed, or was never the one in ${value}. ${operation.wording.apply} will set it.`,
+    );
   }
   return true;
 }

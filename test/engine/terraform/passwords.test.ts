@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { calls, MARK } from "../../support/fixtures";
-import { admin, ldap, PASSWORD, terraformProject } from "../../support/hcl";
+import { admin, adopt, ldap, PASSWORD, terraformProject } from "../../support/hcl";
 import { CLIS } from "../../support/terraformProject";
 
 const NEW = `${MARK}-two`;
@@ -57,4 +57,14 @@ test("an empty bind password counts as none, and settles", async () => {
   const direct = { auth_type: '"DirectBind"', user_dn_template: '"uid=%USERNAME%"', search_bind_password_wo: '""' };
   await project.apply(ldap("ldap", direct));
   expect(sim.ldap.authType).toBe("DirectBind");
+});
+
+test("an adopted admin's password that no longer logs in gets a warning, although the log names nobody", async () => {
+  const { sim, project } = await terraformProject();
+  const joe = sim.addAdmin({ username: "joe", password: PASSWORD });
+  expect((await project.apply(admin("joe") + adopt("cluster_admin.joe", "joe"))).said).toBe("");
+  joe.password = NEW;
+  expect((await project.check(2)).said).toMatch(/^The admin "joe": its password was changed, or was never the one/);
+  await project.apply();
+  expect(joe.password).toBe(PASSWORD);
 });
