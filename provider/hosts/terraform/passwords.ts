@@ -8,7 +8,7 @@ import { hasUnknown, type Props, sameJson, withoutUndefined } from "../../util/j
 import { layoutOf } from "./attributes";
 import type { TerraformCall } from "./call";
 import type { Entry } from "./codec";
-import { secretNames } from "./names";
+import { secretNames, snakeCase } from "./names";
 import { fromWire, type Row } from "./values";
 
 /** The secrets that the configuration gives, by the names of their fields. A field's rule may take "" for no value. */
@@ -85,14 +85,15 @@ export async function planSecret(
   return "sendUnshown";
 }
 
-/** A secret that no login can try, and that has no version, is a change waiting to be missed. */
-export function warnOfMissingVersion(
-  { definition, report }: TerraformCall,
-  field: string,
-  inputs: Props,
-  config: Row,
-): void {
+/** Warns where a secret will be sent less often, or more often, than its version suggests. */
+export function reviewVersion({ definition, report }: TerraformCall, field: string, inputs: Props, config: Row): void {
   const { value, version } = secretNames(field);
-  if (config[version] != null || isVerified(definition, field, inputs)) return;
-  report.warn(`no plan can see a new value of ${value}. Set ${version}, and raise it with each new value.`);
+  const { verifiedIf } = definition.meta.get(field) ?? {};
+  if (config[version] == null && !isVerified(definition, field, inputs)) {
+    report.warn(`no plan can see a new value of ${value}. Set ${version}, and raise it with each new value.`);
+  } else if (config[version] != null && verifiedIf !== undefined && config[snakeCase(verifiedIf)] == null) {
+    report.warn(
+      `${value} is sent whenever it does not log in, even if ${version} stays the same. If its value is new in each run, set ${snakeCase(verifiedIf)} = false, or each apply changes the password. Otherwise set it to true, which ends this warning.`,
+    );
+  }
 }

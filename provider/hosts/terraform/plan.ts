@@ -12,7 +12,7 @@ import { reportFailures, type TerraformCall } from "./call";
 import { decode, differingFields, type Encoded, type Entry, inputsIn, type Notes, valuesIn } from "./codec";
 import { secretNames, snakeCase } from "./names";
 import { askIdentity } from "./newIdentity";
-import { planSecret, secretsIn, versionChanges, warnOfMissingVersion } from "./passwords";
+import { planSecret, reviewVersion, secretsIn, versionChanges } from "./passwords";
 import { encodeClaim } from "./savedPlan";
 import { argumentsToEcho, unknownArguments } from "./secondPlan";
 import { NOT_YET_KNOWN, type Row, toWire } from "./values";
@@ -76,7 +76,7 @@ export async function planCreate(call: TerraformCall, config: Row): Promise<Plan
   if (failures.length > 0) return undefined;
   operation.addressCheck.noteCreate();
   const claim = operation.guard.create(call, draft, await (operation.identity ??= askIdentity(operation)));
-  for (const field of Object.keys(secretsIn(definition, config))) warnOfMissingVersion(call, field, inputs, config);
+  for (const field of Object.keys(secretsIn(definition, config))) reviewVersion(call, field, inputs, config);
   // The CLI itself refuses a second plan that has another value here, which holds even where the guard cannot read the first.
   const plannedFor = operation.clusters.expectedIdentity({}).address ?? NOT_YET_KNOWN;
   const notes = { instance: key, creates: claimantOf(call, draft)?.label, claim: claim && encodeClaim(claim) };
@@ -142,9 +142,8 @@ export async function planUpdate(
     const verdict = await planSecret(call, field, { entry, inputs, prior, config, changesMore });
     // Unknown values may turn out unchanged. The second plan can then send a password only if this one has left room for it.
     if (verdict === "send" || hasUnknown(inputs)) unknowns[secretNames(field).sent] = NOT_YET_KNOWN;
-    if (verdict === "keep") continue;
-    toSend.push(field);
-    warnOfMissingVersion(call, field, inputs, config);
+    if (verdict !== "keep") toSend.push(field);
+    if (verdict !== "keep" || isImported) reviewVersion(call, field, inputs, config);
   }
   const row = keepOutputs(definition, fresh, prior, changed, changesMore);
   return { row: { ...row, ...echoed, ...unknowns }, notes: { ...plannedNotes, toSend } };

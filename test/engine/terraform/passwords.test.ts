@@ -68,3 +68,14 @@ test("an adopted admin's password that no longer logs in gets a warning, althoug
   await project.apply();
   expect(joe.password).toBe(PASSWORD);
 });
+
+test("a version without verify_password gets a warning in the first plan, and its advice holds a changing value", async () => {
+  const { sim, project } = await terraformProject();
+  const joe = (verify_password) => admin("joe", { password_wo_version: 1, verify_password });
+  expect((await project.check(2, joe(undefined))).said).toMatch(/new in each run, set verify_password = false/);
+  expect((await project.check(2, joe(true))).said).toBe("");
+  expect((await project.apply(joe(false))).said).toBe("");
+  project.env.TF_VAR_password = NEW;
+  await project.apply();
+  expect(sim.admin("joe").password).toBe(PASSWORD);
+});
