@@ -2,7 +2,13 @@ import * as pulumi from "@pulumi/pulumi";
 import { exceededLimit } from "../provider/util/limits";
 import { quote } from "../provider/util/quote";
 import { dynamicType, pluginType, qualifiedName } from "../provider/hosts/pulumi/urn";
-import { afterOtherTransformations, followTransforms, moveOptionsToInputs, warnOfUnsupportedOptions } from "./options";
+import {
+  afterOtherTransformations,
+  followTransforms,
+  moveOptionsToInputs,
+  warnOfIgnoredProvider,
+  warnOfUnsupportedOptions,
+} from "./options";
 import { stub } from "./stub";
 
 /** The arguments of the constructor of `pulumi.dynamic.Resource`. */
@@ -96,15 +102,12 @@ export class ResourceKind {
   }
 
   /** Adds the hidden inputs, once the user's transformations have had their say. */
-  private complete({
-    type,
-    name,
-    props,
-    opts,
-  }: pulumi.ResourceTransformationArgs): ReturnType<typeof moveOptionsToInputs> {
+  private complete(args: pulumi.ResourceTransformationArgs): ReturnType<typeof moveOptionsToInputs> {
+    const { type, name, props, opts } = args;
     const custom: pulumi.CustomResourceOptions = opts;
     checkLimits(`${this.kind} ${quote(name)}`, props);
     warnOfUnsupportedOptions(type, name, custom);
+    warnOfIgnoredProvider(args);
     const isApplying = !custom.id && !pulumi.runtime.isDryRun();
     return moveOptionsToInputs({
       props: {

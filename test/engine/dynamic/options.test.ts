@@ -2,6 +2,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import { ClusterAdmin, LdapAuthentication } from "pulumi-netapp-element";
 import { admin, ldap, MARK, settingsOf } from "../../support/fixtures";
+import { provider } from "../../support/programs";
 import { realStack } from "../../support/stack";
 
 test("a transform that returns its props bares no password", async () => {
@@ -44,4 +45,18 @@ test("an import that fails part-way keeps secret what the cluster has and the pr
   sim.addAdmin({ username: "joe", attributes: { token: MARK } });
   expect(await stack.fails("up", { joe: admin("joe", {}, { import: "2" }) })).toContain("merges attributes");
   expect(stack.resource("joe").outputs.attributes).toEqual({ token: "[secret]" });
+});
+
+test("a parent's explicit provider gets a warning, unless the resource names its cluster", async () => {
+  const { sim, stack } = await realStack();
+  const { output } = await stack.succeeds("preview", () => {
+    const east = provider("east", settingsOf(sim));
+    const outer = new pulumi.ComponentResource("test:index:Site", "site", {}, { providers: [east] });
+    const parent = new pulumi.ComponentResource("test:index:Team", "team", {}, { parent: outer });
+    new ClusterAdmin("child", admin("child").args, { parent });
+    new ClusterAdmin("placed", admin("placed", { connection: settingsOf(sim) }).args, { parent });
+    new ClusterAdmin("plain", admin("plain").args);
+  });
+  const warned = [...output.matchAll(/"(\w+)": a dynamic resource ignores the element provider/g)];
+  expect(new Set(warned.map(([, name]) => name))).toEqual(new Set(["child"]));
 });
