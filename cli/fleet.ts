@@ -45,6 +45,8 @@ function faultOf(place: Place): string | undefined {
   }
 }
 
+const addressOf = (place: Place): string | undefined => new Inspector(place, VOICE).settings.endpoint?.address;
+
 function placesInFile(path: string, base: Place): Place[] {
   return readClustersFile(path).map(({ name, settings, lineOf }) => {
     const place = { ...base, entry: { name, settings } };
@@ -56,6 +58,16 @@ function placesInFile(path: string, base: Place): Place[] {
   });
 }
 
+/** The stack may have resources on the cluster that a variable names, so nobody must think that it was read. */
+function warnOfLeftOut(byDefault: Place, addresses: (string | undefined)[]): void {
+  const variable = new Inspector(byDefault, VOICE).endpointVariable;
+  const address = faultOf(byDefault) === undefined ? addressOf(byDefault) : undefined;
+  if (variable === undefined || addresses.includes(address)) return;
+  VOICE.warn(
+    `warning: The cluster that ${variable} names is left out, because the stack's config does not name it. If it is the stack's, set element:endpoint.`,
+  );
+}
+
 async function placesInStack(stack: string, base: Place): Promise<Place[]> {
   const config = await readStackConfig(stack);
   const clusters = typeof config.clusters === "string" ? tryParseJson(config.clusters) : (config.clusters ?? {});
@@ -64,9 +76,10 @@ async function placesInStack(stack: string, base: Place): Promise<Place[]> {
   const fault = named.map(faultOf).find(Boolean);
   if (fault) throw new ElementError(fault);
 
-  const addressOf = (place: Place): string | undefined => new Inspector(place, VOICE).settings.endpoint?.address;
   const byDefault = { ...base, config };
-  const address = addressOf(byDefault);
+  // The shell may hold another cluster's variables, and the stack's login must not go there.
+  const address = addressOf(named.length > 0 ? { ...byDefault, env: {} } : byDefault);
+  if (address === undefined && named.length > 0) warnOfLeftOut(byDefault, named.map(addressOf));
   if (address !== undefined) return named.some((place) => addressOf(place) === address) ? named : [byDefault, ...named];
   if (named.length > 0) return named;
   throw new ElementError(

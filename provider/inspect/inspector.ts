@@ -6,7 +6,7 @@ import { Retrier, type RetryOptions } from "../client/retry";
 import { distrustReason, handshake, secureContextFor } from "../client/tls";
 import type { Cluster } from "../cluster/cluster";
 import { ClusterPool } from "../cluster/pool";
-import { type PartialSettings, partialSettings, trustOrigin } from "../cluster/settings/resolve";
+import { endpointVariable, type PartialSettings, partialSettings, trustOrigin } from "../cluster/settings/resolve";
 import type { Sources, Target } from "../cluster/settings/sources";
 import { isJsonObject } from "../util/json";
 import { entrySettings, type Place, sourcesOf } from "./place";
@@ -55,6 +55,11 @@ export class Inspector {
   /** Says which setting decides whether the certificate is trusted. */
   get trustOrigin(): string {
     return trustOrigin(this.target, this.sources);
+  }
+
+  /** The environment variable that the endpoint comes from, if it comes from one. */
+  get endpointVariable(): string | undefined {
+    return endpointVariable(this.target, this.sources);
   }
 
   /** An instruction to trust this certificate. */
