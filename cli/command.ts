@@ -1,3 +1,5 @@
+import { writeToStandardOutput } from "./standardOutput";
+
 /** A mistake in how the command was called. The exit code is 2. */
 export class UsageError extends Error {}
 
@@ -14,7 +16,9 @@ export interface Command {
   run(flags: Flags, args: string[]): Promise<void> | void;
 }
 
-export const print = (text: string): void => void process.stdout.write(`${text}\n`);
+export const print = (text: string): void => {
+  writeToStandardOutput(`${text}\n`);
+};
 
 /** For everything that is not the command's result, so that the result can be redirected to a file. */
 export const tell = (text: string): void => void process.stderr.write(`${text}\n`);

@@ -9,6 +9,7 @@ import { installPlugin } from "./installPlugin";
 import { installTerraform } from "./installTerraform";
 import { reportCommand } from "./report/command";
 import { simulate } from "./simulate";
+import { cannotWriteOutput, codeOf } from "./standardOutput";
 
 const NAME = "pulumi-netapp-element";
 const COMMANDS = new Map(
@@ -75,13 +76,17 @@ async function main(argv: string[]): Promise<void> {
   else throw new UsageError(`There is no command ${quote(name)}. ${didYouMean(name, [...COMMANDS.keys()])}`);
 }
 
-// A reader such as `head` may stop early, and that is no failure of the command.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-});
-
-main(process.argv.slice(2)).catch((error: unknown) => {
+function fail(error: unknown): void {
   if (!(error instanceof UsageError || error instanceof ElementError || error instanceof FileError)) throw error;
   tell(`error: ${error.message}`);
   process.exitCode = error instanceof UsageError ? 2 : 1;
+}
+
+// A reader such as `head` may stop early, and that is no failure of the command.
+process.stdout.on("error", (error) => {
+  if (codeOf(error) !== "EPIPE") fail(cannotWriteOutput(error));
 });
+// A message that cannot be written leaves nowhere to say so, and the exit code still tells the outcome.
+process.stderr.on("error", () => undefined);
+
+main(process.argv.slice(2)).catch(fail);

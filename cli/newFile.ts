@@ -1,12 +1,26 @@
 import { randomUUID } from "node:crypto";
-import { constants, copyFileSync, linkSync, lstatSync, rmSync, writeFileSync } from "node:fs";
+import { accessSync, constants, copyFileSync, existsSync, linkSync, lstatSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { FileError } from "../provider/inspect";
+import { codeOf } from "./standardOutput";
 
 const alreadyExists = (path: string): FileError =>
   new FileError(`${path} exists already, and was left as it is. Name another file, or move that one away first.`);
 
+const cannotWrite = (path: string, error: unknown): FileError =>
+  new FileError(
+    `Cannot write ${path} (${codeOf(error)}). Check that its folder exists and has room, and that you may write there.`,
+  );
+
 export function requireFreePath(path: string): void {
-  if (lstatSync(path, { throwIfNoEntry: false })) throw alreadyExists(path);
+  let isTaken: boolean;
+  try {
+    accessSync(`${dirname(path)}/`, constants.W_OK);
+    isTaken = lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+  } catch (error) {
+    throw cannotWrite(path, error);
+  }
+  if (isTaken) throw alreadyExists(path);
 }
 
 /** Gives a finished file its name. Unlike a rename, neither of these two ways ever replaces a file. */
@@ -21,15 +35,13 @@ function publish(unfinished: string, path: string): void {
 
 /** Writes a file as UTF-8, whole or not at all, and never over an existing file. */
 export function writeNewFile(path: string, text: string): void {
-  const unfinished = `${path}.${randomUUID()}.tmp`;
+  const unfinished = join(dirname(path), `.${randomUUID()}.tmp`);
   try {
     writeFileSync(unfinished, text, { flag: "wx" });
     publish(unfinished, path);
   } catch (error) {
-    const { code = "unknown error" } = error as NodeJS.ErrnoException;
-    if (code === "EEXIST") throw alreadyExists(path);
-    throw new FileError(`Cannot write ${path} (${code}). Check that its folder exists, and that you may write there.`);
+    throw codeOf(error) === "EEXIST" ? alreadyExists(path) : cannotWrite(path, error);
   } finally {
-    rmSync(unfinished, { force: true });
+    if (existsSync(unfinished)) rmSync(unfinished);
   }
 }

@@ -1,6 +1,7 @@
 import { didYouMean } from "../provider/inspect";
 import { type Command, type Flags, UsageError } from "./command";
 import { requireFreePath, writeNewFile } from "./newFile";
+import { writeToStandardOutput } from "./standardOutput";
 
 export const OUT_FLAG: Command["flags"][string] = {
   value: "<file>",
@@ -16,7 +17,7 @@ export interface Output {
 /** Where a command's result goes. A file that exists is refused at once, before any cluster is read. */
 export function outputOf({ out: path }: Flags): Output {
   if (path === "") throw new UsageError("--out needs the name of a file.");
-  if (typeof path !== "string") return { write: (text) => void process.stdout.write(text) };
+  if (typeof path !== "string") return { write: writeToStandardOutput };
   requireFreePath(path);
   return {
     path,

@@ -47,21 +47,21 @@ export const simulate: Command = {
       const { code = "unknown error" } = error as NodeJS.ErrnoException;
       throw new ElementError(`Cannot listen on port ${port} (${code}). Choose another with --port.`);
     });
+    for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => void simulator.stop());
     try {
       if (file !== undefined && kept) writeKeptLogin(file, { ...kept, port: Number(simulator.endpoint.split(":")[1]) });
+      print(
+        [
+          `export ELEMENTSW_SERVER=${simulator.endpoint}`,
+          `export ELEMENTSW_USERNAME=${simulator.username}`,
+          `export ELEMENTSW_PASSWORD=${simulator.password}`,
+          `export ELEMENTSW_FINGERPRINT=${simulator.fingerprint}`,
+        ].join("\n"),
+      );
     } catch (error) {
       await simulator.stop();
       throw error;
     }
-    for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => void simulator.stop());
-    print(
-      [
-        `export ELEMENTSW_SERVER=${simulator.endpoint}`,
-        `export ELEMENTSW_USERNAME=${simulator.username}`,
-        `export ELEMENTSW_PASSWORD=${simulator.password}`,
-        `export ELEMENTSW_FINGERPRINT=${simulator.fingerprint}`,
-      ].join("\n"),
-    );
     tell("\nThe simulator is running. Paste those lines into another shell. Press Ctrl-C here to stop it.");
   },
 };
