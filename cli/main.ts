@@ -89,4 +89,12 @@ process.stdout.on("error", (error) => {
 // A message that cannot be written leaves nowhere to say so, and the exit code still tells the outcome.
 process.stderr.on("error", () => undefined);
 
-main(process.argv.slice(2)).catch(fail);
+// Node exits with 0 when it has nothing left to wait for, even if the command has not finished.
+function failUnfinished(): void {
+  fail(new ElementError("The command stopped before it had finished. Run it again, and please report this."));
+}
+process.once("beforeExit", failUnfinished);
+
+void main(process.argv.slice(2))
+  .finally(() => process.off("beforeExit", failUnfinished))
+  .catch(fail);

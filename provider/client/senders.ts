@@ -1,6 +1,6 @@
 // Two ways to send one POST. Neither retries, follows a redirect or decompresses.
 import { once } from "node:events";
-import type { IncomingMessage } from "node:http";
+import type { ClientRequest, IncomingMessage } from "node:http";
 import { type Agent, request } from "node:https";
 import { loadGot } from "./loadGot";
 import type { HttpReply } from "./reply";
@@ -17,7 +17,17 @@ interface Post {
 
 export type Sender = (post: Post) => Promise<HttpReply>;
 
-export const sendWithGot: Sender = async ({ url, headers, body, agent, signal, onProgress }) => {
+/** Resolves if the server answers with HTTP 101. Unless someone listens for that, the request never ends. */
+function protocolSwitch(sent: ClientRequest): Promise<HttpReply> {
+  return new Promise((resolve) => {
+    sent.once("upgrade", (_, socket) => {
+      socket.destroy();
+      resolve({ status: 101, body: "" });
+    });
+  });
+}
+
+export const sendWithGot: Sender = ({ url, headers, body, agent, signal, onProgress }) => {
   const pending = loadGot().post(url, {
     body,
     headers,
@@ -28,18 +38,21 @@ export const sendWithGot: Sender = async ({ url, headers, body, agent, signal, o
     throwHttpErrors: false,
     decompress: false,
   });
-  const response = await pending.on("downloadProgress", ({ transferred }) => {
-    onProgress(transferred);
+  const switched = new Promise<HttpReply>((resolve) => {
+    void pending.on("request", (sent) => {
+      void protocolSwitch(sent).then(resolve);
+    });
   });
-  return { status: response.statusCode, body: response.body, retryAfter: response.headers["retry-after"] };
+  const answered = pending
+    .on("downloadProgress", ({ transferred }) => {
+      onProgress(transferred);
+    })
+    .then(({ statusCode, body, headers }) => ({ status: statusCode, body, retryAfter: headers["retry-after"] }));
+  return Promise.race([switched, answered]);
 };
 
-/** For where got's cost would show: the thousands of small reads of a fleet's report, and processes that live for a second. */
-export const sendWithNode: Sender = async ({ url, headers, body, agent, signal, onProgress }) => {
-  const sent = request(url, { method: "POST", headers, agent, signal }).end(body);
-  const [response] = (await once(sent, "response")) as [IncomingMessage];
-  // A failure from here on also ends the response, which reports it.
-  sent.on("error", () => undefined);
+async function readResponse(sent: ClientRequest, { signal, onProgress }: Post): Promise<HttpReply> {
+  const [response] = (await once(sent, "response", { signal })) as [IncomingMessage];
   const chunks: Buffer[] = [];
   let bytes = 0;
   response.on("data", (chunk: Buffer) => {
@@ -49,4 +62,13 @@ export const sendWithNode: Sender = async ({ url, headers, body, agent, signal, 
   await once(response, "end", { signal });
   const text = Buffer.concat(chunks).toString();
   return { status: response.statusCode ?? 0, body: text, retryAfter: response.headers["retry-after"] };
+}
+
+/** For where got's cost would show: the thousands of small reads of a fleet's report, and processes that live for a second. */
+export const sendWithNode: Sender = (post) => {
+  const { url, headers, body, agent, signal } = post;
+  const sent = request(url, { method: "POST", headers, agent, signal }).end(body);
+  // A failure also ends the wait for the response, or the response itself, and is reported there.
+  sent.on("error", () => undefined);
+  return Promise.race([protocolSwitch(sent), readResponse(sent, post)]);
 };
