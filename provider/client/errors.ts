@@ -71,8 +71,21 @@ export const isTransient = (error: unknown): error is UnreachableError | ApiErro
 /** Whether the cluster turned a request down for good, which also means that the request had no effect. */
 export const isRefusal = (error: unknown): error is ApiError => error instanceof ApiError && !error.transient;
 
-/** A `catch` handler for a call that the account may lack the right to make. */
+/** A `catch` handler for a call whose refusal is an answer too. */
 export function ignoreRefusal(error: unknown): undefined {
   if (isRefusal(error)) return undefined;
+  throw error;
+}
+
+/** The last of these is for a cluster that gives its errors no names of their own. */
+const DENIALS = new Set(["xPermissionDenied", "xAPINotPermitted", "xUnknownAPIMethod", "xUnknown"]);
+
+/** Whether the cluster does not let this account make a call. Any other error is a failure of the cluster's. */
+export const isDenial = (error: unknown): error is ApiError =>
+  error instanceof ApiError && DENIALS.has(error.errorName);
+
+/** A `catch` handler for a call that the account may lack the right to make. */
+export function ignoreDenial(error: unknown): undefined {
+  if (isDenial(error)) return undefined;
   throw error;
 }

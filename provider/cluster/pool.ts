@@ -1,6 +1,6 @@
 import { type ClientOptions, ElementClient } from "../client/client";
 import { EndpointState } from "../client/endpointState";
-import { ApiError, type ElementError, ignoreRefusal } from "../client/errors";
+import { ApiError, type ElementError, ignoreDenial } from "../client/errors";
 import { skipsVerification } from "../client/tls";
 import { cached } from "../util/cached";
 import { digest } from "../util/digest";
@@ -78,7 +78,7 @@ export class ClusterPool {
   async cluster(target: Target): Promise<Cluster> {
     const client = this.client(target);
     return cached(this.clusters, client, async () => {
-      const info = (await client.read("GetClusterInfo", {}).catch(ignoreRefusal))?.clusterInfo;
+      const info = (await client.read("GetClusterInfo", {}).catch(ignoreDenial))?.clusterInfo;
       const identity = withoutUndefined({
         uuid: unlessEmpty(info?.uuid),
         address: digest(client.address),

@@ -1,4 +1,4 @@
-import { ignoreRefusal } from "../client/errors";
+import { ignoreDenial } from "../client/errors";
 import type { Admin, IdpConfiguration } from "../client/objects";
 import { storable } from "../cluster/admins/attributes";
 import { isVasaAdmin, PRIMARY_ID } from "../cluster/admins/builtIn";
@@ -92,7 +92,7 @@ class InventoryBuilder implements Inventory {
 
 async function readIdpConfigurations({ client }: Cluster): Promise<IdpConfiguration[] | undefined> {
   if (!(await client.supports("ListIdpConfigurations"))) return [];
-  return (await client.read("ListIdpConfigurations", {}).catch(ignoreRefusal))?.idpConfigInfos;
+  return (await client.read("ListIdpConfigurations", {}).catch(ignoreDenial))?.idpConfigInfos;
 }
 
 /** Reads everything that a stack can adopt from a cluster. It writes nothing. */
@@ -100,8 +100,8 @@ export async function readInventory(inspector: Inspector, forMonitor: boolean): 
   const cluster = await inspector.cluster();
   const [admins, banner, ldap, idpConfigurations] = await Promise.all([
     cluster.admins(),
-    cluster.client.read("GetLoginBanner", {}).catch(ignoreRefusal),
-    cluster.client.read("GetLdapConfiguration", {}).catch(ignoreRefusal),
+    cluster.client.read("GetLoginBanner", {}).catch(ignoreDenial),
+    cluster.client.read("GetLdapConfiguration", {}).catch(ignoreDenial),
     readIdpConfigurations(cluster),
   ]);
   const inventory = new InventoryBuilder(cluster.identity.uuid ?? cluster.address);
@@ -127,7 +127,7 @@ export async function readInventory(inspector: Inspector, forMonitor: boolean): 
   if (idpConfigurations) inventory.addIdp(idpConfigurations);
   else inventory.omit("Single sign-on", FORBIDDEN);
 
-  inventory.canBeMonitored = forMonitor && (await cluster.eventLog.require().catch(ignoreRefusal)) !== undefined;
+  inventory.canBeMonitored = forMonitor && (await cluster.eventLog.require().catch(ignoreDenial)) !== undefined;
   if (forMonitor && !inventory.canBeMonitored)
     inventory.omit("The access monitor", "this account may not read the event log.");
   return inventory;

@@ -1,5 +1,5 @@
 // What a refresh has found is said at once, and is kept in state so that every plan says it again until it is repaired.
-import { isRefusal } from "../client/errors";
+import { isDenial } from "../client/errors";
 import type { Cluster } from "../cluster/cluster";
 import { type Difference, draftOf } from "../schema/definition";
 import { digest } from "../util/digest";
@@ -44,7 +44,7 @@ export async function findDrift(
   if (found.length === 0) return undefined;
 
   const { calls, isWhole, startsAt, failure } = await cluster.eventLog.read();
-  const refusal = isRefusal(failure)
+  const refusal = isDenial(failure)
     ? `${cluster.address} did not let ${quote(cluster.client.login.username)} read its event log, so the drift has no author. Give that account the access read or reporting.`
     : undefined;
   const { seenAt } = before;

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { ElementError, ignoreRefusal, isRefusal } from "../client/errors";
+import { ElementError, ignoreDenial, isDenial } from "../client/errors";
 import type { Admin } from "../client/objects";
 import { AdminList } from "../cluster/admins/adminList";
 import { Admins } from "../cluster/admins/admins";
@@ -55,13 +55,13 @@ export const getCurrentClusterAdmin: Lookup<Props, AdminInfo> = {
   // The cluster's own answer may be the primary admin, or a blend of several admins for an LDAP login.
   async run(client) {
     const { username } = client.login;
-    const reported = (await client.read("GetCurrentClusterAdmin", {}).catch(ignoreRefusal))?.clusterAdmin;
+    const reported = (await client.read("GetCurrentClusterAdmin", {}).catch(ignoreDenial))?.clusterAdmin;
     if (reported?.authMethod === "Cluster" && sameUsername(reported.username, username, "Cluster")) {
       return toInfo(reported);
     }
     const admins = await Admins.load(client, new AdminList()).catch((error: unknown) => {
       // An account that may not list the admins has nothing better than the cluster's answer.
-      if (isRefusal(error) && reported && reported.clusterAdminID !== PRIMARY_ID) return undefined;
+      if (isDenial(error) && reported && reported.clusterAdminID !== PRIMARY_ID) return undefined;
       throw error;
     });
     const own = admins ? await admins.own.find() : reported;

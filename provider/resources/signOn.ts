@@ -1,6 +1,6 @@
 // While single sign-on is on, only IdP admins can use the UI. Without one that is an administrator, nobody could manage
 // the cluster there. That is a rule about the cluster, and every resource that could break it goes through this file.
-import { ElementError, ignoreRefusal } from "../client/errors";
+import { ElementError, ignoreDenial } from "../client/errors";
 import type { Admin } from "../client/objects";
 import { isIdpAdministrator } from "../cluster/admins/access";
 import type { Admins } from "../cluster/admins/admins";
@@ -41,7 +41,7 @@ export async function guardTurningOn({ cluster }: AnyContext): Promise<void> {
 
 /** The answer is `undefined` if the provider's account may not ask. */
 async function isSignOnEnabled({ client }: Admins): Promise<boolean | undefined> {
-  const listing = await client.read("ListIdpConfigurations", {}).catch(ignoreRefusal);
+  const listing = await client.read("ListIdpConfigurations", {}).catch(ignoreDenial);
   return listing?.idpConfigInfos.some(({ enabled }) => enabled);
 }
 

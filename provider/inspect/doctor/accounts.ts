@@ -1,5 +1,5 @@
 import type { ElementClient } from "../../client/client";
-import { ElementError, isRefusal } from "../../client/errors";
+import { ElementError, isDenial } from "../../client/errors";
 import type { Admin } from "../../client/objects";
 import { managesAdmins } from "../../cluster/admins/access";
 import { AdminList } from "../../cluster/admins/adminList";
@@ -47,7 +47,7 @@ function checkRight(
 }
 
 function wasAllowed(outcome: object | undefined): boolean | undefined {
-  if (isRefusal(outcome)) return false;
+  if (isDenial(outcome)) return false;
   return outcome === undefined || outcome instanceof ElementError ? undefined : true;
 }
 

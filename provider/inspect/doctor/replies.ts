@@ -1,5 +1,5 @@
 import type { ElementClient } from "../../client/client";
-import { ElementError, isRefusal, UnexpectedReplyError } from "../../client/errors";
+import { ElementError, isDenial, UnexpectedReplyError } from "../../client/errors";
 import { firstVersionOf, type Results } from "../../client/methods";
 import { parseEvents } from "../../cluster/eventLog";
 import { type CheckResult, failed, ok, skipped, warning } from "./result";
@@ -43,7 +43,7 @@ function checkReply(method: ReadMethod, outcome: Replies[ReadMethod]): CheckResu
   const name = `reply of ${method}`;
   const problem = OPTIONAL.includes(method) ? warning : failed;
   if (outcome === undefined) return skipped(name, "This API version does not have the method.");
-  if (isRefusal(outcome)) return skipped(name, "The cluster refuses the method to this account.", outcome.message);
+  if (isDenial(outcome)) return skipped(name, "The cluster refuses the method to this account.", outcome.message);
   if (outcome instanceof UnexpectedReplyError) {
     return problem(name, `It does not parse: ${outcome.flaw}. Please report this, with the output of doctor --json.`);
   }

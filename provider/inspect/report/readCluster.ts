@@ -1,6 +1,6 @@
 // Reads one cluster for the report. It calls no method that returns a secret, and none that changes anything.
 import type { ElementClient } from "../../client/client";
-import { ElementError, isRefusal } from "../../client/errors";
+import { ElementError, isDenial } from "../../client/errors";
 import type { Method, Params, Results } from "../../client/methods";
 import type { Admin, IdpConfiguration } from "../../client/objects";
 import { accessChanges } from "../../cluster/accessChanges";
@@ -45,7 +45,7 @@ class PartReader {
     return this.client.read(method, params).catch((error: unknown) => {
       if (!(error instanceof ElementError)) throw error;
       this.notRead[part] = error.message;
-      if (!isRefusal(error)) this.failure ??= error.message;
+      if (!isDenial(error)) this.failure ??= error.message;
       return undefined;
     });
   }

@@ -1,4 +1,4 @@
-import { ElementError, ignoreRefusal } from "../../client/errors";
+import { ElementError, ignoreDenial } from "../../client/errors";
 import { accessChanges } from "../../cluster/accessChanges";
 import type { Admins } from "../../cluster/admins/admins";
 import { PRIMARY_ID } from "../../cluster/admins/builtIn";
@@ -68,7 +68,7 @@ function warnOfBlindSpots(
 export async function findChanges(context: Context<State>, inputs: Inputs, known: Change[]): Promise<Change[]> {
   const { cluster } = context;
   // An account that may only read the log can still run a monitor.
-  const admins = await cluster.admins().catch(ignoreRefusal);
+  const admins = await cluster.admins().catch(ignoreDenial);
   const log = await readLog(context);
   warnOfBlindSpots(context, log, inputs, admins, known.length > 0);
 
