@@ -99,6 +99,9 @@ export function htmlReport(report: Report): string {
   const incomplete =
     unreadClusters.length > 0 &&
     markup`<section class="incomplete"><h2>Incomplete: ${words.count(unreadClusters.length, "cluster")} could not be read</h2>${list(words.unreadInWords(report))}</section>`;
+  const unseen = words.unseenInWords(report);
+  const partlyRead =
+    unseen.length > 0 && markup`<section class="incomplete"><h2>${words.PARTLY_READ}</h2>${list(unseen)}</section>`;
   const differences =
     comparison &&
     markup`<h2>Differences from the report of ${timeInWords(comparison.takenAt)}</h2>${remarks(report, comparison.differences)}`;
@@ -114,7 +117,7 @@ export function htmlReport(report: Report): string {
     </head>
     <body>
     <h1>${words.title(report)}</h1>
-    ${incomplete}
+    ${incomplete}${partlyRead}
     ${words.filterInWords(report).map((sentence) => markup`<p><b>${sentence}</b></p>`)}
     ${summary(report)}
     <p id="filter" hidden><label>Filter <input type="search" placeholder="A username, a cluster or any text"></label> <output></output></p>

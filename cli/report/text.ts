@@ -92,6 +92,8 @@ export function textReport(report: Report, width: number): string {
       words.unreadInWords(report),
     );
   }
+  const unseen = words.unseenInWords(report);
+  if (unseen.length > 0) page.section(words.PARTLY_READ, unseen);
   if (report.filter) page.section("This report is filtered", words.filterInWords(report));
   if (comparison)
     page.section(`Differences from the report of ${timeInWords(comparison.takenAt)}`, remarks(comparison.differences));

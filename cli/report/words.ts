@@ -7,6 +7,7 @@ import {
   quote,
   type Report,
   timeInWords,
+  unseenParts,
 } from "../../provider/inspect";
 
 export const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
@@ -90,6 +91,26 @@ export const remarkInWords = ({ cluster, text }: { cluster?: string; text: strin
 export const unreadInWords = ({ clusters }: Report): string[] =>
   clusters.flatMap(({ name, error }) => (error === undefined ? [] : remarkInWords({ cluster: name, text: error })));
 
+const PARTS = new Map([
+  ["hiddenAdmins", "hidden accounts"],
+  ["changes", "the event log"],
+  ["sessions", "open sessions"],
+  ["ldap", "LDAP"],
+  ["singleSignOn", "single sign-on"],
+  ["banner", "the login banner"],
+  ["ssh", "cluster SSH"],
+  ["remoteLogging", "remote logging"],
+]);
+
+export const PARTLY_READ = "Parts that this account or API version could not read";
+
+/** A line for each cluster that has kept some of its parts from the account. */
+export const unseenInWords = ({ clusters }: Report): string[] =>
+  clusters.flatMap((cluster) => {
+    const parts = cluster.error === undefined ? unseenParts(cluster).map((part) => PARTS.get(part) ?? part) : [];
+    return parts.length === 0 ? [] : remarkInWords({ cluster: cluster.name, text: `${parts.join(", ")}.` });
+  });
+
 /** What stands in the place of an empty list of findings or differences. */
-export const noneFound = ({ unreadClusters }: Report): string =>
-  unreadClusters.length === 0 ? "None." : "None in what could be read.";
+export const noneFound = (report: Report): string =>
+  report.unreadClusters.length + unseenInWords(report).length === 0 ? "None." : "None in what could be read.";

@@ -80,8 +80,8 @@ test("a cluster that is down has lost no account, hides nothing on another, and 
 });
 
 test("what only one of the reports could see does not pass for no change", async () => {
-  const { east, west, check } = await watched(({ east }) => east.stop());
-  await east.restart();
+  const { east, west, check } = await watched(({ east }) => east.fail({ kind: "reset", times: Infinity }));
+  east.heal();
   west.fail({ kind: "error", name: "xPermissionDenied", method: "GetClusterSshInfo" });
   expect(await check()).toEqual([
     7,
@@ -142,4 +142,27 @@ test.each([
   ],
 ])("the earlier report %j is refused", (content, message) => {
   expect(() => read(content)).toThrow(message);
+});
+
+test.each([
+  ["xInternalError", 1, /^.*\n\nINCOMPLETE/],
+  ["xPermissionDenied", 7, /^.*\n\nParts that .* could not read\n {2}- east: cluster SSH\.\n/],
+])("a part that fails with %s in both reports is unknown until it can be read", async (name, code, top) => {
+  const { east, run, earlier, json } = await watched(({ east }) =>
+    east.fail({ kind: "error", name, method: "GetClusterSshInfo", times: Infinity }),
+  );
+  east.callAs(BACKUP, "EnableClusterSsh", { duration: "01:00:00" });
+  const result = await run(["report", "--compare", earlier, "--expect-no-changes"]);
+  expect(result).toMatchObject({ code, stdout: expect.stringMatching(top) });
+  expect(result.stdout).toMatch(/Cluster SSH could not be read then or now.*None in what could be read/s);
+  east.heal();
+  expect(await run(["report", "--compare", saved(await json()), "--expect-no-changes"])).toMatchObject({ code: 0 });
+});
+
+test("what an old cluster does not have is no difference, unless only the API version in use lacks it", async () => {
+  const { run, json, sims } = await fleet({ old: { apiVersion: "10.0" }, recent: {} });
+  const check = async (clusters, ...flags) =>
+    (await run(["report", "--compare", saved(await json(flags, clusters)), "--expect-no-changes", ...flags], clusters))
+      .code;
+  expect([await check({ old: sims.old }), await check({ recent: sims.recent }, "--api-version=10.0")]).toEqual([0, 7]);
 });

@@ -11,6 +11,7 @@ import {
   type Setting,
   SETTING_NAMES,
   SETTINGS,
+  unseenParts,
 } from "./model";
 import { personKey } from "./people";
 import { accessInWords, stateInWords } from "./words";
@@ -88,6 +89,13 @@ function unknown(subject: string, wasRead: boolean): Found {
   return { kind: "unknown", text: `${subject} ${reason}, so a change would not show here.` };
 }
 
+/** A part that neither report has. Unless the cluster lacks it, it may have changed unseen. */
+function neverSeen(subject: string, after: ClusterReport, part: string): Found[] {
+  if (!unseenParts(after).includes(part)) return [];
+  const text = `${subject} could not be read then or now, so a change would not show here. ${after.notRead[part] ?? ""}`;
+  return [{ kind: "unknown", text }];
+}
+
 function accountDifferences(before: ClusterReport, after: ClusterReport): Found[] {
   const [sawHidden, seesHidden] = [!before.notRead.hiddenAdmins, !after.notRead.hiddenAdmins];
   const comparable = ({ admins }: ClusterReport): Account[] =>
@@ -105,13 +113,15 @@ function accountDifferences(before: ClusterReport, after: ClusterReport): Found[
         : about("added", account, `was added, with ${accessInWords(account.access)}`);
     }),
     ...leftOver(olds, pairs).map((old) => about("removed", old, `was removed, and had ${accessInWords(old.access)}`)),
-    ...(sawHidden === seesHidden ? [] : [unknown("The hidden accounts", sawHidden)]),
+    ...(sawHidden === seesHidden
+      ? neverSeen("The hidden accounts", after, "hiddenAdmins")
+      : [unknown("The hidden accounts", sawHidden)]),
   ];
 }
 
 function settingDifference(before: ClusterReport, after: ClusterReport, setting: Setting): Found[] {
   const [old, state] = [stateInWords(before, setting), stateInWords(after, setting)];
-  if (old === undefined && state === undefined) return [];
+  if (old === undefined && state === undefined) return neverSeen(SETTINGS[setting], after, setting);
   if (old === undefined || state === undefined) return [unknown(SETTINGS[setting], old !== undefined)];
   if (old !== state) return [{ kind: "setting", text: `${SETTINGS[setting]} is now ${state}. It was ${old}.` }];
   // The time for which SSH stays on changes by itself.

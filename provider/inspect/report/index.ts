@@ -1,6 +1,14 @@
 export { compareReports } from "./compare";
 export { filterReport } from "./filter";
-export { type Account, type Change, type ClusterReport, type Report, reportSchema, REPORT_VERSION } from "./model";
+export {
+  type Account,
+  type Change,
+  type ClusterReport,
+  type Report,
+  reportSchema,
+  REPORT_VERSION,
+  unseenParts,
+} from "./model";
 export { accessLevel, type AccessLevel, type Person, peopleIn } from "./people";
 export { takeReport } from "./take";
 export { accessInWords, settingsInWords, timeInWords } from "./words";

@@ -37,6 +37,8 @@ const cluster = z.object({
   uuid: z.string().optional(),
   fingerprint: z.string().optional(),
   notRead: z.record(z.string(), z.string()).default({}),
+  /** The parts in `notRead` that the cluster does not have, so that nothing there has gone unseen. */
+  unsupported: texts.optional(),
   admins: part(z.array(account)),
   sessions: part(
     z.array(z.object({ username: z.string(), authMethod: z.string(), access: texts, since: time.optional() })),
@@ -89,3 +91,7 @@ export const SETTINGS = {
 export type Setting = keyof typeof SETTINGS;
 
 export const SETTING_NAMES = Object.keys(SETTINGS) as Setting[];
+
+/** The parts that the cluster has, or may have, and that were not read. */
+export const unseenParts = ({ notRead, unsupported = [] }: ClusterReport): string[] =>
+  Object.keys(notRead).filter((name) => !unsupported.includes(name));

@@ -32,6 +32,7 @@ export const unreadCluster = (error: string): Parts => ({
 /** Reads the parts one after another, over one connection, and notes why any is missing. */
 class PartReader {
   readonly notRead: Record<string, string> = {};
+  readonly unsupported: string[] = [];
   /** The first failure that is neither a lack of access nor an old version. */
   failure?: string;
 
@@ -40,6 +41,8 @@ class PartReader {
   async read<M extends Method>(part: string, method: M, params: Params[M]): Promise<Results[M] | undefined> {
     if (!(await this.client.supports(method))) {
       this.notRead[part] = `${method} ${await this.client.tooOldFor(method)}`;
+      const { inUse, current } = await this.client.versions();
+      if (inUse === current) this.unsupported.push(part);
       return undefined;
     }
     return this.client.read(method, params).catch((error: unknown) => {
@@ -56,7 +59,10 @@ async function readAdmins(reader: PartReader): Promise<{ list: AdminList; visibl
   const visible = (await reader.read("admins", "ListClusterAdmins", {}))?.clusterAdmins;
   if (!visible) return undefined;
   const all = await reader.read("hiddenAdmins", "ListClusterAdmins", { showHidden: true });
-  if (all?.unusedParameters?.includes("showHidden")) reader.notRead.hiddenAdmins = "The cluster ignores showHidden.";
+  if (all?.unusedParameters?.includes("showHidden")) {
+    reader.notRead.hiddenAdmins = "The cluster ignores showHidden.";
+    reader.unsupported.push("hiddenAdmins");
+  }
   const byId = new Map<number, Admin>(
     [...visible, ...(all?.clusterAdmins ?? [])].map((admin) => [admin.clusterAdminID, admin]),
   );
@@ -121,6 +127,7 @@ export async function readCluster({ client, identity, uniqueId }: Cluster): Prom
     uuid: identity.uuid,
     fingerprint: client.fingerprint,
     notRead: reader.notRead,
+    unsupported: reader.unsupported.length > 0 ? reader.unsupported : undefined,
     admins: accounts ?? null,
     sessions: sessions ? sessionsIn(sessions) : null,
     ldap: ldap ?? null,
