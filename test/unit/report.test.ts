@@ -176,3 +176,11 @@ test("a reader that stops early causes no error", async () => {
   const result = await exec("sh", ["-c", `node "${CLI}" report | head -n 1`], { env: envOf(sim) });
   expect(result).toEqual({ code: 0, stdout: expect.stringMatching(/^Access report of 1 cluster, .*\n$/), stderr: "" });
 });
+
+test("--user keeps the findings about whole clusters, and drops those about other people", async () => {
+  const { east, west, json } = await fleet({ east: {}, west: {} });
+  east.addAdmin({ username: "ann", access: ["read"] });
+  west.addAdmin({ username: "ann", access: ["nodes"] });
+  east.callAs(BACKUP, "EnableClusterSsh", { duration: "01:00:00" });
+  expect((await json(["--user", "joe"])).findings).toMatchObject([{ kind: "sshOn", cluster: "east" }]);
+});

@@ -21,7 +21,8 @@ export function filterReport(report: Report, filter: NonNullable<Report["filter"
   return {
     ...top,
     filter,
-    findings: findings.filter(({ username }) => matches(username)),
+    // A finding about a whole cluster concerns every user of it.
+    findings: findings.filter(({ username }) => username === undefined || matches(username)),
     clusters: clusters.map(filterCluster),
   };
 }
