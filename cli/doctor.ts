@@ -1,12 +1,15 @@
 import {
   type CheckResult,
   diagnose,
+  type Diagnosis,
   ElementError,
+  findTwins,
   type Inspector,
   LdapUserCheck,
   Probe,
   quote,
   sideBySide,
+  twinsInWords,
   VERSION,
 } from "../provider/inspect";
 import { type Command, type Flags, print, tell, UsageError } from "./command";
@@ -73,10 +76,8 @@ async function runProbe(inspector: Inspector): Promise<{ checks: CheckResult[]; 
   return { checks, quirks: probe.answers };
 }
 
-interface Examination {
+interface Examination extends Diagnosis {
   inspector: Inspector;
-  checks: CheckResult[];
-  apiVersion?: string;
   quirks?: Probe["answers"];
 }
 
@@ -122,6 +123,17 @@ async function addProbe(examination: Examination, isQuiet: boolean): Promise<voi
   for (const [quirk, answer] of Object.entries(probed?.quirks ?? {})) print(`${"found".padEnd(9)}${quirk}: ${answer}`);
 }
 
+function warnOfTwins(examinations: Examination[]): void {
+  for (const [twin, first] of findTwins(examinations, ({ identity }) => identity)) {
+    twin.checks.push({
+      name: "fleet",
+      status: "warning",
+      summary: "An earlier entry leads to the same cluster. Keep one of the two.",
+      details: twinsInWords(first.inspector.name, twin.inspector.name),
+    });
+  }
+}
+
 function printFleet(examinations: Examination[]): void {
   for (const { inspector, checks } of examinations) {
     print(`Cluster ${quote(inspector.name)}`);
@@ -162,6 +174,7 @@ export const doctor: Command = {
       inspector,
       ...(await diagnose(inspector)),
     }));
+    warnOfTwins(examinations);
     for (const each of examinations) {
       if (ldapUser && hasPassed(each, "login")) each.checks.push(await ldapUser.run(each.inspector));
     }

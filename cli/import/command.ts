@@ -1,11 +1,13 @@
 import {
   ElementError,
+  findTwins,
   type Inspector,
   quote,
   quoteAll,
   readInventory,
   routeOf,
   sideBySide,
+  twinsInWords,
 } from "../../provider/inspect";
 import { type Command, type Flags, tell, UsageError } from "../command";
 import { PASSWORD_NOTE } from "../connection";
@@ -84,13 +86,9 @@ async function readClusters(inspectors: Inspector[], flags: Flags): Promise<Adop
     throw new ElementError(["Nothing was written, because not every cluster could be read.", ...failures].join("\n  "));
 
   const clusters = outcomes.filter((outcome) => typeof outcome !== "string");
-  const names = new Map<string, string>();
-  for (const { identity, route } of clusters) {
-    const [name, twin] = [route.name ?? String(route.settings.endpoint), names.get(identity)];
-    if (twin !== undefined)
-      throw new ElementError(`${quote(twin)} and ${quote(name)} are one cluster. Keep one of the two.`);
-    names.set(identity, name);
-  }
+  const nameOf = ({ route }: AdoptedCluster): string => route.name ?? String(route.settings.endpoint);
+  const [pair] = findTwins(clusters, ({ identity }) => identity);
+  if (pair) throw new ElementError(twinsInWords(nameOf(pair[1]), nameOf(pair[0])));
   return clusters;
 }
 

@@ -7,6 +7,7 @@ import {
   type Report,
   takeReport,
   TIME_FORM,
+  twinsInWords,
 } from "../../provider/inspect";
 import { type Command, type Flags, tell, UsageError } from "../command";
 import { PASSWORD_NOTE } from "../connection";
@@ -92,6 +93,9 @@ export const reportCommand: Command = {
 
     const unread = report.unreadClusters.length;
     const differences = report.comparison?.differences.length ?? 0;
+    for (const { name, otherNames = [] } of report.clusters) {
+      for (const other of otherNames) tell(`warning: ${twinsInWords(name, other)} The report has it once.`);
+    }
     if (output.path !== undefined) tell(`Wrote ${output.path}.`);
     if (unread > 0) {
       tell(`error: ${count(unread, "cluster")} could not be read. The top of the report says why.`);

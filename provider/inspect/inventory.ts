@@ -3,6 +3,7 @@ import type { Admin, IdpConfiguration } from "../client/objects";
 import { storable } from "../cluster/admins/attributes";
 import { isVasaAdmin, PRIMARY_ID } from "../cluster/admins/builtIn";
 import type { Cluster } from "../cluster/cluster";
+import type { Identity } from "../cluster/identity";
 import type { Definition } from "../schema/definition";
 import { isGarbled, validate } from "../schema/validate";
 import { clusterAdmin } from "../resources/clusterAdmin";
@@ -35,8 +36,7 @@ export interface Inventory {
   resources: Adoptable[];
   /** A sentence for each thing that is left out. */
   omissions: string[];
-  /** The cluster's UUID, or else its address. */
-  identity: string;
+  identity: Identity;
   /** Whether an access monitor can work there. It is looked into only on request. */
   canBeMonitored: boolean;
 }
@@ -48,7 +48,7 @@ class InventoryBuilder implements Inventory {
   readonly omissions: string[] = [];
   canBeMonitored = false;
 
-  constructor(readonly identity: string) {}
+  constructor(readonly identity: Identity) {}
 
   omit(what: string, reason: string): void {
     this.omissions.push(`${what} is left out: ${reason}`);
@@ -104,7 +104,7 @@ export async function readInventory(inspector: Inspector, forMonitor: boolean): 
     cluster.client.read("GetLdapConfiguration", {}).catch(ignoreDenial),
     readIdpConfigurations(cluster),
   ]);
-  const inventory = new InventoryBuilder(cluster.identity.uuid ?? cluster.address);
+  const inventory = new InventoryBuilder(cluster.identity);
 
   if (banner)
     inventory.add(loginBanner, "The login banner", { name: "banner", id: BANNER_ID, inputs: banner.loginBanner });

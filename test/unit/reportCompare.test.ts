@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { readEarlierReport } from "../../cli/report/earlier";
 import { BACKUP } from "../support/drift";
-import { ldapOnCluster, simulator } from "../support/fixtures";
+import { byName, ldapOnCluster, simulator } from "../support/fixtures";
 import { fleet, saved } from "../support/fleet";
 import { folderWith } from "../support/folder";
 import { ROOT } from "../support/processes";
@@ -165,4 +165,18 @@ test("what an old cluster does not have is no difference, unless only the API ve
     (await run(["report", "--compare", saved(await json(flags, clusters)), "--expect-no-changes", ...flags], clusters))
       .code;
   expect([await check({ old: sims.old }), await check({ recent: sims.recent }, "--api-version=10.0")]).toEqual([0, 7]);
+});
+
+test("entries that lead to one cluster count once, here and in an earlier report, and doctor names them too", async () => {
+  const { east, run, json } = await fleet({ east: {} });
+  const entries = { east, again: east, named: { endpoint: byName(east), fingerprint: east.fingerprint } };
+  const report = await json([], entries);
+  expect(report.clusters).toMatchObject([{ name: "east", otherNames: ["again", "named"] }]);
+  const twice = saved({ ...report, clusters: ["east", "again"].map((name) => ({ ...report.clusters[0], name })) });
+  expect(await run(["report", "--compare", twice, "--expect-no-changes"], entries)).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("Access report of 1 cluster,"),
+    stderr: expect.stringContaining('warning: "east" and "again" are one cluster'),
+  });
+  expect((await run(["doctor"], entries)).stdout).toMatch(/warning +fleet: "east" and "named" are one cluster/);
 });

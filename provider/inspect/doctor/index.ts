@@ -1,7 +1,8 @@
+import type { Identity } from "../../cluster/identity";
 import type { Inspector } from "../inspector";
 import { checkAccess, checkAccounts, readAccounts } from "./accounts";
 import { checkAddress, checkExpiry, checkLogin, checkTrust } from "./connection";
-import { checkReplies, checkVersions, readReplies } from "./replies";
+import { checkReplies, checkVersions, readReplies, resultOf } from "./replies";
 import { type CheckResult, skipped } from "./result";
 import { checkKeySize, checkSignOn } from "./signOn";
 
@@ -11,6 +12,8 @@ export interface Diagnosis {
   checks: CheckResult[];
   /** The cluster's newest API version. It is known once the login has worked. */
   apiVersion?: string;
+  /** Which cluster it is. That is known once the login has worked. */
+  identity?: Partial<Identity>;
 }
 
 const NEED_LOGIN = ["versions", "access", "replies", "accounts"];
@@ -43,5 +46,6 @@ export async function diagnose(inspector: Inspector): Promise<Diagnosis> {
     ...checkAccounts(replies, accounts),
     checkSignOn(replies, accounts),
   );
-  return { checks, apiVersion: (await client.versions()).current };
+  const identity = { uuid: resultOf(replies.GetClusterInfo)?.clusterInfo.uuid, address: client.address };
+  return { checks, apiVersion: (await client.versions()).current, identity };
 }

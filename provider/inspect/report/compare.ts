@@ -14,6 +14,7 @@ import {
   unseenParts,
 } from "./model";
 import { personKey } from "./people";
+import { withoutTwins } from "./twins";
 import { accessInWords, stateInWords } from "./words";
 
 type Found = Omit<Difference, "cluster">;
@@ -55,7 +56,6 @@ function pairClusters(before: ClusterReport[], after: ClusterReport[]): Map<Clus
   const isOnlyOne = (all: ClusterReport[], one: ClusterReport): boolean =>
     all.every((other) => other === one || other.fingerprint !== one.fingerprint);
   return pairUp(before, after, [
-    { key: ({ uuid, name }) => uuid && `${uuid} ${name}` },
     { key: ({ uuid }) => uuid },
     { key: ({ endpoint }) => endpoint },
     {
@@ -149,12 +149,14 @@ function clusterDifferences(before: ClusterReport | undefined, after: ClusterRep
 
 /** The report, with its differences from an earlier one. */
 export function compareReports(earlier: Report, report: Report): Report {
-  const pairs = pairClusters(earlier.clusters, report.clusters);
+  // Version 0.3.0 reported a cluster once for each of its entries.
+  const before = withoutTwins(earlier.clusters);
+  const pairs = pairClusters(before, report.clusters);
   const differences: Difference[] = [
     ...report.clusters.flatMap((cluster) =>
       clusterDifferences(pairs.get(cluster), cluster).map((found) => ({ cluster: cluster.name, ...found })),
     ),
-    ...leftOver(earlier.clusters, pairs).map(({ name }) => ({
+    ...leftOver(before, pairs).map(({ name }) => ({
       cluster: name,
       kind: "clusterRemoved",
       text: "The cluster is only in the earlier report.",

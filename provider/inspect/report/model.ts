@@ -33,6 +33,8 @@ const change = z.object({
 const cluster = z.object({
   name: z.string(),
   endpoint: z.string(),
+  /** The other entries of the fleet that lead to this cluster. */
+  otherNames: texts.optional(),
   error: z.string().optional(),
   uuid: z.string().optional(),
   fingerprint: z.string().optional(),

@@ -6,6 +6,7 @@ import { sideBySide } from "../sideBySide";
 import { findingsIn } from "./findings";
 import { type ClusterReport, type Report, REPORT_VERSION } from "./model";
 import { readCluster, unreadCluster } from "./readCluster";
+import { withoutTwins } from "./twins";
 
 /** How many clusters may be sending their logs at once. That bounds the memory. */
 const MOST_READING = 100;
@@ -30,7 +31,7 @@ export async function takeReport(inspectors: Inspector[], onRead: (count: number
     }
   }
 
-  const clusters = await sideBySide(inspectors, read, 1);
+  const clusters = withoutTwins(await sideBySide(inspectors, read, 1));
   const unreadClusters = clusters.filter(({ error }) => error !== undefined).map(({ name }) => name);
   return { version: REPORT_VERSION, takenAt, unreadClusters, findings: findingsIn(clusters), clusters };
 }
