@@ -1,5 +1,5 @@
 import { stringify } from "csv-stringify/sync";
-import { type Account, accessInWords, type ClusterReport, type Report } from "../../provider/inspect";
+import { type Account, accessInWords, type ClusterReport, personKey, type Report } from "../../provider/inspect";
 import * as words from "./words";
 
 const COLUMNS = [
@@ -45,9 +45,7 @@ function accountCells(account: Account): Row {
 function sessionCount({ sessions }: ClusterReport, account: Account): Row["Open sessions"] {
   if (!sessions) return "not read";
   if (account.authMethod !== "Cluster") return "not known";
-  const name = account.username.toLowerCase();
-  return sessions.filter(({ username, authMethod }) => authMethod === "Cluster" && username.toLowerCase() === name)
-    .length;
+  return sessions.filter((session) => personKey(session) === personKey(account)).length;
 }
 
 const placeOf = ({ name, endpoint }: ClusterReport): Row => ({ Cluster: words.shown(name), Endpoint: endpoint });

@@ -1,5 +1,6 @@
 import {
   FileError,
+  holdsText,
   isJsonObject,
   nameOfFile,
   quote,
@@ -30,7 +31,7 @@ export function readEarlierReport(path: string, user: string | undefined): Repor
     );
   }
   const earlierUser = report.filter?.user;
-  if (earlierUser !== undefined && !user?.toLowerCase().includes(earlierUser.toLowerCase())) {
+  if (earlierUser !== undefined && (user === undefined || !holdsText(user, earlierUser))) {
     throw new UsageError(
       `${name} was made with --user ${quote(earlierUser)}, so everyone else would count as added. Pass the same --user.`,
     );

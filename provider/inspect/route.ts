@@ -1,4 +1,5 @@
 import { connectionSchema } from "../client/connection";
+import { variablesOf } from "../cluster/settings/sources";
 import { isJsonObject, type Props, withoutUndefined } from "../util/json";
 import type { Inspector } from "./inspector";
 
@@ -18,7 +19,10 @@ const unlessDefault = (name: "insecure" | "timeoutSeconds" | "retrySeconds", val
 export function routeOf({ place, settings, endpoint }: Inspector): Route {
   const { entry, config, flags, env } = place;
   const own = isJsonObject(entry?.settings) ? entry.settings : {};
-  const isInherited = !own.password || own.password === (config?.password ?? env.ELEMENTSW_PASSWORD);
+  const fromVariable = variablesOf("password")
+    .map((name) => env[name])
+    .find(Boolean);
+  const isInherited = !own.password || own.password === (config?.password ?? fromVariable);
   return {
     name: entry?.name,
     settings: withoutUndefined({

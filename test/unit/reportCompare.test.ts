@@ -180,3 +180,13 @@ test("entries that lead to one cluster count once, here and in an earlier report
   });
   expect((await run(["doctor"], entries)).stdout).toMatch(/warning +fleet: "east" and "named" are one cluster/);
 });
+
+test("what is no drift to a resource is no difference to the report", async () => {
+  const { east, check } = await watched(({ east }) => {
+    east.ldap = { ...ldapOnCluster(), serverURIs: ["ldaps://a", "ldaps://b"] };
+    east.banner = { banner: "Keep\nout", enabled: true };
+  });
+  Object.assign(east.ldap, { serverURIs: ["ldaps://b", "ldaps://a"], searchBindDN: "CN=Bind, DC=example" });
+  east.banner = { banner: "Keep\r\nout\r\n", enabled: true };
+  expect(await check()).toEqual([0]);
+});

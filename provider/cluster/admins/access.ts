@@ -1,5 +1,4 @@
 import type { Admin } from "../../client/objects";
-import { sameSet } from "../../util/json";
 
 /** The documented access types. NetApp says that there are more. */
 export const ACCESS_TYPES = [
@@ -29,7 +28,10 @@ const canonical = (type: string): string => (type === "clusterAdmins" ? "cluster
 
 export const respell = (access: string[]): string[] => access.map((type) => OTHER_SPELLING.get(type) ?? type);
 
-export const sameAccess = (a: string[], b: string[]): boolean => sameSet(a.map(canonical), b.map(canonical));
+/** Text that is equal for equal access, in any order and spelling. */
+export const accessKey = (access: string[]): string => JSON.stringify([...new Set(access.map(canonical))].sort());
+
+export const sameAccess = (a: string[], b: string[]): boolean => accessKey(a) === accessKey(b);
 
 export const managesAdmins = (access: string[]): boolean =>
   access.some((type) => type === "administrator" || OTHER_SPELLING.has(type));
@@ -57,5 +59,5 @@ export function takesAccessAway(before: string[], after: string[]): boolean {
   return after.includes("administrator") ? lost.includes("supportAdmin") : lost.length > 0;
 }
 
-export const isIdpAdministrator = ({ authMethod, access }: Admin): boolean =>
+export const isIdpAdministrator = ({ authMethod, access }: Pick<Admin, "authMethod" | "access">): boolean =>
   authMethod === "Idp" && access.includes("administrator");

@@ -36,6 +36,13 @@ export class AdminList {
     return matches.find((admin) => admin.username === username) ?? matches[0];
   }
 
+  /** The LDAP admins that these names of a directory user, or of the user's groups, stand for. */
+  findLdapAdmins(names: string[]): Admin[] {
+    return [...new Set(names.flatMap((name) => this.findSimilar(name)))].filter(
+      ({ authMethod }) => authMethod === "Ldap",
+    );
+  }
+
   /** The account as it is now. There is none if it is gone, or if its ID has passed to another account. */
   findCurrent(known: Pick<Admin, "clusterAdminID" | "username">): Admin | undefined {
     const admin = this.byId.get(known.clusterAdminID);

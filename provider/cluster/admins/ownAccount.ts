@@ -44,9 +44,9 @@ export class OwnAccount {
    */
   findLdapManager({ userDN, groups }: Results["TestLdapAuthentication"]): Admin | undefined {
     const oldestManager = (names: string[]): Admin | undefined =>
-      names
-        .flatMap((name) => this.list.findSimilar(name))
-        .filter(({ authMethod, access }) => authMethod === "Ldap" && managesAdmins(access))
+      this.list
+        .findLdapAdmins(names)
+        .filter(({ access }) => managesAdmins(access))
         .sort((a, b) => a.clusterAdminID - b.clusterAdminID)[0];
     return oldestManager([userDN, this.client.login.username]) ?? oldestManager(groups);
   }

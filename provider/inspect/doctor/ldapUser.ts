@@ -14,7 +14,7 @@ const HARMLESS = ["xLDAPUserNotFound", "xLDAPSearchBindFailed", "xLDAPSearchFail
 
 /** The LDAP admins whose access a directory user gets: the user's own entry, and those of the user's groups. */
 export function matchingAdmins(list: AdminList, username: string, user: Results["TestLdapAuthentication"]): Admin[] {
-  return [...new Set([user.userDN, username, ...user.groups].flatMap((name) => list.findByName(name, "Ldap") ?? []))];
+  return list.findLdapAdmins([user.userDN, username, ...user.groups]);
 }
 
 /** Tries one user's login on cluster after cluster. Use it for one at a time, so that it can stop at a wrong password. */

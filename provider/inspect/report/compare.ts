@@ -1,5 +1,8 @@
 // The differences between two reports. What one of them could not see is said to be unknown, and never to be gone.
+import { ldapConfiguration } from "../../client/objects";
 import { accessBeyond } from "../../cluster/admins/access";
+import { toInputs } from "../../resources/ldapAuthentication/settings";
+import { sameLines } from "../../schema/fields";
 import { cached } from "../../util/cached";
 import { sameJson } from "../../util/json";
 import { quote } from "../../util/quote";
@@ -119,14 +122,27 @@ function accountDifferences(before: ClusterReport, after: ClusterReport): Found[
   ];
 }
 
+/** Whether a setting is unchanged, by the rules by which its resource finds drift. */
+function isUnchanged(before: ClusterReport, after: ClusterReport, setting: Setting): boolean {
+  if (setting === "banner" && before.banner && after.banner) {
+    return before.banner.enabled === after.banner.enabled && sameLines(before.banner.banner, after.banner.banner);
+  }
+  // The time for which SSH stays on changes by itself.
+  if (setting === "ssh") return before.ssh?.enabled === after.ssh?.enabled;
+  const [old, now] =
+    setting === "ldap" ? [before, after].map(({ ldap }) => ldapConfiguration.safeParse(ldap).data) : [];
+  if (!old || !now) return sameJson(before[setting], after[setting]);
+  return old.enabled === now.enabled && sameJson(toInputs(now, toInputs(old)), toInputs(old));
+}
+
 function settingDifference(before: ClusterReport, after: ClusterReport, setting: Setting): Found[] {
   const [old, state] = [stateInWords(before, setting), stateInWords(after, setting)];
   if (old === undefined && state === undefined) return neverSeen(SETTINGS[setting], after, setting);
   if (old === undefined || state === undefined) return [unknown(SETTINGS[setting], old !== undefined)];
-  if (old !== state) return [{ kind: "setting", text: `${SETTINGS[setting]} is now ${state}. It was ${old}.` }];
-  // The time for which SSH stays on changes by itself.
-  if (setting === "ssh" || sameJson(before[setting], after[setting])) return [];
-  return [{ kind: "setting", text: `${SETTINGS[setting]} is still ${state}, but its settings have changed.` }];
+  if (isUnchanged(before, after, setting)) return [];
+  const change =
+    old === state ? `is still ${state}, but its settings have changed.` : `is now ${state}. It was ${old}.`;
+  return [{ kind: "setting", text: `${SETTINGS[setting]} ${change}` }];
 }
 
 function clusterDifferences(before: ClusterReport | undefined, after: ClusterReport): Found[] {

@@ -2,12 +2,15 @@ import type { Change, ClusterReport, Report } from "./model";
 
 const fold = (text: string): string => text.normalize("NFKC").toLowerCase();
 
+/** Whether `--user` with this text keeps a name. */
+export const holdsText = (name: string, text: string): boolean => fold(name).includes(fold(text));
+
 /** Keeps what concerns a user, and the log's changes from a time on. The report then says so in `filter`. */
 export function filterReport(report: Report, filter: NonNullable<Report["filter"]>): Report {
   const { user, since } = filter;
   if (user === undefined && since === undefined) return report;
   const matches = (...names: (string | undefined)[]): boolean =>
-    user === undefined || names.some((name) => name !== undefined && fold(name).includes(fold(user)));
+    user === undefined || names.some((name) => name !== undefined && holdsText(name, user));
   // A change whose time the log does not give may be recent.
   const isRecent = ({ time }: Change): boolean => !since || !time || Date.parse(time) >= Date.parse(since);
 

@@ -1,5 +1,5 @@
 // What in a report needs action.
-import { distinct, respell } from "../../cluster/admins/access";
+import { accessKey, isIdpAdministrator } from "../../cluster/admins/access";
 import { cached } from "../../util/cached";
 import { quote, quoteAll } from "../../util/quote";
 import type { ClusterReport, Finding } from "./model";
@@ -19,10 +19,7 @@ function onCluster({ name, admins, ssh, ldap, singleSignOn }: ClusterReport): Fi
   const plain = ldap?.enabled ? ldap.serverURIs.filter((uri) => !/^\s*ldaps:/i.test(uri)) : [];
   if (plain.length > 0) add("ldapWithoutTls", `LDAP sends passwords to ${quoteAll(plain)} without TLS. Use ldaps://.`);
 
-  const hasAdministrator = admins?.some(
-    ({ authMethod, access }) => authMethod === "Idp" && access.includes("administrator"),
-  );
-  if (hasAdministrator === false && singleSignOn?.some(({ enabled }) => enabled)) {
+  if (admins && !admins.some(isIdpAdministrator) && singleSignOn?.some(({ enabled }) => enabled)) {
     add(
       "signOnWithoutAdministrator",
       "Single sign-on is on, but no IdP admin has the access administrator, so nobody can manage the cluster in its UI. Add one.",
@@ -30,10 +27,6 @@ function onCluster({ name, admins, ssh, ldap, singleSignOn }: ClusterReport): Fi
   }
   return findings;
 }
-
-/** Text that is equal for equal access, in any order and spelling. */
-const accessKey = (access: string[]): string =>
-  JSON.stringify(distinct(access.includes("clusterAdmins") ? respell(access) : access).sort());
 
 function someOf(names: string[]): string {
   const others = names.length - MOST_NAMES;

@@ -1,5 +1,5 @@
 export { compareReports } from "./compare";
-export { filterReport } from "./filter";
+export { filterReport, holdsText } from "./filter";
 export {
   type Account,
   type Change,
@@ -9,6 +9,6 @@ export {
   REPORT_VERSION,
   unseenParts,
 } from "./model";
-export { accessLevel, type AccessLevel, type Person, peopleIn } from "./people";
+export { accessLevel, type AccessLevel, type Person, peopleIn, personKey } from "./people";
 export { takeReport } from "./take";
 export { accessInWords, settingsInWords, timeInWords } from "./words";

@@ -12,7 +12,7 @@ export interface Person {
 }
 
 /** Text that is equal for accounts whose names stand for the same person. */
-export const personKey = ({ username, authMethod }: Account): string =>
+export const personKey = ({ username, authMethod }: Pick<Account, "username" | "authMethod">): string =>
   `${authMethod} ${usernameKey(username, authMethod)}`;
 
 /** Everyone who has an account on one of the clusters, in the order of their names. */
