@@ -96,6 +96,8 @@ export function readClustersFile(path: string): ClusterEntry[] {
     const start = isNode(key) ? key.range[0] : 0;
     const name = isScalar(key) ? key.value : undefined;
     if (typeof name !== "string" || !/^\P{C}+$/u.test(name)) return fail(start, `This is not a name. ${SHAPE}`);
+    // What stands in the place of a name here may be a password that has slipped out of its entry.
+    if (!isJsonObject(clusters[name])) return fail(start, `This entry has no settings. ${SHAPE}`);
     const keys = isMap(value) ? value.items.flatMap((item) => (isScalar(item.key) ? item.key : [])) : [];
     const lineOf = (setting?: string): number => lineAt(keys.find((each) => each.value === setting)?.range[0] ?? start);
     return { name, settings: clusters[name], lineOf };

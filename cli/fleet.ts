@@ -7,6 +7,7 @@ import {
   nameOfFile,
   type Place,
   quote,
+  SettingError,
   tryParseJson,
   type Voice,
 } from "../provider/inspect";
@@ -35,12 +36,12 @@ function checkFlags(flags: Flags): void {
 }
 
 /** What is wrong with a cluster's settings, if anything is. */
-function faultOf(place: Place): string | undefined {
+function faultOf(place: Place): ElementError | undefined {
   try {
     const { endpoint } = new Inspector(place, VOICE).settings;
-    return endpoint ? undefined : `The cluster ${quote(place.entry?.name ?? "")} has no endpoint.`;
+    return endpoint ? undefined : new ElementError(`The cluster ${quote(place.entry?.name ?? "")} has no endpoint.`);
   } catch (error) {
-    if (error instanceof ElementError) return error.message;
+    if (error instanceof ElementError) return error;
     throw error;
   }
 }
@@ -52,9 +53,8 @@ function placesInFile(path: string, base: Place): Place[] {
     const place = { ...base, entry: { name, settings } };
     const fault = faultOf(place);
     if (fault === undefined) return place;
-    const prefix = `clusters.${name}.`;
-    const setting = fault.startsWith(prefix) ? /^\S*/.exec(fault.slice(prefix.length))?.[0] : undefined;
-    throw new FileError(`${nameOfFile(path)}, line ${lineOf(setting)}: ${fault}`);
+    const setting = fault instanceof SettingError ? fault.key : undefined;
+    throw new FileError(`${nameOfFile(path)}, line ${lineOf(setting)}: ${fault.message}`);
   });
 }
 
@@ -74,7 +74,7 @@ async function placesInStack(stack: string, base: Place): Promise<Place[]> {
   if (!isJsonObject(clusters)) throw new ElementError("element:clusters must map names to settings.");
   const named = Object.entries(clusters).map(([name, settings]) => ({ ...base, config, entry: { name, settings } }));
   const fault = named.map(faultOf).find(Boolean);
-  if (fault) throw new ElementError(fault);
+  if (fault) throw fault;
 
   const byDefault = { ...base, config };
   // The shell may hold another cluster's variables, and the stack's login must not go there.

@@ -10,3 +10,14 @@ export class AlreadyExistsError extends ElementError {
     super(message);
   }
 }
+
+/** One of a cluster's settings is wrong. */
+export class SettingError extends ElementError {
+  constructor(
+    message: string,
+    /** The setting's key. It is for finding its line, and may not be safe to print. */
+    readonly key: string,
+  ) {
+    super(message);
+  }
+}

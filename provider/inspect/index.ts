@@ -1,5 +1,6 @@
 // All that the command line takes from the provider.
 export { ElementError } from "../client/errors";
+export { SettingError } from "../cluster/errors";
 export { hclString } from "../hosts/terraform/hclText";
 export { OLDEST_CLI, snakeCase, SOURCE, typeName } from "../hosts/terraform/names";
 export { translate } from "../hosts/terraform/wording";

@@ -3,7 +3,7 @@ import type { ElementClient } from "../client/client";
 import { ElementError } from "../client/errors";
 import type { ClusterPool } from "../cluster/pool";
 import { omit, type Props } from "../util/json";
-import { didYouMean } from "../util/suggest";
+import { unknownKey } from "../util/suggest";
 import { TARGET } from "../cluster/settings/sources";
 import { validate } from "./validate";
 
@@ -25,7 +25,7 @@ export async function runLookup<Args, Result>(
   // A misspelt `cluster` would otherwise read the default cluster without a word.
   const known = [...Object.keys(lookup.args.shape), ...TARGET];
   const stray = Object.keys(args).find((key) => !known.includes(key));
-  if (stray !== undefined) throw new ElementError(`${stray} is not an argument. ${didYouMean(stray, known)}`);
+  if (stray !== undefined) throw new ElementError(unknownKey(stray, (args as Props)[stray], "an argument", known));
 
   const { inputs, failures } = validate(lookup.args, {}, omit({ ...args }, TARGET));
   if (failures.length > 0) throw new ElementError(failures.map(({ reason }) => reason).join(" "));

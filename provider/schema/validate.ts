@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import { contains, hasUnknown, isJsonObject, type Props, sameJson, UNKNOWN } from "../util/json";
 import { exceededLimit } from "../util/limits";
-import { didYouMean } from "../util/suggest";
+import { unknownKey } from "../util/suggest";
 import { TARGET } from "../cluster/settings/sources";
 
 export interface Failure {
@@ -58,7 +58,7 @@ export function validate(schema: z.ZodObject, olds: Props, news: Props): { input
       inputs[property] = value;
       if (!isInState) failures.push(...reasons.map((reason) => failure(property, reason)));
     } else if (!isInState) {
-      failures.push(failure(property, `is not an input. ${didYouMean(property, [...rules.keys(), ...TARGET])}`));
+      failures.push({ property, reason: unknownKey(property, given, "an input", [...rules.keys(), ...TARGET]) });
     }
   }
   return { inputs, failures };

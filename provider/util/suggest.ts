@@ -29,3 +29,12 @@ export function didYouMean(word: string, known: readonly string[]): string {
   const suggestion = nearMiss(word, known);
   return suggestion === undefined ? `Write one of: ${known.join(", ")}.` : `Did you mean "${suggestion}"?`;
 }
+
+/**
+ * Says that a key is not among the known ones. In YAML, a password
+ * becomes a key if it has a comma or no space after its colon. So only a plain word that has a value is repeated.
+ */
+export function unknownKey(key: string, value: unknown, what: string, known: readonly string[]): string {
+  if (value != null && /^[A-Za-z][\w-]{0,63}$/.test(key)) return `${key} is not ${what}. ${didYouMean(key, known)}`;
+  return `<a key that may be secret> is not ${what}. Put a space after each colon, and quotes around a value that has a comma. Write one of: ${known.join(", ")}.`;
+}

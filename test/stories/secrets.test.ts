@@ -64,3 +64,10 @@ test.each([
   await stack.succeeds("up", { renamed: banner(text, {}, opts) }, { diff: true });
   expect(sim.banner.banner).toBe(text.value ?? text);
 });
+
+test("a password that YAML has made a key of is not repeated", async () => {
+  const { sim, stack } = await storyStack();
+  const slip = { [`password:${MARK}`]: null };
+  await stack.configure({ clusters: { east: { endpoint: sim.endpoint, ...slip } } });
+  expect(await stack.fails("preview", { joe: admin("joe", { cluster: "east" }) })).toContain("may be secret> is not a");
+});

@@ -60,6 +60,9 @@ test.each([
     "east:\n  endpoint: a\nwest:\n  endpoint: b\n  fingerprint: c\n",
     "line 5: clusters.west.fingerprint must be a SHA-256",
   ],
+  [`east: {\n endpoint: a,\n password:${MARK} }`, "line 3: clusters.east.<a key that may be secret> is not a setting"],
+  [`east: { endpoint: a, password: x,${MARK} }`, "Put a space after each colon, and quotes around"],
+  [`{ east: { endpoint: a },\n password:${MARK} }`, "line 2: This entry has no settings"],
   ["east:\n  username: ops\n", 'line 1: The cluster "east" has no endpoint'],
 ])("%j is refused with its line", async (content, message) => {
   const { code, stdout, stderr } = await cli(["report", "--clusters", fileWith(content)]);

@@ -2,7 +2,8 @@ import { type Connection, connectionSchema, type SettingName } from "../../clien
 import { ElementError } from "../../client/errors";
 import { isJsonObject, tryParseJson, UNKNOWN } from "../../util/json";
 import { quote, quoteAll } from "../../util/quote";
-import { didYouMean } from "../../util/suggest";
+import { unknownKey } from "../../util/suggest";
+import { SettingError } from "../errors";
 import { rejectMisspeltVariable } from "./misspellings";
 import { PASSWORD_PROMPT, SETTING_NAMES, type Sources, type Target, variablesOf } from "./sources";
 
@@ -69,7 +70,7 @@ function finderFor({ cluster, connection }: Target, sources: Sources): Finder {
   if (!isJsonObject(settings)) throw new ElementError(`${prefix} must be an object, such as { endpoint: "…" }.`);
   const stray = Object.keys(settings).find((key) => !Object.hasOwn(connectionSchema.shape, key));
   if (stray !== undefined) {
-    throw new ElementError(`${prefix}.${stray} is not a setting. ${didYouMean(stray, SETTING_NAMES)}`);
+    throw new SettingError(`${prefix}.${unknownKey(stray, settings[stray], "a setting", SETTING_NAMES)}`, stray);
   }
 
   return (name) => {
@@ -93,7 +94,7 @@ function parse<Schema extends typeof connectionSchema | typeof partialSchema>(
     const { value, origin } = find(name);
     return value === undefined ? `The cluster's ${name} is not set: set ${origin}.` : `${origin} ${message}.`;
   });
-  throw new ElementError(problems.join(" "));
+  throw new SettingError(problems.join(" "), String(result.error.issues[0]?.path[0]));
 }
 
 /** The settings that the target has so far. Each is checked, and none is demanded. */
