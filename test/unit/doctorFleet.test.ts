@@ -58,3 +58,11 @@ test("a wrong password is tried on one cluster only, so that the directory does 
   expect(Object.values(sims).map((sim) => calls(sim, "TestLdapAuthentication").length)).toEqual([0, 1, 0]);
   expect(stdout).not.toContain(MARK);
 });
+
+test("the JSON names no cluster whose certificate is not trusted", async () => {
+  const { east, west, run } = await fleet({ east: {}, west: {} });
+  const { stdout } = await run(["doctor", "--json"], {
+    payroll: { endpoint: east.endpoint, fingerprint: west.fingerprint },
+  });
+  expect([stdout.includes("not trusted"), stdout.includes("payroll")]).toEqual([true, false]);
+});

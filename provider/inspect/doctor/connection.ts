@@ -28,8 +28,12 @@ export function checkTrust(inspector: Inspector, { certificate, distrust }: Pres
   const { settings } = inspector;
   const pin = `The certificate's SHA-256 is ${certificate.fingerprint256}. If that is your cluster's, ${inspector.howToTrust(certificate.fingerprint256)}.`;
   if (distrust !== undefined) {
-    const problem = `The certificate is not trusted (${distrust}). ${inspector.trustOrigin}`;
-    return failed("certificate", `${problem} Pin its fingerprint, or give its CA.`, `${problem} ${pin}`);
+    const problem = `The certificate is not trusted (${distrust}).`;
+    return failed(
+      "certificate",
+      `${problem} Pin its fingerprint, or give its CA.`,
+      `${problem} ${inspector.trustOrigin} ${pin}`,
+    );
   }
   if (skipsVerification(settings)) {
     const problem = "The certificate is not verified, because insecure is on.";
