@@ -1,19 +1,28 @@
 // A file in the shape of `element:clusters`. It may hold passwords, so no message quotes a value from it.
-import { type Document, type ErrorCode, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from "yaml";
+import {
+  type Document,
+  type ErrorCode,
+  isAlias,
+  isCollection,
+  isMap,
+  isNode,
+  isScalar,
+  LineCounter,
+  visit,
+} from "yaml";
 import { FileError, isJsonObject, nameOfFile, readTextFile } from "../provider/inspect";
+import { checkValues, type Fail, overLimit, parseYaml, QUOTE_IT } from "./yamlDocument";
 
 /** A thousand clusters that each have a chain of three CAs take about 6 MB. */
 const MOST_MEGABYTES = 10;
+export const MOST_CLUSTERS = 10_000;
 
 const SHAPE = 'Give each cluster a name and its settings, such as east: { endpoint: "192.0.2.10" }.';
-const QUOTE_IT = "YAML gives the first character of this value a meaning. Put the value in quotes.";
 const COMMENT = "Start a comment with #, or take it out.";
 const INDENT = "The indentation is uneven, a colon is missing, or a value that has a colon needs quotes.";
 
 const CAUSES: Partial<Record<ErrorCode, string>> = {
-  DUPLICATE_KEY: "This name or setting is given twice.",
   TAB_AS_INDENT: "YAML does not allow a tab as indentation. Use spaces.",
-  MULTIPLE_DOCS: "A second document starts here. Put all clusters into one.",
   BAD_DQ_ESCAPE: "A backslash in double quotes must be written twice.",
   TAG_RESOLVE_FAILED: QUOTE_IT,
   BAD_SCALAR_START: QUOTE_IT,
@@ -32,21 +41,14 @@ export interface ClusterEntry {
   lineOf: (setting?: string) => number;
 }
 
-type Fail = (offset: number | undefined, cause: string) => never;
-
 /** Makes every value the text that was typed, so that a password `0123` and a version `12.10` keep their digits. */
 function keepAsTyped(document: Document, fail: Fail): void {
-  const anchors = new Set<string | undefined>();
   visit(document, {
-    Alias(_, { source, range }) {
-      if (!anchors.has(source)) fail(range?.[0], QUOTE_IT);
-    },
-    Collection(_, { anchor }) {
-      anchors.add(anchor);
+    Pair(_, { key }) {
+      if (isCollection(key) || isAlias(key)) fail(key.range?.[0], `This is not a name. ${SHAPE}`);
     },
     Scalar(role, node) {
       const { anchor, range, source = "", type, value } = node;
-      anchors.add(anchor);
       if (anchor !== undefined && source === "") fail(range?.[0], QUOTE_IT);
       if (type === "PLAIN" && /^[“”„‘’]/.test(source)) fail(range?.[0], "These quotes are curly. Use straight ones.");
       if (type === "PLAIN" && /^(\/\/|\/\*)/.test(source) && role === "key") fail(range?.[0], COMMENT);
@@ -57,7 +59,7 @@ function keepAsTyped(document: Document, fail: Fail): void {
 
 function valueOf(document: Document, fail: Fail): unknown {
   try {
-    return document.toJS({ maxAliasCount: 100_000 });
+    return document.toJS({ maxAliasCount: -1 });
   } catch {
     return fail(0, "An alias or a merge key cannot be resolved.");
   }
@@ -65,7 +67,7 @@ function valueOf(document: Document, fail: Fail): unknown {
 
 /** Text that is pasted from a page or a chat may have no-break spaces as indentation, and after a name. */
 const withPlainSpaces = (text: string): string =>
-  text.replace(/^[ \u00a0]*([^\s:]+:\u00a0+)?/gm, (start) => start.replaceAll("\u00a0", " "));
+  text.replace(/^(?=.*\u00a0)[ \u00a0]*([^\s:]+:\u00a0+)?/gm, (start) => start.replaceAll("\u00a0", " "));
 
 /** The parser misjudges these lines, so they are named in place of its own cause. */
 function refuseForeignLines(text: string, fail: Fail): void {
@@ -82,15 +84,18 @@ export function readClustersFile(path: string): ClusterEntry[] {
     throw new FileError(`${nameOfFile(path)}, line ${lineAt(offset)}: ${cause}`);
   };
 
-  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: "error" });
-  const [fault] = [...document.errors, ...document.warnings];
+  const document = parseYaml(text, lineCounter.addNewLine, fail);
+  const fault = document.errors[0] ?? document.warnings[0];
   if (fault) refuseForeignLines(text, fail);
   if (fault) fail(fault.pos[0], CAUSES[fault.code] ?? SYNTAX);
+  checkValues(document, fail);
   keepAsTyped(document, fail);
   const clusters = valueOf(document, fail);
   if (!isJsonObject(clusters) || Object.keys(clusters).length === 0 || !isMap(document.contents)) {
     return fail(0, `There are no clusters here. ${SHAPE}`);
   }
+
+  if (document.contents.items.length > MOST_CLUSTERS) return fail(0, overLimit(MOST_CLUSTERS, "clusters"));
 
   return document.contents.items.map(({ key, value }) => {
     const start = isNode(key) ? key.range[0] : 0;

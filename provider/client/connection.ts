@@ -1,5 +1,6 @@
 import { X509Certificate } from "node:crypto";
 import * as z from "zod";
+import { cached } from "../util/cached";
 import "../util/fieldMeta";
 import { endpointSchema } from "./endpoint";
 import type { Wording } from "./wording";
@@ -21,6 +22,9 @@ function readCertificates(text: string): string[] {
     return [];
   }
 }
+
+/** A fleet often shares one long chain, and parsing it is slow. */
+const certificatesByText = new Map<string, string[]>();
 
 // Each `type` is that of the setting in a program. The rule itself also takes the setting as text.
 export const connectionSchema = z.object({
@@ -44,7 +48,7 @@ export const connectionSchema = z.object({
       variables: ["ELEMENTSW_PASSWORD", "SOLIDFIRE_PASSWORD"],
     }),
   caCertificate: scalar
-    .transform(readCertificates)
+    .transform((text) => cached(certificatesByText, text, () => readCertificates(text)))
     .refine((list) => list.length > 0, "must be PEM text, from -----BEGIN CERTIFICATE----- on, and not a file's path")
     .optional()
     .meta({

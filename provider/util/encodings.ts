@@ -62,5 +62,5 @@ export function decodeText(bytes: Buffer): string | undefined {
   const marked = BYTE_ORDER_MARKS.find(([hex]) => bytes.toString("hex", 0, 4).startsWith(hex))?.[1];
   const text = marked ? decode(bytes, marked) : guess(bytes);
   // eslint-disable-next-line no-control-regex -- DOS tools end a file with Ctrl-Z
-  return text?.replace(/^\uFEFF+|\x1a$/g, "").replace(/\r+\n|\r/g, "\n");
+  return text?.replace(/^\uFEFF+|\x1a$/g, "").replace(/(?<!\r)\r+\n|\r/g, "\n");
 }
