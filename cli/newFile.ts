@@ -1,5 +1,15 @@
 import { randomUUID } from "node:crypto";
-import { accessSync, constants, copyFileSync, existsSync, linkSync, lstatSync, rmSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  appendFileSync,
+  constants,
+  copyFileSync,
+  existsSync,
+  linkSync,
+  lstatSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { FileError } from "../provider/inspect";
 import { codeOf } from "./standardOutput";
@@ -34,10 +44,11 @@ function publish(unfinished: string, path: string): void {
 }
 
 /** Writes a file as UTF-8, whole or not at all, and never over an existing file. */
-export function writeNewFile(path: string, text: string): void {
+export function writeNewFile(path: string, chunks: Iterable<string>): void {
   const unfinished = join(dirname(path), `.${randomUUID()}.tmp`);
   try {
-    writeFileSync(unfinished, text, { flag: "wx" });
+    writeFileSync(unfinished, "", { flag: "wx" });
+    for (const chunk of chunks) appendFileSync(unfinished, chunk);
     publish(unfinished, path);
   } catch (error) {
     throw codeOf(error) === "EEXIST" ? alreadyExists(path) : cannotWrite(path, error);

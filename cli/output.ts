@@ -8,21 +8,37 @@ export const OUT_FLAG: Command["flags"][string] = {
   help: "Write to this file, which must not exist yet. Default: standard output.",
 };
 
+const CHUNK_LENGTH = 65_536;
+
 export interface Output {
   /** Absent for standard output. */
   path?: string;
-  write(text: string): void;
+  /** A large result comes in pieces, so that it is never in memory as a whole. */
+  write(pieces: Iterable<string>): void;
+}
+
+/** Joins small pieces, because each write is a call to the system. */
+function* inChunks(pieces: Iterable<string>): Generator<string> {
+  let chunk = "";
+  for (const piece of pieces) {
+    chunk += piece;
+    if (chunk.length < CHUNK_LENGTH) continue;
+    yield chunk;
+    chunk = "";
+  }
+  yield chunk;
 }
 
 /** Where a command's result goes. A file that exists is refused at once, before any cluster is read. */
-export function outputOf({ out: path }: Flags): Output {
-  if (path === "") throw new UsageError("--out needs the name of a file.");
-  if (typeof path !== "string") return { write: writeToStandardOutput };
-  requireFreePath(path);
+export function outputOf({ out }: Flags): Output {
+  if (out === "") throw new UsageError("--out needs the name of a file.");
+  const path = typeof out === "string" ? out : undefined;
+  if (path !== undefined) requireFreePath(path);
   return {
     path,
-    write(text) {
-      writeNewFile(path, text);
+    write(pieces) {
+      if (path !== undefined) writeNewFile(path, inChunks(pieces));
+      else for (const chunk of inChunks(pieces)) writeToStandardOutput(chunk);
     },
   };
 }

@@ -142,7 +142,7 @@ export const importCommand: Command = {
     };
     const clusters = await readClusters(inspectors, flags);
     const program = format.write(clusters, options, output.path);
-    output.write(program.text);
+    output.write([program.text]);
 
     for (const cluster of clusters) warnOfGaps(cluster, options, format);
     tellOfPasswords(program, format, options);

@@ -16,6 +16,7 @@ import { formatNamed, OUT_FLAG, outputOf } from "../output";
 import { csvReport } from "./csv";
 import { readEarlierReport } from "./earlier";
 import { htmlReport } from "./html";
+import { jsonReport } from "./json";
 import { Progress } from "./progress";
 import { textReport } from "./text";
 import { count } from "./words";
@@ -25,10 +26,10 @@ const FILE_WIDTH = 100;
 /** Pulumi's own exit code for changes that were not expected. */
 const CHANGES_CODE = 7;
 
-const FORMATS = new Map<string, (report: Report, width: number) => string>([
+const FORMATS = new Map<string, (report: Report, width: number) => Iterable<string>>([
   ["text", textReport],
-  ["csv", csvReport],
-  ["json", (report) => `${JSON.stringify(report, undefined, 2)}\n`],
+  ["csv", (report) => [csvReport(report)]],
+  ["json", jsonReport],
   ["html", htmlReport],
 ]);
 

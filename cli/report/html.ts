@@ -11,7 +11,7 @@ import {
 } from "../../provider/inspect";
 import { SCRIPT, STYLE } from "./assets";
 import { grid } from "./grid";
-import { Markup, markup } from "./markup";
+import { Markup, markup, render } from "./markup";
 import * as words from "./words";
 
 const hashOf = (source: string): string => `'sha256-${createHash("sha256").update(source).digest("base64")}'`;
@@ -44,21 +44,31 @@ function summary({ clusters, unreadClusters, findings, comparison }: Report): Ma
   return markup`<dl class="summary">${tiles}</dl>`;
 }
 
+type NamedChange = [cluster: string, change: Change];
+
+/** A fleet's logs may have hundreds of thousands of changes, so each item is made only when it is written. */
+function* timelineItems(changes: NamedChange[]): Generator<Markup> {
+  for (const [name, { time, text }] of changes) {
+    yield markup`<li data-filter><time>${time?.slice(11, 16)}</time> <b>${words.shown(name)}</b> ${text}</li>`;
+  }
+}
+
 /** The changes of all clusters, day by day, with the newest first. */
 function timeline({ clusters }: Report): Markup {
-  const changes = clusters.flatMap(({ name, changes }) => (changes ?? []).map((change) => ({ name, ...change })));
-  const order = ({ time }: Change): number => (time === undefined ? Number.MAX_SAFE_INTEGER : Date.parse(time));
-  const days = new Map<string, Markup[]>();
-  for (const { name, time, text } of changes.sort((a, b) => order(a) - order(b)).reverse()) {
-    const day = time?.slice(0, 10) ?? "At a time that the log does not give";
+  const changes = clusters.flatMap(({ name, changes }) => (changes ?? []).map((change): NamedChange => [name, change]));
+  const order = ([, { time }]: NamedChange): number =>
+    time === undefined ? Number.MAX_SAFE_INTEGER : Date.parse(time);
+  const days = new Map<string, NamedChange[]>();
+  for (const change of changes.sort((a, b) => order(a) - order(b)).reverse()) {
+    const day = change[1].time?.slice(0, 10) ?? "At a time that the log does not give";
     const items = days.get(day) ?? [];
-    items.push(markup`<li data-filter><time>${time?.slice(11, 16)}</time> <b>${words.shown(name)}</b> ${text}</li>`);
+    items.push(change);
     days.set(day, items);
   }
   const unread = clusters.filter(({ log }) => !log).length;
   const gap = unread > 0 && markup`<p><b>The log of ${words.count(unread, "cluster")} was not read.</b></p>`;
   const lists = [...days].map(
-    ([day, items]) => markup`<div data-group><h3>${day}</h3><ol class="timeline">${items}</ol></div>`,
+    ([day, items]) => markup`<div data-group><h3>${day}</h3><ol class="timeline">${timelineItems(items)}</ol></div>`,
   );
   return markup`<p>A log holds only about 4,000 events. Each cluster's section says how far back that reaches.</p>
     ${gap}${lists.length > 0 ? lists : markup`<p>There is no change to show.</p>`}`;
@@ -94,7 +104,7 @@ function clusterSection(cluster: ClusterReport): Markup {
 }
 
 /** The report as one page. It reads the same without its script, which only adds the filter box. */
-export function htmlReport(report: Report): string {
+export function htmlReport(report: Report): Iterable<string> {
   const { unreadClusters, comparison, clusters } = report;
   const incomplete =
     unreadClusters.length > 0 &&
@@ -105,8 +115,8 @@ export function htmlReport(report: Report): string {
   const differences =
     comparison &&
     markup`<h2>Differences from the report of ${timeInWords(comparison.takenAt)}</h2>${remarks(report, comparison.differences)}`;
-  const [style, script] = [new Markup(`<style>${STYLE}</style>`), new Markup(`<script>${SCRIPT}</script>`)];
-  return markup`<!doctype html>
+  const [style, script] = [new Markup([`<style>${STYLE}</style>`]), new Markup([`<script>${SCRIPT}</script>`])];
+  return render(markup`<!doctype html>
     <html lang="en">
     <head>
     <meta charset="utf-8">
@@ -134,5 +144,5 @@ export function htmlReport(report: Report): string {
     ${script}
     </body>
     </html>
-  `.text;
+  `);
 }

@@ -1,20 +1,34 @@
 import { visible } from "./words";
 
-/** Text that is HTML already. */
+/** Text that is HTML already, with values between its parts. */
 export class Markup {
-  constructor(readonly text: string) {}
+  constructor(
+    readonly parts: readonly string[],
+    readonly values: Content[] = [],
+  ) {}
 }
 
-type Content = Markup | string | number | false | undefined | Content[];
+type Content = Markup | string | number | false | undefined | Iterable<Content>;
 
-function render(content: Content): string {
-  if (content instanceof Markup) return content.text;
-  if (Array.isArray(content)) return content.map(render).join("");
-  if (content === false || content === undefined) return "";
-  return visible(String(content)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+/** The HTML, piece by piece. */
+export function* render(content: Content): Generator<string> {
+  if (content instanceof Markup) {
+    for (const [index, part] of content.parts.entries()) {
+      yield part;
+      yield* render(content.values[index]);
+    }
+  } else if (typeof content === "object") {
+    for (const item of content) yield* render(item);
+  } else if (content !== false && content !== undefined) {
+    yield visible(String(content)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  }
 }
+
+const unindented = new Map<TemplateStringsArray, string[]>();
 
 /** A template of HTML. Every value that is put into it is escaped, unless it is `Markup`. */
 export function markup(template: TemplateStringsArray, ...values: Content[]): Markup {
-  return new Markup(template.map((part, index) => part.replace(/\s*\n\s*/g, "\n") + render(values[index])).join(""));
+  const parts = unindented.get(template) ?? template.map((part) => part.replace(/\s*\n\s*/g, "\n"));
+  unindented.set(template, parts);
+  return new Markup(parts, values);
 }

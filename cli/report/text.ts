@@ -15,7 +15,7 @@ const WIDEST_NAME_COLUMN = 32;
 
 /** Lines of text, none of which is wider than the terminal. */
 class Page {
-  readonly lines: string[] = [];
+  private readonly lines: string[] = [];
 
   constructor(readonly width: number) {}
 
@@ -24,6 +24,11 @@ class Page {
     const indent = widthOf(lead);
     const parts = wrapped(words.visible(text), this.width - indent);
     for (const [index, part] of parts.entries()) this.lines.push((index === 0 ? lead : " ".repeat(indent)) + part);
+  }
+
+  /** The lines that have been added since the last call. */
+  take(): string {
+    return `${this.lines.splice(0).join("\n")}\n`;
   }
 
   section(heading: string, items: string[]): void {
@@ -79,7 +84,7 @@ function addCluster(page: Page, cluster: ClusterReport): void {
 }
 
 /** The report for a terminal. What needs attention comes first. */
-export function textReport(report: Report, width: number): string {
+export function* textReport(report: Report, width: number): Generator<string> {
   const page = new Page(Math.max(width, NARROWEST));
   const remarks = (all: Report["findings"]): string[] =>
     all.length > 0 ? all.map(words.remarkInWords) : [words.noneFound(report)];
@@ -98,8 +103,11 @@ export function textReport(report: Report, width: number): string {
   if (comparison)
     page.section(`Differences from the report of ${timeInWords(comparison.takenAt)}`, remarks(comparison.differences));
   page.section("Findings that need action", remarks(findings));
-  for (const cluster of report.clusters) addCluster(page, cluster);
+  for (const cluster of report.clusters) {
+    yield page.take();
+    addCluster(page, cluster);
+  }
   page.add("");
   page.add(words.LAST_LOGIN);
-  return `${page.lines.join("\n")}\n`;
+  yield page.take();
 }

@@ -60,3 +60,8 @@ test("JSON has each name exactly", async () => {
   const { clusters } = await (await hostileFleet()).json();
   expect(clusters[0].admins.map(({ username }) => username)).toEqual(["admin", ...HOSTILE_NAMES]);
 });
+
+test("JSON is indented as a whole, although it is written cluster by cluster", async () => {
+  const { stdout } = await (await hostileFleet()).run(["report", "--format", "json"]);
+  expect(stdout).toBe(`${JSON.stringify(JSON.parse(stdout), undefined, 2)}\n`);
+});

@@ -78,7 +78,8 @@ function changesIn(events: unknown[], list: AdminList | undefined): Pick<Parts, 
     user: call.user && storableText(call.user),
     admin: admin && storableText(admin),
     method: call.method,
-    text: line,
+    // The pattern in this also joins the parts of the sentence, which take several times its size.
+    text: storableText(line),
   }));
   return { changes, log: { isEmpty, isWhole, reachesBackTo: startsAt?.toISOString() } };
 }
