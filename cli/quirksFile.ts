@@ -1,4 +1,4 @@
-import { didYouMean, FileError, isJsonObject, quote } from "../provider/inspect";
+import { didYouMean, FileError, isJsonObject, quoteShort } from "../provider/inspect";
 import type { SimulatorOptions } from "../simulator";
 import { QUIRK_VALUES } from "../simulator/quirks";
 import { readJson } from "./jsonFile";
@@ -15,7 +15,7 @@ export function readReport(path: string): Pick<SimulatorOptions, "quirks" | "api
   for (const [name, value] of Object.entries(quirks)) {
     const values = QUIRKS.get(name);
     if (!values)
-      throw new FileError(`${path} has the unknown quirk ${quote(name)}. ${didYouMean(name, [...QUIRKS.keys()])}`);
+      throw new FileError(`${path} has the unknown quirk ${quoteShort(name)}. ${didYouMean(name, [...QUIRKS.keys()])}`);
     if (!values.includes(value)) {
       throw new FileError(
         `${path} has an unknown value for ${name}. Write one of: ${values.map((each) => JSON.stringify(each)).join(", ")}.`,

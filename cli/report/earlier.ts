@@ -4,30 +4,40 @@ import {
   isJsonObject,
   nameOfFile,
   quote,
+  quoteShort,
   type Report,
   REPORT_VERSION,
   reportSchema,
 } from "../../provider/inspect";
+import { MOST_CLUSTERS } from "../clustersFile";
 import { UsageError } from "../command";
 import { readJson } from "../jsonFile";
 
-/** A thousand clusters of 50 admins take about 15 MB. */
-const MOST_MEGABYTES = 100;
+/** A thousand clusters of 50 admins take about 15 MB, and their logs up to 1,200 MB. */
+const MOST_MEGABYTES = 2000;
+
+/** A comparison does not look at the logs, so those of a large report are passed over. */
+const LOGS = { key: "changes", level: 3, afterMegabytes: 5 };
 
 const HOW = "Make one with: report --format json";
 
 /** Reads the report to compare with. `user` is the present report's filter. */
 export function readEarlierReport(path: string, user: string | undefined): Report {
-  const [{ value: json, lineOf }, name] = [readJson(path, MOST_MEGABYTES), nameOfFile(path)];
+  const [{ value: json, lineOf }, name] = [readJson(path, MOST_MEGABYTES, LOGS), nameOfFile(path)];
   if (!isJsonObject(json) || !("takenAt" in json)) throw new FileError(`${name} is not an access report. ${HOW}`);
   if (typeof json.version === "number" && json.version > REPORT_VERSION) {
     throw new FileError(`${name} is a report of version ${json.version}, which needs a newer release of this package.`);
+  }
+  if (Array.isArray(json.clusters) && json.clusters.length > MOST_CLUSTERS) {
+    throw new FileError(
+      `${name} has more than the limit of ${MOST_CLUSTERS.toLocaleString("en")} clusters. Report on a part of the fleet at a time.`,
+    );
   }
   const { data: report, error } = reportSchema.safeParse(json);
   if (!report) {
     const place = error.issues[0]?.path.filter((key) => typeof key !== "symbol") ?? [];
     throw new FileError(
-      `${name}, line ${lineOf(place)}: ${quote(place.join("."))} is missing, or is not in the form that report writes. Use the file as it was written.`,
+      `${name}, line ${lineOf(place)}: ${quoteShort(place.join("."))} is missing, or is not in the form that report writes. Use the file as it was written.`,
     );
   }
   const earlierUser = report.filter?.user;

@@ -9,6 +9,9 @@ const BYTE_ORDER_MARKS: [hex: string, encoding: string][] = [
 /** Characters that no text file has, and that a wrong guess at the encoding soon produces. */
 const NOT_TEXT = /(?![\t\n\v\f\r])[\p{Cc}\p{Co}\p{Cn}]/u;
 
+/** How much of a file's start decides whether it is UTF-16, and in which byte order. */
+const SAMPLE_LENGTH = 100_000;
+
 function decode(bytes: Uint8Array, encoding: string): string | undefined {
   try {
     // Streaming avoids a shortcut in some releases of Node that reads Windows-1252 as Latin-1, and loses € and “ ”.
@@ -32,8 +35,9 @@ function asWindows1252(bytes: Buffer): string | undefined {
 // With the right byte order, spaces, line ends and the letters of alphabetic scripts have low code points.
 function asUtf16(bytes: Buffer): string | undefined {
   // Nearly all printable ASCII: this is 8-bit text with a stray byte, which would decode as Chinese.
-  if (bytes.toString("latin1").replace(/[^\t\n\r -~]/g, "").length > bytes.length * 0.85) return undefined;
-  const score = (text = ""): number => text.match(/[\t-\u0fff]/g)?.length ?? 0;
+  const start = bytes.toString("latin1", 0, SAMPLE_LENGTH);
+  if (start.replace(/[^\t\n\r -~]/g, "").length > start.length * 0.85) return undefined;
+  const score = (text = ""): number => text.slice(0, SAMPLE_LENGTH).match(/[\t-\u0fff]/g)?.length ?? 0;
   const [little, big] = [asText(decode(bytes, "utf-16le")), asText(decode(bytes, "utf-16be"))];
   if (score(little) === score(big)) return undefined;
   return score(little) > score(big) ? little : big;
@@ -45,13 +49,20 @@ function guess(bytes: Buffer): string | undefined {
   return decode(bytes, "utf-8") ?? asWindows1252(bytes);
 }
 
+/** The number of the line that has this offset. */
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let end = text.indexOf("\n"); end >= 0 && end < offset; end = text.indexOf("\n", end + 1)) line++;
+  return line;
+}
+
 /** Says where the bytes stop being UTF-8 text, in words that can end a sentence about the file. */
 export function firstFlaw(bytes: Buffer): string {
   const text = bytes.toString();
   const at = text.search(/[\0\uFFFD]/);
   if (at < 0) return "";
   const what = text[at] === "\0" ? "a NUL byte" : "a byte of another encoding";
-  return `: line ${text.slice(0, at).split("\n").length} has ${what}`;
+  return `: line ${lineAt(text, at)} has ${what}`;
 }
 
 /**

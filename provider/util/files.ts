@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { resolve } from "node:path";
 import { decodeText, firstFlaw } from "./encodings";
 
@@ -29,38 +29,47 @@ function readMore(file: number, buffer: Buffer, start: number): number {
   }
 }
 
-// Reading one byte past the limit, rather than asking for the size, also works for a pipe.
-function readUpTo(path: string, limit: number): Buffer {
-  const buffer = Buffer.alloc(limit + 1);
-  const file = path === STANDARD_INPUT ? 0 : openSync(path, "r");
+const CHUNK_BYTES = 1024 * 1024;
+
+/** Fills a buffer, unless the file ends first. */
+function readChunk(file: number): Buffer {
+  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  let length = 0;
+  for (let count = 1; count > 0 && length < buffer.length; length += count) count = readMore(file, buffer, length);
+  return buffer.subarray(0, length);
+}
+
+export const tooLarge = (path: string, limit: string): FileError =>
+  new FileError(`${nameOfFile(path)} is larger than the limit of ${limit}. Check that it is the right file.`);
+
+/** Reads a file or a pipe of at most this many megabytes, chunk by chunk. */
+export function* readChunks(path: string, megabytes: number): Generator<Buffer> {
+  const limit = megabytes * 1_000_000;
+  let file = 0;
   try {
-    let length = 0;
-    for (let count = 1; count > 0 && length < buffer.length; length += count) count = readMore(file, buffer, length);
-    return buffer.subarray(0, length);
+    if (path !== STANDARD_INPUT) file = openSync(path, "r");
+    let size = 0;
+    for (let chunk = readChunk(file); chunk.length > 0; chunk = readChunk(file)) {
+      size += chunk.length;
+      if (Math.max(size, fstatSync(file).size) > limit) throw tooLarge(path, `${megabytes.toLocaleString("en")} MB`);
+      yield chunk;
+      if (chunk.length < CHUNK_BYTES) break;
+    }
+  } catch (error) {
+    if (error instanceof FileError) throw error;
+    const { code = "unknown error" } = error as NodeJS.ErrnoException;
+    throw new FileError(`Cannot read ${resolve(path)}: ${REASONS[code] ?? code}.`);
   } finally {
     if (file !== 0) closeSync(file);
   }
 }
 
-/** Reads a file of at most this many megabytes. */
-export function readSmallFile(path: string, megabytes = 1): Buffer {
-  const limit = megabytes * 1_000_000;
-  let bytes: Buffer;
-  try {
-    bytes = readUpTo(path, limit);
-  } catch (error) {
-    const { code = "unknown error" } = error as NodeJS.ErrnoException;
-    throw new FileError(`Cannot read ${resolve(path)}: ${REASONS[code] ?? code}.`);
-  }
-  if (bytes.length <= limit) return bytes;
-  throw new FileError(
-    `${nameOfFile(path)} is larger than the limit of ${megabytes} MB. Check that it is the right file.`,
-  );
-}
+export const readSmallFile = (path: string, megabytes = 1): Buffer => Buffer.concat([...readChunks(path, megabytes)]);
 
-/** The same for text, in any of the encodings that `decodeText` knows. */
-export function readTextFile(path: string, megabytes = 1): string {
-  const bytes = readSmallFile(path, megabytes);
+/** Reads text in any of the encodings that `decodeText` knows. */
+export const readTextFile = (path: string, megabytes = 1): string => textOfFile(path, readSmallFile(path, megabytes));
+
+export function textOfFile(path: string, bytes: Buffer): string {
   const text = decodeText(bytes);
   if (text !== undefined) return text;
   throw new FileError(

@@ -190,3 +190,26 @@ test("what is no drift to a resource is no difference to the report", async () =
   east.banner = { banner: "Keep\r\nout\r\n", enabled: true };
   expect(await check()).toEqual([0]);
 });
+
+test("a report that its logs make larger than 100 MB is read, with every account", () => {
+  const report = JSON.parse(readFileSync(join(FIXTURES, "report-0.3.0.json"), "utf8"));
+  const [cluster] = report.clusters;
+  const changes = Array(4000).fill({ method: "SetLoginBanner", text: '"]}\\" changes '.repeat(14) });
+  const clusters = Array.from({ length: 100 }, (_, n) => ({ ...cluster, name: `c${n}`, changes }));
+  const text = JSON.stringify({ ...report, clusters }, undefined, 2);
+  const withoutLog = (each) => ({ ...each, changes: undefined });
+  expect(text.length).toBeGreaterThan(110_000_000);
+  expect(read(text).clusters.map(withoutLog)).toEqual(clusters.map(withoutLog));
+});
+
+const REPORT_START = '{ "version": 1, "takenAt": "2026-01-01T00:00:00Z", "clusters": [';
+
+test.each([
+  ["levels", () => "[".repeat(9_000_000), "20 levels of nesting"],
+  ["values", () => `[${"0,".repeat(3_000_000)}0]`, "2,000,000 values"],
+  ["members", () => `{${'"a":0,'.repeat(1000)}"a":0}`, "1,000 members in one object"],
+  ["clusters", () => `${REPORT_START}${"{},".repeat(10_000)}{}]}`, "10,000 clusters"],
+  ["bytes outside its logs", () => `"${"x".repeat(50_000_000)}"`, "50 MB, without its logs"],
+])("an earlier report with too many %s is refused at its limit", (_, content, limit) => {
+  expect(() => read(content())).toThrow(`the limit of ${limit}`);
+});

@@ -4,7 +4,23 @@ import { authMethod } from "../../client/objects";
 
 export const REPORT_VERSION = 1;
 
-const texts = z.array(z.string());
+/** A list whose check ends at the first wrong item. zod's own goes on, and keeps an issue for each of millions. */
+function listOf<Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]> {
+  return z.custom<unknown[]>(Array.isArray).transform((items, context) => {
+    const parsed: z.output<Item>[] = [];
+    for (const [index, each] of items.entries()) {
+      const result = item.safeParse(each);
+      if (!result.success) {
+        context.addIssue({ code: "custom", path: [index, ...(result.error.issues[0]?.path ?? [])] });
+        return z.NEVER;
+      }
+      parsed.push(result.data);
+    }
+    return parsed;
+  });
+}
+
+const texts = listOf(z.string());
 const time = z.iso.datetime({ offset: true });
 
 /** A part that was not read is null, and `notRead` says why. */
@@ -41,16 +57,16 @@ const cluster = z.object({
   notRead: z.record(z.string(), z.string()).default({}),
   /** The parts in `notRead` that the cluster does not have, so that nothing there has gone unseen. */
   unsupported: texts.optional(),
-  admins: part(z.array(account)),
+  admins: part(listOf(account)),
   sessions: part(
-    z.array(z.object({ username: z.string(), authMethod: z.string(), access: texts, since: time.optional() })),
+    listOf(z.object({ username: z.string(), authMethod: z.string(), access: texts, since: time.optional() })),
   ),
   ldap: part(z.looseObject({ enabled: z.boolean(), serverURIs: texts })),
-  singleSignOn: part(z.array(z.object({ idpName: z.string(), enabled: z.boolean(), metadataDigest: z.string() }))),
+  singleSignOn: part(listOf(z.object({ idpName: z.string(), enabled: z.boolean(), metadataDigest: z.string() }))),
   banner: part(z.object({ enabled: z.boolean(), banner: z.string() })),
   ssh: part(z.object({ enabled: z.boolean(), timeRemaining: z.string().optional() })),
   remoteLogging: part(texts),
-  changes: part(z.array(change)),
+  changes: part(listOf(change)),
   log: part(z.object({ isEmpty: z.boolean(), isWhole: z.boolean(), reachesBackTo: time.optional() })),
 });
 
@@ -69,9 +85,9 @@ export const reportSchema = z.object({
   takenAt: time,
   unreadClusters: texts.default([]),
   filter: z.object({ user: z.string().optional(), since: time.optional() }).optional(),
-  findings: z.array(remark).default([]),
-  comparison: z.object({ takenAt: time, differences: z.array(difference) }).optional(),
-  clusters: z.array(cluster),
+  findings: listOf(remark).default([]),
+  comparison: z.object({ takenAt: time, differences: listOf(difference) }).optional(),
+  clusters: listOf(cluster),
 });
 
 export type Report = z.output<typeof reportSchema>;
