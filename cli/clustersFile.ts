@@ -10,11 +10,12 @@ import {
   LineCounter,
   visit,
 } from "yaml";
-import { FileError, isJsonObject, nameOfFile, readTextFile } from "../provider/inspect";
+import { FileError, isJsonObject, lineAt, nameOfFile, readTextFile } from "../provider/inspect";
 import { checkValues, type Fail, overLimit, parseYaml, QUOTE_IT } from "./yamlDocument";
 
 /** A thousand clusters that each have a chain of three CAs take about 6 MB. */
 const MOST_MEGABYTES = 10;
+const MOST_LINES = 400_000;
 export const MOST_CLUSTERS = 10_000;
 
 const SHAPE = 'Give each cluster a name and its settings, such as east: { endpoint: "192.0.2.10" }.';
@@ -77,11 +78,14 @@ function refuseForeignLines(text: string, fail: Fail): void {
 }
 
 export function readClustersFile(path: string): ClusterEntry[] {
-  const text = withPlainSpaces(readTextFile(path, MOST_MEGABYTES));
+  const written = readTextFile(path, MOST_MEGABYTES);
+  if (lineAt(written, written.length) > MOST_LINES)
+    throw new FileError(`${nameOfFile(path)}: ${overLimit(MOST_LINES, "lines")}`);
+  const text = withPlainSpaces(written);
   const lineCounter = new LineCounter();
-  const lineAt = (offset = 0): number => Math.max(1, lineCounter.linePos(offset).line);
+  const lineOfOffset = (offset = 0): number => Math.max(1, lineCounter.linePos(offset).line);
   const fail: Fail = (offset, cause) => {
-    throw new FileError(`${nameOfFile(path)}, line ${lineAt(offset)}: ${cause}`);
+    throw new FileError(`${nameOfFile(path)}, line ${lineOfOffset(offset)}: ${cause}`);
   };
 
   const document = parseYaml(text, lineCounter.addNewLine, fail);
@@ -100,11 +104,12 @@ export function readClustersFile(path: string): ClusterEntry[] {
   return document.contents.items.map(({ key, value }) => {
     const start = isNode(key) ? key.range[0] : 0;
     const name = isScalar(key) ? key.value : undefined;
-    if (typeof name !== "string" || !/^\P{C}+$/u.test(name)) return fail(start, `This is not a name. ${SHAPE}`);
+    if (typeof name !== "string" || !/^\P{C}{1,1000}$/u.test(name)) return fail(start, `This is not a name. ${SHAPE}`);
     // What stands in the place of a name here may be a password that has slipped out of its entry.
     if (!isJsonObject(clusters[name])) return fail(start, `This entry has no settings. ${SHAPE}`);
     const keys = isMap(value) ? value.items.flatMap((item) => (isScalar(item.key) ? item.key : [])) : [];
-    const lineOf = (setting?: string): number => lineAt(keys.find((each) => each.value === setting)?.range[0] ?? start);
+    const lineOf = (setting?: string): number =>
+      lineOfOffset(keys.find((each) => each.value === setting)?.range[0] ?? start);
     return { name, settings: clusters[name], lineOf };
   });
 }

@@ -23,7 +23,7 @@ export function readReport(path: string): Pick<SimulatorOptions, "quirks" | "api
     }
   }
   const { apiVersion } = report;
-  if (apiVersion === undefined || (typeof apiVersion === "string" && /^\d+(\.\d+)+$/.test(apiVersion)))
+  if (apiVersion === undefined || (typeof apiVersion === "string" && /^\d+(\.\d+){1,9}$/.test(apiVersion)))
     return { quirks, apiVersion };
   throw new FileError(`${path} has an apiVersion that is not a version, such as "12.5".`);
 }

@@ -2,6 +2,7 @@
 import { Composer, type CST, type Document, isAlias, isCollection, isPair, isScalar, Lexer, Parser } from "yaml";
 
 const MOST_TOKENS = 400_000;
+const LONGEST_TOKEN = 1_000_000;
 const MOST_LEVELS = 20;
 const MOST_ALIASES = 10_000;
 /** These two count what an alias repeats each time that it does. */
@@ -20,7 +21,10 @@ function* tokensOf(text: string, onNewLine: (offset: number) => void, fail: Fail
   let count = 0;
   onNewLine(0);
   for (const lexeme of new Lexer().lex(text)) {
-    if (++count > MOST_TOKENS) fail(parser.offset, overLimit(MOST_TOKENS, "words, spaces and marks"));
+    if (lexeme.length > LONGEST_TOKEN) fail(parser.offset, overLimit(LONGEST_TOKEN, "characters in one value"));
+    // Each escape may be an error of its own.
+    count += lexeme.split("\\").length;
+    if (count > MOST_TOKENS) fail(parser.offset, overLimit(MOST_TOKENS, "words, spaces and marks"));
     yield* parser.next(lexeme);
     if (parser.stack.length > MOST_LEVELS) fail(parser.offset, overLimit(MOST_LEVELS, "levels of nesting"));
   }

@@ -75,7 +75,7 @@ export const connectionSchema = z.object({
     }),
   apiVersion: scalar
     .transform((text) => (/^\d+$/.test(text) ? `${text}.0` : text))
-    .refine((text) => /^\d+(\.\d+)+$/.test(text), 'must be a version, such as "12.5"')
+    .refine((text) => /^\d+(\.\d+){1,9}$/.test(text), 'must be a version, such as "12.5"')
     .optional()
     .meta({
       type: "string",

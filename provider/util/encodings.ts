@@ -65,6 +65,13 @@ export function firstFlaw(bytes: Buffer): string {
   return `: line ${lineAt(text, at)} has ${what}`;
 }
 
+/** A replacement holds all of its matches in memory at once, so this one goes through the text in pieces. */
+function withLineFeeds(text: string): string {
+  if (!text.includes("\r")) return text;
+  const pieces = text.match(/[^]{1,100000}(?:(?<=\r)\r{0,100}\n)?/g) ?? [];
+  return pieces.map((piece) => piece.replace(/(?<!\r)\r+\n|\r/g, "\n")).join("");
+}
+
 /**
  * Decodes text however an editor saved it: as UTF-8 or UTF-16, with or without a byte-order mark, or as Windows-1252.
  * Line ends come back as LF. The result is `undefined` for bytes that look like none of these.
@@ -73,5 +80,5 @@ export function decodeText(bytes: Buffer): string | undefined {
   const marked = BYTE_ORDER_MARKS.find(([hex]) => bytes.toString("hex", 0, 4).startsWith(hex))?.[1];
   const text = marked ? decode(bytes, marked) : guess(bytes);
   // eslint-disable-next-line no-control-regex -- DOS tools end a file with Ctrl-Z
-  return text?.replace(/^\uFEFF+|\x1a$/g, "").replace(/(?<!\r)\r+\n|\r/g, "\n");
+  return text && withLineFeeds(text.replace(/^\uFEFF+|\x1a$/g, ""));
 }

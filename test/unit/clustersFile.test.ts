@@ -102,6 +102,9 @@ test.each([
   ["brackets", () => "[".repeat(9_000_000), "20 levels of nesting"],
   ["lists in lists", () => "- ".repeat(4_000_000), "20 levels of nesting"],
   ["wrong entries", () => lines(100_000, (n) => `c${n}: ${n}`), "400,000 words"],
+  ["lines", () => "\r".repeat(9_000_000), "400,000 lines"],
+  ["escapes", () => `a: "${"\\q".repeat(450_000)}"`, "400,000 words"],
+  ["characters", () => `a: ${"x".repeat(1_000_001)}`, "1,000,000 characters in one value"],
   ["clusters", () => lines(10_001, (n) => `c${n}: { endpoint: sf${n} }`), "10,000 clusters"],
   ["aliases", () => `a: &a x\nb: [${"*a,".repeat(10_001)}]`, "10,000 aliases"],
   [
@@ -109,11 +112,7 @@ test.each([
     () => `c0: &c0 {}\n${lines(40, (n) => `c${n + 1}: &c${n + 1} { <<: [*c${n}, *c${n}] }`)}`,
     "400,000 values",
   ],
-  [
-    "repeats of a long text",
-    () => `a: &a ${"x".repeat(1_000_000)}\nb: [${"*a,".repeat(300)}]`,
-    "250,000,000 characters",
-  ],
+  ["repeats of a long text", () => `a: &a ${"x".repeat(900_000)}\nb: [${"*a,".repeat(300)}]`, "250,000,000 characters"],
 ])("a file with too many %s is refused at its limit", (_, content, limit) => {
   expect(() => read(content())).toThrow(`more than the limit of ${limit}`);
 });
