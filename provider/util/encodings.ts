@@ -69,7 +69,7 @@ export function firstFlaw(bytes: Buffer): string {
 function withLineFeeds(text: string): string {
   if (!text.includes("\r")) return text;
   const pieces = text.match(/[^]{1,100000}(?:(?<=\r)\r{0,100}\n)?/g) ?? [];
-  return pieces.map((piece) => piece.replace(/(?<!\r)\r+\n|\r/g, "\n")).join("");
+  return pieces.map((piece) => piece.split(/(?<!\r)\r+\n|\r/).join("\n")).join("");
 }
 
 /**

@@ -22,6 +22,7 @@ test.each([
   [METADATA + METADATA, "is not well-formed"],
   [withEntity('<!ENTITY b "x"><!ENTITY a "&b;&b;">'), "uses an entity of its own"],
   [withEntity('<!ENTITY a SYSTEM "missing.xml">'), "uses an entity of its own"],
+  ["<a>".repeat(5001), "more than 5,000 tags"],
   ["entityID: corp", "does not look like XML"],
 ])("other text is named for what it is (%#)", (text, problem) => {
   expect(metadataProblem(text)).toContain(problem);

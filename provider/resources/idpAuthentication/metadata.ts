@@ -2,6 +2,9 @@ import type * as Xml from "@xmldom/xmldom";
 
 const SAML_METADATA = "urn:oasis:names:tc:SAML:2.0:metadata";
 
+/** One identity provider takes a few hundred. The parser's time grows with the square of the nesting. */
+const MOST_TAGS = 5000;
+
 /** The parser fetches nothing, and expands no entity that a document declares. */
 function parse(text: string): Xml.Document | { line: number | undefined } {
   // Only the hosts review metadata. Their bundles hold the parser, and load it here on first use.
@@ -19,6 +22,9 @@ function parse(text: string): Xml.Document | { line: number | undefined } {
 /** Why nobody could log in with this metadata, in words that follow the property's name. */
 export function metadataProblem(text: string): string | undefined {
   if (!text.trimStart().startsWith("<")) return "does not look like XML.";
+  if (text.split("<", MOST_TAGS + 2).length > MOST_TAGS + 1) {
+    return `has more than ${MOST_TAGS.toLocaleString("en")} tags, so it was not checked. Use the metadata of the one identity provider.`;
+  }
   const document = parse(text);
   if ("line" in document) {
     const place = document.line ? ` near line ${document.line}` : "";
