@@ -133,12 +133,12 @@ test("a replacement that deletes first is refused for an adopted account that co
   expect(sim.admin("Joe").clusterAdminID).toBe(2);
 });
 
-test("an integer beyond 2^53 is adopted and kept where the cluster has it, and never written", async () => {
+test("an integer beyond 2^53 is adopted and kept where the cluster has it, and written with a warning elsewhere", async () => {
   const { sim, stack, joe } = await withJoe();
   const program = (team) => ({ joe: admin("Joe", { attributes: { id: 2 ** 53, team } }, { import: "2" }) });
-  expect(await stack.fails("up", program("a"))).toContain("integer beyond 2^53");
-  expect(sim.writes).toEqual([]);
   joe.attributes = { id: 9007199254740993n };
   await stack.apply(program("b"), { refresh: true });
   expect(joe.attributes).toEqual({ id: 9007199254740993n, team: "b" });
+  const { output } = await stack.apply({ ...stack.program, ann: admin("ann", { attributes: { size: 1e21 } }) });
+  expect([output, Number(sim.admin("ann").attributes.size)]).toEqual([expect.stringContaining("beyond 2^53"), 1e21]);
 });

@@ -50,7 +50,6 @@ test.each([
   [banner("K\0e\0e\0p\0"), "banner", "read it with readBannerFile()"],
   [admin("a", { attributes: { a: [NaN] } }), "attributes", "holds NaN or Infinity"],
   [admin("a", { attributes: { a: -Infinity } }), "attributes", "holds NaN or Infinity"],
-  [admin("a", { attributes: { ids: [2 ** 53] } }), "attributes", "integer beyond 2^53"],
   [admin("a", { endSessions: "yes" }), "endSessions", "true or false"],
   [banner("x".repeat(1_000_001)), "banner", "more than 1,000,000 characters"],
   [admin("a", { attributes: nested(101) }), "attributes", "nested more than 100 levels"],
@@ -105,6 +104,7 @@ test.each([
 });
 
 test.each([
+  [admin("a", { attributes: { ids: [2 ** 53] } }), "integer beyond 2^53"],
   [admin("a", { password: "pw\n" }), "password ends in a line break"],
   [ldap({ searchBindPassword: "pw\r\n" }), "searchBindPassword ends in a line break"],
   [

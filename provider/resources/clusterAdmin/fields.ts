@@ -117,12 +117,13 @@ function reviewPassword(
 
 const isRounded = (value: unknown): boolean => Number.isInteger(value) && !Number.isSafeInteger(value);
 
-/** Such a number has lost digits before it gets here. One that the cluster has already is left as it is there. */
-function reviewAttributes({ attributes }: Draft<Inputs>, { olds, importing, fail }: Review<Inputs>): void {
-  if (importing && !olds) return;
+/** Such a number may have lost digits before it gets here. One that the cluster has already is left as it is there. */
+function reviewAttributes({ attributes }: Draft<Inputs>, { olds, warn }: Review<Inputs>): void {
   const changed = differingPaths(olds?.attributes ?? {}, attributes).map((path) => valueAt(attributes, path));
   if (!contains(changed, isRounded)) return;
-  fail("attributes", "holds an integer beyond 2^53, which has been rounded. Write it as text, in quotes.");
+  warn(
+    "attributes holds an integer beyond 2^53, which may have been rounded. To keep every digit, write it as text, in quotes.",
+  );
 }
 
 export function review(draft: Draft<Inputs>, review: Review<Inputs>): void {
