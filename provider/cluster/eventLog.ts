@@ -115,7 +115,7 @@ export function parseEvents(events: unknown[]): LogContents {
   };
 }
 
-/** A cluster's event log. It is read once in an operation. */
+/** A cluster's event log. It is read once in an operation, as one account. */
 export class EventLog {
   private loaded?: Promise<LogContents>;
   private required?: Promise<LogContents>;

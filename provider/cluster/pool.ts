@@ -23,7 +23,8 @@ export class ClusterPool {
   private readonly endpoints = new Map<string, EndpointState>();
   private readonly clients = new Map<string, ElementClient>();
   private readonly clusters = new Map<ElementClient, Promise<Cluster>>();
-  private readonly sharedViews = new Map<string, { adminList: AdminList; eventLog: EventLog }>();
+  private readonly adminLists = new Map<string, AdminList>();
+  private readonly eventLogs = new Map<string, EventLog>();
 
   constructor(
     readonly sources: Sources,
@@ -84,10 +85,10 @@ export class ClusterPool {
         address: digest(client.address),
         certificate: certificateDigest(client.fingerprint),
       });
-      const { adminList, eventLog } = cached(this.sharedViews, identity.uuid ?? identity.address, () => ({
-        adminList: new AdminList(),
-        eventLog: new EventLog(client),
-      }));
+      const key = identity.uuid ?? identity.address;
+      const adminList = cached(this.adminLists, key, () => new AdminList());
+      // One account may be denied the log while another may read it.
+      const eventLog = cached(this.eventLogs, `${key} ${client.login.username}`, () => new EventLog(client));
       return new Cluster(client, identity, unlessEmpty(info?.uniqueID), adminList, eventLog);
     });
   }

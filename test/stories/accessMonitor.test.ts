@@ -1,6 +1,16 @@
 import { BACKUP } from "../support/drift";
-import { admin, allowlist, BOTH_WAYS, calls, ldapOnCluster, MARK, METADATA, monitor } from "../support/fixtures";
-import { storyStack } from "../support/stack";
+import {
+  admin,
+  allowlist,
+  BOTH_WAYS,
+  calls,
+  ldapOnCluster,
+  MARK,
+  METADATA,
+  monitor,
+  settingsOf,
+} from "../support/fixtures";
+import { pulumiTest, storyStack } from "../support/stack";
 
 const lastTelling = (output) => output.split("Diagnostics:")[1] ?? output;
 const linesIn = (output) =>
@@ -113,4 +123,15 @@ test.each([
 test("logging in as the primary admin gets a warning", async () => {
   const { stack } = await storyStack();
   expect((await stack.succeeds("up", { watch: monitor() })).output).toMatch(/warning: .*as the primary admin, "admin"/);
+});
+
+pulumiTest("a monitor reads the log as its own account, although another has connected first", async () => {
+  const { sim, stack } = await start({}, ["clusterAdmins"]);
+  sim.addAdmin({ username: "auditor", password: MARK, access: ["read"] });
+  const connection = { ...settingsOf(sim), username: "auditor", password: MARK };
+  await stack.apply({
+    joe: admin("joe"),
+    watch: monitor({ connection, trustedUsers: ["svc"] }, { dependsOn: ["joe"] }),
+  });
+  expect(new Set(calls(sim, "ListEvents").map(({ username }) => username))).toEqual(new Set(["auditor"]));
 });
