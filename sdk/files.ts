@@ -28,5 +28,5 @@ export function readIdpMetadataFile(path: string): string {
   const text = read(path);
   if (!text.trimStart().startsWith("<"))
     throw new pulumi.RunError(`${path} does not hold SAML metadata, which is XML.`);
-  return text.replace(/^(<\?xml[^>]*\sencoding\s*=\s*["'])(?!utf-8["'])[^"']*/i, "$1UTF-8");
+  return text.replace(/^(\s*<\?xml[^>]*\sencoding\s*=\s*["'])(?!utf-8["'])[^"']*/i, "$1UTF-8");
 }

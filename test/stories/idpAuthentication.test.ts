@@ -162,3 +162,12 @@ test("deleting one enabled configuration leaves on the one that the program has 
   )();
   expect(configurations(sim)).toEqual(byEngine(["next on"], ["corp on", "next on"]));
 });
+
+test("blank lines before the XML declaration are not sent, and are no change", async () => {
+  const { sim, stack } = await storyStack({ quirks: { idpLineEnds: "kept" } });
+  const declared = `<?xml version="1.0"?>\n${METADATA}`;
+  await stack.apply({ sso: idp({ idpMetadata: `\n  ${declared}`, enabled: false }) });
+  expect(sim.idpConfigurations[0].idpMetadata).toBe(declared);
+  sim.idpConfigurations[0].idpMetadata = `\n${declared}`;
+  await stack.settled();
+});

@@ -2,8 +2,8 @@
 import { ElementError } from "../../client/errors";
 import type { IdpConfiguration } from "../../client/objects";
 import type { Cluster } from "../../cluster/cluster";
-import { sameLines } from "../../schema/fields";
 import { quote } from "../../util/quote";
+import { sameMetadata } from "./metadata";
 
 export async function listConfigurations({ client }: Cluster): Promise<IdpConfiguration[]> {
   const method = "ListIdpConfigurations";
@@ -41,7 +41,7 @@ export async function createConfiguration(
   const { client } = cluster;
   // After a lost reply, a configuration of this name counts as ours only if it has our metadata.
   const isOurs = (found?: IdpConfiguration): boolean =>
-    found !== undefined && sameLines(found.idpMetadata, idpMetadata);
+    found !== undefined && sameMetadata(found.idpMetadata, idpMetadata);
   await client.withRetries(async (isRetry) => {
     if (isRetry && isOurs(withName(await listConfigurations(cluster), idpName))) return;
     await client.callOnce("CreateIdpConfiguration", { idpName, idpMetadata });
@@ -62,7 +62,7 @@ export function updateConfiguration(
     const live = withId(all, idpConfigurationID);
     if (!live) return false;
     const { newIdpName = live.idpName, idpMetadata = live.idpMetadata } = changes;
-    return live.idpName === newIdpName && sameLines(live.idpMetadata, idpMetadata);
+    return live.idpName === newIdpName && sameMetadata(live.idpMetadata, idpMetadata);
   });
 }
 

@@ -1,9 +1,9 @@
 import type { Difference, Drift } from "../../schema/definition";
-import { sameLines } from "../../schema/fields";
 import type { Props } from "../../util/json";
 import { quote } from "../../util/quote";
 import { type Effects, findChange, findLatest, since } from "../causes";
 import type { Inputs, State } from "./fields";
+import { sameMetadata } from "./metadata";
 
 /** Whether a call names this configuration, by its ID or else by one of the names that it has had. */
 function namesConfiguration(params: Props, ...states: State[]): boolean {
@@ -78,8 +78,8 @@ export function describeDrift({ before, after }: Drift<Inputs, State>): Differen
       findSetter(before, after, "newIdpName", (sent) => sent === after.idpName),
     );
   }
-  if (!sameLines(before.idpMetadata, after.idpMetadata)) {
-    const explains = (sent: unknown): boolean => typeof sent === "string" && sameLines(sent, after.idpMetadata);
+  if (!sameMetadata(before.idpMetadata, after.idpMetadata)) {
+    const explains = (sent: unknown): boolean => typeof sent === "string" && sameMetadata(sent, after.idpMetadata);
     add("its metadata was changed", findSetter(before, after, "idpMetadata", explains));
   }
   if (before.enabled !== after.enabled) {

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import type { Draft, Review } from "../../schema/definition";
-import { boolean, nonEmptyText, sameLines, withUnixLineEnds } from "../../schema/fields";
+import { boolean, nonEmptyText } from "../../schema/fields";
 import { UNKNOWN } from "../../util/json";
-import { metadataProblem } from "./metadata";
+import { metadataProblem, sameMetadata, tidyMetadata } from "./metadata";
 
 const looksLikeLocation = (text: string): boolean => /^(https?:\/\/\S+|[^<\n]*\.xml)$/i.test(text.trim());
 
@@ -13,11 +13,11 @@ export const inputs = z.object({
       (text) => !looksLikeLocation(text),
       "must be the XML itself, and not its path or its URL. Read its file with readIdpMetadataFile(), or with fn::readFile in YAML.",
     )
-    .transform(withUnixLineEnds)
+    .transform(tidyMetadata)
     .meta({
       description: "The identity provider's SAML metadata, as XML. Line ends never count as a change.",
       reader: "readIdpMetadataFile",
-      same: sameLines,
+      same: sameMetadata,
     }),
   enabled: boolean.meta({
     description:

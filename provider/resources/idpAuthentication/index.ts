@@ -2,7 +2,6 @@ import { ElementError, isRefusal } from "../../client/errors";
 import type { IdpConfiguration } from "../../client/objects";
 import { AlreadyExistsError } from "../../cluster/errors";
 import { type Context, defineResource, type Draft, type Live } from "../../schema/definition";
-import { sameLines } from "../../schema/fields";
 import { UNKNOWN } from "../../util/json";
 import { quote, quoteAll } from "../../util/quote";
 import { ENABLED, guardTurningOn, shortKeyProblem, SIGN_ON, SIGN_ON_KIND } from "../signOn";
@@ -18,12 +17,13 @@ import {
 } from "./configurations";
 import { describeDrift } from "./drift";
 import { type Inputs, inputs, LOGS_OUT, MUST_TRUST, outputs, privateData, review, type State } from "./fields";
+import { sameMetadata } from "./metadata";
 
 /** The configuration as the cluster has it, with the line ends of `declared` if the metadata is otherwise the same. */
 function toState(live: IdpConfiguration, declared?: Inputs): Live<State> {
   const { idpConfigurationID: id, idpName, enabled, spMetadataUrl, serviceProviderCertificate } = live;
   const idpMetadata =
-    declared && sameLines(live.idpMetadata, declared.idpMetadata) ? declared.idpMetadata : live.idpMetadata;
+    declared && sameMetadata(live.idpMetadata, declared.idpMetadata) ? declared.idpMetadata : live.idpMetadata;
   return {
     id,
     state: { idpName, idpMetadata, enabled, idpConfigurationId: id, spMetadataUrl, serviceProviderCertificate },

@@ -1,4 +1,5 @@
 import type * as Xml from "@xmldom/xmldom";
+import { sameLines, withUnixLineEnds } from "../../schema/fields";
 
 const SAML_METADATA = "urn:oasis:names:tc:SAML:2.0:metadata";
 
@@ -35,3 +36,8 @@ export function metadataProblem(text: string): string | undefined {
   const found = has("SPSSODescriptor") ? "describes a service provider, such as the cluster itself, and" : "describes";
   return `${found} no identity provider: it has no SAML IDPSSODescriptor. Nobody could log in with it. Use the identity provider's own metadata.`;
 }
+
+/** Metadata as it is sent. XML allows nothing before its declaration, and a template or a heredoc often puts a line there. */
+export const tidyMetadata = (text: string): string => withUnixLineEnds(text).replace(/^\s+(?=<\?xml\s)/, "");
+
+export const sameMetadata = (a: string, b: string): boolean => sameLines(tidyMetadata(a), tidyMetadata(b));
