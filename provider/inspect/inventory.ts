@@ -5,9 +5,11 @@ import { isVasaAdmin, PRIMARY_ID } from "../cluster/admins/builtIn";
 import type { Cluster } from "../cluster/cluster";
 import type { Identity } from "../cluster/identity";
 import type { Definition } from "../schema/definition";
+import { withUnixLineEnds } from "../schema/fields";
 import { isGarbled, validate } from "../schema/validate";
 import { clusterAdmin } from "../resources/clusterAdmin";
 import { idpAuthentication } from "../resources/idpAuthentication";
+import { tidyMetadata } from "../resources/idpAuthentication/metadata";
 import { LDAP_ID, ldapAuthentication } from "../resources/ldapAuthentication";
 import { toInputs } from "../resources/ldapAuthentication/settings";
 import { BANNER_ID, loginBanner } from "../resources/loginBanner";
@@ -85,7 +87,11 @@ class InventoryBuilder implements Inventory {
     const [chosen, ...others] = configurations.toSorted((a, b) => Number(b.enabled) - Number(a.enabled));
     if (!chosen) return;
     const { idpConfigurationID: id, idpName, idpMetadata, enabled } = chosen;
-    this.add(idpAuthentication, what(chosen), { name: "sso", id, inputs: { idpName, idpMetadata, enabled } });
+    this.add(idpAuthentication, what(chosen), {
+      name: "sso",
+      id,
+      inputs: { idpName, idpMetadata: tidyMetadata(idpMetadata), enabled },
+    });
     for (const other of others) this.omit(what(other), "only one configuration of a cluster can be managed.");
   }
 }
@@ -106,9 +112,10 @@ export async function readInventory(inspector: Inspector, forMonitor: boolean): 
   ]);
   const inventory = new InventoryBuilder(cluster.identity);
 
-  if (banner)
-    inventory.add(loginBanner, "The login banner", { name: "banner", id: BANNER_ID, inputs: banner.loginBanner });
-  else inventory.omit("The login banner", FORBIDDEN);
+  if (banner) {
+    const inputs = { ...banner.loginBanner, banner: withUnixLineEnds(banner.loginBanner.banner) };
+    inventory.add(loginBanner, "The login banner", { name: "banner", id: BANNER_ID, inputs });
+  } else inventory.omit("The login banner", FORBIDDEN);
 
   if (!ldap) inventory.omit("The LDAP configuration", FORBIDDEN);
   else if (ldap.ldapConfiguration.enabled) {

@@ -17,13 +17,15 @@ import {
 } from "./configurations";
 import { describeDrift } from "./drift";
 import { type Inputs, inputs, LOGS_OUT, MUST_TRUST, outputs, privateData, review, type State } from "./fields";
-import { sameMetadata } from "./metadata";
+import { sameMetadata, tidyMetadata } from "./metadata";
 
 /** The configuration as the cluster has it, with the line ends of `declared` if the metadata is otherwise the same. */
 function toState(live: IdpConfiguration, declared?: Inputs): Live<State> {
   const { idpConfigurationID: id, idpName, enabled, spMetadataUrl, serviceProviderCertificate } = live;
   const idpMetadata =
-    declared && sameMetadata(live.idpMetadata, declared.idpMetadata) ? declared.idpMetadata : live.idpMetadata;
+    declared && sameMetadata(live.idpMetadata, declared.idpMetadata)
+      ? declared.idpMetadata
+      : tidyMetadata(live.idpMetadata);
   return {
     id,
     state: { idpName, idpMetadata, enabled, idpConfigurationId: id, spMetadataUrl, serviceProviderCertificate },

@@ -1,7 +1,7 @@
 import { ElementError } from "../../client/errors";
 import type { Banner } from "../../client/objects";
 import { type Context, defineResource, type Live } from "../../schema/definition";
-import { sameLines } from "../../schema/fields";
+import { sameLines, withUnixLineEnds } from "../../schema/fields";
 import { quote } from "../../util/quote";
 import { describeDrift } from "./drift";
 import { type Inputs, inputs, review } from "./fields";
@@ -10,7 +10,7 @@ export const BANNER_ID = "login-banner";
 
 /** The banner as the cluster has it, with the line ends of `declared` if the text is otherwise the same. */
 function toState({ banner, enabled }: Banner, declared?: Inputs): Live<Inputs> {
-  const text = declared && sameLines(banner, declared.banner) ? declared.banner : banner;
+  const text = declared && sameLines(banner, declared.banner) ? declared.banner : withUnixLineEnds(banner);
   return { id: BANNER_ID, state: { banner: text, enabled } };
 }
 

@@ -159,3 +159,17 @@ test("the YAML examples of the reference pages go up as one program", async () =
   expect(await pulumi("up --yes --skip-preview")).toMatch(/everyone.*8 created/s);
   expect([usernames(sim), sim.banner.banner]).toEqual([["admin", "backup", "group=storage-owners"], "Keep out"]);
 });
+
+test("pulumi import writes metadata and a banner that have a byte-order mark as plain lines", async () => {
+  const sim = await simulator();
+  sim.banner = { banner: "\uFEFFKeep\r\nout\r\n", enabled: true };
+  sim.callAs({ user: "admin" }, "CreateIdpConfiguration", { idpName: "corp", idpMetadata: `\uFEFF${METADATA}` });
+  const { folder, pulumi } = await bareProject({ "Pulumi.yaml": "name: test\nruntime: yaml\n" }, envOf(sim));
+  for (const [kind, id] of [
+    ["IdpAuthentication", "corp"],
+    ["LoginBanner", "login-banner"],
+  ]) {
+    await pulumi(`import element:index:${kind} ${id} ${id} --yes --skip-preview --out ${id}.yaml`);
+    expect(readFileSync(join(folder, `${id}.yaml`), "utf8")).toMatch(/^[^\\]*: \|\n[^\\]*$/);
+  }
+});
