@@ -18,9 +18,18 @@ const COLUMNS = [
 
 type Row = Partial<Record<(typeof COLUMNS)[number], string | number>>;
 
-/** Text that a spreadsheet would turn into a number, a date or a boolean. */
-const LOOKS_LIKE_VALUE =
-  /^([$€£(]?[\d,]*\.?\d+(e[+-]?\d+)?[%)]?|\d+([-/.:]\d+){1,2}|true|false|(\d+[- ])?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[- ]?\d+)$/i;
+const MONTH =
+  "(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|nov(ember)?|dec(ember)?)";
+
+/** What a spreadsheet takes for a number, for a date or a time in digits, for a date with a month's name, and for a boolean. */
+const VALUES = [
+  String.raw`[$€£(]?[\d,]*\.?\d+\.?(e[+-]?\d+)?[%)]?`,
+  String.raw`\d+([-/.: T]\d+){0,6}( ?[ap]m| [ap])?`,
+  String.raw`(\d+[-/. ]?)?${MONTH}([-/., ]{0,2}\d+){1,2}|\d+[-/. ]?${MONTH}`,
+  "true|false",
+];
+
+const LOOKS_LIKE_VALUE = new RegExp(`^(${VALUES.join("|")})$`, "i");
 
 /**
  * An apostrophe keeps a cell as text. The library adds one where a cell starts a formula. Where the list separator is a

@@ -65,3 +65,12 @@ test("JSON is indented as a whole, although it is written cluster by cluster", a
   const { stdout } = await (await hostileFleet()).run(["report", "--format", "json"]);
   expect(stdout).toBe(`${JSON.stringify(JSON.parse(stdout), undefined, 2)}\n`);
 });
+
+test("CSV keeps as text what would become a date or a time, and leaves other names as they are", async () => {
+  const { east, run } = await fleet({ east: {} });
+  const values = ["sept2", "march1", "DEC1", "1march", "2-Sep", "june 3, 2026", "oct/4", "10am", "1 1/2", "1e5"];
+  const names = ["may", "marcus1", "septic2", "user1", "2fa"];
+  for (const username of [...values, ...names]) east.addAdmin({ username });
+  const rows = parse((await run(["report", "--format", "csv"])).stdout, { bom: true, columns: true });
+  expect(rows.map(({ Username }) => Username)).toEqual(["admin", ...values.map((value) => `'${value}`), ...names]);
+});
