@@ -21,11 +21,13 @@ function waitMs(attempts: number, failure: ElementError): number {
   return Math.max(backOff, failure instanceof UnreachableError ? failure.retryAfterMs : 0);
 }
 
-/** Retries transient failures for one client. All of the client's calls share one wait for a cluster that is down. */
+/** Retries transient failures for one client. All of the client's calls share one wait for a cluster that is down or unwell. */
 export class Retrier {
   private hasAnswered = false;
   private unreachableSince?: number;
   private outage?: ElementError;
+  /** Set once a call has used up the time for retries. Each later call still gets one attempt. */
+  private hasGivenUp = false;
 
   constructor(
     private readonly seconds: number,
@@ -60,7 +62,7 @@ export class Retrier {
         failingSince = Math.min(failingSince, this.unreachableSince ?? performance.now());
         const limit = this.limitFor(error);
         const remainingMs = failingSince + limit * 1000 - performance.now();
-        if (remainingMs <= 0) throw this.giveUp(error, limit);
+        if (remainingMs <= 0 || this.hasGivenUp) throw this.giveUp(error, limit);
         this.options.onRetry?.(error, limit);
         await sleep(Math.min(remainingMs, waitMs(attempts, error)), undefined, { signal: this.options.signal }).catch(
           () => Promise.reject(new ElementError(`${error.message} The run was cancelled, so it is not retried.`)),
@@ -79,6 +81,7 @@ export class Retrier {
       `${failure.message} Gave up after ${seconds} s of retries. Check the endpoint, the network and the cluster, then run again.`,
       { cause: failure },
     );
+    this.hasGivenUp = true;
     if (failure instanceof UnreachableError) this.outage = error;
     return error;
   }

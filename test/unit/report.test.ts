@@ -1,5 +1,5 @@
 import { BACKUP } from "../support/drift";
-import { CONTRARY, ldapOnCluster, MARK, METADATA, simulator } from "../support/fixtures";
+import { calls, CONTRARY, ldapOnCluster, MARK, METADATA, simulator } from "../support/fixtures";
 import { clustersFileOf, fleet, LOGIN } from "../support/fleet";
 import { CLI, cli, envOf, exec } from "../support/processes";
 
@@ -183,4 +183,12 @@ test("--user keeps the findings about whole clusters, and drops those about othe
   west.addAdmin({ username: "ann", access: ["nodes"] });
   east.callAs(BACKUP, "EnableClusterSsh", { duration: "01:00:00" });
   expect((await json(["--user", "joe"])).findings).toMatchObject([{ kind: "sshOn", cluster: "east" }]);
+});
+
+test("a cluster that keeps answering a temporary error is waited for once, and each other part is asked for once", async () => {
+  const sim = await simulator();
+  sim.fail({ kind: "error", name: "xDBConnectionLoss", skip: 3, times: Infinity });
+  expect(await cli(["report", "--retry-seconds=0.5"], envOf(sim))).toMatchObject({ code: 1 });
+  const later = sim.requests.slice(sim.requests.findIndex(({ method }) => method === "ListEvents"));
+  expect([later.length, calls(sim, "ListClusterAdmins").length > 2]).toEqual([7, true]);
 });
