@@ -1,4 +1,5 @@
 import { cached } from "../util/cached";
+import { splitFirstSentence } from "../util/quote";
 import { redactValues } from "../util/redact";
 
 /** How a host shows a line to the user. */
@@ -14,10 +15,12 @@ export class Messages {
     this.logged.add(text);
   }
 
-  /** One cause, such as a wrong password, fails every resource of a cluster. Only the first of them gives the reason. */
+  /** One cause, such as a wrong password, fails every resource of a cluster. Each says what failed, and the first also says what to do. */
   shorten(failure: string, resourceLabel: string): string {
     const first = cached(this.failures, failure, () => resourceLabel);
-    return first === resourceLabel ? failure : `Failed for the same reason as ${first.replace(/^The /, "the ")}.`;
+    const [reason, rest] = splitFirstSentence(failure);
+    if (first === resourceLabel || rest === undefined) return failure;
+    return `${reason} The error for ${first.replace(/^The /, "the ")} says more.`;
   }
 }
 

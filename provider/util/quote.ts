@@ -19,3 +19,9 @@ const LONGEST_NAME = 200;
 /** Quotes text that nothing else limits, such as a name in the event log. */
 export const quoteShort = (text: string): string =>
   quote(text.length > LONGEST_NAME ? `${text.slice(0, LONGEST_NAME)}…` : text);
+
+/** A message's first sentence, and the rest if there is more. A full stop between quotes ends no sentence. */
+export function splitFirstSentence(message: string): [first: string, rest?: string] {
+  const [, first = message, rest] = /^((?:"(?:[^"\\]|\\.)*"|[^"])*?\.)\s+(.*)$/s.exec(message) ?? [];
+  return [first, rest];
+}

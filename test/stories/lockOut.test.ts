@@ -76,6 +76,7 @@ test("a wrong password costs one login, and the error names where it came from",
     /rejected the password of "admin"\. The password ends in a newline.* came from SOLIDFIRE_PASSWORD\./,
   );
   expect(output).not.toContain("--run-program");
+  expect(output).toMatch(new RegExp(`${sim.endpoint} rejected the password of "admin"\\. The error for .* says more`));
   expect(sim.requests).toHaveLength(1);
 });
 

@@ -1,9 +1,7 @@
 import { ElementError } from "../../client/errors";
+import { splitFirstSentence } from "../../util/quote";
 import { type Diagnostic, pathTo, SEVERITY } from "./protocol";
 import { translate } from "./wording";
-
-/** The first sentence of a message, and the rest. A full stop between quotes ends no sentence. */
-const FIRST_SENTENCE = /^((?:"(?:[^"\\]|\\.)*"|[^"])*?\.)\s+(.*)$/s;
 
 /** What one response tells the user. */
 export class Diagnostics {
@@ -16,8 +14,7 @@ export class Diagnostics {
 
   /** With an attribute's name, the CLI shows that attribute's line. */
   fail(text: string, attribute?: string): void {
-    const message = translate(text);
-    const [, summary = message, detail] = FIRST_SENTENCE.exec(message) ?? [];
+    const [summary, detail] = splitFirstSentence(translate(text));
     this.list.push({ severity: SEVERITY.error, summary, detail, attribute: attribute ? pathTo(attribute) : undefined });
   }
 
