@@ -57,6 +57,7 @@ export type Method = keyof Params;
 
 const added = z.object({ clusterAdminID: z.int().nullish() });
 const done = z.object({});
+const endedSessions = z.object({ sessions: z.array(z.unknown()).optional().catch(undefined) });
 
 // Where the reference's table promises a list, its example shows one object, under a name in the singular.
 const idpConfigurations = z.preprocess(
@@ -82,7 +83,7 @@ const methods = {
   AddIdpClusterAdmin: { since: 12, access: ADMINS, result: added },
   ModifyClusterAdmin: { access: ADMINS, result: done },
   RemoveClusterAdmin: { access: ADMINS, result: done },
-  DeleteAuthSessionsByClusterAdmin: { since: 12, access: ADMINISTRATOR, result: done },
+  DeleteAuthSessionsByClusterAdmin: { since: 12, access: ADMINISTRATOR, result: endedSessions },
   ListActiveAuthSessions: { since: 12, access: ADMINISTRATOR, result: z.object({ sessions: z.array(session) }) },
   GetClusterSshInfo: { since: 10.3, access: ADMINISTRATOR, result: sshInfo },
   GetRemoteLoggingHosts: { access: ADMINISTRATOR, result: z.object({ remoteHosts: z.array(remoteHost) }) },

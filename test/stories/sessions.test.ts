@@ -21,6 +21,7 @@ test("sessions end only when the password changes or access is taken away, and o
     'ended the sessions of "joe"',
   );
   expect(loggedIn(sim)).toEqual(["admin"]);
+  expect((await stack.succeeds("up", joe({ access: ["read"] }))).output).not.toContain("sessions of");
 });
 
 test("the repair of a stolen password logs the thief out", async () => {

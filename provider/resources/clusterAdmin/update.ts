@@ -45,13 +45,15 @@ async function endSessions({ cluster: { client }, info, warn }: Context<State>, 
     const result = await client.write(END_SESSIONS, { clusterAdminID: admin.clusterAdminID });
     if (result.unusedParameters?.includes("clusterAdminID"))
       throw new ElementError("The cluster ignored the admin's ID.");
+    // The reply lists the sessions that have ended, but only the reference says so.
+    if (result.sessions?.length !== 0)
+      info(`ended ${result.sessions ? "the" : "any"} sessions of ${quote(admin.username)}.`);
   } catch (error) {
     if (!(error instanceof ElementError)) throw error;
     throw new ElementError(
       `${quote(admin.username)} was changed, but its sessions may still be open. ${error.message} The next ${client.connection.wording.apply} tries again.`,
     );
   }
-  info(`ended the sessions of ${quote(admin.username)}.`);
 }
 
 export async function update(
