@@ -3,7 +3,7 @@ const { maxWorkers, testTimeout, ...base } = require("../../jest.config");
 
 // Where the hosts do not differ, one of them takes the story. Every story that is not named here runs with both.
 const ONLY = {
-  dynamic: ["environment", "ldapAuthentication", "lockOut", "loginBanner", "sessions"],
+  dynamic: ["environment", "ldapAuthentication", "lockOut", "loginBanner", "sessions", "waysOut"],
   plugin: ["allowlist", "clusterAdmin", "driftAuthors", "faults", "idpAuthentication", "realReplies", "signOnLockOut"],
 };
 
