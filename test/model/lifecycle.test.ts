@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { startSimulator } from "../../simulator";
+import { MARK } from "../support/fixtures";
 import { byEngine } from "../support/stack";
 import { TofuEngine } from "../support/tofuEngine";
 import { quirks, round } from "./steps";
@@ -14,9 +15,10 @@ async function play(quirks, hasAllowlist, rounds) {
       async () => new TerraformWorld(sim, quirks, hasAllowlist, await TofuEngine.start()),
     )();
     await world.converge();
-    for (const { tamperings, edits, faults, blind } of rounds) {
+    for (const { tamperings, edits, outages, faults, blind } of rounds) {
       for (const each of tamperings) world.tamper(each);
       for (const each of edits) world.edit(each);
+      for (const each of outages) await world.applyDuring(each);
       for (const each of faults) sim.fail(each);
       if (blind === "refused") sim.fail({ kind: "error", name: "xRefused", skip: 3 });
       if (blind !== "no") await world.run("up", { continueOnError: true });
@@ -29,6 +31,26 @@ async function play(quirks, hasAllowlist, rounds) {
     await sim.stop();
   }
 }
+
+const JOE = {
+  type: "declare",
+  slot: "A",
+  provider: "dynamic",
+  authMethod: "Cluster",
+  access: ["read"],
+  attributes: {},
+};
+
+/** A create fails after its write, and then the next apply stops before it gets to that resource. */
+const UNFINISHED_TWICE = {
+  tamperings: [],
+  edits: [{ ...JOE, password: `${MARK}-one`, ignoreChanges: [] }],
+  outages: [{ fault: { kind: "reset", method: "ListClusterAdmins" }, skip: 1 }, { failsDependency: true }],
+  faults: [],
+  blind: "no",
+};
+
+test("an account whose create has failed twice ends up in state", () => play({}, false, [UNFINISHED_TWICE]));
 
 test("whatever is edited, tampered with or lost, nothing declared is deleted, the cluster converges, plans are kept and no secret shows", async () => {
   const property = fc.asyncProperty(quirks, fc.boolean(), fc.array(round, { minLength: 3, maxLength: 6 }), play);

@@ -73,9 +73,16 @@ const fault = fc.record({
   applied: fc.boolean(),
 });
 
+/** A fault that no retry outlasts, or a resource that fails and that all admins depend on. */
+const outage = fc.oneof(
+  { weight: 3, arbitrary: fc.record({ fault, skip: fc.nat(2), isLasting: fc.boolean() }) },
+  fc.constant({ failsDependency: true }),
+);
+
 export const round = fc.record({
   tamperings: fc.array(tampering, { maxLength: 2 }),
   edits: fc.array(edit, { maxLength: 3 }),
+  outages: fc.array(outage, { maxLength: 2 }),
   faults: fc.array(fault, { maxLength: 2 }),
   /** Whether an `up` with no refresh comes first. It may fail. */
   blind: oneOf("no", "yes", "yes", "refused"),

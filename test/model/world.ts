@@ -27,10 +27,12 @@ export class World {
   }
 
   get program() {
-    const program = {};
+    // The primary admin is there already, so this create always fails.
+    const program = this.failsDependency ? { blocker: admin("admin") } : {};
+    const dependsOn = this.failsDependency ? ["blocker"] : undefined;
     for (const { name, provider, username, hasSecret, ignoreChanges, opts, ...args } of Object.values(this.admins)) {
       const attributes = hasSecret ? { ...args.attributes, token: secret(TOKEN) } : args.attributes;
-      const options = { deleteBeforeReplace: this.forcing, ignoreChanges, ...opts };
+      const options = { deleteBeforeReplace: this.forcing, ignoreChanges, dependsOn, ...opts };
       program[name] = { ...admin(username, { ...args, attributes }, options), provider };
     }
     if (this.banner) {
@@ -156,9 +158,25 @@ export class World {
     }
   }
 
+  /** An apply that may fail part-way. The cluster is then healed, and the advice about a lost create is followed. */
+  async applyDuring({ fault, skip, isLasting, failsDependency }) {
+    const { sim, engine } = this;
+    engine.configure({ ...settingsOf(sim), retrySeconds: 0 });
+    if (fault) sim.fail({ ...fault, skip, times: isLasting ? Infinity : 1 });
+    this.failsDependency = failsDependency;
+    const { output } = await this.run("up", { continueOnError: true });
+    this.failsDependency = false;
+    sim.heal();
+    engine.configure(settingsOf(sim));
+    for (const declared of Object.values(this.admins)) {
+      const mayExist = output.includes(`The account "${declared.username}" may have been made`);
+      if (mayExist) this.move(declared, { provider: declared.provider, by: "username" });
+    }
+  }
+
   /** `up --refresh`, following the advice of the one error that it may give. */
   async converge() {
-    let result = await this.run("up", { refresh: true, continueOnError: true });
+    let result = await this.run("up", { refresh: true, runProgram: true, continueOnError: true });
     if (!result.ok) {
       expect(result.output).toContain("merges attributes");
       const failed = result.failed ?? this.engine.state().flatMap((resource) => (resource.failed ? resource.name : []));
