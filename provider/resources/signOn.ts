@@ -60,6 +60,11 @@ async function guardLast({ cluster, warn, hasTrait }: AnyContext, admins: Admins
       `Refusing to go on: ${last}, and single sign-on is on, so nobody could manage the cluster through its UI. First make another such admin, or turn sign-on off. If this run did that meanwhile, run it again.`,
     );
   }
+  if (isKeptOn === undefined) {
+    throw new ElementError(
+      `Refusing to go on: ${last}, and the provider may not ask whether single sign-on is on. Give its account the access administrator, or first make another such admin.`,
+    );
+  }
   warn(
     `${last}, and is losing it. ${isEnabled ? "Single sign-on is on. While it stays" : "If single sign-on is"} on, nobody can manage the cluster through its UI. Local admins can still call the API.`,
   );

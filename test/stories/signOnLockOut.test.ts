@@ -85,3 +85,13 @@ test("a cluster certificate under 2,048 bits gets a warning", async () => {
   await stack.configure(await behindShortKey(sim));
   expect((await stack.succeeds("up", { sso: idp({ enabled: false }) })).output).toMatch(/warning: .*key of 1024 bits/);
 });
+
+test("an account that may not ask about sign-on cannot know that the last IdP administrator may go", async () => {
+  const { sim, stack } = await storyStack({}, { username: "svc" });
+  const svc = sim.addAdmin({ username: "svc", password: sim.password, access: ["clusterAdmins", "reporting"] });
+  await stack.succeeds("up", { one: administrator("one") });
+  expectWarning(await stack.run("destroy"));
+  svc.access = ["administrator"];
+  await stack.destroy();
+  expect(usernames(sim)).toEqual(["admin", "svc"]);
+});
