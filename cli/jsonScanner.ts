@@ -40,7 +40,7 @@ export class JsonScanner {
   }
 
   scan(chunk: Buffer): void {
-    // eslint-disable-next-line @typescript-eslint/prefer-for-of -- an iterator takes several times as long
+    // An iterator would take several times as long.
     for (let index = 0; index < chunk.length; index++) this.scanByte(chunk[index] ?? 0);
     this.bytesSeen += chunk.length;
   }

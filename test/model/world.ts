@@ -174,9 +174,15 @@ export class World {
     }
   }
 
-  /** `up --refresh`, following the advice of the one error that it may give. */
+  /** `up --refresh`, following the advice of the two errors that it may give. */
   async converge() {
-    let result = await this.run("up", { refresh: true, runProgram: true, continueOnError: true });
+    const repair = () => this.run("up", { refresh: true, runProgram: true, continueOnError: true });
+    let result = await repair();
+    if (result.output.includes("declare it without an import")) {
+      for (const declared of Object.values(this.admins))
+        if (!this.account(declared.username)) declared.opts = undefined;
+      result = await repair();
+    }
     if (!result.ok) {
       expect(result.output).toContain("merges attributes");
       const failed = result.failed ?? this.engine.state().flatMap((resource) => (resource.failed ? resource.name : []));
