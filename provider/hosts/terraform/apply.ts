@@ -20,7 +20,7 @@ export interface Change {
 
 async function create(call: TerraformCall, news: Props): Promise<Stored> {
   const { guard, clusters } = call.operation;
-  guard.refuseIfKept(call, news, (await clusters.cluster({})).identity);
+  guard.firstPlan.refuseIfKept(call, news, (await clusters.cluster({})).identity);
   try {
     return await writes.create(call, news);
   } catch (error) {
@@ -88,7 +88,7 @@ function isStillWanted(call: TerraformCall, entry: Entry): boolean {
   const { ownership, guard } = call.operation;
   const claimant = claimantOf(call, entry.inputs);
   const others = claimant ? ownership.near(claimant, { identity: entry.cluster }) : [];
-  const isWanted = others.some(({ objectId }) => objectId === entry.id) || guard.keepsObjectOf(call, entry);
+  const isWanted = others.some(({ objectId }) => objectId === entry.id) || guard.firstPlan.keepsObjectOf(call, entry);
   if (isWanted !== undefined) return isWanted;
   throw new ElementError(
     "Not deleted, because the provider cannot read the saved plan, and another resource in it may stand for the same object. Run `terraform apply` without a saved plan.",

@@ -1,8 +1,11 @@
 // What the processes of one run have planned for which objects. A claim holds digests and no names.
+import { randomUUID } from "node:crypto";
 import { compareClusters, type Identity, type Verdict } from "../../cluster/identity";
-import type { ClaimExchange } from "../../lifecycle/ownership";
-import type { ObjectName } from "../../schema/definition";
+import type { Call } from "../../lifecycle/call";
+import { type ClaimExchange, digestName } from "../../lifecycle/ownership";
+import { draftOf, type ObjectName } from "../../schema/definition";
 import { cached } from "../../util/cached";
+import { type Props, withoutUndefined } from "../../util/json";
 
 export interface PlanClaim {
   /** `evict` is a removal by another resource's update, such as an allowlist's. */
@@ -24,6 +27,39 @@ export interface PlanClaim {
 }
 
 export const monotonicMs = (): number => Number(process.hrtime.bigint() / 1_000_000n);
+
+const PROCESS_KEY = randomUUID();
+
+/** An object that a claim is about. */
+export interface Subject {
+  kind: string;
+  name: ObjectName;
+  id?: string;
+}
+
+/** A resource's own object, unless its name is not yet known. */
+export function subjectOf({ definition }: Call, inputs: Props, id?: string): Subject | undefined {
+  const name = definition.identify(draftOf(definition, inputs));
+  return name && { kind: definition.kind, name, id };
+}
+
+export function claimOf(
+  call: Call,
+  action: PlanClaim["action"],
+  { kind, name, id }: Subject,
+  identity?: Identity,
+): PlanClaim {
+  const cluster = { ...identity, ...withoutUndefined(call.operation.clusters.expectedIdentity({})) };
+  return {
+    action,
+    instance: call.key,
+    name: digestName(kind, name),
+    objectId: id,
+    cluster,
+    processKey: PROCESS_KEY,
+    madeAt: monotonicMs(),
+  };
+}
 
 export const isRemoval = ({ action }: PlanClaim): boolean => action === "delete" || action === "evict";
 

@@ -16,7 +16,7 @@ export const unknownArguments = (definition: ResourceType, config: Row): string[
  */
 export function argumentsToEcho(call: TerraformCall, entry: Entry, changesSomething: boolean): string[] {
   const { cli, guard, refreshed, hasUnknownSettings } = call.operation;
-  const first = guard.firstPlanOf(call, entry);
+  const first = guard.firstPlan.claimFor(call, entry);
   if (first) return first.unknownArguments ?? [];
   // The first plan's claim may be out of reach. A second plan that changes nothing then shows that something was unknown.
   const isSecond =
