@@ -16,10 +16,11 @@ export const unknownArguments = (definition: ResourceType, config: Row): string[
  */
 export function argumentsToEcho(call: TerraformCall, entry: Entry, changesSomething: boolean): string[] {
   const { cli, guard, refreshed, hasUnknownSettings } = call.operation;
+  // Only the first plan follows a refresh.
+  if (refreshed.has(call.key)) return [];
   const first = guard.firstPlan.claimFor(call, entry);
   if (first) return first.unknownArguments ?? [];
   // The first plan's claim may be out of reach. A second plan that changes nothing then shows that something was unknown.
-  const isSecond =
-    cli?.command.name !== "plan" && cli?.command.refreshes && !refreshed.has(call.key) && !hasUnknownSettings;
+  const isSecond = cli?.command.name !== "plan" && cli?.command.refreshes && !hasUnknownSettings;
   return isSecond && !changesSomething ? layoutOf(call.definition).inputs.map(({ name }) => name) : [];
 }
