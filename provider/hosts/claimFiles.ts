@@ -29,6 +29,19 @@ function isPrivate(stats: fs.Stats): boolean {
   return process.platform === "win32" || (stats.uid === process.getuid?.() && (stats.mode & 0o077) === 0);
 }
 
+/** Returns whether the folder is new. Node's own recursive call never ends for a path under /proc. */
+function makeFolder(path: string): boolean {
+  const parent = dirname(path);
+  if (parent !== path && !fs.existsSync(parent)) makeFolder(parent);
+  try {
+    fs.mkdirSync(path, 0o700);
+    return true;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "EEXIST") return false;
+    throw error;
+  }
+}
+
 /** Removes what killed processes have left. A newer folder may be in use in a container whose processes do not show. */
 export function removeAbandonedFolders(parent: string): void {
   try {
@@ -119,8 +132,7 @@ export class ClaimFiles<T = Claim> implements ClaimExchange<T> {
 
   private open(attemptsLeft = OPEN_ATTEMPTS): number {
     try {
-      const isNew = fs.mkdirSync(this.folder, { recursive: true, mode: 0o700 }) !== undefined;
-      if (isNew) this.options.onNewFolder?.(this.folder);
+      if (makeFolder(this.folder)) this.options.onNewFolder?.(this.folder);
       if (!isPrivate(fs.lstatSync(this.folder))) throw new Error("it belongs to someone else");
       return fs.openSync(join(this.folder, this.name), "w", 0o600);
     } catch (error) {

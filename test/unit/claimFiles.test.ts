@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { ClaimFiles } from "../../provider/hosts/claimFiles";
 import { afterTest } from "../support/cleanUp";
+import { folderWith } from "../support/folder";
 import { exec, ROOT } from "../support/processes";
 
 function processes(count) {
@@ -62,4 +63,17 @@ test("processes that come and go at the same moment never find the folder unusab
     }`;
   const runs = await Promise.all([1, 2, 3].map(() => exec(process.execPath, ["-e", script], { cwd: ROOT })));
   expect(runs).toEqual(Array(3).fill({ code: 0, stdout: "", stderr: "" }));
+});
+
+test("a temporary folder that is missing is made, unless it cannot be", () => {
+  const whyBlind = (parent) => {
+    const files = new ClaimFiles("engine", () => undefined, { parent });
+    files.publish({});
+    files.close();
+    return files.whyBlind;
+  };
+  expect([join(folderWith(), "a", "b"), "/proc/none"].map(whyBlind)).toEqual([
+    undefined,
+    expect.stringContaining("Set TMPDIR"),
+  ]);
 });
