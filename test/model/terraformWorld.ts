@@ -25,7 +25,13 @@ export class TerraformWorld extends World {
     return program;
   }
 
+  /** A plan shows the replacement of a tainted resource, so that may delete its account. */
+  checkNothingDeclaredWasDeleted(before, hadBanner, replaced = []) {
+    super.checkNothingDeclaredWasDeleted(before, hadBanner, [...replaced, ...this.tainted]);
+  }
+
   async run(operation, options) {
+    this.tainted = this.engine.state().flatMap(({ name, status }) => (status === "tainted" ? name : []));
     const writes = this.sim.writes.length;
     const result = await super.run(operation, options);
     if (!result.output.includes("moved {") || this.hasMovedBlocks) return result;
