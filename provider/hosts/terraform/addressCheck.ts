@@ -1,6 +1,7 @@
 import { ElementError } from "../../client/errors";
-import type { Stored } from "../../lifecycle/stored";
 import type { TerraformCall } from "./call";
+import { clusterIn } from "./codec";
+import type { Row } from "./values";
 
 /**
  * Only a refresh finds out whether a new address still leads to the state's cluster. An update or a delete checks that before
@@ -15,7 +16,8 @@ export class AddressCheck {
     this.check();
   }
 
-  noteStored({ operation }: TerraformCall, { cluster }: Stored): void {
+  noteStored({ operation }: TerraformCall, prior: Row): void {
+    const cluster = clusterIn(prior);
     const { address, certificate } = operation.clusters.expectedIdentity({});
     const isKnown = address === undefined || address === cluster.address || certificate === cluster.certificate;
     if (isKnown || operation.cli?.command.refreshes !== false) return;

@@ -49,6 +49,8 @@ interface Place {
 
 const placeIn = (row: Row): Place => JSON.parse(row.cluster_identity as string) as Place;
 
+export const clusterIn = (row: Row): Identity => placeIn(row).cluster;
+
 /** JSON in ASCII alone, which no normalisation changes. */
 const toAscii = (value: unknown): string => JSON.stringify(value).replace(/[^ -~]/g, escapeUnits);
 

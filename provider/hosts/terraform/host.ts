@@ -87,6 +87,8 @@ export class TerraformHost {
         return { state: pack(undefined), private: request.private };
       }
       const planned = prior ? await planUpdate(call, prior, config, notes) : await planCreate(call, config);
+      // This comes last, because the check of a password may have found out for certain, and can say more.
+      if (prior) this.run.addressCheck.noteStored(call, prior);
       return { ...respondWith(planned), replaces: planned?.replaces?.map(pathTo) };
     });
   }

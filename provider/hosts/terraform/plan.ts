@@ -104,7 +104,6 @@ export async function planUpdate(
 ): Promise<Planned | undefined> {
   const { definition, operation, report } = call;
   const entry = decode(definition, prior, notes);
-  operation.addressCheck.noteStored(call, entry);
   const secrets = secretsIn(definition, config);
   const fresh = keepUnchanged(definition, newRow(definition, config), prior, config);
   const news = { ...valuesIn(layoutOf(definition).inputs, fresh, prior), ...secrets };
@@ -150,9 +149,8 @@ export async function planUpdate(
 }
 
 export function planDestroy(call: TerraformCall, prior: Row, notes: Notes): void {
-  const entry = decode(call.definition, prior, notes);
-  call.operation.addressCheck.noteStored(call, entry);
-  call.operation.guard.remove(call, entry);
+  call.operation.addressCheck.noteStored(call, prior);
+  call.operation.guard.remove(call, decode(call.definition, prior, notes));
 }
 
 /** A destroy starts with an ordinary plan, of which it uses only the refresh. So nothing in that plan may stop it. */
