@@ -26,6 +26,8 @@ export interface Wording {
   keepGoing: string;
   saveSettings: string;
   pinCertificate: string;
+  /** What to add to the advice to log in as another account. It is empty, or starts with a space. */
+  saveLogin: string;
   /** A sentence on moving one resource to another cluster. */
   moveResource: string;
   /** A sentence on what to do if the provider cannot read the other resources in state. */

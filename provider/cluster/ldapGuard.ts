@@ -4,11 +4,11 @@ import { ElementError, isRefusal } from "../client/errors";
 import { ldapConfiguration, type LdapSettings } from "../client/objects";
 import { quote } from "../util/quote";
 import type { Admins } from "./admins/admins";
-import { USE_ANOTHER_ACCOUNT } from "./admins/ownAccount";
+import { useAnotherAccount } from "./admins/ownAccount";
 
 function refusal({ client }: Admins, action: string, detail = ""): ElementError {
   return new ElementError(
-    `Refusing to ${action}: the provider logs in through LDAP, as ${quote(client.login.username)}. ${detail}${USE_ANOTHER_ACCOUNT}`,
+    `Refusing to ${action}: the provider logs in through LDAP, as ${quote(client.login.username)}. ${detail}${useAnotherAccount(client)}`,
   );
 }
 

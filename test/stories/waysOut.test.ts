@@ -28,8 +28,11 @@ async function asSvc(access, config = {}) {
 test("the provider's own account is removed by another admin", async () => {
   const { sim, stack } = await asSvc(["administrator"]);
   await stack.given({ svc: admin("svc", { password: undefined, access: ["administrator"] }, { import: "svc" }) });
-  expect(await stack.fails("destroy")).toContain("have the provider log in as another admin");
+  expect(await stack.fails("destroy")).toMatch(
+    byEngine(/another admin.* up` that still has the resource/, /another admin/),
+  );
   await stack.configure(AS_PRIMARY);
+  await stack.given();
   await stack.apply({});
   expect(usernames(sim)).toEqual(["admin"]);
 });

@@ -6,7 +6,8 @@ import { quote } from "../../util/quote";
 import { managesAdmins } from "./access";
 import type { AdminList } from "./adminList";
 
-export const USE_ANOTHER_ACCOUNT = "To do this, have the provider log in as another admin.";
+export const useAnotherAccount = ({ connection }: ElementClient): string =>
+  `To do this, have the provider log in as another admin.${connection.wording.saveLogin}`;
 
 const swapCase = (text: string): string =>
   text.replace(/[a-z]/gi, (letter) => (letter < "a" ? letter.toLowerCase() : letter.toUpperCase()));
@@ -60,7 +61,9 @@ export class OwnAccount {
     if (own && own.clusterAdminID !== admin.clusterAdminID) return;
     const action = access ? "take the right to manage admins from" : "remove";
     const reason = own ? "the provider logs in with it" : "the provider logs in through LDAP, perhaps with it";
-    throw new ElementError(`Refusing to ${action} ${quote(admin.username)}: ${reason}. ${USE_ANOTHER_ACCOUNT}`);
+    throw new ElementError(
+      `Refusing to ${action} ${quote(admin.username)}: ${reason}. ${useAnotherAccount(this.client)}`,
+    );
   }
 
   /**

@@ -27,6 +27,8 @@ export const CONFIG_WORDING: Wording = {
   replaceDeletingFirst: `set the deleteBeforeReplace option, and ${REPLACE}`,
   keepGoing: "With --continue-on-error, `pulumi up` repairs other drift meanwhile.",
   saveSettings: "Then run `pulumi up` without --refresh to save it.",
+  // A delete gets the saved settings if it is part of a destroy, or if no resource of its provider stays in the program.
+  saveLogin: " Before a delete, save that login with a `pulumi up` that still has the resource.",
   pinCertificate: "Run `npx pulumi-netapp-element fingerprint` and pin the certificate.",
   moveResource: `If you gave the resource another provider or connection to move it, ${REPLACE}, which makes it there and deletes it from the old cluster.`,
   readState: "Put `pulumi` on the PATH, and check that `pulumi stack export` works in the project's folder.",

@@ -18,6 +18,7 @@ export const WORDING: Wording = {
   replaceDeletingFirst: REPLACE,
   keepGoing: "Other drift is repaired meanwhile.",
   saveSettings: "",
+  saveLogin: "",
   pinCertificate: "Run `npx pulumi-netapp-element fingerprint` and pin the certificate.",
   moveResource: "",
   readState: "",
