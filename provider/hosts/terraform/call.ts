@@ -7,7 +7,7 @@ import type { Failure } from "../../schema/validate";
 import { hasUnknown, type Props, stringsIn } from "../../util/json";
 import { AddressCheck } from "./addressCheck";
 import { type Entry, inputsIn } from "./codec";
-import { type Cli, findCli } from "./cliProcess";
+import type { Cli } from "./cliProcess";
 import type { Diagnostics } from "./diagnostics";
 import { Guard } from "./guard";
 import { secretNames, snakeCase } from "./names";
@@ -18,7 +18,6 @@ import type { Row } from "./values";
 
 /** What one process of the provider remembers. It serves one provider block, for one plan or one apply. */
 export class Run extends Operation {
-  readonly cli?: Cli;
   readonly guard: Guard;
   readonly addressCheck = new AddressCheck();
   /** What the cluster has said of itself, for the plans of new resources. */
@@ -32,11 +31,15 @@ export class Run extends Operation {
   readonly handedOver = new Map<string, Entry>();
 
   /** `warn` takes the warnings that concern no one resource. */
-  constructor(settings: Props, warn: (text: string) => void, signal?: AbortSignal) {
+  constructor(
+    readonly cli: Cli | undefined,
+    settings: Props,
+    warn: (text: string) => void,
+    signal?: AbortSignal,
+  ) {
     const log = (_: string, text: string): void => {
       warn(text);
     };
-    const cli = findCli();
     super(sourcesOf(settings, process.env), log, {
       signal,
       send: sendWithNode,
@@ -48,7 +51,6 @@ export class Run extends Operation {
       // One configuration serves many workspaces, each with a file of variables.
       distrustsEndpoint: true,
     });
-    this.cli = cli;
     this.guard = new Guard(cli?.command, cli && sharedClaims(cli, "plan", warn));
     this.hasUnknownSettings = hasUnknown(settings);
   }

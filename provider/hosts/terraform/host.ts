@@ -5,6 +5,7 @@ import { Messages, Reporter } from "../../lifecycle/messages";
 import { LOOKUPS, RESOURCES } from "../../resources";
 import { remove, write } from "./apply";
 import { openCall, reportFailures, Run, type TerraformCall } from "./call";
+import type { Cli } from "./cliProcess";
 import { type Encoded, type Notes, readNotes, writeNotes } from "./codec";
 import { Diagnostics } from "./diagnostics";
 import { OLDEST_CLI, typeName } from "./names";
@@ -32,7 +33,10 @@ export class TerraformHost {
   private readonly general = new Diagnostics();
   private run: Run;
 
-  constructor(private readonly signal: AbortSignal) {
+  constructor(
+    private readonly cli: Cli | undefined,
+    private readonly signal: AbortSignal,
+  ) {
     // Validation comes before there are any settings, and needs none.
     this.run = this.newRun();
   }
@@ -113,7 +117,7 @@ export class TerraformHost {
   }
 
   private newRun(config?: Row): Run {
-    return new Run(config ? settingsIn(config) : {}, this.general.warn.bind(this.general), this.signal);
+    return new Run(this.cli, config ? settingsIn(config) : {}, this.general.warn.bind(this.general), this.signal);
   }
 
   private async respond(work: (diagnostics: Diagnostics) => object | Promise<object>): Promise<object> {

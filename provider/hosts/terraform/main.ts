@@ -1,5 +1,7 @@
 // The entry of the Terraform provider's bundle, which the CLI starts as `terraform-provider-element`.
+import { findCli } from "./cliProcess";
 import { serve } from "./serve";
 import { providerService } from "./service";
 
-serve(providerService());
+const cli = findCli();
+serve(providerService(cli), cli);

@@ -5,7 +5,7 @@ import { createServer as createTlsServer } from "node:tls";
 import { Server, ServerCredentials, type handleUnaryCall } from "@grpc/grpc-js";
 import { isRunning } from "../isRunning";
 import { makeCertificate } from "./certificate";
-import { findCli } from "./cliProcess";
+import type { Cli } from "./cliProcess";
 import { describeMethod, type Request, type Service } from "./protocol";
 
 /** The CLI's own limit on the size of a message. */
@@ -14,11 +14,11 @@ const PARENT_POLL_MS = 500;
 
 const exit = (): never => process.exit(0);
 
-function exitWithCli(): void {
+function exitWithCli(cli: Cli | undefined): void {
   // These reach the CLI too. It sends StopProvider, and waits for the writes that are under way so that it can save them.
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => undefined);
   // A CLI that is killed cannot stop its providers. If `node` is a shim, that is the parent, and it outlives the CLI.
-  const [parent, cli] = [process.ppid, findCli()];
+  const parent = process.ppid;
   setInterval(() => {
     if (process.ppid !== parent || (cli && !isRunning(cli.pid))) exit();
   }, PARENT_POLL_MS);
@@ -41,12 +41,12 @@ function listenerFor(accept: (socket: Socket) => void): { listener: Listener; an
 }
 
 /** Serves a provider on loopback, and tells the CLI where. */
-export function serve(service: Service): void {
+export function serve(service: Service, cli: Cli | undefined): void {
   if (!process.env.TF_PLUGIN_MAGIC_COOKIE) {
     console.error("This is a provider for Terraform and OpenTofu, which start it themselves.");
     process.exit(1);
   }
-  exitWithCli();
+  exitWithCli(cli);
   const server = new Server({ "grpc.max_receive_message_length": MAX_MESSAGE_BYTES, "grpc.enable_channelz": 0 });
   const add = (path: string, name: string, answer: (request: Request) => unknown): void => {
     const handle: handleUnaryCall<Request, unknown> = ({ request }, reply) => {

@@ -1,12 +1,13 @@
+import type { Cli } from "./cliProcess";
 import type { TerraformHost } from "./host";
 import type { Request, Service } from "./protocol";
 
 /** The CLI starts a process for each phase of a run, so each call loads only the code that it needs. */
-export function providerService(): Service {
+export function providerService(cli: Cli | undefined): Service {
   const stopping = new AbortController();
   let host: Promise<TerraformHost> | undefined;
   const onHost = (method: keyof TerraformHost) => async (request: Request) => {
-    host ??= import("./host.js").then(({ TerraformHost }) => new TerraformHost(stopping.signal));
+    host ??= import("./host.js").then(({ TerraformHost }) => new TerraformHost(cli, stopping.signal));
     return (await host)[method](request);
   };
   return {
