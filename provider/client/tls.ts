@@ -3,6 +3,7 @@ import { Agent } from "node:https";
 import { isIP } from "node:net";
 import type { Duplex } from "node:stream";
 import { connect, createSecureContext, type SecureContext, type TLSSocket } from "node:tls";
+import { errorCode } from "../util/files";
 import type { Connection } from "./connection";
 import type { Endpoint } from "./endpoint";
 import { CertificateError, ConnectionRefusedError, ElementError, UnreachableError } from "./errors";
@@ -20,7 +21,8 @@ const REASONS: Record<string, string> = {
 
 /** Puts a socket's or got's error into words. Only its code is kept. */
 export function networkError(error: unknown, endpoint: Endpoint): ElementError {
-  const { code = "unknown error", cause } = error as NodeJS.ErrnoException;
+  const code = errorCode(error);
+  const { cause } = error as Error;
   if (error instanceof ElementError) return error;
   if (cause instanceof ElementError) return cause;
   const proxy = proxyFor(endpoint);

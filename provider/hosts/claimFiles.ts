@@ -7,6 +7,7 @@ import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { digest } from "../util/digest";
+import { errorCode } from "../util/files";
 import { tryParseJson } from "../util/json";
 import { quote } from "../util/quote";
 import { isRunning } from "./isRunning";
@@ -37,7 +38,7 @@ function makeFolder(path: string): boolean {
     fs.mkdirSync(path, 0o700);
     return true;
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "EEXIST") return false;
+    if (errorCode(error) === "EEXIST") return false;
     throw error;
   }
 }
@@ -137,7 +138,7 @@ export class ClaimFiles<T = Claim> implements ClaimExchange<T> {
       return fs.openSync(join(this.folder, this.name), "w", 0o600);
     } catch (error) {
       // A process that ends removes the folder if it is empty, and may have done so just now.
-      if ((error as NodeJS.ErrnoException).code !== "ENOENT" || attemptsLeft <= 1) throw error;
+      if (errorCode(error) !== "ENOENT" || attemptsLeft <= 1) throw error;
       return this.open(attemptsLeft - 1);
     }
   }
@@ -161,7 +162,7 @@ export class ClaimFiles<T = Claim> implements ClaimExchange<T> {
     try {
       return read();
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== "ENOENT") this.report((error as Error).message);
+      if (errorCode(error) !== "ENOENT") this.report((error as Error).message);
       return [];
     }
   }

@@ -14,6 +14,9 @@ const REASONS: Partial<Record<string, string>> = {
 /** A file that the user named cannot be used. The message is complete. */
 export class FileError extends Error {}
 
+/** The system's code for a failure, such as ENOENT. */
+export const errorCode = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? "unknown error";
+
 /** What a message calls a file. */
 export const nameOfFile = (path: string): string => (path === STANDARD_INPUT ? "Standard input" : path);
 
@@ -23,7 +26,7 @@ function readMore(file: number, buffer: Buffer, start: number): number {
     try {
       return readSync(file, buffer, start, buffer.length - start, null);
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      if (errorCode(error) !== "EAGAIN") throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
     }
   }
@@ -57,7 +60,7 @@ export function* readChunks(path: string, megabytes: number): Generator<Buffer> 
     }
   } catch (error) {
     if (error instanceof FileError) throw error;
-    const { code = "unknown error" } = error as NodeJS.ErrnoException;
+    const code = errorCode(error);
     throw new FileError(`Cannot read ${resolve(path)}: ${REASONS[code] ?? code}.`);
   } finally {
     if (file !== 0) closeSync(file);
