@@ -5,16 +5,7 @@ import ts from "typescript-eslint";
 const FOLDERS = ["sdk", "cli", "provider", "simulator", "tools", "test"];
 
 /** The folders of provider/, from the bottom up. A folder may import those on the levels below its own. */
-const PROVIDER_LEVELS = [
-  ["util"],
-  ["client"],
-  ["cluster"],
-  ["schema"],
-  ["lifecycle"],
-  ["resources"],
-  ["hosts"],
-  ["inspect"],
-];
+const PROVIDER_LEVELS = [["util"], ["client"], ["cluster"], ["schema"], ["lifecycle"], ["resources"], ["hosts"]];
 
 const oneWay = (folders) => ({
   regex: `^(\\.\\./)+(${folders.join("|")})(/|$)`,
@@ -86,19 +77,16 @@ export default defineConfig(
     allowTypeImports: true,
     message: "Importing the SDK must load neither got nor zod.",
   }),
-  imports(["cli/**"], ["provider", "simulator"], noPulumi, {
-    regex: "^(\\.\\./)+provider(?!/inspect$)",
-    message: "The command line reaches the provider through provider/inspect alone.",
-  }),
+  imports(["cli/**"], ["provider", "simulator"], noPulumi, lazyGot),
   imports(["provider/**"], [], noPulumi, lazyGot),
   providerRules,
-  imports(["provider/hosts/terraform/**"], [], oneWay(["inspect", "pulumi"]), noPulumi, lazyGot),
-  imports(["provider/hosts/pulumi/*.ts"], [], oneWay(["inspect", "terraform"]), noPulumi, lazyGot, {
+  imports(["provider/hosts/terraform/**"], [], oneWay(["pulumi"]), noPulumi, lazyGot),
+  imports(["provider/hosts/pulumi/*.ts"], [], oneWay(["terraform"]), noPulumi, lazyGot, {
     regex: "^\\./(dynamic|plugin)/",
     message: "What both hosts share imports neither.",
   }),
-  imports(["provider/hosts/pulumi/dynamic/**"], [], oneWay(["inspect", "terraform", "plugin"]), noPulumi, lazyGot),
-  imports(["provider/hosts/pulumi/plugin/**"], [], oneWay(["inspect", "terraform", "dynamic"]), lazyGot),
+  imports(["provider/hosts/pulumi/dynamic/**"], [], oneWay(["terraform", "plugin"]), noPulumi, lazyGot),
+  imports(["provider/hosts/pulumi/plugin/**"], [], oneWay(["terraform", "dynamic"]), lazyGot),
   {
     files: ["provider/{client,cluster,schema,lifecycle,resources}/**"],
     plugins: { local: { rules: { "no-host-words": noHostWords } } },

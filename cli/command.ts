@@ -1,4 +1,4 @@
-import { writeToStandardOutput } from "./standardOutput";
+import { writeToStandardOutput } from "./io/standardOutput";
 
 /** A mistake in how the command was called. The exit code is 2. */
 export class UsageError extends Error {}

@@ -1,6 +1,8 @@
-import { ElementError, type Inspector, quote } from "../provider/inspect";
+import { ElementError } from "../provider/client/errors";
+import { quote } from "../provider/util/quote";
+import { CONNECTION_FLAGS, inspectorFor } from "./clusters/connection";
+import type { Inspector } from "./clusters/inspector";
 import { type Command, print, UsageError } from "./command";
-import { CONNECTION_FLAGS, inspectorFor } from "./connection";
 
 function checkSettings(inspector: Inspector): void {
   try {

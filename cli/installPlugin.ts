@@ -1,7 +1,8 @@
 import { rmSync } from "node:fs";
 import { homedir, userInfo } from "node:os";
 import { join, resolve } from "node:path";
-import { FileError, VERSION } from "../provider/inspect";
+import { FileError } from "../provider/util/files";
+import { VERSION } from "../provider/util/version";
 import { type Command, print } from "./command";
 import { installFolder } from "./installFolder";
 

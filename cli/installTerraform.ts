@@ -1,6 +1,9 @@
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
-import { FileError, hclString, SOURCE, VERSION } from "../provider/inspect";
+import { FileError } from "../provider/util/files";
+import { hclString } from "../provider/hosts/terraform/hclText";
+import { SOURCE } from "../provider/hosts/terraform/names";
+import { VERSION } from "../provider/util/version";
 import { type Command, print, UsageError } from "./command";
 import { installFolder } from "./installFolder";
 

@@ -1,15 +1,19 @@
 #!/usr/bin/env node
 import { parseArgs } from "node:util";
-import { didYouMean, ElementError, FileError, quote, VERSION } from "../provider/inspect";
+import { ElementError } from "../provider/client/errors";
+import { FileError } from "../provider/util/files";
+import { quote } from "../provider/util/quote";
+import { didYouMean } from "../provider/util/suggest";
+import { VERSION } from "../provider/util/version";
 import { type Command, type Flags, print, tell, UsageError } from "./command";
-import { doctor } from "./doctor";
+import { doctor } from "./doctor/command";
 import { fingerprint } from "./fingerprint";
 import { importCommand } from "./import/command";
 import { installPlugin } from "./installPlugin";
 import { installTerraform } from "./installTerraform";
+import { cannotWriteOutput, codeOf } from "./io/standardOutput";
 import { reportCommand } from "./report/command";
-import { simulate } from "./simulate";
-import { cannotWriteOutput, codeOf } from "./standardOutput";
+import { simulate } from "./simulate/command";
 
 const NAME = "pulumi-netapp-element";
 const COMMANDS = new Map(

@@ -1,5 +1,7 @@
 // What a program has to declare in order to adopt some clusters, whichever language it is in.
-import { type Adoptable, type Inventory, quote, type Route } from "../../provider/inspect";
+import { quote } from "../../provider/util/quote";
+import type { Adoptable, Inventory } from "./inventory";
+import type { Route } from "./route";
 
 export interface Options {
   protect: boolean;

@@ -1,22 +1,18 @@
-import {
-  ElementError,
-  findTwins,
-  type Inspector,
-  quote,
-  quoteAll,
-  readInventory,
-  routeOf,
-  sideBySide,
-  twinsInWords,
-} from "../../provider/inspect";
+import { ElementError } from "../../provider/client/errors";
+import { quote, quoteAll } from "../../provider/util/quote";
+import { PASSWORD_NOTE } from "../clusters/connection";
+import { FLEET_FLAGS, fleetOf, isFleet } from "../clusters/fleet";
+import type { Inspector } from "../clusters/inspector";
+import { sideBySide } from "../clusters/sideBySide";
+import { findTwins, twinsInWords } from "../clusters/twins";
 import { type Command, type Flags, tell, UsageError } from "../command";
-import { PASSWORD_NOTE } from "../connection";
-import { FLEET_FLAGS, fleetOf, isFleet } from "../fleet";
-import { formatNamed, OUT_FLAG, outputOf } from "../output";
+import { formatNamed, OUT_FLAG, outputOf } from "../io/output";
 import { type AdoptedCluster, type Options, type Program, unwatched } from "./adoption";
 import { HCL_PASSWORD, hclConfiguration } from "./hcl";
 import { importFile } from "./importFile";
+import { readInventory } from "./inventory";
 import { projectName } from "./projectName";
+import { routeOf } from "./route";
 import { TYPESCRIPT_PASSWORD, typescriptProgram } from "./typescript";
 import { YAML_PASSWORD, yamlProject } from "./yaml";
 

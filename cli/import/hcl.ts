@@ -1,5 +1,6 @@
 // A configuration for Terraform and OpenTofu. Each cluster of a fleet gets an alias of the provider.
-import { type Adoptable, OLDEST_CLI, snakeCase, SOURCE, translate, typeName } from "../../provider/inspect";
+import { OLDEST_CLI, snakeCase, SOURCE, typeName } from "../../provider/hosts/terraform/names";
+import { translate } from "../../provider/hosts/terraform/wording";
 import {
   adminGroups,
   type AdoptedCluster,
@@ -13,6 +14,7 @@ import {
   type Program,
 } from "./adoption";
 import { block, comment } from "./hclBlocks";
+import type { Adoptable } from "./inventory";
 import { Code } from "./literal";
 
 export const HCL_PASSWORD = "password_wo = var.<name>";

@@ -1,5 +1,6 @@
 // Writes HCL as `terraform fmt` would leave it.
-import { hclString, isJsonObject } from "../../provider/inspect";
+import { hclString } from "../../provider/hosts/terraform/hclText";
+import { isJsonObject } from "../../provider/util/json";
 import { Code } from "./literal";
 
 const WIDTH = 80;

@@ -1,4 +1,4 @@
-import type { Adoptable } from "../../provider/inspect";
+import type { Adoptable } from "./inventory";
 
 /** The file that `pulumi import --file` takes. */
 export function importFile(resources: Adoptable[]): string {

@@ -1,4 +1,5 @@
-import { isJsonObject, quote } from "../../provider/inspect";
+import { isJsonObject } from "../../provider/util/json";
+import { quote } from "../../provider/util/quote";
 
 const WIDTH = 100;
 

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { readTextFile } from "../../provider/inspect";
+import { readTextFile } from "../../provider/util/files";
 
 /** The project may be an earlier import of a whole fleet. */
 const MOST_MEGABYTES = 100;

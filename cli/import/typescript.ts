@@ -1,4 +1,4 @@
-import { type Adoptable, quote } from "../../provider/inspect";
+import { quote } from "../../provider/util/quote";
 import {
   adminGroups,
   type AdoptedCluster,
@@ -15,6 +15,7 @@ import {
   type Options,
   type Program,
 } from "./adoption";
+import type { Adoptable } from "./inventory";
 import { block, Code } from "./literal";
 
 export const TYPESCRIPT_PASSWORD = 'password: new pulumi.Config().requireSecret("<key>")';

@@ -1,6 +1,5 @@
 // Pulumi gives an import none of a resource's inputs, so each cluster of a fleet gets an explicit provider.
 import { YAMLMap } from "yaml";
-import type { Adoptable } from "../../provider/inspect";
 import {
   adminGroups,
   type AdoptedCluster,
@@ -16,6 +15,7 @@ import {
   type Options,
   type Program,
 } from "./adoption";
+import type { Adoptable } from "./inventory";
 import { NOTHING, Reference, YamlWriter } from "./yamlText";
 
 export const YAML_PASSWORD = "password: ${<key>}";

@@ -1,25 +1,21 @@
 import { setFlagsFromString } from "node:v8";
-import {
-  compareReports,
-  filterReport,
-  instantOf,
-  isDateOrTime,
-  type Report,
-  takeReport,
-  TIME_FORM,
-  twinsInWords,
-} from "../../provider/inspect";
+import { instantOf, isDateOrTime, TIME_FORM } from "../../provider/util/time";
+import { PASSWORD_NOTE } from "../clusters/connection";
+import { FLEET_FLAGS, fleetOf } from "../clusters/fleet";
+import { twinsInWords } from "../clusters/twins";
 import { type Command, type Flags, tell, UsageError } from "../command";
-import { PASSWORD_NOTE } from "../connection";
-import { FLEET_FLAGS, fleetOf } from "../fleet";
-import { formatNamed, OUT_FLAG, outputOf } from "../output";
-import { csvReport } from "./csv";
+import { formatNamed, OUT_FLAG, outputOf } from "../io/output";
+import { compareReports } from "./compare";
 import { readEarlierReport } from "./earlier";
-import { htmlReport } from "./html";
-import { jsonReport } from "./json";
+import { filterReport } from "./filter";
+import { csvReport } from "./formats/csv";
+import { htmlReport } from "./formats/html";
+import { jsonReport } from "./formats/json";
+import { textReport } from "./formats/text";
+import { count } from "./formats/words";
+import type { Report } from "./model";
 import { Progress } from "./progress";
-import { textReport } from "./text";
-import { count } from "./words";
+import { takeReport } from "./take";
 
 const FILE_WIDTH = 100;
 

@@ -1,17 +1,11 @@
-import {
-  FileError,
-  holdsText,
-  isJsonObject,
-  nameOfFile,
-  quote,
-  quoteShort,
-  type Report,
-  REPORT_VERSION,
-  reportSchema,
-} from "../../provider/inspect";
-import { MOST_CLUSTERS } from "../clustersFile";
+import { FileError, nameOfFile } from "../../provider/util/files";
+import { isJsonObject } from "../../provider/util/json";
+import { quote, quoteShort } from "../../provider/util/quote";
+import { MOST_CLUSTERS } from "../clusters/clustersFile";
 import { UsageError } from "../command";
-import { readJson } from "../jsonFile";
+import { readJson } from "../io/jsonFile";
+import { holdsText } from "./filter";
+import { type Report, REPORT_VERSION, reportSchema } from "./model";
 
 /** A thousand clusters of 50 admins take about 15 MB, and their logs up to 1,200 MB. */
 const MOST_MEGABYTES = 2000;

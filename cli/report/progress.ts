@@ -1,4 +1,4 @@
-import type { Voice } from "../../provider/inspect";
+import type { Voice } from "../clusters/inspector";
 import { tell } from "../command";
 
 const CLEAR_LINE = "\r\x1b[K";

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { readClustersFile } from "../../cli/clustersFile";
+import { readClustersFile } from "../../cli/clusters/clustersFile";
 import { MARK, simulator } from "../support/fixtures";
 import { clustersFileOf, LOGIN } from "../support/fleet";
 import { folderWith } from "../support/folder";

@@ -1,0 +1,117 @@
+// A file in the shape of `element:clusters`. It may hold passwords, so no message quotes a value from it.
+import {
+  type Document,
+  type ErrorCode,
+  isAlias,
+  isCollection,
+  isMap,
+  isNode,
+  isScalar,
+  LineCounter,
+  visit,
+} from "yaml";
+import { lineAt } from "../../provider/util/encodings";
+import { FileError, nameOfFile, readTextFile } from "../../provider/util/files";
+import { isJsonObject } from "../../provider/util/json";
+import { checkValues, type Fail, overLimit, parseYaml, QUOTE_IT } from "./yamlDocument";
+
+/** A thousand clusters that each have a chain of three CAs take about 6 MB. */
+const MOST_MEGABYTES = 10;
+const MOST_LINES = 400_000;
+export const MOST_CLUSTERS = 10_000;
+
+const SHAPE = 'Give each cluster a name and its settings, such as east: { endpoint: "192.0.2.10" }.';
+const COMMENT = "Start a comment with #, or take it out.";
+const INDENT = "The indentation is uneven, a colon is missing, or a value that has a colon needs quotes.";
+
+const CAUSES: Partial<Record<ErrorCode, string>> = {
+  TAB_AS_INDENT: "YAML does not allow a tab as indentation. Use spaces.",
+  BAD_DQ_ESCAPE: "A backslash in double quotes must be written twice.",
+  TAG_RESOLVE_FAILED: QUOTE_IT,
+  BAD_SCALAR_START: QUOTE_IT,
+  BAD_INDENT: INDENT,
+  BLOCK_AS_IMPLICIT_KEY: INDENT,
+  MULTILINE_IMPLICIT_KEY: INDENT,
+};
+
+const SYNTAX =
+  "This is neither JSON nor YAML. Look for a comma, a colon, a quote or a bracket that is missing or too many.";
+
+export interface ClusterEntry {
+  name: string;
+  settings: unknown;
+  /** The line of one of the cluster's settings, or else of its name. */
+  lineOf: (setting?: string) => number;
+}
+
+/** Makes every value the text that was typed, so that a password `0123` and a version `12.10` keep their digits. */
+function keepAsTyped(document: Document, fail: Fail): void {
+  visit(document, {
+    Pair(_, { key }) {
+      if (isCollection(key) || isAlias(key)) fail(key.range?.[0], `This is not a name. ${SHAPE}`);
+    },
+    Scalar(role, node) {
+      const { anchor, range, source = "", type, value } = node;
+      if (anchor !== undefined && source === "") fail(range?.[0], QUOTE_IT);
+      if (type === "PLAIN" && /^[“”„‘’]/.test(source)) fail(range?.[0], "These quotes are curly. Use straight ones.");
+      if (type === "PLAIN" && /^(\/\/|\/\*)/.test(source) && role === "key") fail(range?.[0], COMMENT);
+      if (typeof value !== "symbol" && (value !== null || role === "key")) node.value = source;
+    },
+  });
+}
+
+function valueOf(document: Document, fail: Fail): unknown {
+  try {
+    return document.toJS({ maxAliasCount: -1 });
+  } catch {
+    return fail(0, "An alias or a merge key cannot be resolved.");
+  }
+}
+
+/** Text that is pasted from a page or a chat may have no-break spaces as indentation, and after a name. */
+const withPlainSpaces = (text: string): string =>
+  text.replace(/^(?=.*\u00a0)[ \u00a0]*([^\s:]+:\u00a0+)?/gm, (start) => start.replaceAll("\u00a0", " "));
+
+/** The parser misjudges these lines, so they are named in place of its own cause. */
+function refuseForeignLines(text: string, fail: Fail): void {
+  const [fence, comment] = [text.search(/^ *```/m), text.search(/^ *\/(\/ |\*)/m)];
+  if (fence >= 0) fail(fence, "This is the fence of a Markdown code block. Take it out, and the last one too.");
+  if (comment >= 0) fail(comment, COMMENT);
+}
+
+export function readClustersFile(path: string): ClusterEntry[] {
+  const written = readTextFile(path, MOST_MEGABYTES);
+  if (lineAt(written, written.length) > MOST_LINES)
+    throw new FileError(`${nameOfFile(path)}: ${overLimit(MOST_LINES, "lines")}`);
+  const text = withPlainSpaces(written);
+  const lineCounter = new LineCounter();
+  const lineOfOffset = (offset = 0): number => Math.max(1, lineCounter.linePos(offset).line);
+  const fail: Fail = (offset, cause) => {
+    throw new FileError(`${nameOfFile(path)}, line ${lineOfOffset(offset)}: ${cause}`);
+  };
+
+  const document = parseYaml(text, lineCounter.addNewLine, fail);
+  const fault = document.errors[0] ?? document.warnings[0];
+  if (fault) refuseForeignLines(text, fail);
+  if (fault) fail(fault.pos[0], CAUSES[fault.code] ?? SYNTAX);
+  checkValues(document, fail);
+  keepAsTyped(document, fail);
+  const clusters = valueOf(document, fail);
+  if (!isJsonObject(clusters) || Object.keys(clusters).length === 0 || !isMap(document.contents)) {
+    return fail(0, `There are no clusters here. ${SHAPE}`);
+  }
+
+  if (document.contents.items.length > MOST_CLUSTERS) return fail(0, overLimit(MOST_CLUSTERS, "clusters"));
+
+  return document.contents.items.map(({ key, value }) => {
+    const start = isNode(key) ? key.range[0] : 0;
+    const name = isScalar(key) ? key.value : undefined;
+    if (typeof name !== "string" || !/^\P{C}{1,1000}$/u.test(name)) return fail(start, `This is not a name. ${SHAPE}`);
+    // What stands in the place of a name here may be a password that has slipped out of its entry.
+    if (!isJsonObject(clusters[name])) return fail(start, `This entry has no settings. ${SHAPE}`);
+    const keys = isMap(value) ? value.items.flatMap((item) => (isScalar(item.key) ? item.key : [])) : [];
+    const lineOf = (setting?: string): number =>
+      lineOfOffset(keys.find((each) => each.value === setting)?.range[0] ?? start);
+    return { name, settings: clusters[name], lineOf };
+  });
+}

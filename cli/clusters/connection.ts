@@ -1,0 +1,52 @@
+// The flags by which every command reaches a cluster.
+import { X509Certificate } from "node:crypto";
+import { decodeText } from "../../provider/util/encodings";
+import { FileError, readSmallFile } from "../../provider/util/files";
+import { type Command, type Flags, tell } from "../command";
+import { Inspector, type Voice } from "./inspector";
+
+const PEM_START = "-----BEGIN";
+
+export const CONNECTION_FLAGS: Command["flags"] = {
+  endpoint: { value: "<address>", help: "The cluster's management address. Default: ELEMENTSW_SERVER." },
+  username: { value: "<name>", help: "The account to log in as. Default: ELEMENTSW_USERNAME." },
+  fingerprint: { value: "<sha256>", help: "The certificate to trust. Default: ELEMENTSW_FINGERPRINT." },
+  "ca-certificate": {
+    value: "<file>",
+    help: "A CA to trust, as a PEM or DER file or as PEM text. Default: ELEMENTSW_CA_CERTIFICATE.",
+  },
+  insecure: { help: "Do not verify the certificate. Default: ELEMENTSW_INSECURE." },
+  "api-version": { value: "<version>", help: "Default: ELEMENTSW_API_VERSION, or else the cluster's current version." },
+  "timeout-seconds": { value: "<n>", help: "The longest wait for one request. Default: 30." },
+  "retry-seconds": {
+    value: "<n>",
+    help: "How long to retry after a temporary failure. Default: 60, or 3 if the first connection is refused.",
+  },
+};
+
+export const PASSWORD_NOTE = "The password comes from ELEMENTSW_PASSWORD. If that is not set, a terminal asks for it.";
+
+/** The PEM text of a certificate file, which may be PEM in any encoding, or DER. */
+function readCertificateFile(path: string): string {
+  const bytes = readSmallFile(path);
+  // Comments beside the certificates may be in an encoding of their own, so the bytes are also searched as they are.
+  const pem = [decodeText(bytes), bytes.toString("latin1")].find((text) => text?.includes(`${PEM_START} CERTIFICATE`));
+  try {
+    return pem ?? new X509Certificate(bytes).toString();
+  } catch {
+    throw new FileError(`${path} holds no certificate in the PEM or the DER format.`);
+  }
+}
+
+/** The flags with the text of the CA in place of its file. */
+export function withCertificateText(flags: Flags): Flags {
+  const given = flags["ca-certificate"];
+  if (typeof given !== "string" || given === "" || given.includes(PEM_START)) return { ...flags };
+  return { ...flags, "ca-certificate": readCertificateFile(given) };
+}
+
+export const VOICE: Voice = { warn: tell, progress: tell };
+
+/** The way to the one cluster that the flags and the environment name. */
+export const inspectorFor = (flags: Flags): Inspector =>
+  new Inspector({ flags: withCertificateText(flags), env: process.env }, VOICE);

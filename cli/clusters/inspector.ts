@@ -1,0 +1,138 @@
+import type { X509Certificate } from "node:crypto";
+import type { ClientOptions, ElementClient } from "../../provider/client/client";
+import { ElementError } from "../../provider/client/errors";
+import { proxyFor } from "../../provider/client/proxy";
+import { Retrier, type RetryOptions } from "../../provider/client/retry";
+import { distrustReason, handshake, secureContextFor } from "../../provider/client/tls";
+import type { Cluster } from "../../provider/cluster/cluster";
+import { ClusterPool } from "../../provider/cluster/pool";
+import {
+  endpointVariable,
+  type PartialSettings,
+  partialSettings,
+  trustOrigin,
+} from "../../provider/cluster/settings/resolve";
+import type { Sources, Target } from "../../provider/cluster/settings/sources";
+import { isJsonObject } from "../../provider/util/json";
+import { entrySettings, type Place, sourcesOf } from "./place";
+
+/** A person at a terminal has more likely typed a wrong port than caught the management address as it moves. */
+const REFUSED_SECONDS = 3;
+
+/** Where a command prints what is not part of its result. */
+export interface Voice {
+  warn: (line: string) => void;
+  progress: (line: string) => void;
+}
+
+export interface PresentedCertificate {
+  certificate: X509Certificate;
+  /** Why the settings do not trust the certificate. It is absent if they do. */
+  distrust: string | undefined;
+}
+
+/** A command's way to one cluster. */
+export class Inspector {
+  private readonly sources: Sources;
+  private readonly target: Target;
+  private readonly announced = new Set<string>();
+  private readonly pools: ClusterPool[] = [];
+  private parsed?: PartialSettings;
+
+  constructor(
+    readonly place: Place,
+    private readonly voice: Voice,
+  ) {
+    this.sources = sourcesOf(place);
+    this.target = { cluster: place.entry?.name };
+  }
+
+  /** The cluster's name in its fleet, or else its address. */
+  get name(): string {
+    return this.place.entry?.name ?? this.endpoint.address;
+  }
+
+  /** The settings that are given. Each is checked, and none is demanded. */
+  get settings(): PartialSettings {
+    return (this.parsed ??= partialSettings(this.target, this.sources));
+  }
+
+  /** Says which setting decides whether the certificate is trusted. */
+  get trustOrigin(): string {
+    return trustOrigin(this.target, this.sources);
+  }
+
+  /** The environment variable that the endpoint comes from, if it comes from one. */
+  get endpointVariable(): string | undefined {
+    return endpointVariable(this.target, this.sources);
+  }
+
+  /** An instruction to trust this certificate. */
+  howToTrust(fingerprint: string): string {
+    return this.sources.wording.trust(this.target, fingerprint);
+  }
+
+  get endpoint(): NonNullable<PartialSettings["endpoint"]> {
+    const { endpoint } = this.settings;
+    if (endpoint) return endpoint;
+    throw new ElementError("The cluster's endpoint is not set: set --endpoint or ELEMENTSW_SERVER.");
+  }
+
+  /** The host and port of the proxy that is on the way, if there is one. */
+  get proxy(): string | undefined {
+    return proxyFor(this.endpoint)?.host;
+  }
+
+  /** A client with new connections, which remember no earlier failure. */
+  client(): ElementClient {
+    return this.newPool().client(this.target);
+  }
+
+  /** The same, and it asks the cluster who it is. */
+  cluster(options?: ClientOptions): Promise<Cluster> {
+    return this.newPool(options).cluster(this.target);
+  }
+
+  /** Ends all connections, which a large fleet must not keep open. */
+  close(): void {
+    for (const pool of this.pools.splice(0)) pool.close();
+  }
+
+  /** Fetches the certificate that the endpoint presents. It sends no credentials. */
+  async fetchCertificate(): Promise<PresentedCertificate> {
+    const { endpoint, settings } = this;
+    const { timeoutSeconds = 0, retrySeconds = 0 } = settings;
+    const retrier = new Retrier(retrySeconds, this.retryOptions);
+    const socket = await retrier.run(() => handshake(endpoint, timeoutSeconds, secureContextFor(settings)));
+    const certificate = socket.getPeerX509Certificate();
+    const distrust = distrustReason(socket, certificate?.fingerprint256 ?? "", settings);
+    socket.destroy();
+    if (!certificate) throw new ElementError(`${endpoint.address} showed no certificate.`);
+    return { certificate, distrust };
+  }
+
+  private newPool(options?: ClientOptions): ClusterPool {
+    const warn = (text: string): void => {
+      this.announce("warn", `warning: ${text}`);
+    };
+    const pool = new ClusterPool(this.sources, warn, { ...this.retryOptions, ...options });
+    this.pools.push(pool);
+    return pool;
+  }
+
+  private get retryOptions(): RetryOptions {
+    const own = entrySettings(this.place);
+    const retrySeconds = isJsonObject(own) ? own.retrySeconds : this.sources.get("retrySeconds");
+    return {
+      refusedSeconds: retrySeconds === undefined ? REFUSED_SECONDS : undefined,
+      onRetry: (failure, limitSeconds) => {
+        this.announce("progress", `${failure.message} Retrying for up to ${limitSeconds} s.`);
+      },
+    };
+  }
+
+  private announce(kind: keyof Voice, line: string): void {
+    if (!this.announced.has(line)) this.voice[kind](line);
+    this.announced.add(line);
+  }
+}

@@ -1,0 +1,58 @@
+// Where a command finds the settings of one cluster.
+import type { SettingName } from "../../provider/client/connection";
+import type { Wording } from "../../provider/client/wording";
+import { TRUST_SETTINGS } from "../../provider/cluster/settings/resolve";
+import { PASSWORD_PROMPT, type Sources } from "../../provider/cluster/settings/sources";
+import { configSources } from "../../provider/hosts/pulumi/settings";
+import { CONFIG_WORDING } from "../../provider/hosts/pulumi/wording";
+import { isJsonObject, type Props, withoutUndefined } from "../../provider/util/json";
+import { quote } from "../../provider/util/quote";
+
+export interface Place {
+  /** The command's flags, and what it has asked for. They fill in what the config and the entry leave out. */
+  flags: Props;
+  env: Sources["env"];
+  /** A stack's `element:*` config, by the names of the settings. */
+  config?: Props;
+  /** The cluster's entry in a clusters file, or under `element:clusters`. */
+  entry?: { name: string; settings: unknown };
+}
+
+export const flagOf = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+
+/** The settings of an entry, with those of the flags that it lacks. The entry's own way to trust comes first. */
+export function entrySettings({ flags, entry }: Place): unknown {
+  const settings = entry?.settings;
+  if (!isJsonObject(settings)) return settings;
+  const hasTrust = TRUST_SETTINGS.some((name) => settings[name] != null);
+  const shared = ["apiVersion", "timeoutSeconds", "retrySeconds", ...(hasTrust ? [] : TRUST_SETTINGS)];
+  return { ...withoutUndefined(Object.fromEntries(shared.map((name) => [name, flags[flagOf(name)]]))), ...settings };
+}
+
+function wordingOf({ config, entry }: Place): Wording {
+  const trustEntry =
+    entry && `give it to the cluster ${quote(entry.name)} as fingerprint, or give its CA as caCertificate`;
+  return {
+    ...CONFIG_WORDING,
+    setting(name) {
+      if (config?.[name] !== undefined) return CONFIG_WORDING.setting(name);
+      if (name === "clusters") return name;
+      return name === "password" ? PASSWORD_PROMPT : `--${flagOf(name)}`;
+    },
+    stalePassword: () => "",
+    trust(_, fingerprint) {
+      if (trustEntry) return trustEntry;
+      if (config) return `run \`pulumi config set element:fingerprint ${fingerprint}\``;
+      return "pass --fingerprint with that value, or pass its CA with --ca-certificate";
+    },
+  };
+}
+
+export function sourcesOf(place: Place): Sources {
+  const { flags, env, config = {}, entry } = place;
+  const clusters = entry && { [entry.name]: entrySettings(place) };
+  const get = (name: SettingName | "clusters"): unknown =>
+    name === "clusters" ? clusters : (config[name] ?? flags[flagOf(name)]);
+  const keys = Object.keys(config).map((name) => `element:${name}`);
+  return { ...configSources({ get, env, keys }), wording: wordingOf(place) };
+}

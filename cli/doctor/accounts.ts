@@ -1,0 +1,146 @@
+import type { ElementClient } from "../../provider/client/client";
+import { ElementError, isDenial } from "../../provider/client/errors";
+import type { Admin } from "../../provider/client/objects";
+import { managesAdmins } from "../../provider/cluster/admins/access";
+import { AdminList } from "../../provider/cluster/admins/adminList";
+import { isVasaAdmin, PRIMARY_ID, resemblesVasaAdmin } from "../../provider/cluster/admins/builtIn";
+import { OwnAccount } from "../../provider/cluster/admins/ownAccount";
+import { quote } from "../../provider/util/quote";
+import { matchingAdmins } from "./ldapUser";
+import { type Replies, resultOf } from "./replies";
+import { type CheckResult, failed, ok, skipped, warning } from "./result";
+
+export interface Accounts {
+  all: Admin[];
+  own?: Admin;
+  /** The access of the provider's login. Through LDAP it is that of the user and of all the user's groups. */
+  access?: string[];
+}
+
+export async function readAccounts(client: ElementClient, replies: Replies): Promise<Accounts | undefined> {
+  const listing = resultOf(replies.ListClusterAdmins);
+  if (!listing) return undefined;
+  const list = new AdminList();
+  await list.replace(() => Promise.resolve(listing.clusterAdmins));
+  const account = new OwnAccount(client, list);
+  if (account.local) return { all: list.all(), own: account.local, access: account.local.access };
+
+  const user = await client.read("TestLdapAuthentication", client.login).catch((error: unknown) => {
+    if (error instanceof ElementError) return undefined;
+    throw error;
+  });
+  if (!user) return { all: list.all() };
+  const entries = matchingAdmins(list, client.login.username, user);
+  return { all: list.all(), own: account.findLdapManager(user), access: entries.flatMap((entry) => entry.access) };
+}
+
+/** `isAllowed` is `undefined` when the cluster's replies do not tell. */
+function checkRight(
+  subject: string,
+  isAllowed: boolean | undefined,
+  lack: CheckResult["summary"],
+  severity = warning,
+): CheckResult {
+  const name = `access for ${subject}`;
+  if (isAllowed === undefined) return skipped(name, "The cluster's replies do not tell.");
+  return isAllowed ? ok(name, "This account has it.") : severity(name, lack);
+}
+
+function wasAllowed(outcome: object | undefined): boolean | undefined {
+  if (isDenial(outcome)) return false;
+  return outcome === undefined || outcome instanceof ElementError ? undefined : true;
+}
+
+export function checkAccess(replies: Replies, accounts: Accounts | undefined): CheckResult[] {
+  const mayList = wasAllowed(replies.ListClusterAdmins);
+  const access = accounts?.access;
+  const mayManage = access ? managesAdmins(access) : mayList;
+  const isAdministrator = mayList === false ? false : access?.includes("administrator");
+  const lacksAdmins = "This account lacks it. Give it the access clusterAdmins or administrator.";
+  const lacksAdministrator = "This account lacks it. Give it the access administrator if you use this.";
+  return [
+    ...["ClusterAdmin", "ClusterAdminAllowlist", "LdapAuthentication"].map((kind) =>
+      checkRight(kind, mayManage, lacksAdmins, failed),
+    ),
+    ...["LoginBanner", "IdpAuthentication", "endSessions"].map((kind) =>
+      checkRight(kind, isAdministrator, lacksAdministrator),
+    ),
+    checkRight(
+      "the event log",
+      wasAllowed(replies.ListEvents),
+      "This account lacks it, so drift will have no author, and an AccessMonitor will fail. Give it the access read or reporting.",
+    ),
+    checkRight(
+      "the cluster's UUID",
+      wasAllowed(replies.GetClusterInfo),
+      "This account lacks it, so clusters are told apart only by address and certificate. Give it the access reporting.",
+    ),
+  ];
+}
+
+function about(make: typeof ok, name: string, admin: Admin, sentence: string): CheckResult {
+  return make(name, sentence, `It is ${quote(admin.username)} (ID ${admin.clusterAdminID}). ${sentence}`);
+}
+
+function checkOwnAccount({ own }: Accounts): CheckResult {
+  const name = "the provider's account";
+  if (!own)
+    return warning(
+      name,
+      "The cluster does not say which LDAP admin this login uses. Give the provider a local account.",
+    );
+  if (own.clusterAdminID === PRIMARY_ID) {
+    return about(
+      warning,
+      name,
+      own,
+      "The provider logs in as the primary admin. Give it an account of its own, so that the event log tells it from people.",
+    );
+  }
+  return about(ok, name, own, "The provider refuses to remove it, or to take away its right to manage admins.");
+}
+
+function checkVasaAdmin({ all }: Accounts, uniqueId: string | undefined): CheckResult {
+  const name = "Element's own admin";
+  const real = all.find((admin) => isVasaAdmin(admin, uniqueId));
+  const lookalike = all.find((admin) => admin !== real && resemblesVasaAdmin(admin));
+  if (lookalike && uniqueId)
+    return about(
+      warning,
+      name,
+      lookalike,
+      "An account is named like Element's VASA admin, but is not this cluster's. Find out who made it.",
+    );
+  if (lookalike)
+    return about(
+      warning,
+      name,
+      lookalike,
+      "An account may be Element's VASA admin. With the access reporting, the provider can tell.",
+    );
+  if (real)
+    return about(
+      ok,
+      name,
+      real,
+      "Element manages its VASA admin. An import leaves it out, and an allowlist needs no entry for it.",
+    );
+  return ok(name, "The cluster lists no VASA admin.");
+}
+
+export function checkAccounts(replies: Replies, accounts: Accounts | undefined): CheckResult[] {
+  if (!accounts) return [skipped("accounts", "The admins could not be listed.")];
+  const primary = accounts.all.filter(({ clusterAdminID }) => clusterAdminID === PRIMARY_ID);
+  return [
+    ...primary.map((admin) =>
+      about(
+        ok,
+        "the primary admin",
+        admin,
+        "Nobody can remove it or change its access. Only its password can be managed.",
+      ),
+    ),
+    checkOwnAccount(accounts),
+    checkVasaAdmin(accounts, resultOf(replies.GetClusterInfo)?.clusterInfo.uniqueID),
+  ];
+}

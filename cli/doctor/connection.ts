@@ -1,0 +1,77 @@
+import type { ElementClient } from "../../provider/client/client";
+import { AuthenticationError, ElementError, UnexpectedReplyError } from "../../provider/client/errors";
+import { skipsVerification } from "../../provider/client/tls";
+import { quote } from "../../provider/util/quote";
+import type { Inspector, PresentedCertificate } from "../clusters/inspector";
+import { type CheckResult, failed, ok, warning } from "./result";
+
+const DAY_MS = 86_400_000;
+const EXPIRY_WARNING_DAYS = 30;
+
+export async function checkAddress(
+  inspector: Inspector,
+): Promise<{ result: CheckResult; presented?: PresentedCertificate }> {
+  try {
+    const { endpoint, proxy } = inspector;
+    const presented = await inspector.fetchCertificate();
+    const route = (name: string): string => (proxy === undefined ? "directly, with no proxy" : `through ${name}`);
+    const details = `${endpoint.address} answers ${route(`the proxy ${proxy ?? ""}`)}.`;
+    return { result: ok("address", `The endpoint answers ${route("a proxy")}.`, details), presented };
+  } catch (error) {
+    if (!(error instanceof ElementError)) throw error;
+    const summary = "No TLS connection could be made. Check the settings, the port, the network and any proxy.";
+    return { result: failed("address", summary, error.message) };
+  }
+}
+
+export function checkTrust(inspector: Inspector, { certificate, distrust }: PresentedCertificate): CheckResult {
+  const { settings } = inspector;
+  const pin = `The certificate's SHA-256 is ${certificate.fingerprint256}. If that is your cluster's, ${inspector.howToTrust(certificate.fingerprint256)}.`;
+  if (distrust !== undefined) {
+    const problem = `The certificate is not trusted (${distrust}).`;
+    return failed(
+      "certificate",
+      `${problem} Pin its fingerprint, or give its CA.`,
+      `${problem} ${inspector.trustOrigin} ${pin}`,
+    );
+  }
+  if (skipsVerification(settings)) {
+    const problem = "The certificate is not verified, because insecure is on.";
+    return warning("certificate", `${problem} Pin its fingerprint instead.`, `${problem} ${pin}`);
+  }
+  return ok(
+    "certificate",
+    settings.fingerprint ? "The certificate has the pinned fingerprint." : "A trusted CA signed the certificate.",
+  );
+}
+
+export function checkExpiry({ certificate }: PresentedCertificate): CheckResult {
+  const expiry = new Date(certificate.validTo);
+  const date = expiry.toISOString().slice(0, 10);
+  const days = (expiry.getTime() - Date.now()) / DAY_MS;
+  if (days > EXPIRY_WARNING_DAYS) return ok("certificate expiry", `The certificate expires on ${date}.`);
+  return warning(
+    "certificate expiry",
+    `The certificate ${days < 0 ? "expired" : "expires"} on ${date}. Renew it, and update the fingerprint if you pin it.`,
+  );
+}
+
+function loginProblem(error: ElementError): string {
+  if (error instanceof AuthenticationError)
+    return "The cluster rejected the credentials. Check the username and the password.";
+  if (error instanceof UnexpectedReplyError)
+    return `The reply is not Element's: ${error.flaw}. Use the cluster's management address.`;
+  return "The login could not be tried. Check that the username and the password are set, and check the API version.";
+}
+
+export async function checkLogin(inspector: Inspector): Promise<{ result: CheckResult; client?: ElementClient }> {
+  try {
+    const client = inspector.client();
+    await client.versions();
+    const details = `The cluster accepts the password of ${quote(client.login.username)}.`;
+    return { result: ok("login", "The cluster accepts the credentials.", details), client };
+  } catch (error) {
+    if (!(error instanceof ElementError)) throw error;
+    return { result: failed("login", loginProblem(error), error.message) };
+  }
+}

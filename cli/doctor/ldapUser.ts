@@ -1,0 +1,74 @@
+import { ElementError, isRefusal } from "../../provider/client/errors";
+import type { Results } from "../../provider/client/methods";
+import type { Admin } from "../../provider/client/objects";
+import type { Login } from "../../provider/client/transport";
+import type { AdminList } from "../../provider/cluster/admins/adminList";
+import { quote, quoteAll } from "../../provider/util/quote";
+import type { Inspector } from "../clusters/inspector";
+import { type CheckResult, failed, ok, skipped, warning } from "./result";
+
+const NAME = "LDAP user";
+
+/** After these errors, the directory has not counted a wrong password against the user. */
+const HARMLESS = ["xLDAPUserNotFound", "xLDAPSearchBindFailed", "xLDAPSearchFailed", "xPermissionDenied"];
+
+/** The LDAP admins whose access a directory user gets: the user's own entry, and those of the user's groups. */
+export function matchingAdmins(list: AdminList, username: string, user: Results["TestLdapAuthentication"]): Admin[] {
+  return list.findLdapAdmins([user.userDN, username, ...user.groups]);
+}
+
+/** Tries one user's login on cluster after cluster. Use it for one at a time, so that it can stop at a wrong password. */
+export class LdapUserCheck {
+  private mayBeWrong = false;
+
+  constructor(private readonly login: Login) {}
+
+  async run(inspector: Inspector): Promise<CheckResult> {
+    if (this.mayBeWrong) {
+      return skipped(
+        NAME,
+        "The login has failed on another cluster, and more attempts could lock the user out of the directory.",
+      );
+    }
+    try {
+      return await this.tryLogin(inspector);
+    } catch (error) {
+      if (!(error instanceof ElementError)) throw error;
+      return failed(
+        NAME,
+        "The login did not work. Check the user's name and password, and the LDAP settings.",
+        error.message,
+      );
+    } finally {
+      inspector.close();
+    }
+  }
+
+  private async tryLogin(inspector: Inspector): Promise<CheckResult> {
+    const cluster = await inspector.cluster();
+    const { ldapConfiguration } = await cluster.client.read("GetLdapConfiguration", {});
+    if (!ldapConfiguration.enabled) return warning(NAME, "LDAP is off, so no LDAP user can log in.");
+    const { list } = await cluster.admins();
+    const user = await cluster.client.callOnce("TestLdapAuthentication", this.login).catch((error: unknown) => {
+      this.mayBeWrong = !isRefusal(error) || !HARMLESS.includes(error.errorName);
+      throw error;
+    });
+
+    const admins = matchingAdmins(list, this.login.username, user);
+    const who = `The directory accepts ${quote(this.login.username)} as ${quote(user.userDN)}`;
+    if (admins.length === 0) {
+      const groups = `The user's groups are ${quoteAll(user.groups) || "none"}.`;
+      const result = "but no admin matches, so the user cannot log in.";
+      return warning(NAME, `The directory accepts the user, ${result}`, `${who}, ${result} ${groups}`);
+    }
+    const matches = admins.map(
+      ({ username, clusterAdminID, access }) =>
+        `${quote(username)} (ID ${clusterAdminID}) gives ${quoteAll(access) || "no access"}`,
+    );
+    return ok(
+      NAME,
+      "The directory accepts the user, and an admin matches.",
+      `${who}. The admin ${matches.join(". The admin ")}.`,
+    );
+  }
+}

@@ -1,0 +1,141 @@
+import { ignoreDenial } from "../../provider/client/errors";
+import type { Admin, IdpConfiguration } from "../../provider/client/objects";
+import { storable } from "../../provider/cluster/admins/attributes";
+import { isVasaAdmin, PRIMARY_ID } from "../../provider/cluster/admins/builtIn";
+import type { Cluster } from "../../provider/cluster/cluster";
+import type { Identity } from "../../provider/cluster/identity";
+import { pluginType } from "../../provider/hosts/pulumi/urn";
+import { clusterAdmin } from "../../provider/resources/clusterAdmin";
+import { idpAuthentication } from "../../provider/resources/idpAuthentication";
+import { tidyMetadata } from "../../provider/resources/idpAuthentication/metadata";
+import { LDAP_ID, ldapAuthentication } from "../../provider/resources/ldapAuthentication";
+import { toInputs } from "../../provider/resources/ldapAuthentication/settings";
+import { BANNER_ID, loginBanner } from "../../provider/resources/loginBanner";
+import type { Definition } from "../../provider/schema/definition";
+import { withUnixLineEnds } from "../../provider/schema/fields";
+import { isGarbled, validate } from "../../provider/schema/validate";
+import { type Props, sameJson, withoutUndefined } from "../../provider/util/json";
+import { quote } from "../../provider/util/quote";
+import type { Inspector } from "../clusters/inspector";
+import { resourceName } from "./resourceNames";
+
+/** An object on the cluster, as the resource that would adopt it. */
+export interface Adoptable {
+  kind: string;
+  /** The resource's type in the plugin. */
+  type: string;
+  name: string;
+  /** What the `import` option takes. */
+  id: string;
+  inputs: Props;
+  /** What the reader of a program should know about the resource. */
+  note?: string;
+  /** Whether an allowlist can name this account. */
+  canBeListed?: boolean;
+}
+
+export interface Inventory {
+  resources: Adoptable[];
+  /** A sentence for each thing that is left out. */
+  omissions: string[];
+  identity: Identity;
+  /** Whether an access monitor can work there. It is looked into only on request. */
+  canBeMonitored: boolean;
+}
+
+const FORBIDDEN = "this account may not read it.";
+
+class InventoryBuilder implements Inventory {
+  readonly resources: Adoptable[] = [];
+  readonly omissions: string[] = [];
+  canBeMonitored = false;
+
+  constructor(readonly identity: Identity) {}
+
+  omit(what: string, reason: string): void {
+    this.omissions.push(`${what} is left out: ${reason}`);
+  }
+
+  /** Adds a resource, unless a preview would refuse its inputs. */
+  add({ kind, inputs: schema }: Definition, what: string, resource: Omit<Adoptable, "kind" | "type">): void {
+    const [failure] = validate(schema, {}, resource.inputs).failures;
+    if (failure) this.omit(what, `its ${failure.reason}`);
+    else this.resources.push({ kind, type: pluginType(kind), ...resource });
+  }
+
+  addAdmin(admin: Admin): void {
+    const { clusterAdminID, username, access, attributes, authMethod } = admin;
+    this.add(clusterAdmin, `The admin ${quote(username)}`, {
+      name: resourceName(admin),
+      id: String(clusterAdminID),
+      inputs: withoutUndefined({
+        username,
+        authMethod: authMethod === "Cluster" ? undefined : authMethod,
+        access,
+        attributes: sameJson(attributes, {}) ? undefined : storable(attributes),
+        acceptEula: true,
+      }),
+      note:
+        clusterAdminID === PRIMARY_ID ? "The primary admin. Its access is fixed, and it is never deleted." : undefined,
+      canBeListed: !isGarbled(username),
+    });
+  }
+
+  /** A stack manages one configuration, so the enabled one comes first. */
+  addIdp(configurations: IdpConfiguration[]): void {
+    const what = ({ idpName }: IdpConfiguration): string => `The IdP configuration ${quote(idpName)}`;
+    const [chosen, ...others] = configurations.toSorted((a, b) => Number(b.enabled) - Number(a.enabled));
+    if (!chosen) return;
+    const { idpConfigurationID: id, idpName, idpMetadata, enabled } = chosen;
+    this.add(idpAuthentication, what(chosen), {
+      name: "sso",
+      id,
+      inputs: { idpName, idpMetadata: tidyMetadata(idpMetadata), enabled },
+    });
+    for (const other of others) this.omit(what(other), "only one configuration of a cluster can be managed.");
+  }
+}
+
+async function readIdpConfigurations({ client }: Cluster): Promise<IdpConfiguration[] | undefined> {
+  if (!(await client.supports("ListIdpConfigurations"))) return [];
+  return (await client.read("ListIdpConfigurations", {}).catch(ignoreDenial))?.idpConfigInfos;
+}
+
+/** Reads everything that a stack can adopt from a cluster. It writes nothing. */
+export async function readInventory(inspector: Inspector, forMonitor: boolean): Promise<Inventory> {
+  const cluster = await inspector.cluster();
+  const [admins, banner, ldap, idpConfigurations] = await Promise.all([
+    cluster.admins(),
+    cluster.client.read("GetLoginBanner", {}).catch(ignoreDenial),
+    cluster.client.read("GetLdapConfiguration", {}).catch(ignoreDenial),
+    readIdpConfigurations(cluster),
+  ]);
+  const inventory = new InventoryBuilder(cluster.identity);
+
+  if (banner) {
+    const inputs = { ...banner.loginBanner, banner: withUnixLineEnds(banner.loginBanner.banner) };
+    inventory.add(loginBanner, "The login banner", { name: "banner", id: BANNER_ID, inputs });
+  } else inventory.omit("The login banner", FORBIDDEN);
+
+  if (!ldap) inventory.omit("The LDAP configuration", FORBIDDEN);
+  else if (ldap.ldapConfiguration.enabled) {
+    const inputs = toInputs(ldap.ldapConfiguration);
+    const note =
+      inputs.authType === "SearchAndBind" ? "Add searchBindPassword before you change these settings." : undefined;
+    inventory.add(ldapAuthentication, "The LDAP configuration", { name: "ldap", id: LDAP_ID, inputs, note });
+  }
+
+  for (const admin of admins.list.all()) {
+    if (isVasaAdmin(admin, cluster.uniqueId))
+      inventory.omit(`The admin ${quote(admin.username)}`, "Element manages it.");
+    else inventory.addAdmin(admin);
+  }
+
+  if (idpConfigurations) inventory.addIdp(idpConfigurations);
+  else inventory.omit("Single sign-on", FORBIDDEN);
+
+  inventory.canBeMonitored = forMonitor && (await cluster.eventLog.require().catch(ignoreDenial)) !== undefined;
+  if (forMonitor && !inventory.canBeMonitored)
+    inventory.omit("The access monitor", "this account may not read the event log.");
+  return inventory;
+}

@@ -1,0 +1,40 @@
+import { connectionSchema } from "../../provider/client/connection";
+import { variablesOf } from "../../provider/cluster/settings/sources";
+import { isJsonObject, type Props, withoutUndefined } from "../../provider/util/json";
+import type { Inspector } from "../clusters/inspector";
+
+/** How a program is to reach a cluster that a command has reached. It holds no password. */
+export interface Route {
+  /** The cluster's name in its fleet. There is none for the default connection. */
+  name?: string;
+  /** The settings to write down. A username that came from the environment is left to it. */
+  settings: Props;
+  /** Where the password is: in the cluster's own settings, in the stack's config, or in the environment. */
+  password: "own" | "config" | "environment";
+}
+
+const unlessDefault = (name: "insecure" | "timeoutSeconds" | "retrySeconds", value: unknown): unknown =>
+  value === connectionSchema.shape[name].parse(undefined) ? undefined : value;
+
+export function routeOf({ place, settings, endpoint }: Inspector): Route {
+  const { entry, config, flags, env } = place;
+  const own = isJsonObject(entry?.settings) ? entry.settings : {};
+  const fromVariable = variablesOf("password")
+    .map((name) => env[name])
+    .find(Boolean);
+  const isInherited = !own.password || own.password === (config?.password ?? fromVariable);
+  return {
+    name: entry?.name,
+    settings: withoutUndefined({
+      endpoint: endpoint.address.replace(/:443$/, ""),
+      username: [own.username, config?.username, flags.username].some(Boolean) ? settings.username : undefined,
+      fingerprint: settings.fingerprint?.replace(/..(?!$)/g, "$&:"),
+      caCertificate: settings.caCertificate?.join(""),
+      insecure: unlessDefault("insecure", settings.insecure),
+      apiVersion: settings.apiVersion,
+      timeoutSeconds: unlessDefault("timeoutSeconds", settings.timeoutSeconds),
+      retrySeconds: unlessDefault("retrySeconds", settings.retrySeconds),
+    }),
+    password: isInherited ? (config?.password ? "config" : "environment") : "own",
+  };
+}

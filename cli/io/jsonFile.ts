@@ -1,0 +1,96 @@
+import { visit } from "jsonc-parser";
+import { lineAt } from "../../provider/util/encodings";
+import { FileError, nameOfFile, readChunks, textOfFile } from "../../provider/util/files";
+import { tryParseJson } from "../../provider/util/json";
+import { type Dispensable, JsonScanner } from "./jsonScanner";
+
+type JsonPath = (string | number)[];
+
+/** Ends a visit early, which the parser has no way of its own for. */
+class Found extends Error {
+  constructor(
+    readonly offset: number,
+    readonly length = 0,
+  ) {
+    super();
+  }
+}
+
+function firstFault(text: string): Found | undefined {
+  const onError = (_: unknown, offset: number, length: number): never => {
+    throw new Found(offset, length);
+  };
+  try {
+    visit(text, { onError }, { disallowComments: true });
+    return undefined;
+  } catch (error) {
+    if (error instanceof Found) return error;
+    throw error;
+  }
+}
+
+/** Node's own message may quote the file, and gives a position only for some faults. */
+function describeFault(text: string): string {
+  const first = firstFault(text);
+  const place = first ? ` at line ${lineAt(text, first.offset)}` : "";
+  const trimmed = text.trimEnd();
+  const isCutOff =
+    first !== undefined && first.offset + first.length >= trimmed.length && !/[}\]]/.test(trimmed.slice(-1));
+  const advice = isCutOff
+    ? "It is cut off, or has other text at its end."
+    : "Look for a comment, or for a comma, a straight double quote or a bracket that is missing or too many.";
+  return `is not valid JSON${place}. ${advice}`;
+}
+
+/** Where the value at a path starts or, if it is missing, the deepest value on the way to it. */
+function offsetOf(text: string, wanted: JsonPath): number {
+  let found = 0;
+  const onValue = (offset: number, pathOf: () => JsonPath): void => {
+    if (pathOf().every((key, index) => key === wanted[index])) found = offset;
+  };
+  const onBegin = (offset: number, _length: number, _line: number, _column: number, pathOf: () => JsonPath): void => {
+    onValue(offset, pathOf);
+  };
+  visit(text, {
+    onObjectBegin: onBegin,
+    onArrayBegin: onBegin,
+    onLiteralValue(_value, offset, _length, _line, _column, pathOf) {
+      onValue(offset, pathOf);
+    },
+  });
+  return found;
+}
+
+/** JSON starts with a character of ASCII, so in UTF-16 it starts with a byte-order mark or has a zero byte there. */
+function utf16Of([first, second]: Buffer): string | undefined {
+  if (first === 0xff || (first !== 0 && second === 0)) return "utf-16le";
+  return first === 0xfe || (first === 0 && second !== 0) ? "utf-16be" : undefined;
+}
+
+function readScanned(path: string, megabytes: number, dispensable?: Dispensable): string {
+  const scanner = new JsonScanner(path, dispensable);
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
+  let isFirst = true;
+  for (const chunk of readChunks(path, megabytes)) {
+    const encoding = isFirst ? utf16Of(chunk) : undefined;
+    if (encoding !== undefined) decoder = new TextDecoder(encoding);
+    isFirst = false;
+    scanner.scan(decoder ? Buffer.from(decoder.decode(chunk, { stream: true })) : chunk);
+  }
+  return textOfFile(path, scanner.bytes);
+}
+
+export interface JsonFile {
+  value: unknown;
+  /** The line of the member at this path or, if it is missing, of the object that lacks it. */
+  lineOf: (path: JsonPath) => number;
+}
+
+/** Reads a JSON file of at most this many megabytes. */
+export function readJson(path: string, megabytes = 1, dispensable?: Dispensable): JsonFile {
+  const text = readScanned(path, megabytes, dispensable);
+  const value = tryParseJson(text);
+  if (value === undefined)
+    throw new FileError(`${nameOfFile(path)} ${text.trim() === "" ? "is empty." : describeFault(text)}`);
+  return { value, lineOf: (place) => lineAt(text, offsetOf(text, place)) };
+}

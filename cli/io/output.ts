@@ -1,0 +1,51 @@
+import { didYouMean } from "../../provider/util/suggest";
+import { type Command, type Flags, UsageError } from "../command";
+import { requireFreePath, writeNewFile } from "./newFile";
+import { writeToStandardOutput } from "./standardOutput";
+
+export const OUT_FLAG: Command["flags"][string] = {
+  value: "<file>",
+  help: "Write to this file, which must not exist yet. Default: standard output.",
+};
+
+const CHUNK_LENGTH = 65_536;
+
+export interface Output {
+  /** Absent for standard output. */
+  path?: string;
+  /** A large result comes in pieces, so that it is never in memory as a whole. */
+  write(pieces: Iterable<string>): void;
+}
+
+/** Joins small pieces, because each write is a call to the system. */
+function* inChunks(pieces: Iterable<string>): Generator<string> {
+  let chunk = "";
+  for (const piece of pieces) {
+    chunk += piece;
+    if (chunk.length < CHUNK_LENGTH) continue;
+    yield chunk;
+    chunk = "";
+  }
+  yield chunk;
+}
+
+/** Where a command's result goes. A file that exists is refused at once, before any cluster is read. */
+export function outputOf({ out }: Flags): Output {
+  if (out === "") throw new UsageError("--out needs the name of a file.");
+  const path = typeof out === "string" ? out : undefined;
+  if (path !== undefined) requireFreePath(path);
+  return {
+    path,
+    write(pieces) {
+      if (path !== undefined) writeNewFile(path, inChunks(pieces));
+      else for (const chunk of inChunks(pieces)) writeToStandardOutput(chunk);
+    },
+  };
+}
+
+/** The one of a command's formats that --format names. */
+export function formatNamed<Format>(name: string, formats: Map<string, Format>): Format {
+  const format = formats.get(name);
+  if (format) return format;
+  throw new UsageError(`--format is not a known format. ${didYouMean(name, [...formats.keys()])}`);
+}

@@ -1,0 +1,22 @@
+import { fstatSync, writeFileSync } from "node:fs";
+import { FileError } from "../../provider/util/files";
+
+const STANDARD_OUTPUT = 1;
+
+export const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? "unknown error";
+
+export const cannotWriteOutput = (error: unknown): FileError =>
+  new FileError(
+    `Cannot write to standard output (${codeOf(error)}), so the output is incomplete. Check that there is room for it.`,
+  );
+
+/** Node's own stream writes to a file only once, and does not notice if the file has taken just a part. */
+export function writeToStandardOutput(text: string): void {
+  try {
+    const stats = fstatSync(STANDARD_OUTPUT);
+    if (process.stdout.isTTY || stats.isFIFO() || stats.isSocket()) process.stdout.write(text);
+    else writeFileSync(STANDARD_OUTPUT, text);
+  } catch (error) {
+    throw cannotWriteOutput(error);
+  }
+}

@@ -1,0 +1,183 @@
+// The differences between two reports. What one of them could not see is said to be unknown, and never to be gone.
+import { ldapConfiguration } from "../../provider/client/objects";
+import { accessBeyond } from "../../provider/cluster/admins/access";
+import { toInputs } from "../../provider/resources/ldapAuthentication/settings";
+import { sameLines } from "../../provider/schema/fields";
+import { cached } from "../../provider/util/cached";
+import { sameJson } from "../../provider/util/json";
+import { quote } from "../../provider/util/quote";
+import {
+  type Account,
+  type ClusterReport,
+  type Difference,
+  type Report,
+  type Setting,
+  SETTING_NAMES,
+  SETTINGS,
+  unseenParts,
+} from "./model";
+import { personKey } from "./people";
+import { accessInWords, stateInWords } from "./settingWords";
+import { withoutTwins } from "./twins";
+
+type Found = Omit<Difference, "cluster">;
+
+/** Text that is equal for two items which may be the same one. An item without it is passed over. */
+type Key<T> = (item: T) => string | undefined;
+
+/** Gives each item its earlier self. Each rule takes only the items that the rules before it have left. */
+function pairUp<T>(
+  before: T[],
+  after: T[],
+  rules: { key: Key<T>; allows?: (old: T, item: T) => boolean }[],
+): Map<T, T> {
+  const pairs = new Map<T, T>();
+  const free = new Set(before);
+  for (const { key, allows = (): boolean => true } of rules) {
+    const byKey = new Map<string | undefined, T[]>();
+    for (const old of free) cached(byKey, key(old), (): T[] => []).push(old);
+    byKey.delete(undefined);
+    for (const item of after.filter((each) => !pairs.has(each))) {
+      const old = byKey.get(key(item))?.find((each) => free.has(each) && allows(each, item));
+      if (old === undefined) continue;
+      pairs.set(item, old);
+      free.delete(old);
+    }
+  }
+  return pairs;
+}
+
+function leftOver<T>(before: T[], pairs: Map<T, T>): T[] {
+  const paired = new Set(pairs.values());
+  return before.filter((old) => !paired.has(old));
+}
+
+const haveOtherUuids = (a: ClusterReport, b: ClusterReport): boolean => Boolean(a.uuid && b.uuid && a.uuid !== b.uuid);
+
+function pairClusters(before: ClusterReport[], after: ClusterReport[]): Map<ClusterReport, ClusterReport> {
+  // Clusters can share a certificate, so it tells only where each report has it once.
+  const isOnlyOne = (all: ClusterReport[], one: ClusterReport): boolean =>
+    all.every((other) => other === one || other.fingerprint !== one.fingerprint);
+  return pairUp(before, after, [
+    { key: ({ uuid }) => uuid },
+    { key: ({ endpoint }) => endpoint },
+    {
+      key: ({ fingerprint }) => fingerprint,
+      allows: (a, b) => !haveOtherUuids(a, b) && isOnlyOne(before, a) && isOnlyOne(after, b),
+    },
+    { key: ({ name }) => name },
+  ]);
+}
+
+const NOUNS: Partial<Record<string, string>> = { Ldap: "LDAP admin", Idp: "IdP admin" };
+
+function about(kind: string, account: Account, what: string): Found {
+  const { username, authMethod } = account;
+  return { kind, username, account, text: `The ${NOUNS[authMethod] ?? "admin"} ${quote(username)} ${what}.` };
+}
+
+function accountChange(old: Account, account: Account): Found[] {
+  const [gained, lost] = [accessBeyond(account.access, old.access), accessBeyond(old.access, account.access)];
+  const parts = [
+    old.clusterAdminId !== account.clusterAdminId && `was made again as ID ${account.clusterAdminId}`,
+    gained.length > 0 && `gained ${accessInWords(gained)}`,
+    lost.length > 0 && `lost ${accessInWords(lost)}`,
+  ].filter(Boolean);
+  return parts.length === 0 ? [] : [about("changed", account, parts.join(" and "))];
+}
+
+/** A part that only one report has. Losing sight of it must not pass for "no change". */
+function unknown(subject: string, wasRead: boolean): Found {
+  const reason = wasRead ? "could be read then, but not now" : "could not be read then";
+  return { kind: "unknown", text: `${subject} ${reason}, so a change would not show here.` };
+}
+
+/** A part that neither report has. Unless the cluster lacks it, it may have changed unseen. */
+function neverSeen(subject: string, after: ClusterReport, part: string): Found[] {
+  if (!unseenParts(after).includes(part)) return [];
+  const text = `${subject} could not be read then or now, so a change would not show here. ${after.notRead[part] ?? ""}`;
+  return [{ kind: "unknown", text }];
+}
+
+function accountDifferences(before: ClusterReport, after: ClusterReport): Found[] {
+  const [sawHidden, seesHidden] = [!before.notRead.hiddenAdmins, !after.notRead.hiddenAdmins];
+  const comparable = ({ admins }: ClusterReport): Account[] =>
+    (admins ?? []).filter(({ marks }) => (sawHidden && seesHidden) || !marks.includes("hidden"));
+  const [olds, accounts] = [comparable(before), comparable(after)];
+  const pairs = pairUp(olds, accounts, [
+    { key: ({ authMethod, username }) => `${authMethod} ${username}` },
+    { key: personKey },
+  ]);
+  return [
+    ...accounts.flatMap((account) => {
+      const old = pairs.get(account);
+      return old
+        ? accountChange(old, account)
+        : about("added", account, `was added, with ${accessInWords(account.access)}`);
+    }),
+    ...leftOver(olds, pairs).map((old) => about("removed", old, `was removed, and had ${accessInWords(old.access)}`)),
+    ...(sawHidden === seesHidden
+      ? neverSeen("The hidden accounts", after, "hiddenAdmins")
+      : [unknown("The hidden accounts", sawHidden)]),
+  ];
+}
+
+/** Whether a setting is unchanged, by the rules by which its resource finds drift. */
+function isUnchanged(before: ClusterReport, after: ClusterReport, setting: Setting): boolean {
+  if (setting === "banner" && before.banner && after.banner) {
+    return before.banner.enabled === after.banner.enabled && sameLines(before.banner.banner, after.banner.banner);
+  }
+  // The time for which SSH stays on changes by itself.
+  if (setting === "ssh") return before.ssh?.enabled === after.ssh?.enabled;
+  const [old, now] =
+    setting === "ldap" ? [before, after].map(({ ldap }) => ldapConfiguration.safeParse(ldap).data) : [];
+  if (!old || !now) return sameJson(before[setting], after[setting]);
+  return old.enabled === now.enabled && sameJson(toInputs(now, toInputs(old)), toInputs(old));
+}
+
+function settingDifference(before: ClusterReport, after: ClusterReport, setting: Setting): Found[] {
+  const [old, state] = [stateInWords(before, setting), stateInWords(after, setting)];
+  if (old === undefined && state === undefined) return neverSeen(SETTINGS[setting], after, setting);
+  if (old === undefined || state === undefined) return [unknown(SETTINGS[setting], old !== undefined)];
+  if (isUnchanged(before, after, setting)) return [];
+  const change =
+    old === state ? `is still ${state}, but its settings have changed.` : `is now ${state}. It was ${old}.`;
+  return [{ kind: "setting", text: `${SETTINGS[setting]} ${change}` }];
+}
+
+function clusterDifferences(before: ClusterReport | undefined, after: ClusterReport): Found[] {
+  if (!before) {
+    const added = (after.admins ?? []).map((account) =>
+      about("added", account, `is new here, with ${accessInWords(account.access)}`),
+    );
+    return [{ kind: "clusterAdded", text: "The cluster is not in the earlier report." }, ...added];
+  }
+  // The top of the report says that the cluster was not read.
+  if (!after.admins) return [];
+  if (!before.admins) return [unknown("The cluster", false)];
+  const replaced = { kind: "clusterReplaced", text: "The cluster has another UUID, so it was rebuilt or replaced." };
+  return [
+    ...(haveOtherUuids(before, after) ? [replaced] : []),
+    ...accountDifferences(before, after),
+    ...SETTING_NAMES.flatMap((setting) => settingDifference(before, after, setting)),
+  ];
+}
+
+/** The report, with its differences from an earlier one. */
+export function compareReports(earlier: Report, report: Report): Report {
+  // Version 0.3.0 reported a cluster once for each of its entries.
+  const before = withoutTwins(earlier.clusters);
+  const pairs = pairClusters(before, report.clusters);
+  const differences: Difference[] = [
+    ...report.clusters.flatMap((cluster) =>
+      clusterDifferences(pairs.get(cluster), cluster).map((found) => ({ cluster: cluster.name, ...found })),
+    ),
+    ...leftOver(before, pairs).map(({ name }) => ({
+      cluster: name,
+      kind: "clusterRemoved",
+      text: "The cluster is only in the earlier report.",
+    })),
+  ];
+  const { clusters, ...top } = report;
+  return { ...top, comparison: { takenAt: earlier.takenAt, differences }, clusters };
+}

@@ -1,0 +1,107 @@
+import type { Account, ClusterReport, Report } from "../model";
+import { accessInWords, settingsInWords, timeInWords } from "../settingWords";
+import { padded, widthOf, wrapped } from "./columns";
+import * as words from "./words";
+
+const NARROWEST = 40;
+const METHOD_WIDTH = 5;
+const WIDEST_NAME_COLUMN = 32;
+
+/** Lines of text, none of which is wider than the terminal. */
+class Page {
+  private readonly lines: string[] = [];
+
+  constructor(readonly width: number) {}
+
+  /** Adds text after a lead. If it has to wrap, it goes on under its own start. */
+  add(text: string, lead = ""): void {
+    const indent = widthOf(lead);
+    const parts = wrapped(words.visible(text), this.width - indent);
+    for (const [index, part] of parts.entries()) this.lines.push((index === 0 ? lead : " ".repeat(indent)) + part);
+  }
+
+  /** The lines that have been added since the last call. */
+  take(): string {
+    return `${this.lines.splice(0).join("\n")}\n`;
+  }
+
+  section(heading: string, items: string[]): void {
+    this.add("");
+    this.add(heading);
+    for (const item of items) this.add(item, "  - ");
+  }
+}
+
+function addAccounts(page: Page, accounts: Account[]): void {
+  const rows = accounts.map((account) => ({
+    id: String(account.clusterAdminId),
+    method: words.methodInWords(account.authMethod),
+    name: words.shown(account.username),
+    access: accessInWords(account.access) + (account.marks.length > 0 ? ` (${words.marksInWords(account)})` : ""),
+  }));
+  const table = [{ id: "ID", method: "Login", name: "Username", access: "Access" }, ...rows];
+  const idWidth = Math.max(...table.map(({ id }) => id.length));
+  const widest = Math.min(WIDEST_NAME_COLUMN, page.width / 4);
+  const nameWidth = Math.max(...table.map(({ name }) => widthOf(name)).filter((width) => width <= widest));
+  const loginWidth = METHOD_WIDTH + 2 + nameWidth;
+  for (const { id, method, name, access } of table) {
+    const start = `  ${id.padStart(idWidth)}  `;
+    const login = `${method.padEnd(METHOD_WIDTH)}  ${name}`;
+    // A long name gets a line of its own.
+    const isLong = widthOf(login) > loginWidth;
+    if (isLong) page.add(login, start);
+    page.add(access, padded(isLong ? "" : start + login, start.length + loginWidth + 2));
+  }
+}
+
+function addCluster(page: Page, cluster: ClusterReport): void {
+  const { name, endpoint, admins, changes } = cluster;
+  page.add("");
+  page.add(name === endpoint ? `Cluster ${endpoint}` : `Cluster ${words.shown(name)}, at ${endpoint}`);
+  if (!words.hasAnswered(cluster)) {
+    page.add("It was not read.", "  ");
+    return;
+  }
+  if (admins?.length) addAccounts(page, admins);
+  else if (admins) page.add("There is no account to show.", "  ");
+  page.add("");
+  for (const sentence of [
+    ...words.missingAccounts(cluster),
+    ...words.sessionsInWords(cluster),
+    ...settingsInWords(cluster),
+  ]) {
+    page.add(sentence, "  - ");
+  }
+  const changeCount = changes ? ` It has ${words.count(changes.length, "change")} to show.` : "";
+  page.add(words.logInWords(cluster) + changeCount, "  - ");
+  for (const { text } of changes ?? []) page.add(text, "    * ");
+}
+
+/** The report for a terminal. What needs attention comes first. */
+export function* textReport(report: Report, width: number): Generator<string> {
+  const page = new Page(Math.max(width, NARROWEST));
+  const remarks = (all: Report["findings"]): string[] =>
+    all.length > 0 ? all.map(words.remarkInWords) : [words.noneFound(report)];
+  const { unreadClusters, findings, comparison } = report;
+
+  page.add(words.title(report));
+  if (unreadClusters.length > 0) {
+    page.section(
+      `INCOMPLETE: ${words.count(unreadClusters.length, "cluster")} could not be read`,
+      words.unreadInWords(report),
+    );
+  }
+  const unseen = words.unseenInWords(report);
+  if (unseen.length > 0) page.section(words.PARTLY_READ, unseen);
+  if (report.filter) page.section("This report is filtered", words.filterInWords(report));
+  if (comparison)
+    page.section(`Differences from the report of ${timeInWords(comparison.takenAt)}`, remarks(comparison.differences));
+  page.section("Findings that need action", remarks(findings));
+  for (const cluster of report.clusters) {
+    yield page.take();
+    addCluster(page, cluster);
+  }
+  page.add("");
+  page.add(words.LAST_LOGIN);
+  yield page.take();
+}

@@ -1,0 +1,109 @@
+// The sentences that the report's formats share.
+import { escapeUnits, quote } from "../../../provider/util/quote";
+import { type Account, type ClusterReport, type Report, unseenParts } from "../model";
+import { accessInWords, timeInWords } from "../settingWords";
+
+export const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
+
+/** A sentence in which nothing is invisible, and nothing can act on a terminal. */
+export const visible = (text: string): string => text.replace(/[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu, escapeUnits);
+
+/** A name as it is if it is plain, and otherwise in quotes with escapes, so that it cannot pass for another. */
+export const shown = (name: string): string =>
+  name !== "" && name === name.trim() && !name.startsWith('"') && name === visible(name) ? name : visible(quote(name));
+
+const METHODS: Partial<Record<string, string>> = { Cluster: "local", Ldap: "LDAP", Idp: "IdP" };
+
+export const methodInWords = (authMethod: string): string =>
+  (Object.hasOwn(METHODS, authMethod) ? METHODS[authMethod] : undefined) ?? shown(authMethod);
+
+const MARKS = new Map([
+  ["primary", "primary admin"],
+  ["element", "Element's own"],
+  ["hidden", "hidden"],
+  ["group", "group"],
+  ["mayBeGroup", "may be a group"],
+  ["makesAdministrators", "can make an administrator"],
+]);
+
+export const marksInWords = ({ marks }: Account): string =>
+  marks.map((mark) => MARKS.get(mark) ?? shown(mark)).join(", ");
+
+export const LAST_LOGIN = "Element does not record when an account last logged in, so this report cannot say.";
+
+export const title = ({ clusters, takenAt }: Report): string =>
+  `Access report of ${count(clusters.length, "cluster")}, taken at ${timeInWords(takenAt)}`;
+
+/** What the report leaves out on purpose. */
+export function filterInWords({ filter: { user, since } = {} }: Report): string[] {
+  const sentences = [];
+  if (user !== undefined) {
+    sentences.push(
+      `Only usernames that hold ${quote(user)} are shown. A person may also get in through a group, or through an account of another name.`,
+    );
+  }
+  if (since !== undefined) sentences.push(`Only the changes since ${timeInWords(since)} are shown.`);
+  return sentences;
+}
+
+export const notRead = (subject: string, cluster: ClusterReport, part: string): string =>
+  `${subject} not read. ${cluster.notRead[part] ?? ""}`.trim();
+
+/** Whether any part of the cluster was read. If none was, the error at the top of the report says it all. */
+export const hasAnswered = (cluster: ClusterReport): boolean => cluster.fingerprint !== undefined;
+
+export function logInWords(cluster: ClusterReport): string {
+  const { log } = cluster;
+  if (!log) return notRead("The event log was", cluster, "changes");
+  if (log.isEmpty) return "The event log is empty.";
+  if (log.isWhole) return "The event log reaches back to the cluster's first event.";
+  if (log.reachesBackTo === undefined) return "The event log does not show how far back it reaches.";
+  return `The event log reaches back only to ${timeInWords(log.reachesBackTo)}.`;
+}
+
+export function sessionsInWords(cluster: ClusterReport): string[] {
+  const { sessions } = cluster;
+  if (!sessions) return [notRead("The open sessions were", cluster, "sessions")];
+  if (sessions.length === 0) return ["There is no open session to show."];
+  return sessions.map(({ username, authMethod, access, since }) => {
+    const start = since === undefined ? "" : `, since ${timeInWords(since)}`;
+    return `${quote(username)} (${methodInWords(authMethod)}) has a session open with ${accessInWords(access)}${start}.`;
+  });
+}
+
+/** A sentence if some or all of a cluster's accounts are not known. */
+export function missingAccounts(cluster: ClusterReport): string[] {
+  if (!cluster.admins) return [notRead("The accounts were", cluster, "admins")];
+  return cluster.notRead.hiddenAdmins === undefined ? [] : [notRead("Hidden accounts were", cluster, "hiddenAdmins")];
+}
+
+/** A finding or a difference, after the name of its cluster. */
+export const remarkInWords = ({ cluster, text }: { cluster?: string; text: string }): string =>
+  cluster === undefined ? text : `${shown(cluster)}: ${text}`;
+
+export const unreadInWords = ({ clusters }: Report): string[] =>
+  clusters.flatMap(({ name, error }) => (error === undefined ? [] : remarkInWords({ cluster: name, text: error })));
+
+const PARTS = new Map([
+  ["hiddenAdmins", "hidden accounts"],
+  ["changes", "the event log"],
+  ["sessions", "open sessions"],
+  ["ldap", "LDAP"],
+  ["singleSignOn", "single sign-on"],
+  ["banner", "the login banner"],
+  ["ssh", "cluster SSH"],
+  ["remoteLogging", "remote logging"],
+]);
+
+export const PARTLY_READ = "Parts that this account or API version could not read";
+
+/** A line for each cluster that has kept some of its parts from the account. */
+export const unseenInWords = ({ clusters }: Report): string[] =>
+  clusters.flatMap((cluster) => {
+    const parts = cluster.error === undefined ? unseenParts(cluster).map((part) => PARTS.get(part) ?? part) : [];
+    return parts.length === 0 ? [] : remarkInWords({ cluster: cluster.name, text: `${parts.join(", ")}.` });
+  });
+
+/** What stands in the place of an empty list of findings or differences. */
+export const noneFound = (report: Report): string =>
+  report.unreadClusters.length + unseenInWords(report).length === 0 ? "None." : "None in what could be read.";

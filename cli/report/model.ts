@@ -1,0 +1,115 @@
+// The access report. Its JSON is a stored format: a later release may add members, and must still read these.
+import * as z from "zod";
+import { authMethod } from "../../provider/client/objects";
+
+export const REPORT_VERSION = 1;
+
+/** A list whose check ends at the first wrong item. zod's own goes on, and keeps an issue for each of millions. */
+function listOf<Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]> {
+  return z.custom<unknown[]>(Array.isArray).transform((items, context) => {
+    const parsed: z.output<Item>[] = [];
+    for (const [index, each] of items.entries()) {
+      const result = item.safeParse(each);
+      if (!result.success) {
+        context.addIssue({ code: "custom", path: [index, ...(result.error.issues[0]?.path ?? [])] });
+        return z.NEVER;
+      }
+      parsed.push(result.data);
+    }
+    return parsed;
+  });
+}
+
+const texts = listOf(z.string());
+const time = z.iso.datetime({ offset: true });
+
+/** A part that was not read is null, and `notRead` says why. */
+const part = <Schema extends z.ZodType>(schema: Schema): z.ZodDefault<z.ZodNullable<Schema>> =>
+  schema.nullable().default(null);
+
+const account = z.object({
+  username: z.string(),
+  authMethod: z
+    .string()
+    .trim()
+    .transform((method) => authMethod.parse(method)),
+  access: texts,
+  clusterAdminId: z.int(),
+  marks: texts.default([]),
+});
+
+const change = z.object({
+  time: time.optional(),
+  user: z.string().optional(),
+  admin: z.string().optional(),
+  method: z.string(),
+  text: z.string(),
+});
+
+const cluster = z.object({
+  name: z.string(),
+  endpoint: z.string(),
+  /** The other entries of the fleet that lead to this cluster. */
+  otherNames: texts.optional(),
+  error: z.string().optional(),
+  uuid: z.string().optional(),
+  fingerprint: z.string().optional(),
+  notRead: z.record(z.string(), z.string()).default({}),
+  /** The parts in `notRead` that the cluster does not have, so that nothing there has gone unseen. */
+  unsupported: texts.optional(),
+  admins: part(listOf(account)),
+  sessions: part(
+    listOf(z.object({ username: z.string(), authMethod: z.string(), access: texts, since: time.optional() })),
+  ),
+  ldap: part(z.looseObject({ enabled: z.boolean(), serverURIs: texts })),
+  singleSignOn: part(listOf(z.object({ idpName: z.string(), enabled: z.boolean(), metadataDigest: z.string() }))),
+  banner: part(z.object({ enabled: z.boolean(), banner: z.string() })),
+  ssh: part(z.object({ enabled: z.boolean(), timeRemaining: z.string().optional() })),
+  remoteLogging: part(texts),
+  changes: part(listOf(change)),
+  log: part(z.object({ isEmpty: z.boolean(), isWhole: z.boolean(), reachesBackTo: time.optional() })),
+});
+
+/** A sentence about a cluster, an account, or both. */
+const remark = z.object({
+  kind: z.string(),
+  cluster: z.string().optional(),
+  username: z.string().optional(),
+  text: z.string(),
+});
+
+const difference = remark.extend({ cluster: z.string(), account: account.optional() });
+
+export const reportSchema = z.object({
+  version: z.literal(REPORT_VERSION),
+  takenAt: time,
+  unreadClusters: texts.default([]),
+  filter: z.object({ user: z.string().optional(), since: time.optional() }).optional(),
+  findings: listOf(remark).default([]),
+  comparison: z.object({ takenAt: time, differences: listOf(difference) }).optional(),
+  clusters: listOf(cluster),
+});
+
+export type Report = z.output<typeof reportSchema>;
+export type ClusterReport = z.output<typeof cluster>;
+export type Account = z.output<typeof account>;
+export type Change = z.output<typeof change>;
+export type Finding = z.output<typeof remark>;
+export type Difference = z.output<typeof difference>;
+
+/** The ways into a cluster other than its accounts, each with what a sentence calls it. */
+export const SETTINGS = {
+  ldap: "LDAP",
+  singleSignOn: "Single sign-on",
+  banner: "The login banner",
+  ssh: "Cluster SSH",
+  remoteLogging: "Remote logging",
+} as const;
+
+export type Setting = keyof typeof SETTINGS;
+
+export const SETTING_NAMES = Object.keys(SETTINGS) as Setting[];
+
+/** The parts that the cluster has, or may have, and that were not read. */
+export const unseenParts = ({ notRead, unsupported = [] }: ClusterReport): string[] =>
+  Object.keys(notRead).filter((name) => !unsupported.includes(name));

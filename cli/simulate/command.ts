@@ -1,0 +1,70 @@
+import { ElementError } from "../../provider/client/errors";
+import { isJsonObject, tryParseJson } from "../../provider/util/json";
+import { quote } from "../../provider/util/quote";
+import { startSimulator } from "../../simulator";
+import { inspectorFor } from "../clusters/connection";
+import { type Command, print, tell, UsageError } from "../command";
+import { callByHand } from "./byHand";
+import { readKeptLogin, writeKeptLogin } from "./keptLogin";
+import { readReport } from "./quirksFile";
+
+async function changeByHand(user: string, [method, json = "{}"]: string[]): Promise<void> {
+  const params = tryParseJson(json);
+  if (method === undefined || !isJsonObject(params)) {
+    throw new UsageError(
+      `--as needs a method, and takes its parameters as one JSON object: SetLoginBanner '{"enabled": false}'.`,
+    );
+  }
+  await callByHand(inspectorFor({}), { user, method, params });
+  print(`${quote(user)} has called ${method}.`);
+}
+
+export const simulate: Command = {
+  usage: "simulate [method] [json]",
+  summary: "Run a simulated cluster on loopback, and print the settings that reach it.",
+  flags: {
+    port: { value: "<n>", help: "The port to listen on. Default: any free port." },
+    quirks: { value: "<file>", help: "Behave as the cluster in a report of `doctor --probe --json` does." },
+    keep: {
+      value: "<file>",
+      help: "Keep the port, the password and the certificate in this file, for the next start.",
+    },
+    as: {
+      value: "<user>",
+      help: "Start nothing. Call the method as this user, on the simulator that ELEMENTSW_* names.",
+    },
+  },
+  notes:
+    "The cluster starts with one admin and, without --keep, a new password and certificate. It runs until you stop the command.",
+  maxArguments: 2,
+
+  async run(flags, args) {
+    if (typeof flags.as === "string") return changeByHand(flags.as, args);
+    if (args.length > 0) throw new UsageError("A method needs --as, with the user who is to call it.");
+    const file = typeof flags.keep === "string" ? flags.keep : undefined;
+    const kept = file === undefined ? undefined : readKeptLogin(file);
+    const port = Number(flags.port ?? kept?.port ?? 0);
+    if (!Number.isInteger(port) || port < 0 || port > 65535) throw new UsageError("--port must be from 0 to 65535.");
+    const report = typeof flags.quirks === "string" ? readReport(flags.quirks) : {};
+    const simulator = await startSimulator({ ...report, ...kept, port }).catch((error: unknown) => {
+      const { code = "unknown error" } = error as NodeJS.ErrnoException;
+      throw new ElementError(`Cannot listen on port ${port} (${code}). Choose another with --port.`);
+    });
+    for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => void simulator.stop());
+    try {
+      if (file !== undefined && kept) writeKeptLogin(file, { ...kept, port: Number(simulator.endpoint.split(":")[1]) });
+      print(
+        [
+          `export ELEMENTSW_SERVER=${simulator.endpoint}`,
+          `export ELEMENTSW_USERNAME=${simulator.username}`,
+          `export ELEMENTSW_PASSWORD=${simulator.password}`,
+          `export ELEMENTSW_FINGERPRINT=${simulator.fingerprint}`,
+        ].join("\n"),
+      );
+    } catch (error) {
+      await simulator.stop();
+      throw error;
+    }
+    tell("\nThe simulator is running. Paste those lines into another shell. Press Ctrl-C here to stop it.");
+  },
+};
