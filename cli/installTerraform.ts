@@ -1,8 +1,8 @@
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
-import { FileError } from "../provider/util/files";
 import { hclString } from "../provider/hosts/terraform/hclText";
 import { SOURCE } from "../provider/hosts/terraform/names";
+import { FileError } from "../provider/util/files";
 import { VERSION } from "../provider/util/version";
 import { type Command, print, UsageError } from "./command";
 import { installFolder } from "./installFolder";

@@ -10,7 +10,7 @@ import { formatNamed, OUT_FLAG, outputOf } from "../io/output";
 import { type AdoptedCluster, type Options, type Program, unwatched } from "./adoption";
 import { HCL_PASSWORD, hclConfiguration } from "./hcl";
 import { importFile } from "./importFile";
-import { readInventory } from "./inventory";
+import { asDeclared, readInventory } from "./inventory";
 import { projectName } from "./projectName";
 import { routeOf } from "./route";
 import { TYPESCRIPT_PASSWORD, typescriptProgram } from "./typescript";
@@ -92,7 +92,7 @@ function warnOfGaps(cluster: AdoptedCluster, { allowlist }: Options, format: For
   const warn = (text: string): void => {
     tell(`warning: ${prefixOf(cluster.route.name)}${text}`);
   };
-  for (const omission of cluster.omissions) warn(omission);
+  for (const omission of cluster.omissions) warn(omission(asDeclared));
   for (const { name } of cluster.resources.filter(({ canBeListed }) => allowlist && canBeListed === false)) {
     warn(`The allowlist cannot name the admin of the resource ${name}, whose username is garbled.`);
   }

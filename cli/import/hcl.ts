@@ -1,6 +1,5 @@
 // A configuration for Terraform and OpenTofu. Each cluster of a fleet gets an alias of the provider.
-import { OLDEST_CLI, snakeCase, SOURCE, typeName } from "../../provider/hosts/terraform/names";
-import { translate } from "../../provider/hosts/terraform/wording";
+import { OLDEST_CLI, secretNames, snakeCase, SOURCE, typeName } from "../../provider/hosts/terraform/names";
 import {
   adminGroups,
   type AdoptedCluster,
@@ -19,6 +18,10 @@ import { Code } from "./literal";
 
 export const HCL_PASSWORD = "password_wo = var.<name>";
 
+/** A secret field is a write-only attribute, which has a name of its own. */
+const attributeName = (field: string): string =>
+  field === "searchBindPassword" ? secretNames(field).value : snakeCase(field);
+
 const renamed = (values: object): object =>
   Object.fromEntries(Object.entries(values).map(([name, value]) => [snakeCase(name), value]));
 
@@ -33,7 +36,10 @@ class ConfigurationWriter {
 
   addCluster(cluster: AdoptedCluster): void {
     const { protect, allowlist, monitorFrom } = this.options;
-    this.comments.push(...clusterHeading(cluster).map((heading) => `---- ${heading} ----`), ...cluster.omissions);
+    this.comments.push(
+      ...clusterHeading(cluster).map((heading) => `---- ${heading} ----`),
+      ...cluster.omissions.map((omission) => omission(attributeName)),
+    );
     const provider = this.addProvider(cluster);
     const declare = (kind: string, name: string, inputs: object, needs: string[] = [], isProtected = false): string => {
       const [type, label] = [typeName(kind), this.identifiers.make(cluster.route.name, name)];
@@ -43,7 +49,7 @@ class ConfigurationWriter {
       return `${type}.${label}`;
     };
     const adopt = ({ kind, name, inputs, id, note }: Adoptable, needs?: string[]): string => {
-      if (note) this.comments.push(note);
+      if (note) this.comments.push(note(attributeName));
       const address = declare(kind, name, inputs, needs, protect);
       this.add(block("import", { to: new Code(address), id }));
       return address;
@@ -85,7 +91,7 @@ class ConfigurationWriter {
   }
 
   private add(text: string): void {
-    this.blocks.push(comment(this.comments.splice(0).map(translate)) + text);
+    this.blocks.push(comment(this.comments.splice(0)) + text);
   }
 }
 

@@ -19,6 +19,12 @@ import { quote } from "../../provider/util/quote";
 import type { Inspector } from "../clusters/inspector";
 import { resourceName } from "./resourceNames";
 
+/** A sentence that may name a field. Each format spells the names of fields in its own way. */
+export type Sentence = (spell: (field: string) => string) => string;
+
+/** The spelling of the formats that keep a field's own name. */
+export const asDeclared = (field: string): string => field;
+
 /** An object on the cluster, as the resource that would adopt it. */
 export interface Adoptable {
   kind: string;
@@ -29,7 +35,7 @@ export interface Adoptable {
   id: string;
   inputs: Props;
   /** What the reader of a program should know about the resource. */
-  note?: string;
+  note?: Sentence;
   /** Whether an allowlist can name this account. */
   canBeListed?: boolean;
 }
@@ -37,7 +43,7 @@ export interface Adoptable {
 export interface Inventory {
   resources: Adoptable[];
   /** A sentence for each thing that is left out. */
-  omissions: string[];
+  omissions: Sentence[];
   identity: Identity;
   /** Whether an access monitor can work there. It is looked into only on request. */
   canBeMonitored: boolean;
@@ -45,22 +51,27 @@ export interface Inventory {
 
 const FORBIDDEN = "this account may not read it.";
 
+const PRIMARY_NOTE: Sentence = () => "The primary admin. Its access is fixed, and it is never deleted.";
+const BIND_NOTE: Sentence = (spell) => `Add ${spell("searchBindPassword")} before you change these settings.`;
+
 class InventoryBuilder implements Inventory {
   readonly resources: Adoptable[] = [];
-  readonly omissions: string[] = [];
+  readonly omissions: Sentence[] = [];
   canBeMonitored = false;
 
   constructor(readonly identity: Identity) {}
 
-  omit(what: string, reason: string): void {
-    this.omissions.push(`${what} is left out: ${reason}`);
+  omit(what: string, reason: string | Sentence): void {
+    this.omissions.push((spell) => `${what} is left out: ${typeof reason === "string" ? reason : reason(spell)}`);
   }
 
   /** Adds a resource, unless a preview would refuse its inputs. */
   add({ kind, inputs: schema }: Definition, what: string, resource: Omit<Adoptable, "kind" | "type">): void {
     const [failure] = validate(schema, {}, resource.inputs).failures;
-    if (failure) this.omit(what, `its ${failure.reason}`);
-    else this.resources.push({ kind, type: pluginType(kind), ...resource });
+    if (failure) {
+      const { property = "", reason } = failure;
+      this.omit(what, (spell) => `its ${spell(property)}${reason.slice(property.length)}`);
+    } else this.resources.push({ kind, type: pluginType(kind), ...resource });
   }
 
   addAdmin(admin: Admin): void {
@@ -75,8 +86,7 @@ class InventoryBuilder implements Inventory {
         attributes: sameJson(attributes, {}) ? undefined : storable(attributes),
         acceptEula: true,
       }),
-      note:
-        clusterAdminID === PRIMARY_ID ? "The primary admin. Its access is fixed, and it is never deleted." : undefined,
+      note: clusterAdminID === PRIMARY_ID ? PRIMARY_NOTE : undefined,
       canBeListed: !isGarbled(username),
     });
   }
@@ -120,8 +130,7 @@ export async function readInventory(inspector: Inspector, forMonitor: boolean): 
   if (!ldap) inventory.omit("The LDAP configuration", FORBIDDEN);
   else if (ldap.ldapConfiguration.enabled) {
     const inputs = toInputs(ldap.ldapConfiguration);
-    const note =
-      inputs.authType === "SearchAndBind" ? "Add searchBindPassword before you change these settings." : undefined;
+    const note = inputs.authType === "SearchAndBind" ? BIND_NOTE : undefined;
     inventory.add(ldapAuthentication, "The LDAP configuration", { name: "ldap", id: LDAP_ID, inputs, note });
   }
 

@@ -15,7 +15,7 @@ import {
   type Options,
   type Program,
 } from "./adoption";
-import type { Adoptable } from "./inventory";
+import { type Adoptable, asDeclared } from "./inventory";
 import { block, Code } from "./literal";
 
 export const TYPESCRIPT_PASSWORD = 'password: new pulumi.Config().requireSecret("<key>")';
@@ -46,7 +46,7 @@ class ClusterWriter {
     const statements = (kind: string): string[] => ofKind(cluster, kind).map((each) => this.adopt(each));
     return [
       ...clusterHeading(cluster).map((heading) => `// ---- ${heading} ----`),
-      ...cluster.omissions.map((omission) => `// ${omission}`),
+      ...cluster.omissions.map((omission) => `// ${omission(asDeclared)}`),
       ...this.declareConnection(),
       ...statements("LoginBanner"),
       ...statements("LdapAuthentication"),
@@ -88,7 +88,7 @@ class ClusterWriter {
     let code = this.construct(kind, name, inputs, options);
     if (kind === "LdapAuthentication" && this.ldap) code = `const ${this.ldap} = ${code}`;
     if (isAdmin(resource) && this.admins && canBeListed) code = `${this.admins}.push(${code})`;
-    return `${note ? `// ${note}\n` : ""}${code};`;
+    return `${note ? `// ${note(asDeclared)}\n` : ""}${code};`;
   }
 
   private guards(): string[] {

@@ -15,7 +15,7 @@ import {
   type Options,
   type Program,
 } from "./adoption";
-import type { Adoptable } from "./inventory";
+import { type Adoptable, asDeclared } from "./inventory";
 import { NOTHING, Reference, YamlWriter } from "./yamlText";
 
 export const YAML_PASSWORD = "password: ${<key>}";
@@ -36,7 +36,10 @@ class ProjectWriter {
 
   addCluster(cluster: AdoptedCluster): void {
     const { protect, allowlist, monitorFrom } = this.options;
-    this.comments.push(...clusterHeading(cluster).map((heading) => `---- ${heading} ----`), ...cluster.omissions);
+    this.comments.push(
+      ...clusterHeading(cluster).map((heading) => `---- ${heading} ----`),
+      ...cluster.omissions.map((omission) => omission(asDeclared)),
+    );
     const provider = this.addRoute(cluster);
     const add = (kind: string, name: string, properties: object, options: object = {}): string =>
       this.add(this.identifiers.make(cluster.route.name, name), {
@@ -49,7 +52,7 @@ class ProjectWriter {
             : undefined,
       });
     const adopt = ({ kind, name, inputs, id, note }: Adoptable, needs: string[] = []): string => {
-      if (note) this.comments.push(note);
+      if (note) this.comments.push(note(asDeclared));
       return add(kind, name, inputs, {
         import: id,
         dependsOn: needs.length > 0 ? needs.map((key) => new Reference(key)) : undefined,

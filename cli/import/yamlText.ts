@@ -1,7 +1,7 @@
 // Values as a Pulumi YAML program has to spell them, so that a cluster's text stays that very text.
 import { Document, isScalar, type Node, Pair, Scalar, YAMLMap, YAMLSeq } from "yaml";
-import { escapeUnits } from "../../provider/util/quote";
 import { isJsonObject } from "../../provider/util/json";
+import { escapeUnits } from "../../provider/util/quote";
 
 /** An expression, such as a reference to another resource. */
 export class Reference {

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { METADATA, simulator } from "../support/fixtures";
+import { ldapOnCluster, METADATA, simulator } from "../support/fixtures";
 import { compileErrors } from "../support/compile";
 import { fleet } from "../support/fleet";
 import { folderWith } from "../support/folder";
@@ -46,6 +46,18 @@ test("single sign-on is adopted after the admins that it needs", async () => {
     expect.stringContaining('"old" is left out'),
     "",
   ]);
+});
+
+test.each([
+  ["yaml", "searchBindPassword", "userSearchFilter"],
+  ["hcl", "search_bind_password_wo", "user_search_filter"],
+])("the comments of --format %s spell a field as that format does", async (format, password, filter) => {
+  const { east, west, run } = await fleet({ east: {}, west: {} });
+  east.ldap = ldapOnCluster();
+  west.ldap = { ...ldapOnCluster(), userSearchFilter: "(uid=joe)" };
+  const { stdout } = await run(["import", "--format", format]);
+  expect(stdout).toContain(`# Add ${password} before you change these settings.`);
+  expect(stdout).toContain(`# The LDAP configuration is left out: its ${filter} must contain %USERNAME%`);
 });
 
 test("a resource's name does not depend on accounts that are made later", async () => {
