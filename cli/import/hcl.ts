@@ -41,16 +41,16 @@ class ConfigurationWriter {
       ...cluster.omissions.map((omission) => omission(attributeName)),
     );
     const provider = this.addProvider(cluster);
-    const declare = (kind: string, name: string, inputs: object, needs: string[] = [], isProtected = false): string => {
+    const declare = (kind: string, name: string, inputs: object, needs: string[] = []): string => {
       const [type, label] = [typeName(kind), this.identifiers.make(cluster.route.name, name)];
       const order = needs.length > 0 && { depends_on: needs.map((address) => new Code(address)) };
-      const lifecycle = isProtected && block("lifecycle", { prevent_destroy: true });
+      const lifecycle = protect && block("lifecycle", { prevent_destroy: true });
       this.add(block(`resource "${type}" "${label}"`, { provider }, renamed(inputs), order, lifecycle));
       return `${type}.${label}`;
     };
     const adopt = ({ kind, name, inputs, id, note }: Adoptable, needs?: string[]): string => {
       if (note) this.comments.push(note(attributeName));
-      const address = declare(kind, name, inputs, needs, protect);
+      const address = declare(kind, name, inputs, needs);
       this.add(block("import", { to: new Code(address), id }));
       return address;
     };

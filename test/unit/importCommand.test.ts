@@ -60,6 +60,17 @@ test.each([
   expect(stdout).toContain(`# The LDAP configuration is left out: its ${filter} must contain %USERNAME%`);
 });
 
+test.each([
+  ["typescript", /protect: true/g],
+  ["yaml", /protect: true/g],
+  ["hcl", /prevent_destroy = true/g],
+])("--format %s protects the allowlist and the monitor, like the banner and the admin", async (format, protection) => {
+  const sim = await simulator();
+  const args = ["import", "--format", format, "--allowlist", "--monitor"];
+  expect((await cli(args, envOf(sim))).stdout.match(protection)).toHaveLength(4);
+  expect((await cli([...args, "--no-protect"], envOf(sim))).stdout).not.toMatch(protection);
+});
+
 test("a resource's name does not depend on accounts that are made later", async () => {
   const sim = await simulator();
   const names = async () =>
