@@ -61,8 +61,8 @@ class ConfigurationWriter {
       this.comments.push(group.heading);
       return group.admins.map((admin) => ({ admin, address: adopt(admin, methodOf(admin) === "Ldap" ? ldap : []) }));
     });
-    const idpAdmins = admins.filter(({ admin }) => methodOf(admin) === "Idp").map(({ address }) => address);
-    for (const signOn of ofKind(cluster, "IdpAuthentication")) adopt(signOn, idpAdmins);
+    const addresses = admins.map(({ address }) => address);
+    for (const signOn of ofKind(cluster, "IdpAuthentication")) adopt(signOn, addresses);
     if (allowlist) {
       this.comments.push(ALLOWLIST_NOTE);
       const listed = admins.filter(({ admin }) => admin.canBeListed);

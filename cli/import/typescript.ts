@@ -27,6 +27,8 @@ class ClusterWriter {
   private readonly ldap?: string;
   private readonly admins?: string;
   private readonly connection?: string;
+  /** The variables of the admins that an allowlist cannot name, which are not in `admins`. */
+  private readonly unlisted: string[] = [];
 
   constructor(
     private readonly cluster: AdoptedCluster,
@@ -79,7 +81,8 @@ class ClusterWriter {
   private adopt(resource: Adoptable): string {
     const { kind, name, id, inputs, note, canBeListed } = resource;
     const ldap = methodOf(resource) === "Ldap" ? this.ldap : undefined;
-    const dependency = kind === "IdpAuthentication" ? this.admins : ldap;
+    const admins = this.unlisted.length > 0 ? `[...${[this.admins, ...this.unlisted].join(", ")}]` : this.admins;
+    const dependency = kind === "IdpAuthentication" ? admins : ldap;
     const options = [
       `import: ${quote(id)}`,
       this.options.protect && "protect: true",
@@ -88,6 +91,11 @@ class ClusterWriter {
     let code = this.construct(kind, name, inputs, options);
     if (kind === "LdapAuthentication" && this.ldap) code = `const ${this.ldap} = ${code}`;
     if (isAdmin(resource) && this.admins && canBeListed) code = `${this.admins}.push(${code})`;
+    if (canBeListed === false && ofKind(this.cluster, "IdpAuthentication").length > 0) {
+      const variable = this.identifiers.make(this.cluster.route.name, name);
+      this.unlisted.push(variable);
+      code = `const ${variable} = ${code}`;
+    }
     return `${note ? `// ${note(asDeclared)}\n` : ""}${code};`;
   }
 

@@ -65,8 +65,8 @@ class ProjectWriter {
       this.comments.push(group.heading);
       return group.admins.map((admin) => ({ admin, key: adopt(admin, methodOf(admin) === "Ldap" ? ldap : []) }));
     });
-    const idpAdmins = admins.filter(({ admin }) => methodOf(admin) === "Idp").map(({ key }) => key);
-    for (const signOn of ofKind(cluster, "IdpAuthentication")) adopt(signOn, idpAdmins);
+    const keys = admins.map(({ key }) => key);
+    for (const signOn of ofKind(cluster, "IdpAuthentication")) adopt(signOn, keys);
     if (allowlist) {
       this.comments.push(ALLOWLIST_NOTE);
       const usernames = admins

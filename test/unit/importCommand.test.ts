@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { parse } from "yaml";
 import { ldapOnCluster, METADATA, simulator } from "../support/fixtures";
 import { compileErrors } from "../support/compile";
 import { fleet } from "../support/fleet";
@@ -69,6 +70,23 @@ test.each([
   const args = ["import", "--format", format, "--allowlist", "--monitor"];
   expect((await cli(args, envOf(sim))).stdout.match(protection)).toHaveLength(4);
   expect((await cli([...args, "--no-protect"], envOf(sim))).stdout).not.toMatch(protection);
+});
+
+test("in every format, single sign-on waits for all admins, even one that an allowlist cannot name", async () => {
+  const sim = await simulator();
+  sim.addAdmin({ username: "email=j\uFFFDrg", authMethod: "Idp", access: ["administrator"] });
+  sim.callAs({ user: "admin" }, "CreateIdpConfiguration", { idpName: "corp", idpMetadata: METADATA });
+  const program = async (format) => (await cli(["import", "--allowlist", "--format", format], envOf(sim))).stdout;
+
+  const typescript = await program("typescript");
+  expect(typescript).toMatch(/const (jRg\w+) = new ClusterAdmin.*dependsOn: \[\.\.\.admins, \1\] }/s);
+  expect(compileErrors({ "imported.ts": typescript })).toBe("");
+  const { sso, nobodyElse } = parse(await program("yaml")).resources;
+  expect(sso.options.dependsOn).toEqual(["${admin}", expect.stringMatching(/^\$\{jRg\w+\}$/)]);
+  expect(nobodyElse.properties.usernames).toEqual(["${admin.username}"]);
+  expect(await program("hcl")).toMatch(
+    /depends_on = \[element_cluster_admin\.admin, element_cluster_admin\.j_rg_\w+\]/,
+  );
 });
 
 test("a resource's name does not depend on accounts that are made later", async () => {
