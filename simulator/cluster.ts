@@ -1,7 +1,6 @@
 import { directoryName, isNameOf, storedName } from "./names";
 import type { AllQuirks } from "./quirks";
 import { Refusal } from "./refusal";
-import { SystemSettings } from "./systemMethods";
 import type {
   Directory,
   DirectoryUser,
@@ -15,6 +14,19 @@ import type {
 
 export const PRIMARY_ID = 1;
 export const MAX_ADMINS = 5000;
+
+export class SystemSettings {
+  /** For how long SSH was turned on. The simulator does not count that time down. */
+  sshDuration: string | undefined;
+  loginTimeout = "30:00";
+  remoteHosts: { host: string; port?: number }[] = [];
+  snmp = { enabled: false, snmpV3Enabled: false };
+
+  get sshInfo(): object {
+    const enabled = this.sshDuration !== undefined;
+    return { enabled, timeRemaining: this.sshDuration ?? "00:00:00", nodes: [{ nodeID: 1, enabled }] };
+  }
+}
 
 /** What a cluster stores, and who may log in to it. */
 export class Cluster {

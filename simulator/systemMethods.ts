@@ -1,23 +1,11 @@
 // The other ways into a cluster, and the record of them: SSH, the shell's timeout, SNMP and remote logging.
 import { randomBytes } from "node:crypto";
 import * as z from "zod";
+import type { SystemSettings } from "./cluster";
 import { type Method, method } from "./method";
 
 const duration = z.string().regex(/^\d+:\d\d(:\d\d)?$/);
 const objects = z.array(z.record(z.string(), z.unknown())).optional();
-
-export class SystemSettings {
-  /** For how long SSH was turned on. The simulator does not count that time down. */
-  sshDuration: string | undefined;
-  loginTimeout = "30:00";
-  remoteHosts: { host: string; port?: number }[] = [];
-  snmp = { enabled: false, snmpV3Enabled: false };
-
-  get sshInfo(): object {
-    const enabled = this.sshDuration !== undefined;
-    return { enabled, timeRemaining: this.sshDuration ?? "00:00:00", nodes: [{ nodeID: 1, enabled }] };
-  }
-}
 
 /** Declares a method that changes a setting and returns nothing. */
 function setter<Shape extends z.ZodRawShape>(

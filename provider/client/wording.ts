@@ -1,5 +1,3 @@
-import type { SettingName } from "./connection";
-
 /** The inputs by which a resource or a lookup picks its cluster. */
 export interface Target {
   cluster?: unknown;
@@ -33,7 +31,7 @@ export interface Wording {
   /** A sentence on what to do if the provider cannot read the other resources in state. */
   readState: string;
 
-  setting(name: SettingName | "clusters"): string;
+  setting(name: string): string;
   /** What to add when a password from this origin is rejected. It is empty, or starts with a space. */
   stalePassword(origin: string): string;
   /** An instruction to trust this certificate. */

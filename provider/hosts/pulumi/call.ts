@@ -3,11 +3,10 @@ import { type Call, Operation, type OperationOptions } from "../../lifecycle/cal
 import type { FoundDrift } from "../../lifecycle/drift";
 import { type Log, Reporter } from "../../lifecycle/messages";
 import type { ResourceType } from "../../schema/definition";
-import type { Props } from "../../util/json";
+import { pick, type Props, stringsIn } from "../../util/json";
 import { parsePath } from "../../util/paths";
 import { quote } from "../../util/quote";
-import { markedNames, secretTexts } from "./marks";
-import type { PlannedMove } from "./moves";
+import { type Entry, isAlwaysSecret, keyOf } from "./codec";
 import { type ExportStack, StackState } from "./stackState";
 
 /** What the engine, or the SDK, has said about the resource in one call. */
@@ -34,6 +33,14 @@ export interface Request {
   secretOutputs?: string[];
 }
 
+/** A replacement whose only reason is a guess that the resource's new settings lead to another cluster. */
+export interface PlannedMove {
+  /** The call of the diff, which has the resource's options and the secrets of its state. */
+  call: PulumiCall;
+  entry: Entry;
+  news: Props;
+}
+
 export interface RunOptions extends OperationOptions {
   exportStack?: ExportStack;
 }
@@ -57,6 +64,24 @@ export class Run extends Operation {
 export interface PulumiCall extends Call {
   operation: Run;
   request: Request;
+}
+
+/** What the program or the state has marked. */
+export const markedNames = ({ secretInputs, secretOutputs = [] }: Request): string[] => [
+  ...secretInputs,
+  ...secretOutputs,
+];
+
+/** The texts to strike from messages. No message has a password in it, so those need not be among them. */
+function secretTexts(definition: ResourceType, request: Request, values: Props[]): string[] {
+  const marked = markedNames(request).filter(
+    (name) => definition.fields.includes(name) && !isAlwaysSecret(definition, name),
+  );
+  if (marked.length === 0) return [];
+  const keys = [...definition.meta].flatMap(([name, { derivedFrom = name }]) =>
+    marked.includes(derivedFrom) ? keyOf(definition, name) : [],
+  );
+  return values.flatMap((props) => stringsIn(pick(props, keys)));
 }
 
 /** `values` are the inputs and outputs in the call. Their secrets are struck from every message. */

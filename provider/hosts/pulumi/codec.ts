@@ -28,7 +28,10 @@ const KEYS = {
 } as const;
 
 /** These hold paths or values that may be secret. */
-export const SECRET_KEYS: string[] = ["connection", KEYS.unconfirmed, KEYS.drift];
+const SECRET_KEYS: string[] = ["connection", KEYS.unconfirmed, KEYS.drift];
+
+export const isAlwaysSecret = ({ meta }: ResourceType, key: string): boolean =>
+  SECRET_KEYS.includes(key) || meta.get(key)?.secret === true;
 
 /** The key of a member of the state. Private data is hidden, unless a plan is to show it. */
 export function keyOf({ private: privateData, meta }: ResourceType, name: string): string {

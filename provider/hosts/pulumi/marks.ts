@@ -1,35 +1,13 @@
 // Decides which properties Pulumi is to keep secret.
 import { changedPaths, fieldsOf, ignoredPaths, keepIgnored } from "../../lifecycle/plan";
-import type { ResourceType } from "../../schema/definition";
-import { pick, type Props, stringsIn } from "../../util/json";
-import type { PulumiCall, Request } from "./call";
-import { keyOf, nameOf, SECRET_KEYS } from "./codec";
+import type { Props } from "../../util/json";
+import { markedNames, type PulumiCall, type Request } from "./call";
+import { isAlwaysSecret, nameOf } from "./codec";
 
 /** Properties as plain values, and the names of those that are marked as secret. */
 export interface Marked {
   props: Props;
   secrets: string[];
-}
-
-export const isAlwaysSecret = ({ meta }: ResourceType, key: string): boolean =>
-  SECRET_KEYS.includes(key) || meta.get(key)?.secret === true;
-
-/** What the program or the state has marked. */
-export const markedNames = ({ secretInputs, secretOutputs = [] }: Request): string[] => [
-  ...secretInputs,
-  ...secretOutputs,
-];
-
-/** The texts to strike from messages. No message has a password in it, so those need not be among them. */
-export function secretTexts(definition: ResourceType, request: Request, values: Props[]): string[] {
-  const marked = markedNames(request).filter(
-    (name) => definition.fields.includes(name) && !isAlwaysSecret(definition, name),
-  );
-  if (marked.length === 0) return [];
-  const keys = [...definition.meta].flatMap(([name, { derivedFrom = name }]) =>
-    marked.includes(derivedFrom) ? keyOf(definition, name) : [],
-  );
-  return values.flatMap((props) => stringsIn(pick(props, keys)));
 }
 
 /** Marks what is always secret, what is in `names`, and what would give one of those away. */

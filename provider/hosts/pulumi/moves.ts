@@ -2,16 +2,8 @@
 // replacement. Its create and its delete find out the truth, and leave the object where it is.
 import { compareWithState } from "../../lifecycle/clusterCheck";
 import type { Props } from "../../util/json";
-import type { PulumiCall } from "./call";
+import type { PlannedMove, PulumiCall } from "./call";
 import type { Entry } from "./codec";
-
-/** A replacement whose only reason is a guess that the resource's new settings lead to another cluster. */
-export interface PlannedMove {
-  /** The call of the diff, which has the resource's options and the secrets of its state. */
-  call: PulumiCall;
-  entry: Entry;
-  news: Props;
-}
 
 /** Whether new settings lead to another cluster. A preview has to guess. */
 export async function isMoving(call: PulumiCall, entry: Entry, news: Props): Promise<boolean> {

@@ -1,7 +1,7 @@
 import { ElementError } from "../../client/errors";
-import type { TerraformCall } from "./call";
-import { clusterIn } from "./codec";
-import type { Row } from "./values";
+import type { Identity } from "../../cluster/identity";
+import type { Call } from "../../lifecycle/call";
+import type { CliCommand } from "./cliCommand";
 
 /**
  * Only a refresh finds out whether a new address still leads to the state's cluster. An update or a delete checks that before
@@ -11,16 +11,17 @@ export class AddressCheck {
   private hasCreate = false;
   private isInDoubt = false;
 
+  constructor(private readonly command?: CliCommand) {}
+
   noteCreate(): void {
     this.hasCreate = true;
     this.check();
   }
 
-  noteStored({ operation }: TerraformCall, prior: Row): void {
-    const cluster = clusterIn(prior);
+  noteStored({ operation }: Call, cluster: Identity): void {
     const { address, certificate } = operation.clusters.expectedIdentity({});
     const isKnown = address === undefined || address === cluster.address || certificate === cluster.certificate;
-    if (isKnown || operation.cli?.command.refreshes !== false) return;
+    if (isKnown || this.command?.refreshes !== false) return;
     this.isInDoubt = true;
     this.check();
   }

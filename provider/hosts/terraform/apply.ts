@@ -7,8 +7,7 @@ import type { Stored } from "../../lifecycle/stored";
 import * as writes from "../../lifecycle/write";
 import { omit, type Props } from "../../util/json";
 import type { TerraformCall } from "./call";
-import { decode, encode, type Encoded, type Entry, inputsIn, type Notes } from "./codec";
-import { secretsIn } from "./passwords";
+import { decode, encode, type Encoded, type Entry, inputsIn, type Notes, secretsIn } from "./codec";
 import { mapValues, type Row } from "./values";
 
 export interface Change {

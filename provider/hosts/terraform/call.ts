@@ -6,12 +6,11 @@ import { draftOf, type ResourceType } from "../../schema/definition";
 import type { Failure } from "../../schema/validate";
 import { hasUnknown, type Props, stringsIn } from "../../util/json";
 import { AddressCheck } from "./addressCheck";
-import { type Entry, inputsIn } from "./codec";
 import type { Cli } from "./cliProcess";
+import { type Entry, inputsIn, secretsIn } from "./codec";
 import type { Diagnostics } from "./diagnostics";
 import { Guard } from "./guard";
 import { secretNames, snakeCase } from "./names";
-import { secretsIn } from "./passwords";
 import { sourcesOf } from "./settings";
 import { sharedClaims } from "./sharedClaims";
 import type { Row } from "./values";
@@ -19,7 +18,7 @@ import type { Row } from "./values";
 /** What one process of the provider remembers. It serves one provider block, for one plan or one apply. */
 export class Run extends Operation {
   readonly guard: Guard;
-  readonly addressCheck = new AddressCheck();
+  readonly addressCheck: AddressCheck;
   /** What the cluster has said of itself, for the plans of new resources. */
   identity?: Promise<Identity | undefined>;
   /** Set in a plan whose settings come from something that is yet to be applied. */
@@ -52,6 +51,7 @@ export class Run extends Operation {
       distrustsEndpoint: true,
     });
     this.guard = new Guard(cli?.command, cli && sharedClaims(cli, "plan", warn));
+    this.addressCheck = new AddressCheck(cli?.command);
     this.hasUnknownSettings = hasUnknown(settings);
   }
 }

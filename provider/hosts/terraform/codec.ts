@@ -1,5 +1,6 @@
 // The way between the lifecycle's `Stored` and what the CLI stores: a row of attributes, and private bytes. This is a stored
 // format. The delete of a replacement gets the private bytes of the create, so all that a delete needs is in the row.
+import type { ZodType } from "zod";
 import type { Identity } from "../../cluster/identity";
 import { changedPaths } from "../../lifecycle/plan";
 import { findingsOf, stateOf, type Stored } from "../../lifecycle/stored";
@@ -83,6 +84,16 @@ export function valuesIn(attributes: FieldAttribute[], row: Row, prior?: Row): P
 export function inputsIn(definition: ResourceType, row: Row, prior?: Row): Props {
   const values = valuesIn(layoutOf(definition).inputs, row, prior);
   return withoutUndefined(validate(definition.inputs, values, values).inputs);
+}
+
+/** The secrets that the configuration gives, by the names of their fields. A field's rule may take "" for no value. */
+export function secretsIn(definition: ResourceType, config: Row = {}): Props {
+  const entries = layoutOf(definition).secrets.map((field) => {
+    const given = fromWire(config[secretNames(field).value], "string");
+    const { success, data } = (definition.inputs.shape[field] as ZodType).safeParse(given ?? undefined);
+    return [field, success ? data : given];
+  });
+  return withoutUndefined(Object.fromEntries(entries) as Props);
 }
 
 /** The fields on which two sets of inputs differ, by each field's own equality. */

@@ -6,10 +6,9 @@ import { LOOKUPS, RESOURCES } from "../../resources";
 import { remove, write } from "./apply";
 import { openCall, reportFailures, Run, type TerraformCall } from "./call";
 import type { Cli } from "./cliProcess";
-import { type Encoded, type Notes, readNotes, writeNotes } from "./codec";
+import { clusterIn, type Encoded, type Notes, readNotes, secretsIn, writeNotes } from "./codec";
 import { Diagnostics } from "./diagnostics";
 import { OLDEST_CLI, typeName } from "./names";
-import { secretsIn } from "./passwords";
 import { declaredIn, planBeforeDestroy, planCreate, planDestroy, planUpdate } from "./plan";
 import { pathTo, type Request } from "./protocol";
 import { importObject, readDataSource, refresh } from "./read";
@@ -92,7 +91,7 @@ export class TerraformHost {
       }
       const planned = prior ? await planUpdate(call, prior, config, notes) : await planCreate(call, config);
       // This comes last, because the check of a password may have found out for certain, and can say more.
-      if (prior) this.run.addressCheck.noteStored(call, prior);
+      if (prior) this.run.addressCheck.noteStored(call, clusterIn(prior));
       return { ...respondWith(planned), replaces: planned?.replaces?.map(pathTo) };
     });
   }

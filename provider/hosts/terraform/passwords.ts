@@ -1,25 +1,13 @@
 // A write-only value comes with a plan and an apply, but never with a refresh, and state cannot hold it. So a plan decides
 // whether to send it: by logging in with it where that is possible, and otherwise by its version.
-import type { ZodType } from "zod";
 import { warnOfRecordedDrift } from "../../lifecycle/drift";
 import { verifySecrets } from "../../lifecycle/read";
 import type { ResourceType } from "../../schema/definition";
-import { hasUnknown, type Props, sameJson, withoutUndefined } from "../../util/json";
-import { layoutOf } from "./attributes";
+import { hasUnknown, type Props, sameJson } from "../../util/json";
 import type { TerraformCall } from "./call";
 import type { Entry } from "./codec";
 import { secretNames, snakeCase } from "./names";
 import { fromWire, type Row } from "./values";
-
-/** The secrets that the configuration gives, by the names of their fields. A field's rule may take "" for no value. */
-export function secretsIn(definition: ResourceType, config: Row = {}): Props {
-  const entries = layoutOf(definition).secrets.map((field) => {
-    const given = fromWire(config[secretNames(field).value], "string");
-    const { success, data } = (definition.inputs.shape[field] as ZodType).safeParse(given ?? undefined);
-    return [field, success ? data : given];
-  });
-  return withoutUndefined(Object.fromEntries(entries) as Props);
-}
 
 export function isVerified({ meta }: ResourceType, field: string, inputs: Props): boolean {
   const { verifiedIf } = meta.get(field) ?? {};

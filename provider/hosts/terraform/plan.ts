@@ -9,10 +9,20 @@ import type { ResourceType } from "../../schema/definition";
 import { hasUnknown, pick, type Props } from "../../util/json";
 import { layoutOf } from "./attributes";
 import { reportFailures, type TerraformCall } from "./call";
-import { decode, differingFields, type Encoded, type Entry, inputsIn, type Notes, valuesIn } from "./codec";
+import {
+  clusterIn,
+  decode,
+  differingFields,
+  type Encoded,
+  type Entry,
+  inputsIn,
+  type Notes,
+  secretsIn,
+  valuesIn,
+} from "./codec";
 import { secretNames, snakeCase } from "./names";
 import { askIdentity } from "./newIdentity";
-import { planSecret, reviewVersion, secretsIn, versionChanges } from "./passwords";
+import { planSecret, reviewVersion, versionChanges } from "./passwords";
 import { encodeClaim } from "./savedPlan";
 import { argumentsToEcho, unknownArguments } from "./secondPlan";
 import { NOT_YET_KNOWN, type Row, toWire } from "./values";
@@ -149,7 +159,7 @@ export async function planUpdate(
 }
 
 export function planDestroy(call: TerraformCall, prior: Row, notes: Notes): void {
-  call.operation.addressCheck.noteStored(call, prior);
+  call.operation.addressCheck.noteStored(call, clusterIn(prior));
   call.operation.guard.remove(call, decode(call.definition, prior, notes));
 }
 

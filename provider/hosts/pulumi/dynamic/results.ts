@@ -2,7 +2,8 @@
 import type { ElementError } from "../../../client/errors";
 import { isJsonObject, pick, type Props } from "../../../util/json";
 import type { PulumiCall } from "../call";
-import { isAlwaysSecret, type Marked } from "../marks";
+import { isAlwaysSecret } from "../codec";
+import type { Marked } from "../marks";
 import { wrapSecrets } from "../secretValues";
 import { UnfinishedWrite } from "../write";
 import { STORED_INPUTS } from "./hiddenInputs";
