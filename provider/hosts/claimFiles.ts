@@ -6,12 +6,13 @@ import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import type { ClaimExchange } from "../lifecycle/claims";
+import type { ResourceClaim } from "../lifecycle/ownership";
 import { digest } from "../util/digest";
 import { errorCode } from "../util/files";
 import { tryParseJson } from "../util/json";
 import { quote } from "../util/quote";
 import { isRunning } from "./isRunning";
-import type { Claim, ClaimExchange } from "../lifecycle/ownership";
 
 const PREFIX = "element-claims-";
 
@@ -69,7 +70,7 @@ export interface ClaimFileOptions {
 }
 
 /** Exchanges claims with the other provider processes that one engine has started. */
-export class ClaimFiles<T = Claim> implements ClaimExchange<T> {
+export class ClaimFiles<T = ResourceClaim> implements ClaimExchange<T> {
   readonly folder: string;
   private readonly name: string;
   private readonly bytesRead = new Map<string, number>();

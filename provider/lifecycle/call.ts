@@ -3,16 +3,16 @@ import type { Wording } from "../client/wording";
 import type { Identity } from "../cluster/identity";
 import { ClusterPool } from "../cluster/pool";
 import type { Sources } from "../cluster/settings/sources";
-import type { ResourceType } from "../schema/definition";
 import type { Props } from "../util/json";
 import type { Path } from "../util/paths";
+import type { ClaimExchange } from "./claims";
 import { type Log, Messages, type Reporter } from "./messages";
-import { type ClaimExchange, Ownership } from "./ownership";
+import { Ownership, type Resource, type ResourceClaim } from "./ownership";
 
 export interface OperationOptions extends Pick<ClientOptions, "send" | "finishesRequests"> {
   /** Aborted when the user cancels the operation. */
   signal?: AbortSignal;
-  claimExchange?: ClaimExchange;
+  claimExchange?: ClaimExchange<ResourceClaim>;
   /** Set if the process that writes never hears of the resources that do not change. */
   seesOnlyChanges?: boolean;
   /** Set if the host fails every plan that would delete an object which the program still declares. */
@@ -70,13 +70,8 @@ export interface Peers {
 }
 
 /** What a host tells the lifecycle about one resource, in one call from its engine. */
-export interface Call {
-  definition: ResourceType;
+export interface Call extends Resource {
   operation: Operation;
-  /** It is opaque, and unique among the program's resources. */
-  key: string;
-  /** The resource's name, for messages, if the engine tells it. */
-  name?: string;
   report: Reporter;
   /** The paths whose changes the program ignores. In them, `*` stands for any key. */
   ignored: Path[];

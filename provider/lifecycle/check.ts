@@ -6,7 +6,6 @@ import { type Failure, failure, garbledReason, isGarbled, validate } from "../sc
 import { hasUnknown, omit, type Props, sameJson, UNKNOWN } from "../util/json";
 import { copyPaths } from "../util/paths";
 import type { Call } from "./call";
-import { claim, claimAlone } from "./ownership";
 import { changedPaths, fieldsOf, keepIgnored } from "./plan";
 
 export interface Circumstances {
@@ -109,11 +108,14 @@ export function check(call: Call, news: Props, options: CheckOptions): Checked {
   const obstacle = !olds && importing ? obstacleToCreating(call, draft) : undefined;
   try {
     const details = { isNew: !olds && !importing, cannotCreate: obstacle && report.redact(obstacle) };
-    claimAlone(call, draft, "declare", { address: expectedAddress(call, news), ...details });
+    call.operation.ownership.claimExclusively(call, draft, "declare", {
+      address: expectedAddress(call, news),
+      ...details,
+    });
   } catch (error) {
     if (!(error instanceof ElementError)) throw error;
     failures.push({ reason: error.message });
   }
-  if (failures.length > 0) claim(call, draft, "fail");
+  if (failures.length > 0) call.operation.ownership.claim(call, draft, "fail");
   return { inputs, failures: failures.map(({ property, reason }) => ({ property, reason: report.redact(reason) })) };
 }

@@ -3,7 +3,8 @@ import type { Cluster } from "../cluster/cluster";
 import type { Context, Live, ObjectName } from "../schema/definition";
 import type { Props } from "../util/json";
 import type { Call } from "./call";
-import { type Claim, digestName, type Location } from "./ownership";
+import { digestName } from "./claims";
+import type { Location, ResourceClaim } from "./ownership";
 
 /** What a resource's definition works with during one call that reaches a cluster. */
 export interface CallContext extends Context<Props> {
@@ -17,7 +18,8 @@ export interface CallContext extends Context<Props> {
 export function contextOf(call: Call, cluster: Cluster): CallContext {
   const { definition, operation, report, peers } = call;
   const location = { address: cluster.identity.address, identity: cluster.identity };
-  const near = (kind: string, name: ObjectName): Claim[] => operation.ownership.near(digestName(kind, name), location);
+  const claimsOn = (kind: string, name: ObjectName): ResourceClaim[] =>
+    operation.ownership.claimsOnSimilarNames(digestName(kind, name), location);
   let expected: Live | undefined;
   let recorded: Live | undefined;
   return {
@@ -29,13 +31,13 @@ export function contextOf(call: Call, cluster: Cluster): CallContext {
     record: (live) => void (recorded = live),
     progressAfter: (error) => recorded ?? (isRefusal(error) ? undefined : expected),
     isDeclared: (kind, name, id) =>
-      near(kind, name).some(({ objectId, key }) =>
-        objectId === undefined ? key === digestName(kind, name).key : objectId === id,
+      claimsOn(kind, name).some((claim) =>
+        claim.objectId === undefined ? claim.name.key === digestName(kind, name).key : claim.objectId === id,
       ),
-    isHeld: (name, id) => near(definition.kind, name).some(({ objectId }) => objectId === id),
+    isHeld: (name, id) => claimsOn(definition.kind, name).some(({ objectId }) => objectId === id),
 
     hasTrait(kind, name, trait) {
-      if (near(kind, name).some(({ traits }) => traits.includes(trait))) return true;
+      if (claimsOn(kind, name).some((claim) => claim.name.traits.includes(trait))) return true;
       return operation.seesOnlyChanges ? undefined : false;
     },
 

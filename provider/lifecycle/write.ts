@@ -7,7 +7,7 @@ import type { Call } from "./call";
 import { compareWithState } from "./clusterCheck";
 import { type CallContext, contextOf } from "./context";
 import { ignoredDrift } from "./drift";
-import { type Claim, claim, claimAlone, claimantOf, describeOwner, type Objection } from "./ownership";
+import { claimantOf, describeOwner, type Objection, type ResourceClaim } from "./ownership";
 import { makePlan, mustRemake, type PlannedPaths } from "./plan";
 import { connectNew } from "./read";
 import { partsOf, stateOf, type Stored } from "./stored";
@@ -36,7 +36,7 @@ export async function carryOut(call: Call, context: CallContext, write: Write): 
   const { definition, operation } = call;
   const { before, news, plan } = write;
   const finish = ({ id, state }: Live, inputs: Props): Stored => {
-    claim(call, plan.inputs, "hold", { ...context.location, objectId: id });
+    call.operation.ownership.claim(call, plan.inputs, "hold", { ...context.location, objectId: id });
     return {
       id,
       ...partsOf(definition, { ...omit(state, definition.fields), ...inputs }),
@@ -80,13 +80,13 @@ export async function acquire(
   news: Props,
   work: (context: CallContext) => Promise<Stored>,
 ): Promise<Stored> {
-  claim(call, news, "acquire");
+  call.operation.ownership.claim(call, news, "acquire");
   try {
     const context = await connectNew(call, news);
-    claimAlone(call, news, "acquire", context.location);
+    call.operation.ownership.claimExclusively(call, news, "acquire", context.location);
     return await context.notingFailure(() => work(context));
   } catch (error) {
-    claim(call, news, "fail");
+    call.operation.ownership.claim(call, news, "fail");
     throw error;
   }
 }
@@ -123,7 +123,11 @@ export async function update(call: Call, before: Stored, news: Props): Promise<S
   return context.notingFailure(() => carryOut(call, context, { before, news, ...work }));
 }
 
-function refusal({ operation }: Call, reason: Exclude<Objection["reason"], "held">, other: Claim): ElementError {
+function refusal(
+  { operation }: Call,
+  reason: Exclude<Objection["reason"], "held">,
+  other: ResourceClaim,
+): ElementError {
   const reasons = {
     notTakenOver:
       "declares the same object and could not take it over. Follow the advice in the error for that resource.",

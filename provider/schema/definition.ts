@@ -178,3 +178,7 @@ export function defineResource<Inputs, State extends Inputs = Inputs>(
 /** The resource's own inputs, with `UNKNOWN` for each that is not yet wholly known. */
 export const draftOf = ({ fields }: ResourceType, inputs: Props): Props =>
   Object.fromEntries(fields.map((field) => [field, hasUnknown(inputs[field]) ? UNKNOWN : inputs[field]]));
+
+/** Names the object that these inputs stand for, unless a plan does not know that yet. */
+export const objectNameOf = (definition: ResourceType, inputs: Props): ObjectName | undefined =>
+  definition.identify(draftOf(definition, inputs));

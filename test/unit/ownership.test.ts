@@ -1,7 +1,8 @@
-import { digestName, Ownership } from "../../provider/lifecycle/ownership";
+import { digestName } from "../../provider/lifecycle/claims";
+import { Ownership } from "../../provider/lifecycle/ownership";
 
 const HERE = { address: "a" };
-const claimant = (owner) => ({ owner, resource: owner, ...digestName("ClusterAdmin", { label: "joe" }) });
+const claimant = (owner) => ({ owner, resource: owner, name: digestName("ClusterAdmin", { label: "joe" }) });
 
 test.each([
   [["declare"], undefined],

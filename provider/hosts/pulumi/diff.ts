@@ -1,6 +1,6 @@
 import { TARGET } from "../../cluster/settings/sources";
 import { warnOfFoundDrift, warnOfRecordedDrift } from "../../lifecycle/drift";
-import { claimAlone, claimantOf } from "../../lifecycle/ownership";
+import { claimantOf } from "../../lifecycle/ownership";
 import { consequencesOf, makePlan, mustRemake } from "../../lifecycle/plan";
 import { announceRemake, fieldsThatReplace } from "../../lifecycle/remake";
 import { stateOf } from "../../lifecycle/stored";
@@ -56,12 +56,16 @@ export async function diff(call: PulumiCall, id: string, olds: Props, news: Prop
     operation.plannedMoves.set(call.key, { call, entry, news });
 
   const claimant = claimantOf(call, inputs);
-  const isInProgram = claimant !== undefined && operation.ownership.has(claimant);
+  const isInProgram = claimant !== undefined && operation.ownership.claims.find(claimant) !== undefined;
   if (isInProgram && entry.drift && newTargets.length === 0) warnOfRecordedDrift(call, entry, inputs, told());
   if (isInProgram && replaces.length === 0) {
     const identity = mayMove ? undefined : entry.cluster;
     const objectId = entry.isGone ? undefined : entry.id;
-    claimAlone(call, inputs, "hold", { identity, objectId, isAdopted: request.wasJustImported });
+    call.operation.ownership.claimExclusively(call, inputs, "hold", {
+      identity,
+      objectId,
+      isAdopted: request.wasJustImported,
+    });
     if (mustRemake(call, entry, inputs)) announceRemake(call, entry, inputs);
     if (warning !== undefined) call.report.warn(warning);
   }
@@ -71,7 +75,7 @@ export async function diff(call: PulumiCall, id: string, olds: Props, news: Prop
   return {
     changes: [...paths, ...wholeKeys.map((key) => [key])].map((path) => changeAt(path, olds, wanted)),
     replaces,
-    deleteBeforeReplace: deletesFirst && !moves && claimant?.group === claimantOf(call, entry.inputs)?.group,
+    deleteBeforeReplace: deletesFirst && !moves && claimant?.name.group === claimantOf(call, entry.inputs)?.name.group,
     hasNewAddress,
   };
 }

@@ -86,7 +86,7 @@ const LEFT = "left on the cluster, because another resource stands for it.";
 function isStillWanted(call: TerraformCall, entry: Entry): boolean {
   const { ownership, guard } = call.operation;
   const claimant = claimantOf(call, entry.inputs);
-  const others = claimant ? ownership.near(claimant, { identity: entry.cluster }) : [];
+  const others = claimant ? ownership.claimsOnSimilarNames(claimant.name, { identity: entry.cluster }) : [];
   const isWanted = others.some(({ objectId }) => objectId === entry.id) || guard.firstPlan.keepsObjectOf(call, entry);
   if (isWanted !== undefined) return isWanted;
   throw new ElementError(
@@ -98,7 +98,7 @@ export async function remove(call: TerraformCall, prior: Row, notes: Notes): Pro
   const { definition } = call;
   const entry = decode(definition, prior, notes);
   const { creates } = notes;
-  const isCreatedAgain = creates !== undefined && creates === claimantOf(call, entry.inputs)?.label;
+  const isCreatedAgain = creates !== undefined && creates === claimantOf(call, entry.inputs)?.name.label;
   if (definition.isClusterWide && entry.isUnfinished && isCreatedAgain) handOver(call, entry, creates);
   else if (definition.takesOver && isStillWanted(call, entry)) call.report.info(LEFT);
   else await writes.remove(call, entry);

@@ -2,7 +2,7 @@ import { sendWithNode } from "../../client/senders";
 import type { Identity } from "../../cluster/identity";
 import { type Call, Operation } from "../../lifecycle/call";
 import { Reporter } from "../../lifecycle/messages";
-import { draftOf, type ResourceType } from "../../schema/definition";
+import { objectNameOf, type ResourceType } from "../../schema/definition";
 import type { Failure } from "../../schema/validate";
 import { hasUnknown, type Props, stringsIn } from "../../util/json";
 import { AddressCheck } from "./addressCheck";
@@ -71,7 +71,7 @@ export interface Subject {
 /** A provider is told no address, so a message names the object. The CLI adds the address. */
 function labelOf({ definition, prior, config }: Subject): string {
   const row = prior ?? config;
-  const label = row && definition.identify(draftOf(definition, inputsIn(definition, row)))?.label;
+  const label = row && objectNameOf(definition, inputsIn(definition, row))?.label;
   return label?.replace(/^t/, "T") ?? definition.kind;
 }
 

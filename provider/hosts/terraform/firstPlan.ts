@@ -2,24 +2,16 @@
 // the claims that the plan has left in the shared folder or in its file.
 import type { Identity } from "../../cluster/identity";
 import type { Call } from "../../lifecycle/call";
-import { type ClaimExchange, declaredTwice } from "../../lifecycle/ownership";
+import { type ClaimExchange, ClaimStore, declaredTwice, sameObject } from "../../lifecycle/claims";
 import type { Stored } from "../../lifecycle/stored";
 import type { Props } from "../../util/json";
 import type { CliCommand } from "./cliCommand";
-import {
-  claimOf,
-  compareClustersOf,
-  isRemoval,
-  monotonicMs,
-  type PlanClaim,
-  PlanClaims,
-  subjectOf,
-} from "./planClaims";
+import { claimOf, compareClustersOf, isRemoval, monotonicMs, type PlanClaim, subjectOf } from "./planClaims";
 import { claimsInSavedPlan, SAVED } from "./savedPlan";
 
 export class FirstPlan {
   /** All claims of the run, and those of the saved plan that it applies. */
-  readonly claims: PlanClaims;
+  readonly claims: ClaimStore<PlanClaim>;
   private readonly isReadable: boolean;
   private readonly startedAt = monotonicMs() - process.uptime() * 1000;
 
@@ -29,13 +21,19 @@ export class FirstPlan {
   ) {
     const saved = command?.savedPlan === undefined ? [] : claimsInSavedPlan(command.savedPlan);
     this.isReadable = saved !== undefined;
-    this.claims = new PlanClaims(exchange, saved);
+    this.claims = new ClaimStore(exchange, (claim) => claim);
+    for (const claim of saved ?? []) this.claims.add(claim);
+  }
+
+  /** The claims on an object of this name, on any cluster. */
+  onObjectOf(claim: PlanClaim): PlanClaim[] {
+    return this.claims.onSimilarNames(claim.name).filter((other) => sameObject(other, claim));
   }
 
   /** The claim that the plan has made for this resource. */
   claimFor(call: Call, stored: Stored): PlanClaim | undefined {
     const subject = subjectOf(call, stored.inputs, stored.id);
-    const claims = subject ? this.claims.onObjectOf(claimOf(call, "keep", subject)) : [];
+    const claims = subject ? this.onObjectOf(claimOf(call, "keep", subject)) : [];
     return claims.find((claim) => claim.instance === call.key && !isRemoval(claim) && this.mayHaveMade(claim));
   }
 
@@ -72,11 +70,11 @@ export class FirstPlan {
   }
 
   private createsOf(claim: PlanClaim): PlanClaim[] {
-    return this.claims.onObjectOf(claim).filter(({ action }) => action === "create");
+    return this.onObjectOf(claim).filter(({ action }) => action === "create");
   }
 
   private keeps(claim: PlanClaim): boolean {
-    const keepers = this.claims.onObjectOf(claim).filter(({ action }) => action === "keep" || action === "import");
+    const keepers = this.onObjectOf(claim).filter(({ action }) => action === "keep" || action === "import");
     return keepers.some((other) => other.instance !== claim.instance && compareClustersOf(claim, other) === "same");
   }
 }

@@ -2,7 +2,7 @@
 // wanted. A plan sees every resource. The guard therefore fails a plan that both declares and deletes one object.
 import type { Identity } from "../../cluster/identity";
 import type { Call } from "../../lifecycle/call";
-import { type ClaimExchange, declaredTwice } from "../../lifecycle/ownership";
+import { type ClaimExchange, declaredTwice } from "../../lifecycle/claims";
 import type { Stored } from "../../lifecycle/stored";
 import type { Consequences } from "../../schema/definition";
 import type { Props } from "../../util/json";
@@ -98,7 +98,7 @@ export class Guard {
   private record(claim: PlanClaim): PlanClaim[] {
     const { claims } = this.firstPlan;
     claims.publish(claim);
-    return claims.onObjectOf(claim).filter(({ instance }) => instance !== claim.instance);
+    return this.firstPlan.onObjectOf(claim).filter(({ instance }) => instance !== claim.instance);
   }
 
   private checkWanted(subject: Subject, wanted: PlanClaim): void {

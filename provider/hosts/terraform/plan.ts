@@ -89,7 +89,7 @@ export async function planCreate(call: TerraformCall, config: Row): Promise<Plan
   for (const field of Object.keys(secretsIn(definition, config))) reviewVersion(call, field, inputs, config);
   // The CLI itself refuses a second plan that has another value here, which holds even where the guard cannot read the first.
   const plannedFor = operation.clusters.expectedIdentity({}).address ?? NOT_YET_KNOWN;
-  const notes = { instance: key, creates: claimantOf(call, draft)?.label, claim: claim && encodeClaim(claim) };
+  const notes = { instance: key, creates: claimantOf(call, draft)?.name.label, claim: claim && encodeClaim(claim) };
   return { row: { ...newRow(definition, config), planned_for: plannedFor }, notes };
 }
 

@@ -2,18 +2,15 @@
 import { randomUUID } from "node:crypto";
 import { compareClusters, type Identity, type Verdict } from "../../cluster/identity";
 import type { Call } from "../../lifecycle/call";
-import { type ClaimExchange, digestName } from "../../lifecycle/ownership";
-import { draftOf, type ObjectName } from "../../schema/definition";
-import { cached } from "../../util/cached";
+import { type Claim, digestName } from "../../lifecycle/claims";
+import { type ObjectName, objectNameOf } from "../../schema/definition";
 import { type Props, withoutUndefined } from "../../util/json";
 
-export interface PlanClaim {
+export interface PlanClaim extends Claim {
   /** `evict` is a removal by another resource's update, such as an allowlist's. */
   action: "create" | "import" | "keep" | "delete" | "evict";
   /** The resource that has made the claim. Each plan of a new resource has another instance. */
   instance: string;
-  name: Required<ObjectName>;
-  objectId?: string;
   /** Set if the resource is in state, and the object stays as long as one of the resources that have it does. */
   sharesObject?: boolean;
   /** For a resource that is kept: the arguments that its plan did not wholly know. */
@@ -39,7 +36,7 @@ export interface Subject {
 
 /** A resource's own object, unless its name is not yet known. */
 export function subjectOf({ definition }: Call, inputs: Props, id?: string): Subject | undefined {
-  const name = definition.identify(draftOf(definition, inputs));
+  const name = objectNameOf(definition, inputs);
   return name && { kind: definition.kind, name, id };
 }
 
@@ -53,6 +50,9 @@ export function claimOf(
   return {
     action,
     instance: call.key,
+    // Each object that a resource removes has a claim of its own.
+    owner: action === "delete" || action === "evict" ? `${call.key} ${id ?? ""}` : call.key,
+    isNew: action === "create",
     name: digestName(kind, name),
     objectId: id,
     cluster,
@@ -66,42 +66,4 @@ export const isRemoval = ({ action }: PlanClaim): boolean => action === "delete"
 export function compareClustersOf(a: PlanClaim, b: PlanClaim): Verdict {
   const hasSameAddress = a.cluster.address !== undefined && a.cluster.address === b.cluster.address;
   return hasSameAddress || a.processKey === b.processKey ? "same" : compareClusters(a.cluster, b.cluster);
-}
-
-function sameObject(a: PlanClaim, b: PlanClaim): boolean {
-  if (a.name.label === b.name.label || (a.objectId !== undefined && a.objectId === b.objectId)) return true;
-  // Two spellings of one name can both be in state only if the cluster has shown that it keeps them apart.
-  return a.name.key === b.name.key && (a.action === "create" || b.action === "create");
-}
-
-export class PlanClaims {
-  private readonly byGroup = new Map<string, Map<string, PlanClaim>>();
-
-  constructor(
-    private readonly exchange?: ClaimExchange<PlanClaim>,
-    saved: PlanClaim[] = [],
-  ) {
-    for (const claim of saved) this.add(claim);
-  }
-
-  publish(claim: PlanClaim): void {
-    this.add(claim);
-    this.exchange?.publish(claim);
-  }
-
-  /** The claims on an object of this name, on any cluster. */
-  onObjectOf(claim: PlanClaim): PlanClaim[] {
-    for (const other of this.exchange?.collect() ?? []) this.add(other);
-    return [...this.inGroup(claim).values()].filter((other) => sameObject(other, claim));
-  }
-
-  /** A resource's claim takes the place of its earlier one, but each object that it removes has a claim of its own. */
-  private add(claim: PlanClaim): void {
-    const key = isRemoval(claim) ? `${claim.instance} ${claim.objectId ?? ""}` : claim.instance;
-    this.inGroup(claim).set(key, claim);
-  }
-
-  private inGroup({ name }: PlanClaim): Map<string, PlanClaim> {
-    return cached(this.byGroup, name.group, () => new Map<string, PlanClaim>());
-  }
 }

@@ -2,7 +2,6 @@
 import { ElementError } from "../../../client/errors";
 import type { Call } from "../../../lifecycle/call";
 import { review } from "../../../lifecycle/check";
-import { claimAlone } from "../../../lifecycle/ownership";
 import { fieldsOf, makePlan } from "../../../lifecycle/plan";
 import { partsOf, type Stored } from "../../../lifecycle/stored";
 import { acquire, carryOut, createIn } from "../../../lifecycle/write";
@@ -19,7 +18,7 @@ export function adopt(call: Call, news: Props, importId: string, mayCreate: bool
       if (mayCreate) return createIn(call, context, news);
       throw new ElementError(`Cannot import ${quote(importId)} from ${context.cluster.address}: ${found}`);
     }
-    claimAlone(call, news, "acquire", { objectId: found.id, isAdopted: true });
+    call.operation.ownership.claimExclusively(call, news, "acquire", { objectId: found.id, isAdopted: true });
     const plan = makePlan(call, partsOf(definition, found.state), news);
     // The check could not yet tell which of the inputs would be written.
     const [failure] = review(call, plan.inputs, { olds: found.state });

@@ -201,5 +201,5 @@ export class DynamicHost {
 
 /** Names the object that an `import` option was for. The resource's name and options in state may be stale. */
 function importKey(call: PulumiCall, props: HostProps): string {
-  return JSON.stringify([claimantOf(call, props)?.group, props.cluster]);
+  return JSON.stringify([claimantOf(call, props)?.name.group, props.cluster]);
 }
