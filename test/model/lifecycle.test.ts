@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { startSimulator } from "../../simulator";
 import { MARK } from "../support/fixtures";
 import { byEngine } from "../support/stack";
-import { TofuEngine } from "../support/tofuEngine";
+import { TerraformEngine } from "../support/terraformEngine";
+import { TerraformProject } from "../support/terraformProject";
 import { quirks, round } from "./steps";
 import { TerraformWorld } from "./terraformWorld";
 import { World } from "./world";
@@ -12,7 +13,8 @@ async function play(quirks, hasAllowlist, rounds) {
   try {
     const world = await byEngine(
       () => new World(sim, quirks, hasAllowlist),
-      async () => new TerraformWorld(sim, quirks, hasAllowlist, await TofuEngine.start()),
+      async () =>
+        new TerraformWorld(sim, quirks, hasAllowlist, new TerraformEngine(await TerraformProject.start("tofu"))),
     )();
     await world.converge();
     for (const { tamperings, edits, outages, faults, blind } of rounds) {

@@ -1,5 +1,6 @@
 import { LEAK, settingsOf, simulator } from "./fixtures";
 import { QuickEngine } from "./quickEngine";
+import { TerraformEngine } from "./terraformEngine";
 
 /** Which host serves the resources of the running test: "dynamic", "plugin" or "terraform". */
 export const HOST = globalThis.TEST_HOST ?? "dynamic";
@@ -102,7 +103,10 @@ async function open(engine, options, config) {
 
 /** A simulator, and a stack that points at it under the real engine. */
 export async function realStack(options = {}, config = {}, { host = HOST, passphrase } = {}) {
-  if (host === "terraform") return open(await (await import("./tofuEngine")).TofuEngine.start(), options, config);
+  if (host === "terraform") {
+    const { TerraformProject } = await import("./terraformProject");
+    return open(new TerraformEngine(await TerraformProject.start("tofu")), options, config);
+  }
   const { RealEngine } = await import("./realEngine");
   return open(await RealEngine.start(host, passphrase), options, config);
 }

@@ -1,9 +1,6 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { offlineVariables, terraformCli } from "../../dist/tools/terraformCli";
-import { LEAK } from "./fixtures";
-import { folderWith } from "./folder";
 import { exec } from "./processes";
+import { TerraformFolder } from "./terraformFolder";
 
 export const CLIS = ["tofu", "terraform"];
 
@@ -14,35 +11,15 @@ export const REQUIREMENTS = `terraform {
 }
 `;
 
-const FAULTS =
-  /invalid plan|inconsistent (result|final plan)|invalid object|bug in the provider|has a fault|^\s+at .*:\d+:\d+/im;
-const FOREIGN_WORDS =
-  /pulumi(?!-netapp)|\bstack\b|\bprogram\b|`up`|YAML|TypeScript|\b[a-z]+(Eula|Method|Unlisted|Until|Dn|Uris|Password|Url)\b/;
-
-/** The errors and warnings in a CLI's output, each on one line. */
-export function diagnosticsIn(output) {
-  const blocks = output.split(/^(?=(?:Error|Warning): )/m).slice(1);
-  return blocks.map((block) => {
-    const [, severity, summary, rest] = /^(\w+): (.*?)\n\n(.*)$/s.exec(`${block}\n\n`);
-    const detail = rest
-      .split(/^(?:───|Apply complete|Destroy complete|Outputs:|\S+: \w+ing\.\.\.)/m)[0]
-      .replace(/^ +(with \S+,|on .* line \d+.*|\d+:.*)\n/gm, "");
-    const [, address] = /^ +with (\S+),/.exec(rest) ?? [];
-    const line = Number(/^ +on .* line (\d+)/m.exec(rest)?.[1]);
-    return { severity, summary, address, line, text: `${summary} ${detail.replace(/\s+/g, " ").trim()}`.trim() };
-  });
-}
-
-/** A folder in which one of the CLIs runs the built provider. Every command is also checked for leaks and faults. */
-export class TerraformProject {
+/** A folder in which one of the real CLIs runs the built provider. */
+export class TerraformProject extends TerraformFolder {
   constructor(cli, env = {}) {
-    const home = folderWith();
-    Object.assign(this, { cli: terraformCli(cli), folder: join(home, "project"), temporary: join(home, "tmp") });
-    for (const folder of [this.folder, this.temporary]) mkdirSync(folder);
+    super();
+    this.cli = terraformCli(cli);
     // The extra roots would only slow each start down.
     this.env = {
-      ...offlineVariables(home),
-      TMPDIR: this.temporary,
+      ...this.env,
+      ...offlineVariables(this.home),
       TF_CLI_ARGS: "-no-color",
       NODE_EXTRA_CA_CERTS: "",
       GOGC: "800",
@@ -57,52 +34,7 @@ export class TerraformProject {
     return project;
   }
 
-  write(text, name = "main.tf") {
-    writeFileSync(join(this.folder, name), text);
-  }
-
-  read(name) {
-    const file = join(this.folder, name);
-    return existsSync(file) ? readFileSync(file, "utf8") : "";
-  }
-
-  async run(command) {
-    const args = Array.isArray(command) ? command : command.split(" ");
-    const { code, stdout, stderr } = await exec(this.cli, args, { cwd: this.folder, env: this.env });
-    const output = stdout + stderr;
-    const diagnostics = [stdout, stderr].flatMap(diagnosticsIn);
-    expect(output).not.toMatch(FAULTS);
-    expect(output + this.read("terraform.tfstate") + JSON.stringify(this.privateData())).not.toMatch(LEAK);
-    expect(diagnostics.map(({ text }) => text.replace(/"[^"]*"/g, "")).join("\n")).not.toMatch(FOREIGN_WORDS);
-    return { code, output, stdout, diagnostics, said: diagnostics.map(({ text }) => text).join("\n") };
-  }
-
-  /** Runs a command, with a new configuration if one is given, and demands its exit code. */
-  async expect(code, command, configuration) {
-    if (configuration !== undefined) this.write(configuration);
-    const result = await this.run(command);
-    if (result.code !== code) throw new Error(`${command} ended with ${result.code}.\n\n${result.output}`);
-    return result;
-  }
-
-  /** An apply, which must succeed and settle. */
-  async apply(configuration, flags = "") {
-    const result = await this.expect(0, `apply -auto-approve ${flags}`.trim(), configuration);
-    await this.check(0);
-    return result;
-  }
-
-  /** The drift check. */
-  check(code, configuration) {
-    return this.expect(code, "plan -detailed-exitcode", configuration);
-  }
-
-  instances() {
-    const { resources = [] } = JSON.parse(this.read("terraform.tfstate") || "{}");
-    return resources.flatMap(({ name, instances }) => instances.map((instance) => ({ name, ...instance })));
-  }
-
-  privateData() {
-    return this.instances().map((instance) => Buffer.from(instance.private ?? "", "base64").toString());
+  exec(args) {
+    return exec(this.cli, args, { cwd: this.folder, env: this.env });
   }
 }

@@ -1,6 +1,6 @@
 import { secretNames, snakeCase, typeName } from "../../provider/hosts/terraform/names";
 import { unwrapSecrets } from "../../provider/hosts/pulumi/secretValues";
-import { diagnosticsIn, TerraformProject } from "./terraformProject";
+import { diagnosticsIn } from "./terraformFolder";
 
 const SECRETS = ["password", "searchBindPassword"];
 const ACTIONS = {
@@ -47,13 +47,13 @@ function changesIn(stdout) {
   return { changes, diffs };
 }
 
-/** Runs a story's programs under OpenTofu, with the interface of the other engines. */
-export class TofuEngine {
+/** Runs a story's programs in a `TerraformFolder`, with the interface of the other engines. */
+export class TerraformEngine {
   /** Each password so far. Its place here is its version, where a login cannot tell that it is new. */
   passwords = [];
 
-  static async start() {
-    return Object.assign(new TofuEngine(), { project: await TerraformProject.start("tofu") });
+  constructor(project) {
+    this.project = project;
   }
 
   configure(config) {
