@@ -1,14 +1,16 @@
+const { project, run } = require("./test/jestSettings");
+
+const storiesOn = (host, ...more) => project(host, ["stories", ...more], { globals: { TEST_HOST: host } });
+
+// test/engine and test/package are slow, and have configurations of their own.
 module.exports = {
-  // test/package is slow and needs the registries, so `npm run test:package` runs it apart.
-  roots: ["unit", "stories", "model", "acceptance"].map((folder) => `<rootDir>/test/${folder}`),
-  testMatch: ["**/*.test.ts"],
-  transform: { "\\.ts$": ["@swc/jest", { jsc: { target: "es2022" } }] },
-  transformIgnorePatterns: ["/node_modules/", "<rootDir>/dist/"],
+  ...run,
   globalSetup: "<rootDir>/test/support/globalSetup.js",
-  setupFilesAfterEnv: ["<rootDir>/test/support/cleanUp.ts"],
-  // The default leaves a two-core machine with one worker.
-  maxWorkers: Math.max(2, require("node:os").availableParallelism() - 1),
-  testTimeout: 300_000,
-  // Pulumi keeps using the global that protobuf sets.
-  testEnvironmentOptions: { globalsCleanup: "off" },
+  projects: [
+    project("unit", ["unit", "acceptance"]),
+    // The model moves resources between Pulumi's two hosts, so one project runs it for both.
+    storiesOn("dynamic", "model"),
+    storiesOn("plugin"),
+    { ...storiesOn("terraform", "model"), testPathIgnorePatterns: ["/stories/(fleet|secrets)"] },
+  ],
 };

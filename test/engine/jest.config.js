@@ -1,5 +1,5 @@
 // Runs under the real engine, with each host: its stories, the tests in both/, and those in its own folder.
-const { maxWorkers, testTimeout, ...base } = require("../../jest.config");
+const { project, run } = require("../jestSettings");
 
 // Where the hosts do not differ, one of them takes the story. Every story that is not named here runs with both.
 const ONLY = {
@@ -24,22 +24,17 @@ const ON_REQUEST = [
   "sessions",
 ];
 
-const withHost = (host, leftOut, ...folders) => ({
-  ...base,
-  globalSetup: undefined,
-  displayName: host,
-  rootDir: require("node:path").join(__dirname, "..", ".."),
-  roots: ["stories", `engine/${host}`, ...folders].map((folder) => `<rootDir>/test/${folder}`),
-  testPathIgnorePatterns: leftOut.map((story) => `/stories/${story}.test.ts`),
-  globals: { TEST_HOST: host },
-});
+const withHost = (host, leftOut, ...folders) =>
+  project(host, ["stories", `engine/${host}`, ...folders], {
+    testPathIgnorePatterns: leftOut.map((story) => `/stories/${story}.test.ts`),
+    globals: { TEST_HOST: host, TEST_REAL_ENGINE: true },
+  });
 
 module.exports = {
-  rootDir: "../..",
+  ...run,
   globalSetup: "<rootDir>/test/support/setUpYaml.js",
   // A worker spends part of its time waiting for the engine.
-  maxWorkers: maxWorkers + 1,
-  testTimeout,
+  maxWorkers: run.maxWorkers + 1,
   projects: [
     withHost("dynamic", ONLY.plugin, "engine/both"),
     withHost("plugin", ONLY.dynamic, "engine/both"),

@@ -1,9 +1,8 @@
 import fc from "fast-check";
 import { startSimulator } from "../../simulator";
 import { MARK } from "../support/fixtures";
-import { byEngine } from "../support/stack";
-import { TerraformEngine } from "../support/terraformEngine";
-import { TerraformProject } from "../support/terraformProject";
+import { IS_REAL_ENGINE } from "../support/host";
+import { byEngine, storyEngine } from "../support/stack";
 import { quirks, round } from "./steps";
 import { TerraformWorld } from "./terraformWorld";
 import { World } from "./world";
@@ -11,11 +10,8 @@ import { World } from "./world";
 async function play(quirks, hasAllowlist, rounds) {
   const sim = await startSimulator({ quirks });
   try {
-    const world = await byEngine(
-      () => new World(sim, quirks, hasAllowlist),
-      async () =>
-        new TerraformWorld(sim, quirks, hasAllowlist, new TerraformEngine(await TerraformProject.start("tofu"))),
-    )();
+    const Model = byEngine(World, TerraformWorld);
+    const world = new Model(sim, quirks, hasAllowlist, await storyEngine());
     await world.converge();
     for (const { tamperings, edits, outages, faults, blind } of rounds) {
       for (const each of tamperings) world.tamper(each);
@@ -56,6 +52,6 @@ test("an account whose create has failed twice ends up in state", () => play({},
 
 test("whatever is edited, tampered with or lost, nothing declared is deleted, the cluster converges, plans are kept and no secret shows", async () => {
   const property = fc.asyncProperty(quirks, fc.boolean(), fc.array(round, { minLength: 3, maxLength: 6 }), play);
-  const { MODEL_SEED = 1, MODEL_RUNS = byEngine(60, 2), MODEL_SHRINK } = process.env;
+  const { MODEL_SEED = 1, MODEL_RUNS = IS_REAL_ENGINE ? 2 : byEngine(60, 20), MODEL_SHRINK } = process.env;
   await fc.assert(property, { seed: Number(MODEL_SEED), numRuns: Number(MODEL_RUNS), endOnFailure: !MODEL_SHRINK });
 }, 7_200_000);

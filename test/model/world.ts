@@ -1,6 +1,5 @@
 import { sameJson } from "../../provider/util/json";
 import { admin, allowlist, banner, ldapOnCluster, MARK, secret, settingsOf } from "../support/fixtures";
-import { QuickEngine } from "../support/quickEngine";
 
 const TOKEN = `${MARK}-token`;
 
@@ -19,7 +18,7 @@ export class World {
   moved = new Set();
   serial = 0;
 
-  constructor(sim, quirks, hasAllowlist, engine = new QuickEngine()) {
+  constructor(sim, quirks, hasAllowlist, engine) {
     Object.assign(this, { sim, quirks, hasAllowlist, engine });
     sim.ldap = ldapOnCluster();
     this.engine.configure(settingsOf(sim));

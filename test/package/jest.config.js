@@ -1,6 +1,3 @@
-module.exports = {
-  ...require("../../jest.config"),
-  rootDir: "../..",
-  globalSetup: "<rootDir>/test/support/setUpYaml.js",
-  roots: ["<rootDir>/test/package"],
-};
+const { project, run } = require("../jestSettings");
+
+module.exports = { ...run, ...project("package", ["package"]), globalSetup: "<rootDir>/test/support/setUpYaml.js" };

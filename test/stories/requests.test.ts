@@ -25,6 +25,13 @@ async function count(sim, operation) {
   return sim.requests.length;
 }
 
+/** Demands an empty plan in both ways, and counts the requests of each. */
+async function settle(sim, stack) {
+  const check = (refresh) =>
+    count(sim, () => stack.succeeds("preview", stack.program, { refresh, expectNoChanges: true }));
+  return { withoutRefresh: await check(false), withRefresh: await check(true) };
+}
+
 test.each(BOTH_WAYS)("N admins cost at most 5 + N requests over 6 connections, with %s", async (_, quirks) => {
   const { sim, stack } = await storyStack({ quirks, latencyMs: 4 });
   const up = (program) => () => stack.succeeds("up", program, { parallel: 32 });
@@ -35,7 +42,7 @@ test.each(BOTH_WAYS)("N admins cost at most 5 + N requests over 6 connections, w
   expect(await count(sim, up(first))).toBeLessThanOrEqual(5 + N);
   expect(sim.admins()).toHaveLength(N + 1);
   expect(await count(sim, up(first))).toBe(PLAN);
-  expect(await count(sim, () => stack.settled())).toBe(3 + N);
+  expect(await settle(sim, stack)).toEqual({ withoutRefresh: PLAN, withRefresh: 3 + N });
   const mostForUpdates = 5 + N + PLAN + SECOND_LOGINS;
   expect(await count(sim, up(admins({ access: ["nodes"], attributes: { a: 1 } })))).toBeLessThanOrEqual(mostForUpdates);
   for (const account of sim.admins().slice(1)) account.password = "reset";
@@ -51,7 +58,8 @@ test("a drift check of every resource type costs 5 requests and a probe for each
   const unverified = many(N, (name) => admin(name, { verifyPassword: false }));
   const only = allowlist([...Object.keys(unverified), "joe"]);
   await stack.succeeds("up", { ...unverified, joe: admin("joe"), notice: banner("x"), ldap: ldap(), only });
-  expect(await count(sim, () => stack.settled())).toBe(5 + 1);
+  // Terraform tries the one password in every plan.
+  expect(await settle(sim, stack)).toEqual({ withoutRefresh: byEngine(0, 3 + 1), withRefresh: 5 + 1 });
 });
 
 test("LDAP admins share the listings that find their IDs", async () => {

@@ -14,7 +14,7 @@ import {
   METADATA,
   usernames,
 } from "../support/fixtures";
-import { byEngine, pulumiTest, storyStack } from "../support/stack";
+import { byEngine, HOST, pulumiTest, storyStack } from "../support/stack";
 
 const REPAIR = byEngine(/Run `pulumi up --refresh`/, /Run `terraform apply`/);
 const AS_PRIMARY = { username: "admin", password: `${MARK}-admin` };
@@ -66,8 +66,10 @@ test("an import of the wrong account is corrected", async () => {
   const { sim, stack } = await storyStack();
   for (const username of ["joe", "ann"]) sim.addAdmin({ username });
   expect(await stack.fails("up", { ann: admin("ann", {}, { import: "2" }) })).toMatch(
-    /Correct (one of the two|the import)/,
+    /correct (one of the two|the import)/i,
   );
+  // For the plugin, the engine has put the account into state before the provider can compare it with the program.
+  if (HOST === "plugin") await stack.engine.forget("ann");
   await stack.apply({ ann: admin("ann", {}, { import: "3" }) });
   expect(usernames(sim)).toEqual(["admin", "ann", "joe"]);
 });

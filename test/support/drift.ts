@@ -1,3 +1,5 @@
+import { HOST } from "./host";
+
 /**
  * The drift warnings in some output, by the resource's name. Each must name its cluster, which is left out here.
  * `TIME` stands for each time.
@@ -9,7 +11,7 @@ export function driftWarnings(output) {
   const warnings = {};
   for (const [, name, text] of lines) {
     // Terraform tries a password after it has read the rest, and so warns of it apart.
-    const isApart = globalThis.TEST_HOST === "terraform" && text.startsWith("its password");
+    const isApart = HOST === "terraform" && text.startsWith("its password");
     if (name in warnings && !isApart) throw new Error(`There are two warnings for ${name}:\n${output}`);
     const timeless = text.replace(/\d{4}-\d\d-\d\d \d\d:\d\d UTC/g, "TIME");
     warnings[name] = name in warnings ? `${warnings[name]} ${timeless}` : timeless;

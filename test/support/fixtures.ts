@@ -1,6 +1,7 @@
 import { startSimulator } from "../../simulator";
 import { wrapSecrets } from "../../provider/hosts/pulumi/secretValues";
 import { afterTest } from "./cleanUp";
+import { HOST, IS_REAL_ENGINE } from "./host";
 
 /** Every password in the tests contains this, so that one search finds any leak. */
 export const MARK = "s3cret";
@@ -60,8 +61,7 @@ const WAYS = [
 ];
 
 /** Quirks do not concern the hosts, so under a real engine each host takes one of the two ways. */
-export const BOTH_WAYS =
-  { dynamic: WAYS.slice(0, 1), plugin: WAYS.slice(1), terraform: WAYS.slice(1) }[globalThis.TEST_HOST] ?? WAYS;
+export const BOTH_WAYS = IS_REAL_ENGINE ? [WAYS[HOST === "dynamic" ? 0 : 1]] : WAYS;
 
 // A program is an object of these, by resource name.
 export const admin = (username, args = {}, opts = {}) => ({

@@ -8,7 +8,7 @@ import { asInput, copy, QuickDynamic, QuickPlugin } from "./quickProviders";
 
 const PARALLEL = 8;
 
-/** A fixture's `provider` is this one unless it names another. Any other name stands for a process of the plugin. */
+/** Any other name of a fixture's `provider` stands for a process of the plugin. */
 const DYNAMIC = "dynamic";
 
 const masked = (value) => JSON.stringify(value, (_, item) => (isSecret(item) ? "[secret]" : item));
@@ -144,9 +144,19 @@ class Operation {
     if (provider === DYNAMIC || !opts.import || opts.import === (old && (old.opts.import ?? old.id))) return old;
     const found = await this.providerOf(declared).read({ name, kind, id: opts.import });
     this.changes[name] = "import";
+    this.output += `${name}: 1 imported\n`;
     this.state.push({ name, kind, provider, opts, ...found });
     if (old) old.replaced = true;
     return this.state.at(-1);
+  }
+
+  /** The plugin leaves it to the engine's display to say what an import changes. */
+  showUpdate(name, olds, properties) {
+    const added = properties.filter((key) => !(key in olds));
+    const changed = properties.filter((key) => key in olds).sort();
+    const signs = [...added.map((key) => `+${key}`), ...changed.map((key) => `~${key}`)];
+    this.output += `${name} updated [diff: ${signs.join("")}]\n`;
+    if (this.options.diff) for (const key of changed) this.output += `${key} was ${masked(olds[key])}\n`;
   }
 
   /** Decides what becomes of one declared resource, and returns the step that does it. */
@@ -164,6 +174,7 @@ class Operation {
       if (!diff.changes && !old.failed) return void Object.assign(old, next);
       this.changes[name] ??= "update";
       this.diffs[name] = diff.shown ?? differing(old.inputs, inputs);
+      if (this.changes[name] === "import") this.showUpdate(name, old.inputs, diff.shown);
       return async () => {
         const { outputs } = old;
         await this.write(old, provider.update(declared, old, inputs)).finally(() => {
@@ -189,7 +200,7 @@ class Operation {
   async update(program) {
     const [steps, failed] = [{}, new Set()];
     for (const [name, fixture] of Object.entries(program)) {
-      const declared = { name, provider: DYNAMIC, ...fixture };
+      const declared = { name, provider: this.options.host, ...fixture };
       const { dependsOn = [] } = declared.opts;
       for (const other of dependsOn) await steps[other];
       // The provider never sees a resource whose dependency has failed.
@@ -233,6 +244,11 @@ export class QuickEngine {
   savedConfig = {};
   env = {};
 
+  /** `host` serves each fixture that names no `provider`. */
+  constructor(host = DYNAMIC) {
+    this.host = host;
+  }
+
   configure(config) {
     this.config = asInput(config);
   }
@@ -246,6 +262,7 @@ export class QuickEngine {
     const operation = new Operation(dryRun ? copy(this.resources) : this.resources, this.env, {
       ...options,
       dryRun,
+      host: this.host,
     });
     operation.useConfig(options.runProgram ? this.config : this.savedConfig);
     if (options.refresh || name === "refresh") await operation.refresh();
@@ -257,6 +274,10 @@ export class QuickEngine {
     const { ok, output, changes, diffs } = operation;
     const isDrift = ok && options.expectNoChanges === true && Object.keys(changes).length > 0;
     return { ok: ok && !isDrift, isDrift, output, changes, diffs };
+  }
+
+  forget(name) {
+    this.resources = this.resources.filter((resource) => resource.name !== name);
   }
 
   /** The state with its secrets hidden. Unlike the real engine, this one hides only what the provider has marked. */

@@ -79,6 +79,12 @@ export class RealEngine {
     }
   }
 
+  /** Takes a resource out of state, and leaves its object alone. */
+  async forget(name) {
+    const { urn } = this.state().find((resource) => resource.name === name);
+    await this.stack.workspace.runPulumiCmd(["state", "delete", urn, "--yes", "--stack", "dev"]);
+  }
+
   /** The state as it lies on disk. */
   stateFile() {
     return readFileSync(join(this.folder, "state", ".pulumi", "stacks", "test", "dev.json"), "utf8");

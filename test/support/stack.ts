@@ -1,9 +1,8 @@
 import { LEAK, settingsOf, simulator } from "./fixtures";
-import { QuickEngine } from "./quickEngine";
+import { HOST, IS_REAL_ENGINE } from "./host";
 import { TerraformEngine } from "./terraformEngine";
 
-/** Which host serves the resources of the running test: "dynamic", "plugin" or "terraform". */
-export const HOST = globalThis.TEST_HOST ?? "dynamic";
+export { HOST };
 
 /** Picks what a story expects where Terraform's commands or its order of work differ from Pulumi's. */
 export const byEngine = (pulumi, terraform) => (HOST === "terraform" ? terraform : pulumi);
@@ -101,20 +100,30 @@ async function open(engine, options, config) {
   return { sim, stack };
 }
 
-/** A simulator, and a stack that points at it under the real engine. */
-export async function realStack(options = {}, config = {}, { host = HOST, passphrase } = {}) {
-  if (host === "terraform") {
-    const { TerraformProject } = await import("./terraformProject");
-    return open(new TerraformEngine(await TerraformProject.start("tofu")), options, config);
-  }
-  const { RealEngine } = await import("./realEngine");
-  return open(await RealEngine.start(host, passphrase), options, config);
+/** The real engines are loaded only where they run, because that takes a while. */
+async function realEngine(host, passphrase) {
+  if (host !== "terraform") return (await import("./realEngine")).RealEngine.start(host, passphrase);
+  const { TerraformProject } = await import("./terraformProject");
+  return new TerraformEngine(await TerraformProject.start("tofu"));
 }
 
-/** The same under the quick engine. In `npm run test:engine` it is the real engine, with the host that the story is given to. */
+async function quickEngine() {
+  if (HOST !== "terraform") return new (await import("./quickEngine")).QuickEngine(HOST);
+  const { QuickProject } = await import("./quickTerraform/project");
+  return new TerraformEngine(new QuickProject());
+}
+
+/** The engine of the running test's host: the quick one in `npm test`, and the real one in `npm run test:engine`. */
+export const storyEngine = () => (IS_REAL_ENGINE ? realEngine(HOST) : quickEngine());
+
+/** A simulator, and a stack that points at it under the real engine. */
+export async function realStack(options = {}, config = {}, { host = HOST, passphrase } = {}) {
+  return open(await realEngine(host, passphrase), options, config);
+}
+
+/** The same under the story's engine. */
 export async function storyStack(options = {}, config = {}) {
-  if (!globalThis.TEST_HOST) return open(new QuickEngine(), options, config);
-  const { sim, stack } = await realStack(options, config);
-  stack.isAlsoRunQuickly = true;
+  const { sim, stack } = await open(await storyEngine(), options, config);
+  stack.isAlsoRunQuickly = IS_REAL_ENGINE;
   return { sim, stack };
 }

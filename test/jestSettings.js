@@ -1,0 +1,29 @@
+// What the three configurations of jest share.
+const { availableParallelism } = require("node:os");
+const { join } = require("node:path");
+
+const rootDir = join(__dirname, "..");
+
+/** The settings of a whole run. */
+exports.run = {
+  rootDir,
+  // The default leaves a two-core machine with one worker.
+  maxWorkers: Math.max(2, availableParallelism() - 1),
+  testTimeout: 300_000,
+};
+
+/** The settings of a project that has the tests in these folders of test/. */
+exports.project = (displayName, folders, more) => ({
+  displayName,
+  rootDir,
+  roots: folders.map((folder) => `<rootDir>/test/${folder}`),
+  testMatch: ["**/*.test.ts"],
+  transform: { "\\.ts$": ["@swc/jest", { jsc: { target: "es2022" } }] },
+  transformIgnorePatterns: ["/node_modules/", "<rootDir>/dist/"],
+  // The sources name a lazily loaded module by its compiled file.
+  moduleNameMapper: { "^(\\./\\w+)\\.js$": ["$1.ts", "$1.js"] },
+  setupFilesAfterEnv: ["<rootDir>/test/support/cleanUp.ts"],
+  // Pulumi keeps using the global that protobuf sets.
+  testEnvironmentOptions: { globalsCleanup: "off" },
+  ...more,
+});

@@ -1,0 +1,98 @@
+// One process of the provider, as the CLI sees it. It runs in the test's own process.
+import childProcess from "node:child_process";
+import { EventEmitter } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { providerService } from "../../../provider/hosts/terraform/service";
+import { evaluate, RESOURCE_SCHEMAS, SETTINGS_SCHEMA } from "./configuration";
+import { isError, Stopped } from "./diagnostics";
+import { decodeRow, encodeRow } from "./values";
+
+/** The provider tells an earlier process's claims from its own by a clock of whole milliseconds. */
+const START_UP_MS = 4;
+
+export const typeOf = (address) => address.split(".")[0];
+export const schemaOf = (address) => RESOURCE_SCHEMAS[typeOf(address)];
+
+/** An instance is a resource's row and its private bytes. */
+const instanceIn = (response, address) => ({
+  row: decodeRow(response.state, schemaOf(address)),
+  private: response.private,
+});
+
+class Provider {
+  constructor(cli, diagnostics) {
+    this.service = providerService(cli);
+    this.diagnostics = diagnostics;
+  }
+
+  /** `rows` are the members of the request that hold a row of the resource. */
+  async send(method, address, rows, more) {
+    const encoded = Object.entries(rows).map(([name, row]) => [name, encodeRow(row, schemaOf(address))]);
+    const request = { type: address && typeOf(address), ...Object.fromEntries(encoded), ...more };
+    const { diagnostics = [], ...response } = await this.service[method](request);
+    this.diagnostics.add(diagnostics, address);
+    return { ...response, hasFailed: diagnostics.some(isError) };
+  }
+
+  async call(...args) {
+    const response = await this.send(...args);
+    if (response.hasFailed) throw new Stopped();
+    return response;
+  }
+
+  sendSettings(method, settings, variable) {
+    const config = encodeRow(evaluate(settings, SETTINGS_SCHEMA, variable), SETTINGS_SCHEMA);
+    return this.call(method, undefined, {}, { config });
+  }
+
+  /** Resolves to whether the provider has accepted its settings. */
+  configure(settings, variable) {
+    return this.diagnostics.attempt(undefined, async () => {
+      await this.sendSettings("ValidateProviderConfig", settings, variable);
+      await this.sendSettings("ConfigureProvider", settings, variable);
+    });
+  }
+
+  validate(address, config) {
+    return this.call("ValidateResourceConfig", address, { config }, { client: { allowsWriteOnly: true } });
+  }
+
+  async import(address, id) {
+    const { imported } = await this.call("ImportResourceState", address, {}, { id });
+    return instanceIn(imported[0], address);
+  }
+
+  async read(address, prior) {
+    return instanceIn(await this.call("ReadResource", address, { prior: prior.row }, { private: prior.private }), address);
+  }
+
+  async plan(address, prior, config) {
+    const response = await this.call("PlanResourceChange", address, { prior: prior.row, config }, { private: prior.private });
+    return { ...instanceIn(response, address), replaces: (response.replaces ?? []).map(({ steps }) => steps[0].name) };
+  }
+
+  /** A failed apply may have a result too. */
+  async apply(address, prior, planned, config) {
+    const rows = { prior: prior.row, planned: planned.row, config };
+    const response = await this.send("ApplyResourceChange", address, rows, { private: planned.private });
+    return { ...instanceIn(response, address), hasFailed: response.hasFailed };
+  }
+}
+
+/** Gives `work` a new provider, which finds the variables and the uptime of a process that has just started. */
+export async function withProvider({ cli, env }, diagnostics, work) {
+  if (cli.command.name !== "plan") await sleep(START_UP_MS);
+  const stubs = [
+    jest.replaceProperty(process, "env", { ...process.env, ...env }),
+    jest.spyOn(process, "uptime").mockReturnValue(0),
+    // The provider leaves a shell behind to remove its claims once the CLI has ended. Here the test removes the folder.
+    jest.spyOn(childProcess, "spawn").mockImplementation(() => Object.assign(new EventEmitter(), { unref() {} })),
+  ];
+  const provider = new Provider(cli, diagnostics);
+  try {
+    return await work(provider);
+  } finally {
+    provider.service.StopProvider({});
+    for (const stub of stubs) (stub.restore ?? stub.mockRestore)();
+  }
+}
