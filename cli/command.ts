@@ -21,4 +21,4 @@ export const print = (text: string): void => {
 };
 
 /** For everything that is not the command's result, so that the result can be redirected to a file. */
-export const tell = (text: string): void => void process.stderr.write(`${text}\n`);
+export const printToStderr = (text: string): void => void process.stderr.write(`${text}\n`);

@@ -1,12 +1,12 @@
 import { ElementError } from "../provider/client/errors";
 import { quote } from "../provider/util/quote";
-import { CONNECTION_FLAGS, inspectorFor } from "./clusters/connection";
-import type { Inspector } from "./clusters/inspector";
+import { CONNECTION_FLAGS, connectorFor } from "./clusters/connection";
+import type { Connector } from "./clusters/connector";
 import { type Command, print, UsageError } from "./command";
 
-function checkSettings(inspector: Inspector): void {
+function checkSettings(connector: Connector): void {
   try {
-    if (!inspector.settings.endpoint) throw new UsageError("Name the cluster: fingerprint <endpoint>.");
+    if (!connector.settings.endpoint) throw new UsageError("Name the cluster: fingerprint <endpoint>.");
   } catch (error) {
     throw error instanceof ElementError ? new UsageError(error.message) : error;
   }
@@ -19,9 +19,9 @@ export const fingerprint: Command = {
   maxArguments: 1,
 
   async run(flags, [endpoint]) {
-    const inspector = inspectorFor({ ...flags, endpoint: endpoint ?? flags.endpoint });
-    checkSettings(inspector);
-    const { certificate } = await inspector.fetchCertificate();
+    const connector = connectorFor({ ...flags, endpoint: endpoint ?? flags.endpoint });
+    checkSettings(connector);
+    const { certificate } = await connector.fetchCertificate();
 
     const expiry = new Date(certificate.validTo);
     const subject = (certificate.subject as string | undefined) ?? "";

@@ -5,7 +5,7 @@ import { FileError } from "../provider/util/files";
 import { quote } from "../provider/util/quote";
 import { didYouMean } from "../provider/util/suggest";
 import { VERSION } from "../provider/util/version";
-import { type Command, type Flags, print, tell, UsageError } from "./command";
+import { type Command, type Flags, print, printToStderr, UsageError } from "./command";
 import { doctor } from "./doctor/command";
 import { fingerprint } from "./fingerprint";
 import { importCommand } from "./import/command";
@@ -82,7 +82,7 @@ async function main(argv: string[]): Promise<void> {
 
 function fail(error: unknown): void {
   if (!(error instanceof UsageError || error instanceof ElementError || error instanceof FileError)) throw error;
-  tell(`error: ${error.message}`);
+  printToStderr(`error: ${error.message}`);
   process.exitCode = error instanceof UsageError ? 2 : 1;
 }
 

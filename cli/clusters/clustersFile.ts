@@ -16,9 +16,9 @@ import { isJsonObject } from "../../provider/util/json";
 import { checkValues, type Fail, overLimit, parseYaml, QUOTE_IT } from "./yamlDocument";
 
 /** A thousand clusters that each have a chain of three CAs take about 6 MB. */
-const MOST_MEGABYTES = 10;
-const MOST_LINES = 400_000;
-export const MOST_CLUSTERS = 10_000;
+const MAX_MEGABYTES = 10;
+const MAX_LINES = 400_000;
+export const MAX_CLUSTERS = 10_000;
 
 const SHAPE = 'Give each cluster a name and its settings, such as east: { endpoint: "192.0.2.10" }.';
 const COMMENT = "Start a comment with #, or take it out.";
@@ -80,9 +80,9 @@ function refuseForeignLines(text: string, fail: Fail): void {
 }
 
 export function readClustersFile(path: string): ClusterEntry[] {
-  const written = readTextFile(path, MOST_MEGABYTES);
-  if (lineAt(written, written.length) > MOST_LINES)
-    throw new FileError(`${nameOfFile(path)}: ${overLimit(MOST_LINES, "lines")}`);
+  const written = readTextFile(path, MAX_MEGABYTES);
+  if (lineAt(written, written.length) > MAX_LINES)
+    throw new FileError(`${nameOfFile(path)}: ${overLimit(MAX_LINES, "lines")}`);
   const text = withPlainSpaces(written);
   const lineCounter = new LineCounter();
   const lineOfOffset = (offset = 0): number => Math.max(1, lineCounter.linePos(offset).line);
@@ -101,7 +101,7 @@ export function readClustersFile(path: string): ClusterEntry[] {
     return fail(0, `There are no clusters here. ${SHAPE}`);
   }
 
-  if (document.contents.items.length > MOST_CLUSTERS) return fail(0, overLimit(MOST_CLUSTERS, "clusters"));
+  if (document.contents.items.length > MAX_CLUSTERS) return fail(0, overLimit(MAX_CLUSTERS, "clusters"));
 
   return document.contents.items.map(({ key, value }) => {
     const start = isNode(key) ? key.range[0] : 0;

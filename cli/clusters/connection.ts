@@ -2,8 +2,8 @@
 import { X509Certificate } from "node:crypto";
 import { decodeText } from "../../provider/util/encodings";
 import { FileError, readSmallFile } from "../../provider/util/files";
-import { type Command, type Flags, tell } from "../command";
-import { Inspector, type Voice } from "./inspector";
+import { type Command, type Flags, printToStderr } from "../command";
+import { Connector, type Logger } from "./connector";
 
 const PEM_START = "-----BEGIN";
 
@@ -45,8 +45,8 @@ export function withCertificateText(flags: Flags): Flags {
   return { ...flags, "ca-certificate": readCertificateFile(given) };
 }
 
-export const VOICE: Voice = { warn: tell, progress: tell };
+export const STDERR_LOGGER: Logger = { warn: printToStderr, progress: printToStderr };
 
 /** The way to the one cluster that the flags and the environment name. */
-export const inspectorFor = (flags: Flags): Inspector =>
-  new Inspector({ flags: withCertificateText(flags), env: process.env }, VOICE);
+export const connectorFor = (flags: Flags): Connector =>
+  new Connector({ flags: withCertificateText(flags), env: process.env }, STDERR_LOGGER);

@@ -7,9 +7,9 @@ import { quote } from "../../provider/util/quote";
 import { type Command, type Flags, UsageError } from "../command";
 import { prompt, promptPassword } from "../io/prompt";
 import { readClustersFile } from "./clustersFile";
-import { CONNECTION_FLAGS, VOICE, withCertificateText } from "./connection";
-import { Inspector, type Voice } from "./inspector";
-import type { Place } from "./place";
+import { CONNECTION_FLAGS, STDERR_LOGGER, withCertificateText } from "./connection";
+import { Connector, type Logger } from "./connector";
+import type { SettingsSource } from "./settingsSource";
 import { readStackConfig } from "./stackConfig";
 
 export const FLEET_FLAGS: Command["flags"] = {
@@ -31,51 +31,53 @@ function checkFlags(flags: Flags): void {
 }
 
 /** What is wrong with a cluster's settings, if anything is. */
-function faultOf(place: Place): ElementError | undefined {
+function settingsErrorOf(source: SettingsSource): ElementError | undefined {
   try {
-    const { endpoint } = new Inspector(place, VOICE).settings;
-    return endpoint ? undefined : new ElementError(`The cluster ${quote(place.entry?.name ?? "")} has no endpoint.`);
+    const { endpoint } = new Connector(source, STDERR_LOGGER).settings;
+    return endpoint ? undefined : new ElementError(`The cluster ${quote(source.entry?.name ?? "")} has no endpoint.`);
   } catch (error) {
     if (error instanceof ElementError) return error;
     throw error;
   }
 }
 
-const addressOf = (place: Place): string | undefined => new Inspector(place, VOICE).settings.endpoint?.address;
+const addressOf = (source: SettingsSource): string | undefined =>
+  new Connector(source, STDERR_LOGGER).settings.endpoint?.address;
 
-function placesInFile(path: string, base: Place): Place[] {
+function sourcesInFile(path: string, base: SettingsSource): SettingsSource[] {
   return readClustersFile(path).map(({ name, settings, lineOf }) => {
-    const place = { ...base, entry: { name, settings } };
-    const fault = faultOf(place);
-    if (fault === undefined) return place;
+    const source = { ...base, entry: { name, settings } };
+    const fault = settingsErrorOf(source);
+    if (fault === undefined) return source;
     const setting = fault instanceof SettingError ? fault.key : undefined;
     throw new FileError(`${nameOfFile(path)}, line ${lineOf(setting)}: ${fault.message}`);
   });
 }
 
 /** The stack may have resources on the cluster that a variable names, so nobody must think that it was read. */
-function warnOfLeftOut(byDefault: Place, addresses: (string | undefined)[]): void {
-  const variable = new Inspector(byDefault, VOICE).endpointVariable;
-  const address = faultOf(byDefault) === undefined ? addressOf(byDefault) : undefined;
+function warnOfLeftOut(byDefault: SettingsSource, addresses: (string | undefined)[]): void {
+  const variable = new Connector(byDefault, STDERR_LOGGER).endpointVariable;
+  const address = settingsErrorOf(byDefault) === undefined ? addressOf(byDefault) : undefined;
   if (variable === undefined || addresses.includes(address)) return;
-  VOICE.warn(
+  STDERR_LOGGER.warn(
     `warning: The cluster that ${variable} names is left out, because the stack's config does not name it. If it is the stack's, set element:endpoint.`,
   );
 }
 
-async function placesInStack(stack: string, base: Place): Promise<Place[]> {
+async function sourcesInStack(stack: string, base: SettingsSource): Promise<SettingsSource[]> {
   const config = await readStackConfig(stack);
   const clusters = typeof config.clusters === "string" ? tryParseJson(config.clusters) : (config.clusters ?? {});
   if (!isJsonObject(clusters)) throw new ElementError("element:clusters must map names to settings.");
   const named = Object.entries(clusters).map(([name, settings]) => ({ ...base, config, entry: { name, settings } }));
-  const fault = named.map(faultOf).find(Boolean);
+  const fault = named.map(settingsErrorOf).find(Boolean);
   if (fault) throw fault;
 
   const byDefault = { ...base, config };
   // The shell may hold another cluster's variables, and the stack's login must not go there.
   const address = addressOf(named.length > 0 ? { ...byDefault, env: {} } : byDefault);
   if (address === undefined && named.length > 0) warnOfLeftOut(byDefault, named.map(addressOf));
-  if (address !== undefined) return named.some((place) => addressOf(place) === address) ? named : [byDefault, ...named];
+  if (address !== undefined)
+    return named.some((source) => addressOf(source) === address) ? named : [byDefault, ...named];
   if (named.length > 0) return named;
   throw new ElementError(
     `The stack ${quote(stack)} has neither element:endpoint nor element:clusters in its config. If its clusters are explicit providers, use --clusters.`,
@@ -83,19 +85,19 @@ async function placesInStack(stack: string, base: Place): Promise<Place[]> {
 }
 
 /** The ways to all clusters that the flags name. On a terminal it asks, once, for the credentials that some lack. */
-export async function fleetOf(flags: Flags, voice: Voice = VOICE): Promise<Inspector[]> {
+export async function fleetOf(flags: Flags, logger: Logger = STDERR_LOGGER): Promise<Connector[]> {
   checkFlags(flags);
-  const base: Place = { flags: withCertificateText(flags), env: process.env };
-  let places = [base];
-  if (typeof flags.clusters === "string") places = placesInFile(flags.clusters, base);
-  if (typeof flags.stack === "string") places = await placesInStack(flags.stack, base);
+  const base: SettingsSource = { flags: withCertificateText(flags), env: process.env };
+  let sources = [base];
+  if (typeof flags.clusters === "string") sources = sourcesInFile(flags.clusters, base);
+  if (typeof flags.stack === "string") sources = await sourcesInStack(flags.stack, base);
 
-  const inspectors = (): Inspector[] => places.map((place) => new Inspector(place, voice));
-  if (!process.stdin.isTTY) return inspectors();
-  const reachable = (): Inspector["settings"][] =>
-    inspectors().flatMap(({ settings }) => (settings.endpoint ? settings : []));
-  // All places share these flags.
+  const connectors = (): Connector[] => sources.map((source) => new Connector(source, logger));
+  if (!process.stdin.isTTY) return connectors();
+  const reachable = (): Connector["settings"][] =>
+    connectors().flatMap(({ settings }) => (settings.endpoint ? settings : []));
+  // All sources share these flags.
   if (isFleet(flags) && reachable().some(({ username }) => !username)) base.flags.username = await prompt("Username");
   if (reachable().some(({ username, password }) => username && !password)) base.flags.password = await promptPassword();
-  return inspectors();
+  return connectors();
 }

@@ -1,13 +1,13 @@
 // Parses YAML within limits, so that no file can take much time or memory.
 import { Composer, type CST, type Document, isAlias, isCollection, isPair, isScalar, Lexer, Parser } from "yaml";
 
-const MOST_TOKENS = 400_000;
-const LONGEST_TOKEN = 1_000_000;
-const MOST_LEVELS = 20;
-const MOST_ALIASES = 10_000;
+const MAX_TOKENS = 400_000;
+const MAX_TOKEN_LENGTH = 1_000_000;
+const MAX_LEVELS = 20;
+const MAX_ALIASES = 10_000;
 /** These two count what an alias repeats each time that it does. */
-const MOST_VALUES = 400_000;
-const MOST_CHARACTERS = 250_000_000;
+const MAX_VALUES = 400_000;
+const MAX_CHARACTERS = 250_000_000;
 
 export const QUOTE_IT = "YAML gives the first character of this value a meaning. Put the value in quotes.";
 
@@ -21,12 +21,12 @@ function* tokensOf(text: string, onNewLine: (offset: number) => void, fail: Fail
   let count = 0;
   onNewLine(0);
   for (const lexeme of new Lexer().lex(text)) {
-    if (lexeme.length > LONGEST_TOKEN) fail(parser.offset, overLimit(LONGEST_TOKEN, "characters in one value"));
+    if (lexeme.length > MAX_TOKEN_LENGTH) fail(parser.offset, overLimit(MAX_TOKEN_LENGTH, "characters in one value"));
     // Each escape may be an error of its own.
     count += lexeme.split("\\").length;
-    if (count > MOST_TOKENS) fail(parser.offset, overLimit(MOST_TOKENS, "words, spaces and marks"));
+    if (count > MAX_TOKENS) fail(parser.offset, overLimit(MAX_TOKENS, "words, spaces and marks"));
     yield* parser.next(lexeme);
-    if (parser.stack.length > MOST_LEVELS) fail(parser.offset, overLimit(MOST_LEVELS, "levels of nesting"));
+    if (parser.stack.length > MAX_LEVELS) fail(parser.offset, overLimit(MAX_LEVELS, "levels of nesting"));
   }
   yield* parser.end();
 }
@@ -61,7 +61,7 @@ export function checkValues({ contents }: Document.Parsed, fail: Fail): void {
 
   function measure(node: unknown): Size {
     if (isAlias(node)) {
-      if (++aliases > MOST_ALIASES) fail(node.range?.[0], overLimit(MOST_ALIASES, "aliases"));
+      if (++aliases > MAX_ALIASES) fail(node.range?.[0], overLimit(MAX_ALIASES, "aliases"));
       return anchors.get(node.source) ?? fail(node.range?.[0], QUOTE_IT);
     }
     if (!isScalar(node) && !isCollection(node)) return { values: 1, characters: 0 };
@@ -79,10 +79,9 @@ export function checkValues({ contents }: Document.Parsed, fail: Fail): void {
         size.characters += characters;
       }
     }
-    if (size.values > MOST_VALUES)
-      fail(node.range?.[0], overLimit(MOST_VALUES, "values, with its aliases written out"));
-    if (size.characters > MOST_CHARACTERS)
-      fail(node.range?.[0], overLimit(MOST_CHARACTERS, "characters, with its aliases written out"));
+    if (size.values > MAX_VALUES) fail(node.range?.[0], overLimit(MAX_VALUES, "values, with its aliases written out"));
+    if (size.characters > MAX_CHARACTERS)
+      fail(node.range?.[0], overLimit(MAX_CHARACTERS, "characters, with its aliases written out"));
     if (node.anchor !== undefined) anchors.set(node.anchor, size);
     return size;
   }

@@ -2,11 +2,11 @@ import { ElementError } from "../../provider/client/errors";
 import { quote } from "../../provider/util/quote";
 import { VERSION } from "../../provider/util/version";
 import { PASSWORD_NOTE } from "../clusters/connection";
+import type { Connector } from "../clusters/connector";
+import { findDuplicates, describeDuplicate } from "../clusters/duplicates";
 import { FLEET_FLAGS, fleetOf, isFleet } from "../clusters/fleet";
-import type { Inspector } from "../clusters/inspector";
 import { sideBySide } from "../clusters/sideBySide";
-import { findTwins, twinsInWords } from "../clusters/twins";
-import { type Command, type Flags, print, tell, UsageError } from "../command";
+import { type Command, type Flags, print, printToStderr, UsageError } from "../command";
 import { promptPassword } from "../io/prompt";
 import { diagnose, type Diagnosis } from "./diagnose";
 import { LdapUserCheck } from "./ldapUser";
@@ -34,20 +34,22 @@ async function stage(name: string, work: () => Promise<void>, success: string, f
   }
 }
 
-async function runProbe(inspector: Inspector): Promise<{ checks: CheckResult[]; quirks: Probe["answers"] }> {
-  const probe = new Probe(inspector);
+async function runProbe(connector: Connector): Promise<{ checks: CheckResult[]; quirks: Probe["answers"] }> {
+  const probe = new Probe(connector);
   const name = quote(probe.username);
-  tell(
+  printToStderr(
     `The probe will now add the admin ${name} with a random password, change its attributes and its access, try to add it a second time, and remove it. ` +
       "That admin has the access read and reporting, and for a moment clusterAdmins. Nothing else on the cluster is changed.",
   );
   const interruption = new AbortController();
   const onSignal = (): void => {
     if (interruption.signal.aborted) {
-      tell(`Stopped before the clean-up had finished. Remove the admin ${name} by hand if the cluster has it.`);
+      printToStderr(
+        `Stopped before the clean-up had finished. Remove the admin ${name} by hand if the cluster has it.`,
+      );
       process.exit(1);
     }
-    tell(`Interrupted. Removing the admin ${name} first.`);
+    printToStderr(`Interrupted. Removing the admin ${name} first.`);
     interruption.abort();
   };
   for (const signal of SIGNALS) process.on(signal, onSignal);
@@ -65,7 +67,7 @@ async function runProbe(inspector: Inspector): Promise<{ checks: CheckResult[]; 
       "The temporary admin may still be there.",
     );
     // The JSON report holds no names, so the name of an admin that is left behind must also go here.
-    if (cleanUp.details) tell(`error: ${cleanUp.details}`);
+    if (cleanUp.details) printToStderr(`error: ${cleanUp.details}`);
     checks.push(cleanUp);
     for (const signal of SIGNALS) process.off(signal, onSignal);
   }
@@ -73,7 +75,7 @@ async function runProbe(inspector: Inspector): Promise<{ checks: CheckResult[]; 
 }
 
 interface Examination extends Diagnosis {
-  inspector: Inspector;
+  connector: Connector;
   quirks?: Probe["answers"];
 }
 
@@ -109,7 +111,7 @@ async function addProbe(examination: Examination, isQuiet: boolean): Promise<voi
     summary: "This needs an account that can list the admins.",
   };
   const probed = hasPassed(examination, "reply of ListClusterAdmins")
-    ? await runProbe(examination.inspector)
+    ? await runProbe(examination.connector)
     : undefined;
   const checks = probed?.checks ?? [skipped];
   examination.checks.push(...checks);
@@ -119,24 +121,24 @@ async function addProbe(examination: Examination, isQuiet: boolean): Promise<voi
   for (const [quirk, answer] of Object.entries(probed?.quirks ?? {})) print(`${"found".padEnd(9)}${quirk}: ${answer}`);
 }
 
-function warnOfTwins(examinations: Examination[]): void {
-  for (const [twin, first] of findTwins(examinations, ({ identity }) => identity)) {
-    twin.checks.push({
+function warnOfDuplicates(examinations: Examination[]): void {
+  for (const [duplicate, first] of findDuplicates(examinations, ({ identity }) => identity)) {
+    duplicate.checks.push({
       name: "fleet",
       status: "warning",
       summary: "An earlier entry leads to the same cluster. Keep one of the two.",
-      details: twinsInWords(first.inspector.name, twin.inspector.name),
+      details: describeDuplicate(first.connector.name, duplicate.connector.name),
     });
   }
 }
 
 function printFleet(examinations: Examination[]): void {
-  for (const { inspector, checks } of examinations) {
-    print(`Cluster ${quote(inspector.name)}`);
+  for (const { connector, checks } of examinations) {
+    print(`Cluster ${quote(connector.name)}`);
     printChecks(checks);
     print("");
   }
-  const unhealthy = examinations.filter((each) => !isHealthy(each)).map(({ inspector }) => quote(inspector.name));
+  const unhealthy = examinations.filter((each) => !isHealthy(each)).map(({ connector }) => quote(connector.name));
   print(unhealthy.length === 0 ? "No check failed." : `A check failed on ${unhealthy.join(", ")}.`);
 }
 
@@ -164,15 +166,15 @@ export const doctor: Command = {
 
   async run(flags) {
     checkFlags(flags);
-    const inspectors = await fleetOf(flags);
+    const connectors = await fleetOf(flags);
     const ldapUser = await askForLdapUser(flags["ldap-user"]);
-    const examinations: Examination[] = await sideBySide(inspectors, async (inspector) => ({
-      inspector,
-      ...(await diagnose(inspector)),
+    const examinations: Examination[] = await sideBySide(connectors, async (connector) => ({
+      connector,
+      ...(await diagnose(connector)),
     }));
-    warnOfTwins(examinations);
+    warnOfDuplicates(examinations);
     for (const each of examinations) {
-      if (ldapUser && hasPassed(each, "login")) each.checks.push(await ldapUser.run(each.inspector));
+      if (ldapUser && hasPassed(each, "login")) each.checks.push(await ldapUser.run(each.connector));
     }
 
     const single = isFleet(flags) ? undefined : examinations[0];

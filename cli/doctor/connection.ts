@@ -2,18 +2,18 @@ import type { ElementClient } from "../../provider/client/client";
 import { AuthenticationError, ElementError, UnexpectedReplyError } from "../../provider/client/errors";
 import { skipsVerification } from "../../provider/client/tls";
 import { quote } from "../../provider/util/quote";
-import type { Inspector, PresentedCertificate } from "../clusters/inspector";
+import type { Connector, PresentedCertificate } from "../clusters/connector";
 import { type CheckResult, failed, ok, warning } from "./result";
 
 const DAY_MS = 86_400_000;
 const EXPIRY_WARNING_DAYS = 30;
 
 export async function checkAddress(
-  inspector: Inspector,
+  connector: Connector,
 ): Promise<{ result: CheckResult; presented?: PresentedCertificate }> {
   try {
-    const { endpoint, proxy } = inspector;
-    const presented = await inspector.fetchCertificate();
+    const { endpoint, proxy } = connector;
+    const presented = await connector.fetchCertificate();
     const route = (name: string): string => (proxy === undefined ? "directly, with no proxy" : `through ${name}`);
     const details = `${endpoint.address} answers ${route(`the proxy ${proxy ?? ""}`)}.`;
     return { result: ok("address", `The endpoint answers ${route("a proxy")}.`, details), presented };
@@ -24,15 +24,15 @@ export async function checkAddress(
   }
 }
 
-export function checkTrust(inspector: Inspector, { certificate, distrust }: PresentedCertificate): CheckResult {
-  const { settings } = inspector;
-  const pin = `The certificate's SHA-256 is ${certificate.fingerprint256}. If that is your cluster's, ${inspector.howToTrust(certificate.fingerprint256)}.`;
+export function checkTrust(connector: Connector, { certificate, distrust }: PresentedCertificate): CheckResult {
+  const { settings } = connector;
+  const pin = `The certificate's SHA-256 is ${certificate.fingerprint256}. If that is your cluster's, ${connector.howToTrust(certificate.fingerprint256)}.`;
   if (distrust !== undefined) {
     const problem = `The certificate is not trusted (${distrust}).`;
     return failed(
       "certificate",
       `${problem} Pin its fingerprint, or give its CA.`,
-      `${problem} ${inspector.trustOrigin} ${pin}`,
+      `${problem} ${connector.trustOrigin} ${pin}`,
     );
   }
   if (skipsVerification(settings)) {
@@ -64,9 +64,9 @@ function loginProblem(error: ElementError): string {
   return "The login could not be tried. Check that the username and the password are set, and check the API version.";
 }
 
-export async function checkLogin(inspector: Inspector): Promise<{ result: CheckResult; client?: ElementClient }> {
+export async function checkLogin(connector: Connector): Promise<{ result: CheckResult; client?: ElementClient }> {
   try {
-    const client = inspector.client();
+    const client = connector.client();
     await client.versions();
     const details = `The cluster accepts the password of ${quote(client.login.username)}.`;
     return { result: ok("login", "The cluster accepts the credentials.", details), client };

@@ -1,5 +1,5 @@
 import type { Identity } from "../../provider/cluster/identity";
-import type { Inspector } from "../clusters/inspector";
+import type { Connector } from "../clusters/connector";
 import { checkAccess, checkAccounts, readAccounts } from "./accounts";
 import { checkAddress, checkExpiry, checkLogin, checkTrust } from "./connection";
 import { checkReplies, checkVersions, readReplies, resultOf } from "./replies";
@@ -17,21 +17,21 @@ export interface Diagnosis {
 const NEED_LOGIN = ["versions", "access", "replies", "accounts"];
 
 /** Finds out whether the provider will work on a cluster. It only reads, and runs every check that can run. */
-export async function diagnose(inspector: Inspector): Promise<Diagnosis> {
+export async function diagnose(connector: Connector): Promise<Diagnosis> {
   const checks: CheckResult[] = [];
   const stop = (reason: string, names: string[]): Diagnosis => ({
     checks: [...checks, ...names.map((name) => skipped(name, reason))],
   });
 
-  const { result: address, presented } = await checkAddress(inspector);
+  const { result: address, presented } = await checkAddress(connector);
   checks.push(address);
   if (!presented) return stop("This needs a connection.", ["certificate", "login", ...NEED_LOGIN]);
 
-  checks.push(checkTrust(inspector, presented), checkExpiry(presented), checkKeySize(presented));
+  checks.push(checkTrust(connector, presented), checkExpiry(presented), checkKeySize(presented));
   if (presented.distrust !== undefined)
     return stop("No password is sent until the certificate is trusted.", ["login", ...NEED_LOGIN]);
 
-  const { result: login, client } = await checkLogin(inspector);
+  const { result: login, client } = await checkLogin(connector);
   checks.push(login);
   if (!client) return stop("This needs a login.", NEED_LOGIN);
 

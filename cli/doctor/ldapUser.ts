@@ -4,7 +4,7 @@ import type { Admin } from "../../provider/client/objects";
 import type { Login } from "../../provider/client/transport";
 import type { AdminList } from "../../provider/cluster/admins/adminList";
 import { quote, quoteAll } from "../../provider/util/quote";
-import type { Inspector } from "../clusters/inspector";
+import type { Connector } from "../clusters/connector";
 import { type CheckResult, failed, ok, skipped, warning } from "./result";
 
 const NAME = "LDAP user";
@@ -23,7 +23,7 @@ export class LdapUserCheck {
 
   constructor(private readonly login: Login) {}
 
-  async run(inspector: Inspector): Promise<CheckResult> {
+  async run(connector: Connector): Promise<CheckResult> {
     if (this.mayBeWrong) {
       return skipped(
         NAME,
@@ -31,7 +31,7 @@ export class LdapUserCheck {
       );
     }
     try {
-      return await this.tryLogin(inspector);
+      return await this.tryLogin(connector);
     } catch (error) {
       if (!(error instanceof ElementError)) throw error;
       return failed(
@@ -40,12 +40,12 @@ export class LdapUserCheck {
         error.message,
       );
     } finally {
-      inspector.close();
+      connector.close();
     }
   }
 
-  private async tryLogin(inspector: Inspector): Promise<CheckResult> {
-    const cluster = await inspector.cluster();
+  private async tryLogin(connector: Connector): Promise<CheckResult> {
+    const cluster = await connector.cluster();
     const { ldapConfiguration } = await cluster.client.read("GetLdapConfiguration", {});
     if (!ldapConfiguration.enabled) return warning(NAME, "LDAP is off, so no LDAP user can log in.");
     const { list } = await cluster.admins();

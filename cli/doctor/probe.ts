@@ -3,7 +3,7 @@ import { ElementError } from "../../provider/client/errors";
 import { addAdmin } from "../../provider/cluster/admins/add";
 import { removeAdmin } from "../../provider/cluster/admins/remove";
 import { quote } from "../../provider/util/quote";
-import type { Inspector } from "../clusters/inspector";
+import type { Connector } from "../clusters/connector";
 import { type Answers, QUESTIONS, TemporaryAdmin } from "./questions";
 
 /** Makes a temporary admin, learns from it how a cluster behaves, and removes it. It touches nothing else. */
@@ -15,11 +15,11 @@ export class Probe {
   /** Whether the admin may be on the cluster although no reply or listing has shown it. */
   private isInDoubt = false;
 
-  constructor(private readonly inspector: Inspector) {}
+  constructor(private readonly connector: Connector) {}
 
   /** Asks the questions until `signal` is aborted. Call `cleanUp` afterwards, whatever happens. */
   async ask(signal: AbortSignal): Promise<void> {
-    const admins = await (await this.inspector.cluster({ signal })).admins();
+    const admins = await (await this.connector.cluster({ signal })).admins();
     // The prefix satisfies a cluster that demands several kinds of character.
     const login = { username: this.username, password: `aZ9-${randomBytes(18).toString("base64url")}` };
     const wanted = { ...login, access: ["read"], attributes: {}, authMethod: "Cluster" };
@@ -40,7 +40,7 @@ export class Probe {
     const advice = `Remove the admin ${quote(this.username)} by hand if the cluster has it.`;
     try {
       // The connections are new, because those of the questions may have been cancelled or given up on.
-      const admins = await (await this.inspector.cluster()).admins();
+      const admins = await (await this.connector.cluster()).admins();
       const made = admins.list.all().filter(({ username }) => username.toLowerCase() === this.username.toLowerCase());
       for (const admin of made) await removeAdmin(admins, admin);
       if (made.length === 0 && this.isInDoubt) throw new ElementError("The request to make it was never answered.");

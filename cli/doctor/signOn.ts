@@ -1,6 +1,6 @@
 import { isIdpAdministrator } from "../../provider/cluster/admins/access";
 import { shortKeyProblem } from "../../provider/resources/signOn";
-import type { PresentedCertificate } from "../clusters/inspector";
+import type { PresentedCertificate } from "../clusters/connector";
 import type { Accounts } from "./accounts";
 import { type Replies, resultOf } from "./replies";
 import { type CheckResult, ok, skipped, warning } from "./result";

@@ -1,7 +1,7 @@
 // What a program has to declare in order to adopt some clusters, whichever language it is in.
 import { quote } from "../../provider/util/quote";
+import type { ExportedSettings } from "./exportedSettings";
 import type { Adoptable, Inventory } from "./inventory";
-import type { Route } from "./route";
 
 export interface Options {
   protect: boolean;
@@ -13,7 +13,7 @@ export interface Options {
 }
 
 export interface AdoptedCluster extends Inventory {
-  route: Route;
+  route: ExportedSettings;
 }
 
 export interface Program {

@@ -1,18 +1,18 @@
 import { ElementError } from "../../provider/client/errors";
 import { quote, quoteAll } from "../../provider/util/quote";
 import { PASSWORD_NOTE } from "../clusters/connection";
+import type { Connector } from "../clusters/connector";
+import { findDuplicates, describeDuplicate } from "../clusters/duplicates";
 import { FLEET_FLAGS, fleetOf, isFleet } from "../clusters/fleet";
-import type { Inspector } from "../clusters/inspector";
 import { sideBySide } from "../clusters/sideBySide";
-import { findTwins, twinsInWords } from "../clusters/twins";
-import { type Command, type Flags, tell, UsageError } from "../command";
+import { type Command, type Flags, printToStderr, UsageError } from "../command";
 import { formatNamed, OUT_FLAG, outputOf } from "../io/output";
 import { type AdoptedCluster, type Options, type Program, unwatched } from "./adoption";
+import { exportSettings } from "./exportedSettings";
 import { HCL_PASSWORD, hclConfiguration } from "./hcl";
 import { importFile } from "./importFile";
 import { asDeclared, readInventory } from "./inventory";
 import { projectName } from "./projectName";
-import { routeOf } from "./route";
 import { TYPESCRIPT_PASSWORD, typescriptProgram } from "./typescript";
 import { YAML_PASSWORD, yamlProject } from "./yaml";
 
@@ -68,13 +68,13 @@ function formatOf(flags: Flags): Format {
 const prefixOf = (name: string | undefined): string => (name === undefined ? "" : `${quote(name)}: `);
 
 /** Reads every cluster. A program that lacked one would look complete, so a single failure fails it all. */
-async function readClusters(inspectors: Inspector[], flags: Flags): Promise<AdoptedCluster[]> {
-  const outcomes = await sideBySide(inspectors, async (inspector) => {
+async function readClusters(connectors: Connector[], flags: Flags): Promise<AdoptedCluster[]> {
+  const outcomes = await sideBySide(connectors, async (connector) => {
     try {
-      return { ...(await readInventory(inspector, flags.monitor === true)), route: routeOf(inspector) };
+      return { ...(await readInventory(connector, flags.monitor === true)), route: exportSettings(connector) };
     } catch (error) {
       if (!(error instanceof ElementError) || !isFleet(flags)) throw error;
-      return prefixOf(inspector.name) + error.message;
+      return prefixOf(connector.name) + error.message;
     }
   });
   const failures = outcomes.filter((outcome) => typeof outcome === "string");
@@ -83,14 +83,14 @@ async function readClusters(inspectors: Inspector[], flags: Flags): Promise<Adop
 
   const clusters = outcomes.filter((outcome) => typeof outcome !== "string");
   const nameOf = ({ route }: AdoptedCluster): string => route.name ?? String(route.settings.endpoint);
-  const [pair] = findTwins(clusters, ({ identity }) => identity);
-  if (pair) throw new ElementError(twinsInWords(nameOf(pair[1]), nameOf(pair[0])));
+  const [pair] = findDuplicates(clusters, ({ identity }) => identity);
+  if (pair) throw new ElementError(describeDuplicate(nameOf(pair[1]), nameOf(pair[0])));
   return clusters;
 }
 
 function warnOfGaps(cluster: AdoptedCluster, { allowlist }: Options, format: Format): void {
   const warn = (text: string): void => {
-    tell(`warning: ${prefixOf(cluster.route.name)}${text}`);
+    printToStderr(`warning: ${prefixOf(cluster.route.name)}${text}`);
   };
   for (const omission of cluster.omissions) warn(omission(asDeclared));
   for (const { name } of cluster.resources.filter(({ canBeListed }) => allowlist && canBeListed === false)) {
@@ -100,13 +100,13 @@ function warnOfGaps(cluster: AdoptedCluster, { allowlist }: Options, format: For
   if (format.passwords && names.length > 0) warn(`No password is declared for ${quoteAll(names)}.`);
 }
 
-function tellOfPasswords({ secrets }: Program, { passwords }: Format, { monitorFrom }: Options): void {
+function explainPasswords({ secrets }: Program, { passwords }: Format, { monitorFrom }: Options): void {
   if (!passwords) return;
   const effect = monitorFrom
     ? "Only the monitor sees such a password change."
     : "A change to such a password goes unseen.";
-  tell(`${effect} To declare one, ${passwords.declare}.`);
-  for (const { key, cluster } of secrets) tell(passwords.supply(key, quote(cluster)));
+  printToStderr(`${effect} To declare one, ${passwords.declare}.`);
+  for (const { key, cluster } of secrets) printToStderr(passwords.supply(key, quote(cluster)));
 }
 
 export const importCommand: Command = {
@@ -129,20 +129,20 @@ export const importCommand: Command = {
   async run(flags) {
     const format = formatOf(flags);
     const output = outputOf(flags);
-    const inspectors = await fleetOf(flags);
+    const connectors = await fleetOf(flags);
     const options = {
       protect: !flags["no-protect"],
       allowlist: flags.allowlist === true,
       monitorFrom: flags.monitor ? new Date().toISOString() : undefined,
       usesStackConfig: flags.stack !== undefined,
     };
-    const clusters = await readClusters(inspectors, flags);
+    const clusters = await readClusters(connectors, flags);
     const program = format.write(clusters, options, output.path);
     output.write([program.text]);
 
     for (const cluster of clusters) warnOfGaps(cluster, options, format);
-    tellOfPasswords(program, format, options);
+    explainPasswords(program, format, options);
     const count = clusters.flatMap(({ resources }) => resources).length;
-    if (output.path !== undefined) tell(`Wrote ${output.path}, which adopts ${count} resources.`);
+    if (output.path !== undefined) printToStderr(`Wrote ${output.path}, which adopts ${count} resources.`);
   },
 };

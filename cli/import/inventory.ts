@@ -16,7 +16,7 @@ import { withUnixLineEnds } from "../../provider/schema/fields";
 import { isGarbled, validate } from "../../provider/schema/validate";
 import { type Props, sameJson, withoutUndefined } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";
-import type { Inspector } from "../clusters/inspector";
+import type { Connector } from "../clusters/connector";
 import { resourceName } from "./resourceNames";
 
 /** A sentence that may name a field. Each format spells the names of fields in its own way. */
@@ -112,8 +112,8 @@ async function readIdpConfigurations({ client }: Cluster): Promise<IdpConfigurat
 }
 
 /** Reads everything that a stack can adopt from a cluster. It writes nothing. */
-export async function readInventory(inspector: Inspector, forMonitor: boolean): Promise<Inventory> {
-  const cluster = await inspector.cluster();
+export async function readInventory(connector: Connector, forMonitor: boolean): Promise<Inventory> {
+  const cluster = await connector.cluster();
   const [admins, banner, ldap, idpConfigurations] = await Promise.all([
     cluster.admins(),
     cluster.client.read("GetLoginBanner", {}).catch(ignoreDenial),

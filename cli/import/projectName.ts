@@ -3,14 +3,14 @@ import { basename, dirname, resolve } from "node:path";
 import { readTextFile } from "../../provider/util/files";
 
 /** The project may be an earlier import of a whole fleet. */
-const MOST_MEGABYTES = 100;
+const MAX_MEGABYTES = 100;
 
 /** The name of the project that is in the file's folder, so that its stacks stay its own, or else that folder's name. */
 export function projectName(out = "Pulumi.yaml"): string {
   const folder = dirname(resolve(out));
   const project = resolve(folder, "Pulumi.yaml");
   const existing = existsSync(project)
-    ? /^name:\s*["']?([\w.-]+)/m.exec(readTextFile(project, MOST_MEGABYTES))?.[1]
+    ? /^name:\s*["']?([\w.-]+)/m.exec(readTextFile(project, MAX_MEGABYTES))?.[1]
     : undefined;
   const name = basename(folder)
     .replace(/[^\w.-]+/g, "-")

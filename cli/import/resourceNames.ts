@@ -1,13 +1,13 @@
 import type { Admin } from "../../provider/client/objects";
 import { digest } from "../../provider/util/digest";
 
-const LONGEST_NAME = 48;
+const MAX_NAME_LENGTH = 48;
 
 /** The telling part of a username: the first value of a distinguished name, or the value of a SAML attribute. */
 function slug(username: string): string {
   const value = /^[^=,]+=((?:\\.|[^,])+)/.exec(username)?.[1] ?? username;
   const words = value.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["unnamed"];
-  return Array.from(words.join("-")).slice(0, LONGEST_NAME).join("").replace(/-$/, "");
+  return Array.from(words.join("-")).slice(0, MAX_NAME_LENGTH).join("").replace(/-$/, "");
 }
 
 /**
@@ -16,5 +16,7 @@ function slug(username: string): string {
  */
 export function resourceName({ username, authMethod }: Admin): string {
   const isPlain = authMethod === "Cluster" && /^[\w.-]+$/.test(username) && !username.includes("--");
-  return isPlain && username.length <= LONGEST_NAME ? username : `${slug(username)}--${digest(username).slice(0, 8)}`;
+  return isPlain && username.length <= MAX_NAME_LENGTH
+    ? username
+    : `${slug(username)}--${digest(username).slice(0, 8)}`;
 }

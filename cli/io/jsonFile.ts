@@ -2,7 +2,7 @@ import { visit } from "jsonc-parser";
 import { lineAt } from "../../provider/util/encodings";
 import { FileError, nameOfFile, readChunks, textOfFile } from "../../provider/util/files";
 import { tryParseJson } from "../../provider/util/json";
-import { type Dispensable, JsonScanner } from "./jsonScanner";
+import { type SkippableList, JsonScanner } from "./jsonScanner";
 
 type JsonPath = (string | number)[];
 
@@ -67,8 +67,8 @@ function utf16Of([first, second]: Buffer): string | undefined {
   return first === 0xfe || (first === 0 && second !== 0) ? "utf-16be" : undefined;
 }
 
-function readScanned(path: string, megabytes: number, dispensable?: Dispensable): string {
-  const scanner = new JsonScanner(path, dispensable);
+function readScanned(path: string, megabytes: number, skippable?: SkippableList): string {
+  const scanner = new JsonScanner(path, skippable);
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   let isFirst = true;
   for (const chunk of readChunks(path, megabytes)) {
@@ -87,8 +87,8 @@ export interface JsonFile {
 }
 
 /** Reads a JSON file of at most this many megabytes. */
-export function readJson(path: string, megabytes = 1, dispensable?: Dispensable): JsonFile {
-  const text = readScanned(path, megabytes, dispensable);
+export function readJson(path: string, megabytes = 1, skippable?: SkippableList): JsonFile {
+  const text = readScanned(path, megabytes, skippable);
   const value = tryParseJson(text);
   if (value === undefined)
     throw new FileError(`${nameOfFile(path)} ${text.trim() === "" ? "is empty." : describeFault(text)}`);

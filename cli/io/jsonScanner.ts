@@ -2,25 +2,25 @@
 // brackets, and leaves every question of syntax to the parser.
 import { FileError, nameOfFile, tooLarge } from "../../provider/util/files";
 
-const MOST_LEVELS = 20;
-const MOST_VALUES = 2_000_000;
-const MOST_MEMBERS = 1000;
-const MOST_KEPT_MEGABYTES = 50;
+const MAX_LEVELS = 20;
+const MAX_VALUES = 2_000_000;
+const MAX_MEMBERS = 1000;
+const MAX_KEPT_MEGABYTES = 50;
 
 const [QUOTE, BACKSLASH, COMMA, NEWLINE, RETURN, SPACE, TAB, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] =
   Buffer.from('"\\,\n\r \t[]{}');
 
 /** A list that the reader can do without, by its key and by the number of brackets around it. */
-export interface Dispensable {
+export interface SkippableList {
   key: string;
   level: number;
   /** Such lists are kept until the file has given this much. */
   afterMegabytes: number;
 }
 
-/** Keeps a file's bytes, less their indentation and the items of dispensable lists. Every line keeps its number. */
+/** Keeps a file's bytes, less their indentation and the items of skippable lists. Every line keeps its number. */
 export class JsonScanner {
-  private readonly kept = Buffer.alloc(MOST_KEPT_MEGABYTES * 1_000_000);
+  private readonly kept = Buffer.alloc(MAX_KEPT_MEGABYTES * 1_000_000);
   private length = 0;
   private bytesSeen = 0;
   private values = 0;
@@ -32,7 +32,7 @@ export class JsonScanner {
 
   constructor(
     private readonly path: string,
-    private readonly dispensable?: Dispensable,
+    private readonly skippable?: SkippableList,
   ) {}
 
   get bytes(): Buffer {
@@ -61,7 +61,7 @@ export class JsonScanner {
       return;
     } else if (byte === CLOSE_LIST || byte === CLOSE_OBJECT) {
       this.open.pop();
-      if (this.open.length === this.dispensable?.level) this.isSkipping = false;
+      if (this.open.length === this.skippable?.level) this.isSkipping = false;
     } else if (byte === COMMA) {
       this.countValue();
     } else {
@@ -72,17 +72,17 @@ export class JsonScanner {
 
   private enter(bracket: number): void {
     if (!this.isSkipping) {
-      const isDispensable = bracket === OPEN_LIST && this.followsDispensableKey();
+      const isSkippable = bracket === OPEN_LIST && this.followsSkippableKey();
       this.keep(bracket);
       this.countValue(true);
-      this.isSkipping = isDispensable;
+      this.isSkipping = isSkippable;
     }
     this.open.push(bracket === OPEN_OBJECT ? 1 : undefined);
-    if (this.open.length > MOST_LEVELS) throw this.overLimit(MOST_LEVELS, "levels of nesting");
+    if (this.open.length > MAX_LEVELS) throw this.overLimit(MAX_LEVELS, "levels of nesting");
   }
 
-  private followsDispensableKey(): boolean {
-    const { key, level, afterMegabytes = Infinity } = this.dispensable ?? {};
+  private followsSkippableKey(): boolean {
+    const { key, level, afterMegabytes = Infinity } = this.skippable ?? {};
     if (this.open.length !== level || this.bytesSeen < afterMegabytes * 1_000_000) return false;
     const before = this.kept.toString("latin1", Math.max(0, this.length - 100), this.length);
     return /"(\w+)"\s*:\s*$/.exec(before)?.[1] === key;
@@ -91,16 +91,16 @@ export class JsonScanner {
   /** A comma starts a value, and so does a bracket, for the first of its own. */
   private countValue(isFirst = false): void {
     if (this.isSkipping) return;
-    if (++this.values > MOST_VALUES) throw this.overLimit(MOST_VALUES, "values");
+    if (++this.values > MAX_VALUES) throw this.overLimit(MAX_VALUES, "values");
     const members = this.open.at(-1);
     if (isFirst || members === undefined) return;
-    if (members >= MOST_MEMBERS) throw this.overLimit(MOST_MEMBERS, "members in one object");
+    if (members >= MAX_MEMBERS) throw this.overLimit(MAX_MEMBERS, "members in one object");
     this.open[this.open.length - 1] = members + 1;
   }
 
   private keep(byte: number): void {
     if (this.length === this.kept.length)
-      throw tooLarge(this.path, `${MOST_KEPT_MEGABYTES} MB, without its logs and its indentation`);
+      throw tooLarge(this.path, `${MAX_KEPT_MEGABYTES} MB, without its logs and its indentation`);
     this.kept[this.length++] = byte;
   }
 

@@ -1,9 +1,9 @@
 import { setFlagsFromString } from "node:v8";
 import { instantOf, isDateOrTime, TIME_FORM } from "../../provider/util/time";
 import { PASSWORD_NOTE } from "../clusters/connection";
+import { describeDuplicate } from "../clusters/duplicates";
 import { FLEET_FLAGS, fleetOf } from "../clusters/fleet";
-import { twinsInWords } from "../clusters/twins";
-import { type Command, type Flags, tell, UsageError } from "../command";
+import { type Command, type Flags, printToStderr, UsageError } from "../command";
 import { formatNamed, OUT_FLAG, outputOf } from "../io/output";
 import { compareReports } from "./compare";
 import { readEarlierReport } from "./earlier";
@@ -12,7 +12,7 @@ import { csvReport } from "./formats/csv";
 import { htmlReport } from "./formats/html";
 import { jsonReport } from "./formats/json";
 import { textReport } from "./formats/text";
-import { count } from "./formats/words";
+import { pluralize } from "./formats/words";
 import type { Report } from "./model";
 import { Progress } from "./progress";
 import { takeReport } from "./take";
@@ -51,12 +51,12 @@ async function readFleet(flags: Flags): Promise<Report> {
   // V8 lets garbage grow to three times the data in use, which is hundreds of megabytes on a large fleet.
   setFlagsFromString("--heap-growing-percent=75");
   const progress = new Progress();
-  const inspectors = await fleetOf(flags, progress.voice);
+  const connectors = await fleetOf(flags, progress.logger);
   const show = (done: number): void => {
-    progress.show(`Read ${done} of ${count(inspectors.length, "cluster")}.`);
+    progress.show(`Read ${done} of ${pluralize(connectors.length, "cluster")}.`);
   };
   show(0);
-  return takeReport(inspectors, show).finally(() => {
+  return takeReport(connectors, show).finally(() => {
     progress.show("");
   });
 }
@@ -91,14 +91,15 @@ export const reportCommand: Command = {
     const unread = report.unreadClusters.length;
     const differences = report.comparison?.differences.length ?? 0;
     for (const { name, otherNames = [] } of report.clusters) {
-      for (const other of otherNames) tell(`warning: ${twinsInWords(name, other)} The report has it once.`);
+      for (const other of otherNames)
+        printToStderr(`warning: ${describeDuplicate(name, other)} The report has it once.`);
     }
-    if (output.path !== undefined) tell(`Wrote ${output.path}.`);
+    if (output.path !== undefined) printToStderr(`Wrote ${output.path}.`);
     if (unread > 0) {
-      tell(`error: ${count(unread, "cluster")} could not be read. The top of the report says why.`);
+      printToStderr(`error: ${pluralize(unread, "cluster")} could not be read. The top of the report says why.`);
       process.exitCode = 1;
     } else if (flags["expect-no-changes"] && differences > 0) {
-      tell(`error: No changes were expected, and the report has ${count(differences, "difference")}.`);
+      printToStderr(`error: No changes were expected, and the report has ${pluralize(differences, "difference")}.`);
       process.exitCode = CHANGES_CODE;
     }
   },

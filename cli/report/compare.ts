@@ -17,8 +17,8 @@ import {
   unseenParts,
 } from "./model";
 import { personKey } from "./people";
-import { accessInWords, stateInWords } from "./settingWords";
-import { withoutTwins } from "./twins";
+import { describeAccess, describeSetting } from "./settingWords";
+import { withoutDuplicates } from "./twins";
 
 type Found = Omit<Difference, "cluster">;
 
@@ -80,8 +80,8 @@ function accountChange(old: Account, account: Account): Found[] {
   const [gained, lost] = [accessBeyond(account.access, old.access), accessBeyond(old.access, account.access)];
   const parts = [
     old.clusterAdminId !== account.clusterAdminId && `was made again as ID ${account.clusterAdminId}`,
-    gained.length > 0 && `gained ${accessInWords(gained)}`,
-    lost.length > 0 && `lost ${accessInWords(lost)}`,
+    gained.length > 0 && `gained ${describeAccess(gained)}`,
+    lost.length > 0 && `lost ${describeAccess(lost)}`,
   ].filter(Boolean);
   return parts.length === 0 ? [] : [about("changed", account, parts.join(" and "))];
 }
@@ -113,9 +113,9 @@ function accountDifferences(before: ClusterReport, after: ClusterReport): Found[
       const old = pairs.get(account);
       return old
         ? accountChange(old, account)
-        : about("added", account, `was added, with ${accessInWords(account.access)}`);
+        : about("added", account, `was added, with ${describeAccess(account.access)}`);
     }),
-    ...leftOver(olds, pairs).map((old) => about("removed", old, `was removed, and had ${accessInWords(old.access)}`)),
+    ...leftOver(olds, pairs).map((old) => about("removed", old, `was removed, and had ${describeAccess(old.access)}`)),
     ...(sawHidden === seesHidden
       ? neverSeen("The hidden accounts", after, "hiddenAdmins")
       : [unknown("The hidden accounts", sawHidden)]),
@@ -136,7 +136,7 @@ function isUnchanged(before: ClusterReport, after: ClusterReport, setting: Setti
 }
 
 function settingDifference(before: ClusterReport, after: ClusterReport, setting: Setting): Found[] {
-  const [old, state] = [stateInWords(before, setting), stateInWords(after, setting)];
+  const [old, state] = [describeSetting(before, setting), describeSetting(after, setting)];
   if (old === undefined && state === undefined) return neverSeen(SETTINGS[setting], after, setting);
   if (old === undefined || state === undefined) return [unknown(SETTINGS[setting], old !== undefined)];
   if (isUnchanged(before, after, setting)) return [];
@@ -148,7 +148,7 @@ function settingDifference(before: ClusterReport, after: ClusterReport, setting:
 function clusterDifferences(before: ClusterReport | undefined, after: ClusterReport): Found[] {
   if (!before) {
     const added = (after.admins ?? []).map((account) =>
-      about("added", account, `is new here, with ${accessInWords(account.access)}`),
+      about("added", account, `is new here, with ${describeAccess(account.access)}`),
     );
     return [{ kind: "clusterAdded", text: "The cluster is not in the earlier report." }, ...added];
   }
@@ -166,7 +166,7 @@ function clusterDifferences(before: ClusterReport | undefined, after: ClusterRep
 /** The report, with its differences from an earlier one. */
 export function compareReports(earlier: Report, report: Report): Report {
   // Version 0.3.0 reported a cluster once for each of its entries.
-  const before = withoutTwins(earlier.clusters);
+  const before = withoutDuplicates(earlier.clusters);
   const pairs = pairClusters(before, report.clusters);
   const differences: Difference[] = [
     ...report.clusters.flatMap((cluster) =>

@@ -1,14 +1,14 @@
 import { FileError, nameOfFile } from "../../provider/util/files";
 import { isJsonObject } from "../../provider/util/json";
 import { quote, quoteShort } from "../../provider/util/quote";
-import { MOST_CLUSTERS } from "../clusters/clustersFile";
+import { MAX_CLUSTERS } from "../clusters/clustersFile";
 import { UsageError } from "../command";
 import { readJson } from "../io/jsonFile";
-import { holdsText } from "./filter";
+import { containsText } from "./filter";
 import { type Report, REPORT_VERSION, reportSchema } from "./model";
 
 /** A thousand clusters of 50 admins take about 15 MB, and their logs up to 1,200 MB. */
-const MOST_MEGABYTES = 2000;
+const MAX_MEGABYTES = 2000;
 
 /** A comparison does not look at the logs, so those of a large report are passed over. */
 const LOGS = { key: "changes", level: 3, afterMegabytes: 5 };
@@ -17,14 +17,14 @@ const HOW = "Make one with: report --format json";
 
 /** Reads the report to compare with. `user` is the present report's filter. */
 export function readEarlierReport(path: string, user: string | undefined): Report {
-  const [{ value: json, lineOf }, name] = [readJson(path, MOST_MEGABYTES, LOGS), nameOfFile(path)];
+  const [{ value: json, lineOf }, name] = [readJson(path, MAX_MEGABYTES, LOGS), nameOfFile(path)];
   if (!isJsonObject(json) || !("takenAt" in json)) throw new FileError(`${name} is not an access report. ${HOW}`);
   if (typeof json.version === "number" && json.version > REPORT_VERSION) {
     throw new FileError(`${name} is a report of version ${json.version}, which needs a newer release of this package.`);
   }
-  if (Array.isArray(json.clusters) && json.clusters.length > MOST_CLUSTERS) {
+  if (Array.isArray(json.clusters) && json.clusters.length > MAX_CLUSTERS) {
     throw new FileError(
-      `${name} has more than the limit of ${MOST_CLUSTERS.toLocaleString("en")} clusters. Report on a part of the fleet at a time.`,
+      `${name} has more than the limit of ${MAX_CLUSTERS.toLocaleString("en")} clusters. Report on a part of the fleet at a time.`,
     );
   }
   const { data: report, error } = reportSchema.safeParse(json);
@@ -35,7 +35,7 @@ export function readEarlierReport(path: string, user: string | undefined): Repor
     );
   }
   const earlierUser = report.filter?.user;
-  if (earlierUser !== undefined && (user === undefined || !holdsText(user, earlierUser))) {
+  if (earlierUser !== undefined && (user === undefined || !containsText(user, earlierUser))) {
     throw new UsageError(
       `${name} was made with --user ${quote(earlierUser)}, so everyone else would count as added. Pass the same --user.`,
     );

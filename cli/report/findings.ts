@@ -4,9 +4,9 @@ import { cached } from "../../provider/util/cached";
 import { quote, quoteAll } from "../../provider/util/quote";
 import type { ClusterReport, Finding } from "./model";
 import { peopleIn, type Person } from "./people";
-import { accessInWords } from "./settingWords";
+import { describeAccess } from "./settingWords";
 
-const MOST_NAMES = 5;
+const MAX_NAMES = 5;
 
 function onCluster({ name, admins, ssh, ldap, singleSignOn }: ClusterReport): Finding[] {
   const findings: Finding[] = [];
@@ -29,8 +29,8 @@ function onCluster({ name, admins, ssh, ldap, singleSignOn }: ClusterReport): Fi
 }
 
 function someOf(names: string[]): string {
-  const others = names.length - MOST_NAMES;
-  return quoteAll(names.slice(0, MOST_NAMES)) + (others > 0 ? ` and ${others} more` : "");
+  const others = names.length - MAX_NAMES;
+  return quoteAll(names.slice(0, MAX_NAMES)) + (others > 0 ? ` and ${others} more` : "");
 }
 
 function unevenAccess({ username, accounts }: Person): Finding[] {
@@ -40,7 +40,7 @@ function unevenAccess({ username, accounts }: Person): Finding[] {
     cached(variants, accessKey(access), () => ({ access, names: [] as string[] })).names.push(name);
   }
   if (variants.size < 2) return [];
-  const parts = [...variants.values()].map(({ access, names }) => `${accessInWords(access)} on ${someOf(names)}`);
+  const parts = [...variants.values()].map(({ access, names }) => `${describeAccess(access)} on ${someOf(names)}`);
   return [
     {
       kind: "accessDiffers",

@@ -18,7 +18,7 @@ function membership({ username, authMethod }: Admin, ldap: LdapConfiguration | u
   return isAmongGroups || /,\s*(ou|cn)=[^,]*\bgroups?\s*(,|$)/i.test(username) ? "group" : "mayBeGroup";
 }
 
-export interface Surroundings {
+export interface MarkContext {
   uniqueId: string | undefined;
   ldap: LdapConfiguration | undefined;
   /** The IDs in the plain listing. */
@@ -26,7 +26,7 @@ export interface Surroundings {
 }
 
 /** What a reader should know about an account. */
-export function marksOf(admin: Admin, { uniqueId, ldap, visibleIds }: Surroundings): string[] {
+export function marksOf(admin: Admin, { uniqueId, ldap, visibleIds }: MarkContext): string[] {
   const marks = [
     admin.clusterAdminID === PRIMARY_ID && "primary",
     isVasaAdmin(admin, uniqueId) && "element",

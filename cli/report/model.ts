@@ -93,7 +93,7 @@ export const reportSchema = z.object({
 export type Report = z.output<typeof reportSchema>;
 export type ClusterReport = z.output<typeof cluster>;
 export type Account = z.output<typeof account>;
-export type Change = z.output<typeof change>;
+export type LoggedChange = z.output<typeof change>;
 export type Finding = z.output<typeof remark>;
 export type Difference = z.output<typeof difference>;
 

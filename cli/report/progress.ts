@@ -1,5 +1,5 @@
-import type { Voice } from "../clusters/inspector";
-import { tell } from "../command";
+import type { Logger } from "../clusters/connector";
+import { printToStderr } from "../command";
 
 const CLEAR_LINE = "\r\x1b[K";
 
@@ -8,12 +8,12 @@ export class Progress {
   private readonly isShown = process.stderr.isTTY && process.env.TERM !== "dumb";
   private line = "";
 
-  readonly voice: Voice = {
+  readonly logger: Logger = {
     warn: (text) => {
-      this.tellAbove(text);
+      this.printAbove(text);
     },
     progress: (text) => {
-      if (process.stderr.isTTY) this.tellAbove(text);
+      if (process.stderr.isTTY) this.printAbove(text);
     },
   };
 
@@ -22,8 +22,8 @@ export class Progress {
     if (this.isShown) process.stderr.write(CLEAR_LINE + line);
   }
 
-  private tellAbove(text: string): void {
-    tell(this.isShown ? CLEAR_LINE + text : text);
+  private printAbove(text: string): void {
+    printToStderr(this.isShown ? CLEAR_LINE + text : text);
     this.show(this.line);
   }
 }

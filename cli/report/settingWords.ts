@@ -2,10 +2,10 @@ import { describeTime } from "../../provider/cluster/eventLog";
 import { quoteAll, quoteShort } from "../../provider/util/quote";
 import { type ClusterReport, type Setting, SETTING_NAMES, SETTINGS } from "./model";
 
-export const timeInWords = (time: string): string => describeTime(new Date(time), "second");
+export const formatTime = (time: string): string => describeTime(new Date(time), "second");
 
 /** Such as `read, volumes`. A type that is not a plain word stands in quotes. */
-export const accessInWords = (access: string[]): string =>
+export const describeAccess = (access: string[]): string =>
   access.map((type) => (/^\w+$/.test(type) ? type : quoteShort(type))).join(", ") || "no access";
 
 const STATES: { [S in Setting]: (value: NonNullable<ClusterReport[S]>) => string } = {
@@ -20,15 +20,15 @@ const STATES: { [S in Setting]: (value: NonNullable<ClusterReport[S]>) => string
 };
 
 /** The state of a setting, in words that follow "is". It is absent if the setting was not read. */
-export function stateInWords<S extends Setting>(cluster: Pick<ClusterReport, S>, setting: S): string | undefined {
+export function describeSetting<S extends Setting>(cluster: Pick<ClusterReport, S>, setting: S): string | undefined {
   const value = cluster[setting];
   return value === null ? undefined : STATES[setting](value);
 }
 
 /** A sentence for each of the other ways into a cluster. */
-export const settingsInWords = (cluster: ClusterReport): string[] =>
+export const describeSettings = (cluster: ClusterReport): string[] =>
   SETTING_NAMES.map((setting) => {
-    const state = stateInWords(cluster, setting);
+    const state = describeSetting(cluster, setting);
     const rest = state === undefined ? `was not read. ${cluster.notRead[setting] ?? ""}` : `is ${state}.`;
     return `${SETTINGS[setting]} ${rest}`.trim();
   });

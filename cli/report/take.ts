@@ -1,27 +1,27 @@
 import { ElementError } from "../../provider/client/errors";
 import { RequestLimiter } from "../../provider/client/requestLimiter";
 import { sendWithNode } from "../../provider/client/senders";
-import type { Inspector } from "../clusters/inspector";
+import type { Connector } from "../clusters/connector";
 import { sideBySide } from "../clusters/sideBySide";
 import { findingsIn } from "./findings";
 import { type ClusterReport, type Report, REPORT_VERSION } from "./model";
 import { readCluster, unreadCluster } from "./readCluster";
-import { withoutTwins } from "./twins";
+import { withoutDuplicates } from "./twins";
 
 /** How many clusters may be sending their logs at once. That bounds the memory. */
-const MOST_READING = 100;
+const MAX_READING = 100;
 
 /** Reads all clusters side by side. `onRead` is told how many are done. */
-export async function takeReport(inspectors: Inspector[], onRead: (count: number) => void): Promise<Report> {
+export async function takeReport(connectors: Connector[], onRead: (count: number) => void): Promise<Report> {
   const takenAt = new Date().toISOString();
-  const reading = new RequestLimiter(MOST_READING);
+  const reading = new RequestLimiter(MAX_READING);
   let count = 0;
 
-  async function read(inspector: Inspector): Promise<ClusterReport> {
-    const place = { name: inspector.name, endpoint: inspector.endpoint.address };
+  async function read(connector: Connector): Promise<ClusterReport> {
+    const place = { name: connector.name, endpoint: connector.endpoint.address };
     try {
       // A cluster joins the queue only once it has answered, so one that is down keeps no other waiting.
-      const cluster = await inspector.cluster({ send: sendWithNode });
+      const cluster = await connector.cluster({ send: sendWithNode });
       return { ...place, ...(await reading.shared(() => readCluster(cluster))) };
     } catch (error) {
       if (!(error instanceof ElementError)) throw error;
@@ -31,7 +31,7 @@ export async function takeReport(inspectors: Inspector[], onRead: (count: number
     }
   }
 
-  const clusters = withoutTwins(await sideBySide(inspectors, read, 1));
+  const clusters = withoutDuplicates(await sideBySide(connectors, read, 1));
   const unreadClusters = clusters.filter(({ error }) => error !== undefined).map(({ name }) => name);
   return { version: REPORT_VERSION, takenAt, unreadClusters, findings: findingsIn(clusters), clusters };
 }

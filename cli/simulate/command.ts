@@ -2,11 +2,11 @@ import { ElementError } from "../../provider/client/errors";
 import { isJsonObject, tryParseJson } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";
 import { startSimulator } from "../../simulator";
-import { inspectorFor } from "../clusters/connection";
-import { type Command, print, tell, UsageError } from "../command";
+import { connectorFor } from "../clusters/connection";
+import { type Command, print, printToStderr, UsageError } from "../command";
 import { callByHand } from "./byHand";
 import { readKeptLogin, writeKeptLogin } from "./keptLogin";
-import { readReport } from "./quirksFile";
+import { readQuirksFile } from "./quirksFile";
 
 async function changeByHand(user: string, [method, json = "{}"]: string[]): Promise<void> {
   const params = tryParseJson(json);
@@ -15,7 +15,7 @@ async function changeByHand(user: string, [method, json = "{}"]: string[]): Prom
       `--as needs a method, and takes its parameters as one JSON object: SetLoginBanner '{"enabled": false}'.`,
     );
   }
-  await callByHand(inspectorFor({}), { user, method, params });
+  await callByHand(connectorFor({}), { user, method, params });
   print(`${quote(user)} has called ${method}.`);
 }
 
@@ -45,7 +45,7 @@ export const simulate: Command = {
     const kept = file === undefined ? undefined : readKeptLogin(file);
     const port = Number(flags.port ?? kept?.port ?? 0);
     if (!Number.isInteger(port) || port < 0 || port > 65535) throw new UsageError("--port must be from 0 to 65535.");
-    const report = typeof flags.quirks === "string" ? readReport(flags.quirks) : {};
+    const report = typeof flags.quirks === "string" ? readQuirksFile(flags.quirks) : {};
     const simulator = await startSimulator({ ...report, ...kept, port }).catch((error: unknown) => {
       const { code = "unknown error" } = error as NodeJS.ErrnoException;
       throw new ElementError(`Cannot listen on port ${port} (${code}). Choose another with --port.`);
@@ -65,6 +65,6 @@ export const simulate: Command = {
       await simulator.stop();
       throw error;
     }
-    tell("\nThe simulator is running. Paste those lines into another shell. Press Ctrl-C here to stop it.");
+    printToStderr("\nThe simulator is running. Paste those lines into another shell. Press Ctrl-C here to stop it.");
   },
 };

@@ -9,7 +9,7 @@ import { readJson } from "../io/jsonFile";
 const QUIRKS = new Map<string, unknown[]>(Object.entries(QUIRK_VALUES));
 
 /** The simulator that plays the cluster of a `doctor --probe --json` report. A file of quirks alone is read too. */
-export function readReport(path: string): Pick<SimulatorOptions, "quirks" | "apiVersion"> {
+export function readQuirksFile(path: string): Pick<SimulatorOptions, "quirks" | "apiVersion"> {
   const report = readJson(path).value;
   const quirks = isJsonObject(report) && ("checks" in report || "quirks" in report) ? report.quirks : report;
   if (!isJsonObject(report) || !isJsonObject(quirks)) {

@@ -8,7 +8,7 @@ import { fleetOf } from "../../cli/clusters/fleet";
 import { projectName } from "../../cli/import/projectName";
 import { readJson } from "../../cli/io/jsonFile";
 import { readKeptLogin } from "../../cli/simulate/keptLogin";
-import { readReport } from "../../cli/simulate/quirksFile";
+import { readQuirksFile } from "../../cli/simulate/quirksFile";
 import { readEarlierReport } from "../../cli/report/earlier";
 import { metadataProblem } from "../../provider/resources/idpAuthentication/metadata";
 import { FileError, readTextFile } from "../../provider/util/files";
@@ -58,7 +58,7 @@ west:
 test.each([
   ["a clusters file", CLUSTERS, (clusters) => fleetOf({ clusters, username: "admin", password: MARK })],
   ["an earlier report", readFileSync(join(ROOT, "test", "fixtures", "report-0.3.0.json"), "utf8"), readEarlierReport],
-  ["quirks", '{ "apiVersion": "12.5", "quirks": { "errorStatus": 500 } }', readReport],
+  ["quirks", '{ "apiVersion": "12.5", "quirks": { "errorStatus": 500 } }', readQuirksFile],
   ["a kept login", JSON.stringify({ port: 1, password: MARK, certificate: { cert, key } }), readKeptLogin],
   ["a CA", cert, (path) => withCertificateText({ "ca-certificate": path })],
   ["metadata", METADATA, (path) => metadataProblem(readTextFile(path))],

@@ -1,7 +1,7 @@
 import { stringify } from "csv-stringify/sync";
 import type { Account, ClusterReport, Report } from "../model";
 import { personKey } from "../people";
-import { accessInWords } from "../settingWords";
+import { describeAccess } from "../settingWords";
 import * as words from "./words";
 
 const COLUMNS = [
@@ -38,16 +38,16 @@ const LOOKS_LIKE_VALUE = new RegExp(`^(${VALUES.join("|")})$`, "i");
  * semicolon, Excel starts a cell after each of those as well.
  */
 const asText = (text: string): string =>
-  (LOOKS_LIKE_VALUE.test(text) ? "'" : "") + words.visible(text).replace(/;(?=["\s]*[-=+@＝＋－＠])/g, ";'");
+  (LOOKS_LIKE_VALUE.test(text) ? "'" : "") + words.escapeInvisible(text).replace(/;(?=["\s]*[-=+@＝＋－＠])/g, ";'");
 
 function accountCells(account: Account): Row {
   const { username, authMethod, access, clusterAdminId } = account;
   return {
-    Username: words.shown(username),
-    Login: words.methodInWords(authMethod),
-    Access: accessInWords(access),
+    Username: words.displayName(username),
+    Login: words.describeAuthMethod(authMethod),
+    Access: describeAccess(access),
     ID: clusterAdminId,
-    Marks: words.marksInWords(account),
+    Marks: words.describeMarks(account),
     "Last login": "not recorded by Element",
   };
 }
@@ -59,12 +59,15 @@ function sessionCount({ sessions }: ClusterReport, account: Account): Row["Open 
   return sessions.filter((session) => personKey(session) === personKey(account)).length;
 }
 
-const placeOf = ({ name, endpoint }: ClusterReport): Row => ({ Cluster: words.shown(name), Endpoint: endpoint });
+const clusterCells = ({ name, endpoint }: ClusterReport): Row => ({
+  Cluster: words.displayName(name),
+  Endpoint: endpoint,
+});
 
 /** The rows that say what is missing from the others. */
 function gapRows(cluster: ClusterReport): Row[] {
   const gaps = cluster.error === undefined ? words.missingAccounts(cluster) : [cluster.error];
-  return gaps.map((Remarks) => ({ ...placeOf(cluster), Status: "NOT READ", Remarks }));
+  return gaps.map((Remarks) => ({ ...clusterCells(cluster), Status: "NOT READ", Remarks }));
 }
 
 /** A row for each account on each cluster. A comparison adds rows for what is gone, and for what concerns no account. */
@@ -76,7 +79,7 @@ export function csvReport(report: Report): string {
     (cluster.admins ?? []).map((account): Row => {
       const { kind = "present", text } = byAccount.get(account) ?? {};
       return {
-        ...placeOf(cluster),
+        ...clusterCells(cluster),
         Status: kind,
         ...accountCells(account),
         "Open sessions": sessionCount(cluster, account),
@@ -87,7 +90,7 @@ export function csvReport(report: Report): string {
   const others = differences
     .filter(({ kind, account }) => kind === "removed" || !account)
     .map(({ cluster, account, text }): Row => ({
-      Cluster: words.shown(cluster),
+      Cluster: words.displayName(cluster),
       Status: account ? "removed" : "difference",
       ...(account && accountCells(account)),
       Remarks: text,

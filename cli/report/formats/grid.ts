@@ -1,15 +1,15 @@
 // The HTML report's grid of people by clusters.
 import type { ClusterReport } from "../model";
 import { type AccessLevel, accessLevel, peopleIn, type Person } from "../people";
-import { accessInWords } from "../settingWords";
+import { describeAccess } from "../settingWords";
 import { type Markup, markup } from "./markup";
-import { methodInWords, shown } from "./words";
+import { describeAuthMethod, displayName } from "./words";
 
 /** A table with more columns would not fit a printed page, so a large fleet gets several tables. */
-const MOST_COLUMNS = 25;
+const MAX_COLUMNS = 25;
 
 /** Up to this many clusters, a cell has room for the access in words. */
-const MOST_WIDE_COLUMNS = 6;
+const MAX_WIDE_COLUMNS = 6;
 
 /** The letter says all that the colour does. */
 const LEVELS: Record<AccessLevel | "unread", [letter: string, meaning: string]> = {
@@ -25,14 +25,14 @@ function cell(person: Person, cluster: ClusterReport, isWide: boolean): Markup {
   if (!cluster.admins) return markup`<td class="unread"><b>?</b>${isWide && " not read"}</td>`;
   const access = person.accounts.get(cluster)?.flatMap((account) => account.access);
   if (!access) return markup`<td></td>`;
-  const [level, inWords] = [accessLevel(access), accessInWords(access)];
-  return markup`<td class="${level}" title="${inWords}"><b>${LEVELS[level][0]}</b>${isWide && ` ${inWords}`}</td>`;
+  const [level, description] = [accessLevel(access), describeAccess(access)];
+  return markup`<td class="${level}" title="${description}"><b>${LEVELS[level][0]}</b>${isWide && ` ${description}`}</td>`;
 }
 
 function table(clusters: ClusterReport[], isWide: boolean): Markup {
-  const heads = clusters.map(({ name }) => markup`<th scope="col"><span>${shown(name)}</span></th>`);
+  const heads = clusters.map(({ name }) => markup`<th scope="col"><span>${displayName(name)}</span></th>`);
   const rows = peopleIn(clusters).map((person) => {
-    const name = markup`<th scope="row"><bdi>${shown(person.username)}</bdi> <small>${methodInWords(person.authMethod)}</small></th>`;
+    const name = markup`<th scope="row"><bdi>${displayName(person.username)}</bdi> <small>${describeAuthMethod(person.authMethod)}</small></th>`;
     return markup`<tr data-filter>${name}${clusters.map((cluster) => cell(person, cluster, isWide))}</tr>`;
   });
   return markup`<div class="scroll"><table class="grid ${isWide ? "wide" : "narrow"}">
@@ -45,8 +45,8 @@ export function grid(clusters: ClusterReport[]): Markup {
   const legend = Object.entries(LEVELS).map(
     ([level, [letter, meaning]]) => markup`<li><b class="${level}">${letter}</b> ${meaning}</li>`,
   );
-  const tables = Array.from({ length: Math.ceil(clusters.length / MOST_COLUMNS) }, (_, index) =>
-    table(clusters.slice(index * MOST_COLUMNS, (index + 1) * MOST_COLUMNS), clusters.length <= MOST_WIDE_COLUMNS),
+  const tables = Array.from({ length: Math.ceil(clusters.length / MAX_COLUMNS) }, (_, index) =>
+    table(clusters.slice(index * MAX_COLUMNS, (index + 1) * MAX_COLUMNS), clusters.length <= MAX_WIDE_COLUMNS),
   );
   return markup`<ul class="legend">${legend}<li>An empty cell means no account.</li></ul>${tables}`;
 }

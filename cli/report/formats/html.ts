@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import type { Account, Change, ClusterReport, Report } from "../model";
+import type { Account, LoggedChange, ClusterReport, Report } from "../model";
 import { peopleIn } from "../people";
-import { accessInWords, settingsInWords, timeInWords } from "../settingWords";
+import { describeAccess, describeSettings, formatTime } from "../settingWords";
 import { SCRIPT, STYLE } from "./assets";
 import { grid } from "./grid";
 import { Markup, markup, render } from "./markup";
@@ -16,7 +16,7 @@ const list = (items: string[]): Markup => markup`<ul>${items.map((item) => marku
 
 function remarks(report: Report, all: Report["findings"]): Markup {
   if (all.length === 0) return markup`<p>${words.noneFound(report)}</p>`;
-  return markup`<ul>${all.map((remark) => markup`<li data-filter>${words.remarkInWords(remark)}</li>`)}</ul>`;
+  return markup`<ul>${all.map((remark) => markup`<li data-filter>${words.describeRemark(remark)}</li>`)}</ul>`;
 }
 
 function summary({ clusters, unreadClusters, findings, comparison }: Report): Markup {
@@ -37,21 +37,23 @@ function summary({ clusters, unreadClusters, findings, comparison }: Report): Ma
   return markup`<dl class="summary">${tiles}</dl>`;
 }
 
-type NamedChange = [cluster: string, change: Change];
+type ClusterChange = [cluster: string, change: LoggedChange];
 
 /** A fleet's logs may have hundreds of thousands of changes, so each item is made only when it is written. */
-function* timelineItems(changes: NamedChange[]): Generator<Markup> {
+function* timelineItems(changes: ClusterChange[]): Generator<Markup> {
   for (const [name, { time, text }] of changes) {
-    yield markup`<li data-filter><time>${time?.slice(11, 16)}</time> <b>${words.shown(name)}</b> ${text}</li>`;
+    yield markup`<li data-filter><time>${time?.slice(11, 16)}</time> <b>${words.displayName(name)}</b> ${text}</li>`;
   }
 }
 
 /** The changes of all clusters, day by day, with the newest first. */
 function timeline({ clusters }: Report): Markup {
-  const changes = clusters.flatMap(({ name, changes }) => (changes ?? []).map((change): NamedChange => [name, change]));
-  const order = ([, { time }]: NamedChange): number =>
+  const changes = clusters.flatMap(({ name, changes }) =>
+    (changes ?? []).map((change): ClusterChange => [name, change]),
+  );
+  const order = ([, { time }]: ClusterChange): number =>
     time === undefined ? Number.MAX_SAFE_INTEGER : Date.parse(time);
-  const days = new Map<string, NamedChange[]>();
+  const days = new Map<string, ClusterChange[]>();
   for (const change of changes.sort((a, b) => order(a) - order(b)).reverse()) {
     const day = change[1].time?.slice(0, 10) ?? "At a time that the log does not give";
     const items = days.get(day) ?? [];
@@ -59,7 +61,7 @@ function timeline({ clusters }: Report): Markup {
     days.set(day, items);
   }
   const unread = clusters.filter(({ log }) => !log).length;
-  const gap = unread > 0 && markup`<p><b>The log of ${words.count(unread, "cluster")} was not read.</b></p>`;
+  const gap = unread > 0 && markup`<p><b>The log of ${words.pluralize(unread, "cluster")} was not read.</b></p>`;
   const lists = [...days].map(
     ([day, items]) => markup`<div data-group><h3>${day}</h3><ol class="timeline">${timelineItems(items)}</ol></div>`,
   );
@@ -71,17 +73,17 @@ function accountRow(account: Account): Markup {
   const { clusterAdminId, username, authMethod, access } = account;
   const cells = [
     clusterAdminId,
-    markup`<bdi>${words.shown(username)}</bdi>`,
-    words.methodInWords(authMethod),
-    accessInWords(access),
-    words.marksInWords(account),
+    markup`<bdi>${words.displayName(username)}</bdi>`,
+    words.describeAuthMethod(authMethod),
+    describeAccess(access),
+    words.describeMarks(account),
   ];
   return markup`<tr data-filter>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>`;
 }
 
 function clusterSection(cluster: ClusterReport): Markup {
   const { name, endpoint, admins } = cluster;
-  const heading = markup`<h3 data-name>${words.shown(name)} <small>${name !== endpoint && endpoint}</small></h3>`;
+  const heading = markup`<h3 data-name>${words.displayName(name)} <small>${name !== endpoint && endpoint}</small></h3>`;
   if (!words.hasAnswered(cluster)) return markup`<section>${heading}<p><b>It was not read.</b></p></section>`;
   const heads = ["ID", "Username", "Login", "Access", "Marks"].map((head) => markup`<th scope="col">${head}</th>`);
   const table =
@@ -89,9 +91,9 @@ function clusterSection(cluster: ClusterReport): Markup {
     markup`<table class="accounts"><thead><tr>${heads}</tr></thead><tbody>${admins.map(accountRow)}</tbody></table>`;
   const facts = [
     ...words.missingAccounts(cluster),
-    ...words.sessionsInWords(cluster),
-    ...settingsInWords(cluster),
-    words.logInWords(cluster),
+    ...words.describeSessions(cluster),
+    ...describeSettings(cluster),
+    words.describeLog(cluster),
   ];
   return markup`<section data-group>${heading}${table ?? false}${list(facts)}</section>`;
 }
@@ -101,13 +103,13 @@ export function htmlReport(report: Report): Iterable<string> {
   const { unreadClusters, comparison, clusters } = report;
   const incomplete =
     unreadClusters.length > 0 &&
-    markup`<section class="incomplete"><h2>Incomplete: ${words.count(unreadClusters.length, "cluster")} could not be read</h2>${list(words.unreadInWords(report))}</section>`;
-  const unseen = words.unseenInWords(report);
+    markup`<section class="incomplete"><h2>Incomplete: ${words.pluralize(unreadClusters.length, "cluster")} could not be read</h2>${list(words.describeUnreadClusters(report))}</section>`;
+  const unseen = words.describeUnseenParts(report);
   const partlyRead =
     unseen.length > 0 && markup`<section class="incomplete"><h2>${words.PARTLY_READ}</h2>${list(unseen)}</section>`;
   const differences =
     comparison &&
-    markup`<h2>Differences from the report of ${timeInWords(comparison.takenAt)}</h2>${remarks(report, comparison.differences)}`;
+    markup`<h2>Differences from the report of ${formatTime(comparison.takenAt)}</h2>${remarks(report, comparison.differences)}`;
   const [style, script] = [new Markup([`<style>${STYLE}</style>`]), new Markup([`<script>${SCRIPT}</script>`])];
   return render(markup`<!doctype html>
     <html lang="en">
@@ -121,7 +123,7 @@ export function htmlReport(report: Report): Iterable<string> {
     <body>
     <h1>${words.title(report)}</h1>
     ${incomplete}${partlyRead}
-    ${words.filterInWords(report).map((sentence) => markup`<p><b>${sentence}</b></p>`)}
+    ${words.describeFilter(report).map((sentence) => markup`<p><b>${sentence}</b></p>`)}
     ${summary(report)}
     <p id="filter" hidden><label>Filter <input type="search" placeholder="A username, a cluster or any text"></label> <output></output></p>
     ${differences}

@@ -1,4 +1,4 @@
-import { visible } from "./words";
+import { escapeInvisible } from "./words";
 
 /** Text that is HTML already, with values between its parts. */
 export class Markup {
@@ -20,7 +20,7 @@ export function* render(content: Content): Generator<string> {
   } else if (typeof content === "object") {
     for (const item of content) yield* render(item);
   } else if (content !== false && content !== undefined) {
-    yield visible(String(content)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+    yield escapeInvisible(String(content)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
   }
 }
 

@@ -1,11 +1,11 @@
 import type { Account, ClusterReport, Report } from "../model";
-import { accessInWords, settingsInWords, timeInWords } from "../settingWords";
+import { describeAccess, describeSettings, formatTime } from "../settingWords";
 import { padded, widthOf, wrapped } from "./columns";
 import * as words from "./words";
 
-const NARROWEST = 40;
+const MIN_WIDTH = 40;
 const METHOD_WIDTH = 5;
-const WIDEST_NAME_COLUMN = 32;
+const MAX_NAME_WIDTH = 32;
 
 /** Lines of text, none of which is wider than the terminal. */
 class Page {
@@ -16,7 +16,7 @@ class Page {
   /** Adds text after a lead. If it has to wrap, it goes on under its own start. */
   add(text: string, lead = ""): void {
     const indent = widthOf(lead);
-    const parts = wrapped(words.visible(text), this.width - indent);
+    const parts = wrapped(words.escapeInvisible(text), this.width - indent);
     for (const [index, part] of parts.entries()) this.lines.push((index === 0 ? lead : " ".repeat(indent)) + part);
   }
 
@@ -35,13 +35,13 @@ class Page {
 function addAccounts(page: Page, accounts: Account[]): void {
   const rows = accounts.map((account) => ({
     id: String(account.clusterAdminId),
-    method: words.methodInWords(account.authMethod),
-    name: words.shown(account.username),
-    access: accessInWords(account.access) + (account.marks.length > 0 ? ` (${words.marksInWords(account)})` : ""),
+    method: words.describeAuthMethod(account.authMethod),
+    name: words.displayName(account.username),
+    access: describeAccess(account.access) + (account.marks.length > 0 ? ` (${words.describeMarks(account)})` : ""),
   }));
   const table = [{ id: "ID", method: "Login", name: "Username", access: "Access" }, ...rows];
   const idWidth = Math.max(...table.map(({ id }) => id.length));
-  const widest = Math.min(WIDEST_NAME_COLUMN, page.width / 4);
+  const widest = Math.min(MAX_NAME_WIDTH, page.width / 4);
   const nameWidth = Math.max(...table.map(({ name }) => widthOf(name)).filter((width) => width <= widest));
   const loginWidth = METHOD_WIDTH + 2 + nameWidth;
   for (const { id, method, name, access } of table) {
@@ -57,7 +57,7 @@ function addAccounts(page: Page, accounts: Account[]): void {
 function addCluster(page: Page, cluster: ClusterReport): void {
   const { name, endpoint, admins, changes } = cluster;
   page.add("");
-  page.add(name === endpoint ? `Cluster ${endpoint}` : `Cluster ${words.shown(name)}, at ${endpoint}`);
+  page.add(name === endpoint ? `Cluster ${endpoint}` : `Cluster ${words.displayName(name)}, at ${endpoint}`);
   if (!words.hasAnswered(cluster)) {
     page.add("It was not read.", "  ");
     return;
@@ -67,35 +67,35 @@ function addCluster(page: Page, cluster: ClusterReport): void {
   page.add("");
   for (const sentence of [
     ...words.missingAccounts(cluster),
-    ...words.sessionsInWords(cluster),
-    ...settingsInWords(cluster),
+    ...words.describeSessions(cluster),
+    ...describeSettings(cluster),
   ]) {
     page.add(sentence, "  - ");
   }
-  const changeCount = changes ? ` It has ${words.count(changes.length, "change")} to show.` : "";
-  page.add(words.logInWords(cluster) + changeCount, "  - ");
+  const changeCount = changes ? ` It has ${words.pluralize(changes.length, "change")} to show.` : "";
+  page.add(words.describeLog(cluster) + changeCount, "  - ");
   for (const { text } of changes ?? []) page.add(text, "    * ");
 }
 
 /** The report for a terminal. What needs attention comes first. */
 export function* textReport(report: Report, width: number): Generator<string> {
-  const page = new Page(Math.max(width, NARROWEST));
+  const page = new Page(Math.max(width, MIN_WIDTH));
   const remarks = (all: Report["findings"]): string[] =>
-    all.length > 0 ? all.map(words.remarkInWords) : [words.noneFound(report)];
+    all.length > 0 ? all.map(words.describeRemark) : [words.noneFound(report)];
   const { unreadClusters, findings, comparison } = report;
 
   page.add(words.title(report));
   if (unreadClusters.length > 0) {
     page.section(
-      `INCOMPLETE: ${words.count(unreadClusters.length, "cluster")} could not be read`,
-      words.unreadInWords(report),
+      `INCOMPLETE: ${words.pluralize(unreadClusters.length, "cluster")} could not be read`,
+      words.describeUnreadClusters(report),
     );
   }
-  const unseen = words.unseenInWords(report);
+  const unseen = words.describeUnseenParts(report);
   if (unseen.length > 0) page.section(words.PARTLY_READ, unseen);
-  if (report.filter) page.section("This report is filtered", words.filterInWords(report));
+  if (report.filter) page.section("This report is filtered", words.describeFilter(report));
   if (comparison)
-    page.section(`Differences from the report of ${timeInWords(comparison.takenAt)}`, remarks(comparison.differences));
+    page.section(`Differences from the report of ${formatTime(comparison.takenAt)}`, remarks(comparison.differences));
   page.section("Findings that need action", remarks(findings));
   for (const cluster of report.clusters) {
     yield page.take();

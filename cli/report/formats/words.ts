@@ -1,21 +1,24 @@
 // The sentences that the report's formats share.
 import { escapeUnits, quote } from "../../../provider/util/quote";
 import { type Account, type ClusterReport, type Report, unseenParts } from "../model";
-import { accessInWords, timeInWords } from "../settingWords";
+import { describeAccess, formatTime } from "../settingWords";
 
-export const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
+export const pluralize = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
 
 /** A sentence in which nothing is invisible, and nothing can act on a terminal. */
-export const visible = (text: string): string => text.replace(/[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu, escapeUnits);
+export const escapeInvisible = (text: string): string =>
+  text.replace(/[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu, escapeUnits);
 
 /** A name as it is if it is plain, and otherwise in quotes with escapes, so that it cannot pass for another. */
-export const shown = (name: string): string =>
-  name !== "" && name === name.trim() && !name.startsWith('"') && name === visible(name) ? name : visible(quote(name));
+export const displayName = (name: string): string =>
+  name !== "" && name === name.trim() && !name.startsWith('"') && name === escapeInvisible(name)
+    ? name
+    : escapeInvisible(quote(name));
 
 const METHODS: Partial<Record<string, string>> = { Cluster: "local", Ldap: "LDAP", Idp: "IdP" };
 
-export const methodInWords = (authMethod: string): string =>
-  (Object.hasOwn(METHODS, authMethod) ? METHODS[authMethod] : undefined) ?? shown(authMethod);
+export const describeAuthMethod = (authMethod: string): string =>
+  (Object.hasOwn(METHODS, authMethod) ? METHODS[authMethod] : undefined) ?? displayName(authMethod);
 
 const MARKS = new Map([
   ["primary", "primary admin"],
@@ -26,23 +29,23 @@ const MARKS = new Map([
   ["makesAdministrators", "can make an administrator"],
 ]);
 
-export const marksInWords = ({ marks }: Account): string =>
-  marks.map((mark) => MARKS.get(mark) ?? shown(mark)).join(", ");
+export const describeMarks = ({ marks }: Account): string =>
+  marks.map((mark) => MARKS.get(mark) ?? displayName(mark)).join(", ");
 
 export const LAST_LOGIN = "Element does not record when an account last logged in, so this report cannot say.";
 
 export const title = ({ clusters, takenAt }: Report): string =>
-  `Access report of ${count(clusters.length, "cluster")}, taken at ${timeInWords(takenAt)}`;
+  `Access report of ${pluralize(clusters.length, "cluster")}, taken at ${formatTime(takenAt)}`;
 
 /** What the report leaves out on purpose. */
-export function filterInWords({ filter: { user, since } = {} }: Report): string[] {
+export function describeFilter({ filter: { user, since } = {} }: Report): string[] {
   const sentences = [];
   if (user !== undefined) {
     sentences.push(
       `Only usernames that hold ${quote(user)} are shown. A person may also get in through a group, or through an account of another name.`,
     );
   }
-  if (since !== undefined) sentences.push(`Only the changes since ${timeInWords(since)} are shown.`);
+  if (since !== undefined) sentences.push(`Only the changes since ${formatTime(since)} are shown.`);
   return sentences;
 }
 
@@ -52,22 +55,22 @@ export const notRead = (subject: string, cluster: ClusterReport, part: string): 
 /** Whether any part of the cluster was read. If none was, the error at the top of the report says it all. */
 export const hasAnswered = (cluster: ClusterReport): boolean => cluster.fingerprint !== undefined;
 
-export function logInWords(cluster: ClusterReport): string {
+export function describeLog(cluster: ClusterReport): string {
   const { log } = cluster;
   if (!log) return notRead("The event log was", cluster, "changes");
   if (log.isEmpty) return "The event log is empty.";
   if (log.isWhole) return "The event log reaches back to the cluster's first event.";
   if (log.reachesBackTo === undefined) return "The event log does not show how far back it reaches.";
-  return `The event log reaches back only to ${timeInWords(log.reachesBackTo)}.`;
+  return `The event log reaches back only to ${formatTime(log.reachesBackTo)}.`;
 }
 
-export function sessionsInWords(cluster: ClusterReport): string[] {
+export function describeSessions(cluster: ClusterReport): string[] {
   const { sessions } = cluster;
   if (!sessions) return [notRead("The open sessions were", cluster, "sessions")];
   if (sessions.length === 0) return ["There is no open session to show."];
   return sessions.map(({ username, authMethod, access, since }) => {
-    const start = since === undefined ? "" : `, since ${timeInWords(since)}`;
-    return `${quote(username)} (${methodInWords(authMethod)}) has a session open with ${accessInWords(access)}${start}.`;
+    const start = since === undefined ? "" : `, since ${formatTime(since)}`;
+    return `${quote(username)} (${describeAuthMethod(authMethod)}) has a session open with ${describeAccess(access)}${start}.`;
   });
 }
 
@@ -78,11 +81,11 @@ export function missingAccounts(cluster: ClusterReport): string[] {
 }
 
 /** A finding or a difference, after the name of its cluster. */
-export const remarkInWords = ({ cluster, text }: { cluster?: string; text: string }): string =>
-  cluster === undefined ? text : `${shown(cluster)}: ${text}`;
+export const describeRemark = ({ cluster, text }: { cluster?: string; text: string }): string =>
+  cluster === undefined ? text : `${displayName(cluster)}: ${text}`;
 
-export const unreadInWords = ({ clusters }: Report): string[] =>
-  clusters.flatMap(({ name, error }) => (error === undefined ? [] : remarkInWords({ cluster: name, text: error })));
+export const describeUnreadClusters = ({ clusters }: Report): string[] =>
+  clusters.flatMap(({ name, error }) => (error === undefined ? [] : describeRemark({ cluster: name, text: error })));
 
 const PARTS = new Map([
   ["hiddenAdmins", "hidden accounts"],
@@ -98,12 +101,12 @@ const PARTS = new Map([
 export const PARTLY_READ = "Parts that this account or API version could not read";
 
 /** A line for each cluster that has kept some of its parts from the account. */
-export const unseenInWords = ({ clusters }: Report): string[] =>
+export const describeUnseenParts = ({ clusters }: Report): string[] =>
   clusters.flatMap((cluster) => {
     const parts = cluster.error === undefined ? unseenParts(cluster).map((part) => PARTS.get(part) ?? part) : [];
-    return parts.length === 0 ? [] : remarkInWords({ cluster: cluster.name, text: `${parts.join(", ")}.` });
+    return parts.length === 0 ? [] : describeRemark({ cluster: cluster.name, text: `${parts.join(", ")}.` });
   });
 
 /** What stands in the place of an empty list of findings or differences. */
 export const noneFound = (report: Report): string =>
-  report.unreadClusters.length + unseenInWords(report).length === 0 ? "None." : "None in what could be read.";
+  report.unreadClusters.length + describeUnseenParts(report).length === 0 ? "None." : "None in what could be read.";

@@ -8,7 +8,7 @@ import { CONFIG_WORDING } from "../../provider/hosts/pulumi/wording";
 import { isJsonObject, type Props, withoutUndefined } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";
 
-export interface Place {
+export interface SettingsSource {
   /** The command's flags, and what it has asked for. They fill in what the config and the entry leave out. */
   flags: Props;
   env: Sources["env"];
@@ -21,7 +21,7 @@ export interface Place {
 export const flagOf = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
 /** The settings of an entry, with those of the flags that it lacks. The entry's own way to trust comes first. */
-export function entrySettings({ flags, entry }: Place): unknown {
+export function entrySettings({ flags, entry }: SettingsSource): unknown {
   const settings = entry?.settings;
   if (!isJsonObject(settings)) return settings;
   const hasTrust = TRUST_SETTINGS.some((name) => settings[name] != null);
@@ -29,7 +29,7 @@ export function entrySettings({ flags, entry }: Place): unknown {
   return { ...withoutUndefined(Object.fromEntries(shared.map((name) => [name, flags[flagOf(name)]]))), ...settings };
 }
 
-function wordingOf({ config, entry }: Place): Wording {
+function wordingOf({ config, entry }: SettingsSource): Wording {
   const trustEntry =
     entry && `give it to the cluster ${quote(entry.name)} as fingerprint, or give its CA as caCertificate`;
   return {
@@ -48,11 +48,11 @@ function wordingOf({ config, entry }: Place): Wording {
   };
 }
 
-export function sourcesOf(place: Place): Sources {
-  const { flags, env, config = {}, entry } = place;
-  const clusters = entry && { [entry.name]: entrySettings(place) };
+export function toSources(source: SettingsSource): Sources {
+  const { flags, env, config = {}, entry } = source;
+  const clusters = entry && { [entry.name]: entrySettings(source) };
   const get = (name: SettingName | "clusters"): unknown =>
     name === "clusters" ? clusters : (config[name] ?? flags[flagOf(name)]);
   const keys = Object.keys(config).map((name) => `element:${name}`);
-  return { ...configSources({ get, env, keys }), wording: wordingOf(place) };
+  return { ...configSources({ get, env, keys }), wording: wordingOf(source) };
 }

@@ -1,10 +1,10 @@
 import { connectionSchema } from "../../provider/client/connection";
 import { variablesOf } from "../../provider/cluster/settings/sources";
 import { isJsonObject, type Props, withoutUndefined } from "../../provider/util/json";
-import type { Inspector } from "../clusters/inspector";
+import type { Connector } from "../clusters/connector";
 
 /** How a program is to reach a cluster that a command has reached. It holds no password. */
-export interface Route {
+export interface ExportedSettings {
   /** The cluster's name in its fleet. There is none for the default connection. */
   name?: string;
   /** The settings to write down. A username that came from the environment is left to it. */
@@ -16,8 +16,8 @@ export interface Route {
 const unlessDefault = (name: "insecure" | "timeoutSeconds" | "retrySeconds", value: unknown): unknown =>
   value === connectionSchema.shape[name].parse(undefined) ? undefined : value;
 
-export function routeOf({ place, settings, endpoint }: Inspector): Route {
-  const { entry, config, flags, env } = place;
+export function exportSettings({ source, settings, endpoint }: Connector): ExportedSettings {
+  const { entry, config, flags, env } = source;
   const own = isJsonObject(entry?.settings) ? entry.settings : {};
   const fromVariable = variablesOf("password")
     .map((name) => env[name])

@@ -14,13 +14,13 @@ import {
 } from "../../provider/cluster/settings/resolve";
 import type { Sources, Target } from "../../provider/cluster/settings/sources";
 import { isJsonObject } from "../../provider/util/json";
-import { entrySettings, type Place, sourcesOf } from "./place";
+import { entrySettings, type SettingsSource, toSources } from "./settingsSource";
 
 /** A person at a terminal has more likely typed a wrong port than caught the management address as it moves. */
 const REFUSED_SECONDS = 3;
 
 /** Where a command prints what is not part of its result. */
-export interface Voice {
+export interface Logger {
   warn: (line: string) => void;
   progress: (line: string) => void;
 }
@@ -32,7 +32,7 @@ export interface PresentedCertificate {
 }
 
 /** A command's way to one cluster. */
-export class Inspector {
+export class Connector {
   private readonly sources: Sources;
   private readonly target: Target;
   private readonly announced = new Set<string>();
@@ -40,16 +40,16 @@ export class Inspector {
   private parsed?: PartialSettings;
 
   constructor(
-    readonly place: Place,
-    private readonly voice: Voice,
+    readonly source: SettingsSource,
+    private readonly logger: Logger,
   ) {
-    this.sources = sourcesOf(place);
-    this.target = { cluster: place.entry?.name };
+    this.sources = toSources(source);
+    this.target = { cluster: source.entry?.name };
   }
 
   /** The cluster's name in its fleet, or else its address. */
   get name(): string {
-    return this.place.entry?.name ?? this.endpoint.address;
+    return this.source.entry?.name ?? this.endpoint.address;
   }
 
   /** The settings that are given. Each is checked, and none is demanded. */
@@ -121,7 +121,7 @@ export class Inspector {
   }
 
   private get retryOptions(): RetryOptions {
-    const own = entrySettings(this.place);
+    const own = entrySettings(this.source);
     const retrySeconds = isJsonObject(own) ? own.retrySeconds : this.sources.get("retrySeconds");
     return {
       refusedSeconds: retrySeconds === undefined ? REFUSED_SECONDS : undefined,
@@ -131,8 +131,8 @@ export class Inspector {
     };
   }
 
-  private announce(kind: keyof Voice, line: string): void {
-    if (!this.announced.has(line)) this.voice[kind](line);
+  private announce(kind: keyof Logger, line: string): void {
+    if (!this.announced.has(line)) this.logger[kind](line);
     this.announced.add(line);
   }
 }
