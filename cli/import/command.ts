@@ -7,17 +7,17 @@ import { FLEET_FLAGS, fleetOf, isFleet } from "../clusters/fleet";
 import { sideBySide } from "../clusters/sideBySide";
 import { type Command, type Flags, printToStderr, UsageError } from "../command";
 import { formatNamed, OUT_FLAG, outputOf } from "../io/output";
-import { type AdoptedCluster, type Options, type Program, unwatched } from "./adoption";
-import { exportSettings } from "./exportedSettings";
-import { HCL_PASSWORD, hclConfiguration } from "./hcl";
-import { importFile } from "./importFile";
-import { asDeclared, readInventory } from "./inventory";
+import { adminsOf, buildGraph, type ClusterGraph, type Options } from "./graph";
+import { attributeName, HCL_PASSWORD, printHcl } from "./hcl";
+import { printImportFile } from "./importFile";
+import { asDeclared, type Inventory, readInventory } from "./inventory";
+import type { Program } from "./printer";
 import { projectName } from "./projectName";
-import { TYPESCRIPT_PASSWORD, typescriptProgram } from "./typescript";
-import { YAML_PASSWORD, yamlProject } from "./yaml";
+import { printTypeScript, TYPESCRIPT_PASSWORD } from "./typescript";
+import { printYaml, YAML_PASSWORD } from "./yaml";
 
 interface Format {
-  write(clusters: AdoptedCluster[], options: Options, out: string | undefined): Program;
+  print(inventories: Inventory[], options: Options, out: string | undefined): Program;
   /** If the format is a program: how to declare an admin's password, and how to supply one that reaches a cluster. */
   passwords?: { declare: string; supply(key: string, cluster: string): string };
 }
@@ -33,21 +33,24 @@ const IN_VARIABLES: Format["passwords"] = {
   supply: (key, cluster) => `Before each plan and apply, put the password that reaches ${cluster} into TF_VAR_${key}.`,
 };
 
-const FORMATS = new Map<string, Format>([
-  ["typescript", { write: typescriptProgram, passwords: inStackConfig(TYPESCRIPT_PASSWORD) }],
-  [
-    "yaml",
-    {
-      write: (clusters, options, out) => yamlProject(clusters, options, projectName(out)),
-      passwords: inStackConfig(YAML_PASSWORD),
-    },
-  ],
-  ["hcl", { write: hclConfiguration, passwords: IN_VARIABLES }],
-  [
-    "pulumi",
-    { write: (clusters) => ({ text: `${importFile(clusters.flatMap(({ resources }) => resources))}\n`, secrets: [] }) },
-  ],
-]);
+const graphsOf = (inventories: Inventory[], options: Options, spell = asDeclared): ClusterGraph[] =>
+  inventories.map((inventory) => buildGraph(inventory, options, spell));
+
+const FORMATS: Record<string, Format> = {
+  typescript: {
+    print: (inventories, options) => printTypeScript(graphsOf(inventories, options), options),
+    passwords: inStackConfig(TYPESCRIPT_PASSWORD),
+  },
+  yaml: {
+    print: (inventories, options, out) => printYaml(graphsOf(inventories, options), options, projectName(out)),
+    passwords: inStackConfig(YAML_PASSWORD),
+  },
+  hcl: {
+    print: (inventories, options) => printHcl(graphsOf(inventories, options, attributeName)),
+    passwords: IN_VARIABLES,
+  },
+  pulumi: { print: printImportFile },
+};
 
 function formatOf(flags: Flags): Format {
   const name = String(flags.format ?? "typescript");
@@ -68,10 +71,10 @@ function formatOf(flags: Flags): Format {
 const prefixOf = (name: string | undefined): string => (name === undefined ? "" : `${quote(name)}: `);
 
 /** Reads every cluster. A program that lacked one would look complete, so a single failure fails it all. */
-async function readClusters(connectors: Connector[], flags: Flags): Promise<AdoptedCluster[]> {
+async function readInventories(connectors: Connector[], flags: Flags): Promise<Inventory[]> {
   const outcomes = await sideBySide(connectors, async (connector) => {
     try {
-      return { ...(await readInventory(connector, flags.monitor === true)), route: exportSettings(connector) };
+      return await readInventory(connector, flags.monitor === true);
     } catch (error) {
       if (!(error instanceof ElementError) || !isFleet(flags)) throw error;
       return prefixOf(connector.name) + error.message;
@@ -81,22 +84,23 @@ async function readClusters(connectors: Connector[], flags: Flags): Promise<Adop
   if (failures.length > 0)
     throw new ElementError(["Nothing was written, because not every cluster could be read.", ...failures].join("\n  "));
 
-  const clusters = outcomes.filter((outcome) => typeof outcome !== "string");
-  const nameOf = ({ route }: AdoptedCluster): string => route.name ?? String(route.settings.endpoint);
-  const [pair] = findDuplicates(clusters, ({ identity }) => identity);
+  const inventories = outcomes.filter((outcome) => typeof outcome !== "string");
+  const nameOf = ({ cluster }: Inventory): string => cluster.name ?? String(cluster.settings.endpoint);
+  const [pair] = findDuplicates(inventories, ({ identity }) => identity);
   if (pair) throw new ElementError(describeDuplicate(nameOf(pair[1]), nameOf(pair[0])));
-  return clusters;
+  return inventories;
 }
 
-function warnOfGaps(cluster: AdoptedCluster, { allowlist }: Options, format: Format): void {
+function warnOfGaps(inventory: Inventory, { allowlist }: Options, format: Format): void {
   const warn = (text: string): void => {
-    printToStderr(`warning: ${prefixOf(cluster.route.name)}${text}`);
+    printToStderr(`warning: ${prefixOf(inventory.cluster.name)}${text}`);
   };
-  for (const omission of cluster.omissions) warn(omission(asDeclared));
-  for (const { name } of cluster.resources.filter(({ canBeListed }) => allowlist && canBeListed === false)) {
+  for (const omission of inventory.omissions) warn(omission(asDeclared));
+  for (const { name } of inventory.resources.filter(({ canBeListed }) => allowlist && canBeListed === false)) {
     warn(`The allowlist cannot name the admin of the resource ${name}, whose username is garbled.`);
   }
-  const names = unwatched(cluster);
+  // A cluster tells no password, so a program that adopts a local admin cannot see its password change.
+  const names = adminsOf(inventory, "Cluster").map(({ inputs }) => String(inputs.username));
   if (format.passwords && names.length > 0) warn(`No password is declared for ${quoteAll(names)}.`);
 }
 
@@ -136,13 +140,13 @@ export const importCommand: Command = {
       monitorFrom: flags.monitor ? new Date().toISOString() : undefined,
       usesStackConfig: flags.stack !== undefined,
     };
-    const clusters = await readClusters(connectors, flags);
-    const program = format.write(clusters, options, output.path);
+    const inventories = await readInventories(connectors, flags);
+    const program = format.print(inventories, options, output.path);
     output.write([program.text]);
 
-    for (const cluster of clusters) warnOfGaps(cluster, options, format);
+    for (const inventory of inventories) warnOfGaps(inventory, options, format);
     explainPasswords(program, format, options);
-    const count = clusters.flatMap(({ resources }) => resources).length;
+    const count = inventories.flatMap(({ resources }) => resources).length;
     if (output.path !== undefined) printToStderr(`Wrote ${output.path}, which adopts ${count} resources.`);
   },
 };

@@ -10,7 +10,7 @@ export interface ExportedSettings {
   /** The settings to write down. A username that came from the environment is left to it. */
   settings: Props;
   /** Where the password is: in the cluster's own settings, in the stack's config, or in the environment. */
-  password: "own" | "config" | "environment";
+  passwordSource: "own" | "config" | "environment";
 }
 
 const unlessDefault = (name: "insecure" | "timeoutSeconds" | "retrySeconds", value: unknown): unknown =>
@@ -35,6 +35,6 @@ export function exportSettings({ source, settings, endpoint }: Connector): Expor
       timeoutSeconds: unlessDefault("timeoutSeconds", settings.timeoutSeconds),
       retrySeconds: unlessDefault("retrySeconds", settings.retrySeconds),
     }),
-    password: isInherited ? (config?.password ? "config" : "environment") : "own",
+    passwordSource: isInherited ? (config?.password ? "config" : "environment") : "own",
   };
 }

@@ -1,87 +1,53 @@
 // A configuration for Terraform and OpenTofu. Each cluster of a fleet gets an alias of the provider.
 import { OLDEST_CLI, secretNames, snakeCase, SOURCE, typeName } from "../../provider/hosts/terraform/names";
-import {
-  adminGroups,
-  type AdoptedCluster,
-  ALLOWLIST_NOTE,
-  clusterHeading,
-  Identifiers,
-  methodOf,
-  MONITOR_NOTE,
-  ofKind,
-  type Options,
-  type Program,
-} from "./adoption";
-import { block, comment } from "./hclBlocks";
-import type { Adoptable } from "./inventory";
-import { Code } from "./literal";
+import type { ClusterGraph, Resource } from "./graph";
+import { block, comment } from "./hclText";
+import { clusterComments, Code, Identifiers, type Program, resourceComments } from "./printer";
 
 export const HCL_PASSWORD = "password_wo = var.<name>";
 
 /** A secret field is a write-only attribute, which has a name of its own. */
-const attributeName = (field: string): string =>
+export const attributeName = (field: string): string =>
   field === "searchBindPassword" ? secretNames(field).value : snakeCase(field);
 
-const renamed = (values: object): object =>
+const toAttributes = (values: object): object =>
   Object.fromEntries(Object.entries(values).map(([name, value]) => [snakeCase(name), value]));
 
-class ConfigurationWriter {
+class HclPrinter {
   readonly blocks: string[] = [];
   readonly secrets: Program["secrets"] = [];
-  private readonly identifiers = new Identifiers([], "snake");
+  private readonly identifiers = new Identifiers("snake");
   /** The lines that are to stand above the next block. */
   private comments: string[] = [];
 
-  constructor(private readonly options: Options) {}
-
-  addCluster(cluster: AdoptedCluster): void {
-    const { protect, allowlist, monitorFrom } = this.options;
-    this.comments.push(
-      ...clusterHeading(cluster).map((heading) => `---- ${heading} ----`),
-      ...cluster.omissions.map((omission) => omission(attributeName)),
-    );
+  addCluster(cluster: ClusterGraph): void {
+    this.comments.push(...clusterComments(cluster));
     const provider = this.addProvider(cluster);
-    const declare = (kind: string, name: string, inputs: object, needs: string[] = []): string => {
-      const [type, label] = [typeName(kind), this.identifiers.make(cluster.route.name, name)];
-      const order = needs.length > 0 && { depends_on: needs.map((address) => new Code(address)) };
-      const lifecycle = protect && block("lifecycle", { prevent_destroy: true });
-      this.add(block(`resource "${type}" "${label}"`, { provider }, renamed(inputs), order, lifecycle));
-      return `${type}.${label}`;
-    };
-    const adopt = ({ kind, name, inputs, id, note }: Adoptable, needs?: string[]): string => {
-      if (note) this.comments.push(note(attributeName));
-      const address = declare(kind, name, inputs, needs);
-      this.add(block("import", { to: new Code(address), id }));
-      return address;
-    };
+    const addressOf = (resource: Resource): string =>
+      `${typeName(resource.kind)}.${this.identifiers.of(cluster, resource)}`;
 
-    for (const banner of ofKind(cluster, "LoginBanner")) adopt(banner);
-    const ldap = ofKind(cluster, "LdapAuthentication").map((each) => adopt(each));
-    const admins = adminGroups(cluster).flatMap((group) => {
-      this.comments.push(group.heading);
-      return group.admins.map((admin) => ({ admin, address: adopt(admin, methodOf(admin) === "Ldap" ? ldap : []) }));
-    });
-    const addresses = admins.map(({ address }) => address);
-    for (const signOn of ofKind(cluster, "IdpAuthentication")) adopt(signOn, addresses);
-    if (allowlist) {
-      this.comments.push(ALLOWLIST_NOTE);
-      const listed = admins.filter(({ admin }) => admin.canBeListed);
-      declare("ClusterAdminAllowlist", "nobody-else", {
-        usernames: listed.map(({ address }) => new Code(`${address}.username`)),
-      });
-    }
-    if (cluster.canBeMonitored) {
-      this.comments.push(MONITOR_NOTE);
-      declare("AccessMonitor", "watch", { reviewedUntil: monitorFrom });
+    for (const resource of cluster.resources) {
+      const { kind, inputs, importId, protect, dependsOn, usernamesOf } = resource;
+      const header = `resource "${typeName(kind)}" "${this.identifiers.of(cluster, resource)}"`;
+      const usernames = usernamesOf?.map((admin) => new Code(`${addressOf(admin)}.username`));
+      const order = dependsOn.length > 0 && { depends_on: dependsOn.map((other) => new Code(addressOf(other))) };
+      const lifecycle = protect && block("lifecycle", { prevent_destroy: true });
+      this.comments.push(...resourceComments(resource));
+      this.add(block(header, { provider }, { ...toAttributes(inputs), usernames }, order, lifecycle));
+      if (importId !== undefined) this.add(block("import", { to: new Code(addressOf(resource)), id: importId }));
     }
   }
 
   /** Declares how the cluster is reached. Returns its alias, unless it has the default provider. */
-  private addProvider({ route: { name, settings, password: origin } }: AdoptedCluster): Code | undefined {
+  private addProvider({ name, settings, passwordSource }: ClusterGraph): Code | undefined {
     const alias = name === undefined ? undefined : this.identifiers.make(name);
-    const variable = origin === "environment" ? undefined : this.identifiers.make(name, "password");
+    const variable = passwordSource === "environment" ? undefined : this.identifiers.make(name, "password");
     this.add(
-      block('provider "element"', { alias, ...renamed(settings), password: variable && new Code(`var.${variable}`) }),
+      block('provider "element"', {
+        alias,
+        ...toAttributes(settings),
+        password: variable && new Code(`var.${variable}`),
+      }),
     );
     if (variable !== undefined) {
       this.add(block(`variable "${variable}"`, { type: new Code("string"), sensitive: true, ephemeral: true }));
@@ -95,9 +61,9 @@ class ConfigurationWriter {
   }
 }
 
-export function hclConfiguration(clusters: AdoptedCluster[], options: Options): Program {
-  const writer = new ConfigurationWriter(options);
-  for (const cluster of clusters) writer.addCluster(cluster);
+export function printHcl(clusters: ClusterGraph[]): Program {
+  const printer = new HclPrinter();
+  for (const cluster of clusters) printer.addCluster(cluster);
   const introduction = comment([
     "This configuration adopts what it declares as it is, so the first apply changes nothing on a cluster.",
     "Taking a resource and its import block out deletes what it stands for, even with prevent_destroy.",
@@ -108,5 +74,5 @@ export function hclConfiguration(clusters: AdoptedCluster[], options: Options): 
     { required_version: `>= ${OLDEST_CLI}` },
     block("required_providers", { element: { source: SOURCE } }),
   );
-  return { text: `${introduction}\n${[requirements, ...writer.blocks].join("\n\n")}\n`, secrets: writer.secrets };
+  return { text: `${introduction}\n${[requirements, ...printer.blocks].join("\n\n")}\n`, secrets: printer.secrets };
 }

@@ -1,19 +1,19 @@
-import type { Adoptable } from "./inventory";
+import { pluginType } from "../../provider/hosts/pulumi/urn";
+import type { Inventory } from "./inventory";
+import { Identifiers, type Program } from "./printer";
 
-/** The file that `pulumi import --file` takes. */
-export function importFile(resources: Adoptable[]): string {
+/** The file that `pulumi import --file` takes. It has no place for order or protection, so it needs no graph. */
+export function printImportFile(inventories: Inventory[]): Program {
   // Pulumi makes a variable of each `name`, so these must differ as identifiers do, even between types.
   // YAML keeps the name `pulumi` for itself.
-  const taken = new Set(["pulumi"]);
-  const entries = resources.map(({ type, name: logicalName, id }) => {
+  const identifiers = new Identifiers("snake", ["pulumi"]);
+  const adoptables = inventories.flatMap((inventory) => inventory.resources);
+  const resources = adoptables.map(({ kind, name: logicalName, id }) => {
     const base = logicalName
       .toLowerCase()
       .replace(/[^a-z0-9]+/g, "_")
       .replace(/^(?![a-z])_?/, "admin_");
-    let name = base;
-    for (let count = 2; taken.has(name); count++) name = `${base}_${count}`;
-    taken.add(name);
-    return { type, name, logicalName, id };
+    return { type: pluginType(kind), name: identifiers.claim(base), logicalName, id };
   });
-  return JSON.stringify({ resources: entries }, undefined, 2);
+  return { text: `${JSON.stringify({ resources }, undefined, 2)}\n`, secrets: [] };
 }

@@ -4,7 +4,6 @@ import { storable } from "../../provider/cluster/admins/attributes";
 import { isVasaAdmin, PRIMARY_ID } from "../../provider/cluster/admins/builtIn";
 import type { Cluster } from "../../provider/cluster/cluster";
 import type { Identity } from "../../provider/cluster/identity";
-import { pluginType } from "../../provider/hosts/pulumi/urn";
 import { clusterAdmin } from "../../provider/resources/clusterAdmin";
 import { idpAuthentication } from "../../provider/resources/idpAuthentication";
 import { tidyMetadata } from "../../provider/resources/idpAuthentication/metadata";
@@ -17,19 +16,21 @@ import { isGarbled, validate } from "../../provider/schema/validate";
 import { type Props, sameJson, withoutUndefined } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";
 import type { Connector } from "../clusters/connector";
+import { type ExportedSettings, exportSettings } from "./exportedSettings";
 import { resourceName } from "./resourceNames";
 
-/** A sentence that may name a field. Each format spells the names of fields in its own way. */
-export type Sentence = (spell: (field: string) => string) => string;
+/** How a format spells the name of a field. */
+export type Spelling = (field: string) => string;
+
+/** A sentence that may name a field. */
+type Sentence = (spell: Spelling) => string;
 
 /** The spelling of the formats that keep a field's own name. */
-export const asDeclared = (field: string): string => field;
+export const asDeclared: Spelling = (field) => field;
 
 /** An object on the cluster, as the resource that would adopt it. */
 export interface Adoptable {
   kind: string;
-  /** The resource's type in the plugin. */
-  type: string;
   name: string;
   /** What the `import` option takes. */
   id: string;
@@ -41,6 +42,7 @@ export interface Adoptable {
 }
 
 export interface Inventory {
+  cluster: ExportedSettings;
   resources: Adoptable[];
   /** A sentence for each thing that is left out. */
   omissions: Sentence[];
@@ -59,19 +61,22 @@ class InventoryBuilder implements Inventory {
   readonly omissions: Sentence[] = [];
   canBeMonitored = false;
 
-  constructor(readonly identity: Identity) {}
+  constructor(
+    readonly cluster: ExportedSettings,
+    readonly identity: Identity,
+  ) {}
 
   omit(what: string, reason: string | Sentence): void {
     this.omissions.push((spell) => `${what} is left out: ${typeof reason === "string" ? reason : reason(spell)}`);
   }
 
   /** Adds a resource, unless a preview would refuse its inputs. */
-  add({ kind, inputs: schema }: Definition, what: string, resource: Omit<Adoptable, "kind" | "type">): void {
+  add({ kind, inputs: schema }: Definition, what: string, resource: Omit<Adoptable, "kind">): void {
     const [failure] = validate(schema, {}, resource.inputs).failures;
     if (failure) {
       const { property = "", reason } = failure;
       this.omit(what, (spell) => `its ${spell(property)}${reason.slice(property.length)}`);
-    } else this.resources.push({ kind, type: pluginType(kind), ...resource });
+    } else this.resources.push({ kind, ...resource });
   }
 
   addAdmin(admin: Admin): void {
@@ -120,7 +125,7 @@ export async function readInventory(connector: Connector, forMonitor: boolean): 
     cluster.client.read("GetLdapConfiguration", {}).catch(ignoreDenial),
     readIdpConfigurations(cluster),
   ]);
-  const inventory = new InventoryBuilder(cluster.identity);
+  const inventory = new InventoryBuilder(exportSettings(connector), cluster.identity);
 
   if (banner) {
     const inputs = { ...banner.loginBanner, banner: withUnixLineEnds(banner.loginBanner.banner) };

@@ -1,87 +1,59 @@
 // Pulumi gives an import none of a resource's inputs, so each cluster of a fleet gets an explicit provider.
 import { YAMLMap } from "yaml";
+import type { ClusterGraph, Options, Resource } from "./graph";
 import {
-  adminGroups,
-  type AdoptedCluster,
-  ALLOWLIST_NOTE,
-  clusterHeading,
-  howToDelete,
+  clusterComments,
+  type Code,
   Identifiers,
-  INTRODUCTION,
-  methodOf,
-  MONITOR_NOTE,
-  nameOn,
-  ofKind,
-  type Options,
+  logicalName,
   type Program,
-} from "./adoption";
-import { type Adoptable, asDeclared } from "./inventory";
-import { NOTHING, Reference, YamlWriter } from "./yamlText";
+  pulumiIntroduction,
+  resourceComments,
+} from "./printer";
+import { NOTHING, reference, YamlWriter } from "./yamlText";
 
 export const YAML_PASSWORD = "password: ${<key>}";
 
 /** Config, variables and resources share one set of names, and Pulumi keeps one for itself. */
 const RESERVED = ["pulumi", NOTHING];
 
-class ProjectWriter {
+class YamlPrinter {
   readonly yaml = new YamlWriter();
   readonly resources = new YAMLMap();
   readonly config: Record<string, unknown> = {};
   readonly secrets: Program["secrets"] = [];
-  private readonly identifiers = new Identifiers(RESERVED);
+  private readonly identifiers = new Identifiers("camel", RESERVED);
   /** The lines that are to stand above the next resource. */
   private comments: string[] = [];
 
   constructor(private readonly options: Options) {}
 
-  addCluster(cluster: AdoptedCluster): void {
-    const { protect, allowlist, monitorFrom } = this.options;
-    this.comments.push(
-      ...clusterHeading(cluster).map((heading) => `---- ${heading} ----`),
-      ...cluster.omissions.map((omission) => omission(asDeclared)),
-    );
-    const provider = this.addRoute(cluster);
-    const add = (kind: string, name: string, properties: object, options: object = {}): string =>
-      this.add(this.identifiers.make(cluster.route.name, name), {
-        type: `element:${kind}`,
-        name: nameOn(cluster, name),
-        properties,
-        options:
-          provider || protect || "import" in options
-            ? { provider, protect: protect || undefined, ...options }
-            : undefined,
-      });
-    const adopt = ({ kind, name, inputs, id, note }: Adoptable, needs: string[] = []): string => {
-      if (note) this.comments.push(note(asDeclared));
-      return add(kind, name, inputs, {
-        import: id,
-        dependsOn: needs.length > 0 ? needs.map((key) => new Reference(key)) : undefined,
-      });
-    };
+  addCluster(cluster: ClusterGraph): void {
+    this.comments.push(...clusterComments(cluster));
+    const provider = this.addProvider(cluster);
+    const keyOf = (resource: Resource): string => this.identifiers.of(cluster, resource);
 
-    for (const banner of ofKind(cluster, "LoginBanner")) adopt(banner);
-    const ldap = ofKind(cluster, "LdapAuthentication").map((each) => adopt(each));
-    const admins = adminGroups(cluster).flatMap((group) => {
-      this.comments.push(group.heading);
-      return group.admins.map((admin) => ({ admin, key: adopt(admin, methodOf(admin) === "Ldap" ? ldap : []) }));
-    });
-    const keys = admins.map(({ key }) => key);
-    for (const signOn of ofKind(cluster, "IdpAuthentication")) adopt(signOn, keys);
-    if (allowlist) {
-      this.comments.push(ALLOWLIST_NOTE);
-      const usernames = admins
-        .filter(({ admin }) => admin.canBeListed)
-        .map(({ key }) => new Reference(`${key}.username`));
-      add("ClusterAdminAllowlist", "nobody-else", { usernames });
-    }
-    if (cluster.canBeMonitored) {
-      this.comments.push(MONITOR_NOTE);
-      add("AccessMonitor", "watch", { reviewedUntil: monitorFrom });
+    for (const resource of cluster.resources) {
+      const { kind, inputs, importId, protect, dependsOn, usernamesOf } = resource;
+      const usernames = usernamesOf?.map((admin) => reference(`${keyOf(admin)}.username`));
+      const options = {
+        provider,
+        protect: protect || undefined,
+        import: importId,
+        dependsOn: dependsOn.length > 0 ? dependsOn.map(keyOf).map(reference) : undefined,
+      };
+      this.comments.push(...resourceComments(resource));
+      this.add(keyOf(resource), {
+        type: `element:${kind}`,
+        name: logicalName(cluster, resource),
+        properties: { ...inputs, usernames },
+        options: Object.values(options).some(Boolean) ? options : undefined,
+      });
     }
   }
 
   /** Declares how the cluster is reached. Returns its provider, unless that is the default one. */
-  private addRoute({ route: { name, settings, password } }: AdoptedCluster): Reference | undefined {
+  private addProvider({ name, settings, passwordSource }: ClusterGraph): Code | undefined {
     if (name === undefined) {
       // With the address in the project, a stray variable cannot lead the imports to another cluster.
       const missing = this.options.usesStackConfig ? {} : settings;
@@ -89,9 +61,10 @@ class ProjectWriter {
       return undefined;
     }
     const key = this.identifiers.make(name, "provider");
-    const source = password === "own" ? this.addSecret(name) : "element:password";
-    const properties = { ...settings, password: password === "environment" ? undefined : new Reference(source) };
-    return new Reference(this.add(key, { type: "pulumi:providers:element", properties }));
+    const source = passwordSource === "own" ? this.addSecret(name) : "element:password";
+    const properties = { ...settings, password: passwordSource === "environment" ? undefined : reference(source) };
+    this.add(key, { type: "pulumi:providers:element", properties });
+    return reference(key);
   }
 
   private addSecret(cluster: string): string {
@@ -101,18 +74,17 @@ class ProjectWriter {
     return key;
   }
 
-  private add(key: string, resource: Record<string, unknown>): string {
+  private add(key: string, resource: Record<string, unknown>): void {
     const name = resource.name === key ? undefined : resource.name;
     this.resources.items.push(this.yaml.pair(key, { ...resource, name }, this.comments.splice(0)));
-    return key;
   }
 }
 
 /** A whole Pulumi.yaml. */
-export function yamlProject(clusters: AdoptedCluster[], options: Options, projectName: string): Program {
-  const writer = new ProjectWriter(options);
-  for (const cluster of clusters) writer.addCluster(cluster);
-  const { yaml, config, resources, secrets } = writer;
+export function printYaml(clusters: ClusterGraph[], options: Options, projectName: string): Program {
+  const printer = new YamlPrinter(options);
+  for (const cluster of clusters) printer.addCluster(cluster);
+  const { yaml, config, resources, secrets } = printer;
   const project = {
     name: projectName,
     runtime: "yaml",
@@ -120,10 +92,5 @@ export function yamlProject(clusters: AdoptedCluster[], options: Options, projec
     variables: yaml.needsNothing ? { [NOTHING]: "" } : undefined,
     resources,
   };
-  const comments = [
-    INTRODUCTION,
-    howToDelete(options),
-    `A cluster tells no password. To watch a local admin's, add ${YAML_PASSWORD} to its properties.`,
-  ];
-  return { text: yaml.text(project, comments), secrets };
+  return { text: yaml.text(project, pulumiIntroduction(options, `${YAML_PASSWORD} to its properties`)), secrets };
 }

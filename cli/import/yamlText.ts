@@ -2,11 +2,9 @@
 import { Document, isScalar, type Node, Pair, Scalar, YAMLMap, YAMLSeq } from "yaml";
 import { isJsonObject } from "../../provider/util/json";
 import { escapeUnits } from "../../provider/util/quote";
+import { Code } from "./printer";
 
-/** An expression, such as a reference to another resource. */
-export class Reference {
-  constructor(readonly path: string) {}
-}
+export const reference = (path: string): Code => new Code(`\${${path}}`);
 
 /** A variable that holds no text. Pulumi takes a key that starts with `fn::` for a function, unless this comes first. */
 export const NOTHING = "nothing";
@@ -33,7 +31,7 @@ export class YamlWriter {
 
   node(value: unknown): Node {
     if (value instanceof YAMLMap) return value;
-    if (value instanceof Reference) return scalar(`\${${value.path}}`, "PLAIN");
+    if (value instanceof Code) return scalar(value.text, "PLAIN");
     if (typeof value === "string") return textNode(value);
     if (Array.isArray(value)) {
       const items = value.map((item) => this.node(item));

@@ -44,8 +44,8 @@ export function outputOf({ out }: Flags): Output {
 }
 
 /** The one of a command's formats that --format names. */
-export function formatNamed<Format>(name: string, formats: Map<string, Format>): Format {
-  const format = formats.get(name);
+export function formatNamed<Format>(name: string, formats: Record<string, Format>): Format {
+  const format = Object.hasOwn(formats, name) ? formats[name] : undefined;
   if (format) return format;
-  throw new UsageError(`--format is not a known format. ${didYouMean(name, [...formats.keys()])}`);
+  throw new UsageError(`--format is not a known format. ${didYouMean(name, Object.keys(formats))}`);
 }

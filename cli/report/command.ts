@@ -22,12 +22,12 @@ const FILE_WIDTH = 100;
 /** Pulumi's own exit code for changes that were not expected. */
 const CHANGES_CODE = 7;
 
-const FORMATS = new Map<string, (report: Report, width: number) => Iterable<string>>([
-  ["text", textReport],
-  ["csv", (report) => [csvReport(report)]],
-  ["json", jsonReport],
-  ["html", htmlReport],
-]);
+const FORMATS: Record<string, (report: Report, width: number) => Iterable<string>> = {
+  text: textReport,
+  csv: (report) => [csvReport(report)],
+  json: jsonReport,
+  html: htmlReport,
+};
 
 function filterOf({ user, since }: Flags): NonNullable<Report["filter"]> {
   if (user === "") throw new UsageError("--user needs a username, or a part of one.");

@@ -1,14 +1,11 @@
 import { isJsonObject } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";
+import { Code } from "./printer";
 
-const WIDTH = 100;
+/** A list or an object that is wider than this gets a line for each item. */
+const WIDTH = 80;
 
 const key = (name: string): string => (/^[A-Za-z_$][\w$]*$/.test(name) ? name : quote(name));
-
-/** An expression that is written as it is. */
-export class Code {
-  constructor(readonly text: string) {}
-}
 
 function wrap(open: string, items: string[], close: string, indent: string): string {
   return `${open}\n${items.map((item) => `${indent}  ${item},\n`).join("")}${indent}${close}`;
@@ -38,6 +35,6 @@ function literal(value: unknown, indent: string): string {
   const isList = Array.isArray(value);
   const items = isList ? value.map((item) => literal(item, inner)) : members(value, inner);
   const line = isList ? `[${items.join(", ")}]` : items.length === 0 ? "{}" : `{ ${items.join(", ")} }`;
-  if (line.length + indent.length <= WIDTH - 20 && !line.includes("\n")) return line;
+  if (line.length + indent.length <= WIDTH && !line.includes("\n")) return line;
   return isList ? wrap("[", items, "]", indent) : wrap("{", items, "}", indent);
 }

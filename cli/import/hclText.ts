@@ -1,7 +1,7 @@
 // Writes HCL as `terraform fmt` would leave it.
 import { hclString } from "../../provider/hosts/terraform/hclText";
 import { isJsonObject } from "../../provider/util/json";
-import { Code } from "./literal";
+import { Code } from "./printer";
 
 const WIDTH = 80;
 

@@ -1,0 +1,97 @@
+// Decides what a program declares in order to adopt some clusters: the resources, their order and their protection.
+// The printers only write that down, each in its own language.
+import type { Props } from "../../provider/util/json";
+import type { ExportedSettings } from "./exportedSettings";
+import type { Adoptable, Inventory, Spelling } from "./inventory";
+
+export interface Options {
+  protect: boolean;
+  allowlist: boolean;
+  /** The monitors' `reviewedUntil`, if the program is to have them. */
+  monitorFrom?: string;
+  /** Whether the program is for a stack whose config has the clusters already. */
+  usesStackConfig: boolean;
+}
+
+export interface Resource {
+  kind: string;
+  name: string;
+  inputs: Props;
+  /** The ID of the object to adopt. An allowlist and a monitor have none, because they are created. */
+  importId?: string;
+  protect: boolean;
+  dependsOn: Resource[];
+  /** The admins whose `username` outputs make up an allowlist's input `usernames`. */
+  usernamesOf?: Resource[];
+  /** The title of the group that starts with this resource. */
+  heading?: string;
+  note?: string;
+}
+
+export interface ClusterGraph extends ExportedSettings {
+  /** A sentence for each thing that is left out. */
+  omissions: string[];
+  /** Each resource comes after all those that it refers to. */
+  resources: Resource[];
+  /** The admins that an allowlist can name. */
+  listable: Resource[];
+}
+
+const HEADINGS = { Cluster: "Local admins", Ldap: "LDAP users and groups", Idp: "Single sign-on (IdP) admins" };
+
+const ALLOWLIST_NOTE = "Any other account counts as drift.";
+const MONITOR_NOTE =
+  "Any later change to access counts as drift, unless the provider makes it. Raise the time to accept it.";
+
+export const adminsOf = ({ resources }: Inventory, authMethod: string): Adoptable[] =>
+  resources.filter(({ kind, inputs }) => kind === "ClusterAdmin" && (inputs.authMethod ?? "Cluster") === authMethod);
+
+export function buildGraph(inventory: Inventory, options: Options, spell: Spelling): ClusterGraph {
+  const resources: Resource[] = [];
+  const listable: Resource[] = [];
+
+  function add(declared: Omit<Resource, "protect" | "dependsOn">, dependsOn: Resource[] = []): Resource {
+    const resource = { ...declared, protect: options.protect, dependsOn };
+    resources.push(resource);
+    return resource;
+  }
+
+  function adopt(adoptable: Adoptable, dependsOn: Resource[], heading?: string): Resource {
+    const { kind, name, inputs, id, note, canBeListed } = adoptable;
+    const resource = add({ kind, name, inputs, importId: id, heading, note: note?.(spell) }, dependsOn);
+    if (canBeListed) listable.push(resource);
+    return resource;
+  }
+
+  const adoptAll = (kind: string, dependsOn: Resource[] = []): Resource[] =>
+    inventory.resources.filter((each) => each.kind === kind).map((each) => adopt(each, dependsOn));
+
+  adoptAll("LoginBanner");
+  const ldap = adoptAll("LdapAuthentication");
+  // A cluster accepts an LDAP admin only while LDAP is on.
+  const admins = Object.entries(HEADINGS).flatMap(([authMethod, heading]) =>
+    adminsOf(inventory, authMethod).map((admin, index) =>
+      adopt(admin, authMethod === "Ldap" ? ldap : [], index === 0 ? heading : undefined),
+    ),
+  );
+  // Single sign-on changes who can log in to the UI, so it is turned on after the admins and off before them.
+  adoptAll("IdpAuthentication", admins);
+  if (options.allowlist) {
+    add({
+      kind: "ClusterAdminAllowlist",
+      name: "nobody-else",
+      inputs: {},
+      usernamesOf: listable,
+      note: ALLOWLIST_NOTE,
+    });
+  }
+  if (inventory.canBeMonitored) {
+    add({ kind: "AccessMonitor", name: "watch", inputs: { reviewedUntil: options.monitorFrom }, note: MONITOR_NOTE });
+  }
+  return {
+    ...inventory.cluster,
+    omissions: inventory.omissions.map((omission) => omission(spell)),
+    resources,
+    listable,
+  };
+}

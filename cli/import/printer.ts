@@ -1,0 +1,68 @@
+// What the printers of TypeScript, YAML and HCL share.
+import { cached } from "../../provider/util/cached";
+import { quote } from "../../provider/util/quote";
+import type { ClusterGraph, Options, Resource } from "./graph";
+
+export interface Program {
+  text: string;
+  /** The passwords that the program reads from the stack's config, or from variables. */
+  secrets: { key: string; cluster: string }[];
+}
+
+/** An expression that is written as it is, and not as quoted text. */
+export class Code {
+  constructor(readonly text: string) {}
+}
+
+/** The first comments of a Pulumi program. `password` says how an admin gets one in the program's language. */
+export const pulumiIntroduction = ({ protect }: Options, password: string): string[] => [
+  "This program adopts what it declares as it is, so the first `pulumi up` changes nothing on a cluster.",
+  protect
+    ? "To delete a resource, take its protect option out and run `pulumi up`. Then take the resource out."
+    : "Taking a resource out of this program deletes what it stands for.",
+  `A cluster tells no password. To watch a local admin's, add ${password}.`,
+];
+
+export const clusterComments = ({ name, omissions }: ClusterGraph): string[] =>
+  name === undefined ? omissions : [`---- The cluster ${quote(name)} ----`, ...omissions];
+
+export const resourceComments = ({ heading, note }: Resource): string[] =>
+  [heading, note].filter((line) => line !== undefined);
+
+/** A resource's name in a Pulumi program. No other part of a name has a slash, and two colons would split a URN. */
+export const logicalName = (cluster: ClusterGraph, { name }: Resource): string =>
+  cluster.name === undefined ? name : `${cluster.name.replace(/[%:]/g, encodeURIComponent)}/${name}`;
+
+/** Hands out identifiers, each one once. */
+export class Identifiers {
+  private readonly taken: Set<string>;
+  private readonly ofResources = new Map<Resource, string>();
+
+  constructor(
+    private readonly style: "camel" | "snake",
+    reserved: string[] = [],
+  ) {
+    this.taken = new Set(reserved);
+  }
+
+  /** A resource's identifier, which is the same each time. */
+  of(cluster: ClusterGraph, resource: Resource): string {
+    return cached(this.ofResources, resource, () => this.make(cluster.name, resource.name));
+  }
+
+  make(...parts: (string | undefined)[]): string {
+    const words = parts.join(" ").match(/[a-z0-9]+/gi) ?? [];
+    const capitalize = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
+    const camel = words.map((word, index) => (index === 0 ? word.toLowerCase() : capitalize(word))).join("");
+    const [joined, prefix] = this.style === "snake" ? [words.join("_").toLowerCase(), "element_"] : [camel, "element"];
+    return this.claim(/^[a-z]/.test(joined) ? joined : prefix + joined);
+  }
+
+  /** Takes this name or, if it is taken, the name with the first free number after it. */
+  claim(base: string): string {
+    let name = base;
+    for (let count = 2; this.taken.has(name); count++) name = `${base}_${count}`;
+    this.taken.add(name);
+    return name;
+  }
+}
