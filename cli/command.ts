@@ -1,24 +1,57 @@
-import { writeToStandardOutput } from "./io/standardOutput";
+import { Command, type Option, type ParseOptionsResult } from "commander";
+import { quoteShort } from "../provider/util/quote";
 
 /** A mistake in how the command was called. The exit code is 2. */
 export class UsageError extends Error {}
 
-export type Flags = Record<string, string | boolean | undefined>;
+export const PROGRAM_NAME = "pulumi-netapp-element";
 
-export interface Command {
-  /** The command's name and arguments, as help shows them. */
-  usage: string;
-  summary: string;
-  /** Each flag's help. One with a `value` takes an argument. */
-  flags: Record<string, { value?: string; help: string }>;
-  notes?: string;
-  maxArguments: number;
-  run(flags: Flags, args: string[]): Promise<void> | void;
+/** A single dash means standard input, and PEM text starts with dashes too. */
+const looksLikeFlag = (arg: string): boolean => /^-./s.test(arg) && !arg.startsWith("-----BEGIN");
+
+/** A command of the program. It words its own usage errors, because commander's repeat values, which may be secret. */
+export class Subcommand extends Command {
+  /** `synopsis` is the command's name, followed by a word for each argument that it may have. */
+  constructor(
+    readonly synopsis: string,
+    summary: string,
+    notes = "",
+  ) {
+    const [name, ...args] = synopsis.split(" ");
+    super(name);
+    this.summary(summary).description(`${summary}\n\n${notes}`.trim());
+    this.usage([...args, "[flags]"].join(" ")).helpOption("-h, --help", "Show this text.");
+    for (const arg of args) this.argument(`[${arg.slice(1, -1)}]`);
+  }
+
+  addOptions(options: Option[]): this {
+    for (const option of options) this.addOption(option);
+    return this;
+  }
+
+  override parseOptions(args: string[]): ParseOptionsResult {
+    if (args.some((arg) => /^(--password|-p)(=|$)/.test(arg))) {
+      throw new UsageError(
+        "A password in a flag would show in the process list. Set ELEMENTSW_PASSWORD, or type it when the command asks for it.",
+      );
+    }
+    const end = args.includes("--") ? args.indexOf("--") : args.length;
+    for (const [index, arg] of args.slice(0, end).entries()) {
+      if (looksLikeFlag(arg)) this.checkFlag(arg, args[index + 1]);
+    }
+    const parsed = super.parseOptions(args);
+    if (parsed.unknown.length > 0 || parsed.operands.length >= this.synopsis.split(" ").length)
+      throw new UsageError(`Too many arguments. Usage: ${PROGRAM_NAME} ${this.synopsis} [flags].`);
+    return parsed;
+  }
+
+  private checkFlag(arg: string, next: string | undefined): void {
+    const name = /^--[^=]*|^-./su.exec(arg)?.[0] ?? "";
+    const option = this.options.find(({ long }) => long === name);
+    if (!option) throw new UsageError(`Unknown option '${quoteShort(name).slice(1, -1)}'.`);
+    if (!option.required && arg !== name) throw new UsageError(`Option '${name}' does not take an argument.`);
+    // Commander would take the next flag for the value, so that `--out --allowlist` would write a file of that name.
+    if (option.required && arg === name && (next === undefined || looksLikeFlag(next)))
+      throw new UsageError(`Option '${name}' needs a value. Write one that starts with a dash as ${name}=<value>.`);
+  }
 }
-
-export const print = (text: string): void => {
-  writeToStandardOutput(`${text}\n`);
-};
-
-/** For everything that is not the command's result, so that the result can be redirected to a file. */
-export const printToStderr = (text: string): void => void process.stderr.write(`${text}\n`);

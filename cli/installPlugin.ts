@@ -3,8 +3,9 @@ import { homedir, userInfo } from "node:os";
 import { join, resolve } from "node:path";
 import { FileError } from "../provider/util/files";
 import { VERSION } from "../provider/util/version";
-import { type Command, print } from "./command";
+import { Subcommand } from "./command";
 import { installFolder } from "./installFolder";
+import { print } from "./io/standardOutput";
 
 /** The folder of the bundle, which holds the plugin and all that it depends on. */
 const BUNDLE = join(__dirname, "..", "plugin");
@@ -52,17 +53,14 @@ function defaultPulumiHome(): string {
   }
 }
 
-export const installPlugin: Command = {
-  usage: "install-plugin",
-  summary: "Install the Pulumi plugin, for programs in YAML, Python, Go and other languages.",
-  flags: {},
-  notes:
-    "The plugin goes into PULUMI_HOME, or else into .pulumi in your account's home folder. From then on it needs only Node on the PATH.",
-  maxArguments: 0,
+function run(): void {
+  const target = installPluginInto([process.env.PULUMI_HOME].find(Boolean) ?? defaultPulumiHome());
+  print(`Installed the plugin element ${VERSION} into ${target}.`);
+  print(`It also serves stacks whose state names an earlier version: ${EARLIER_RELEASES.join(", ")}.`);
+}
 
-  run() {
-    const target = installPluginInto([process.env.PULUMI_HOME].find(Boolean) ?? defaultPulumiHome());
-    print(`Installed the plugin element ${VERSION} into ${target}.`);
-    print(`It also serves stacks whose state names an earlier version: ${EARLIER_RELEASES.join(", ")}.`);
-  },
-};
+export const installPlugin = new Subcommand(
+  "install-plugin",
+  "Install the Pulumi plugin, for programs in YAML, Python, Go and other languages.",
+  "The plugin goes into PULUMI_HOME, or else into .pulumi in your account's home folder. From then on it needs only Node on the PATH.",
+).action(run);

@@ -4,8 +4,9 @@ import { hclString } from "../provider/hosts/terraform/hclText";
 import { SOURCE } from "../provider/hosts/terraform/names";
 import { FileError } from "../provider/util/files";
 import { VERSION } from "../provider/util/version";
-import { type Command, print, UsageError } from "./command";
+import { Subcommand, UsageError } from "./command";
 import { installFolder } from "./installFolder";
+import { print } from "./io/standardOutput";
 
 const BUNDLE = join(__dirname, "..", "terraform");
 
@@ -47,21 +48,21 @@ function defaultMirror(): string {
     : join(homedir(), ".terraform.d", "plugins");
 }
 
-export const installTerraform: Command = {
-  usage: "install-terraform",
-  summary: "Install the provider for Terraform and OpenTofu.",
-  flags: { dir: { value: "<folder>", help: "Install into this filesystem mirror. Default: ~/.terraform.d/plugins." } },
-  notes: "From then on the provider needs only Node on the PATH.",
-  maxArguments: 0,
+function run({ dir }: { dir?: string }): void {
+  if (dir === "") throw new UsageError("--dir is empty. Name a folder, or leave the flag out.");
+  const target = installTerraformInto(dir ?? defaultMirror());
+  print(`Installed the provider ${SOURCE} ${VERSION} into ${target}.`);
+  if (dir === undefined) print("Next, run `terraform init` or `tofu init`.");
+  else
+    print(
+      `Next, pass that folder to \`init\` as -plugin-dir, or name it in the CLI's configuration: filesystem_mirror { path = ${hclString(resolve(dir))} }`,
+    );
+}
 
-  run({ dir }) {
-    if (dir === "") throw new UsageError("--dir is empty. Name a folder, or leave the flag out.");
-    const target = installTerraformInto(typeof dir === "string" ? dir : defaultMirror());
-    print(`Installed the provider ${SOURCE} ${VERSION} into ${target}.`);
-    if (typeof dir !== "string") print("Next, run `terraform init` or `tofu init`.");
-    else
-      print(
-        `Next, pass that folder to \`init\` as -plugin-dir, or name it in the CLI's configuration: filesystem_mirror { path = ${hclString(resolve(dir))} }`,
-      );
-  },
-};
+export const installTerraform = new Subcommand(
+  "install-terraform",
+  "Install the provider for Terraform and OpenTofu.",
+  "From then on the provider needs only Node on the PATH.",
+)
+  .option("--dir <folder>", "Install into this filesystem mirror. Default: ~/.terraform.d/plugins.")
+  .action(run);

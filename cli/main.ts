@@ -1,83 +1,49 @@
 #!/usr/bin/env node
-import { parseArgs } from "node:util";
+import { Command } from "commander";
 import { ElementError } from "../provider/client/errors";
-import { FileError } from "../provider/util/files";
+import { errorCode, FileError } from "../provider/util/files";
 import { quote } from "../provider/util/quote";
 import { didYouMean } from "../provider/util/suggest";
 import { VERSION } from "../provider/util/version";
-import { type Command, type Flags, print, printToStderr, UsageError } from "./command";
+import { PROGRAM_NAME, type Subcommand, UsageError } from "./command";
 import { doctor } from "./doctor/command";
 import { fingerprint } from "./fingerprint";
 import { importCommand } from "./import/command";
 import { installPlugin } from "./installPlugin";
 import { installTerraform } from "./installTerraform";
-import { cannotWriteOutput, codeOf } from "./io/standardOutput";
+import { cannotWriteOutput, print, printToStderr } from "./io/standardOutput";
 import { reportCommand } from "./report/command";
 import { simulate } from "./simulate/command";
 
-const NAME = "pulumi-netapp-element";
-const COMMANDS = new Map(
-  Object.entries({
-    fingerprint,
-    doctor,
-    report: reportCommand,
-    import: importCommand,
-    "install-plugin": installPlugin,
-    "install-terraform": installTerraform,
-    simulate,
-  }),
-);
+const COMMANDS = [fingerprint, doctor, reportCommand, importCommand, installPlugin, installTerraform, simulate];
 
-const table = (rows: string[][]): string =>
-  rows.map(([left = "", right = ""]) => `  ${left.padEnd(30)}${right}`).join("\n");
+const program = new Command(PROGRAM_NAME)
+  .usage("<command> [flags]")
+  .description("The exit code is 0 on success, 1 on a failure, and 2 for a wrong command or flag.")
+  .version(VERSION, "--version", "Show the version.")
+  .helpOption("-h, --help", "Show this text. After a command, show that command's flags.")
+  .configureHelp({ subcommandTerm: (command) => commandNamed(command.name())?.synopsis ?? "help [command]" });
+for (const command of COMMANDS) program.addCommand(command);
+program.command("help [command]").summary("Show a command's flags.");
 
-function help(command: Command | undefined): string {
-  if (!command) {
-    const commands = table([...COMMANDS.values()].map(({ usage, summary }) => [usage, summary]));
-    const flags = table([
-      ["--help", "Show this text. After a command, show that command's flags."],
-      ["--version", "Show the version."],
-    ]);
-    return `Usage: ${NAME} <command> [flags]\n\n${commands}\n\n${flags}\n\nThe exit code is 0 on success, 1 on a failure, and 2 for a wrong command or flag.`;
-  }
-  const flags = Object.entries(command.flags).map(([name, flag]) => [`--${name} ${flag.value ?? ""}`, flag.help]);
-  const parts = [`Usage: ${NAME} ${command.usage} [flags]`, command.summary, table(flags), command.notes];
-  return parts.filter(Boolean).join("\n\n");
-}
+const commandNamed = (name: string | undefined): Subcommand | undefined =>
+  COMMANDS.find((command) => command.name() === name);
 
-// PEM text starts with dashes, which `parseArgs` takes for the next flag unless an equals sign joins the two.
-function joinPemText(args: string[]): string[] {
-  const isPem = (arg = ""): boolean => arg.startsWith("-----BEGIN");
-  return args.flatMap((arg, i) => (isPem(arg) ? [] : isPem(args[i + 1]) ? `${arg}=${args[i + 1] ?? ""}` : arg));
-}
+const helpOf = (command: Command = program): string => command.helpInformation().trimEnd();
 
-function parse(command: Command, args: string[]): [Flags, string[]] {
-  if (args.some((arg) => /^(--password|-p)(=|$)/.test(arg))) {
-    throw new UsageError(
-      "A password in a flag would show in the process list. Set ELEMENTSW_PASSWORD, or type it when the command asks for it.",
-    );
-  }
-  const options = Object.fromEntries(
-    Object.entries(command.flags).map(([name, { value }]) => [name, { type: value ? "string" : "boolean" } as const]),
-  );
-  try {
-    const { values, positionals } = parseArgs({ args: joinPemText(args), options, allowPositionals: true });
-    if (positionals.length <= command.maxArguments) return [values, positionals];
-  } catch (error) {
-    throw new UsageError(`${(error as Error).message.replace(/\.\s.*|\.$/s, "")}.`);
-  }
-  throw new UsageError(`Too many arguments. Usage: ${NAME} ${command.usage} [flags].`);
-}
-
+/** A request for help or for the version wins wherever it stands, even over a wrong command or flag. */
 async function main(argv: string[]): Promise<void> {
   const [name, ...args] = argv;
-  const command = COMMANDS.get(name ?? "");
-  if (argv.includes("--help") || argv.includes("-h") || name === "help") print(help(command));
+  const command = commandNamed(name);
+  if (name === "help") print(helpOf(commandNamed(args[0])));
+  else if (argv.includes("--help") || argv.includes("-h")) print(helpOf(command));
   else if (argv.includes("--version")) print(VERSION);
-  else if (command) await command.run(...parse(command, args));
-  else if (name === undefined || name.startsWith("-"))
-    throw new UsageError(`Start with a command.\n\n${help(undefined)}`);
-  else throw new UsageError(`There is no command ${quote(name)}. ${didYouMean(name, [...COMMANDS.keys()])}`);
+  else if (command) await command.parseAsync(args, { from: "user" });
+  else if (name === undefined || name.startsWith("-")) throw new UsageError(`Start with a command.\n\n${helpOf()}`);
+  else {
+    const names = COMMANDS.map((each) => each.name());
+    throw new UsageError(`There is no command ${quote(name)}. ${didYouMean(name, names)}`);
+  }
 }
 
 function fail(error: unknown): void {
@@ -88,7 +54,7 @@ function fail(error: unknown): void {
 
 // A reader such as `head` may stop early, and that is no failure of the command.
 process.stdout.on("error", (error) => {
-  if (codeOf(error) !== "EPIPE") fail(cannotWriteOutput(error));
+  if (errorCode(error) !== "EPIPE") fail(cannotWriteOutput(error));
 });
 // A message that cannot be written leaves nowhere to say so, and the exit code still tells the outcome.
 process.stderr.on("error", () => undefined);

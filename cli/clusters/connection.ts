@@ -1,28 +1,35 @@
 // The flags by which every command reaches a cluster.
 import { X509Certificate } from "node:crypto";
+import { Option } from "commander";
+import type { SettingName } from "../../provider/client/connection";
 import { decodeText } from "../../provider/util/encodings";
 import { FileError, readSmallFile } from "../../provider/util/files";
-import { type Command, type Flags, printToStderr } from "../command";
+import { printToStderr } from "../io/standardOutput";
 import { Connector, type Logger } from "./connector";
 
 const PEM_START = "-----BEGIN";
 
-export const CONNECTION_FLAGS: Command["flags"] = {
-  endpoint: { value: "<address>", help: "The cluster's management address. Default: ELEMENTSW_SERVER." },
-  username: { value: "<name>", help: "The account to log in as. Default: ELEMENTSW_USERNAME." },
-  fingerprint: { value: "<sha256>", help: "The certificate to trust. Default: ELEMENTSW_FINGERPRINT." },
-  "ca-certificate": {
-    value: "<file>",
-    help: "A CA to trust, as a PEM or DER file or as PEM text. Default: ELEMENTSW_CA_CERTIFICATE.",
-  },
-  insecure: { help: "Do not verify the certificate. Default: ELEMENTSW_INSECURE." },
-  "api-version": { value: "<version>", help: "Default: ELEMENTSW_API_VERSION, or else the cluster's current version." },
-  "timeout-seconds": { value: "<n>", help: "The longest wait for one request. Default: 30." },
-  "retry-seconds": {
-    value: "<n>",
-    help: "How long to retry after a temporary failure. Default: 60, or 3 if the first connection is refused.",
-  },
+/** Each flag has the name of its setting, and is checked with the other settings. */
+export type ConnectionFlags = { [Name in Exclude<SettingName, "password" | "insecure">]?: string } & {
+  insecure?: true;
 };
+
+export const CONNECTION_FLAGS = [
+  new Option("--endpoint <address>", "The cluster's management address. Default: ELEMENTSW_SERVER."),
+  new Option("--username <name>", "The account to log in as. Default: ELEMENTSW_USERNAME."),
+  new Option("--fingerprint <sha256>", "The certificate to trust. Default: ELEMENTSW_FINGERPRINT."),
+  new Option(
+    "--ca-certificate <file>",
+    "A CA to trust, as a PEM or DER file or as PEM text. Default: ELEMENTSW_CA_CERTIFICATE.",
+  ),
+  new Option("--insecure", "Do not verify the certificate. Default: ELEMENTSW_INSECURE."),
+  new Option("--api-version <version>", "Default: ELEMENTSW_API_VERSION, or else the cluster's current version."),
+  new Option("--timeout-seconds <n>", "The longest wait for one request. Default: 30."),
+  new Option(
+    "--retry-seconds <n>",
+    "How long to retry after a temporary failure. Default: 60, or 3 if the first connection is refused.",
+  ),
+];
 
 export const PASSWORD_NOTE = "The password comes from ELEMENTSW_PASSWORD. If that is not set, a terminal asks for it.";
 
@@ -39,14 +46,14 @@ function readCertificateFile(path: string): string {
 }
 
 /** The flags with the text of the CA in place of its file. */
-export function withCertificateText(flags: Flags): Flags {
-  const given = flags["ca-certificate"];
-  if (typeof given !== "string" || given === "" || given.includes(PEM_START)) return { ...flags };
-  return { ...flags, "ca-certificate": readCertificateFile(given) };
+export function withCertificateText(flags: ConnectionFlags): ConnectionFlags {
+  const given = flags.caCertificate;
+  if (!given || given.includes(PEM_START)) return { ...flags };
+  return { ...flags, caCertificate: readCertificateFile(given) };
 }
 
 export const STDERR_LOGGER: Logger = { warn: printToStderr, progress: printToStderr };
 
 /** The way to the one cluster that the flags and the environment name. */
-export const connectorFor = (flags: Flags): Connector =>
+export const connectorFor = (flags: ConnectionFlags): Connector =>
   new Connector({ flags: withCertificateText(flags), env: process.env }, STDERR_LOGGER);

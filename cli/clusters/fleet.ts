@@ -1,31 +1,34 @@
 // Which clusters a command works on.
+import { Option } from "commander";
 import { ElementError } from "../../provider/client/errors";
 import { SettingError } from "../../provider/cluster/errors";
 import { FileError, nameOfFile } from "../../provider/util/files";
 import { isJsonObject, tryParseJson } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";
-import { type Command, type Flags, UsageError } from "../command";
+import { UsageError } from "../command";
 import { prompt, promptPassword } from "../io/prompt";
 import { readClustersFile } from "./clustersFile";
-import { CONNECTION_FLAGS, STDERR_LOGGER, withCertificateText } from "./connection";
+import { CONNECTION_FLAGS, type ConnectionFlags, STDERR_LOGGER, withCertificateText } from "./connection";
 import { Connector, type Logger } from "./connector";
 import type { SettingsSource } from "./settingsSource";
 import { readStackConfig } from "./stackConfig";
 
-export const FLEET_FLAGS: Command["flags"] = {
-  clusters: { value: "<file>", help: "Work on the clusters in this JSON or YAML file. - is standard input." },
-  stack: { value: "<name>", help: "Work on the clusters in this Pulumi stack's config." },
+export type FleetFlags = ConnectionFlags & { clusters?: string; stack?: string };
+
+export const FLEET_FLAGS = [
+  new Option("--clusters <file>", "Work on the clusters in this JSON or YAML file. - is standard input."),
+  new Option("--stack <name>", "Work on the clusters in this Pulumi stack's config."),
   ...CONNECTION_FLAGS,
-};
+];
 
-export const isFleet = (flags: Flags): boolean => flags.clusters !== undefined || flags.stack !== undefined;
+export const isFleet = (flags: FleetFlags): boolean => flags.clusters !== undefined || flags.stack !== undefined;
 
-function checkFlags(flags: Flags): void {
+function checkFlags(flags: FleetFlags): void {
   if (flags.clusters !== undefined && flags.stack !== undefined)
     throw new UsageError("Give either --clusters or --stack.");
   if (flags.clusters === "") throw new UsageError("--clusters needs the name of a file.");
   if (flags.stack === "") throw new UsageError("--stack needs the name of a stack.");
-  const single = ["endpoint", "fingerprint"].find((name) => flags[name] !== undefined);
+  const single = (["endpoint", "fingerprint"] as const).find((name) => flags[name] !== undefined);
   if (single && isFleet(flags))
     throw new UsageError(`--${single} is for one cluster, so it goes with neither --clusters nor --stack.`);
 }
@@ -85,12 +88,12 @@ async function sourcesInStack(stack: string, base: SettingsSource): Promise<Sett
 }
 
 /** The ways to all clusters that the flags name. On a terminal it asks, once, for the credentials that some lack. */
-export async function fleetOf(flags: Flags, logger: Logger = STDERR_LOGGER): Promise<Connector[]> {
+export async function fleetOf(flags: FleetFlags, logger: Logger = STDERR_LOGGER): Promise<Connector[]> {
   checkFlags(flags);
   const base: SettingsSource = { flags: withCertificateText(flags), env: process.env };
   let sources = [base];
-  if (typeof flags.clusters === "string") sources = sourcesInFile(flags.clusters, base);
-  if (typeof flags.stack === "string") sources = await sourcesInStack(flags.stack, base);
+  if (flags.clusters !== undefined) sources = sourcesInFile(flags.clusters, base);
+  if (flags.stack !== undefined) sources = await sourcesInStack(flags.stack, base);
 
   const connectors = (): Connector[] => sources.map((source) => new Connector(source, logger));
   if (!process.stdin.isTTY) return connectors();

@@ -18,7 +18,7 @@ export interface SettingsSource {
   entry?: { name: string; settings: unknown };
 }
 
-export const flagOf = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+const flagOf = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
 /** The settings of an entry, with those of the flags that it lacks. The entry's own way to trust comes first. */
 export function entrySettings({ flags, entry }: SettingsSource): unknown {
@@ -26,7 +26,7 @@ export function entrySettings({ flags, entry }: SettingsSource): unknown {
   if (!isJsonObject(settings)) return settings;
   const hasTrust = TRUST_SETTINGS.some((name) => settings[name] != null);
   const shared = ["apiVersion", "timeoutSeconds", "retrySeconds", ...(hasTrust ? [] : TRUST_SETTINGS)];
-  return { ...withoutUndefined(Object.fromEntries(shared.map((name) => [name, flags[flagOf(name)]]))), ...settings };
+  return { ...withoutUndefined(Object.fromEntries(shared.map((name) => [name, flags[name]]))), ...settings };
 }
 
 function wordingOf({ config, entry }: SettingsSource): Wording {
@@ -52,7 +52,7 @@ export function toSources(source: SettingsSource): Sources {
   const { flags, env, config = {}, entry } = source;
   const clusters = entry && { [entry.name]: entrySettings(source) };
   const get = (name: SettingName | "clusters"): unknown =>
-    name === "clusters" ? clusters : (config[name] ?? flags[flagOf(name)]);
+    name === "clusters" ? clusters : (config[name] ?? flags[name]);
   const keys = Object.keys(config).map((name) => `element:${name}`);
   return { ...configSources({ get, env, keys }), wording: wordingOf(source) };
 }

@@ -4,14 +4,17 @@ import { VERSION } from "../../provider/util/version";
 import { PASSWORD_NOTE } from "../clusters/connection";
 import type { Connector } from "../clusters/connector";
 import { findDuplicates, describeDuplicate } from "../clusters/duplicates";
-import { FLEET_FLAGS, fleetOf, isFleet } from "../clusters/fleet";
+import { FLEET_FLAGS, type FleetFlags, fleetOf, isFleet } from "../clusters/fleet";
 import { sideBySide } from "../clusters/sideBySide";
-import { type Command, type Flags, print, printToStderr, UsageError } from "../command";
+import { Subcommand, UsageError } from "../command";
 import { promptPassword } from "../io/prompt";
+import { print, printToStderr } from "../io/standardOutput";
 import { diagnose, type Diagnosis } from "./diagnose";
 import { LdapUserCheck } from "./ldapUser";
 import { Probe } from "./probe";
 import type { CheckResult } from "./result";
+
+type Flags = FleetFlags & { ldapUser?: string; json?: true; probe?: true; acceptEula?: true };
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -87,15 +90,15 @@ const isHealthy = ({ checks }: Examination): boolean => checks.every(({ status }
 function checkFlags(flags: Flags): void {
   if (flags.probe && isFleet(flags))
     throw new UsageError("--probe changes a cluster, so it takes one at a time. Name it with --endpoint.");
-  if (flags.probe && !flags["accept-eula"]) {
+  if (flags.probe && !flags.acceptEula) {
     throw new UsageError(
       "--probe adds an admin, so it needs --accept-eula to accept NetApp's End User License Agreement.",
     );
   }
 }
 
-async function askForLdapUser(username: Flags[string]): Promise<LdapUserCheck | undefined> {
-  if (typeof username !== "string") return undefined;
+async function askForLdapUser(username: string | undefined): Promise<LdapUserCheck | undefined> {
+  if (username === undefined) return undefined;
   if (username === "") throw new UsageError("--ldap-user needs the name that the user logs in with.");
   const password = await promptPassword(`Password of ${quote(username)}`);
   // A directory may take an empty password for an anonymous login, which always works.
@@ -148,43 +151,41 @@ function anonymous(examination: Examination): object {
   return { ok: isHealthy(examination), apiVersion, checks, quirks };
 }
 
-export const doctor: Command = {
-  usage: "doctor",
-  summary: "Check whether the provider will work on a cluster. Without --probe it only reads.",
-  flags: {
-    ...FLEET_FLAGS,
-    "ldap-user": {
-      value: "<name>",
-      help: "Try this user's LDAP login, and say which admins it matches. It asks for the password.",
-    },
-    json: { help: "Print one JSON object, which holds no username and no address." },
-    probe: { help: "Also make a temporary admin to learn how the cluster behaves, and remove it." },
-    "accept-eula": { help: "Accept NetApp's End User License Agreement, as adding an admin requires." },
-  },
-  notes: `${PASSWORD_NOTE} The exit code is 1 if a check fails.`,
-  maxArguments: 0,
+async function run(flags: Flags): Promise<void> {
+  checkFlags(flags);
+  const connectors = await fleetOf(flags);
+  const ldapUser = await askForLdapUser(flags.ldapUser);
+  const examinations: Examination[] = await sideBySide(connectors, async (connector) => ({
+    connector,
+    ...(await diagnose(connector)),
+  }));
+  warnOfDuplicates(examinations);
+  for (const each of examinations) {
+    if (ldapUser && hasPassed(each, "login")) each.checks.push(await ldapUser.run(each.connector));
+  }
 
-  async run(flags) {
-    checkFlags(flags);
-    const connectors = await fleetOf(flags);
-    const ldapUser = await askForLdapUser(flags["ldap-user"]);
-    const examinations: Examination[] = await sideBySide(connectors, async (connector) => ({
-      connector,
-      ...(await diagnose(connector)),
-    }));
-    warnOfDuplicates(examinations);
-    for (const each of examinations) {
-      if (ldapUser && hasPassed(each, "login")) each.checks.push(await ldapUser.run(each.connector));
-    }
+  const single = isFleet(flags) ? undefined : examinations[0];
+  if (!flags.json && single) printChecks(single.checks);
+  if (!flags.json && !single) printFleet(examinations);
+  if (flags.probe && single) await addProbe(single, flags.json === true);
 
-    const single = isFleet(flags) ? undefined : examinations[0];
-    if (!flags.json && single) printChecks(single.checks);
-    if (!flags.json && !single) printFleet(examinations);
-    if (flags.probe && single) await addProbe(single, flags.json === true);
+  const ok = examinations.every(isHealthy);
+  const result = single ? anonymous(single) : { ok, clusters: examinations.map(anonymous) };
+  if (flags.json) print(JSON.stringify({ version: VERSION, ...result }, undefined, 2));
+  if (!ok) process.exitCode = 1;
+}
 
-    const ok = examinations.every(isHealthy);
-    const result = single ? anonymous(single) : { ok, clusters: examinations.map(anonymous) };
-    if (flags.json) print(JSON.stringify({ version: VERSION, ...result }, undefined, 2));
-    if (!ok) process.exitCode = 1;
-  },
-};
+export const doctor = new Subcommand(
+  "doctor",
+  "Check whether the provider will work on a cluster. Without --probe it only reads.",
+  `${PASSWORD_NOTE} The exit code is 1 if a check fails.`,
+)
+  .option(
+    "--ldap-user <name>",
+    "Try this user's LDAP login, and say which admins it matches. It asks for the password.",
+  )
+  .option("--json", "Print one JSON object, which holds no username and no address.")
+  .option("--probe", "Also make a temporary admin to learn how the cluster behaves, and remove it.")
+  .option("--accept-eula", "Accept NetApp's End User License Agreement, as adding an admin requires.")
+  .addOptions(FLEET_FLAGS)
+  .action(run);

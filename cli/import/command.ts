@@ -3,10 +3,11 @@ import { quote, quoteAll } from "../../provider/util/quote";
 import { PASSWORD_NOTE } from "../clusters/connection";
 import type { Connector } from "../clusters/connector";
 import { findDuplicates, describeDuplicate } from "../clusters/duplicates";
-import { FLEET_FLAGS, fleetOf, isFleet } from "../clusters/fleet";
+import { FLEET_FLAGS, type FleetFlags, fleetOf, isFleet } from "../clusters/fleet";
 import { sideBySide } from "../clusters/sideBySide";
-import { type Command, type Flags, printToStderr, UsageError } from "../command";
+import { Subcommand, UsageError } from "../command";
 import { formatNamed, OUT_FLAG, outputOf } from "../io/output";
+import { printToStderr } from "../io/standardOutput";
 import { adminsOf, buildGraph, type ClusterGraph, type Options } from "./graph";
 import { attributeName, HCL_PASSWORD, printHcl } from "./hcl";
 import { printImportFile } from "./importFile";
@@ -15,6 +16,8 @@ import type { Program } from "./printer";
 import { projectName } from "./projectName";
 import { printTypeScript, TYPESCRIPT_PASSWORD } from "./typescript";
 import { printYaml, YAML_PASSWORD } from "./yaml";
+
+type Flags = FleetFlags & { out?: string; format?: string; allowlist?: true; monitor?: true; protect: boolean };
 
 interface Format {
   print(inventories: Inventory[], options: Options, out: string | undefined): Program;
@@ -53,14 +56,16 @@ const FORMATS: Record<string, Format> = {
 };
 
 function formatOf(flags: Flags): Format {
-  const name = String(flags.format ?? "typescript");
+  const name = flags.format ?? "typescript";
   const format = formatNamed(name, FORMATS);
   if (name !== "pulumi") return format;
-  if (flags["no-protect"])
+  if (!flags.protect)
     throw new UsageError(
       "--no-protect does not go with --format pulumi. Pass --protect=false to `pulumi import` instead.",
     );
-  const needsProgram = ["allowlist", "monitor", "clusters", "stack"].find((flag) => flags[flag] !== undefined);
+  const needsProgram = (["allowlist", "monitor", "clusters", "stack"] as const).find(
+    (flag) => flags[flag] !== undefined,
+  );
   if (needsProgram)
     throw new UsageError(
       `--${needsProgram} does not go with --format pulumi, because it needs a program. Use --format yaml.`,
@@ -113,40 +118,38 @@ function explainPasswords({ secrets }: Program, { passwords }: Format, { monitor
   for (const { key, cluster } of secrets) printToStderr(passwords.supply(key, quote(cluster)));
 }
 
-export const importCommand: Command = {
-  usage: "import",
-  summary: "Write a program that adopts clusters as they are. It changes nothing on them.",
-  flags: {
-    out: OUT_FLAG,
-    format: {
-      value: "<format>",
-      help: "typescript, yaml for a Pulumi.yaml, hcl for Terraform, or pulumi for `pulumi import --file`. Default: typescript.",
-    },
-    allowlist: { help: "Add a ClusterAdminAllowlist of the admins that the program adopts." },
-    monitor: { help: "Add an AccessMonitor that watches from now on." },
-    "no-protect": { help: "Leave the protect option off the resources." },
-    ...FLEET_FLAGS,
-  },
-  notes: PASSWORD_NOTE,
-  maxArguments: 0,
+async function run(flags: Flags): Promise<void> {
+  const format = formatOf(flags);
+  const output = outputOf(flags.out);
+  const connectors = await fleetOf(flags);
+  const options = {
+    protect: flags.protect,
+    allowlist: flags.allowlist === true,
+    monitorFrom: flags.monitor ? new Date().toISOString() : undefined,
+    usesStackConfig: flags.stack !== undefined,
+  };
+  const inventories = await readInventories(connectors, flags);
+  const program = format.print(inventories, options, output.path);
+  output.write([program.text]);
 
-  async run(flags) {
-    const format = formatOf(flags);
-    const output = outputOf(flags);
-    const connectors = await fleetOf(flags);
-    const options = {
-      protect: !flags["no-protect"],
-      allowlist: flags.allowlist === true,
-      monitorFrom: flags.monitor ? new Date().toISOString() : undefined,
-      usesStackConfig: flags.stack !== undefined,
-    };
-    const inventories = await readInventories(connectors, flags);
-    const program = format.print(inventories, options, output.path);
-    output.write([program.text]);
+  for (const inventory of inventories) warnOfGaps(inventory, options, format);
+  explainPasswords(program, format, options);
+  const count = inventories.flatMap(({ resources }) => resources).length;
+  if (output.path !== undefined) printToStderr(`Wrote ${output.path}, which adopts ${count} resources.`);
+}
 
-    for (const inventory of inventories) warnOfGaps(inventory, options, format);
-    explainPasswords(program, format, options);
-    const count = inventories.flatMap(({ resources }) => resources).length;
-    if (output.path !== undefined) printToStderr(`Wrote ${output.path}, which adopts ${count} resources.`);
-  },
-};
+export const importCommand = new Subcommand(
+  "import",
+  "Write a program that adopts clusters as they are. It changes nothing on them.",
+  PASSWORD_NOTE,
+)
+  .addOption(OUT_FLAG)
+  .option(
+    "--format <format>",
+    "typescript, yaml for a Pulumi.yaml, hcl for Terraform, or pulumi for `pulumi import --file`. Default: typescript.",
+  )
+  .option("--allowlist", "Add a ClusterAdminAllowlist of the admins that the program adopts.")
+  .option("--monitor", "Add an AccessMonitor that watches from now on.")
+  .option("--no-protect", "Leave the protect option off the resources.")
+  .addOptions(FLEET_FLAGS)
+  .action(run);

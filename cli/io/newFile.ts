@@ -11,15 +11,14 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { FileError } from "../../provider/util/files";
-import { codeOf } from "./standardOutput";
+import { errorCode, FileError } from "../../provider/util/files";
 
 const alreadyExists = (path: string): FileError =>
   new FileError(`${path} exists already, and was left as it is. Name another file, or move that one away first.`);
 
 const cannotWrite = (path: string, error: unknown): FileError =>
   new FileError(
-    `Cannot write ${path} (${codeOf(error)}). Check that its folder exists and has room, and that you may write there.`,
+    `Cannot write ${path} (${errorCode(error)}). Check that its folder exists and has room, and that you may write there.`,
   );
 
 export function requireFreePath(path: string): void {
@@ -51,7 +50,7 @@ export function writeNewFile(path: string, chunks: Iterable<string>): void {
     for (const chunk of chunks) appendFileSync(unfinished, chunk);
     publish(unfinished, path);
   } catch (error) {
-    throw codeOf(error) === "EEXIST" ? alreadyExists(path) : cannotWrite(path, error);
+    throw errorCode(error) === "EEXIST" ? alreadyExists(path) : cannotWrite(path, error);
   } finally {
     if (existsSync(unfinished)) rmSync(unfinished);
   }

@@ -1,12 +1,13 @@
+import { Option } from "commander";
 import { didYouMean } from "../../provider/util/suggest";
-import { type Command, type Flags, UsageError } from "../command";
+import { UsageError } from "../command";
 import { requireFreePath, writeNewFile } from "./newFile";
 import { writeToStandardOutput } from "./standardOutput";
 
-export const OUT_FLAG: Command["flags"][string] = {
-  value: "<file>",
-  help: "Write to this file, which must not exist yet. Default: standard output.",
-};
+export const OUT_FLAG = new Option(
+  "--out <file>",
+  "Write to this file, which must not exist yet. Default: standard output.",
+);
 
 const CHUNK_LENGTH = 65_536;
 
@@ -30,9 +31,8 @@ function* inChunks(pieces: Iterable<string>): Generator<string> {
 }
 
 /** Where a command's result goes. A file that exists is refused at once, before any cluster is read. */
-export function outputOf({ out }: Flags): Output {
-  if (out === "") throw new UsageError("--out needs the name of a file.");
-  const path = typeof out === "string" ? out : undefined;
+export function outputOf(path: string | undefined): Output {
+  if (path === "") throw new UsageError("--out needs the name of a file.");
   if (path !== undefined) requireFreePath(path);
   return {
     path,

@@ -1,13 +1,11 @@
 import { fstatSync, writeFileSync } from "node:fs";
-import { FileError } from "../../provider/util/files";
+import { errorCode, FileError } from "../../provider/util/files";
 
 const STANDARD_OUTPUT = 1;
 
-export const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? "unknown error";
-
 export const cannotWriteOutput = (error: unknown): FileError =>
   new FileError(
-    `Cannot write to standard output (${codeOf(error)}), so the output is incomplete. Check that there is room for it.`,
+    `Cannot write to standard output (${errorCode(error)}), so the output is incomplete. Check that there is room for it.`,
   );
 
 /** Node's own stream writes to a file only once, and does not notice if the file has taken just a part. */
@@ -19,4 +17,13 @@ export function writeToStandardOutput(text: string): void {
   } catch (error) {
     throw cannotWriteOutput(error);
   }
+}
+
+export function print(text: string): void {
+  writeToStandardOutput(`${text}\n`);
+}
+
+/** For everything that is not the command's result, so that the result can be redirected to a file. */
+export function printToStderr(text: string): void {
+  process.stderr.write(`${text}\n`);
 }

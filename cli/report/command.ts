@@ -2,9 +2,10 @@ import { setFlagsFromString } from "node:v8";
 import { instantOf, isDateOrTime, TIME_FORM } from "../../provider/util/time";
 import { PASSWORD_NOTE } from "../clusters/connection";
 import { describeDuplicate } from "../clusters/duplicates";
-import { FLEET_FLAGS, fleetOf } from "../clusters/fleet";
-import { type Command, type Flags, printToStderr, UsageError } from "../command";
+import { FLEET_FLAGS, type FleetFlags, fleetOf } from "../clusters/fleet";
+import { Subcommand, UsageError } from "../command";
 import { formatNamed, OUT_FLAG, outputOf } from "../io/output";
+import { printToStderr } from "../io/standardOutput";
 import { compareReports } from "./compare";
 import { readEarlierReport } from "./earlier";
 import { filterReport } from "./filter";
@@ -16,6 +17,15 @@ import { pluralize } from "./formats/words";
 import type { Report } from "./model";
 import { Progress } from "./progress";
 import { takeReport } from "./take";
+
+interface Flags extends FleetFlags {
+  format?: string;
+  out?: string;
+  user?: string;
+  since?: string;
+  compare?: string;
+  expectNoChanges?: true;
+}
 
 const FILE_WIDTH = 100;
 
@@ -31,16 +41,13 @@ const FORMATS: Record<string, (report: Report, width: number) => Iterable<string
 
 function filterOf({ user, since }: Flags): NonNullable<Report["filter"]> {
   if (user === "") throw new UsageError("--user needs a username, or a part of one.");
-  if (typeof since === "string" && !isDateOrTime(since)) throw new UsageError(`--since ${TIME_FORM}`);
-  return {
-    user: typeof user === "string" ? user : undefined,
-    since: typeof since === "string" ? new Date(instantOf(since)).toISOString() : undefined,
-  };
+  if (since !== undefined && !isDateOrTime(since)) throw new UsageError(`--since ${TIME_FORM}`);
+  return { user, since: since && new Date(instantOf(since)).toISOString() };
 }
 
 function checkComparison(flags: Flags): void {
   if (flags.compare === "") throw new UsageError("--compare needs the name of a file.");
-  if (flags["expect-no-changes"] && flags.compare === undefined) {
+  if (flags.expectNoChanges && flags.compare === undefined) {
     throw new UsageError("--expect-no-changes needs --compare, with an earlier JSON report.");
   }
   if (flags.compare === "-" && flags.clusters === "-")
@@ -61,46 +68,43 @@ async function readFleet(flags: Flags): Promise<Report> {
   });
 }
 
-export const reportCommand: Command = {
-  usage: "report",
-  summary: "Say who can log in to each cluster, with what access, and what changed. It only reads.",
-  flags: {
-    format: { value: "<format>", help: "text, csv, json or html. Default: text." },
-    out: OUT_FLAG,
-    user: { value: "<text>", help: "Keep the accounts, sessions and changes whose username holds this text." },
-    since: { value: "<time>", help: "Keep the log's changes from this date or time on." },
-    compare: { value: "<file>", help: "Add the differences from this earlier JSON report." },
-    "expect-no-changes": { help: `Exit with ${CHANGES_CODE} if there is any difference.` },
-    ...FLEET_FLAGS,
-  },
-  notes: `${PASSWORD_NOTE} If a cluster cannot be read, the report is still written, and the exit code is 1.`,
-  maxArguments: 0,
+async function run(flags: Flags): Promise<void> {
+  const format = formatNamed(flags.format ?? "text", FORMATS);
+  const filter = filterOf(flags);
+  checkComparison(flags);
+  const output = outputOf(flags.out);
+  const earlier = flags.compare ? readEarlierReport(flags.compare, filter.user) : undefined;
 
-  async run(flags) {
-    const format = formatNamed(String(flags.format ?? "text"), FORMATS);
-    const filter = filterOf(flags);
-    checkComparison(flags);
-    const output = outputOf(flags);
-    const earlier = typeof flags.compare === "string" ? readEarlierReport(flags.compare, filter.user) : undefined;
+  let report = filterReport(await readFleet(flags), filter);
+  if (earlier) report = compareReports(filterReport(earlier, filter), report);
+  const isOnTerminal = output.path === undefined && process.stdout.isTTY;
+  output.write(format(report, (isOnTerminal && process.stdout.columns) || FILE_WIDTH));
 
-    let report = filterReport(await readFleet(flags), filter);
-    if (earlier) report = compareReports(filterReport(earlier, filter), report);
-    const isOnTerminal = output.path === undefined && process.stdout.isTTY;
-    output.write(format(report, (isOnTerminal && process.stdout.columns) || FILE_WIDTH));
+  const unread = report.unreadClusters.length;
+  const differences = report.comparison?.differences.length ?? 0;
+  for (const { name, otherNames = [] } of report.clusters) {
+    for (const other of otherNames) printToStderr(`warning: ${describeDuplicate(name, other)} The report has it once.`);
+  }
+  if (output.path !== undefined) printToStderr(`Wrote ${output.path}.`);
+  if (unread > 0) {
+    printToStderr(`error: ${pluralize(unread, "cluster")} could not be read. The top of the report says why.`);
+    process.exitCode = 1;
+  } else if (flags.expectNoChanges && differences > 0) {
+    printToStderr(`error: No changes were expected, and the report has ${pluralize(differences, "difference")}.`);
+    process.exitCode = CHANGES_CODE;
+  }
+}
 
-    const unread = report.unreadClusters.length;
-    const differences = report.comparison?.differences.length ?? 0;
-    for (const { name, otherNames = [] } of report.clusters) {
-      for (const other of otherNames)
-        printToStderr(`warning: ${describeDuplicate(name, other)} The report has it once.`);
-    }
-    if (output.path !== undefined) printToStderr(`Wrote ${output.path}.`);
-    if (unread > 0) {
-      printToStderr(`error: ${pluralize(unread, "cluster")} could not be read. The top of the report says why.`);
-      process.exitCode = 1;
-    } else if (flags["expect-no-changes"] && differences > 0) {
-      printToStderr(`error: No changes were expected, and the report has ${pluralize(differences, "difference")}.`);
-      process.exitCode = CHANGES_CODE;
-    }
-  },
-};
+export const reportCommand = new Subcommand(
+  "report",
+  "Say who can log in to each cluster, with what access, and what changed. It only reads.",
+  `${PASSWORD_NOTE} If a cluster cannot be read, the report is still written, and the exit code is 1.`,
+)
+  .option("--format <format>", "text, csv, json or html. Default: text.")
+  .addOption(OUT_FLAG)
+  .option("--user <text>", "Keep the accounts, sessions and changes whose username holds this text.")
+  .option("--since <time>", "Keep the log's changes from this date or time on.")
+  .option("--compare <file>", "Add the differences from this earlier JSON report.")
+  .option("--expect-no-changes", `Exit with ${CHANGES_CODE} if there is any difference.`)
+  .addOptions(FLEET_FLAGS)
+  .action(run);

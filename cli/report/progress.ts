@@ -1,5 +1,5 @@
 import type { Logger } from "../clusters/connector";
-import { printToStderr } from "../command";
+import { printToStderr } from "../io/standardOutput";
 
 const CLEAR_LINE = "\r\x1b[K";
 

@@ -3,12 +3,15 @@ import { isJsonObject, tryParseJson } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";
 import { startSimulator } from "../../simulator";
 import { connectorFor } from "../clusters/connection";
-import { type Command, print, printToStderr, UsageError } from "../command";
+import { Subcommand, UsageError } from "../command";
+import { print, printToStderr } from "../io/standardOutput";
 import { callByHand } from "./byHand";
 import { readKeptLogin, writeKeptLogin } from "./keptLogin";
 import { readQuirksFile } from "./quirksFile";
 
-async function changeByHand(user: string, [method, json = "{}"]: string[]): Promise<void> {
+type Flags = Partial<Record<"port" | "quirks" | "keep" | "as", string>>;
+
+async function changeByHand(user: string, method: string | undefined, json = "{}"): Promise<void> {
   const params = tryParseJson(json);
   if (method === undefined || !isJsonObject(params)) {
     throw new UsageError(
@@ -19,52 +22,43 @@ async function changeByHand(user: string, [method, json = "{}"]: string[]): Prom
   print(`${quote(user)} has called ${method}.`);
 }
 
-export const simulate: Command = {
-  usage: "simulate [method] [json]",
-  summary: "Run a simulated cluster on loopback, and print the settings that reach it.",
-  flags: {
-    port: { value: "<n>", help: "The port to listen on. Default: any free port." },
-    quirks: { value: "<file>", help: "Behave as the cluster in a report of `doctor --probe --json` does." },
-    keep: {
-      value: "<file>",
-      help: "Keep the port, the password and the certificate in this file, for the next start.",
-    },
-    as: {
-      value: "<user>",
-      help: "Start nothing. Call the method as this user, on the simulator that ELEMENTSW_* names.",
-    },
-  },
-  notes:
-    "The cluster starts with one admin and, without --keep, a new password and certificate. It runs until you stop the command.",
-  maxArguments: 2,
+async function run(method: string | undefined, json: string | undefined, flags: Flags): Promise<void> {
+  if (flags.as !== undefined) return changeByHand(flags.as, method, json);
+  if (method !== undefined) throw new UsageError("A method needs --as, with the user who is to call it.");
+  const file = flags.keep;
+  const kept = file === undefined ? undefined : readKeptLogin(file);
+  const port = Number(flags.port ?? kept?.port ?? 0);
+  if (!Number.isInteger(port) || port < 0 || port > 65535) throw new UsageError("--port must be from 0 to 65535.");
+  const report = flags.quirks === undefined ? {} : readQuirksFile(flags.quirks);
+  const simulator = await startSimulator({ ...report, ...kept, port }).catch((error: unknown) => {
+    const { code = "unknown error" } = error as NodeJS.ErrnoException;
+    throw new ElementError(`Cannot listen on port ${port} (${code}). Choose another with --port.`);
+  });
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => void simulator.stop());
+  try {
+    if (file !== undefined && kept) writeKeptLogin(file, { ...kept, port: Number(simulator.endpoint.split(":")[1]) });
+    print(
+      [
+        `export ELEMENTSW_SERVER=${simulator.endpoint}`,
+        `export ELEMENTSW_USERNAME=${simulator.username}`,
+        `export ELEMENTSW_PASSWORD=${simulator.password}`,
+        `export ELEMENTSW_FINGERPRINT=${simulator.fingerprint}`,
+      ].join("\n"),
+    );
+  } catch (error) {
+    await simulator.stop();
+    throw error;
+  }
+  printToStderr("\nThe simulator is running. Paste those lines into another shell. Press Ctrl-C here to stop it.");
+}
 
-  async run(flags, args) {
-    if (typeof flags.as === "string") return changeByHand(flags.as, args);
-    if (args.length > 0) throw new UsageError("A method needs --as, with the user who is to call it.");
-    const file = typeof flags.keep === "string" ? flags.keep : undefined;
-    const kept = file === undefined ? undefined : readKeptLogin(file);
-    const port = Number(flags.port ?? kept?.port ?? 0);
-    if (!Number.isInteger(port) || port < 0 || port > 65535) throw new UsageError("--port must be from 0 to 65535.");
-    const report = typeof flags.quirks === "string" ? readQuirksFile(flags.quirks) : {};
-    const simulator = await startSimulator({ ...report, ...kept, port }).catch((error: unknown) => {
-      const { code = "unknown error" } = error as NodeJS.ErrnoException;
-      throw new ElementError(`Cannot listen on port ${port} (${code}). Choose another with --port.`);
-    });
-    for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => void simulator.stop());
-    try {
-      if (file !== undefined && kept) writeKeptLogin(file, { ...kept, port: Number(simulator.endpoint.split(":")[1]) });
-      print(
-        [
-          `export ELEMENTSW_SERVER=${simulator.endpoint}`,
-          `export ELEMENTSW_USERNAME=${simulator.username}`,
-          `export ELEMENTSW_PASSWORD=${simulator.password}`,
-          `export ELEMENTSW_FINGERPRINT=${simulator.fingerprint}`,
-        ].join("\n"),
-      );
-    } catch (error) {
-      await simulator.stop();
-      throw error;
-    }
-    printToStderr("\nThe simulator is running. Paste those lines into another shell. Press Ctrl-C here to stop it.");
-  },
-};
+export const simulate = new Subcommand(
+  "simulate [method] [json]",
+  "Run a simulated cluster on loopback, and print the settings that reach it.",
+  "The cluster starts with one admin and, without --keep, a new password and certificate. It runs until you stop the command.",
+)
+  .option("--port <n>", "The port to listen on. Default: any free port.")
+  .option("--quirks <file>", "Behave as the cluster in a report of `doctor --probe --json` does.")
+  .option("--keep <file>", "Keep the port, the password and the certificate in this file, for the next start.")
+  .option("--as <user>", "Start nothing. Call the method as this user, on the simulator that ELEMENTSW_* names.")
+  .action(run);

@@ -60,7 +60,7 @@ test.each([
   ["an earlier report", readFileSync(join(ROOT, "test", "fixtures", "report-0.3.0.json"), "utf8"), readEarlierReport],
   ["quirks", '{ "apiVersion": "12.5", "quirks": { "errorStatus": 500 } }', readQuirksFile],
   ["a kept login", JSON.stringify({ port: 1, password: MARK, certificate: { cert, key } }), readKeptLogin],
-  ["a CA", cert, (path) => withCertificateText({ "ca-certificate": path })],
+  ["a CA", cert, (path) => withCertificateText({ caCertificate: path })],
   ["metadata", METADATA, (path) => metadataProblem(readTextFile(path))],
   ["a project", "name: storage\nruntime: yaml\n", projectName],
 ])("%s is read or refused, however it is damaged", async (_, good, read) => {
