@@ -92,6 +92,9 @@ export default defineConfig(
     plugins: { local: { rules: { "no-host-words": noHostWords } } },
     rules: { "local/no-host-words": "error" },
   },
-  imports(["simulator/**"], [], noPulumi),
+  imports(["simulator/**"], ["provider"], noPulumi, {
+    regex: "^(\\.\\./)+provider(?!/util/certificate$)",
+    message: "The simulator checks the provider, so it shares only the builder of certificates with it.",
+  }),
   imports(["tools/**"], ["sdk", "cli", "provider", "simulator"]),
 );

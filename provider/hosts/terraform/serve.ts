@@ -3,8 +3,8 @@ import { X509Certificate } from "node:crypto";
 import { type AddressInfo, createServer, type Server as Listener, type Socket } from "node:net";
 import { createServer as createTlsServer } from "node:tls";
 import { Server, ServerCredentials, type handleUnaryCall } from "@grpc/grpc-js";
+import { selfSign } from "../../util/certificate";
 import { isRunning } from "../isRunning";
-import { makeCertificate } from "./certificate";
 import type { Cli } from "./cliProcess";
 import { describeMethod, type Request, type Service } from "./protocol";
 
@@ -31,7 +31,9 @@ function exitWithCli(cli: Cli | undefined): void {
 function listenerFor(accept: (socket: Socket) => void): { listener: Listener; announced: string } {
   const { PLUGIN_CLIENT_CERT } = process.env;
   if (!PLUGIN_CLIENT_CERT) return { listener: createServer({ noDelay: true }, accept), announced: "" };
-  const [{ key, certificate }, expected] = [makeCertificate(), new X509Certificate(PLUGIN_CLIENT_CERT)];
+  // The CLI expects this name, whatever the address.
+  const { key, certificate } = selfSign({ commonName: "localhost", dnsName: "localhost", validDays: 1 });
+  const expected = new X509Certificate(PLUGIN_CLIENT_CERT);
   const options = { key, cert: certificate.toString(), ALPNProtocols: ["h2"], noDelay: true };
   const listener = createTlsServer({ ...options, ca: [], requestCert: true, rejectUnauthorized: false }, (socket) => {
     if (socket.getPeerX509Certificate()?.raw.equals(expected.raw)) accept(socket);
