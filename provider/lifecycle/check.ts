@@ -1,9 +1,8 @@
 // The rules about a resource's inputs. They make no request, and need no credentials.
-import { ElementError } from "../client/errors";
 import { TARGET } from "../cluster/settings/sources";
 import { draftOf } from "../schema/definition";
 import { type Failure, failure, garbledReason, isGarbled, validate } from "../schema/validate";
-import { hasUnknown, omit, type Props, sameJson, UNKNOWN } from "../util/json";
+import { omit, type Props, sameJson, UNKNOWN } from "../util/json";
 import { copyPaths } from "../util/paths";
 import type { Call } from "./call";
 import { changedPaths, fieldsOf, keepIgnored } from "./plan";
@@ -72,13 +71,6 @@ function programsOwn(
   return all.filter(({ reason }) => failures.some((other) => other.reason === reason));
 }
 
-/** Where the resource goes, as far as can be told offline. If no endpoint is set, the cluster's name has to do. */
-function expectedAddress({ operation }: Call, news: Props): string | undefined {
-  const { address } = operation.clusters.expectedIdentity(news);
-  if (address !== undefined || news.connection != null || hasUnknown(news.cluster)) return address;
-  return JSON.stringify([process.pid, news.cluster]);
-}
-
 export interface CheckOptions extends Omit<Circumstances, "warn"> {
   /** The state before any drift that a refresh has recorded. */
   beforeDrift?: Props;
@@ -95,27 +87,4 @@ export function checkInputs(call: Call, news: Props, options: CheckOptions): Che
   const { olds, importing } = options;
   const examined = examine(call, news, { olds, importing, warn: call.report.warn });
   return { ...examined, failures: programsOwn(call, news, options, examined.failures) };
-}
-
-/** Validates a resource's inputs, and records that the program declares its object. */
-export function check(call: Call, news: Props, options: CheckOptions): Checked {
-  const { definition, operation, report } = call;
-  const { olds, importing } = options;
-  const { inputs, draft, failures } = checkInputs(call, news, options);
-  if (importing && !definition.find) {
-    failures.push({ reason: `A ${definition.kind} has nothing to adopt. Take out ${operation.wording.importOption}.` });
-  }
-  const obstacle = !olds && importing ? obstacleToCreating(call, draft) : undefined;
-  try {
-    const details = { isNew: !olds && !importing, cannotCreate: obstacle && report.redact(obstacle) };
-    call.operation.ownership.claimExclusively(call, draft, "declare", {
-      address: expectedAddress(call, news),
-      ...details,
-    });
-  } catch (error) {
-    if (!(error instanceof ElementError)) throw error;
-    failures.push({ reason: error.message });
-  }
-  if (failures.length > 0) call.operation.ownership.claim(call, draft, "fail");
-  return { inputs, failures: failures.map(({ property, reason }) => ({ property, reason: report.redact(reason) })) };
 }

@@ -1,21 +1,11 @@
-// The calls of the engine that change nothing, besides the diff.
-import { TARGET } from "../../cluster/settings/sources";
-import * as checks from "../../lifecycle/check";
+// The calls of the engine that read a cluster: a refresh, an import and a `get`.
 import type { FoundDrift } from "../../lifecycle/drift";
 import * as reads from "../../lifecycle/read";
 import { needsStateToRemake } from "../../lifecycle/remake";
-import type { Failure } from "../../schema/validate";
-import { pick, type Props, withoutUndefined } from "../../util/json";
+import type { Props } from "../../util/json";
 import type { PulumiCall } from "./call";
-import { decode, decodeDrift, encode, type Entry, inputsIn, wasImportedByEngine } from "./codec";
-import { markDeclared, type Marked, markFound } from "./marks";
-
-/** `olds` are the inputs in state, if the resource is there. */
-export function check(call: PulumiCall, olds: Props | undefined, news: Props): Marked & { failures: Failure[] } {
-  const importing = call.request.importId !== undefined;
-  const { inputs, failures } = checks.check(call, news, { olds, importing, beforeDrift: decodeDrift(olds)?.before });
-  return { ...markDeclared(call, withoutUndefined({ ...inputs, ...pick(news, TARGET) }), olds), failures };
-}
+import { decode, encode, type Entry, inputsIn, wasImportedByEngine } from "./codec";
+import { type Marked, markFound } from "./marks";
 
 export interface ReadResult {
   id: string;

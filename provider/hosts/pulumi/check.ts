@@ -1,0 +1,46 @@
+import { ElementError } from "../../client/errors";
+import { TARGET } from "../../cluster/settings/sources";
+import type { Call } from "../../lifecycle/call";
+import { checkInputs, obstacleToCreating } from "../../lifecycle/check";
+import type { Failure } from "../../schema/validate";
+import { hasUnknown, pick, type Props, withoutUndefined } from "../../util/json";
+import type { PulumiCall } from "./call";
+import { decodeDrift } from "./codec";
+import { markDeclared, type Marked } from "./marks";
+
+/** Where the resource goes, as far as can be told offline. If no endpoint is set, the cluster's name has to do. */
+function expectedAddress({ operation }: Call, news: Props): string | undefined {
+  const { address } = operation.clusters.expectedIdentity(news);
+  if (address !== undefined || news.connection != null || hasUnknown(news.cluster)) return address;
+  return JSON.stringify([process.pid, news.cluster]);
+}
+
+/** Validates a resource's inputs, and records that the program declares its object. `olds` are the inputs in state. */
+export function check(call: PulumiCall, olds: Props | undefined, news: Props): Marked & { failures: Failure[] } {
+  const { definition, operation, report } = call;
+  const importing = call.request.importId !== undefined;
+  const { inputs, draft, failures } = checkInputs(call, news, {
+    olds,
+    importing,
+    beforeDrift: decodeDrift(olds)?.before,
+  });
+  if (importing && !definition.find) {
+    failures.push({ reason: `A ${definition.kind} has nothing to adopt. Take out ${operation.wording.importOption}.` });
+  }
+  const obstacle = !olds && importing ? obstacleToCreating(call, draft) : undefined;
+  try {
+    operation.ownership.claimExclusively(call, draft, "declare", {
+      address: expectedAddress(call, news),
+      isNew: !olds && !importing,
+      cannotCreate: obstacle && report.redact(obstacle),
+    });
+  } catch (error) {
+    if (!(error instanceof ElementError)) throw error;
+    failures.push({ reason: error.message });
+  }
+  if (failures.length > 0) operation.ownership.claim(call, draft, "fail");
+  return {
+    ...markDeclared(call, withoutUndefined({ ...inputs, ...pick(news, TARGET) }), olds),
+    failures: failures.map(({ property, reason }) => ({ property, reason: report.redact(reason) })),
+  };
+}
