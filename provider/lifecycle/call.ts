@@ -7,18 +7,25 @@ import type { Props } from "../util/json";
 import type { Path } from "../util/paths";
 import type { ClaimExchange } from "./claims";
 import { type Log, Messages, type Reporter } from "./messages";
-import { Ownership, type Resource, type ResourceClaim } from "./ownership";
+import { type Location, Ownership, type Resource, type ResourceClaim } from "./ownership";
+import type { Stored } from "./stored";
+
+/** The rules in which engines differ. */
+export interface EnginePolicy {
+  /** Set if the process that writes never hears of the resources that do not change. */
+  seesOnlyChanges?: boolean;
+  /** Set if the same settings serve many states, so that an endpoint among them may be another state's by mistake. */
+  distrustsEndpoint?: boolean;
+  /** Hears that a write or an import has failed on a cluster. */
+  noteFailure?(call: Call, location: Location): void;
+  /** Fails if this engine may be about to delete an object that the program still wants. */
+  checkDelete?(call: Call, stored: Stored, location: Location): void;
+}
 
 export interface OperationOptions extends Pick<ClientOptions, "send" | "finishesRequests"> {
   /** Aborted when the user cancels the operation. */
   signal?: AbortSignal;
   claimExchange?: ClaimExchange<ResourceClaim>;
-  /** Set if the process that writes never hears of the resources that do not change. */
-  seesOnlyChanges?: boolean;
-  /** Set if the host fails every plan that would delete an object which the program still declares. */
-  guardsPlans?: boolean;
-  /** Set if the same settings serve many states, so that an endpoint among them may be another state's by mistake. */
-  distrustsEndpoint?: boolean;
 }
 
 /** What the resources of one run share. An engine starts a provider process for each run. */
@@ -28,28 +35,20 @@ export class Operation {
   readonly clusters: ClusterPool;
   readonly ownership: Ownership;
   readonly wording: Wording;
-  readonly seesOnlyChanges: boolean;
-  readonly guardsPlans: boolean;
-  readonly distrustsEndpoint: boolean;
 
   /** `log` takes the messages that concern a whole cluster rather than one resource. */
-  constructor(sources: Sources, log: Log, options: OperationOptions = {}) {
-    const {
-      claimExchange,
-      seesOnlyChanges = false,
-      guardsPlans = false,
-      distrustsEndpoint = false,
-      ...clientOptions
-    } = options;
+  constructor(
+    readonly policy: EnginePolicy,
+    sources: Sources,
+    log: Log,
+    { claimExchange, ...clientOptions }: OperationOptions,
+  ) {
     const warn = (text: string): void => {
       this.messages.logOnce(log, "warning", text);
     };
     this.clusters = new ClusterPool(sources, warn, clientOptions);
     this.ownership = new Ownership(claimExchange);
     this.wording = sources.wording;
-    this.seesOnlyChanges = seesOnlyChanges;
-    this.guardsPlans = guardsPlans;
-    this.distrustsEndpoint = distrustsEndpoint;
   }
 }
 

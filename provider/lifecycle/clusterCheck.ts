@@ -9,13 +9,13 @@ import type { Stored } from "./stored";
 
 /** Refuses a cluster that an environment variable or a distrusted setting names, when the known resources are all on other ones. */
 export async function refuseStrayEndpoint(
-  { operation: { clusters, wording, distrustsEndpoint } }: Call,
+  { operation: { clusters, wording, policy } }: Call,
   target: Target,
   cluster: Cluster,
   knownClusters: () => Identity[] | Promise<Identity[]>,
 ): Promise<void> {
   const variable = endpointVariable(target, clusters.sources);
-  if (variable === undefined && !distrustsEndpoint) return;
+  if (variable === undefined && !policy.distrustsEndpoint) return;
   // A cluster that was rebuilt has another identity too, but it keeps its address.
   const isElsewhere = (identity: Identity): boolean =>
     identity.address !== cluster.identity.address && compareClusters(identity, cluster.identity) === "other";

@@ -11,7 +11,7 @@ export interface CallContext extends Context<Props> {
   location: Location;
   /** What state should hold after the call has failed with this error. There is nothing if the cluster is unchanged. */
   progressAfter(error: unknown): Live | undefined;
-  /** Runs a write or an import. If it fails, an engine skips the resources that depend on it, unseen by any provider. */
+  /** Runs a write or an import. If it fails, the engine's policy hears of that. */
   notingFailure<T>(work: () => Promise<T>): Promise<T>;
 }
 
@@ -38,7 +38,7 @@ export function contextOf(call: Call, cluster: Cluster): CallContext {
 
     hasTrait(kind, name, trait) {
       if (claimsOn(kind, name).some((claim) => claim.name.traits.includes(trait))) return true;
-      return operation.seesOnlyChanges ? undefined : false;
+      return operation.policy.seesOnlyChanges ? undefined : false;
     },
 
     async mayBeSecret(field) {
@@ -60,10 +60,7 @@ export function contextOf(call: Call, cluster: Cluster): CallContext {
 
     notingFailure: (work) =>
       work().catch((error: unknown) => {
-        // A resource that has no object, such as the allowlist, has nothing for others to depend on. And a
-        // host that guards its plans has seen every resource there, so a skipped one hides nothing from it.
-        if (definition.find && !operation.guardsPlans)
-          operation.ownership.recordFailure({ owner: call.key, resource: call.name }, location);
+        operation.policy.noteFailure?.(call, location);
         throw error;
       }),
   };

@@ -1,5 +1,6 @@
 // Which resources of the running program stand for which objects. An engine treats a renamed resource as a new one to
 // create and an old one to delete. The claims tell whether the object that is to be deleted is still wanted.
+import { ElementError } from "../client/errors";
 import { compareClusters, type Identity } from "../cluster/identity";
 import { objectNameOf, type ResourceType } from "../schema/definition";
 import type { Props } from "../util/json";
@@ -61,20 +62,15 @@ export interface Resource {
   name?: string;
 }
 
-/** Why an object must not be removed, and whose claim says so. `held` skips the delete. The other reasons fail it. */
+/** Why an object must not be removed, and whose claim says so. `held` skips the delete. `notTakenOver` fails it. */
 export interface Objection {
-  reason: "held" | "notTakenOver" | "cannotCreate" | "perhapsAdopted" | "perhapsSkipped";
+  reason: "held" | "notTakenOver";
   claim: ResourceClaim;
 }
 
-/** Stands for whatever an engine skips because it depends on a resource that has failed. */
-const SKIPPED = { label: "", key: "", group: "skipped", traits: [] };
-
-const compare = (a: Location, b: Location): string | undefined =>
-  a.identity && b.identity && compareClusters(a.identity, b.identity);
-
 const sameLocation = (a: Location, b: Location): boolean =>
-  (a.address !== undefined && a.address === b.address) || compare(a, b) === "same";
+  (a.address !== undefined && a.address === b.address) ||
+  (a.identity !== undefined && b.identity !== undefined && compareClusters(a.identity, b.identity) === "same");
 
 /** A resource with the object of these inputs, unless that is not yet known. */
 export function claimantOf({ definition, key, name }: Resource, inputs: Props): Claimant | undefined {
@@ -84,6 +80,10 @@ export function claimantOf({ definition, key, name }: Resource, inputs: Props): 
 
 export const describeOwner = ({ resource }: Claimant): string =>
   resource === undefined ? "another resource" : `the resource ${quote(resource)}`;
+
+/** The error for a delete that another resource stands in the way of. `reason` follows that resource's name. */
+export const notDeleted = (other: Claimant, reason: string): ElementError =>
+  new ElementError(`Not deleted, because ${describeOwner(other)} ${reason}`);
 
 export class Ownership {
   readonly claims: ClaimStore<ResourceClaim>;
@@ -119,11 +119,6 @@ export class Ownership {
     throw declaredTwice(objectNameOf(resource.definition, inputs)?.label ?? "it", rival.resource, resource.name);
   }
 
-  /** Notes that a resource has failed on a cluster, so that what depends on it may never be declared. */
-  recordFailure({ owner, resource }: Pick<Claimant, "owner" | "resource">, location: Location): void {
-    this.record({ name: SKIPPED, owner, resource }, "fail", location);
-  }
-
   get whyBlind(): string | undefined {
     return this.claims.exchange?.whyBlind;
   }
@@ -137,19 +132,10 @@ export class Ownership {
   /** Records that an object is to be removed, and returns what stands in the way. */
   remove(claimant: Claimant, objectId: string, location: Location): Objection | undefined {
     this.record(claimant, "remove", { ...location, objectId });
-    const near = this.claimsOnSimilarNames(claimant.name, location);
-    const mayBeHere = (claim: ResourceClaim): boolean =>
-      claim.objectId === objectId && compare(claim, location) === "unclear";
-    const candidates: [Objection["reason"], ResourceClaim | undefined][] = [
-      ["held", near.find((claim) => claim.objectId === objectId)],
-      ["perhapsSkipped", near.length === 0 ? this.claimsOnSimilarNames(SKIPPED, location)[0] : undefined],
-      ["notTakenOver", near.find(({ state }) => state === "acquiring" || state === "failed")],
-      ["cannotCreate", near.find((claim) => claim.cannotCreate !== undefined && claim.objectId === undefined)],
-      [
-        "perhapsAdopted",
-        this.claims.onSimilarNames(claimant.name).find((claim) => claim.isAdopted && mayBeHere(claim)),
-      ],
-    ];
-    return candidates.flatMap(([reason, claim]) => (claim ? [{ reason, claim }] : []))[0];
+    const others = this.claimsOnSimilarNames(claimant.name, location);
+    const holder = others.find((claim) => claim.objectId === objectId);
+    if (holder) return { reason: "held", claim: holder };
+    const taker = others.find(({ state }) => state === "acquiring" || state === "failed");
+    return taker && { reason: "notTakenOver", claim: taker };
   }
 }

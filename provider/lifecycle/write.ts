@@ -7,7 +7,7 @@ import type { Call } from "./call";
 import { compareWithState } from "./clusterCheck";
 import { type CallContext, contextOf } from "./context";
 import { ignoredDrift } from "./drift";
-import { claimantOf, describeOwner, type Objection, type ResourceClaim } from "./ownership";
+import { claimantOf, describeOwner, notDeleted } from "./ownership";
 import { makePlan, mustRemake, type PlannedPaths } from "./plan";
 import { connectNew } from "./read";
 import { partsOf, stateOf, type Stored } from "./stored";
@@ -123,22 +123,6 @@ export async function update(call: Call, before: Stored, news: Props): Promise<S
   return context.notingFailure(() => carryOut(call, context, { before, news, ...work }));
 }
 
-function refusal(
-  { operation }: Call,
-  reason: Exclude<Objection["reason"], "held">,
-  other: ResourceClaim,
-): ElementError {
-  const reasons = {
-    notTakenOver:
-      "declares the same object and could not take it over. Follow the advice in the error for that resource.",
-    cannotCreate: `could not make it again: ${other.cannotCreate ?? ""}`,
-    perhapsSkipped:
-      "has failed, and one that depends on it may declare the same object. Mend that resource, and run again.",
-    perhapsAdopted: `has adopted what may be the same object, at another address that shows the same certificate. Give the provider's account the reporting access, which tells clusters apart, and run ${operation.wording.repair}.`,
-  };
-  return new ElementError(`Not deleted, because ${describeOwner(other)} ${reasons[reason]}`);
-}
-
 /** Deletes a resource's object, unless the running program still wants it under another resource. */
 export async function remove(call: Call, stored: Stored): Promise<void> {
   const { definition, operation, report } = call;
@@ -150,14 +134,12 @@ export async function remove(call: Call, stored: Stored): Promise<void> {
     report.info(`left on the cluster, because ${describeOwner(objection.claim)} now stands for it.`);
     return;
   }
-  // A resource that has no object has nothing to lose.
-  if (objection && (definition.find || objection.reason !== "perhapsSkipped"))
-    throw refusal(call, objection.reason, objection.claim);
-  const { whyBlind } = operation.ownership;
-  if (whyBlind !== undefined && definition.find && !operation.guardsPlans) {
-    throw new ElementError(
-      `Not deleted, because a resource of another provider may still declare the object. ${whyBlind}`,
+  if (objection) {
+    throw notDeleted(
+      objection.claim,
+      "declares the same object and could not take it over. Follow the advice in the error for that resource.",
     );
   }
+  operation.policy.checkDelete?.(call, stored, context.location);
   await definition.delete(context, { id: stored.id, state: stateOf(stored) });
 }

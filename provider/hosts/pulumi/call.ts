@@ -7,6 +7,7 @@ import { pick, type Props, stringsIn } from "../../util/json";
 import { parsePath } from "../../util/paths";
 import { quote } from "../../util/quote";
 import { type Entry, isAlwaysSecret, keyOf } from "./codec";
+import { POLICY } from "./policy";
 import { type ExportStack, StackState } from "./stackState";
 
 /** What the engine, or the SDK, has said about the resource in one call. */
@@ -56,7 +57,7 @@ export class Run extends Operation {
   readonly plannedMoves = new Map<string, PlannedMove>();
 
   constructor(sources: Sources, log: Log, options: RunOptions = {}) {
-    super(sources, log, options);
+    super(POLICY, sources, log, options);
     this.stackState = new StackState(options.exportStack);
   }
 }

@@ -1,6 +1,6 @@
 import { sendWithNode } from "../../client/senders";
 import type { Identity } from "../../cluster/identity";
-import { type Call, Operation } from "../../lifecycle/call";
+import { type Call, type EnginePolicy, Operation } from "../../lifecycle/call";
 import { Reporter } from "../../lifecycle/messages";
 import { objectNameOf, type ResourceType } from "../../schema/definition";
 import type { Failure } from "../../schema/validate";
@@ -14,6 +14,13 @@ import { secretNames, snakeCase } from "./names";
 import { sourcesOf } from "./settings";
 import { sharedClaims } from "./sharedClaims";
 import type { Row } from "./values";
+
+/** It has no check of a delete, because the guard has failed every plan that deletes what is still declared. */
+const POLICY: EnginePolicy = {
+  seesOnlyChanges: true,
+  // One configuration serves many workspaces, each with a file of variables.
+  distrustsEndpoint: true,
+};
 
 /** What one process of the provider remembers. It serves one provider block, for one plan or one apply. */
 export class Run extends Operation {
@@ -39,16 +46,12 @@ export class Run extends Operation {
     const log = (_: string, text: string): void => {
       warn(text);
     };
-    super(sourcesOf(settings, process.env), log, {
+    super(POLICY, sourcesOf(settings, process.env), log, {
       signal,
       send: sendWithNode,
       // After Ctrl-C the CLI waits for the calls that are under way, and saves their results.
       finishesRequests: true,
       claimExchange: cli && sharedClaims(cli, "apply", warn),
-      seesOnlyChanges: true,
-      guardsPlans: true,
-      // One configuration serves many workspaces, each with a file of variables.
-      distrustsEndpoint: true,
     });
     this.guard = new Guard(cli?.command, cli && sharedClaims(cli, "plan", warn));
     this.addressCheck = new AddressCheck(cli?.command);
