@@ -16,6 +16,8 @@ export interface DriftRecord {
 export interface Stored {
   /** The object's ID. */
   id: string;
+  /** A random key that identifies the resource from one call to the next. One that only reads may have none. */
+  instance?: string;
   /** The resource's own inputs, as the cluster had them when it was last read or written. */
   inputs: Props;
   outputs: Props;
@@ -32,6 +34,12 @@ export interface Stored {
   isGone?: boolean;
   /** Set by an import, which cannot read secrets, and cleared by the first write after it. */
   followsImport?: boolean;
+  /** Set for good by an engine's own import, which the program may go on asking for. */
+  wasImported?: boolean;
+  /** Set by a create that failed after it had changed the cluster. */
+  isUnfinished?: boolean;
+  /** For a host whose state cannot hold a secret: the secret inputs that the cluster has been given. */
+  sentSecrets?: string[];
 }
 
 type Parts = Pick<Stored, "inputs" | "outputs" | "private">;

@@ -2,11 +2,12 @@ import type { Sources } from "../../cluster/settings/sources";
 import { type Call, Operation, type OperationOptions } from "../../lifecycle/call";
 import type { FoundDrift } from "../../lifecycle/drift";
 import { type Log, Reporter } from "../../lifecycle/messages";
+import type { Stored } from "../../lifecycle/stored";
 import type { ResourceType } from "../../schema/definition";
 import { pick, type Props, stringsIn } from "../../util/json";
 import { parsePath } from "../../util/paths";
 import { quote } from "../../util/quote";
-import { type Entry, isAlwaysSecret, keyOf } from "./codec";
+import { isAlwaysSecret, keyOf } from "./codec";
 import { POLICY } from "./policy";
 import { type ExportStack, StackState } from "./stackState";
 
@@ -38,7 +39,8 @@ export interface Request {
 export interface PlannedMove {
   /** The call of the diff, which has the resource's options and the secrets of its state. */
   call: PulumiCall;
-  entry: Entry;
+  engineId: string;
+  stored: Stored;
   news: Props;
 }
 

@@ -8,14 +8,6 @@ import type { ResourceType } from "../../schema/definition";
 import { digest } from "../../util/digest";
 import { omit, pick, type Props, withoutUndefined } from "../../util/json";
 
-/** A resource's entry in Pulumi's state. */
-export interface Entry extends Stored {
-  /** The ID that the engine has. After an update has made the object again, it is stale until the next refresh. */
-  engineId: string;
-  /** Identifies the entry from one call to the next, and in an export. A dynamic resource's `get` has none. */
-  instance?: string;
-}
-
 const KEYS = {
   id: "__id",
   instance: "__instance",
@@ -26,6 +18,11 @@ const KEYS = {
   followsImport: "__imported",
   isGone: "deleted",
 } as const;
+
+// The length of an instance tells a resource that the engine imported from one that was created.
+export const createdInstance = (): string => randomBytes(6).toString("hex");
+export const importedInstance = (label: string): string => digest(label);
+const IMPORTED_LENGTH = importedInstance("").length;
 
 /** These hold paths or values that may be secret. */
 const SECRET_KEYS: string[] = ["connection", KEYS.unconfirmed, KEYS.drift];
@@ -56,19 +53,26 @@ export function peek(props: Props): { id?: string; instance?: string; cluster?: 
   >;
 }
 
-export function decode(definition: ResourceType, engineId: string, props: Props): Entry {
+/** After an update has made the object again, the engine's ID is stale until the next refresh, and the outputs have ours. */
+export function decode(definition: ResourceType, engineId: string, props: Props): Stored {
   const bookkeeping = Object.fromEntries(Object.entries(KEYS).map(([name, key]) => [name, props[key]]));
   const state = renamed(omit(props, [...TARGET, ...Object.values(KEYS)]), nameOf);
-  const id = peek(props).id ?? engineId;
-  const target = pick(props, TARGET);
-  return { ...bookkeeping, ...partsOf(definition, state), id, engineId, target, drift: decodeDrift(props) } as Entry;
+  const { id = engineId, instance } = peek(props);
+  return {
+    ...bookkeeping,
+    ...partsOf(definition, state),
+    id,
+    target: pick(props, TARGET),
+    drift: decodeDrift(props),
+    wasImported: instance?.length === IMPORTED_LENGTH,
+  } as Stored;
 }
 
-export function encode(definition: ResourceType, entry: Entry): Props {
+export function encode(definition: ResourceType, stored: Stored, engineId = stored.id): Props {
   const withKeys = (state: Props): Props => renamed(state, (name) => keyOf(definition, name));
-  const { id, engineId, drift, isGone } = entry;
+  const { id, drift, isGone } = stored;
   const values = {
-    ...entry,
+    ...stored,
     id: id === engineId ? undefined : id,
     drift: drift && { ...drift, before: withKeys(drift.before) },
     isGone: isGone === true ? true : undefined,
@@ -77,20 +81,15 @@ export function encode(definition: ResourceType, entry: Entry): Props {
     key,
     values[name as keyof typeof KEYS],
   ]);
-  return withoutUndefined({ ...withKeys(stateOf(entry)), ...entry.target, ...Object.fromEntries(bookkeeping) });
+  return withoutUndefined({ ...withKeys(stateOf(stored)), ...stored.target, ...Object.fromEntries(bookkeeping) });
 }
 
 /** The keys that count as a change until an update empties them. */
-export function findingKeys(definition: ResourceType, entry: Entry): string[] {
-  const findings = findingsOf(definition, entry).map((name) => keyOf(definition, name));
-  return entry.isGone ? [...findings, KEYS.isGone] : findings;
+export function findingKeys(definition: ResourceType, stored: Stored): string[] {
+  const findings = findingsOf(definition, stored).map((name) => keyOf(definition, name));
+  return stored.isGone ? [...findings, KEYS.isGone] : findings;
 }
 
 /** The inputs that would declare the object as it is. The engine displays only inputs, so the findings are among them. */
-export const inputsIn = (definition: ResourceType, entry: Entry, outputs: Props): Props =>
-  pick(outputs, [...definition.fields, ...TARGET, ...findingKeys(definition, entry), KEYS.drift]);
-
-// The length of an instance tells a resource that the engine imported from one that was created.
-export const createdInstance = (): string => randomBytes(6).toString("hex");
-export const importedInstance = (label: string): string => digest(label);
-export const wasImportedByEngine = ({ instance }: Entry): boolean => instance?.length === importedInstance("").length;
+export const inputsIn = (definition: ResourceType, stored: Stored, outputs: Props): Props =>
+  pick(outputs, [...definition.fields, ...TARGET, ...findingKeys(definition, stored), KEYS.drift]);

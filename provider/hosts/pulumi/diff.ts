@@ -35,47 +35,47 @@ function changeAt(path: Path, state: Props, inputs: Props): Change {
 /** Compares a resource's outputs with its inputs. The engine also calls it after a refresh, with the inputs from before. */
 export async function diff(call: PulumiCall, id: string, olds: Props, news: Props): Promise<DiffResult> {
   const { definition, operation, request } = call;
-  const entry = decode(definition, id, olds);
-  const told = (): Set<string> => cached(operation.toldDrift, entry.instance, () => new Set());
-  const found = operation.foundDrift.get(entry.instance);
-  operation.foundDrift.delete(entry.instance);
+  const stored = decode(definition, id, olds);
+  const told = (): Set<string> => cached(operation.toldDrift, stored.instance, () => new Set());
+  const found = operation.foundDrift.get(stored.instance);
+  operation.foundDrift.delete(stored.instance);
   if (found) warnOfFoundDrift(call, found, news, told());
 
-  const { inputs, paths } = makePlan(call, entry, news);
+  const { inputs, paths } = makePlan(call, stored, news);
   // A new target is a change even if it leads to the same cluster, because a refresh and a delete read it from state.
-  const newTargets = TARGET.filter((key) => !sameJson(entry.target[key], news[key]));
+  const newTargets = TARGET.filter((key) => !sameJson(stored.target[key], news[key]));
   const { address } = operation.clusters.expectedIdentity(news);
-  const hasNewAddress = address === undefined ? newTargets.length > 0 : address !== entry.cluster.address;
+  const hasNewAddress = address === undefined ? newTargets.length > 0 : address !== stored.cluster.address;
   const mayMove = newTargets.length > 0 && hasNewAddress;
-  const moves = mayMove && (await isMoving(call, entry, news));
+  const moves = mayMove && (await isMoving(call, stored, news));
 
-  const { deletesFirst = false, warning } = consequencesOf(call, stateOf(entry), inputs);
-  const needNewObject = fieldsThatReplace(call, entry, inputs);
+  const { deletesFirst = false, warning } = consequencesOf(call, stateOf(stored), inputs);
+  const needNewObject = fieldsThatReplace(call, stored, inputs);
   const replaces = [...needNewObject, ...(moves ? newTargets : [])];
   if (moves && request.preview && needNewObject.length === 0)
-    operation.plannedMoves.set(call.key, { call, entry, news });
+    operation.plannedMoves.set(call.key, { call, engineId: id, stored, news });
 
   const claimant = claimantOf(call, inputs);
   const isInProgram = claimant !== undefined && operation.ownership.claims.find(claimant) !== undefined;
-  if (isInProgram && entry.drift && newTargets.length === 0) warnOfRecordedDrift(call, entry, inputs, told());
+  if (isInProgram && stored.drift && newTargets.length === 0) warnOfRecordedDrift(call, stored, inputs, told());
   if (isInProgram && replaces.length === 0) {
-    const identity = mayMove ? undefined : entry.cluster;
-    const objectId = entry.isGone ? undefined : entry.id;
+    const identity = mayMove ? undefined : stored.cluster;
+    const objectId = stored.isGone ? undefined : stored.id;
     call.operation.ownership.claimExclusively(call, inputs, "hold", {
       identity,
       objectId,
       isAdopted: request.wasJustImported,
     });
-    if (mustRemake(call, entry, inputs)) announceRemake(call, entry, inputs);
+    if (mustRemake(call, stored, inputs)) announceRemake(call, stored, inputs);
     if (warning !== undefined) call.report.warn(warning);
   }
 
-  const wholeKeys = [...findingKeys(definition, entry), ...newTargets, ...newlySecret(request, olds)];
+  const wholeKeys = [...findingKeys(definition, stored), ...newTargets, ...newlySecret(request, olds)];
   const wanted = { ...news, ...inputs };
   return {
     changes: [...paths, ...wholeKeys.map((key) => [key])].map((path) => changeAt(path, olds, wanted)),
     replaces,
-    deleteBeforeReplace: deletesFirst && !moves && claimant?.name.group === claimantOf(call, entry.inputs)?.name.group,
+    deleteBeforeReplace: deletesFirst && !moves && claimant?.name.group === claimantOf(call, stored.inputs)?.name.group,
     hasNewAddress,
   };
 }

@@ -2,9 +2,10 @@
 import type { FoundDrift } from "../../lifecycle/drift";
 import * as reads from "../../lifecycle/read";
 import { needsStateToRemake } from "../../lifecycle/remake";
+import type { Stored } from "../../lifecycle/stored";
 import type { Props } from "../../util/json";
 import type { PulumiCall } from "./call";
-import { decode, encode, type Entry, inputsIn, wasImportedByEngine } from "./codec";
+import { decode, encode, inputsIn } from "./codec";
 import { type Marked, markFound } from "./marks";
 
 export interface ReadResult {
@@ -13,21 +14,24 @@ export interface ReadResult {
   inputs: Marked;
 }
 
-function toResult(call: PulumiCall, entry: Omit<Entry, "engineId">, moreSecrets?: string[]): ReadResult {
+function toResult(call: PulumiCall, stored: Stored, moreSecrets?: string[]): ReadResult {
   const { definition } = call;
-  const current = { ...entry, engineId: entry.id };
-  const outputs = encode(definition, current);
-  const inputs = inputsIn(definition, current, outputs);
-  return { id: entry.id, outputs: markFound(call, outputs, moreSecrets), inputs: markFound(call, inputs, moreSecrets) };
+  const outputs = encode(definition, stored);
+  const inputs = inputsIn(definition, stored, outputs);
+  return {
+    id: stored.id,
+    outputs: markFound(call, outputs, moreSecrets),
+    inputs: markFound(call, inputs, moreSecrets),
+  };
 }
 
 /**
  * The engine forgets an object that is gone, and plans a create. That would fail the drift check if an `import` option
  * is still in the program, or if the program lacks what a create needs. Then the resource stays, for an update to repair.
  */
-function mustStayInState(call: PulumiCall, entry: Entry): boolean {
+function mustStayInState(call: PulumiCall, stored: Stored): boolean {
   if (call.request.isReadOnly) return false;
-  return wasImportedByEngine(entry) || needsStateToRemake(call, entry);
+  return stored.wasImported === true || needsStateToRemake(call, stored);
 }
 
 /** There is no result if the engine is to forget the resource. No diff follows then, so the host warns of the drift. */
@@ -36,15 +40,15 @@ export async function refresh(
   id: string,
   olds: Props,
 ): Promise<{ result?: ReadResult; drift?: FoundDrift }> {
-  const entry = decode(call.definition, id, olds);
-  const { stored, drift } = await reads.refresh(call, entry, call.request.isReadOnly);
-  if (!stored || (stored.isGone && !mustStayInState(call, entry))) return { drift };
-  if (drift) call.operation.foundDrift.set(entry.instance, drift);
-  return { result: toResult(call, { ...stored, instance: entry.instance }), drift };
+  const before = decode(call.definition, id, olds);
+  const { stored, drift } = await reads.refresh(call, before, call.request.isReadOnly);
+  if (!stored || (stored.isGone && !mustStayInState(call, before))) return { drift };
+  if (drift) call.operation.foundDrift.set(stored.instance, drift);
+  return { result: toResult(call, stored), drift };
 }
 
 /** Reads an object for an import or a `get`. `more` is what the host's entry has besides. */
-export async function find(call: PulumiCall, id: string, target: Props, more: Partial<Entry>): Promise<ReadResult> {
+export async function find(call: PulumiCall, id: string, target: Props, more: Partial<Stored>): Promise<ReadResult> {
   const stored = await reads.find(call, id, target);
   // The engine shows and stores what an import reads before the program can mark any of it as secret.
   const peers =

@@ -5,7 +5,7 @@ import type { Stored } from "../../lifecycle/stored";
 import * as writes from "../../lifecycle/write";
 import type { Props } from "../../util/json";
 import type { PulumiCall } from "./call";
-import { createdInstance, decode, encode, type Entry } from "./codec";
+import { createdInstance, decode, encode } from "./codec";
 import { adviseOnExistingObject } from "./conflicts";
 import { markDeclared, type Marked, markUnfinished } from "./marks";
 import { needlessMove } from "./moves";
@@ -28,13 +28,13 @@ export class UnfinishedWrite extends ElementError {
 /** Makes the outputs of a write, whether it succeeds or fails part-way. */
 async function written(
   call: PulumiCall,
-  before: Entry | undefined,
+  before: Stored | undefined,
   news: Props,
   write: Promise<Stored>,
+  engineId?: string,
 ): Promise<Written> {
   const instance = before?.instance ?? createdInstance();
-  const outputsOf = (stored: Stored): Props =>
-    encode(call.definition, { ...stored, instance, engineId: before?.engineId ?? stored.id });
+  const outputsOf = (stored: Stored): Props => encode(call.definition, { ...stored, instance }, engineId);
   try {
     const stored = await write;
     return { id: stored.id, outputs: markDeclared(call, outputsOf(stored), before?.inputs, news) };
@@ -50,8 +50,7 @@ export async function create(call: PulumiCall, news: Props, acquire = writes.cre
   const move = acquire === writes.create ? await needlessMove(call) : undefined;
   if (move) {
     call.report.info("its new settings lead to the same cluster, so it stays as it is.");
-    const entry = { ...move.entry, engineId: move.entry.id };
-    return written(move.call, entry, news, writes.update(move.call, entry, news));
+    return written(move.call, move.stored, news, writes.update(move.call, move.stored, news), move.stored.id);
   }
   return written(call, undefined, news, acquire(call, news)).catch(async (error: unknown) => {
     if (!(error instanceof AlreadyExistsError)) throw error;
@@ -61,10 +60,10 @@ export async function create(call: PulumiCall, news: Props, acquire = writes.cre
 }
 
 export function update(call: PulumiCall, id: string, olds: Props, news: Props): Promise<Written> {
-  const entry = decode(call.definition, id, olds);
-  return written(call, entry, news, writes.update(call, entry, news));
+  const stored = decode(call.definition, id, olds);
+  return written(call, stored, news, writes.update(call, stored, news), id);
 }
 
 export async function remove(call: PulumiCall, id: string, olds: Props): Promise<void> {
-  if ((await needlessMove(call))?.entry.engineId !== id) await writes.remove(call, decode(call.definition, id, olds));
+  if ((await needlessMove(call))?.engineId !== id) await writes.remove(call, decode(call.definition, id, olds));
 }

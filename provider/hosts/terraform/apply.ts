@@ -7,7 +7,7 @@ import type { Stored } from "../../lifecycle/stored";
 import * as writes from "../../lifecycle/write";
 import { omit, type Props } from "../../util/json";
 import type { TerraformCall } from "./call";
-import { decode, encode, type Encoded, type Entry, inputsIn, type Notes, secretsIn } from "./codec";
+import { decode, encode, type Encoded, inputsIn, type Notes, secretsIn } from "./codec";
 import { mapValues, type Row } from "./values";
 
 export interface Change {
@@ -31,8 +31,8 @@ async function create(call: TerraformCall, news: Props): Promise<Stored> {
 }
 
 /** Updates an object. State has no secrets, so each that is not to be sent goes in as if it had been there. */
-function update(call: TerraformCall, entry: Entry, news: Props, secrets: Props, toSend: string[]): Promise<Stored> {
-  return writes.update(call, { ...entry, inputs: { ...entry.inputs, ...omit(secrets, toSend) } }, news);
+function update(call: TerraformCall, stored: Stored, news: Props, secrets: Props, toSend: string[]): Promise<Stored> {
+  return writes.update(call, { ...stored, inputs: { ...stored.inputs, ...omit(secrets, toSend) } }, news);
 }
 
 /** Creates or updates. If that fails after the cluster has changed, there is an error and a result too. */
@@ -44,11 +44,11 @@ export async function write(call: TerraformCall, { prior, planned, config, notes
   const toSend = prior ? (notes.toSend ?? []) : Object.keys(secrets);
 
   const finish = (stored: Stored, isUnfinished?: boolean): Encoded => {
-    const kept = (before?.sent ?? []).filter((field) => !toSend.includes(field) && stored.id === before?.id);
-    const sent = [...kept, ...toSend.filter((field) => stored.inputs[field] !== undefined)];
+    const kept = (before?.sentSecrets ?? []).filter((field) => !toSend.includes(field) && stored.id === before?.id);
+    const sentSecrets = [...kept, ...toSend.filter((field) => stored.inputs[field] !== undefined)];
     return encode(
       definition,
-      { ...stored, instance: key, wasImported: notes.wasImported, sent, isUnfinished },
+      { ...stored, instance: key, wasImported: notes.wasImported, sentSecrets, isUnfinished },
       planned,
     );
   };
@@ -72,22 +72,22 @@ export async function write(call: TerraformCall, { prior, planned, config, notes
  * could turn LDAP or single sign-on off, so such a delete leaves the object for the create to finish. An account is really
  * deleted, because it would be in no state if the apply stopped before the create.
  */
-function handOver({ operation, report }: TerraformCall, entry: Entry, label: string): void {
-  const unconfirmed = Object.keys(entry.inputs).map((field) => [field]);
-  operation.handedOver.set(label, { ...entry, unconfirmed, followsImport: true });
+function handOver({ operation, report }: TerraformCall, stored: Stored, label: string): void {
+  const unconfirmed = Object.keys(stored.inputs).map((field) => [field]);
+  operation.handedOver.set(label, { ...stored, unconfirmed, followsImport: true });
   report.warn(
-    `nothing was deleted, so that the create can finish it. If this apply stops before that, adopt it with ${operation.wording.importOf(entry.id)}.`,
+    `nothing was deleted, so that the create can finish it. If this apply stops before that, adopt it with ${operation.wording.importOf(stored.id)}.`,
   );
 }
 
 const LEFT = "left on the cluster, because another resource stands for it.";
 
 /** Whether another resource has the same object: one that this apply has written, or one that it never hears of. */
-function isStillWanted(call: TerraformCall, entry: Entry): boolean {
+function isStillWanted(call: TerraformCall, stored: Stored): boolean {
   const { ownership, guard } = call.operation;
-  const claimant = claimantOf(call, entry.inputs);
-  const others = claimant ? ownership.claimsOnSimilarNames(claimant.name, { identity: entry.cluster }) : [];
-  const isWanted = others.some(({ objectId }) => objectId === entry.id) || guard.firstPlan.keepsObjectOf(call, entry);
+  const claimant = claimantOf(call, stored.inputs);
+  const others = claimant ? ownership.claimsOnSimilarNames(claimant.name, { identity: stored.cluster }) : [];
+  const isWanted = others.some(({ objectId }) => objectId === stored.id) || guard.firstPlan.keepsObjectOf(call, stored);
   if (isWanted !== undefined) return isWanted;
   throw new ElementError(
     "Not deleted, because the provider cannot read the saved plan, and another resource in it may stand for the same object. Run `terraform apply` without a saved plan.",
@@ -96,10 +96,10 @@ function isStillWanted(call: TerraformCall, entry: Entry): boolean {
 
 export async function remove(call: TerraformCall, prior: Row, notes: Notes): Promise<void> {
   const { definition } = call;
-  const entry = decode(definition, prior, notes);
+  const stored = decode(definition, prior, notes);
   const { creates } = notes;
-  const isCreatedAgain = creates !== undefined && creates === claimantOf(call, entry.inputs)?.name.label;
-  if (definition.isClusterWide && entry.isUnfinished && isCreatedAgain) handOver(call, entry, creates);
-  else if (definition.takesOver && isStillWanted(call, entry)) call.report.info(LEFT);
-  else await writes.remove(call, entry);
+  const isCreatedAgain = creates !== undefined && creates === claimantOf(call, stored.inputs)?.name.label;
+  if (definition.isClusterWide && stored.isUnfinished && isCreatedAgain) handOver(call, stored, creates);
+  else if (definition.takesOver && isStillWanted(call, stored)) call.report.info(LEFT);
+  else await writes.remove(call, stored);
 }

@@ -2,12 +2,13 @@ import { sendWithNode } from "../../client/senders";
 import type { Identity } from "../../cluster/identity";
 import { type Call, type EnginePolicy, Operation } from "../../lifecycle/call";
 import { Reporter } from "../../lifecycle/messages";
+import type { Stored } from "../../lifecycle/stored";
 import { objectNameOf, type ResourceType } from "../../schema/definition";
 import type { Failure } from "../../schema/validate";
 import { hasUnknown, type Props, stringsIn } from "../../util/json";
 import { AddressCheck } from "./addressCheck";
 import type { Cli } from "./cliProcess";
-import { type Entry, inputsIn, secretsIn } from "./codec";
+import { inputsIn, secretsIn } from "./codec";
 import type { Diagnostics } from "./diagnostics";
 import { Guard } from "./guard";
 import { secretNames, snakeCase } from "./names";
@@ -34,7 +35,7 @@ export class Run extends Operation {
   readonly refreshed = new Set<string>();
   readonly imported = new Set<string>();
   /** By the digest of its name, each object that the delete of a replacement has left for the create to finish. */
-  readonly handedOver = new Map<string, Entry>();
+  readonly handedOver = new Map<string, Stored>();
 
   /** `warn` takes the warnings that concern no one resource. */
   constructor(

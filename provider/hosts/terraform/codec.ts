@@ -12,13 +12,12 @@ import { type FieldAttribute, FINDINGS, layoutOf } from "./attributes";
 import { secretNames, snakeCase } from "./names";
 import { composed, fromWire, mapTexts, mapValues, type Row, toWire } from "./values";
 
+/** The members of `Stored` that the private bytes hold as they are. The instance stands for the resource's address. */
+const NOTED = ["instance", "wasImported", "seenAt", "unconfirmed", "followsImport"] as const;
+
 /** What the private bytes hold. */
-export interface Notes extends Partial<Pick<Stored, "private" | "seenAt" | "unconfirmed" | "drift" | "followsImport">> {
-  /** Stands for the resource's address, which a provider is never told. */
-  instance?: string;
-  wasImported?: boolean;
-  /** The secrets that the cluster was given, as far as the provider knows. */
-  sent?: string[];
+export interface Notes extends Partial<Pick<Stored, (typeof NOTED)[number] | "private" | "drift">> {
+  sent?: Stored["sentSecrets"];
   /** In a plan: the secrets that the apply is to send. */
   toSend?: string[];
   /** In the plan of a create: a digest of the object's name. */
@@ -30,11 +29,6 @@ export interface Notes extends Partial<Pick<Stored, "private" | "seenAt" | "unco
 export interface Encoded {
   row: Row;
   notes: Notes;
-}
-
-export interface Entry extends Stored, Pick<Notes, "instance" | "wasImported" | "sent"> {
-  /** Set by a create that failed after it had changed the cluster. */
-  isUnfinished?: boolean;
 }
 
 /** By field, the cluster's texts that are not in NFC, and that the row can therefore not hold. */
@@ -100,12 +94,13 @@ export function secretsIn(definition: ResourceType, config: Row = {}): Props {
 export const differingFields = (definition: ResourceType, a: Props, b: Props): Set<string | undefined> =>
   new Set(changedPaths(definition, a, b).map(([field]) => field));
 
-export function decode(definition: ResourceType, row: Row, notes: Notes): Entry {
+export function decode(definition: ResourceType, row: Row, notes: Notes): Stored {
   const { cluster, derived } = placeIn(row);
   const findings = fromWire(row.findings, FINDINGS.type) as string[];
-  const { instance, wasImported, sent, seenAt, unconfirmed, drift, followsImport } = notes;
   return {
-    ...{ instance, wasImported, sent, seenAt, unconfirmed, drift, followsImport },
+    ...pick({ ...notes }, NOTED),
+    drift: notes.drift,
+    sentSecrets: notes.sent,
     id: row.id as string,
     inputs: inputsIn(definition, row, row),
     outputs: valuesIn(layoutOf(definition).outputs, row, row),
@@ -117,27 +112,27 @@ export function decode(definition: ResourceType, row: Row, notes: Notes): Entry 
   };
 }
 
-function findingsIn(definition: ResourceType, entry: Entry): string[] {
-  const found = findingsOf(definition, entry).filter((name) => name in entry.private);
-  const states = { deleted: entry.isGone, unfinished: entry.isUnfinished, unconfirmed: entry.unconfirmed?.length };
+function findingsIn(definition: ResourceType, stored: Stored): string[] {
+  const found = findingsOf(definition, stored).filter((name) => name in stored.private);
+  const states = { deleted: stored.isGone, unfinished: stored.isUnfinished, unconfirmed: stored.unconfirmed?.length };
   return [...Object.entries(states).flatMap(([name, holds]) => (holds ? name : [])), ...found.map(snakeCase)];
 }
 
-/** `basis` is the prior or the planned row. Its values stay wherever the entry has the same, in whatever form. */
-export function encode(definition: ResourceType, entry: Entry, basis?: Row): Encoded {
+/** `basis` is the prior or the planned row. Its values stay wherever `stored` has the same, in whatever form. */
+export function encode(definition: ResourceType, stored: Stored, basis?: Row): Encoded {
   const { inputs, outputs, secrets } = layoutOf(definition);
-  const state = omit(stateOf(entry), secrets);
+  const state = omit(stateOf(stored), secrets);
   const changed = basis && differingFields(definition, inputsIn(definition, basis), composed(state) as Props);
-  const derivedNames = Object.keys(entry.private).filter((name) => definition.meta.get(name)?.derivedFrom);
+  const derivedNames = Object.keys(stored.private).filter((name) => definition.meta.get(name)?.derivedFrom);
   const place = {
-    cluster: entry.cluster,
+    cluster: stored.cluster,
     derived: derivedNames.length > 0 ? pick(state, derivedNames) : undefined,
-    spellings: spellingsIn({ ...omit(entry.inputs, secrets), ...entry.outputs }),
+    spellings: spellingsIn({ ...omit(stored.inputs, secrets), ...stored.outputs }),
   };
 
   const row: Row = {
-    id: entry.id,
-    findings: findingsIn(definition, entry),
+    id: stored.id,
+    findings: findingsIn(definition, stored),
     cluster_identity: toAscii(place),
     planned_for: basis?.planned_for ?? null,
   };
@@ -151,12 +146,15 @@ export function encode(definition: ResourceType, entry: Entry, basis?: Row): Enc
     Object.assign(row, {
       [value]: null,
       [version]: basis?.[version] ?? null,
-      [sent]: entry.sent?.includes(field) ?? false,
+      [sent]: stored.sentSecrets?.includes(field) ?? false,
     });
   }
 
-  const { instance, wasImported, sent, seenAt, unconfirmed, followsImport } = entry;
-  const drift = entry.drift && { ...entry.drift, before: omit(entry.drift.before, secrets) };
-  const notes = { instance, wasImported, sent, seenAt, unconfirmed, drift, followsImport };
-  return { row, notes: { ...notes, private: omit(entry.private, derivedNames) } };
+  const notes = {
+    ...pick({ ...stored }, NOTED),
+    sent: stored.sentSecrets,
+    drift: stored.drift && { ...stored.drift, before: omit(stored.drift.before, secrets) },
+    private: omit(stored.private, derivedNames),
+  };
+  return { row, notes };
 }

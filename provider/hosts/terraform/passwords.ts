@@ -2,10 +2,10 @@
 // whether to send it: by logging in with it where that is possible, and otherwise by its version.
 import { warnOfRecordedDrift } from "../../lifecycle/drift";
 import { verifySecrets } from "../../lifecycle/read";
+import type { Stored } from "../../lifecycle/stored";
 import type { ResourceType } from "../../schema/definition";
 import { hasUnknown, type Props, sameJson } from "../../util/json";
 import type { TerraformCall } from "./call";
-import type { Entry } from "./codec";
 import { secretNames, snakeCase } from "./names";
 import { fromWire, type Row } from "./values";
 
@@ -15,16 +15,16 @@ export function isVerified({ meta }: ResourceType, field: string, inputs: Props)
 }
 
 /** Logs in with a secret, and warns if that fails. It cannot tell a change on the cluster from one in the configuration. */
-async function failsLogin(call: TerraformCall, entry: Entry, inputs: Props, field: string): Promise<boolean> {
+async function failsLogin(call: TerraformCall, stored: Stored, inputs: Props, field: string): Promise<boolean> {
   const { definition, operation, diagnostics } = call;
   const { verifiedIf = "" } = definition.meta.get(field) ?? {};
-  const declared = { ...entry.inputs, [field]: inputs[field], [verifiedIf]: true };
-  const tried = await verifySecrets(call, { ...entry, inputs: declared, drift: undefined });
+  const declared = { ...stored.inputs, [field]: inputs[field], [verifiedIf]: true };
+  const tried = await verifySecrets(call, { ...stored, inputs: declared, drift: undefined });
   if (tried.inputs[field] !== undefined) return false;
 
   const { value } = secretNames(field);
   const hasAuthor = tried.drift?.authors.some(([, author]) => author !== "") ?? false;
-  if (!operation.imported.has(call.key) && (hasAuthor || entry.sent?.includes(field))) {
+  if (!operation.imported.has(call.key) && (hasAuthor || stored.sentSecrets?.includes(field))) {
     const told = diagnostics.list.length;
     warnOfRecordedDrift(call, tried, declared, new Set());
     for (const warning of diagnostics.list.slice(told)) {
@@ -45,7 +45,7 @@ export function versionChanges(field: string, prior: Row, config: Row): boolean 
 }
 
 export interface Update {
-  entry: Entry;
+  stored: Stored;
   inputs: Props;
   prior: Row;
   config: Row;
@@ -57,16 +57,16 @@ export interface Update {
 export async function planSecret(
   call: TerraformCall,
   field: string,
-  { entry, inputs, prior, config, changesMore }: Update,
+  { stored, inputs, prior, config, changesMore }: Update,
 ): Promise<"keep" | "send" | "sendUnshown"> {
   const { definition, operation, report } = call;
   const { value } = secretNames(field);
   if (versionChanges(field, prior, config) || hasUnknown(inputs[field])) return "send";
   if (!isVerified(definition, field, inputs)) {
     const isNeeded = changesMore && definition.meta.get(field)?.sentWithEveryWrite;
-    return isNeeded || !entry.sent?.includes(field) ? "send" : "keep";
+    return isNeeded || !stored.sentSecrets?.includes(field) ? "send" : "keep";
   }
-  if (operation.hasUnknownSettings || !(await failsLogin(call, entry, inputs, field))) return "keep";
+  if (operation.hasUnknownSettings || !(await failsLogin(call, stored, inputs, field))) return "keep";
   if (operation.refreshed.has(call.key) || !changesMore) return "send";
   // Without a refresh this may be the plan that an apply makes again, which must not differ from the one that was shown.
   report.warn(`${value} does not log in, so ${operation.wording.apply} sends it too.`);

@@ -4,22 +4,12 @@ import { warnOfRecordedDrift } from "../../lifecycle/drift";
 import { claimantOf } from "../../lifecycle/ownership";
 import { consequencesOf, mustRemake } from "../../lifecycle/plan";
 import { announceRemake, fieldsThatReplace } from "../../lifecycle/remake";
-import { findingsOf, stateOf } from "../../lifecycle/stored";
+import { findingsOf, stateOf, type Stored } from "../../lifecycle/stored";
 import type { ResourceType } from "../../schema/definition";
 import { hasUnknown, pick, type Props } from "../../util/json";
 import { layoutOf } from "./attributes";
 import { reportFailures, type TerraformCall } from "./call";
-import {
-  clusterIn,
-  decode,
-  differingFields,
-  type Encoded,
-  type Entry,
-  inputsIn,
-  type Notes,
-  secretsIn,
-  valuesIn,
-} from "./codec";
+import { clusterIn, decode, differingFields, type Encoded, inputsIn, type Notes, secretsIn, valuesIn } from "./codec";
 import { secretNames, snakeCase } from "./names";
 import { askIdentity } from "./newIdentity";
 import { planSecret, reviewVersion, versionChanges } from "./passwords";
@@ -94,15 +84,15 @@ export async function planCreate(call: TerraformCall, config: Row): Promise<Plan
 }
 
 /** The CLI then asks for the plan of a create, and for none of the delete. */
-function planReplacement(call: TerraformCall, entry: Entry, inputs: Props, fields: string[]): string[] {
+function planReplacement(call: TerraformCall, stored: Stored, inputs: Props, fields: string[]): string[] {
   const { guard, imported } = call.operation;
   if (imported.has(call.key)) {
     throw new ElementError(
       `The imported object and the configuration differ in ${fields.join(" and ")}, so an apply would delete the object. Correct the import block or the resource.`,
     );
   }
-  guard.remove(call, entry);
-  warnOfRecordedDrift(call, entry, inputs, new Set());
+  guard.remove(call, stored);
+  warnOfRecordedDrift(call, stored, inputs, new Set());
   return fields.map(snakeCase);
 }
 
@@ -113,42 +103,45 @@ export async function planUpdate(
   notes: Notes,
 ): Promise<Planned | undefined> {
   const { definition, operation, report } = call;
-  const entry = decode(definition, prior, notes);
+  const stored = decode(definition, prior, notes);
   const secrets = secretsIn(definition, config);
   const fresh = keepUnchanged(definition, newRow(definition, config), prior, config);
   const news = { ...valuesIn(layoutOf(definition).inputs, fresh, prior), ...secrets };
   // State has no secrets, so those that were sent stand as unchanged. That keeps a settled resource free of warnings.
-  const olds = { ...entry.inputs, ...Object.fromEntries((entry.sent ?? []).map((field) => [field, secrets[field]])) };
-  const { inputs, draft, failures } = checkInputs(call, news, { olds, beforeDrift: entry.drift?.before });
+  const olds = {
+    ...stored.inputs,
+    ...Object.fromEntries((stored.sentSecrets ?? []).map((field) => [field, secrets[field]])),
+  };
+  const { inputs, draft, failures } = checkInputs(call, news, { olds, beforeDrift: stored.drift?.before });
   reportFailures(call, failures);
   if (failures.length > 0) return undefined;
 
-  const replacing = fieldsThatReplace(call, entry, inputs);
-  if (replacing.length > 0) return { row: fresh, notes, replaces: planReplacement(call, entry, inputs, replacing) };
+  const replacing = fieldsThatReplace(call, stored, inputs);
+  if (replacing.length > 0) return { row: fresh, notes, replaces: planReplacement(call, stored, inputs, replacing) };
 
   const changed = layoutOf(definition).inputs.flatMap(({ name, field }) =>
     fresh[name] === prior[name] ? [] : field.name,
   );
-  const changesMore = changed.length + findingsOf(definition, entry).length + (prior.findings as unknown[]).length > 0;
+  const changesMore = changed.length + findingsOf(definition, stored).length + (prior.findings as unknown[]).length > 0;
   const hasNewVersion = layoutOf(definition).secrets.some((field) => versionChanges(field, prior, config));
-  const echoed = pick(config, argumentsToEcho(call, entry, changesMore || hasNewVersion));
+  const echoed = pick(config, argumentsToEcho(call, stored, changesMore || hasNewVersion));
 
-  const { warning, removes } = consequencesOf(call, stateOf(entry), inputs);
+  const { warning, removes } = consequencesOf(call, stateOf(stored), inputs);
   const isImported = operation.imported.has(call.key);
-  const claim = operation.guard.keep(call, draft, entry, isImported, unknownArguments(definition, config));
+  const claim = operation.guard.keep(call, draft, stored, isImported, unknownArguments(definition, config));
   const plannedNotes = { ...notes, claim: claim && encodeClaim(claim) };
-  operation.guard.removeOthers(call, entry, removes);
-  warnOfRecordedDrift(call, { ...entry, inputs: { ...entry.inputs, ...secrets } }, inputs, new Set());
+  operation.guard.removeOthers(call, stored, removes);
+  warnOfRecordedDrift(call, { ...stored, inputs: { ...stored.inputs, ...secrets } }, inputs, new Set());
   if (warning !== undefined) report.warn(warning);
-  if (mustRemake(call, entry, inputs)) {
-    announceRemake(call, entry, inputs);
+  if (mustRemake(call, stored, inputs)) {
+    announceRemake(call, stored, inputs);
     return { row: { ...fresh, ...echoed }, notes: { ...plannedNotes, toSend: Object.keys(secrets) } };
   }
 
   const toSend: string[] = [];
   const unknowns: Row = {};
   for (const field of Object.keys(secrets)) {
-    const verdict = await planSecret(call, field, { entry, inputs, prior, config, changesMore });
+    const verdict = await planSecret(call, field, { stored, inputs, prior, config, changesMore });
     // Unknown values may turn out unchanged. The second plan can then send a password only if this one has left room for it.
     if (verdict === "send" || hasUnknown(inputs)) unknowns[secretNames(field).sent] = NOT_YET_KNOWN;
     if (verdict !== "keep") toSend.push(field);
