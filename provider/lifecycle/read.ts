@@ -1,18 +1,32 @@
 import { ElementError } from "../client/errors";
 import { TARGET } from "../cluster/settings/sources";
-import { omit, pick, type Props } from "../util/json";
+import { isVerified } from "../schema/definition";
+import { omit, pick, type Props, UNKNOWN } from "../util/json";
 import { quote } from "../util/quote";
 import type { Call } from "./call";
+import { obstacleToCreating } from "./check";
 import { compareWithState, refuseStrayEndpoint } from "./clusterCheck";
 import { type CallContext, contextOf } from "./context";
 import { findDrift, type FoundDrift, recordDrift } from "./drift";
+import { consequencesOf } from "./plan";
 import { partsOf, stateOf, type Stored } from "./stored";
 
 export interface Refreshed {
-  /** Absent if the settings now lead to another cluster. */
+  /** Absent if the engine is to forget the resource, because its object is gone or the settings lead to another cluster. */
   stored?: Stored;
   /** The host decides when to warn of it. */
   drift?: FoundDrift;
+}
+
+/**
+ * An engine forgets an object that is gone, and plans a create. That would fail the drift check if the program still asks
+ * for an import, or if it lacks what a create needs. Such a resource stays in state, and an update makes its object again.
+ */
+function staysInState(call: Call, stored: Stored): boolean {
+  if (stored.isGone || stored.wasImported) return true;
+  const secrets = Object.fromEntries((stored.sentSecrets ?? []).map((field) => [field, UNKNOWN]));
+  const state = { ...secrets, ...(stored.drift?.before ?? stateOf(stored)) };
+  return consequencesOf(call, state, state).needsOldState === true || obstacleToCreating(call, state) !== undefined;
 }
 
 /** Reads a resource that is in state. One that is `readOnly` manages nothing, and so has no drift. */
@@ -36,9 +50,14 @@ export async function refresh(call: Call, before: Stored, readOnly = false): Pro
     cluster: { ...before.cluster, ...cluster.identity },
     unconfirmed: undefined,
     isGone: !live,
+    // A recreated object has none of the old secrets. For one that is verified, the next login finds that out.
+    sentSecrets: before.sentSecrets?.filter(
+      (field) => !live?.isRecreated || isVerified(definition, field, before.inputs),
+    ),
   };
-  if (readOnly) return { stored };
+  if (readOnly) return { stored: live && stored };
   const drift = await findDrift(call, cluster, before, live?.state);
+  if (!live && !staysInState(call, before)) return { drift };
   return {
     stored: { ...stored, seenAt: operation.startedAt, drift: recordDrift(call, before, live?.state, drift) },
     drift,

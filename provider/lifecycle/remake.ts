@@ -6,13 +6,6 @@ import { obstacleToCreating } from "./check";
 import { consequencesOf } from "./plan";
 import { stateOf, type Stored } from "./stored";
 
-/** Whether a resource whose object is gone must stay in state, because a create could not stand in for it. */
-export function needsStateToRemake(call: Call, stored: Stored): boolean {
-  if (stored.isGone) return true;
-  const before = stored.drift?.before ?? stateOf(stored);
-  return consequencesOf(call, before, before).needsOldState === true || obstacleToCreating(call, before) !== undefined;
-}
-
 /** The inputs whose change by the program needs a new object. Drift needs none, as a program may forbid replacements. */
 export function fieldsThatReplace(call: Call, stored: Stored, inputs: Props): string[] {
   const isDrift = stored.drift !== undefined && consequencesOf(call, stored.drift.before, inputs).replaces.length === 0;

@@ -11,6 +11,8 @@ export type Draft<Inputs> = { [K in keyof Inputs]?: Inputs[K] | typeof UNKNOWN }
 export interface Live<State = Props> {
   id: string;
   state: State;
+  /** Set by a read that finds another object in the place of the one in state. */
+  isRecreated?: boolean;
 }
 
 /** How an object is told apart from the others of its kind on one cluster. */
@@ -182,3 +184,9 @@ export const draftOf = ({ fields }: ResourceType, inputs: Props): Props =>
 /** Names the object that these inputs stand for, unless a plan does not know that yet. */
 export const objectNameOf = (definition: ResourceType, inputs: Props): ObjectName | undefined =>
   definition.identify(draftOf(definition, inputs));
+
+/** Whether a read tries this secret on the cluster. */
+export function isVerified({ meta }: ResourceType, field: string, inputs: Props): boolean {
+  const { verifiedIf } = meta.get(field) ?? {};
+  return verifiedIf !== undefined && inputs[verifiedIf] !== false;
+}

@@ -1,7 +1,6 @@
 // The calls of the engine that read a cluster: a refresh, an import and a `get`.
 import type { FoundDrift } from "../../lifecycle/drift";
 import * as reads from "../../lifecycle/read";
-import { needsStateToRemake } from "../../lifecycle/remake";
 import type { Stored } from "../../lifecycle/stored";
 import type { Props } from "../../util/json";
 import type { PulumiCall } from "./call";
@@ -25,24 +24,14 @@ function toResult(call: PulumiCall, stored: Stored, moreSecrets?: string[]): Rea
   };
 }
 
-/**
- * The engine forgets an object that is gone, and plans a create. That would fail the drift check if an `import` option
- * is still in the program, or if the program lacks what a create needs. Then the resource stays, for an update to repair.
- */
-function mustStayInState(call: PulumiCall, stored: Stored): boolean {
-  if (call.request.isReadOnly) return false;
-  return stored.wasImported === true || needsStateToRemake(call, stored);
-}
-
 /** There is no result if the engine is to forget the resource. No diff follows then, so the host warns of the drift. */
 export async function refresh(
   call: PulumiCall,
   id: string,
   olds: Props,
 ): Promise<{ result?: ReadResult; drift?: FoundDrift }> {
-  const before = decode(call.definition, id, olds);
-  const { stored, drift } = await reads.refresh(call, before, call.request.isReadOnly);
-  if (!stored || (stored.isGone && !mustStayInState(call, before))) return { drift };
+  const { stored, drift } = await reads.refresh(call, decode(call.definition, id, olds), call.request.isReadOnly);
+  if (!stored) return { drift };
   if (drift) call.operation.foundDrift.set(stored.instance, drift);
   return { result: toResult(call, stored), drift };
 }

@@ -3,16 +3,11 @@
 import { warnOfRecordedDrift } from "../../lifecycle/drift";
 import { verifySecrets } from "../../lifecycle/read";
 import type { Stored } from "../../lifecycle/stored";
-import type { ResourceType } from "../../schema/definition";
+import { isVerified } from "../../schema/definition";
 import { hasUnknown, type Props, sameJson } from "../../util/json";
 import type { TerraformCall } from "./call";
 import { secretNames, snakeCase } from "./names";
 import { fromWire, type Row } from "./values";
-
-export function isVerified({ meta }: ResourceType, field: string, inputs: Props): boolean {
-  const { verifiedIf } = meta.get(field) ?? {};
-  return verifiedIf !== undefined && inputs[verifiedIf] !== false;
-}
 
 /** Logs in with a secret, and warns if that fails. It cannot tell a change on the cluster from one in the configuration. */
 async function failsLogin(call: TerraformCall, stored: Stored, inputs: Props, field: string): Promise<boolean> {

@@ -1,10 +1,7 @@
 // The calls of the CLI that read a cluster: a refresh, an import and a data source.
-import { randomUUID } from "node:crypto";
 import { ElementError } from "../../client/errors";
 import { warnOfFoundDrift } from "../../lifecycle/drift";
 import * as reads from "../../lifecycle/read";
-import { needsStateToRemake } from "../../lifecycle/remake";
-import type { Stored } from "../../lifecycle/stored";
 import type { FieldType } from "../../schema/fieldInfo";
 import { type Lookup, runLookup } from "../../schema/lookup";
 import type { Props } from "../../util/json";
@@ -12,17 +9,9 @@ import { lookupLayout } from "./attributes";
 import type { Run, TerraformCall } from "./call";
 import { decode, encode, type Encoded, type Notes, valuesIn } from "./codec";
 import { snakeCase } from "./names";
-import { isVerified } from "./passwords";
 import { type Row, toWire } from "./values";
 
 const SETTINGS_UNKNOWN = "The provider's settings are not known until the apply";
-
-/** Takes the place of a secret, whose value a refresh does not get. It is never sent. */
-const STAND_IN = randomUUID();
-
-function withStandIns(stored: Stored, fields: string[]): Stored {
-  return { ...stored, inputs: { ...stored.inputs, ...Object.fromEntries(fields.map((field) => [field, STAND_IN])) } };
-}
 
 /** There is no result if the CLI is to forget the resource. Otherwise the plan warns of the drift, less what is ignored. */
 export async function refresh(call: TerraformCall, prior: Row, notes: Notes): Promise<Encoded | undefined> {
@@ -31,26 +20,15 @@ export async function refresh(call: TerraformCall, prior: Row, notes: Notes): Pr
     report.warnOfCluster(`${SETTINGS_UNKNOWN}, so this plan has not read the cluster, and shows no drift.`);
     return { row: prior, notes };
   }
-  const before = decode(definition, prior, notes);
-  const { sentSecrets: sent = [] } = before;
-  // A read takes out a secret that it does not try if the object has been made again.
-  const untried = sent.filter((field) => !isVerified(definition, field, before.inputs));
-  const { stored, drift } = await reads.refresh(call, withStandIns(before, untried));
-  if (!stored) return undefined;
-  // An import block may still be there, and would fail the next plan if the resource were forgotten.
-  if (
-    stored.isGone &&
-    !before.wasImported &&
-    !needsStateToRemake(call, withStandIns({ ...before, drift: undefined }, sent))
-  ) {
+  const { stored, drift } = await reads.refresh(call, decode(definition, prior, notes));
+  if (!stored) {
     if (drift) warnOfFoundDrift(call, drift);
     return undefined;
   }
   if (drift?.refusal !== undefined) report.warnOfCluster(drift.refusal);
   operation.refreshed.add(call.key);
-  if (before.isUnfinished) operation.guard.noteUnfinished(call, stored);
-  const stillSent = sent.filter((field) => !untried.includes(field) || stored.inputs[field] !== undefined);
-  return encode(definition, { ...stored, sentSecrets: stillSent }, prior);
+  if (stored.isUnfinished) operation.guard.noteUnfinished(call, stored);
+  return encode(definition, stored, prior);
 }
 
 export async function importObject(call: TerraformCall, id: string): Promise<Encoded> {

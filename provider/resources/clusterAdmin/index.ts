@@ -82,12 +82,12 @@ export const clusterAdmin = defineResource<Inputs, State>({
     const original = findAccount(admins, state);
     const admin = original ?? (await findSuccessor(admins, state));
     if (!admin) return undefined;
-    const wasMadeAgain = original === undefined;
-    // The engine shows two different secrets as no change, so a password that is no longer valid is left out.
-    const isValid = state.verifyPassword ? await hasPassword(admins, admin, state.password) : !wasMadeAgain;
+    const isRecreated = original === undefined;
+    // An engine shows two different secrets as no change, so a password that is no longer valid is left out.
+    const isValid = state.verifyPassword ? await hasPassword(admins, admin, state.password) : !isRecreated;
     const live = toState(admin, state, isValid ? state.password : undefined);
-    const previousClusterAdminId = wasMadeAgain ? state.clusterAdminId : state.previousClusterAdminId;
-    return { ...live, state: { ...state, ...live.state, previousClusterAdminId } };
+    const previousClusterAdminId = isRecreated ? state.clusterAdminId : state.previousClusterAdminId;
+    return { ...live, state: { ...state, ...live.state, previousClusterAdminId }, isRecreated };
   },
 
   async delete(context, { state }) {
