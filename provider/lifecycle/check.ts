@@ -5,7 +5,7 @@ import { type Failure, failure, garbledReason, isGarbled, validate } from "../sc
 import { omit, type Props, sameJson, UNKNOWN } from "../util/json";
 import { copyPaths } from "../util/paths";
 import type { Call } from "./call";
-import { changedPaths, fieldsOf, keepIgnored } from "./plan";
+import { changedPaths, fieldsOf, keepIgnored } from "./differences";
 
 export interface Circumstances {
   /** The inputs in state, or the values of the object that is being adopted. */

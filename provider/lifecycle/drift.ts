@@ -7,8 +7,8 @@ import { hasUnknown, omit, pick, type Props, withoutUndefined } from "../util/js
 import { copyPaths } from "../util/paths";
 import { quote } from "../util/quote";
 import type { Call } from "./call";
+import { ignoredPaths } from "./differences";
 import { describeAuthor, describeDifferences } from "./driftWords";
-import { ignoredPaths } from "./plan";
 import { type DriftRecord, stateOf, type Stored } from "./stored";
 
 /** What one refresh found. */

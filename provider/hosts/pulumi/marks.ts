@@ -1,5 +1,5 @@
 // Decides which properties Pulumi is to keep secret.
-import { changedPaths, fieldsOf, ignoredPaths, keepIgnored } from "../../lifecycle/plan";
+import { changedPaths, fieldsOf, ignoredPaths, keepIgnored } from "../../lifecycle/differences";
 import type { Props } from "../../util/json";
 import { markedNames, type PulumiCall, type Request } from "./call";
 import { isAlwaysSecret, nameOf } from "./codec";

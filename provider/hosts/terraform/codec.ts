@@ -2,7 +2,7 @@
 // format. The delete of a replacement gets the private bytes of the create, so all that a delete needs is in the row.
 import type { ZodType } from "zod";
 import type { Identity } from "../../cluster/identity";
-import { changedPaths } from "../../lifecycle/plan";
+import { changedPaths } from "../../lifecycle/differences";
 import { findingsOf, stateOf, type Stored } from "../../lifecycle/stored";
 import type { ResourceType } from "../../schema/definition";
 import { validate } from "../../schema/validate";

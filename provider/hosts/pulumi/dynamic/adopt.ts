@@ -2,7 +2,8 @@
 import { ElementError } from "../../../client/errors";
 import type { Call } from "../../../lifecycle/call";
 import { review } from "../../../lifecycle/check";
-import { fieldsOf, makePlan } from "../../../lifecycle/plan";
+import { fieldsOf } from "../../../lifecycle/differences";
+import { makePlan } from "../../../lifecycle/plan";
 import { partsOf, type Stored } from "../../../lifecycle/stored";
 import { acquire, carryOut, createIn } from "../../../lifecycle/write";
 import { pick, type Props } from "../../../util/json";
