@@ -35,6 +35,8 @@ export class Operation {
   readonly clusters: ClusterPool;
   readonly ownership: Ownership;
   readonly wording: Wording;
+  /** By instance, the differences that a warning has told of. */
+  readonly toldDrift = new Map<string | undefined, Set<string>>();
 
   /** `log` takes the messages that concern a whole cluster rather than one resource. */
   constructor(

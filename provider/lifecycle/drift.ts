@@ -2,6 +2,7 @@
 import { isDenial } from "../client/errors";
 import type { Cluster } from "../cluster/cluster";
 import { type Difference, draftOf } from "../schema/definition";
+import { cached } from "../util/cached";
 import { digest } from "../util/digest";
 import { hasUnknown, omit, pick, type Props, withoutUndefined } from "../util/json";
 import { copyPaths } from "../util/paths";
@@ -81,8 +82,9 @@ export function ignoredDrift(call: Call, record: DriftRecord | undefined, after:
   return remaining.size > 0 ? { before, authors: record.authors.filter(([key]) => remaining.has(key)) } : undefined;
 }
 
-/** Gives one warning for the differences that are not in `told`, and adds them to it. */
-function warn(call: Call, stored: Stored, all: Difference[], authors: Map<string, string>, told: Set<string>): void {
+/** Gives one warning for the differences that no warning has told of yet. */
+function warn(call: Call, stored: Stored, all: Difference[], authors: Map<string, string>): void {
+  const told = cached(call.operation.toldDrift, stored.instance, () => new Set());
   const untold = all.filter((difference) => !told.has(keyOf(difference)));
   if (untold.length === 0) return;
   for (const difference of untold) told.add(keyOf(difference));
@@ -92,7 +94,7 @@ function warn(call: Call, stored: Stored, all: Difference[], authors: Map<string
 }
 
 /** Warns of what a refresh has just found, less what the program ignores. */
-export function warnOfFoundDrift(call: Call, found: FoundDrift, declared?: Props, told = new Set<string>()): void {
+export function warnOfFoundDrift(call: Call, found: FoundDrift, declared?: Props): void {
   const { before, after, authors, refusal } = found;
   const state = stateOf(before);
   const all = differences(
@@ -102,11 +104,11 @@ export function warnOfFoundDrift(call: Call, found: FoundDrift, declared?: Props
     declared,
   );
   if (all.length > 0 && refusal !== undefined) call.report.warnOfCluster(refusal);
-  warn(call, before, all, new Map(authors), told);
+  warn(call, before, all, new Map(authors));
 }
 
 /** Warns of the recorded drift that the program has not accepted. `inputs` are those of its plan. */
-export function warnOfRecordedDrift(call: Call, stored: Stored, inputs: Props, told: Set<string>): void {
+export function warnOfRecordedDrift(call: Call, stored: Stored, inputs: Props): void {
   if (!stored.drift) return;
   const authors = new Map(stored.drift.authors);
   const state = stateOf(stored);
@@ -114,11 +116,6 @@ export function warnOfRecordedDrift(call: Call, stored: Stored, inputs: Props, t
   const wanted = { ...omit(state, known), ...pick(inputs, known) };
   // What the program itself changes differs from the state too, but no refresh has recorded that.
   const all = differences(call, wanted, stored.isGone ? undefined : state, inputs);
-  warn(
-    call,
-    stored,
-    all.filter((difference) => authors.has(keyOf(difference))),
-    authors,
-    told,
-  );
+  const recorded = all.filter((difference) => authors.has(keyOf(difference)));
+  warn(call, stored, recorded, authors);
 }

@@ -1,41 +1,142 @@
-import { type Consequences, draftOf, type Plan } from "../schema/definition";
-import { pick, type Props } from "../util/json";
+// What it takes to bring a resource from its state to its inputs. Every host shows this plan, and a write follows it.
+import { TARGET } from "../cluster/settings/sources";
+import {
+  type ClusterObject,
+  type Consequences,
+  draftOf,
+  objectNameOf,
+  type ResourceType,
+  type Update,
+} from "../schema/definition";
+import { pick, type Props, sameJson, UNKNOWN } from "../util/json";
 import { copyPaths, isWithin, type Path } from "../util/paths";
 import type { Call } from "./call";
+import { obstacleToCreating } from "./check";
 import { changedPaths, ignoredPaths, keepIgnored } from "./differences";
-import { stateOf, type Stored } from "./stored";
+import { warnOfRecordedDrift } from "./drift";
+import { findingsOf, stateOf, type Stored } from "./stored";
 
-export type PlannedPaths = Plan<Props> & { paths: Path[] };
+export interface Plan {
+  /**
+   * `replace` is the engine's delete and create, for inputs that need a new object. `recreate` is an update that makes an
+   * object again which someone has deleted or supplanted. A replacement would not do there: a program may forbid it,
+   * and a drift check would then end in an error.
+   */
+  action: "keep" | "create" | "update" | "recreate" | "replace";
+  /** The resource's own inputs, with the values from state wherever the program ignores changes. */
+  inputs: Props;
+  /** The paths in the inputs that are to be written. */
+  paths: Path[];
+  /** The outputs afterwards, with `UNKNOWN` for each that only the write will tell. */
+  outputs: Props;
+  /** Those of `cluster` and `connection` that have changed. */
+  newTargets: string[];
+  /** The inputs whose change needs a new object. */
+  replaces: string[];
+  /** Whether the old object must go first in any replacement, even one that the program forces. */
+  deletesFirst: boolean;
+  /** The objects besides its own that the write removes. */
+  removes: ClusterObject[];
+  warnings: string[];
+}
 
-/** What an update of this state to these inputs changes. A host shows the same paths. */
-export function makePlan(
-  call: Call,
-  stored: Pick<Stored, "inputs" | "unconfirmed" | "followsImport">,
-  news: Props,
-): PlannedPaths {
-  const inputs = pick(keepIgnored(call, stored.inputs, news), call.definition.fields);
-  const ignored = ignoredPaths(call, stored.inputs, news);
-  const isIgnored = (path: Path): boolean => ignored.some((pattern) => isWithin(path, pattern));
-  const unconfirmed = (stored.unconfirmed ?? []).filter((path) => !isIgnored(path));
-  const paths = [...changedPaths(call.definition, stored.inputs, inputs), ...unconfirmed];
+export function consequencesOf({ definition, operation }: Call, state: Props, inputs: Props): Consequences {
+  return definition.planUpdate?.(state, draftOf(definition, inputs), operation.wording) ?? {};
+}
+
+/** `kept` are the outputs of an object that stays. A write empties the findings, apart from those that outlast it. */
+function outputsAfterWrite({ outputs, meta }: ResourceType, kept: Props = {}): Props {
+  const entries = Object.keys(outputs?.shape ?? {}).map((name): [string, unknown] => {
+    const { finding, outlastsUpdate } = meta.get(name) ?? {};
+    if (finding) return [name, outlastsUpdate ? UNKNOWN : []];
+    return [name, kept[name] ?? UNKNOWN];
+  });
+  return Object.fromEntries(entries);
+}
+
+export function planCreate({ definition }: Call, news: Props): Plan {
   return {
-    inputs,
-    paths,
-    followsImport: stored.followsImport === true,
-    changes: (field) => paths.some(([first]) => first === field),
-    ignores: (field) => isIgnored([field]),
-    applyTo: (live) => copyPaths(live, inputs, paths),
+    action: "create",
+    inputs: pick(news, definition.fields),
+    paths: definition.fields.map((field) => [field]),
+    outputs: outputsAfterWrite(definition),
+    newTargets: [],
+    replaces: [],
+    deletesFirst: false,
+    removes: [],
+    warnings: [],
   };
 }
 
-export function consequencesOf(
-  { definition, operation }: Call,
-  state: Props,
-  inputs: Props,
-): Required<Pick<Consequences, "replaces">> & Consequences {
-  return { replaces: [], ...definition.planUpdate?.(state, draftOf(definition, inputs), operation.wording) };
+function isIgnored(call: Call, stored: Stored, inputs: Props, path: Path): boolean {
+  return ignoredPaths(call, stored.inputs, inputs).some((pattern) => isWithin(path, pattern));
 }
 
-/** Whether an update has to make the object again, because it is gone or another kind of object has taken its name. */
-export const mustRemake = (call: Call, stored: Stored, inputs: Props): boolean =>
-  stored.isGone === true || consequencesOf(call, stateOf(stored), inputs).replaces.length > 0;
+/** Whether the new object would have a name that the cluster might take for the old one's. */
+function keepsName({ definition }: Call, stored: Stored, inputs: Props): boolean {
+  const [before, after] = [objectNameOf(definition, stored.inputs), objectNameOf(definition, inputs)];
+  return (before?.group ?? before?.label) === (after?.group ?? after?.label);
+}
+
+function describeRecreation(call: Call, stored: Stored, inputs: Props): string {
+  const { apply } = call.operation.wording;
+  const obstacle = obstacleToCreating(call, inputs);
+  if (obstacle !== undefined) return `${apply} will fail to make it again, because ${obstacle}`;
+  return `${apply} will ${stored.isGone ? "" : "delete what has taken its place, and "}make it again.`;
+}
+
+/** Plans for a resource that is in state. It makes no request, and says nothing. */
+export function planChange(call: Call, stored: Stored, news: Props): Plan {
+  const { definition } = call;
+  const inputs = pick(keepIgnored(call, stored.inputs, news), definition.fields);
+  const unconfirmed = (stored.unconfirmed ?? []).filter((path) => !isIgnored(call, stored, news, path));
+  const paths = [...changedPaths(definition, stored.inputs, inputs), ...unconfirmed];
+  const { replaces = [], deletesFirst = false, removes = [], warning } = consequencesOf(call, stateOf(stored), inputs);
+  const plan: Plan = {
+    action: "update",
+    inputs,
+    paths,
+    outputs: outputsAfterWrite(definition, stored.outputs),
+    newTargets: TARGET.filter((key) => !sameJson(stored.target[key], news[key])),
+    replaces: [],
+    deletesFirst: deletesFirst && keepsName(call, stored, inputs),
+    removes,
+    warnings: warning === undefined ? [] : [warning],
+  };
+
+  const isOnlyDrift = stored.drift && !consequencesOf(call, stored.drift.before, inputs).replaces?.length;
+  if (replaces.length > 0 && !isOnlyDrift) return asReplacement(call, plan, replaces);
+  if (replaces.length > 0 || stored.isGone) {
+    const warnings = [describeRecreation(call, stored, inputs), ...plan.warnings];
+    return { ...plan, action: "recreate", outputs: outputsAfterWrite(definition), warnings };
+  }
+  const changesNothing = paths.length + plan.newTargets.length + findingsOf(definition, stored).length === 0;
+  return changesNothing ? { ...plan, action: "keep", outputs: stored.outputs } : plan;
+}
+
+function asReplacement({ definition }: Call, plan: Plan, replaces: string[]): Plan {
+  return { ...plan, action: "replace", replaces, outputs: outputsAfterWrite(definition), removes: [], warnings: [] };
+}
+
+/** Changes a plan whose new target has turned out to be another cluster. The old object is not in the way there. */
+export const asMove = (call: Call, plan: Plan): Plan => ({
+  ...asReplacement(call, plan, [...plan.replaces, ...plan.newTargets]),
+  deletesFirst: false,
+});
+
+/** Tells the user of the drift that the plan repairs, and of what else it brings about. */
+export function announce(call: Call, stored: Stored, plan: Plan): void {
+  if (plan.newTargets.length === 0) warnOfRecordedDrift(call, stored, plan.inputs);
+  for (const warning of plan.warnings) call.report.warn(warning);
+}
+
+/** The plan as a resource's `update` gets it. */
+export function asUpdate(call: Call, stored: Stored, { inputs, paths }: Plan): Update<Props> {
+  return {
+    inputs,
+    followsImport: stored.followsImport === true,
+    changes: (field) => paths.some(([first]) => first === field),
+    ignores: (field) => isIgnored(call, stored, inputs, [field]),
+    applyTo: (live) => copyPaths(live, inputs, paths),
+  };
+}

@@ -1,6 +1,6 @@
 import { ElementError } from "../client/errors";
 import { TARGET } from "../cluster/settings/sources";
-import { isVerified } from "../schema/definition";
+import { isVerified, type Live } from "../schema/definition";
 import { omit, pick, type Props, UNKNOWN } from "../util/json";
 import { quote } from "../util/quote";
 import type { Call } from "./call";
@@ -91,6 +91,11 @@ export async function connectNew(call: Call, target: Props): Promise<CallContext
   return contextOf(call, cluster);
 }
 
+/** The state of an object that no resource has had so far. */
+export function storedAsFound({ definition }: Call, { cluster }: CallContext, found: Live, target: Props): Stored {
+  return { id: found.id, ...partsOf(definition, found.state), target: pick(target, TARGET), cluster: cluster.identity };
+}
+
 /** Reads an object that is not in state, for an import or for a resource that only reads. */
 export async function find(call: Call, id: string, target: Props): Promise<Stored> {
   const { definition, operation } = call;
@@ -101,12 +106,5 @@ export async function find(call: Call, id: string, target: Props): Promise<Store
     if (typeof result === "object") return result;
     throw new ElementError(`Cannot read ${quote(id)} from ${context.cluster.address}: ${result ?? ""}`);
   });
-  const place = { target: pick(target, TARGET), cluster: context.cluster.identity };
-  return {
-    id: found.id,
-    ...partsOf(definition, found.state),
-    ...place,
-    seenAt: operation.startedAt,
-    followsImport: true,
-  };
+  return { ...storedAsFound(call, context, found, target), seenAt: operation.startedAt, followsImport: true };
 }

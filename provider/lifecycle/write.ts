@@ -8,7 +8,7 @@ import { compareWithState } from "./clusterCheck";
 import { type CallContext, contextOf } from "./context";
 import { ignoredDrift } from "./drift";
 import { claimantOf, describeOwner, notDeleted } from "./ownership";
-import { makePlan, mustRemake, type PlannedPaths } from "./plan";
+import { asUpdate, type Plan, planChange, planCreate } from "./plan";
 import { connectNew } from "./read";
 import { partsOf, stateOf, type Stored } from "./stored";
 
@@ -26,8 +26,7 @@ interface Write {
   /** A create has no state yet. */
   before?: Stored;
   news: Props;
-  /** The values that the resource's own fields are to have, and the paths that are to be written. */
-  plan: Pick<PlannedPaths, "inputs" | "paths">;
+  plan: Plan;
   run(): Promise<Live>;
 }
 
@@ -69,11 +68,6 @@ export async function carryOut(call: Call, context: CallContext, write: Write): 
   }
 }
 
-const planToCreate = ({ definition: { fields } }: Call, news: Props): Write["plan"] => ({
-  inputs: pick(news, fields),
-  paths: fields.map((field) => [field]),
-});
-
 /** Runs a create or an adoption. Until it has succeeded, no resource that is being deleted may take the object with it. */
 export async function acquire(
   call: Call,
@@ -92,7 +86,7 @@ export async function acquire(
 }
 
 export function createIn(call: Call, context: CallContext, news: Props): Promise<Stored> {
-  const plan = planToCreate(call, news);
+  const plan = planCreate(call, news);
   return carryOut(call, context, { news, plan, run: () => call.definition.create(context, plan.inputs) });
 }
 
@@ -111,15 +105,16 @@ async function connectToSame(call: Call, stored: Stored, target: Props, advice =
 export async function update(call: Call, before: Stored, news: Props): Promise<Stored> {
   const { definition, operation } = call;
   const context = await connectToSame(call, before, news, ` ${operation.wording.moveResource}`);
-  const plan = makePlan(call, before, news);
+  const plan = planChange(call, before, news);
   const live = { id: before.id, state: stateOf(before) };
-  const remake = async (): Promise<Live> => {
+  const recreate = async (): Promise<Live> => {
     if (!before.isGone) await definition.delete(context, live);
     return definition.create(context, plan.inputs, live.state);
   };
-  const work = mustRemake(call, before, plan.inputs)
-    ? { plan: planToCreate(call, plan.inputs), run: remake }
-    : { plan, run: () => definition.update(context, live, plan) };
+  const work =
+    plan.action === "recreate" || plan.action === "replace"
+      ? { plan: planCreate(call, plan.inputs), run: recreate }
+      : { plan, run: () => definition.update(context, live, asUpdate(call, before, plan)) };
   return context.notingFailure(() => carryOut(call, context, { before, news, ...work }));
 }
 

@@ -27,6 +27,13 @@ export interface ObjectName {
   traits?: string[];
 }
 
+/** An object of any kind. It has no ID before it is created. */
+export interface ClusterObject {
+  kind: string;
+  name: ObjectName;
+  id?: string;
+}
+
 export interface Review<Inputs> {
   /** The inputs in state. They are absent for a resource that is yet to be created or adopted. */
   olds: Partial<Inputs> | undefined;
@@ -60,7 +67,7 @@ export interface Context<State> {
 }
 
 /** What an update is to do. It may write only what the plan changes. */
-export interface Plan<Inputs> {
+export interface Update<Inputs> {
   /** The program's inputs, with the values from state wherever the program ignores changes. */
   inputs: Inputs;
   /** Whether the resource was imported and has not been updated since, so that its secrets were never compared. */
@@ -79,7 +86,7 @@ export interface Consequences<Inputs = Props> {
   /** Whether making the object again after a deletion needs what the state knows of it. */
   needsOldState?: boolean;
   /** The objects besides its own that the update removes. */
-  removes?: { kind: string; name: ObjectName; id: string }[];
+  removes?: ClusterObject[];
   warning?: string;
 }
 
@@ -148,7 +155,7 @@ export interface Definition<Inputs = Props, State extends Inputs = Inputs> {
   find?(context: Context<State>, id: string, declared?: Inputs): Promise<Live<State> | string>;
   /** Resolves to `undefined` if the object is gone. */
   read(context: Context<State>, live: Live<State>): Promise<Live<State> | undefined>;
-  update(context: Context<State>, live: Live<State>, plan: Plan<Inputs>): Promise<Live<State>>;
+  update(context: Context<State>, live: Live<State>, plan: Update<Inputs>): Promise<Live<State>>;
   delete(context: Context<State>, live: Live<State>): Promise<void>;
 }
 

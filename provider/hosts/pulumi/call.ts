@@ -53,8 +53,6 @@ export class Run extends Operation {
   readonly stackState: StackState;
   /** By instance, what a refresh found. It waits for the next diff, which alone knows what the program ignores. */
   readonly foundDrift = new Map<string | undefined, FoundDrift>();
-  /** By instance, the differences that a warning has told of. */
-  readonly toldDrift = new Map<string | undefined, Set<string>>();
   /** By the key of each call. */
   readonly plannedMoves = new Map<string, PlannedMove>();
 

@@ -1,33 +1,26 @@
-import { TARGET } from "../../cluster/settings/sources";
-import { warnOfFoundDrift, warnOfRecordedDrift } from "../../lifecycle/drift";
+import { warnOfFoundDrift } from "../../lifecycle/drift";
 import { claimantOf } from "../../lifecycle/ownership";
-import { consequencesOf, makePlan, mustRemake } from "../../lifecycle/plan";
-import { announceRemake, fieldsThatReplace } from "../../lifecycle/remake";
-import { stateOf } from "../../lifecycle/stored";
-import { cached } from "../../util/cached";
-import { type Props, sameJson } from "../../util/json";
+import { announce, asMove, type Plan, planChange } from "../../lifecycle/plan";
+import type { Props } from "../../util/json";
 import { type Path, valueAt } from "../../util/paths";
 import type { PulumiCall } from "./call";
 import { decode, findingKeys } from "./codec";
 import { newlySecret } from "./marks";
 import { isMoving } from "./moves";
 
-export interface Change {
+export interface PropertyChange {
   path: Path;
   kind: "add" | "update" | "delete";
 }
 
 export interface DiffResult {
-  changes: Change[];
-  /** The inputs whose change needs a new object. */
-  replaces: string[];
-  /** It applies to any replacement, including one that a resource option brings about. */
-  deleteBeforeReplace: boolean;
+  plan: Plan;
+  changes: PropertyChange[];
   /** Whether the settings now name another address than state does. Only the cluster can say if it is the same one. */
   hasNewAddress: boolean;
 }
 
-function changeAt(path: Path, state: Props, inputs: Props): Change {
+function changeAt(path: Path, state: Props, inputs: Props): PropertyChange {
   if (valueAt(inputs, path) === undefined) return { path, kind: "delete" };
   return { path, kind: valueAt(state, path) === undefined ? "add" : "update" };
 }
@@ -36,46 +29,36 @@ function changeAt(path: Path, state: Props, inputs: Props): Change {
 export async function diff(call: PulumiCall, id: string, olds: Props, news: Props): Promise<DiffResult> {
   const { definition, operation, request } = call;
   const stored = decode(definition, id, olds);
-  const told = (): Set<string> => cached(operation.toldDrift, stored.instance, () => new Set());
   const found = operation.foundDrift.get(stored.instance);
   operation.foundDrift.delete(stored.instance);
-  if (found) warnOfFoundDrift(call, found, news, told());
+  if (found) warnOfFoundDrift(call, found, news);
 
-  const { inputs, paths } = makePlan(call, stored, news);
-  // A new target is a change even if it leads to the same cluster, because a refresh and a delete read it from state.
-  const newTargets = TARGET.filter((key) => !sameJson(stored.target[key], news[key]));
+  let plan = planChange(call, stored, news);
+  const { inputs, newTargets } = plan;
   const { address } = operation.clusters.expectedIdentity(news);
   const hasNewAddress = address === undefined ? newTargets.length > 0 : address !== stored.cluster.address;
   const mayMove = newTargets.length > 0 && hasNewAddress;
-  const moves = mayMove && (await isMoving(call, stored, news));
-
-  const { deletesFirst = false, warning } = consequencesOf(call, stateOf(stored), inputs);
-  const needNewObject = fieldsThatReplace(call, stored, inputs);
-  const replaces = [...needNewObject, ...(moves ? newTargets : [])];
-  if (moves && request.preview && needNewObject.length === 0)
-    operation.plannedMoves.set(call.key, { call, engineId: id, stored, news });
-
-  const claimant = claimantOf(call, inputs);
-  const isInProgram = claimant !== undefined && operation.ownership.claims.find(claimant) !== undefined;
-  if (isInProgram && stored.drift && newTargets.length === 0) warnOfRecordedDrift(call, stored, inputs, told());
-  if (isInProgram && replaces.length === 0) {
-    const identity = mayMove ? undefined : stored.cluster;
-    const objectId = stored.isGone ? undefined : stored.id;
-    call.operation.ownership.claimExclusively(call, inputs, "hold", {
-      identity,
-      objectId,
-      isAdopted: request.wasJustImported,
-    });
-    if (mustRemake(call, stored, inputs)) announceRemake(call, stored, inputs);
-    if (warning !== undefined) call.report.warn(warning);
+  if (mayMove && (await isMoving(call, stored, news))) {
+    const isGuess = request.preview && plan.action !== "replace";
+    if (isGuess) operation.plannedMoves.set(call.key, { call, engineId: id, stored, news });
+    plan = asMove(call, plan);
   }
 
+  // A diff that no check has come before belongs to a refresh. It says nothing of what the program wants.
+  const claimant = claimantOf(call, inputs);
+  if (claimant && operation.ownership.claims.find(claimant)) {
+    if (plan.action !== "replace") {
+      operation.ownership.claimExclusively(call, inputs, "hold", {
+        identity: mayMove ? undefined : stored.cluster,
+        objectId: stored.isGone ? undefined : stored.id,
+        isAdopted: request.wasJustImported,
+      });
+    }
+    announce(call, stored, plan);
+  }
+
+  // A new target is a change even if it leads to the same cluster, because a refresh and a delete read it from state.
   const wholeKeys = [...findingKeys(definition, stored), ...newTargets, ...newlySecret(request, olds)];
-  const wanted = { ...news, ...inputs };
-  return {
-    changes: [...paths, ...wholeKeys.map((key) => [key])].map((path) => changeAt(path, olds, wanted)),
-    replaces,
-    deleteBeforeReplace: deletesFirst && !moves && claimant?.name.group === claimantOf(call, stored.inputs)?.name.group,
-    hasNewAddress,
-  };
+  const paths = [...plan.paths, ...wholeKeys.map((key) => [key])];
+  return { plan, changes: paths.map((path) => changeAt(path, olds, { ...news, ...inputs })), hasNewAddress };
 }

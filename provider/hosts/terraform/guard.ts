@@ -3,8 +3,8 @@
 import type { Identity } from "../../cluster/identity";
 import type { Call } from "../../lifecycle/call";
 import { type ClaimExchange, declaredTwice } from "../../lifecycle/claims";
+import type { Plan } from "../../lifecycle/plan";
 import type { Stored } from "../../lifecycle/stored";
-import type { Consequences } from "../../schema/definition";
 import type { Props } from "../../util/json";
 import type { CliCommand } from "./cliCommand";
 import { FirstPlan } from "./firstPlan";
@@ -13,6 +13,7 @@ import {
   cannotTell,
   CLI_NOT_FOUND,
   type Conflict,
+  importDiffers,
   mayBeDeclared,
   plannedElsewhere,
   stillDeclared,
@@ -51,7 +52,25 @@ export class Guard {
     return claim;
   }
 
-  keep(
+  /** Checks the plan of a resource that is in state. Returns the claim on its object, if it keeps that. */
+  change(
+    call: Call,
+    stored: Stored,
+    plan: Plan,
+    isImported: boolean,
+    unknownArguments: string[],
+  ): PlanClaim | undefined {
+    if (plan.action === "replace") {
+      if (isImported) throw importDiffers(plan.replaces);
+      this.remove(call, stored);
+      return undefined;
+    }
+    const claim = this.keep(call, plan.inputs, stored, isImported, unknownArguments);
+    this.removeOthers(call, stored, plan.removes);
+    return claim;
+  }
+
+  private keep(
     call: Call,
     inputs: Props,
     stored: Stored,
@@ -80,7 +99,7 @@ export class Guard {
   }
 
   /** Records the objects of other kinds that an update is to remove. */
-  removeOthers(call: Call, stored: Stored, others: Consequences["removes"] = []): void {
+  private removeOthers(call: Call, stored: Stored, others: Plan["removes"]): void {
     if (!this.isOn) return;
     for (const subject of others) {
       this.checkRemoval(subject, claimOf(call, "evict", subject, stored.cluster));

@@ -6,8 +6,9 @@ import type { Stored } from "../../lifecycle/stored";
 import { isVerified } from "../../schema/definition";
 import { hasUnknown, type Props, sameJson } from "../../util/json";
 import type { TerraformCall } from "./call";
+import { secretsIn } from "./codec";
 import { secretNames, snakeCase } from "./names";
-import { fromWire, type Row } from "./values";
+import { fromWire, NOT_YET_KNOWN, type Row } from "./values";
 
 /** Logs in with a secret, and warns if that fails. It cannot tell a change on the cluster from one in the configuration. */
 async function failsLogin(call: TerraformCall, stored: Stored, inputs: Props, field: string): Promise<boolean> {
@@ -21,7 +22,7 @@ async function failsLogin(call: TerraformCall, stored: Stored, inputs: Props, fi
   const hasAuthor = tried.drift?.authors.some(([, author]) => author !== "") ?? false;
   if (!operation.imported.has(call.key) && (hasAuthor || stored.sentSecrets?.includes(field))) {
     const told = diagnostics.list.length;
-    warnOfRecordedDrift(call, tried, declared, new Set());
+    warnOfRecordedDrift(call, tried, declared);
     for (const warning of diagnostics.list.slice(told)) {
       warning.detail = `If you have given ${value} a new value, that is the cause: state has no password to compare it with.`;
     }
@@ -39,7 +40,7 @@ export function versionChanges(field: string, prior: Row, config: Row): boolean 
   return !sameJson(fromWire(prior[version], "number"), fromWire(config[version], "number"));
 }
 
-export interface Update {
+interface SecretsInPlan {
   stored: Stored;
   inputs: Props;
   prior: Row;
@@ -49,10 +50,10 @@ export interface Update {
 }
 
 /** Whether an update is to send a secret that the configuration gives, and whether the plan's attributes can show that. */
-export async function planSecret(
+async function planSecret(
   call: TerraformCall,
   field: string,
-  { stored, inputs, prior, config, changesMore }: Update,
+  { stored, inputs, prior, config, changesMore }: SecretsInPlan,
 ): Promise<"keep" | "send" | "sendUnshown"> {
   const { definition, operation, report } = call;
   const { value } = secretNames(field);
@@ -66,6 +67,24 @@ export async function planSecret(
   // Without a refresh this may be the plan that an apply makes again, which must not differ from the one that was shown.
   report.warn(`${value} does not log in, so ${operation.wording.apply} sends it too.`);
   return "sendUnshown";
+}
+
+/** The secrets that an update is to send, and the attributes by which its plan shows that. */
+export async function planSecrets(
+  call: TerraformCall,
+  plan: SecretsInPlan,
+): Promise<{ toSend: string[]; unknowns: Row }> {
+  const { inputs, config } = plan;
+  const toSend: string[] = [];
+  const unknowns: Row = {};
+  for (const field of Object.keys(secretsIn(call.definition, config))) {
+    const verdict = await planSecret(call, field, plan);
+    // Unknown values may turn out unchanged. The second plan can then send a password only if this one has left room for it.
+    if (verdict === "send" || hasUnknown(inputs)) unknowns[secretNames(field).sent] = NOT_YET_KNOWN;
+    if (verdict !== "keep") toSend.push(field);
+    if (verdict !== "keep" || call.operation.imported.has(call.key)) reviewVersion(call, field, inputs, config);
+  }
+  return { toSend, unknowns };
 }
 
 /** Warns where a secret will be sent less often, or more often, than its version suggests. */

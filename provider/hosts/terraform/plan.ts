@@ -1,18 +1,14 @@
-import { ElementError } from "../../client/errors";
 import { checkInputs } from "../../lifecycle/check";
-import { warnOfRecordedDrift } from "../../lifecycle/drift";
-import { claimantOf } from "../../lifecycle/ownership";
-import { consequencesOf, mustRemake } from "../../lifecycle/plan";
-import { announceRemake, fieldsThatReplace } from "../../lifecycle/remake";
-import { findingsOf, stateOf, type Stored } from "../../lifecycle/stored";
+import * as plans from "../../lifecycle/plan";
+import type { Plan } from "../../lifecycle/plan";
 import type { ResourceType } from "../../schema/definition";
-import { hasUnknown, pick, type Props } from "../../util/json";
+import { pick, type Props, UNKNOWN } from "../../util/json";
 import { layoutOf } from "./attributes";
 import { reportFailures, type TerraformCall } from "./call";
-import { clusterIn, decode, differingFields, type Encoded, inputsIn, type Notes, secretsIn, valuesIn } from "./codec";
+import { decode, differingFields, type Encoded, inputsIn, type Notes, secretsIn, valuesIn } from "./codec";
 import { secretNames, snakeCase } from "./names";
 import { askIdentity } from "./newIdentity";
-import { planSecret, reviewVersion, versionChanges } from "./passwords";
+import { planSecrets, reviewVersion, versionChanges } from "./passwords";
 import { encodeClaim } from "./savedPlan";
 import { argumentsToEcho, unknownArguments } from "./secondPlan";
 import { NOT_YET_KNOWN, type Row, toWire } from "./values";
@@ -28,72 +24,64 @@ export const declaredIn = (definition: ResourceType, config: Row, prior?: Row): 
   ...secretsIn(definition, config),
 });
 
-/** The row of a new object. All that the cluster adds is yet to be known. */
+/** The row of a new object, in which all that the provider computes is yet to be known. */
 function newRow(definition: ResourceType, config: Row): Row {
   const { inputs, outputs, secrets } = layoutOf(definition);
   const row: Row = { ...config, id: NOT_YET_KNOWN, cluster_identity: NOT_YET_KNOWN, planned_for: null, findings: [] };
   for (const { name, type, field } of inputs) row[name] ??= toWire(field.default, type);
-  for (const { name, field } of outputs) {
-    const { finding, outlastsUpdate } = definition.meta.get(field.name) ?? {};
-    row[name] = finding && !outlastsUpdate ? [] : NOT_YET_KNOWN;
-  }
+  for (const { name } of outputs) row[name] = NOT_YET_KNOWN;
   for (const { value, sent } of secrets.map(secretNames)) {
     Object.assign(row, { [value]: null, [sent]: config[value] == null ? false : NOT_YET_KNOWN });
   }
   return row;
 }
 
-/** The same with the prior value of each input that has not really changed, such as a text with other line ends. */
-function keepUnchanged(definition: ResourceType, row: Row, prior: Row, config: Row): Row {
-  const changed = differingFields(definition, inputsIn(definition, prior), inputsIn(definition, row));
+/** Takes from the prior row each argument that has not really changed, such as a text with other line ends. */
+function unchangedArguments(definition: ResourceType, prior: Row, config: Row): Row {
+  const changed = differingFields(definition, inputsIn(definition, prior), inputsIn(definition, config));
   const kept = layoutOf(definition).inputs.filter(
     // The CLI accepts no value in place of a null, and no null in place of a value, unless the attribute is computed.
-    ({ name, field, computed }) =>
-      !changed.has(field.name) && prior[name] != null && (computed || config[name] != null),
+    ({ name, field, computed }) => !changed.has(field.name) && (computed || config[name] != null),
   );
-  return { ...row, planned_for: prior.planned_for, ...Object.fromEntries(kept.map(({ name }) => [name, prior[name]])) };
+  return pick(
+    prior,
+    kept.map(({ name }) => name),
+  );
 }
 
-/** The same with what an update leaves as it is. */
-function keepOutputs(definition: ResourceType, row: Row, prior: Row, changed: string[], changes: boolean): Row {
-  const { outputs, secrets } = layoutOf(definition);
+/** Takes from the prior row the host's own attributes that an update keeps. */
+function keptByUpdate(definition: ResourceType, prior: Row, changed: string[]): Row {
   const respells = [...definition.meta.values()].some(
     ({ derivedFrom }) => derivedFrom && changed.includes(derivedFrom),
   );
-  const kept = [
-    "id",
-    ...(respells ? [] : ["cluster_identity"]),
-    ...outputs.filter(({ field }) => !changes || !definition.meta.get(field.name)?.finding).map(({ name }) => name),
-    ...secrets.map((field) => secretNames(field).sent),
-  ];
-  return { ...row, ...Object.fromEntries(kept.map((name) => [name, prior[name]])) };
+  const sent = layoutOf(definition).secrets.map((field) => secretNames(field).sent);
+  return pick(prior, ["id", ...sent, ...(respells ? [] : ["cluster_identity"])]);
+}
+
+function outputsIn(definition: ResourceType, { outputs }: Plan): Row {
+  const entries = layoutOf(definition).outputs.map(({ name, type, field }): [string, unknown] => {
+    const value = outputs[field.name];
+    return [name, value === UNKNOWN ? NOT_YET_KNOWN : toWire(value, type)];
+  });
+  return Object.fromEntries(entries);
 }
 
 export async function planCreate(call: TerraformCall, config: Row): Promise<Planned | undefined> {
   const { definition, operation, key } = call;
-  const { inputs, draft, failures } = checkInputs(call, declaredIn(definition, config), {});
+  const { inputs, failures } = checkInputs(call, declaredIn(definition, config), {});
   reportFailures(call, failures);
   if (failures.length > 0) return undefined;
+
+  const plan = plans.planCreate(call, inputs);
   operation.addressCheck.noteCreate();
-  const claim = operation.guard.create(call, draft, await (operation.identity ??= askIdentity(operation)));
+  const claim = operation.guard.create(call, inputs, await (operation.identity ??= askIdentity(operation)));
   for (const field of Object.keys(secretsIn(definition, config))) reviewVersion(call, field, inputs, config);
   // The CLI itself refuses a second plan that has another value here, which holds even where the guard cannot read the first.
   const plannedFor = operation.clusters.expectedIdentity({}).address ?? NOT_YET_KNOWN;
-  const notes = { instance: key, creates: claimantOf(call, draft)?.name.label, claim: claim && encodeClaim(claim) };
-  return { row: { ...newRow(definition, config), planned_for: plannedFor }, notes };
-}
-
-/** The CLI then asks for the plan of a create, and for none of the delete. */
-function planReplacement(call: TerraformCall, stored: Stored, inputs: Props, fields: string[]): string[] {
-  const { guard, imported } = call.operation;
-  if (imported.has(call.key)) {
-    throw new ElementError(
-      `The imported object and the configuration differ in ${fields.join(" and ")}, so an apply would delete the object. Correct the import block or the resource.`,
-    );
-  }
-  guard.remove(call, stored);
-  warnOfRecordedDrift(call, stored, inputs, new Set());
-  return fields.map(snakeCase);
+  return {
+    row: { ...newRow(definition, config), ...outputsIn(definition, plan), planned_for: plannedFor },
+    notes: { instance: key, creates: claim?.name.label, claim: claim && encodeClaim(claim) },
+  };
 }
 
 export async function planUpdate(
@@ -102,62 +90,56 @@ export async function planUpdate(
   config: Row,
   notes: Notes,
 ): Promise<Planned | undefined> {
-  const { definition, operation, report } = call;
+  const { definition, operation } = call;
+  const layout = layoutOf(definition);
   const stored = decode(definition, prior, notes);
   const secrets = secretsIn(definition, config);
-  const fresh = keepUnchanged(definition, newRow(definition, config), prior, config);
-  const news = { ...valuesIn(layoutOf(definition).inputs, fresh, prior), ...secrets };
-  // State has no secrets, so those that were sent stand as unchanged. That keeps a settled resource free of warnings.
-  const olds = {
-    ...stored.inputs,
-    ...Object.fromEntries((stored.sentSecrets ?? []).map((field) => [field, secrets[field]])),
+  const row: Row = {
+    ...newRow(definition, config),
+    ...unchangedArguments(definition, prior, config),
+    planned_for: prior.planned_for,
   };
-  const { inputs, draft, failures } = checkInputs(call, news, { olds, beforeDrift: stored.drift?.before });
+  // State has no secrets, so those that were sent stand as unchanged. That keeps a settled resource free of warnings.
+  const olds = { ...stored.inputs, ...pick(secrets, stored.sentSecrets ?? []) };
+  const news = { ...valuesIn(layout.inputs, row, prior), ...secrets };
+  const { inputs, failures } = checkInputs(call, news, { olds, beforeDrift: stored.drift?.before });
   reportFailures(call, failures);
   if (failures.length > 0) return undefined;
 
-  const replacing = fieldsThatReplace(call, stored, inputs);
-  if (replacing.length > 0) return { row: fresh, notes, replaces: planReplacement(call, stored, inputs, replacing) };
-
-  const changed = layoutOf(definition).inputs.flatMap(({ name, field }) =>
-    fresh[name] === prior[name] ? [] : field.name,
-  );
-  const changesMore = changed.length + findingsOf(definition, stored).length + (prior.findings as unknown[]).length > 0;
-  const hasNewVersion = layoutOf(definition).secrets.some((field) => versionChanges(field, prior, config));
+  // The lifecycle plans as if no secret had changed. Which ones to send is decided below.
+  const withSecrets = { ...stored, inputs: { ...stored.inputs, ...secrets } };
+  const plan = plans.planChange(call, withSecrets, inputs);
+  const changed = layout.inputs.flatMap(({ name, field }) => (row[name] === prior[name] ? [] : field.name));
+  const changesMore = plan.action !== "keep" || changed.length + (prior.findings as unknown[]).length > 0;
+  const hasNewVersion = layout.secrets.some((field) => versionChanges(field, prior, config));
   const echoed = pick(config, argumentsToEcho(call, stored, changesMore || hasNewVersion));
-
-  const { warning, removes } = consequencesOf(call, stateOf(stored), inputs);
   const isImported = operation.imported.has(call.key);
-  const claim = operation.guard.keep(call, draft, stored, isImported, unknownArguments(definition, config));
-  const plannedNotes = { ...notes, claim: claim && encodeClaim(claim) };
-  operation.guard.removeOthers(call, stored, removes);
-  warnOfRecordedDrift(call, { ...stored, inputs: { ...stored.inputs, ...secrets } }, inputs, new Set());
-  if (warning !== undefined) report.warn(warning);
-  if (mustRemake(call, stored, inputs)) {
-    announceRemake(call, stored, inputs);
-    return { row: { ...fresh, ...echoed }, notes: { ...plannedNotes, toSend: Object.keys(secrets) } };
-  }
+  const claim = operation.guard.change(call, stored, plan, isImported, unknownArguments(definition, config));
+  plans.announce(call, withSecrets, plan);
 
-  const toSend: string[] = [];
-  const unknowns: Row = {};
-  for (const field of Object.keys(secrets)) {
-    const verdict = await planSecret(call, field, { stored, inputs, prior, config, changesMore });
-    // Unknown values may turn out unchanged. The second plan can then send a password only if this one has left room for it.
-    if (verdict === "send" || hasUnknown(inputs)) unknowns[secretNames(field).sent] = NOT_YET_KNOWN;
-    if (verdict !== "keep") toSend.push(field);
-    if (verdict !== "keep" || isImported) reviewVersion(call, field, inputs, config);
-  }
-  const row = keepOutputs(definition, fresh, prior, changed, changesMore);
-  return { row: { ...row, ...echoed, ...unknowns }, notes: { ...plannedNotes, toSend } };
+  // After a replacement's plan, the CLI asks for the plan of a create, and for none of the delete.
+  if (plan.action === "replace") return { row, notes, replaces: plan.replaces.map(snakeCase) };
+  const planned = { ...row, ...outputsIn(definition, plan), ...echoed };
+  const plannedNotes = { ...notes, claim: claim && encodeClaim(claim) };
+  if (plan.action === "recreate") return { row: planned, notes: { ...plannedNotes, toSend: Object.keys(secrets) } };
+
+  const { toSend, unknowns } = await planSecrets(call, { stored, inputs, prior, config, changesMore });
+  return {
+    row: { ...planned, ...keptByUpdate(definition, prior, changed), ...unknowns },
+    notes: { ...plannedNotes, toSend },
+  };
 }
 
 export function planDestroy(call: TerraformCall, prior: Row, notes: Notes): void {
-  call.operation.addressCheck.noteStored(call, clusterIn(prior));
-  call.operation.guard.remove(call, decode(call.definition, prior, notes));
+  const stored = decode(call.definition, prior, notes);
+  call.operation.addressCheck.noteStored(call, stored.cluster);
+  call.operation.guard.remove(call, stored);
 }
 
 /** A destroy starts with an ordinary plan, of which it uses only the refresh. So nothing in that plan may stop it. */
 export function planBeforeDestroy({ definition }: TerraformCall, prior: Row | undefined, config: Row): Row {
   const row = newRow(definition, config);
-  return prior ? keepOutputs(definition, row, prior, [], false) : row;
+  if (!prior) return row;
+  const outputs = layoutOf(definition).outputs.map(({ name }) => name);
+  return { ...row, ...keptByUpdate(definition, prior, []), ...pick(prior, outputs) };
 }

@@ -1,6 +1,6 @@
 // What the guard says when it fails a plan. Each message ends in its way out.
 import { ElementError } from "../../client/errors";
-import { typeName } from "./names";
+import { snakeCase, typeName } from "./names";
 import type { PlanClaim } from "./planClaims";
 
 export const CLI_NOT_FOUND =
@@ -57,5 +57,11 @@ export function mayBeDeclared(kind: string, label: string, { removal }: Conflict
 export function plannedElsewhere(cluster = "no cluster"): ElementError {
   return new ElementError(
     `The saved plan was made for another cluster, and the provider's settings now name ${cluster}, so this was not created. Set the ELEMENTSW_* variables as they were for the plan, and make a new plan.`,
+  );
+}
+
+export function importDiffers(fields: string[]): ElementError {
+  return new ElementError(
+    `The imported object and the configuration differ in ${fields.map(snakeCase).join(" and ")}, so an apply would delete the object. Correct the import block or the resource.`,
   );
 }

@@ -4,7 +4,7 @@ import { takesAccessAway } from "../../cluster/admins/access";
 import type { Admins } from "../../cluster/admins/admins";
 import { asDeclared, withOriginals } from "../../cluster/admins/attributes";
 import { modifyAdmin, noLongerThere } from "../../cluster/admins/modify";
-import type { Context, Live, Plan } from "../../schema/definition";
+import type { Context, Live, Update } from "../../schema/definition";
 import { digest } from "../../util/digest";
 import { quote } from "../../util/quote";
 import { keepingSignOnUsable } from "../signOn";
@@ -21,7 +21,7 @@ async function checkNewSpelling(admins: Admins, admin: Admin, username: string):
   );
 }
 
-async function passwordToSend(admins: Admins, admin: Admin, plan: Plan<Inputs>): Promise<string | undefined> {
+async function passwordToSend(admins: Admins, admin: Admin, plan: Update<Inputs>): Promise<string | undefined> {
   const { password, verifyPassword } = plan.inputs;
   if (!plan.changes("password")) return undefined;
   // An import cannot read a password, so the account may well have the declared one already.
@@ -59,7 +59,7 @@ async function endSessions({ cluster: { client }, info, warn }: Context<State>, 
 export async function update(
   context: Context<State>,
   { state }: Live<State>,
-  plan: Plan<Inputs>,
+  plan: Update<Inputs>,
 ): Promise<Live<State>> {
   const { inputs } = plan;
   const admins = await context.cluster.admins();

@@ -1,7 +1,7 @@
 import { ElementError } from "../../client/errors";
 import { AlreadyExistsError } from "../../cluster/errors";
 import { guardLdapSettings, guardTurningLdapOff } from "../../cluster/ldapGuard";
-import { type Context, defineResource, type Live, type Plan } from "../../schema/definition";
+import { type Context, defineResource, type Live, type Update } from "../../schema/definition";
 import { sameJson } from "../../util/json";
 import { describeDrift } from "./drift";
 import { type Inputs, inputs, NEEDS_BIND_PASSWORD, READABLE_FIELDS, review } from "./fields";
@@ -47,7 +47,7 @@ async function enable(context: Context<Inputs>, wanted: Inputs, before?: Inputs)
 }
 
 /** Every write carries the bind password, so it must not go to a server that someone added behind the plan's back. */
-function guardBindPassword({ cluster }: Context<Inputs>, wanted: Inputs, plan: Plan<Inputs>): void {
+function guardBindPassword({ cluster }: Context<Inputs>, wanted: Inputs, plan: Update<Inputs>): void {
   if (wanted.searchBindPassword === undefined || plan.ignores("serverUris")) return;
   if (wanted.serverUris.every((uri) => plan.inputs.serverUris.includes(uri))) return;
   throw new ElementError(

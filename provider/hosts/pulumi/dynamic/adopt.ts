@@ -3,8 +3,9 @@ import { ElementError } from "../../../client/errors";
 import type { Call } from "../../../lifecycle/call";
 import { review } from "../../../lifecycle/check";
 import { fieldsOf } from "../../../lifecycle/differences";
-import { makePlan } from "../../../lifecycle/plan";
-import { partsOf, type Stored } from "../../../lifecycle/stored";
+import { asUpdate, planChange } from "../../../lifecycle/plan";
+import { storedAsFound } from "../../../lifecycle/read";
+import type { Stored } from "../../../lifecycle/stored";
 import { acquire, carryOut, createIn } from "../../../lifecycle/write";
 import { pick, type Props } from "../../../util/json";
 import { quote } from "../../../util/quote";
@@ -20,12 +21,14 @@ export function adopt(call: Call, news: Props, importId: string, mayCreate: bool
       throw new ElementError(`Cannot import ${quote(importId)} from ${context.cluster.address}: ${found}`);
     }
     call.operation.ownership.claimExclusively(call, news, "acquire", { objectId: found.id, isAdopted: true });
-    const plan = makePlan(call, partsOf(definition, found.state), news);
+    const before = storedAsFound(call, context, found, news);
+    const plan = planChange(call, before, news);
     // The check could not yet tell which of the inputs would be written.
     const [failure] = review(call, plan.inputs, { olds: found.state });
     if (failure) throw new ElementError(failure.reason);
 
-    const stored = await carryOut(call, context, { news, plan, run: () => definition.update(context, found, plan) });
+    const update = asUpdate(call, before, plan);
+    const stored = await carryOut(call, context, { news, plan, run: () => definition.update(context, found, update) });
     const label = definition.identify(plan.inputs)?.label ?? "it";
     report.info(`adopted ${label} and changed ${fieldsOf(plan.paths).join(", ") || "nothing"}.`);
     return stored;

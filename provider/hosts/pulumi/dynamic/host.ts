@@ -1,11 +1,11 @@
 import { ElementError } from "../../../client/errors";
-import { type Sources, TARGET } from "../../../cluster/settings/sources";
+import type { Sources } from "../../../cluster/settings/sources";
 import { warnOfFoundDrift } from "../../../lifecycle/drift";
 import type { Log } from "../../../lifecycle/messages";
 import { claimantOf } from "../../../lifecycle/ownership";
 import { RESOURCES } from "../../../resources";
 import type { ResourceType } from "../../../schema/definition";
-import { omit, pick, type Props, sameJson } from "../../../util/json";
+import { omit, pick, type Props } from "../../../util/json";
 import { quote } from "../../../util/quote";
 import { openCall, type PulumiCall, Run, type RunOptions } from "../call";
 import { check } from "../check";
@@ -137,19 +137,14 @@ export class DynamicHost {
   }
 
   private async diff(call: PulumiCall, id: string, olds: HostProps, news: HostProps): ReturnType<Provider["diff"]> {
-    const { changes, replaces, deleteBeforeReplace, hasNewAddress } = await diff(
-      call,
-      id,
-      visible(olds),
-      visible(news),
-    );
-    const hasNewTarget = !sameJson(pick(olds, TARGET), pick(news, TARGET));
-    if (hasNewTarget && hasNewAddress && call.request.preview) {
+    const { plan, changes, hasNewAddress } = await diff(call, id, visible(olds), visible(news));
+    const { replaces, newTargets, deletesFirst } = plan;
+    if (newTargets.length > 0 && hasNewAddress && call.request.preview) {
       call.report.info("if its new settings lead to another cluster, `up` will create it there and remove it here.");
     }
     if (replaces.length > 0 && olds.__import === news.__import) this.finishedImports.add(importKey(call, news));
     const needsNewStub = this.sources.env[UPDATE_STUBS] === "true" && olds.__provider !== news.__provider;
-    return { changes: changes.length > 0 || needsNewStub, replaces, deleteBeforeReplace };
+    return { changes: changes.length > 0 || needsNewStub, replaces, deleteBeforeReplace: deletesFirst };
   }
 
   private async create(call: PulumiCall, news: HostProps): ReturnType<Provider["create"]> {

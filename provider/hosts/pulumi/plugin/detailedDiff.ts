@@ -1,7 +1,7 @@
 import { DiffResponse, PropertyDiff } from "@pulumi/pulumi/proto/provider_pb";
-import type { DiffResult } from "../diff";
-import type { PulumiCall } from "../call";
 import { formatPath, type Path } from "../../../util/paths";
+import type { PulumiCall } from "../call";
+import type { DiffResult } from "../diff";
 
 const { Kind } = PropertyDiff;
 const KINDS = { add: Kind.ADD, update: Kind.UPDATE, delete: Kind.DELETE };
@@ -13,15 +13,15 @@ function writablePart(path: Path): Path {
   return end < 0 ? path : path.slice(0, end);
 }
 
-export function toDiffResponse(call: PulumiCall, result: DiffResult): DiffResponse {
-  const { changes, replaces, deleteBeforeReplace, hasNewAddress } = result;
+export function toDiffResponse(call: PulumiCall, { plan, changes, hasNewAddress }: DiffResult): DiffResponse {
+  const { replaces, deletesFirst } = plan;
   const response = new DiffResponse()
     // With a new address the resource gets an update, so that `up` finds out whether it is still the same cluster.
     .setChanges(
       changes.length > 0 || hasNewAddress ? DiffResponse.DiffChanges.DIFF_SOME : DiffResponse.DiffChanges.DIFF_NONE,
     )
     .setReplacesList(replaces)
-    .setDeletebeforereplace(deleteBeforeReplace)
+    .setDeletebeforereplace(deletesFirst)
     .setDiffsList([...new Set(changes.flatMap(({ path }) => path.slice(0, 1)))])
     .setHasdetaileddiff(true);
   for (const { path, kind } of changes) {

@@ -2,16 +2,17 @@ import * as proto from "@pulumi/pulumi/proto/provider_pb";
 import { ElementError } from "../../../client/errors";
 import { TARGET } from "../../../cluster/settings/sources";
 import { warnOfFoundDrift } from "../../../lifecycle/drift";
+import { type Plan, planChange, planCreate } from "../../../lifecycle/plan";
 import { LOOKUPS, RESOURCES } from "../../../resources";
 import { runLookup } from "../../../schema/lookup";
-import { omit, type Props } from "../../../util/json";
+import { omit, pick, type Props } from "../../../util/json";
 import { exceededLimit } from "../../../util/limits";
 import { openCall, type PulumiCall, type Run } from "../call";
 import { check } from "../check";
 import { decode, importedInstance, isAlwaysSecret, peek } from "../codec";
 import { CUSTOM_TIMEOUTS_WARNING } from "../customTimeouts";
 import { diff } from "../diff";
-import type { Marked } from "../marks";
+import { type Marked, markFound } from "../marks";
 import { find, refresh } from "../read";
 import { parseUrn, pluginType, qualifiedName } from "../urn";
 import { create, remove, update } from "../write";
@@ -19,7 +20,6 @@ import { withDefaults, withoutDefaults } from "./defaults";
 import { toDiffResponse } from "./detailedDiff";
 import type { EngineLog } from "./engineLog";
 import { ResourceFailure } from "./errors";
-import { predictOutputs } from "./predict";
 import { fromStruct, toStruct } from "./values";
 
 interface Incoming {
@@ -37,6 +37,9 @@ const mayPrint = (call: PulumiCall, property: string, inputs: Props): boolean =>
   call.definition.fields.includes(property) &&
   !isAlwaysSecret(call.definition, property) &&
   !exceededLimit(inputs[property]);
+
+const plannedOutputs = (call: PulumiCall, { inputs, outputs }: Plan, news: Props): Marked =>
+  markFound(call, { ...outputs, ...inputs, ...pick(news, TARGET) });
 
 /** Serves the lifecycle through Pulumi's plugin protocol, for one configured provider. */
 export class PluginHost {
@@ -67,13 +70,14 @@ export class PluginHost {
     const incoming = { urn: request.getUrn(), olds, news, ignoreChanges: request.getIgnorechangesList() };
     return this.serve(incoming, async (call) => {
       const result = await diff(call, request.getId(), olds.props, withDefaults(call.definition, news.props));
+      const { replaces } = result.plan;
       // The engine's own advice is to take the import option out, and the next `up` would then replace the object.
-      if (this.imported.has(incoming.urn) && result.replaces.length > 0) {
+      if (this.imported.has(incoming.urn) && replaces.length > 0) {
         throw new ElementError(
-          `The imported object and the program differ in ${result.replaces.join(" and ")}. If this is an \`up\` that has put the wrong object into state, first take it out with \`pulumi state delete\`, or the next \`up\` deletes it from the cluster. Then correct the import option or the program.`,
+          `The imported object and the program differ in ${replaces.join(" and ")}. If this is an \`up\` that has put the wrong object into state, first take it out with \`pulumi state delete\`, or the next \`up\` deletes it from the cluster. Then correct the import option or the program.`,
         );
       }
-      if (result.hasNewAddress && result.replaces.length === 0) {
+      if (result.hasNewAddress && replaces.length === 0) {
         call.report.info(
           "its cluster has a new address. `pulumi up` will check that it is the same cluster, and fail if it is not.",
         );
@@ -87,7 +91,7 @@ export class PluginHost {
     return this.serve({ urn: request.getUrn(), news, timeout: request.getTimeout() }, async (call) => {
       const inputs = withDefaults(call.definition, news.props);
       const { id, outputs } = request.getPreview()
-        ? { id: "", outputs: predictOutputs(call, undefined, inputs) }
+        ? { id: "", outputs: plannedOutputs(call, planCreate(call, inputs), inputs) }
         : await create(call, inputs);
       return new proto.CreateResponse().setId(id).setProperties(toStruct(outputs));
     });
@@ -121,7 +125,7 @@ export class PluginHost {
     return this.serve({ ...incoming, timeout: request.getTimeout() }, async (call) => {
       const [state, inputs] = [olds.props, withDefaults(call.definition, news.props)];
       const outputs = request.getPreview()
-        ? predictOutputs(call, decode(call.definition, request.getId(), state), inputs)
+        ? plannedOutputs(call, planChange(call, decode(call.definition, request.getId(), state), inputs), inputs)
         : (await update(call, request.getId(), state, inputs)).outputs;
       return new proto.UpdateResponse().setProperties(toStruct(outputs));
     });
