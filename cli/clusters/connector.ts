@@ -2,6 +2,7 @@ import type { X509Certificate } from "node:crypto";
 import type { ClientOptions, ElementClient } from "../../provider/client/client";
 import { ElementError } from "../../provider/client/errors";
 import { proxyFor } from "../../provider/client/proxy";
+import { RequestLimiter } from "../../provider/client/requestLimiter";
 import { Retrier, type RetryOptions } from "../../provider/client/retry";
 import { distrustReason, handshake, secureContextFor } from "../../provider/client/tls";
 import type { Cluster } from "../../provider/cluster/cluster";
@@ -135,4 +136,21 @@ export class Connector {
     if (!this.announced.has(line)) this.logger[kind](line);
     this.announced.add(line);
   }
+}
+
+/** This leaves room under the usual limit of 1,024 open files. */
+const MAX_CONNECTIONS = 720;
+
+/** Does the work for each cluster, and for as many at once as the limit on open files allows. */
+export function sideBySide<T>(
+  connectors: Connector[],
+  work: (connector: Connector) => Promise<T>,
+  connectionsEach = 6,
+): Promise<T[]> {
+  const limiter = new RequestLimiter(MAX_CONNECTIONS / connectionsEach);
+  const workAndClose = (connector: Connector): Promise<T> =>
+    work(connector).finally(() => {
+      connector.close();
+    });
+  return Promise.all(connectors.map((connector) => limiter.shared(() => workAndClose(connector))));
 }

@@ -1,7 +1,7 @@
 import type { ElementClient } from "../../provider/client/client";
 import { ElementError, isDenial } from "../../provider/client/errors";
 import type { Admin } from "../../provider/client/objects";
-import { managesAdmins } from "../../provider/cluster/admins/access";
+import { isIdpAdministrator, managesAdmins } from "../../provider/cluster/admins/access";
 import { AdminList } from "../../provider/cluster/admins/adminList";
 import { isVasaAdmin, PRIMARY_ID, resemblesVasaAdmin } from "../../provider/cluster/admins/builtIn";
 import { OwnAccount } from "../../provider/cluster/admins/ownAccount";
@@ -143,4 +143,17 @@ export function checkAccounts(replies: Replies, accounts: Accounts | undefined):
     checkOwnAccount(accounts),
     checkVasaAdmin(accounts, resultOf(replies.GetClusterInfo)?.clusterInfo.uniqueID),
   ];
+}
+
+export function checkSignOn(replies: Replies, accounts: Accounts | undefined): CheckResult {
+  const name = "single sign-on";
+  const configurations = resultOf(replies.ListIdpConfigurations)?.idpConfigInfos;
+  if (!configurations || !accounts) return skipped(name, "The configurations or the admins could not be listed.");
+  if (!configurations.some(({ enabled }) => enabled)) return ok(name, "It is off.");
+  if (accounts.all.some(isIdpAdministrator))
+    return ok(name, "It is on, and an IdP admin has the access administrator.");
+  return warning(
+    name,
+    "It is on, but no IdP admin has the access administrator, so nobody can manage the cluster through its UI. Add such an admin, or turn it off.",
+  );
 }

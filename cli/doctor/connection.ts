@@ -1,6 +1,7 @@
 import type { ElementClient } from "../../provider/client/client";
 import { AuthenticationError, ElementError, UnexpectedReplyError } from "../../provider/client/errors";
 import { skipsVerification } from "../../provider/client/tls";
+import { shortKeyProblem } from "../../provider/resources/signOn";
 import { quote } from "../../provider/util/quote";
 import type { Connector, PresentedCertificate } from "../clusters/connector";
 import { type CheckResult, failed, ok, warning } from "./result";
@@ -54,6 +55,12 @@ export function checkExpiry({ certificate }: PresentedCertificate): CheckResult 
     "certificate expiry",
     `The certificate ${days < 0 ? "expired" : "expires"} on ${date}. Renew it, and update the fingerprint if you pin it.`,
   );
+}
+
+export function checkKeySize({ certificate }: PresentedCertificate): CheckResult {
+  const name = "certificate key";
+  const problem = shortKeyProblem(certificate.publicKey.asymmetricKeyDetails?.modulusLength);
+  return problem === undefined ? ok(name, "The key is not too short for single sign-on.") : warning(name, problem);
 }
 
 function loginProblem(error: ElementError): string {

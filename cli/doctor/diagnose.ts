@@ -1,10 +1,9 @@
 import type { Identity } from "../../provider/cluster/identity";
 import type { Connector } from "../clusters/connector";
-import { checkAccess, checkAccounts, readAccounts } from "./accounts";
-import { checkAddress, checkExpiry, checkLogin, checkTrust } from "./connection";
+import { checkAccess, checkAccounts, checkSignOn, readAccounts } from "./accounts";
+import { checkAddress, checkExpiry, checkKeySize, checkLogin, checkTrust } from "./connection";
 import { checkReplies, checkVersions, readReplies, resultOf } from "./replies";
 import { type CheckResult, skipped } from "./result";
-import { checkKeySize, checkSignOn } from "./signOn";
 
 export interface Diagnosis {
   checks: CheckResult[];

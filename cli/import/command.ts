@@ -1,10 +1,9 @@
 import { ElementError } from "../../provider/client/errors";
 import { quote, quoteAll } from "../../provider/util/quote";
 import { PASSWORD_NOTE } from "../clusters/connection";
-import type { Connector } from "../clusters/connector";
-import { findDuplicates, describeDuplicate } from "../clusters/duplicates";
+import { type Connector, sideBySide } from "../clusters/connector";
+import { describeDuplicate, findDuplicates } from "../clusters/duplicates";
 import { FLEET_FLAGS, type FleetFlags, fleetOf, isFleet } from "../clusters/fleet";
-import { sideBySide } from "../clusters/sideBySide";
 import { Subcommand, UsageError } from "../command";
 import { formatNamed, OUT_FLAG, outputOf } from "../io/output";
 import { printToStderr } from "../io/standardOutput";
@@ -13,9 +12,8 @@ import { attributeName, HCL_PASSWORD, printHcl } from "./hcl";
 import { printImportFile } from "./importFile";
 import { asDeclared, type Inventory, readInventory } from "./inventory";
 import type { Program } from "./printer";
-import { projectName } from "./projectName";
 import { printTypeScript, TYPESCRIPT_PASSWORD } from "./typescript";
-import { printYaml, YAML_PASSWORD } from "./yaml";
+import { printYaml, projectName, YAML_PASSWORD } from "./yaml";
 
 type Flags = FleetFlags & { out?: string; format?: string; allowlist?: true; monitor?: true; protect: boolean };
 

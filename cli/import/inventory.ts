@@ -13,11 +13,11 @@ import { BANNER_ID, loginBanner } from "../../provider/resources/loginBanner";
 import type { Definition } from "../../provider/schema/definition";
 import { withUnixLineEnds } from "../../provider/schema/fields";
 import { isGarbled, validate } from "../../provider/schema/validate";
+import { digest } from "../../provider/util/digest";
 import { type Props, sameJson, withoutUndefined } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";
 import type { Connector } from "../clusters/connector";
 import { type ExportedSettings, exportSettings } from "./exportedSettings";
-import { resourceName } from "./resourceNames";
 
 /** How a format spells the name of a field. */
 export type Spelling = (field: string) => string;
@@ -55,6 +55,26 @@ const FORBIDDEN = "this account may not read it.";
 
 const PRIMARY_NOTE: Sentence = () => "The primary admin. Its access is fixed, and it is never deleted.";
 const BIND_NOTE: Sentence = (spell) => `Add ${spell("searchBindPassword")} before you change these settings.`;
+
+const MAX_NAME_LENGTH = 48;
+
+/** The telling part of a username: the first value of a distinguished name, or the value of a SAML attribute. */
+function slug(username: string): string {
+  const value = /^[^=,]+=((?:\\.|[^,])+)/.exec(username)?.[1] ?? username;
+  const words = value.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["unnamed"];
+  return Array.from(words.join("-")).slice(0, MAX_NAME_LENGTH).join("").replace(/-$/, "");
+}
+
+/**
+ * The name of an admin's resource. It depends on that account alone, so a later import gives the same name whichever
+ * accounts have come and gone. A plain local name is used as it is. Any other gets a digest, which keeps it unique.
+ */
+function resourceName({ username, authMethod }: Admin): string {
+  const isPlain = authMethod === "Cluster" && /^[\w.-]+$/.test(username) && !username.includes("--");
+  return isPlain && username.length <= MAX_NAME_LENGTH
+    ? username
+    : `${slug(username)}--${digest(username).slice(0, 8)}`;
+}
 
 class InventoryBuilder implements Inventory {
   readonly resources: Adoptable[] = [];

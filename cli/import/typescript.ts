@@ -1,11 +1,48 @@
+import { isJsonObject } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";
 import type { ClusterGraph, Options, Resource } from "./graph";
 import { clusterComments, Code, Identifiers, logicalName, type Program, pulumiIntroduction } from "./printer";
-import { block } from "./typescriptText";
 
 export const TYPESCRIPT_PASSWORD = 'password: new pulumi.Config().requireSecret("<key>")';
 
 const comment = (line: string): string => `// ${line}`;
+
+/** A list or an object that is wider than this gets a line for each item. */
+const WIDTH = 80;
+
+const key = (name: string): string => (/^[A-Za-z_$][\w$]*$/.test(name) ? name : quote(name));
+
+function wrap(open: string, items: string[], close: string, indent: string): string {
+  return `${open}\n${items.map((item) => `${indent}  ${item},\n`).join("")}${indent}${close}`;
+}
+
+/** An object as TypeScript, one member to a line. */
+function block(value: object, indent = ""): string {
+  return wrap("{", members(value, `${indent}  `), "}", indent);
+}
+
+function members(value: object, indent: string): string[] {
+  return Object.entries(value).flatMap(([name, item]) =>
+    item === undefined ? [] : `${key(name)}: ${literal(item, indent)}`,
+  );
+}
+
+/** A JSON value as TypeScript. All text goes into escaped double quotes, so none of it can become code. */
+function literal(value: unknown, indent: string): string {
+  if (value instanceof Code) return value.text;
+  if (typeof value === "string") {
+    const lines = value.split(/(?<=\n)/).map(quote);
+    return lines.join(` +\n${indent}  `);
+  }
+  if (!Array.isArray(value) && !isJsonObject(value)) return JSON.stringify(value);
+
+  const inner = `${indent}  `;
+  const isList = Array.isArray(value);
+  const items = isList ? value.map((item) => literal(item, inner)) : members(value, inner);
+  const line = isList ? `[${items.join(", ")}]` : items.length === 0 ? "{}" : `{ ${items.join(", ")} }`;
+  if (line.length + indent.length <= WIDTH && !line.includes("\n")) return line;
+  return isList ? wrap("[", items, "]", indent) : wrap("{", items, "}", indent);
+}
 
 class TypeScriptPrinter {
   readonly paragraphs: string[] = [];

@@ -2,7 +2,7 @@ import { visit } from "jsonc-parser";
 import { lineAt } from "../../provider/util/encodings";
 import { FileError, nameOfFile, readChunks, textOfFile } from "../../provider/util/files";
 import { tryParseJson } from "../../provider/util/json";
-import { type SkippableList, JsonScanner } from "./jsonScanner";
+import { JsonScanner, type SkippableList } from "./jsonScanner";
 
 type JsonPath = (string | number)[];
 

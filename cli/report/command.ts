@@ -13,10 +13,10 @@ import { csvReport } from "./formats/csv";
 import { htmlReport } from "./formats/html";
 import { jsonReport } from "./formats/json";
 import { textReport } from "./formats/text";
-import { pluralize } from "./formats/words";
 import type { Report } from "./model";
 import { Progress } from "./progress";
-import { takeReport } from "./take";
+import { takeReport } from "./read";
+import { pluralize } from "./words";
 
 interface Flags extends FleetFlags {
   format?: string;

@@ -15,10 +15,10 @@ import {
   SETTING_NAMES,
   SETTINGS,
   unseenParts,
+  withoutDuplicates,
 } from "./model";
 import { personKey } from "./people";
-import { describeAccess, describeSetting } from "./settingWords";
-import { withoutDuplicates } from "./twins";
+import { describeAccess, describeSetting } from "./words";
 
 type Found = Omit<Difference, "cluster">;
 

@@ -1,4 +1,4 @@
-import type { LoggedChange, ClusterReport, Report } from "./model";
+import type { ClusterReport, LoggedChange, Report } from "./model";
 
 const fold = (text: string): string => text.normalize("NFKC").toLowerCase();
 

@@ -4,7 +4,7 @@ import { cached } from "../../provider/util/cached";
 import { quote, quoteAll } from "../../provider/util/quote";
 import type { ClusterReport, Finding } from "./model";
 import { peopleIn, type Person } from "./people";
-import { describeAccess } from "./settingWords";
+import { describeAccess } from "./words";
 
 const MAX_NAMES = 5;
 

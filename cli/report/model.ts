@@ -1,6 +1,7 @@
 // The access report. Its JSON is a stored format: a later release may add members, and must still read these.
 import * as z from "zod";
 import { authMethod } from "../../provider/client/objects";
+import { findDuplicates } from "../clusters/duplicates";
 
 export const REPORT_VERSION = 1;
 
@@ -113,3 +114,14 @@ export const SETTING_NAMES = Object.keys(SETTINGS) as Setting[];
 /** The parts that the cluster has, or may have, and that were not read. */
 export const unseenParts = ({ notRead, unsupported = [] }: ClusterReport): string[] =>
   Object.keys(notRead).filter((name) => !unsupported.includes(name));
+
+/** Keeps one entry for each cluster whose accounts were read: the one that has read the most. It lists the others' names. */
+export function withoutDuplicates(clusters: ClusterReport[]): ClusterReport[] {
+  const gaps = ({ notRead }: ClusterReport): number => Object.keys(notRead).length;
+  const duplicates = findDuplicates(
+    clusters.toSorted((a, b) => gaps(a) - gaps(b)),
+    ({ uuid, endpoint, admins }) => (admins ? { uuid, address: endpoint } : undefined),
+  );
+  for (const [duplicate, kept] of duplicates) (kept.otherNames ??= []).push(duplicate.name);
+  return clusters.filter((cluster) => !duplicates.has(cluster));
+}

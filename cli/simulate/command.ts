@@ -1,15 +1,25 @@
-import { ElementError } from "../../provider/client/errors";
+import { ApiError, ElementError } from "../../provider/client/errors";
+import type { Params } from "../../provider/client/methods";
 import { isJsonObject, tryParseJson } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";
 import { startSimulator } from "../../simulator";
 import { connectorFor } from "../clusters/connection";
+import type { Connector } from "../clusters/connector";
 import { Subcommand, UsageError } from "../command";
 import { print, printToStderr } from "../io/standardOutput";
-import { callByHand } from "./byHand";
 import { readKeptLogin, writeKeptLogin } from "./keptLogin";
 import { readQuirksFile } from "./quirksFile";
 
 type Flags = Partial<Record<"port" | "quirks" | "keep" | "as", string>>;
+
+/** Has a running simulator carry out a call under another user's name. A real cluster refuses it and changes nothing. */
+async function callByHand(connector: Connector, call: Params["SimulateCall"]): Promise<void> {
+  const client = connector.client();
+  await client.callOnce("SimulateCall", call).catch((error: unknown) => {
+    if (!(error instanceof ApiError) || error.errorName !== "xUnknownAPIMethod") throw error;
+    throw new ElementError(`${error.message} Check the method's name, and that ELEMENTSW_SERVER names the simulator.`);
+  });
+}
 
 async function changeByHand(user: string, method: string | undefined, json = "{}"): Promise<void> {
   const params = tryParseJson(json);

@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { UsageError } from "../../cli/command";
 import { withCertificateText } from "../../cli/clusters/connection";
 import { fleetOf } from "../../cli/clusters/fleet";
-import { projectName } from "../../cli/import/projectName";
+import { projectName } from "../../cli/import/yaml";
 import { readJson } from "../../cli/io/jsonFile";
 import { readKeptLogin } from "../../cli/simulate/keptLogin";
 import { readQuirksFile } from "../../cli/simulate/quirksFile";

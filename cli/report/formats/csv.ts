@@ -1,8 +1,7 @@
 import { stringify } from "csv-stringify/sync";
 import type { Account, ClusterReport, Report } from "../model";
 import { personKey } from "../people";
-import { describeAccess } from "../settingWords";
-import * as words from "./words";
+import * as words from "../words";
 
 const COLUMNS = [
   "Cluster",
@@ -45,7 +44,7 @@ function accountCells(account: Account): Row {
   return {
     Username: words.displayName(username),
     Login: words.describeAuthMethod(authMethod),
-    Access: describeAccess(access),
+    Access: words.describeAccess(access),
     ID: clusterAdminId,
     Marks: words.describeMarks(account),
     "Last login": "not recorded by Element",

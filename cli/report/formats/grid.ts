@@ -1,9 +1,8 @@
 // The HTML report's grid of people by clusters.
 import type { ClusterReport } from "../model";
 import { type AccessLevel, accessLevel, peopleIn, type Person } from "../people";
-import { describeAccess } from "../settingWords";
+import { describeAccess, describeAuthMethod, displayName } from "../words";
 import { type Markup, markup } from "./markup";
-import { describeAuthMethod, displayName } from "./words";
 
 /** A table with more columns would not fit a printed page, so a large fleet gets several tables. */
 const MAX_COLUMNS = 25;

@@ -1,11 +1,10 @@
 import { createHash } from "node:crypto";
-import type { Account, LoggedChange, ClusterReport, Report } from "../model";
+import type { Account, ClusterReport, LoggedChange, Report } from "../model";
 import { peopleIn } from "../people";
-import { describeAccess, describeSettings, formatTime } from "../settingWords";
+import * as words from "../words";
 import { SCRIPT, STYLE } from "./assets";
 import { grid } from "./grid";
 import { Markup, markup, render } from "./markup";
-import * as words from "./words";
 
 const hashOf = (source: string): string => `'sha256-${createHash("sha256").update(source).digest("base64")}'`;
 
@@ -75,7 +74,7 @@ function accountRow(account: Account): Markup {
     clusterAdminId,
     markup`<bdi>${words.displayName(username)}</bdi>`,
     words.describeAuthMethod(authMethod),
-    describeAccess(access),
+    words.describeAccess(access),
     words.describeMarks(account),
   ];
   return markup`<tr data-filter>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>`;
@@ -92,7 +91,7 @@ function clusterSection(cluster: ClusterReport): Markup {
   const facts = [
     ...words.missingAccounts(cluster),
     ...words.describeSessions(cluster),
-    ...describeSettings(cluster),
+    ...words.describeSettings(cluster),
     words.describeLog(cluster),
   ];
   return markup`<section data-group>${heading}${table ?? false}${list(facts)}</section>`;
@@ -109,7 +108,7 @@ export function htmlReport(report: Report): Iterable<string> {
     unseen.length > 0 && markup`<section class="incomplete"><h2>${words.PARTLY_READ}</h2>${list(unseen)}</section>`;
   const differences =
     comparison &&
-    markup`<h2>Differences from the report of ${formatTime(comparison.takenAt)}</h2>${remarks(report, comparison.differences)}`;
+    markup`<h2>Differences from the report of ${words.formatTime(comparison.takenAt)}</h2>${remarks(report, comparison.differences)}`;
   const [style, script] = [new Markup([`<style>${STYLE}</style>`]), new Markup([`<script>${SCRIPT}</script>`])];
   return render(markup`<!doctype html>
     <html lang="en">

@@ -1,4 +1,4 @@
-import { escapeInvisible } from "./words";
+import { escapeInvisible } from "../words";
 
 /** Text that is HTML already, with values between its parts. */
 export class Markup {

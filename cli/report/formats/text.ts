@@ -1,7 +1,6 @@
 import type { Account, ClusterReport, Report } from "../model";
-import { describeAccess, describeSettings, formatTime } from "../settingWords";
+import * as words from "../words";
 import { padded, widthOf, wrapped } from "./columns";
-import * as words from "./words";
 
 const MIN_WIDTH = 40;
 const METHOD_WIDTH = 5;
@@ -37,7 +36,8 @@ function addAccounts(page: Page, accounts: Account[]): void {
     id: String(account.clusterAdminId),
     method: words.describeAuthMethod(account.authMethod),
     name: words.displayName(account.username),
-    access: describeAccess(account.access) + (account.marks.length > 0 ? ` (${words.describeMarks(account)})` : ""),
+    access:
+      words.describeAccess(account.access) + (account.marks.length > 0 ? ` (${words.describeMarks(account)})` : ""),
   }));
   const table = [{ id: "ID", method: "Login", name: "Username", access: "Access" }, ...rows];
   const idWidth = Math.max(...table.map(({ id }) => id.length));
@@ -68,7 +68,7 @@ function addCluster(page: Page, cluster: ClusterReport): void {
   for (const sentence of [
     ...words.missingAccounts(cluster),
     ...words.describeSessions(cluster),
-    ...describeSettings(cluster),
+    ...words.describeSettings(cluster),
   ]) {
     page.add(sentence, "  - ");
   }
@@ -95,7 +95,10 @@ export function* textReport(report: Report, width: number): Generator<string> {
   if (unseen.length > 0) page.section(words.PARTLY_READ, unseen);
   if (report.filter) page.section("This report is filtered", words.describeFilter(report));
   if (comparison)
-    page.section(`Differences from the report of ${formatTime(comparison.takenAt)}`, remarks(comparison.differences));
+    page.section(
+      `Differences from the report of ${words.formatTime(comparison.takenAt)}`,
+      remarks(comparison.differences),
+    );
   page.section("Findings that need action", remarks(findings));
   for (const cluster of report.clusters) {
     yield page.take();

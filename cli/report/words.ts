@@ -1,7 +1,15 @@
-// The sentences that the report's formats share.
-import { escapeUnits, quote } from "../../../provider/util/quote";
-import { type Account, type ClusterReport, type Report, unseenParts } from "../model";
-import { describeAccess, formatTime } from "../settingWords";
+// The sentences that the report's formats, findings and differences share.
+import { describeTime } from "../../provider/cluster/eventLog";
+import { escapeUnits, quote, quoteAll, quoteShort } from "../../provider/util/quote";
+import {
+  type Account,
+  type ClusterReport,
+  type Report,
+  type Setting,
+  SETTING_NAMES,
+  SETTINGS,
+  unseenParts,
+} from "./model";
 
 export const pluralize = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
 
@@ -14,6 +22,37 @@ export const displayName = (name: string): string =>
   name !== "" && name === name.trim() && !name.startsWith('"') && name === escapeInvisible(name)
     ? name
     : escapeInvisible(quote(name));
+
+export const formatTime = (time: string): string => describeTime(new Date(time), "second");
+
+/** Such as `read, volumes`. A type that is not a plain word stands in quotes. */
+export const describeAccess = (access: string[]): string =>
+  access.map((type) => (/^\w+$/.test(type) ? type : quoteShort(type))).join(", ") || "no access";
+
+const STATES: { [S in Setting]: (value: NonNullable<ClusterReport[S]>) => string } = {
+  ldap: ({ enabled, serverURIs }) => (enabled ? `on, with ${quoteAll(serverURIs)}` : "off"),
+  singleSignOn(configurations) {
+    const names = configurations.filter(({ enabled }) => enabled).map(({ idpName }) => idpName);
+    return names.length > 0 ? `on, through ${quoteAll(names)}` : "off";
+  },
+  banner: ({ enabled, banner }) => (enabled ? `on, and says ${quoteShort(banner)}` : "off"),
+  ssh: ({ enabled }) => (enabled ? "on" : "off"),
+  remoteLogging: (hosts) => (hosts.length > 0 ? `on, to ${quoteAll(hosts)}` : "off"),
+};
+
+/** The state of a setting, in words that follow "is". It is absent if the setting was not read. */
+export function describeSetting<S extends Setting>(cluster: Pick<ClusterReport, S>, setting: S): string | undefined {
+  const value = cluster[setting];
+  return value === null ? undefined : STATES[setting](value);
+}
+
+/** A sentence for each of the other ways into a cluster. */
+export const describeSettings = (cluster: ClusterReport): string[] =>
+  SETTING_NAMES.map((setting) => {
+    const state = describeSetting(cluster, setting);
+    const rest = state === undefined ? `was not read. ${cluster.notRead[setting] ?? ""}` : `is ${state}.`;
+    return `${SETTINGS[setting]} ${rest}`.trim();
+  });
 
 const METHODS: Partial<Record<string, string>> = { Cluster: "local", Ldap: "LDAP", Idp: "IdP" };
 

@@ -1,21 +1,25 @@
-// Reads one cluster for the report. It calls no method that returns a secret, and none that changes anything.
+// Reads the clusters for the report. It calls no method that returns a secret, and none that changes anything.
 import type { ElementClient } from "../../provider/client/client";
 import { ElementError, isDenial } from "../../provider/client/errors";
 import type { Method, Params, Results } from "../../provider/client/methods";
 import type { Admin, IdpConfiguration } from "../../provider/client/objects";
+import { RequestLimiter } from "../../provider/client/requestLimiter";
+import { sendWithNode } from "../../provider/client/senders";
 import { accessChanges } from "../../provider/cluster/accessChanges";
 import { AdminList } from "../../provider/cluster/admins/adminList";
 import type { Cluster } from "../../provider/cluster/cluster";
 import { parseEvents, parseTime } from "../../provider/cluster/eventLog";
 import { digest } from "../../provider/util/digest";
 import { storableText } from "../../provider/util/storableText";
+import { type Connector, sideBySide } from "../clusters/connector";
+import { findingsIn } from "./findings";
 import { marksOf } from "./marks";
-import type { ClusterReport } from "./model";
+import { type ClusterReport, type Report, REPORT_VERSION, withoutDuplicates } from "./model";
 
 type Parts = Omit<ClusterReport, "name" | "endpoint">;
 
 /** A cluster of which nothing is known. */
-export const unreadCluster = (error: string): Parts => ({
+const unreadCluster = (error: string): Parts => ({
   error,
   notRead: {},
   admins: null,
@@ -103,7 +107,7 @@ const sessionsIn = ({ sessions }: Results["ListActiveAuthSessions"]): Parts["ses
     since: parseTime(sessionCreationTime)?.toISOString(),
   }));
 
-export async function readCluster({ client, identity, uniqueId }: Cluster): Promise<Parts> {
+async function readCluster({ client, identity, uniqueId }: Cluster): Promise<Parts> {
   const reader = new PartReader(client);
   const admins = await readAdmins(reader);
   const log = await reader.read("changes", "ListEvents", {});
@@ -138,4 +142,32 @@ export async function readCluster({ client, identity, uniqueId }: Cluster): Prom
     remoteLogging: logging?.remoteHosts.map(({ host, port }) => (port ? `${host}:${port}` : host)).sort() ?? null,
     ...changes,
   };
+}
+
+/** How many clusters may be sending their logs at once. That bounds the memory. */
+const MAX_READING = 100;
+
+/** Reads all clusters side by side. `onRead` is told how many are done. */
+export async function takeReport(connectors: Connector[], onRead: (count: number) => void): Promise<Report> {
+  const takenAt = new Date().toISOString();
+  const reading = new RequestLimiter(MAX_READING);
+  let count = 0;
+
+  async function read(connector: Connector): Promise<ClusterReport> {
+    const place = { name: connector.name, endpoint: connector.endpoint.address };
+    try {
+      // A cluster joins the queue only once it has answered, so one that is down keeps no other waiting.
+      const cluster = await connector.cluster({ send: sendWithNode });
+      return { ...place, ...(await reading.shared(() => readCluster(cluster))) };
+    } catch (error) {
+      if (!(error instanceof ElementError)) throw error;
+      return { ...place, ...unreadCluster(error.message) };
+    } finally {
+      onRead(++count);
+    }
+  }
+
+  const clusters = withoutDuplicates(await sideBySide(connectors, read, 1));
+  const unreadClusters = clusters.filter(({ error }) => error !== undefined).map(({ name }) => name);
+  return { version: REPORT_VERSION, takenAt, unreadClusters, findings: findingsIn(clusters), clusters };
 }
