@@ -1,8 +1,6 @@
 import { Command, type Option, type ParseOptionsResult } from "commander";
 import { quoteShort } from "../provider/util/quote";
-
-/** A mistake in how the command was called. The exit code is 2. */
-export class UsageError extends Error {}
+import { UsageError } from "./errors";
 
 export const PROGRAM_NAME = "pulumi-netapp-element";
 

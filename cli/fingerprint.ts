@@ -2,7 +2,8 @@ import { ElementError } from "../provider/client/errors";
 import { quote } from "../provider/util/quote";
 import { CONNECTION_FLAGS, type ConnectionFlags, connectorFor } from "./clusters/connection";
 import type { Connector } from "./clusters/connector";
-import { Subcommand, UsageError } from "./command";
+import { Subcommand } from "./command";
+import { UsageError } from "./errors";
 import { print } from "./io/standardOutput";
 
 function checkSettings(connector: Connector): void {

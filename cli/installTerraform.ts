@@ -4,7 +4,8 @@ import { hclString } from "../provider/hosts/terraform/hclText";
 import { SOURCE } from "../provider/hosts/terraform/names";
 import { FileError } from "../provider/util/files";
 import { VERSION } from "../provider/util/version";
-import { Subcommand, UsageError } from "./command";
+import { Subcommand } from "./command";
+import { UsageError } from "./errors";
 import { installFolder } from "./installFolder";
 import { print } from "./io/standardOutput";
 

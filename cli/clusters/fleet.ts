@@ -5,7 +5,7 @@ import { SettingError } from "../../provider/cluster/errors";
 import { FileError, nameOfFile } from "../../provider/util/files";
 import { isJsonObject, tryParseJson } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";
-import { UsageError } from "../command";
+import { asFailure, UsageError } from "../errors";
 import { prompt, promptPassword } from "../io/prompt";
 import { readClustersFile } from "./clustersFile";
 import { CONNECTION_FLAGS, type ConnectionFlags, STDERR_LOGGER, withCertificateText } from "./connection";
@@ -39,8 +39,7 @@ function settingsErrorOf(source: SettingsSource): ElementError | undefined {
     const { endpoint } = new Connector(source, STDERR_LOGGER).settings;
     return endpoint ? undefined : new ElementError(`The cluster ${quote(source.entry?.name ?? "")} has no endpoint.`);
   } catch (error) {
-    if (error instanceof ElementError) return error;
-    throw error;
+    return asFailure(error);
   }
 }
 

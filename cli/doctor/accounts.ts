@@ -6,6 +6,7 @@ import { AdminList } from "../../provider/cluster/admins/adminList";
 import { isVasaAdmin, PRIMARY_ID, resemblesVasaAdmin } from "../../provider/cluster/admins/builtIn";
 import { OwnAccount } from "../../provider/cluster/admins/ownAccount";
 import { quote } from "../../provider/util/quote";
+import { asFailure } from "../errors";
 import { matchingAdmins } from "./ldapUser";
 import { type Replies, resultOf } from "./replies";
 import { type CheckResult, failed, ok, skipped, warning } from "./result";
@@ -25,10 +26,7 @@ export async function readAccounts(client: ElementClient, replies: Replies): Pro
   const account = new OwnAccount(client, list);
   if (account.local) return { all: list.all(), own: account.local, access: account.local.access };
 
-  const user = await client.read("TestLdapAuthentication", client.login).catch((error: unknown) => {
-    if (error instanceof ElementError) return undefined;
-    throw error;
-  });
+  const user = resultOf(await client.read("TestLdapAuthentication", client.login).catch(asFailure));
   if (!user) return { all: list.all() };
   const entries = matchingAdmins(list, client.login.username, user);
   return { all: list.all(), own: account.findLdapManager(user), access: entries.flatMap((entry) => entry.access) };

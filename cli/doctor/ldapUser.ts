@@ -1,10 +1,11 @@
-import { ElementError, isRefusal } from "../../provider/client/errors";
+import { isRefusal } from "../../provider/client/errors";
 import type { Results } from "../../provider/client/methods";
 import type { Admin } from "../../provider/client/objects";
 import type { Login } from "../../provider/client/transport";
 import type { AdminList } from "../../provider/cluster/admins/adminList";
 import { quote, quoteAll } from "../../provider/util/quote";
 import type { Connector } from "../clusters/connector";
+import { asFailure } from "../errors";
 import { type CheckResult, failed, ok, skipped, warning } from "./result";
 
 const NAME = "LDAP user";
@@ -33,11 +34,10 @@ export class LdapUserCheck {
     try {
       return await this.tryLogin(connector);
     } catch (error) {
-      if (!(error instanceof ElementError)) throw error;
       return failed(
         NAME,
         "The login did not work. Check the user's name and password, and the LDAP settings.",
-        error.message,
+        asFailure(error).message,
       );
     } finally {
       connector.close();

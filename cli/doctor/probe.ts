@@ -4,6 +4,7 @@ import { addAdmin } from "../../provider/cluster/admins/add";
 import { removeAdmin } from "../../provider/cluster/admins/remove";
 import { quote } from "../../provider/util/quote";
 import type { Connector } from "../clusters/connector";
+import { asFailure } from "../errors";
 import { type Answers, QUESTIONS, TemporaryAdmin } from "./questions";
 
 /** Makes a temporary admin, learns from it how a cluster behaves, and removes it. It touches nothing else. */
@@ -45,8 +46,7 @@ export class Probe {
       for (const admin of made) await removeAdmin(admins, admin);
       if (made.length === 0 && this.isInDoubt) throw new ElementError("The request to make it was never answered.");
     } catch (error) {
-      if (!(error instanceof ElementError)) throw error;
-      throw new ElementError(`The temporary admin may still be there. ${error.message} ${advice}`);
+      throw new ElementError(`The temporary admin may still be there. ${asFailure(error).message} ${advice}`);
     }
   }
 }

@@ -2,6 +2,7 @@ import type { ElementClient } from "../../provider/client/client";
 import { ElementError, isDenial, UnexpectedReplyError } from "../../provider/client/errors";
 import { firstVersionOf, type Results } from "../../provider/client/methods";
 import { parseEvents } from "../../provider/cluster/eventLog";
+import { asFailure } from "../errors";
 import { type CheckResult, failed, ok, skipped, warning } from "./result";
 
 /** The methods that only read and take no parameters. */
@@ -27,11 +28,7 @@ const OPTIONAL: ReadMethod[] = ["ListEvents"];
 export async function readReplies(client: ElementClient): Promise<Replies> {
   const replies = READ_METHODS.map(async (method) => {
     if (!(await client.supports(method))) return [method, undefined];
-    const outcome = await client.read(method, {}).catch((error: unknown) => {
-      if (error instanceof ElementError) return error;
-      throw error;
-    });
-    return [method, outcome];
+    return [method, await client.read(method, {}).catch(asFailure)];
   });
   return Object.fromEntries(await Promise.all(replies)) as Replies;
 }

@@ -4,7 +4,8 @@ import { PASSWORD_NOTE } from "../clusters/connection";
 import { type Connector, sideBySide } from "../clusters/connector";
 import { describeDuplicate, findDuplicates } from "../clusters/duplicates";
 import { FLEET_FLAGS, type FleetFlags, fleetOf, isFleet } from "../clusters/fleet";
-import { Subcommand, UsageError } from "../command";
+import { Subcommand } from "../command";
+import { asFailure, UsageError } from "../errors";
 import { formatNamed, OUT_FLAG, outputOf } from "../io/output";
 import { printToStderr } from "../io/standardOutput";
 import { adminsOf, buildGraph, type ClusterGraph, type Options } from "./graph";
@@ -79,8 +80,8 @@ async function readInventories(connectors: Connector[], flags: Flags): Promise<I
     try {
       return await readInventory(connector, flags.monitor === true);
     } catch (error) {
-      if (!(error instanceof ElementError) || !isFleet(flags)) throw error;
-      return prefixOf(connector.name) + error.message;
+      if (!isFleet(flags)) throw error;
+      return prefixOf(connector.name) + asFailure(error).message;
     }
   });
   const failures = outcomes.filter((outcome) => typeof outcome === "string");

@@ -14,7 +14,7 @@ import { dirname, join } from "node:path";
 import { Option } from "commander";
 import { errorCode, FileError } from "../../provider/util/files";
 import { didYouMean } from "../../provider/util/suggest";
-import { UsageError } from "../command";
+import { UsageError } from "../errors";
 import { writeToStandardOutput } from "./standardOutput";
 
 export const OUT_FLAG = new Option(

@@ -2,7 +2,7 @@ import { FileError, nameOfFile } from "../../provider/util/files";
 import { isJsonObject } from "../../provider/util/json";
 import { quote, quoteShort } from "../../provider/util/quote";
 import { MAX_CLUSTERS } from "../clusters/clustersFile";
-import { UsageError } from "../command";
+import { UsageError } from "../errors";
 import { readJson } from "../io/jsonFile";
 import { containsText } from "./filter";
 import { type Report, REPORT_VERSION, reportSchema } from "./model";

@@ -1,6 +1,6 @@
 // Reads the clusters for the report. It calls no method that returns a secret, and none that changes anything.
 import type { ElementClient } from "../../provider/client/client";
-import { ElementError, isDenial } from "../../provider/client/errors";
+import { isDenial } from "../../provider/client/errors";
 import type { Method, Params, Results } from "../../provider/client/methods";
 import type { Admin, IdpConfiguration } from "../../provider/client/objects";
 import { RequestLimiter } from "../../provider/client/requestLimiter";
@@ -12,6 +12,7 @@ import { parseEvents, parseTime } from "../../provider/cluster/eventLog";
 import { digest } from "../../provider/util/digest";
 import { storableText } from "../../provider/util/storableText";
 import { type Connector, sideBySide } from "../clusters/connector";
+import { asFailure } from "../errors";
 import { findingsIn } from "./findings";
 import { marksOf } from "./marks";
 import { type ClusterReport, type Report, REPORT_VERSION, withoutDuplicates } from "./model";
@@ -50,9 +51,9 @@ class PartReader {
       return undefined;
     }
     return this.client.read(method, params).catch((error: unknown) => {
-      if (!(error instanceof ElementError)) throw error;
-      this.notRead[part] = error.message;
-      if (!isDenial(error)) this.failure ??= error.message;
+      const { message } = asFailure(error);
+      this.notRead[part] = message;
+      if (!isDenial(error)) this.failure ??= message;
       return undefined;
     });
   }
@@ -160,8 +161,7 @@ export async function takeReport(connectors: Connector[], onRead: (count: number
       const cluster = await connector.cluster({ send: sendWithNode });
       return { ...place, ...(await reading.shared(() => readCluster(cluster))) };
     } catch (error) {
-      if (!(error instanceof ElementError)) throw error;
-      return { ...place, ...unreadCluster(error.message) };
+      return { ...place, ...unreadCluster(asFailure(error).message) };
     } finally {
       onRead(++count);
     }

@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { UsageError } from "../../cli/command";
+import { UsageError } from "../../cli/errors";
 import { withCertificateText } from "../../cli/clusters/connection";
 import { fleetOf } from "../../cli/clusters/fleet";
 import { projectName } from "../../cli/import/yaml";
