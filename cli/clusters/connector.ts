@@ -1,7 +1,6 @@
 import type { X509Certificate } from "node:crypto";
 import type { ClientOptions, ElementClient } from "../../provider/client/client";
 import { ElementError } from "../../provider/client/errors";
-import { proxyFor } from "../../provider/client/proxy";
 import { RequestLimiter } from "../../provider/client/requestLimiter";
 import { Retrier, type RetryOptions } from "../../provider/client/retry";
 import { distrustReason, handshake, secureContextFor } from "../../provider/client/tls";
@@ -77,11 +76,6 @@ export class Connector {
     const { endpoint } = this.settings;
     if (endpoint) return endpoint;
     throw new ElementError("The cluster's endpoint is not set: set --endpoint or ELEMENTSW_SERVER.");
-  }
-
-  /** The host and port of the proxy that is on the way, if there is one. */
-  get proxy(): string | undefined {
-    return proxyFor(this.endpoint)?.host;
   }
 
   /** A client with new connections, which remember no earlier failure. */

@@ -33,15 +33,10 @@ export async function readAccounts(client: ElementClient, replies: Replies): Pro
 }
 
 /** `isAllowed` is `undefined` when the cluster's replies do not tell. */
-function checkRight(
-  subject: string,
-  isAllowed: boolean | undefined,
-  lack: CheckResult["summary"],
-  severity = warning,
-): CheckResult {
+function checkRight(subject: string, isAllowed: boolean | undefined, ifDenied: string, make = warning): CheckResult {
   const name = `access for ${subject}`;
   if (isAllowed === undefined) return skipped(name, "The cluster's replies do not tell.");
-  return isAllowed ? ok(name, "This account has it.") : severity(name, lack);
+  return isAllowed ? ok(name, "This account has it.") : make(name, ifDenied);
 }
 
 function wasAllowed(outcome: object | undefined): boolean | undefined {
@@ -76,68 +71,43 @@ export function checkAccess(replies: Replies, accounts: Accounts | undefined): C
   ];
 }
 
-function about(make: typeof ok, name: string, admin: Admin, sentence: string): CheckResult {
-  return make(name, sentence, `It is ${quote(admin.username)} (ID ${admin.clusterAdminID}). ${sentence}`);
-}
+/** Adds the account's name to a result's details, because its summary must hold none. */
+const naming = ({ username, clusterAdminID }: Admin, result: CheckResult): CheckResult => ({
+  ...result,
+  details: `It is ${quote(username)} (ID ${clusterAdminID}). ${result.summary}`,
+});
+
+const SUMMARIES = {
+  primary: "Nobody can remove it or change its access. Only its password can be managed.",
+  own: "The provider refuses to remove it, or to take away its right to manage admins.",
+  ownIsUnknown: "The cluster does not say which LDAP admin this login uses. Give the provider a local account.",
+  ownIsPrimary:
+    "The provider logs in as the primary admin. Give it an account of its own, so that the event log tells it from people.",
+  vasa: "Element manages its VASA admin. An import leaves it out, and an allowlist needs no entry for it.",
+  falseVasa: "An account is named like Element's VASA admin, but is not this cluster's. Find out who made it.",
+  maybeVasa: "An account may be Element's VASA admin. With the access reporting, the provider can tell.",
+};
 
 function checkOwnAccount({ own }: Accounts): CheckResult {
   const name = "the provider's account";
-  if (!own)
-    return warning(
-      name,
-      "The cluster does not say which LDAP admin this login uses. Give the provider a local account.",
-    );
-  if (own.clusterAdminID === PRIMARY_ID) {
-    return about(
-      warning,
-      name,
-      own,
-      "The provider logs in as the primary admin. Give it an account of its own, so that the event log tells it from people.",
-    );
-  }
-  return about(ok, name, own, "The provider refuses to remove it, or to take away its right to manage admins.");
+  if (!own) return warning(name, SUMMARIES.ownIsUnknown);
+  if (own.clusterAdminID === PRIMARY_ID) return naming(own, warning(name, SUMMARIES.ownIsPrimary));
+  return naming(own, ok(name, SUMMARIES.own));
 }
 
 function checkVasaAdmin({ all }: Accounts, uniqueId: string | undefined): CheckResult {
   const name = "Element's own admin";
   const real = all.find((admin) => isVasaAdmin(admin, uniqueId));
   const lookalike = all.find((admin) => admin !== real && resemblesVasaAdmin(admin));
-  if (lookalike && uniqueId)
-    return about(
-      warning,
-      name,
-      lookalike,
-      "An account is named like Element's VASA admin, but is not this cluster's. Find out who made it.",
-    );
-  if (lookalike)
-    return about(
-      warning,
-      name,
-      lookalike,
-      "An account may be Element's VASA admin. With the access reporting, the provider can tell.",
-    );
-  if (real)
-    return about(
-      ok,
-      name,
-      real,
-      "Element manages its VASA admin. An import leaves it out, and an allowlist needs no entry for it.",
-    );
-  return ok(name, "The cluster lists no VASA admin.");
+  if (lookalike) return naming(lookalike, warning(name, uniqueId ? SUMMARIES.falseVasa : SUMMARIES.maybeVasa));
+  return real ? naming(real, ok(name, SUMMARIES.vasa)) : ok(name, "The cluster lists no VASA admin.");
 }
 
 export function checkAccounts(replies: Replies, accounts: Accounts | undefined): CheckResult[] {
   if (!accounts) return [skipped("accounts", "The admins could not be listed.")];
   const primary = accounts.all.filter(({ clusterAdminID }) => clusterAdminID === PRIMARY_ID);
   return [
-    ...primary.map((admin) =>
-      about(
-        ok,
-        "the primary admin",
-        admin,
-        "Nobody can remove it or change its access. Only its password can be managed.",
-      ),
-    ),
+    ...primary.map((admin) => naming(admin, ok("the primary admin", SUMMARIES.primary))),
     checkOwnAccount(accounts),
     checkVasaAdmin(accounts, resultOf(replies.GetClusterInfo)?.clusterInfo.uniqueID),
   ];

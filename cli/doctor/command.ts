@@ -1,22 +1,20 @@
-import { ElementError } from "../../provider/client/errors";
 import { quote } from "../../provider/util/quote";
 import { VERSION } from "../../provider/util/version";
 import { PASSWORD_NOTE } from "../clusters/connection";
-import { type Connector, sideBySide } from "../clusters/connector";
+import { sideBySide } from "../clusters/connector";
 import { describeDuplicate, findDuplicates } from "../clusters/duplicates";
 import { FLEET_FLAGS, type FleetFlags, fleetOf, isFleet } from "../clusters/fleet";
 import { Subcommand } from "../command";
 import { UsageError } from "../errors";
 import { promptPassword } from "../io/prompt";
-import { print, printToStderr } from "../io/standardOutput";
+import { print } from "../io/standardOutput";
 import { diagnose, type Diagnosis } from "./diagnose";
 import { LdapUserCheck } from "./ldapUser";
-import { Probe } from "./probe";
-import type { CheckResult } from "./result";
+import { runProbe } from "./probe";
+import type { Answers } from "./questions";
+import { type CheckResult, skipped, warning } from "./result";
 
 type Flags = FleetFlags & { ldapUser?: string; json?: true; probe?: true; acceptEula?: true };
-
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 const LABELS = { ok: "ok", warning: "warning", failed: "FAILED", skipped: "skipped" };
 
@@ -26,66 +24,10 @@ function printChecks(checks: CheckResult[]): void {
   }
 }
 
-/** Runs one stage of the probe, and gives its outcome as a check. */
-async function stage(name: string, work: () => Promise<void>, success: string, failure: string): Promise<CheckResult> {
-  try {
-    await work();
-    return { name, status: "ok", summary: success };
-  } catch (error) {
-    if (!(error instanceof ElementError)) throw error;
-    return { name, status: "failed", summary: failure, details: error.message };
-  }
-}
-
-async function runProbe(connector: Connector): Promise<{ checks: CheckResult[]; quirks: Probe["answers"] }> {
-  const probe = new Probe(connector);
-  const name = quote(probe.username);
-  printToStderr(
-    `The probe will now add the admin ${name} with a random password, change its attributes and its access, try to add it a second time, and remove it. ` +
-      "That admin has the access read and reporting, and for a moment clusterAdmins. Nothing else on the cluster is changed.",
-  );
-  const interruption = new AbortController();
-  const onSignal = (): void => {
-    if (interruption.signal.aborted) {
-      printToStderr(
-        `Stopped before the clean-up had finished. Remove the admin ${name} by hand if the cluster has it.`,
-      );
-      process.exit(1);
-    }
-    printToStderr(`Interrupted. Removing the admin ${name} first.`);
-    interruption.abort();
-  };
-  for (const signal of SIGNALS) process.on(signal, onSignal);
-
-  const checks: CheckResult[] = [];
-  try {
-    checks.push(
-      await stage("probe", () => probe.ask(interruption.signal), "It ran to its end.", "It did not run to its end."),
-    );
-  } finally {
-    const cleanUp = await stage(
-      "probe clean-up",
-      () => probe.cleanUp(),
-      "The temporary admin is gone.",
-      "The temporary admin may still be there.",
-    );
-    // The JSON report holds no names, so the name of an admin that is left behind must also go here.
-    if (cleanUp.details) printToStderr(`error: ${cleanUp.details}`);
-    checks.push(cleanUp);
-    for (const signal of SIGNALS) process.off(signal, onSignal);
-  }
-  return { checks, quirks: probe.answers };
-}
-
-interface Examination extends Diagnosis {
-  connector: Connector;
-  quirks?: Probe["answers"];
-}
-
-const hasPassed = ({ checks }: Examination, name: string): boolean =>
+const hasPassed = ({ checks }: Diagnosis, name: string): boolean =>
   checks.some((check) => check.name === name && check.status === "ok");
 
-const isHealthy = ({ checks }: Examination): boolean => checks.every(({ status }) => status !== "failed");
+const isHealthy = ({ checks }: Diagnosis): boolean => checks.every(({ status }) => status !== "failed");
 
 function checkFlags(flags: Flags): void {
   if (flags.probe && isFleet(flags))
@@ -107,70 +49,59 @@ async function askForLdapUser(username: string | undefined): Promise<LdapUserChe
   return new LdapUserCheck({ username, password });
 }
 
-async function addProbe(examination: Examination, isQuiet: boolean): Promise<void> {
-  const skipped: CheckResult = {
-    name: "probe",
-    status: "skipped",
-    summary: "This needs an account that can list the admins.",
-  };
-  const probed = hasPassed(examination, "reply of ListClusterAdmins")
-    ? await runProbe(examination.connector)
-    : undefined;
-  const checks = probed?.checks ?? [skipped];
-  examination.checks.push(...checks);
-  examination.quirks = probed?.quirks;
-  if (isQuiet) return;
-  printChecks(checks);
-  for (const [quirk, answer] of Object.entries(probed?.quirks ?? {})) print(`${"found".padEnd(9)}${quirk}: ${answer}`);
+/** Runs the probe, adds its checks to the diagnosis, and resolves to the quirks that it found. */
+async function addProbe(diagnosis: Diagnosis, flags: Flags): Promise<Answers | undefined> {
+  const { checks, quirks } = hasPassed(diagnosis, "reply of ListClusterAdmins")
+    ? await runProbe(diagnosis.connector)
+    : { checks: [skipped("probe", "This needs an account that can list the admins.")] };
+  diagnosis.checks.push(...checks);
+  if (!flags.json) {
+    printChecks(checks);
+    for (const [quirk, answer] of Object.entries(quirks ?? {})) print(`${"found".padEnd(9)}${quirk}: ${answer}`);
+  }
+  return quirks;
 }
 
-function warnOfDuplicates(examinations: Examination[]): void {
-  for (const [duplicate, first] of findDuplicates(examinations, ({ identity }) => identity)) {
-    duplicate.checks.push({
-      name: "fleet",
-      status: "warning",
-      summary: "An earlier entry leads to the same cluster. Keep one of the two.",
-      details: describeDuplicate(first.connector.name, duplicate.connector.name),
-    });
+function warnOfDuplicates(diagnoses: Diagnosis[]): void {
+  const summary = "An earlier entry leads to the same cluster. Keep one of the two.";
+  for (const [duplicate, first] of findDuplicates(diagnoses, ({ identity }) => identity)) {
+    duplicate.checks.push(warning("fleet", summary, describeDuplicate(first.connector.name, duplicate.connector.name)));
   }
 }
 
-function printFleet(examinations: Examination[]): void {
-  for (const { connector, checks } of examinations) {
+function printFleet(diagnoses: Diagnosis[]): void {
+  for (const { connector, checks } of diagnoses) {
     print(`Cluster ${quote(connector.name)}`);
     printChecks(checks);
     print("");
   }
-  const unhealthy = examinations.filter((each) => !isHealthy(each)).map(({ connector }) => quote(connector.name));
+  const unhealthy = diagnoses.filter((each) => !isHealthy(each)).map(({ connector }) => quote(connector.name));
   print(unhealthy.length === 0 ? "No check failed." : `A check failed on ${unhealthy.join(", ")}.`);
 }
 
-function anonymous(examination: Examination): object {
-  const { apiVersion, quirks } = examination;
-  const checks = examination.checks.map(({ name, status, summary }) => ({ name, status, summary }));
-  return { ok: isHealthy(examination), apiVersion, checks, quirks };
+/** A diagnosis without its details, which hold names and addresses. */
+function anonymize(diagnosis: Diagnosis): object {
+  const checks = diagnosis.checks.map(({ name, status, summary }) => ({ name, status, summary }));
+  return { ok: isHealthy(diagnosis), apiVersion: diagnosis.apiVersion, checks };
 }
 
 async function run(flags: Flags): Promise<void> {
   checkFlags(flags);
   const connectors = await fleetOf(flags);
   const ldapUser = await askForLdapUser(flags.ldapUser);
-  const examinations: Examination[] = await sideBySide(connectors, async (connector) => ({
-    connector,
-    ...(await diagnose(connector)),
-  }));
-  warnOfDuplicates(examinations);
-  for (const each of examinations) {
+  const diagnoses = await sideBySide(connectors, diagnose);
+  warnOfDuplicates(diagnoses);
+  for (const each of diagnoses) {
     if (ldapUser && hasPassed(each, "login")) each.checks.push(await ldapUser.run(each.connector));
   }
 
-  const single = isFleet(flags) ? undefined : examinations[0];
+  const single = isFleet(flags) ? undefined : diagnoses[0];
   if (!flags.json && single) printChecks(single.checks);
-  if (!flags.json && !single) printFleet(examinations);
-  if (flags.probe && single) await addProbe(single, flags.json === true);
+  if (!flags.json && !single) printFleet(diagnoses);
+  const quirks = flags.probe && single ? await addProbe(single, flags) : undefined;
 
-  const ok = examinations.every(isHealthy);
-  const result = single ? anonymous(single) : { ok, clusters: examinations.map(anonymous) };
+  const ok = diagnoses.every(isHealthy);
+  const result = single ? { ...anonymize(single), quirks } : { ok, clusters: diagnoses.map(anonymize) };
   if (flags.json) print(JSON.stringify({ version: VERSION, ...result }, undefined, 2));
   if (!ok) process.exitCode = 1;
 }

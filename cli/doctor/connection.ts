@@ -1,5 +1,6 @@
 import type { ElementClient } from "../../provider/client/client";
 import { AuthenticationError, ElementError, UnexpectedReplyError } from "../../provider/client/errors";
+import { proxyFor } from "../../provider/client/proxy";
 import { skipsVerification } from "../../provider/client/tls";
 import { shortKeyProblem } from "../../provider/resources/signOn";
 import { quote } from "../../provider/util/quote";
@@ -9,41 +10,33 @@ import { type CheckResult, failed, ok, warning } from "./result";
 const DAY_MS = 86_400_000;
 const EXPIRY_WARNING_DAYS = 30;
 
-export async function checkAddress(
-  connector: Connector,
-): Promise<{ result: CheckResult; presented?: PresentedCertificate }> {
-  try {
-    const { endpoint, proxy } = connector;
-    const presented = await connector.fetchCertificate();
-    const route = (name: string): string => (proxy === undefined ? "directly, with no proxy" : `through ${name}`);
-    const details = `${endpoint.address} answers ${route(`the proxy ${proxy ?? ""}`)}.`;
-    return { result: ok("address", `The endpoint answers ${route("a proxy")}.`, details), presented };
-  } catch (error) {
-    if (!(error instanceof ElementError)) throw error;
+export function checkAddress(connector: Connector, outcome: PresentedCertificate | ElementError): CheckResult {
+  if (outcome instanceof ElementError) {
     const summary = "No TLS connection could be made. Check the settings, the port, the network and any proxy.";
-    return { result: failed("address", summary, error.message) };
+    return failed("address", summary, outcome.message);
   }
+  const { address } = connector.endpoint;
+  const proxy = proxyFor(connector.endpoint)?.host;
+  return proxy === undefined
+    ? ok("address", "The endpoint answers directly, with no proxy.", `${address} answers directly, with no proxy.`)
+    : ok("address", "The endpoint answers through a proxy.", `${address} answers through the proxy ${proxy}.`);
 }
 
 export function checkTrust(connector: Connector, { certificate, distrust }: PresentedCertificate): CheckResult {
+  const name = "certificate";
   const { settings } = connector;
   const pin = `The certificate's SHA-256 is ${certificate.fingerprint256}. If that is your cluster's, ${connector.howToTrust(certificate.fingerprint256)}.`;
   if (distrust !== undefined) {
     const problem = `The certificate is not trusted (${distrust}).`;
-    return failed(
-      "certificate",
-      `${problem} Pin its fingerprint, or give its CA.`,
-      `${problem} ${connector.trustOrigin} ${pin}`,
-    );
+    const details = `${problem} ${connector.trustOrigin} ${pin}`;
+    return failed(name, `${problem} Pin its fingerprint, or give its CA.`, details);
   }
   if (skipsVerification(settings)) {
     const problem = "The certificate is not verified, because insecure is on.";
-    return warning("certificate", `${problem} Pin its fingerprint instead.`, `${problem} ${pin}`);
+    return warning(name, `${problem} Pin its fingerprint instead.`, `${problem} ${pin}`);
   }
-  return ok(
-    "certificate",
-    settings.fingerprint ? "The certificate has the pinned fingerprint." : "A trusted CA signed the certificate.",
-  );
+  if (settings.fingerprint) return ok(name, "The certificate has the pinned fingerprint.");
+  return ok(name, "A trusted CA signed the certificate.");
 }
 
 export function checkExpiry({ certificate }: PresentedCertificate): CheckResult {
@@ -71,14 +64,14 @@ function loginProblem(error: ElementError): string {
   return "The login could not be tried. Check that the username and the password are set, and check the API version.";
 }
 
-export async function checkLogin(connector: Connector): Promise<{ result: CheckResult; client?: ElementClient }> {
-  try {
-    const client = connector.client();
-    await client.versions();
-    const details = `The cluster accepts the password of ${quote(client.login.username)}.`;
-    return { result: ok("login", "The cluster accepts the credentials.", details), client };
-  } catch (error) {
-    if (!(error instanceof ElementError)) throw error;
-    return { result: failed("login", loginProblem(error), error.message) };
-  }
+export async function logIn(connector: Connector): Promise<ElementClient> {
+  const client = connector.client();
+  await client.versions();
+  return client;
+}
+
+export function checkLogin(outcome: ElementClient | ElementError): CheckResult {
+  if (outcome instanceof ElementError) return failed("login", loginProblem(outcome), outcome.message);
+  const details = `The cluster accepts the password of ${quote(outcome.login.username)}.`;
+  return ok("login", "The cluster accepts the credentials.", details);
 }

@@ -1,11 +1,14 @@
+import { ElementError } from "../../provider/client/errors";
 import type { Identity } from "../../provider/cluster/identity";
 import type { Connector } from "../clusters/connector";
+import { asFailure } from "../errors";
 import { checkAccess, checkAccounts, checkSignOn, readAccounts } from "./accounts";
-import { checkAddress, checkExpiry, checkKeySize, checkLogin, checkTrust } from "./connection";
+import { checkAddress, checkExpiry, checkKeySize, checkLogin, checkTrust, logIn } from "./connection";
 import { checkReplies, checkVersions, readReplies, resultOf } from "./replies";
 import { type CheckResult, skipped } from "./result";
 
 export interface Diagnosis {
+  connector: Connector;
   checks: CheckResult[];
   /** The cluster's newest API version. It is known once the login has worked. */
   apiVersion?: string;
@@ -19,20 +22,22 @@ const NEED_LOGIN = ["versions", "access", "replies", "accounts"];
 export async function diagnose(connector: Connector): Promise<Diagnosis> {
   const checks: CheckResult[] = [];
   const stop = (reason: string, names: string[]): Diagnosis => ({
+    connector,
     checks: [...checks, ...names.map((name) => skipped(name, reason))],
   });
 
-  const { result: address, presented } = await checkAddress(connector);
-  checks.push(address);
-  if (!presented) return stop("This needs a connection.", ["certificate", "login", ...NEED_LOGIN]);
+  const presented = await connector.fetchCertificate().catch(asFailure);
+  checks.push(checkAddress(connector, presented));
+  if (presented instanceof ElementError)
+    return stop("This needs a connection.", ["certificate", "login", ...NEED_LOGIN]);
 
   checks.push(checkTrust(connector, presented), checkExpiry(presented), checkKeySize(presented));
   if (presented.distrust !== undefined)
     return stop("No password is sent until the certificate is trusted.", ["login", ...NEED_LOGIN]);
 
-  const { result: login, client } = await checkLogin(connector);
-  checks.push(login);
-  if (!client) return stop("This needs a login.", NEED_LOGIN);
+  const client = await logIn(connector).catch(asFailure);
+  checks.push(checkLogin(client));
+  if (client instanceof ElementError) return stop("This needs a login.", NEED_LOGIN);
 
   const replies = await readReplies(client);
   const accounts = await readAccounts(client, replies);
@@ -44,5 +49,5 @@ export async function diagnose(connector: Connector): Promise<Diagnosis> {
     checkSignOn(replies, accounts),
   );
   const identity = { uuid: resultOf(replies.GetClusterInfo)?.clusterInfo.uuid, address: client.address };
-  return { checks, apiVersion: (await client.versions()).current, identity };
+  return { connector, checks, apiVersion: (await client.versions()).current, identity };
 }

@@ -9,6 +9,8 @@ import { asFailure } from "../errors";
 import { type CheckResult, failed, ok, skipped, warning } from "./result";
 
 const NAME = "LDAP user";
+const NOT_TRIED_AGAIN =
+  "The login has failed on another cluster, and more attempts could lock the user out of the directory.";
 
 /** After these errors, the directory has not counted a wrong password against the user. */
 const HARMLESS = ["xLDAPUserNotFound", "xLDAPSearchBindFailed", "xLDAPSearchFailed", "xPermissionDenied"];
@@ -25,20 +27,12 @@ export class LdapUserCheck {
   constructor(private readonly login: Login) {}
 
   async run(connector: Connector): Promise<CheckResult> {
-    if (this.mayBeWrong) {
-      return skipped(
-        NAME,
-        "The login has failed on another cluster, and more attempts could lock the user out of the directory.",
-      );
-    }
+    if (this.mayBeWrong) return skipped(NAME, NOT_TRIED_AGAIN);
     try {
       return await this.tryLogin(connector);
     } catch (error) {
-      return failed(
-        NAME,
-        "The login did not work. Check the user's name and password, and the LDAP settings.",
-        asFailure(error).message,
-      );
+      const summary = "The login did not work. Check the user's name and password, and the LDAP settings.";
+      return failed(NAME, summary, asFailure(error).message);
     } finally {
       connector.close();
     }
@@ -65,10 +59,7 @@ export class LdapUserCheck {
       ({ username, clusterAdminID, access }) =>
         `${quote(username)} (ID ${clusterAdminID}) gives ${quoteAll(access) || "no access"}`,
     );
-    return ok(
-      NAME,
-      "The directory accepts the user, and an admin matches.",
-      `${who}. The admin ${matches.join(". The admin ")}.`,
-    );
+    const details = `${who}. The admin ${matches.join(". The admin ")}.`;
+    return ok(NAME, "The directory accepts the user, and an admin matches.", details);
   }
 }

@@ -8,13 +8,11 @@ export interface CheckResult {
   details?: string;
 }
 
-type Make = (name: string, summary: string, details?: string) => CheckResult;
+const resultWith =
+  (status: CheckResult["status"]) =>
+  (name: string, summary: string, details?: string): CheckResult => ({ name, status, summary, details });
 
-const maker =
-  (status: CheckResult["status"]): Make =>
-  (name, summary, details) => ({ name, status, summary, details });
-
-export const ok = maker("ok");
-export const warning = maker("warning");
-export const failed = maker("failed");
-export const skipped = maker("skipped");
+export const ok = resultWith("ok");
+export const warning = resultWith("warning");
+export const failed = resultWith("failed");
+export const skipped = resultWith("skipped");
