@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { homedir, userInfo } from "node:os";
 import { join, resolve } from "node:path";
-import { FileError } from "../provider/util/files";
+import { errorCode, FileError } from "../provider/util/files";
 import { VERSION } from "../provider/util/version";
 import { Subcommand } from "./command";
 import { installFolder } from "./installFolder";
@@ -37,9 +37,8 @@ export function installPluginInto(pulumiHome: string): string {
     for (const version of [...EARLIER_RELEASES, VERSION]) install(folderOf(version));
     return folderOf(VERSION);
   } catch (error) {
-    const { code = "unknown error" } = error as NodeJS.ErrnoException;
     throw new FileError(
-      `Cannot install the plugin into ${plugins} (${code}). Check that you may write there, or set PULUMI_HOME.`,
+      `Cannot install the plugin into ${plugins} (${errorCode(error)}). Check that you may write there, or set PULUMI_HOME.`,
     );
   }
 }

@@ -2,7 +2,7 @@ import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { hclString } from "../provider/hosts/terraform/hclText";
 import { SOURCE } from "../provider/hosts/terraform/names";
-import { FileError } from "../provider/util/files";
+import { errorCode, FileError } from "../provider/util/files";
 import { VERSION } from "../provider/util/version";
 import { Subcommand } from "./command";
 import { UsageError } from "./errors";
@@ -27,7 +27,7 @@ const WINDOWS_LAUNCHER = '@echo off\r\nnode "%~dp0provider.cjs" %*\r\n';
 const GO_NAMES: Partial<Record<string, string>> = { win32: "windows", sunos: "solaris", x64: "amd64", ia32: "386" };
 
 /** Installs the provider into a filesystem mirror, and returns the provider's folder. */
-export function installTerraformInto(mirror: string): string {
+function installTerraformInto(mirror: string): string {
   const platform = [process.platform, process.arch].map((name) => GO_NAMES[name] ?? name).join("_");
   const target = resolve(mirror, SOURCE, VERSION, platform);
   try {
@@ -35,9 +35,8 @@ export function installTerraformInto(mirror: string): string {
     installFolder(BUNDLE, launchers, target);
     return target;
   } catch (error) {
-    const { code = "unknown error" } = error as NodeJS.ErrnoException;
     throw new FileError(
-      `Cannot install the provider into ${mirror} (${code}). Check that you may write there, or pass --dir.`,
+      `Cannot install the provider into ${mirror} (${errorCode(error)}). Check that you may write there, or pass --dir.`,
     );
   }
 }

@@ -1,5 +1,6 @@
 import { ApiError, ElementError } from "../../provider/client/errors";
 import type { Params } from "../../provider/client/methods";
+import { errorCode } from "../../provider/util/files";
 import { isJsonObject, tryParseJson } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";
 import { startSimulator } from "../../simulator";
@@ -42,8 +43,7 @@ async function run(method: string | undefined, json: string | undefined, flags: 
   if (!Number.isInteger(port) || port < 0 || port > 65535) throw new UsageError("--port must be from 0 to 65535.");
   const report = flags.quirks === undefined ? {} : readQuirksFile(flags.quirks);
   const simulator = await startSimulator({ ...report, ...kept, port }).catch((error: unknown) => {
-    const { code = "unknown error" } = error as NodeJS.ErrnoException;
-    throw new ElementError(`Cannot listen on port ${port} (${code}). Choose another with --port.`);
+    throw new ElementError(`Cannot listen on port ${port} (${errorCode(error)}). Choose another with --port.`);
   });
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => void simulator.stop());
   try {

@@ -2,7 +2,7 @@
 import { createPrivateKey, randomBytes, X509Certificate } from "node:crypto";
 import { existsSync, writeFileSync } from "node:fs";
 import * as z from "zod";
-import { FileError, readTextFile } from "../../provider/util/files";
+import { errorCode, FileError, readTextFile } from "../../provider/util/files";
 import { tryParseJson } from "../../provider/util/json";
 import { makeCertificate } from "../../simulator/certificate";
 
@@ -37,6 +37,6 @@ export function writeKeptLogin(path: string, kept: KeptLogin): void {
   try {
     writeFileSync(path, `${JSON.stringify(kept, undefined, 2)}\n`, { mode: 0o600 });
   } catch (error) {
-    throw new FileError(`Cannot write ${path} (${(error as NodeJS.ErrnoException).code ?? "unknown error"}).`);
+    throw new FileError(`Cannot write ${path} (${errorCode(error)}).`);
   }
 }
