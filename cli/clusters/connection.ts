@@ -4,8 +4,7 @@ import { Option } from "commander";
 import type { SettingName } from "../../provider/client/connection";
 import { decodeText } from "../../provider/util/encodings";
 import { FileError, readSmallFile } from "../../provider/util/files";
-import { printToStderr } from "../io/standardOutput";
-import { Connector, type Logger } from "./connector";
+import { Connector } from "./connector";
 
 const PEM_START = "-----BEGIN";
 
@@ -52,8 +51,6 @@ export function withCertificateText(flags: ConnectionFlags): ConnectionFlags {
   return { ...flags, caCertificate: readCertificateFile(given) };
 }
 
-export const STDERR_LOGGER: Logger = { warn: printToStderr, progress: printToStderr };
-
-/** The way to the one cluster that the flags and the environment name. */
+/** The connector to the one cluster that the flags and the environment name. */
 export const connectorFor = (flags: ConnectionFlags): Connector =>
-  new Connector({ flags: withCertificateText(flags), env: process.env }, STDERR_LOGGER);
+  new Connector({ flags: withCertificateText(flags), env: process.env });

@@ -14,6 +14,7 @@ import {
 } from "../../provider/cluster/settings/resolve";
 import type { Sources, Target } from "../../provider/cluster/settings/sources";
 import { isJsonObject } from "../../provider/util/json";
+import { printToStderr } from "../io/standardOutput";
 import { entrySettings, type SettingsSource, toSources } from "./settingsSource";
 
 /** A person at a terminal has more likely typed a wrong port than caught the management address as it moves. */
@@ -31,17 +32,17 @@ export interface PresentedCertificate {
   distrust: string | undefined;
 }
 
-/** A command's way to one cluster. */
+/** Holds one cluster's settings, and makes a command's connections to that cluster. */
 export class Connector {
   private readonly sources: Sources;
   private readonly target: Target;
-  private readonly announced = new Set<string>();
+  private readonly logged = new Set<string>();
   private readonly pools: ClusterPool[] = [];
   private parsed?: PartialSettings;
 
   constructor(
     readonly source: SettingsSource,
-    private readonly logger: Logger,
+    private readonly logger: Logger = { warn: printToStderr, progress: printToStderr },
   ) {
     this.sources = toSources(source);
     this.target = { cluster: source.entry?.name };
@@ -83,7 +84,7 @@ export class Connector {
     return this.newPool().client(this.target);
   }
 
-  /** The same, and it asks the cluster who it is. */
+  /** Makes new connections, and asks the cluster for its identity. */
   cluster(options?: ClientOptions): Promise<Cluster> {
     return this.newPool(options).cluster(this.target);
   }
@@ -108,7 +109,7 @@ export class Connector {
 
   private newPool(options?: ClientOptions): ClusterPool {
     const warn = (text: string): void => {
-      this.announce("warn", `warning: ${text}`);
+      this.logOnce("warn", `warning: ${text}`);
     };
     const pool = new ClusterPool(this.sources, warn, { ...this.retryOptions, ...options });
     this.pools.push(pool);
@@ -121,14 +122,14 @@ export class Connector {
     return {
       refusedSeconds: retrySeconds === undefined ? REFUSED_SECONDS : undefined,
       onRetry: (failure, limitSeconds) => {
-        this.announce("progress", `${failure.message} Retrying for up to ${limitSeconds} s.`);
+        this.logOnce("progress", `${failure.message} Retrying for up to ${limitSeconds} s.`);
       },
     };
   }
 
-  private announce(kind: keyof Logger, line: string): void {
-    if (!this.announced.has(line)) this.logger[kind](line);
-    this.announced.add(line);
+  private logOnce(kind: keyof Logger, line: string): void {
+    if (!this.logged.has(line)) this.logger[kind](line);
+    this.logged.add(line);
   }
 }
 
@@ -136,7 +137,7 @@ export class Connector {
 const MAX_CONNECTIONS = 720;
 
 /** Does the work for each cluster, and for as many at once as the limit on open files allows. */
-export function sideBySide<T>(
+export function mapClusters<T>(
   connectors: Connector[],
   work: (connector: Connector) => Promise<T>,
   connectionsEach = 6,

@@ -7,8 +7,9 @@ import { isJsonObject, tryParseJson } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";
 import { asFailure, UsageError } from "../errors";
 import { prompt, promptPassword } from "../io/prompt";
+import { printToStderr } from "../io/standardOutput";
 import { readClustersFile } from "./clustersFile";
-import { CONNECTION_FLAGS, type ConnectionFlags, STDERR_LOGGER, withCertificateText } from "./connection";
+import { CONNECTION_FLAGS, type ConnectionFlags, withCertificateText } from "./connection";
 import { Connector, type Logger } from "./connector";
 import type { SettingsSource } from "./settingsSource";
 import { readStackConfig } from "./stackConfig";
@@ -36,15 +37,14 @@ function checkFlags(flags: FleetFlags): void {
 /** What is wrong with a cluster's settings, if anything is. */
 function settingsErrorOf(source: SettingsSource): ElementError | undefined {
   try {
-    const { endpoint } = new Connector(source, STDERR_LOGGER).settings;
+    const { endpoint } = new Connector(source).settings;
     return endpoint ? undefined : new ElementError(`The cluster ${quote(source.entry?.name ?? "")} has no endpoint.`);
   } catch (error) {
     return asFailure(error);
   }
 }
 
-const addressOf = (source: SettingsSource): string | undefined =>
-  new Connector(source, STDERR_LOGGER).settings.endpoint?.address;
+const addressOf = (source: SettingsSource): string | undefined => new Connector(source).settings.endpoint?.address;
 
 function sourcesInFile(path: string, base: SettingsSource): SettingsSource[] {
   return readClustersFile(path).map(({ name, settings, lineOf }) => {
@@ -57,11 +57,11 @@ function sourcesInFile(path: string, base: SettingsSource): SettingsSource[] {
 }
 
 /** The stack may have resources on the cluster that a variable names, so nobody must think that it was read. */
-function warnOfLeftOut(byDefault: SettingsSource, addresses: (string | undefined)[]): void {
-  const variable = new Connector(byDefault, STDERR_LOGGER).endpointVariable;
-  const address = settingsErrorOf(byDefault) === undefined ? addressOf(byDefault) : undefined;
+function warnOfLeftOut(defaultSource: SettingsSource, addresses: (string | undefined)[]): void {
+  const variable = new Connector(defaultSource).endpointVariable;
+  const address = settingsErrorOf(defaultSource) === undefined ? addressOf(defaultSource) : undefined;
   if (variable === undefined || addresses.includes(address)) return;
-  STDERR_LOGGER.warn(
+  printToStderr(
     `warning: The cluster that ${variable} names is left out, because the stack's config does not name it. If it is the stack's, set element:endpoint.`,
   );
 }
@@ -74,20 +74,20 @@ async function sourcesInStack(stack: string, base: SettingsSource): Promise<Sett
   const fault = named.map(settingsErrorOf).find(Boolean);
   if (fault) throw fault;
 
-  const byDefault = { ...base, config };
+  const defaultSource = { ...base, config };
   // The shell may hold another cluster's variables, and the stack's login must not go there.
-  const address = addressOf(named.length > 0 ? { ...byDefault, env: {} } : byDefault);
-  if (address === undefined && named.length > 0) warnOfLeftOut(byDefault, named.map(addressOf));
+  const address = addressOf(named.length > 0 ? { ...defaultSource, env: {} } : defaultSource);
+  if (address === undefined && named.length > 0) warnOfLeftOut(defaultSource, named.map(addressOf));
   if (address !== undefined)
-    return named.some((source) => addressOf(source) === address) ? named : [byDefault, ...named];
+    return named.some((source) => addressOf(source) === address) ? named : [defaultSource, ...named];
   if (named.length > 0) return named;
   throw new ElementError(
     `The stack ${quote(stack)} has neither element:endpoint nor element:clusters in its config. If its clusters are explicit providers, use --clusters.`,
   );
 }
 
-/** The ways to all clusters that the flags name. On a terminal it asks, once, for the credentials that some lack. */
-export async function fleetOf(flags: FleetFlags, logger: Logger = STDERR_LOGGER): Promise<Connector[]> {
+/** A connector for each cluster that the flags name. On a terminal it asks, once, for the credentials that some lack. */
+export async function fleetOf(flags: FleetFlags, logger?: Logger): Promise<Connector[]> {
   checkFlags(flags);
   const base: SettingsSource = { flags: withCertificateText(flags), env: process.env };
   let sources = [base];

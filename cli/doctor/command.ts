@@ -1,7 +1,7 @@
 import { quote } from "../../provider/util/quote";
 import { VERSION } from "../../provider/util/version";
 import { PASSWORD_NOTE } from "../clusters/connection";
-import { sideBySide } from "../clusters/connector";
+import { mapClusters } from "../clusters/connector";
 import { describeDuplicate, findDuplicates } from "../clusters/duplicates";
 import { FLEET_FLAGS, type FleetFlags, fleetOf, isFleet } from "../clusters/fleet";
 import { Subcommand } from "../command";
@@ -89,7 +89,7 @@ async function run(flags: Flags): Promise<void> {
   checkFlags(flags);
   const connectors = await fleetOf(flags);
   const ldapUser = await askForLdapUser(flags.ldapUser);
-  const diagnoses = await sideBySide(connectors, diagnose);
+  const diagnoses = await mapClusters(connectors, diagnose);
   warnOfDuplicates(diagnoses);
   for (const each of diagnoses) {
     if (ldapUser && hasPassed(each, "login")) each.checks.push(await ldapUser.run(each.connector));

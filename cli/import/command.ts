@@ -1,12 +1,12 @@
 import { ElementError } from "../../provider/client/errors";
 import { quote, quoteAll } from "../../provider/util/quote";
 import { PASSWORD_NOTE } from "../clusters/connection";
-import { type Connector, sideBySide } from "../clusters/connector";
+import { type Connector, mapClusters } from "../clusters/connector";
 import { describeDuplicate, findDuplicates } from "../clusters/duplicates";
 import { FLEET_FLAGS, type FleetFlags, fleetOf, isFleet } from "../clusters/fleet";
 import { Subcommand } from "../command";
 import { asFailure, UsageError } from "../errors";
-import { formatNamed, OUT_FLAG, outputOf } from "../io/output";
+import { checkOutPath, formatNamed, OUT_FLAG, writeResult } from "../io/output";
 import { printToStderr } from "../io/standardOutput";
 import { adminsOf, buildGraph, type ClusterGraph, type Options } from "./graph";
 import { attributeName, HCL_PASSWORD, printHcl } from "./hcl";
@@ -76,7 +76,7 @@ const prefixOf = (name: string | undefined): string => (name === undefined ? "" 
 
 /** Reads every cluster. A program that lacked one would look complete, so a single failure fails it all. */
 async function readInventories(connectors: Connector[], flags: Flags): Promise<Inventory[]> {
-  const outcomes = await sideBySide(connectors, async (connector) => {
+  const outcomes = await mapClusters(connectors, async (connector) => {
     try {
       return await readInventory(connector, flags.monitor === true);
     } catch (error) {
@@ -119,7 +119,7 @@ function explainPasswords({ secrets }: Program, { passwords }: Format, { monitor
 
 async function run(flags: Flags): Promise<void> {
   const format = formatOf(flags);
-  const output = outputOf(flags.out);
+  checkOutPath(flags.out);
   const connectors = await fleetOf(flags);
   const options = {
     protect: flags.protect,
@@ -128,13 +128,13 @@ async function run(flags: Flags): Promise<void> {
     usesStackConfig: flags.stack !== undefined,
   };
   const inventories = await readInventories(connectors, flags);
-  const program = format.print(inventories, options, output.path);
-  output.write([program.text]);
+  const program = format.print(inventories, options, flags.out);
+  writeResult(flags.out, [program.text]);
 
   for (const inventory of inventories) warnOfGaps(inventory, options, format);
   explainPasswords(program, format, options);
   const count = inventories.flatMap(({ resources }) => resources).length;
-  if (output.path !== undefined) printToStderr(`Wrote ${output.path}, which adopts ${count} resources.`);
+  if (flags.out !== undefined) printToStderr(`Wrote ${flags.out}, which adopts ${count} resources.`);
 }
 
 export const importCommand = new Subcommand(

@@ -6,25 +6,25 @@ import { JsonScanner, type SkippableList } from "./jsonScanner";
 
 type JsonPath = (string | number)[];
 
-/** Ends a visit early, which the parser has no way of its own for. */
-class Found extends Error {
+/** It is thrown to end a visit early, because the parser has no other way to stop. */
+class SyntaxFault extends Error {
   constructor(
     readonly offset: number,
-    readonly length = 0,
+    readonly length: number,
   ) {
     super();
   }
 }
 
-function firstFault(text: string): Found | undefined {
+function firstFault(text: string): SyntaxFault | undefined {
   const onError = (_: unknown, offset: number, length: number): never => {
-    throw new Found(offset, length);
+    throw new SyntaxFault(offset, length);
   };
   try {
     visit(text, { onError }, { disallowComments: true });
     return undefined;
   } catch (error) {
-    if (error instanceof Found) return error;
+    if (error instanceof SyntaxFault) return error;
     throw error;
   }
 }

@@ -24,13 +24,6 @@ export const OUT_FLAG = new Option(
 
 const CHUNK_LENGTH = 65_536;
 
-export interface Output {
-  /** Absent for standard output. */
-  path?: string;
-  /** A large result comes in pieces, so that it is never in memory as a whole. */
-  write(pieces: Iterable<string>): void;
-}
-
 const alreadyExists = (path: string): FileError =>
   new FileError(`${path} exists already, and was left as it is. Name another file, or move that one away first.`);
 
@@ -39,7 +32,10 @@ const cannotWrite = (path: string, error: unknown): FileError =>
     `Cannot write ${path} (${errorCode(error)}). Check that its folder exists and has room, and that you may write there.`,
   );
 
-function requireFreePath(path: string): void {
+/** Checks the value of --out, so that a file that exists is refused before any cluster is read. */
+export function checkOutPath(path: string | undefined): void {
+  if (path === undefined) return;
+  if (path === "") throw new UsageError("--out needs the name of a file.");
   let isTaken: boolean;
   try {
     accessSync(`${dirname(path)}/`, constants.W_OK);
@@ -86,17 +82,10 @@ function* inChunks(pieces: Iterable<string>): Generator<string> {
   yield chunk;
 }
 
-/** Where a command's result goes. A file that exists is refused at once, before any cluster is read. */
-export function outputOf(path: string | undefined): Output {
-  if (path === "") throw new UsageError("--out needs the name of a file.");
-  if (path !== undefined) requireFreePath(path);
-  return {
-    path,
-    write(pieces) {
-      if (path !== undefined) writeNewFile(path, inChunks(pieces));
-      else for (const chunk of inChunks(pieces)) writeToStandardOutput(chunk);
-    },
-  };
+/** Writes a result to the file, or else to standard output. It comes in pieces, so that it is never in memory whole. */
+export function writeResult(path: string | undefined, pieces: Iterable<string>): void {
+  if (path !== undefined) writeNewFile(path, inChunks(pieces));
+  else for (const chunk of inChunks(pieces)) writeToStandardOutput(chunk);
 }
 
 /** The one of a command's formats that --format names. */

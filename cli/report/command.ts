@@ -5,7 +5,7 @@ import { describeDuplicate } from "../clusters/duplicates";
 import { FLEET_FLAGS, type FleetFlags, fleetOf } from "../clusters/fleet";
 import { Subcommand } from "../command";
 import { UsageError } from "../errors";
-import { formatNamed, OUT_FLAG, outputOf } from "../io/output";
+import { checkOutPath, formatNamed, OUT_FLAG, writeResult } from "../io/output";
 import { printToStderr } from "../io/standardOutput";
 import { compareReports } from "./compare";
 import { readEarlierReport } from "./earlier";
@@ -73,20 +73,20 @@ async function run(flags: Flags): Promise<void> {
   const format = formatNamed(flags.format ?? "text", FORMATS);
   const filter = filterOf(flags);
   checkComparison(flags);
-  const output = outputOf(flags.out);
+  checkOutPath(flags.out);
   const earlier = flags.compare ? readEarlierReport(flags.compare, filter.user) : undefined;
 
   let report = filterReport(await readFleet(flags), filter);
   if (earlier) report = compareReports(filterReport(earlier, filter), report);
-  const isOnTerminal = output.path === undefined && process.stdout.isTTY;
-  output.write(format(report, (isOnTerminal && process.stdout.columns) || FILE_WIDTH));
+  const isOnTerminal = flags.out === undefined && process.stdout.isTTY;
+  writeResult(flags.out, format(report, (isOnTerminal && process.stdout.columns) || FILE_WIDTH));
 
   const unread = report.unreadClusters.length;
   const differences = report.comparison?.differences.length ?? 0;
   for (const { name, otherNames = [] } of report.clusters) {
     for (const other of otherNames) printToStderr(`warning: ${describeDuplicate(name, other)} The report has it once.`);
   }
-  if (output.path !== undefined) printToStderr(`Wrote ${output.path}.`);
+  if (flags.out !== undefined) printToStderr(`Wrote ${flags.out}.`);
   if (unread > 0) {
     printToStderr(`error: ${pluralize(unread, "cluster")} could not be read. The top of the report says why.`);
     process.exitCode = 1;

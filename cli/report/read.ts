@@ -11,7 +11,7 @@ import type { Cluster } from "../../provider/cluster/cluster";
 import { parseEvents, parseTime } from "../../provider/cluster/eventLog";
 import { digest } from "../../provider/util/digest";
 import { storableText } from "../../provider/util/storableText";
-import { type Connector, sideBySide } from "../clusters/connector";
+import { type Connector, mapClusters } from "../clusters/connector";
 import { asFailure } from "../errors";
 import { findingsIn } from "./findings";
 import { marksOf } from "./marks";
@@ -167,7 +167,7 @@ export async function takeReport(connectors: Connector[], onRead: (count: number
     }
   }
 
-  const clusters = withoutDuplicates(await sideBySide(connectors, read, 1));
+  const clusters = withoutDuplicates(await mapClusters(connectors, read, 1));
   const unreadClusters = clusters.filter(({ error }) => error !== undefined).map(({ name }) => name);
   return { version: REPORT_VERSION, takenAt, unreadClusters, findings: findingsIn(clusters), clusters };
 }

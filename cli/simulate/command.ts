@@ -1,11 +1,9 @@
 import { ApiError, ElementError } from "../../provider/client/errors";
-import type { Params } from "../../provider/client/methods";
 import { errorCode } from "../../provider/util/files";
 import { isJsonObject, tryParseJson } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";
 import { startSimulator } from "../../simulator";
 import { connectorFor } from "../clusters/connection";
-import type { Connector } from "../clusters/connector";
 import { Subcommand } from "../command";
 import { UsageError } from "../errors";
 import { print, printToStderr } from "../io/standardOutput";
@@ -14,28 +12,24 @@ import { readQuirksFile } from "./quirksFile";
 
 type Flags = Partial<Record<"port" | "quirks" | "keep" | "as", string>>;
 
-/** Has a running simulator carry out a call under another user's name. A real cluster refuses it and changes nothing. */
-async function callByHand(connector: Connector, call: Params["SimulateCall"]): Promise<void> {
-  const client = connector.client();
-  await client.callOnce("SimulateCall", call).catch((error: unknown) => {
-    if (!(error instanceof ApiError) || error.errorName !== "xUnknownAPIMethod") throw error;
-    throw new ElementError(`${error.message} Check the method's name, and that ELEMENTSW_SERVER names the simulator.`);
-  });
-}
-
-async function changeByHand(user: string, method: string | undefined, json = "{}"): Promise<void> {
+/** Has a running simulator make a call under another user's name. A real cluster refuses it and changes nothing. */
+async function callAs(user: string, method: string | undefined, json = "{}"): Promise<void> {
   const params = tryParseJson(json);
   if (method === undefined || !isJsonObject(params)) {
     throw new UsageError(
       `--as needs a method, and takes its parameters as one JSON object: SetLoginBanner '{"enabled": false}'.`,
     );
   }
-  await callByHand(connectorFor({}), { user, method, params });
+  const client = connectorFor({}).client();
+  await client.callOnce("SimulateCall", { user, method, params }).catch((error: unknown) => {
+    if (!(error instanceof ApiError) || error.errorName !== "xUnknownAPIMethod") throw error;
+    throw new ElementError(`${error.message} Check the method's name, and that ELEMENTSW_SERVER names the simulator.`);
+  });
   print(`${quote(user)} has called ${method}.`);
 }
 
 async function run(method: string | undefined, json: string | undefined, flags: Flags): Promise<void> {
-  if (flags.as !== undefined) return changeByHand(flags.as, method, json);
+  if (flags.as !== undefined) return callAs(flags.as, method, json);
   if (method !== undefined) throw new UsageError("A method needs --as, with the user who is to call it.");
   const file = flags.keep;
   const kept = file === undefined ? undefined : readKeptLogin(file);
