@@ -16,7 +16,7 @@ import { jsonReport } from "./formats/json";
 import { textReport } from "./formats/text";
 import type { Report } from "./model";
 import { Progress } from "./progress";
-import { takeReport } from "./read";
+import { readReport } from "./read";
 import { pluralize } from "./words";
 
 interface Flags extends FleetFlags {
@@ -64,7 +64,7 @@ async function readFleet(flags: Flags): Promise<Report> {
     progress.show(`Read ${done} of ${pluralize(connectors.length, "cluster")}.`);
   };
   show(0);
-  return takeReport(connectors, show).finally(() => {
+  return readReport(connectors, show).finally(() => {
     progress.show("");
   });
 }

@@ -20,12 +20,12 @@ import {
 import { personKey } from "./people";
 import { describeAccess, describeSetting } from "./words";
 
-type Found = Omit<Difference, "cluster">;
+type ClusterDifference = Omit<Difference, "cluster">;
 
 /** Text that is equal for two items which may be the same one. An item without it is passed over. */
 type Key<T> = (item: T) => string | undefined;
 
-/** Gives each item its earlier self. Each rule takes only the items that the rules before it have left. */
+/** Maps each item to the same item in the earlier report. Each rule takes only the items that the rules before it have left. */
 function pairUp<T>(
   before: T[],
   after: T[],
@@ -71,35 +71,35 @@ function pairClusters(before: ClusterReport[], after: ClusterReport[]): Map<Clus
 
 const NOUNS: Partial<Record<string, string>> = { Ldap: "LDAP admin", Idp: "IdP admin" };
 
-function about(kind: string, account: Account, what: string): Found {
+function aboutAccount(kind: string, account: Account, what: string): ClusterDifference {
   const { username, authMethod } = account;
   return { kind, username, account, text: `The ${NOUNS[authMethod] ?? "admin"} ${quote(username)} ${what}.` };
 }
 
-function accountChange(old: Account, account: Account): Found[] {
+function accountChange(old: Account, account: Account): ClusterDifference[] {
   const [gained, lost] = [accessBeyond(account.access, old.access), accessBeyond(old.access, account.access)];
   const parts = [
     old.clusterAdminId !== account.clusterAdminId && `was made again as ID ${account.clusterAdminId}`,
     gained.length > 0 && `gained ${describeAccess(gained)}`,
     lost.length > 0 && `lost ${describeAccess(lost)}`,
   ].filter(Boolean);
-  return parts.length === 0 ? [] : [about("changed", account, parts.join(" and "))];
+  return parts.length === 0 ? [] : [aboutAccount("changed", account, parts.join(" and "))];
 }
 
 /** A part that only one report has. Losing sight of it must not pass for "no change". */
-function unknown(subject: string, wasRead: boolean): Found {
+function unknown(subject: string, wasRead: boolean): ClusterDifference {
   const reason = wasRead ? "could be read then, but not now" : "could not be read then";
   return { kind: "unknown", text: `${subject} ${reason}, so a change would not show here.` };
 }
 
 /** A part that neither report has. Unless the cluster lacks it, it may have changed unseen. */
-function neverSeen(subject: string, after: ClusterReport, part: string): Found[] {
+function neverSeen(subject: string, after: ClusterReport, part: string): ClusterDifference[] {
   if (!unseenParts(after).includes(part)) return [];
   const text = `${subject} could not be read then or now, so a change would not show here. ${after.notRead[part] ?? ""}`;
   return [{ kind: "unknown", text }];
 }
 
-function accountDifferences(before: ClusterReport, after: ClusterReport): Found[] {
+function accountDifferences(before: ClusterReport, after: ClusterReport): ClusterDifference[] {
   const [sawHidden, seesHidden] = [!before.notRead.hiddenAdmins, !after.notRead.hiddenAdmins];
   const comparable = ({ admins }: ClusterReport): Account[] =>
     (admins ?? []).filter(({ marks }) => (sawHidden && seesHidden) || !marks.includes("hidden"));
@@ -113,9 +113,11 @@ function accountDifferences(before: ClusterReport, after: ClusterReport): Found[
       const old = pairs.get(account);
       return old
         ? accountChange(old, account)
-        : about("added", account, `was added, with ${describeAccess(account.access)}`);
+        : aboutAccount("added", account, `was added, with ${describeAccess(account.access)}`);
     }),
-    ...leftOver(olds, pairs).map((old) => about("removed", old, `was removed, and had ${describeAccess(old.access)}`)),
+    ...leftOver(olds, pairs).map((old) =>
+      aboutAccount("removed", old, `was removed, and had ${describeAccess(old.access)}`),
+    ),
     ...(sawHidden === seesHidden
       ? neverSeen("The hidden accounts", after, "hiddenAdmins")
       : [unknown("The hidden accounts", sawHidden)]),
@@ -135,7 +137,7 @@ function isUnchanged(before: ClusterReport, after: ClusterReport, setting: Setti
   return old.enabled === now.enabled && sameJson(toInputs(now, toInputs(old)), toInputs(old));
 }
 
-function settingDifference(before: ClusterReport, after: ClusterReport, setting: Setting): Found[] {
+function settingDifference(before: ClusterReport, after: ClusterReport, setting: Setting): ClusterDifference[] {
   const [old, state] = [describeSetting(before, setting), describeSetting(after, setting)];
   if (old === undefined && state === undefined) return neverSeen(SETTINGS[setting], after, setting);
   if (old === undefined || state === undefined) return [unknown(SETTINGS[setting], old !== undefined)];
@@ -145,10 +147,10 @@ function settingDifference(before: ClusterReport, after: ClusterReport, setting:
   return [{ kind: "setting", text: `${SETTINGS[setting]} ${change}` }];
 }
 
-function clusterDifferences(before: ClusterReport | undefined, after: ClusterReport): Found[] {
+function clusterDifferences(before: ClusterReport | undefined, after: ClusterReport): ClusterDifference[] {
   if (!before) {
     const added = (after.admins ?? []).map((account) =>
-      about("added", account, `is new here, with ${describeAccess(account.access)}`),
+      aboutAccount("added", account, `is new here, with ${describeAccess(account.access)}`),
     );
     return [{ kind: "clusterAdded", text: "The cluster is not in the earlier report." }, ...added];
   }
@@ -170,7 +172,7 @@ export function compareReports(earlier: Report, report: Report): Report {
   const pairs = pairClusters(before, report.clusters);
   const differences: Difference[] = [
     ...report.clusters.flatMap((cluster) =>
-      clusterDifferences(pairs.get(cluster), cluster).map((found) => ({ cluster: cluster.name, ...found })),
+      clusterDifferences(pairs.get(cluster), cluster).map((each) => ({ cluster: cluster.name, ...each })),
     ),
     ...leftOver(before, pairs).map(({ name }) => ({
       cluster: name,

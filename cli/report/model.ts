@@ -111,6 +111,10 @@ export type Setting = keyof typeof SETTINGS;
 
 export const SETTING_NAMES = Object.keys(SETTINGS) as Setting[];
 
+/** A cluster of which nothing is known, so that each part has its default. */
+export const unreadCluster = (entry: Pick<ClusterReport, "name" | "endpoint">, error: string): ClusterReport =>
+  cluster.parse({ ...entry, error });
+
 /** The parts that the cluster has, or may have, and that were not read. */
 export const unseenParts = ({ notRead, unsupported = [] }: ClusterReport): string[] =>
   Object.keys(notRead).filter((name) => !unsupported.includes(name));

@@ -15,24 +15,9 @@ import { type Connector, mapClusters } from "../clusters/connector";
 import { asFailure } from "../errors";
 import { findingsIn } from "./findings";
 import { marksOf } from "./marks";
-import { type ClusterReport, type Report, REPORT_VERSION, withoutDuplicates } from "./model";
+import { type ClusterReport, type Report, REPORT_VERSION, unreadCluster, withoutDuplicates } from "./model";
 
 type Parts = Omit<ClusterReport, "name" | "endpoint">;
-
-/** A cluster of which nothing is known. */
-const unreadCluster = (error: string): Parts => ({
-  error,
-  notRead: {},
-  admins: null,
-  sessions: null,
-  ldap: null,
-  singleSignOn: null,
-  banner: null,
-  ssh: null,
-  remoteLogging: null,
-  changes: null,
-  log: null,
-});
 
 /** Reads the parts one after another, over one connection, and notes why any is missing. */
 class PartReader {
@@ -112,7 +97,7 @@ async function readCluster({ client, identity, uniqueId }: Cluster): Promise<Par
   const reader = new PartReader(client);
   const admins = await readAdmins(reader);
   const log = await reader.read("changes", "ListEvents", {});
-  // The events are large, so they are boiled down before the other parts are waited for.
+  // The events are large, so they are reduced to their changes before the other parts are waited for.
   const changes = log ? changesIn(log.events.splice(0), admins?.list) : { changes: null, log: null };
   const sessions = await reader.read("sessions", "ListActiveAuthSessions", {});
   const ldap = (await reader.read("ldap", "GetLdapConfiguration", {}))?.ldapConfiguration;
@@ -149,19 +134,19 @@ async function readCluster({ client, identity, uniqueId }: Cluster): Promise<Par
 const MAX_READING = 100;
 
 /** Reads all clusters side by side. `onRead` is told how many are done. */
-export async function takeReport(connectors: Connector[], onRead: (count: number) => void): Promise<Report> {
+export async function readReport(connectors: Connector[], onRead: (count: number) => void): Promise<Report> {
   const takenAt = new Date().toISOString();
   const reading = new RequestLimiter(MAX_READING);
   let count = 0;
 
   async function read(connector: Connector): Promise<ClusterReport> {
-    const place = { name: connector.name, endpoint: connector.endpoint.address };
+    const entry = { name: connector.name, endpoint: connector.endpoint.address };
     try {
       // A cluster joins the queue only once it has answered, so one that is down keeps no other waiting.
       const cluster = await connector.cluster({ send: sendWithNode });
-      return { ...place, ...(await reading.shared(() => readCluster(cluster))) };
+      return { ...entry, ...(await reading.shared(() => readCluster(cluster))) };
     } catch (error) {
-      return { ...place, ...unreadCluster(asFailure(error).message) };
+      return unreadCluster(entry, asFailure(error).message);
     } finally {
       onRead(++count);
     }

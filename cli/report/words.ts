@@ -47,17 +47,16 @@ export function describeSetting<S extends Setting>(cluster: Pick<ClusterReport, 
 }
 
 /** A sentence for each of the other ways into a cluster. */
-export const describeSettings = (cluster: ClusterReport): string[] =>
+const describeSettings = (cluster: ClusterReport): string[] =>
   SETTING_NAMES.map((setting) => {
     const state = describeSetting(cluster, setting);
     const rest = state === undefined ? `was not read. ${cluster.notRead[setting] ?? ""}` : `is ${state}.`;
     return `${SETTINGS[setting]} ${rest}`.trim();
   });
 
-const METHODS: Partial<Record<string, string>> = { Cluster: "local", Ldap: "LDAP", Idp: "IdP" };
+const METHODS = new Map(Object.entries({ Cluster: "local", Ldap: "LDAP", Idp: "IdP" }));
 
-export const describeAuthMethod = (authMethod: string): string =>
-  (Object.hasOwn(METHODS, authMethod) ? METHODS[authMethod] : undefined) ?? displayName(authMethod);
+export const describeAuthMethod = (authMethod: string): string => METHODS.get(authMethod) ?? displayName(authMethod);
 
 const MARKS = new Map([
   ["primary", "primary admin"],
@@ -88,7 +87,7 @@ export function describeFilter({ filter: { user, since } = {} }: Report): string
   return sentences;
 }
 
-export const notRead = (subject: string, cluster: ClusterReport, part: string): string =>
+const notRead = (subject: string, cluster: ClusterReport, part: string): string =>
   `${subject} not read. ${cluster.notRead[part] ?? ""}`.trim();
 
 /** Whether any part of the cluster was read. If none was, the error at the top of the report says it all. */
@@ -103,7 +102,7 @@ export function describeLog(cluster: ClusterReport): string {
   return `The event log reaches back only to ${formatTime(log.reachesBackTo)}.`;
 }
 
-export function describeSessions(cluster: ClusterReport): string[] {
+function describeSessions(cluster: ClusterReport): string[] {
   const { sessions } = cluster;
   if (!sessions) return [notRead("The open sessions were", cluster, "sessions")];
   if (sessions.length === 0) return ["There is no open session to show."];
@@ -119,12 +118,16 @@ export function missingAccounts(cluster: ClusterReport): string[] {
   return cluster.notRead.hiddenAdmins === undefined ? [] : [notRead("Hidden accounts were", cluster, "hiddenAdmins")];
 }
 
+/** The sentences that follow a cluster's table of accounts. */
+export const describeCluster = (cluster: ClusterReport): string[] => [
+  ...missingAccounts(cluster),
+  ...describeSessions(cluster),
+  ...describeSettings(cluster),
+];
+
 /** A finding or a difference, after the name of its cluster. */
 export const describeRemark = ({ cluster, text }: { cluster?: string; text: string }): string =>
   cluster === undefined ? text : `${displayName(cluster)}: ${text}`;
-
-export const describeUnreadClusters = ({ clusters }: Report): string[] =>
-  clusters.flatMap(({ name, error }) => (error === undefined ? [] : describeRemark({ cluster: name, text: error })));
 
 const PARTS = new Map([
   ["hiddenAdmins", "hidden accounts"],
@@ -137,15 +140,22 @@ const PARTS = new Map([
   ["remoteLogging", "remote logging"],
 ]);
 
-export const PARTLY_READ = "Parts that this account or API version could not read";
-
-/** A line for each cluster that has kept some of its parts from the account. */
-export const describeUnseenParts = ({ clusters }: Report): string[] =>
-  clusters.flatMap((cluster) => {
-    const parts = cluster.error === undefined ? unseenParts(cluster).map((part) => PARTS.get(part) ?? part) : [];
-    return parts.length === 0 ? [] : describeRemark({ cluster: cluster.name, text: `${parts.join(", ")}.` });
-  });
+/** What the report lacks, as lists under headings. Each format writes the word "incomplete" in its own way. */
+export function gapsIn({ clusters, unreadClusters }: Report, incomplete = ""): { heading: string; lines: string[] }[] {
+  const unread: string[] = [];
+  const partlyRead: string[] = [];
+  for (const cluster of clusters) {
+    const parts = unseenParts(cluster).map((part) => PARTS.get(part) ?? part);
+    const name = displayName(cluster.name);
+    if (cluster.error !== undefined) unread.push(`${name}: ${cluster.error}`);
+    else if (parts.length > 0) partlyRead.push(`${name}: ${parts.join(", ")}.`);
+  }
+  return [
+    { heading: `${incomplete}: ${pluralize(unreadClusters.length, "cluster")} could not be read`, lines: unread },
+    { heading: "Parts that this account or API version could not read", lines: partlyRead },
+  ].filter(({ lines }) => lines.length > 0);
+}
 
 /** What stands in the place of an empty list of findings or differences. */
 export const noneFound = (report: Report): string =>
-  report.unreadClusters.length + describeUnseenParts(report).length === 0 ? "None." : "None in what could be read.";
+  gapsIn(report).length === 0 ? "None." : "None in what could be read.";

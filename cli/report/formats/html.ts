@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { cached } from "../../../provider/util/cached";
 import type { Account, ClusterReport, LoggedChange, Report } from "../model";
 import { peopleIn } from "../people";
 import * as words from "../words";
@@ -55,9 +56,7 @@ function timeline({ clusters }: Report): Markup {
   const days = new Map<string, ClusterChange[]>();
   for (const change of changes.sort((a, b) => order(a) - order(b)).reverse()) {
     const day = change[1].time?.slice(0, 10) ?? "At a time that the log does not give";
-    const items = days.get(day) ?? [];
-    items.push(change);
-    days.set(day, items);
+    cached(days, day, (): ClusterChange[] => []).push(change);
   }
   const unread = clusters.filter(({ log }) => !log).length;
   const gap = unread > 0 && markup`<p><b>The log of ${words.pluralize(unread, "cluster")} was not read.</b></p>`;
@@ -88,24 +87,16 @@ function clusterSection(cluster: ClusterReport): Markup {
   const table =
     admins &&
     markup`<table class="accounts"><thead><tr>${heads}</tr></thead><tbody>${admins.map(accountRow)}</tbody></table>`;
-  const facts = [
-    ...words.missingAccounts(cluster),
-    ...words.describeSessions(cluster),
-    ...words.describeSettings(cluster),
-    words.describeLog(cluster),
-  ];
+  const facts = [...words.describeCluster(cluster), words.describeLog(cluster)];
   return markup`<section data-group>${heading}${table ?? false}${list(facts)}</section>`;
 }
 
 /** The report as one page. It reads the same without its script, which only adds the filter box. */
 export function htmlReport(report: Report): Iterable<string> {
-  const { unreadClusters, comparison, clusters } = report;
-  const incomplete =
-    unreadClusters.length > 0 &&
-    markup`<section class="incomplete"><h2>Incomplete: ${words.pluralize(unreadClusters.length, "cluster")} could not be read</h2>${list(words.describeUnreadClusters(report))}</section>`;
-  const unseen = words.describeUnseenParts(report);
-  const partlyRead =
-    unseen.length > 0 && markup`<section class="incomplete"><h2>${words.PARTLY_READ}</h2>${list(unseen)}</section>`;
+  const { comparison, clusters } = report;
+  const gaps = words
+    .gapsIn(report, "Incomplete")
+    .map(({ heading, lines }) => markup`<section class="incomplete"><h2>${heading}</h2>${list(lines)}</section>`);
   const differences =
     comparison &&
     markup`<h2>Differences from the report of ${words.formatTime(comparison.takenAt)}</h2>${remarks(report, comparison.differences)}`;
@@ -121,7 +112,7 @@ export function htmlReport(report: Report): Iterable<string> {
     </head>
     <body>
     <h1>${words.title(report)}</h1>
-    ${incomplete}${partlyRead}
+    ${gaps}
     ${words.describeFilter(report).map((sentence) => markup`<p><b>${sentence}</b></p>`)}
     ${summary(report)}
     <p id="filter" hidden><label>Filter <input type="search" placeholder="A username, a cluster or any text"></label> <output></output></p>

@@ -1,3 +1,4 @@
+import { cached } from "../../../provider/util/cached";
 import { escapeInvisible } from "../words";
 
 /** Text that is HTML already, with values between its parts. */
@@ -28,7 +29,6 @@ const unindented = new Map<TemplateStringsArray, string[]>();
 
 /** A template of HTML. Every value that is put into it is escaped, unless it is `Markup`. */
 export function markup(template: TemplateStringsArray, ...values: Content[]): Markup {
-  const parts = unindented.get(template) ?? template.map((part) => part.replace(/\s*\n\s*/g, "\n"));
-  unindented.set(template, parts);
+  const parts = cached(unindented, template, () => template.map((part) => part.replace(/\s*\n\s*/g, "\n")));
   return new Markup(parts, values);
 }

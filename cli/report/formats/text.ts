@@ -65,13 +65,7 @@ function addCluster(page: Page, cluster: ClusterReport): void {
   if (admins?.length) addAccounts(page, admins);
   else if (admins) page.add("There is no account to show.", "  ");
   page.add("");
-  for (const sentence of [
-    ...words.missingAccounts(cluster),
-    ...words.describeSessions(cluster),
-    ...words.describeSettings(cluster),
-  ]) {
-    page.add(sentence, "  - ");
-  }
+  for (const sentence of words.describeCluster(cluster)) page.add(sentence, "  - ");
   const changeCount = changes ? ` It has ${words.pluralize(changes.length, "change")} to show.` : "";
   page.add(words.describeLog(cluster) + changeCount, "  - ");
   for (const { text } of changes ?? []) page.add(text, "    * ");
@@ -82,17 +76,10 @@ export function* textReport(report: Report, width: number): Generator<string> {
   const page = new Page(Math.max(width, MIN_WIDTH));
   const remarks = (all: Report["findings"]): string[] =>
     all.length > 0 ? all.map(words.describeRemark) : [words.noneFound(report)];
-  const { unreadClusters, findings, comparison } = report;
+  const { findings, comparison } = report;
 
   page.add(words.title(report));
-  if (unreadClusters.length > 0) {
-    page.section(
-      `INCOMPLETE: ${words.pluralize(unreadClusters.length, "cluster")} could not be read`,
-      words.describeUnreadClusters(report),
-    );
-  }
-  const unseen = words.describeUnseenParts(report);
-  if (unseen.length > 0) page.section(words.PARTLY_READ, unseen);
+  for (const { heading, lines } of words.gapsIn(report, "INCOMPLETE")) page.section(heading, lines);
   if (report.filter) page.section("This report is filtered", words.describeFilter(report));
   if (comparison)
     page.section(
