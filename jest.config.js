@@ -11,6 +11,6 @@ module.exports = {
     // The model moves resources between Pulumi's two hosts, so one project runs it for both.
     storiesOn("dynamic", "model"),
     storiesOn("plugin"),
-    { ...storiesOn("terraform", "model"), testPathIgnorePatterns: ["/stories/(fleet|secrets)"] },
+    storiesOn("terraform", "model"),
   ],
 };

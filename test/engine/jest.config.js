@@ -7,9 +7,6 @@ const ONLY = {
   plugin: ["allowlist", "clusterAdmin", "driftAuthors", "faults", "idpAuthentication", "realReplies", "signOnLockOut"],
 };
 
-// These are about what only Pulumi has: a cluster among a resource's inputs, and secrets in state.
-const NOT_FOR_TERRAFORM = ["fleet", "secrets"];
-
 // To keep CI short, Terraform takes these only under ALL_STORIES.
 const ON_REQUEST = [
   "accessMonitor",
@@ -38,6 +35,6 @@ module.exports = {
   projects: [
     withHost("dynamic", ONLY.plugin, "engine/both"),
     withHost("plugin", ONLY.dynamic, "engine/both"),
-    withHost("terraform", [...NOT_FOR_TERRAFORM, ...(process.env.ALL_STORIES ? [] : ON_REQUEST)], "model"),
+    withHost("terraform", process.env.ALL_STORIES ? [] : ON_REQUEST, "model"),
   ],
 };

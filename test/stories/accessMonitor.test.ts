@@ -10,7 +10,8 @@ import {
   monitor,
   settingsOf,
 } from "../support/fixtures";
-import { pulumiTest, storyStack } from "../support/stack";
+import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
+import { storyStack } from "../support/stack";
 
 const lastTelling = (output) => output.split("Diagnostics:")[1] ?? output;
 const linesIn = (output) =>
@@ -125,13 +126,16 @@ test("logging in as the primary admin gets a warning", async () => {
   expect((await stack.succeeds("up", { watch: monitor() })).output).toMatch(/warning: .*as the primary admin, "admin"/);
 });
 
-pulumiTest("a monitor reads the log as its own account, although another has connected first", async () => {
-  const { sim, stack } = await start({}, ["clusterAdmins"]);
-  sim.addAdmin({ username: "auditor", password: MARK, access: ["read"] });
-  const connection = { ...settingsOf(sim), username: "auditor", password: MARK };
-  await stack.apply({
-    joe: admin("joe"),
-    watch: monitor({ connection, trustedUsers: ["svc"] }, { dependsOn: ["joe"] }),
-  });
-  expect(new Set(calls(sim, "ListEvents").map(({ username }) => username))).toEqual(new Set(["auditor"]));
-});
+pulumiOnly(BECAUSE.ofTarget)(
+  "a monitor reads the log as its own account, although another has connected first",
+  async () => {
+    const { sim, stack } = await start({}, ["clusterAdmins"]);
+    sim.addAdmin({ username: "auditor", password: MARK, access: ["read"] });
+    const connection = { ...settingsOf(sim), username: "auditor", password: MARK };
+    await stack.apply({
+      joe: admin("joe"),
+      watch: monitor({ connection, trustedUsers: ["svc"] }, { dependsOn: ["joe"] }),
+    });
+    expect(new Set(calls(sim, "ListEvents").map(({ username }) => username))).toEqual(new Set(["auditor"]));
+  },
+);

@@ -1,5 +1,6 @@
 import { admin, allowlist, BOTH_WAYS, ldapOnCluster, MARK, usernames } from "../support/fixtures";
-import { byEngine, pulumiTest, storyStack } from "../support/stack";
+import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
+import { byEngine, storyStack } from "../support/stack";
 
 test.each(BOTH_WAYS)(
   "a back door fails the drift check and up by name, and goes only when asked, with %s",
@@ -74,23 +75,29 @@ test.each([false, true])(
   },
 );
 
-pulumiTest("a declared admin that lacks an entry is not removed, and does not shield a stranger", async () => {
-  const { sim, stack } = await storyStack();
-  const program = { joe: admin("joe"), only: allowlist([], { removeUnlisted: true }) };
-  await stack.succeeds("up", program);
-  sim.addAdmin({ username: "backdoor" });
-  program.only.opts.dependsOn = ["joe"];
-  expect(await stack.fails("up", program, { refresh: true })).toContain('declares "joe" as ClusterAdmin');
-  expect(usernames(sim)).toEqual(["admin", "joe"]);
-});
+pulumiOnly(BECAUSE.ofEviction)(
+  "a declared admin that lacks an entry is not removed, and does not shield a stranger",
+  async () => {
+    const { sim, stack } = await storyStack();
+    const program = { joe: admin("joe"), only: allowlist([], { removeUnlisted: true }) };
+    await stack.succeeds("up", program);
+    sim.addAdmin({ username: "backdoor" });
+    program.only.opts.dependsOn = ["joe"];
+    expect(await stack.fails("up", program, { refresh: true })).toContain('declares "joe" as ClusterAdmin');
+    expect(usernames(sim)).toEqual(["admin", "joe"]);
+  },
+);
 
-pulumiTest("an admin that the program declares after the allowlist is not removed either", async () => {
-  const { sim, stack } = await storyStack();
-  const program = { only: allowlist([], { removeUnlisted: true }), joe: admin("joe", {}, { dependsOn: ["only"] }) };
-  await stack.succeeds("up", program);
-  expect((await stack.succeeds("up", program, { refresh: true })).output).toContain('"joe" was not removed');
-  expect(sim.admin("joe")).toBeDefined();
-});
+pulumiOnly(BECAUSE.ofEviction)(
+  "an admin that the program declares after the allowlist is not removed either",
+  async () => {
+    const { sim, stack } = await storyStack();
+    const program = { only: allowlist([], { removeUnlisted: true }), joe: admin("joe", {}, { dependsOn: ["only"] }) };
+    await stack.succeeds("up", program);
+    expect((await stack.succeeds("up", program, { refresh: true })).output).toContain('"joe" was not removed');
+    expect(sim.admin("joe")).toBeDefined();
+  },
+);
 
 test("a name in another case cannot hide behind an entry", async () => {
   const { sim, stack } = await storyStack({ quirks: { usernameCase: "exact" } });

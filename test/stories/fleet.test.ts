@@ -1,5 +1,8 @@
 import { admin, banner, many, MARK, settingsOf, simulator, usernames } from "../support/fixtures";
-import { HOST, storyStack } from "../support/stack";
+import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
+import { byEngine, HOST, storyStack } from "../support/stack";
+
+const targetTest = pulumiOnly(BECAUSE.ofTarget);
 
 const addressOf = ({ endpoint, fingerprint }) => ({ endpoint, fingerprint });
 
@@ -14,7 +17,7 @@ async function fleet(config) {
 
 const both = (target) => ({ joe: admin("joe", target), notice: banner("Keep out", target) });
 
-test("one username and one banner can be on each cluster, with the default credentials", async () => {
+targetTest("one username and one banner can be on each cluster, with the default credentials", async () => {
   const { east, west, stack } = await fleet();
   const { joe, notice } = both({ connection: addressOf(west) });
   await stack.given({ ...both({ cluster: "east" }), westJoe: joe, westNotice: notice });
@@ -23,14 +26,14 @@ test("one username and one banner can be on each cluster, with the default crede
   expect([usernames(west), west.banner.enabled]).toEqual([["admin", "joe"], true]);
 });
 
-test("an unknown name lists the known ones", async () => {
+targetTest("an unknown name lists the known ones", async () => {
   const { stack } = await fleet();
   expect(await stack.fails("preview", both({ cluster: "north" }))).toMatch(
     /Known clusters: ("(east|west|alias)"[,.] ?){3}/,
   );
 });
 
-test.each(["cluster", "connection"])(
+targetTest.each(["cluster", "connection"])(
   "a move by %s creates there and removes here, after an offline preview",
   async (by) => {
     const { east, west, stack } = await fleet();
@@ -50,7 +53,7 @@ test.each(["cluster", "connection"])(
   },
 );
 
-test("new credentials, a new name or a new address for the same cluster replace nothing", async () => {
+targetTest("new credentials, a new name or a new address for the same cluster replace nothing", async () => {
   const { east, alias, stack } = await fleet();
   east.addAdmin({ username: "svc", password: `${MARK}-svc`, access: ["administrator"] });
   await stack.given(both({ connection: settingsOf(east) }));
@@ -66,7 +69,16 @@ test("new credentials, a new name or a new address for the same cluster replace 
   expect(east.writes).toEqual([]);
 });
 
-test("without UUIDs, a new name at an address that shows the same certificate is refused", async () => {
+test("new credentials in the provider's settings replace nothing", async () => {
+  const { sim, stack } = await storyStack();
+  sim.addAdmin({ username: "svc", password: `${MARK}-svc`, access: ["administrator"] });
+  await stack.given(both());
+  sim.clearLog();
+  await stack.configure({ username: "svc", password: `${MARK}-svc` });
+  expect([(await stack.apply()).changes, sim.writes]).toEqual([{}, []]);
+});
+
+targetTest("without UUIDs, a new name at an address that shows the same certificate is refused", async () => {
   const { east, stack } = await fleet();
   east.addAdmin({ username: "svc", password: east.password, access: ["clusterAdmins"] });
   await stack.configure({ username: "svc" });
@@ -75,7 +87,7 @@ test("without UUIDs, a new name at an address that shows the same certificate is
   expect(east.writes).toHaveLength(1);
 });
 
-test("a cluster that is down is waited for once, and the others' work is done meanwhile", async () => {
+targetTest("a cluster that is down is waited for once, and the others' work is done meanwhile", async () => {
   const { east, west, stack } = await fleet({ retrySeconds: 2 });
   west.fail({ kind: "http", times: Infinity });
   const down = Object.entries(many(20, (name) => admin(name, { cluster: "west" })));
@@ -91,16 +103,18 @@ test("a cluster that is down is waited for once, and the others' work is done me
 });
 
 test("without UUIDs, an account that is adopted at another address of its cluster is not deleted", async () => {
-  const { east, stack } = await fleet();
+  const { sim: east, stack } = await storyStack();
   east.addAdmin({ username: "svc", password: east.password, access: ["clusterAdmins"] });
   await stack.configure({ username: "svc" });
-  await stack.succeeds("up", { old: admin("joe", { connection: addressOf(east) }) });
+  await stack.succeeds("up", { old: admin("joe", byEngine({ connection: addressOf(east) }, {})) });
   await stack.configure({ endpoint: east.endpoint.replace("127.0.0.1", "localhost"), fingerprint: east.fingerprint });
-  expect(await stack.fails("up", { joe: admin("joe", {}, { import: "joe" }) })).toContain("Not deleted");
+  expect(await stack.fails("up", { joe: admin("joe", {}, { import: "joe" }) })).toContain(
+    byEngine("Not deleted", "moved {"),
+  );
   expect(east.admin("joe")).toBeDefined();
 });
 
-test.each([false, true])(
+targetTest.each([false, true])(
   "a second name that the preview takes for another cluster keeps the account, with deleteBeforeReplace %s",
   async (deleteBeforeReplace) => {
     const { sim, stack } = await storyStack();
@@ -115,8 +129,13 @@ test.each([false, true])(
 );
 
 test("a warning of drift names its cluster", async () => {
-  const { west, stack } = await fleet();
-  await stack.succeeds("up", both({ cluster: "west" }));
+  const { sim: west, stack } = await storyStack();
+  await stack.configure(
+    byEngine({ endpoint: undefined, fingerprint: undefined, clusters: { west: addressOf(west) } }, {}),
+  );
+  await stack.succeeds("up", both(byEngine({ cluster: "west" }, {})));
   west.banner.enabled = false;
-  expect((await stack.drift()).output).toContain(`it was turned off. The cluster is "west" at ${west.endpoint}.`);
+  expect((await stack.drift()).output).toContain(
+    `it was turned off. The cluster is ${byEngine('"west" at ', "")}${west.endpoint}.`,
+  );
 });

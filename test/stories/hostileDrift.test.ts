@@ -5,7 +5,8 @@ import { UNKNOWN_MARKERS } from "../../provider/util/storableText";
 import { BACKUP, BY_BACKUP, driftWarnings } from "../support/drift";
 import { admin, allowlist, banner, ldap, ldapOnCluster, MARK, usernames } from "../support/fixtures";
 import { ROOT } from "../support/processes";
-import { pulumiTest, storyStack } from "../support/stack";
+import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
+import { storyStack } from "../support/stack";
 
 test("text that Pulumi cannot carry, or would act on, is drift like any other", async () => {
   const { sim, stack } = await storyStack();
@@ -56,18 +57,21 @@ test.each([true, false])(
   },
 );
 
-pulumiTest("an account that was made again in an update can be handed to another resource, and destroyed", async () => {
-  const { sim, stack } = await storyStack();
-  await stack.succeeds("up", { joe: admin("joe") });
-  await stack.succeeds("up", { joe: admin("joe", { password: undefined }) });
-  sim.removeAdmin("joe");
-  await stack.succeeds("refresh");
-  await stack.succeeds("up", { joe: admin("joe") });
-  await stack.succeeds("up", { renamed: admin("joe", {}, { import: "joe" }) });
-  expect(sim.admin("joe").clusterAdminID).toBe(3);
-  await stack.destroy();
-  expect(usernames(sim)).toEqual(["admin"]);
-});
+pulumiOnly(BECAUSE.ofRename)(
+  "an account that was made again in an update can be handed to another resource, and destroyed",
+  async () => {
+    const { sim, stack } = await storyStack();
+    await stack.succeeds("up", { joe: admin("joe") });
+    await stack.succeeds("up", { joe: admin("joe", { password: undefined }) });
+    sim.removeAdmin("joe");
+    await stack.succeeds("refresh");
+    await stack.succeeds("up", { joe: admin("joe") });
+    await stack.succeeds("up", { renamed: admin("joe", {}, { import: "joe" }) });
+    expect(sim.admin("joe").clusterAdminID).toBe(3);
+    await stack.destroy();
+    expect(usernames(sim)).toEqual(["admin"]);
+  },
+);
 
 test("an account whose first password is ignored is made again with it", async () => {
   const { sim, stack } = await storyStack();
@@ -106,24 +110,17 @@ test("adopted LDAP settings with no bind password are drift when they are change
   expect(sim.ldap).toMatchObject(ldapOnCluster());
 });
 
-pulumiTest(
-  "the repair in the manual and in the pipelines does all that it can beside an unlisted account",
-  async () => {
-    const files = [
-      "docs/guides/drift.md",
-      "examples/gitops/.gitlab-ci.yml",
-      "examples/gitops/.github/workflows/up.yml",
-    ];
-    for (const file of files) {
-      expect(readFileSync(join(ROOT, file), "utf8")).toMatch(/pulumi up .*--refresh --run-program --continue-on-error/);
-    }
-    const { sim, stack } = await storyStack();
-    const kept = { only: allowlist(["joe", "leaver"]), joe: admin("joe") };
-    await stack.succeeds("up", { ...kept, leaver: admin("leaver") });
-    sim.addAdmin({ username: "backdoor" });
-    sim.admin("joe").password = `${MARK}-theirs`;
-    const flags = { refresh: true, runProgram: true, continueOnError: true, parallel: 1 };
-    expect(await stack.fails("up", kept, flags)).toContain('not listed: "backdoor"');
-    expect([sim.admin("joe").password, usernames(sim)]).toEqual([`${MARK}-joe`, ["admin", "backdoor", "joe"]]);
-  },
-);
+test("the repair in the manual and in the pipelines does all that it can beside an unlisted account", async () => {
+  const files = ["docs/guides/drift.md", "examples/gitops/.gitlab-ci.yml", "examples/gitops/.github/workflows/up.yml"];
+  for (const file of files) {
+    expect(readFileSync(join(ROOT, file), "utf8")).toMatch(/pulumi up .*--refresh --run-program --continue-on-error/);
+  }
+  const { sim, stack } = await storyStack();
+  const kept = { only: allowlist(["joe", "leaver"]), joe: admin("joe") };
+  await stack.succeeds("up", { ...kept, leaver: admin("leaver") });
+  sim.addAdmin({ username: "backdoor" });
+  sim.admin("joe").password = `${MARK}-theirs`;
+  const flags = { refresh: true, runProgram: true, continueOnError: true, parallel: 1 };
+  expect(await stack.fails("up", kept, flags)).toContain('not listed: "backdoor"');
+  expect([sim.admin("joe").password, usernames(sim)]).toEqual([`${MARK}-joe`, ["admin", "backdoor", "joe"]]);
+});

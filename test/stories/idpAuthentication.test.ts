@@ -1,6 +1,7 @@
 import { BACKUP, BY_BACKUP, driftWarnings } from "../support/drift";
 import { BOTH_WAYS, idp, idpAdmin, METADATA } from "../support/fixtures";
-import { byEngine, pulumiTest, storyStack } from "../support/stack";
+import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
+import { byEngine, storyStack } from "../support/stack";
 
 const LOGS_OUT = "logs everyone out";
 const configurations = (sim) =>
@@ -139,7 +140,7 @@ test("a cluster before 12.0 is an error that says so", async () => {
   expect(await stack.fails("up", { sso: idp({ enabled: false }) })).toContain("needs API version 12.0 or later");
 });
 
-pulumiTest(
+pulumiOnly(BECAUSE.ofRename)(
   "a renamed resource makes a deleted configuration again, and the old one's delete leaves that alone",
   async () => {
     const { sim, stack } = await storyStack();

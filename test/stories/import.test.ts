@@ -10,7 +10,8 @@ import {
   METADATA,
   usernames,
 } from "../support/fixtures";
-import { byEngine, HOST, pulumiTest, storyStack } from "../support/stack";
+import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
+import { byEngine, HOST, storyStack } from "../support/stack";
 
 /** The engine shows a plugin's imports itself, as Terraform does. For a dynamic resource, the provider has to say what happened. */
 const byHost = (dynamic, plugin) => (HOST === "dynamic" ? dynamic : plugin);
@@ -44,7 +45,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
     expect([joe.access, stack.resource("joe")]).toEqual([["volumes"], undefined]);
   });
 
-  pulumiTest("renaming an imported resource never deletes the account", async () => {
+  pulumiOnly(BECAUSE.ofRename)("renaming an imported resource never deletes the account", async () => {
     const { sim, stack } = await withJoe({ quirks });
     await stack.given({ old: admin("Joe", {}, { import: "2" }) });
     await stack.apply({ renamed: admin("Joe", {}, { import: "2" }) });

@@ -10,7 +10,8 @@ import {
   MARK,
   usernames,
 } from "../support/fixtures";
-import { byEngine, HOST, pulumiTest, storyStack } from "../support/stack";
+import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
+import { byEngine, HOST, storyStack } from "../support/stack";
 
 const svc = (args) => admin("svc", { access: ["administrator"], ...args }, { import: "svc" });
 
@@ -80,7 +81,7 @@ test("a wrong password costs one login, and the error names where it came from",
   expect(sim.requests).toHaveLength(1);
 });
 
-pulumiTest(
+pulumiOnly(BECAUSE.ofTarget)(
   "a wrong password costs one login even when resources reach the cluster through different settings",
   async () => {
     const { sim, stack } = await storyStack({ latencyMs: 50 }, { password: `${MARK}-wrong` });

@@ -1,5 +1,6 @@
 import { banner } from "../support/fixtures";
-import { pulumiTest, storyStack } from "../support/stack";
+import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
+import { storyStack } from "../support/stack";
 
 test.each(["kept", "crlf", "trimmed"])(
   "a banner settles on a cluster whose line ends are %s",
@@ -43,7 +44,7 @@ test.each([{}, { import: "login-banner" }])("taking over with %j prints the text
   expect(sim.banner.banner).toBe("New");
 });
 
-pulumiTest("retainOnDelete keeps the banner", async () => {
+pulumiOnly(BECAUSE.ofRetain)("retainOnDelete keeps the banner", async () => {
   const { sim, stack } = await storyStack();
   await stack.given({ notice: banner("Stay", {}, { retainOnDelete: true }) });
   await stack.destroy();

@@ -1,5 +1,6 @@
 import { admin, banner, byName, settingsOf, simulator, usernames } from "../support/fixtures";
-import { byEngine, HOST, pulumiTest, storyStack } from "../support/stack";
+import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
+import { byEngine, HOST, storyStack } from "../support/stack";
 
 test("an ID that now carries another username is neither changed nor removed", async () => {
   const { sim, stack } = await storyStack({ quirks: { reuseIds: true, usernameCase: "exact" } });
@@ -90,7 +91,7 @@ test("a cluster rebuilt at the same address is another cluster", async () => {
   expect(sim.writes).toEqual([]);
 });
 
-pulumiTest("a renamed or replaced banner stays, and a destroy still empties it", async () => {
+pulumiOnly(BECAUSE.ofRename)("a renamed or replaced banner stays, and a destroy still empties it", async () => {
   const { sim, stack } = await storyStack();
   await stack.given({ old: banner("Keep out") });
   await stack.apply({ renamed: banner("Keep out") });
@@ -100,7 +101,7 @@ pulumiTest("a renamed or replaced banner stays, and a destroy still empties it",
   expect(sim.banner).toEqual({ banner: "", enabled: false });
 });
 
-pulumiTest("a rename whose run stopped before the delete still keeps the banner", async () => {
+pulumiOnly(BECAUSE.ofRename)("a rename whose run stopped before the delete still keeps the banner", async () => {
   const { sim, stack } = await storyStack();
   await stack.given({ old: banner("Keep out") });
   const failing = admin("admin", {}, { dependsOn: ["renamed"] });
@@ -122,14 +123,17 @@ test.each([false, true])(
   },
 );
 
-pulumiTest("--replace fails harmlessly and names deleteBeforeReplace, with which it works", async () => {
-  const { sim, stack } = await storyStack();
-  await stack.given({ joe: admin("joe") });
-  expect(await stack.fails("up", stack.program, { replace: ["joe"] })).toContain("deleteBeforeReplace");
-  expect(sim.admin("joe").clusterAdminID).toBe(2);
-  await stack.apply({ joe: admin("joe", {}, { deleteBeforeReplace: true }) }, { replace: ["joe"] });
-  expect(sim.admin("joe").clusterAdminID).toBe(3);
-});
+pulumiOnly(BECAUSE.ofReplaceOrder)(
+  "--replace fails harmlessly and names deleteBeforeReplace, with which it works",
+  async () => {
+    const { sim, stack } = await storyStack();
+    await stack.given({ joe: admin("joe") });
+    expect(await stack.fails("up", stack.program, { replace: ["joe"] })).toContain("deleteBeforeReplace");
+    expect(sim.admin("joe").clusterAdminID).toBe(2);
+    await stack.apply({ joe: admin("joe", {}, { deleteBeforeReplace: true }) }, { replace: ["joe"] });
+    expect(sim.admin("joe").clusterAdminID).toBe(3);
+  },
+);
 
 test.each([
   ["the login banner", banner("A"), banner("B")],
@@ -143,7 +147,7 @@ test.each([
   expect(sim.requests).toEqual([]);
 });
 
-pulumiTest("two resources for one banner clash under two addresses as well", async () => {
+pulumiOnly(BECAUSE.ofTarget)("two resources for one banner clash under two addresses as well", async () => {
   const { sim, stack } = await storyStack();
   await stack.given({ first: banner("A") });
   const connection = { ...settingsOf(sim), endpoint: byName(sim) };
@@ -152,10 +156,13 @@ pulumiTest("two resources for one banner clash under two addresses as well", asy
   expect(sim.banner.banner).toBe("A");
 });
 
-pulumiTest("a renamed resource that is skipped because its dependency has failed keeps its object", async () => {
-  const { sim, stack } = await storyStack();
-  await stack.succeeds("up", { old: banner("Keep out") });
-  const program = { failing: admin("admin"), renamed: banner("Keep out", {}, { dependsOn: ["failing"] }) };
-  expect(await stack.fails("up", program, { continueOnError: true })).toContain('"failing" has failed');
-  expect(sim.banner.banner).toBe("Keep out");
-});
+pulumiOnly(BECAUSE.ofRename)(
+  "a renamed resource that is skipped because its dependency has failed keeps its object",
+  async () => {
+    const { sim, stack } = await storyStack();
+    await stack.succeeds("up", { old: banner("Keep out") });
+    const program = { failing: admin("admin"), renamed: banner("Keep out", {}, { dependsOn: ["failing"] }) };
+    expect(await stack.fails("up", program, { continueOnError: true })).toContain('"failing" has failed');
+    expect(sim.banner.banner).toBe("Keep out");
+  },
+);

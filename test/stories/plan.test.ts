@@ -1,6 +1,7 @@
 // An update writes only what its plan showed, and leaves alone whatever else has changed on the cluster.
 import { admin, banner, idp, idpAdmin, ldap, MARK } from "../support/fixtures";
-import { byEngine, pulumiTest, storyStack } from "../support/stack";
+import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
+import { byEngine, storyStack } from "../support/stack";
 
 const sent = (sim) => sim.writes.map(({ params }) => params);
 
@@ -29,7 +30,7 @@ test("the retry of a failed update writes no more than the first try", async () 
   expect(sim.admin("joe")).toMatchObject({ access: ["read"], attributes: { a: 1 } });
 });
 
-pulumiTest("another tool's attributes are written back exactly as they were", async () => {
+pulumiOnly(BECAUSE.ofIgnoredKey)("another tool's attributes are written back exactly as they were", async () => {
   const { sim, stack } = await storyStack();
   const program = (team) => ({ joe: admin("joe", { attributes: { team } }, { ignoreChanges: ["attributes.seen"] }) });
   await stack.succeeds("up", program("a"));
@@ -43,14 +44,17 @@ pulumiTest("another tool's attributes are written back exactly as they were", as
   expect([attributes.team, Object.entries(attributes.seen)]).toEqual(["c", Object.entries(seen)]);
 });
 
-pulumiTest("an ignored key stays although the program has no attributes, and is not reported as drift", async () => {
-  const { sim, stack } = await storyStack();
-  const program = (access) => ({ joe: admin("joe", { access }, { ignoreChanges: ["attributes.seen"] }) });
-  await stack.succeeds("up", program(["read"]));
-  sim.admin("joe").attributes = { seen: "today" };
-  expect((await stack.apply(program(["volumes"]), { refresh: true })).output).not.toContain("warning");
-  expect(sim.admin("joe")).toMatchObject({ access: ["volumes"], attributes: { seen: "today" } });
-});
+pulumiOnly(BECAUSE.ofIgnoredKey)(
+  "an ignored key stays although the program has no attributes, and is not reported as drift",
+  async () => {
+    const { sim, stack } = await storyStack();
+    const program = (access) => ({ joe: admin("joe", { access }, { ignoreChanges: ["attributes.seen"] }) });
+    await stack.succeeds("up", program(["read"]));
+    sim.admin("joe").attributes = { seen: "today" };
+    expect((await stack.apply(program(["volumes"]), { refresh: true })).output).not.toContain("warning");
+    expect(sim.admin("joe")).toMatchObject({ access: ["volumes"], attributes: { seen: "today" } });
+  },
+);
 
 test("an import leaves ignored properties as the cluster has them", async () => {
   const { sim, stack } = await storyStack();

@@ -1,39 +1,46 @@
 // The harness searches the output and the state of every step for the mark, so these stories mostly set the scene.
 import { admin, allowlist, banner, ldap, MARK, secret } from "../support/fixtures";
+import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
 import { storyStack } from "../support/stack";
 
-test("a secret that has left the program stays encrypted when the update fails, and through a refresh", async () => {
-  const { sim, stack } = await storyStack({}, { retrySeconds: 0 });
-  const program = (wrap) => ({
-    joe: admin("joe", { attributes: wrap ? { token: secret(`${MARK}-token`) } : {} }),
-    notice: banner(wrap ? secret(`${MARK}-banner`) : "Public"),
-    ldap: ldap({ searchBindDn: wrap ? secret(`cn=${MARK}`) : "cn=public" }),
-  });
-  await stack.given(program(true));
-  for (const method of ["ModifyClusterAdmin", "SetLoginBanner", "EnableLdapAuthentication"])
-    sim.fail({ kind: "reset", method });
-  await stack.fails("up", program(false), { continueOnError: true });
-  expect(JSON.stringify(stack.resource("joe").outputs.attributes)).toContain("[secret]");
-  sim.heal();
-  await stack.succeeds("refresh", stack.program, { diff: true });
-  await stack.apply(stack.program, { diff: true });
-  expect([sim.admin("joe").attributes, stack.resource("notice").outputs.banner]).toEqual([{}, "Public"]);
-});
+pulumiOnly(BECAUSE.ofSecrets)(
+  "a secret that has left the program stays encrypted when the update fails, and through a refresh",
+  async () => {
+    const { sim, stack } = await storyStack({}, { retrySeconds: 0 });
+    const program = (wrap) => ({
+      joe: admin("joe", { attributes: wrap ? { token: secret(`${MARK}-token`) } : {} }),
+      notice: banner(wrap ? secret(`${MARK}-banner`) : "Public"),
+      ldap: ldap({ searchBindDn: wrap ? secret(`cn=${MARK}`) : "cn=public" }),
+    });
+    await stack.given(program(true));
+    for (const method of ["ModifyClusterAdmin", "SetLoginBanner", "EnableLdapAuthentication"])
+      sim.fail({ kind: "reset", method });
+    await stack.fails("up", program(false), { continueOnError: true });
+    expect(JSON.stringify(stack.resource("joe").outputs.attributes)).toContain("[secret]");
+    sim.heal();
+    await stack.succeeds("refresh", stack.program, { diff: true });
+    await stack.apply(stack.program, { diff: true });
+    expect([sim.admin("joe").attributes, stack.resource("notice").outputs.banner]).toEqual([{}, "Public"]);
+  },
+);
 
-test("a secret username stays secret in the cluster's spelling, in drift and in errors", async () => {
-  const { sim, stack } = await storyStack({ quirks: { usernameCase: "lowered" } });
-  const username = `Joe-${MARK}`;
-  const joe = (access) => admin(secret(username), { password: `${MARK}-joe`, access: secret(access) });
-  await stack.given({ joe: joe(["volumes"]), only: allowlist(secret([username])) });
-  sim.admin(username).access = ["nodes"];
-  const { output } = await stack.drift({ diff: true });
-  expect(output).toContain("its access was changed");
-  expect(output).not.toMatch(/nodes|volumes/);
-  sim.removeAdmin(username);
-  expect(await stack.fails("up", { ...stack.program, joe: joe(["read"]) })).toContain("is no longer [secret]");
-});
+pulumiOnly(BECAUSE.ofSecrets)(
+  "a secret username stays secret in the cluster's spelling, in drift and in errors",
+  async () => {
+    const { sim, stack } = await storyStack({ quirks: { usernameCase: "lowered" } });
+    const username = `Joe-${MARK}`;
+    const joe = (access) => admin(secret(username), { password: `${MARK}-joe`, access: secret(access) });
+    await stack.given({ joe: joe(["volumes"]), only: allowlist(secret([username])) });
+    sim.admin(username).access = ["nodes"];
+    const { output } = await stack.drift({ diff: true });
+    expect(output).toContain("its access was changed");
+    expect(output).not.toMatch(/nodes|volumes/);
+    sim.removeAdmin(username);
+    expect(await stack.fails("up", { ...stack.program, joe: joe(["read"]) })).toContain("is no longer [secret]");
+  },
+);
 
-test("a value that becomes secret is encrypted in state, with no write", async () => {
+pulumiOnly(BECAUSE.ofSecrets)("a value that becomes secret is encrypted in state, with no write", async () => {
   const { sim, stack } = await storyStack();
   await stack.succeeds("up", { joe: admin("joe", { attributes: { token: "abc123" } }) });
   await stack.apply({ joe: admin("joe", { attributes: { token: secret("abc123") } }) });
@@ -41,7 +48,7 @@ test("a value that becomes secret is encrypted in state, with no write", async (
   expect(sim.writes).toHaveLength(1);
 });
 
-test("an invalid input shows no secret value", async () => {
+pulumiOnly(BECAUSE.ofMisspelling)("an invalid input shows no secret value", async () => {
   const { stack } = await storyStack();
   const joe = admin("joe", {
     password: undefined,
@@ -49,12 +56,16 @@ test("an invalid input shows no secret value", async () => {
     access: [secret(`${MARK}-type`)],
     authMethod: secret(MARK),
   });
-  const ops = admin("cn=ops", { authMethod: "Ldap" });
   expect(await stack.fails("preview", { joe })).toContain('pasword is not an input. Did you mean "password"?');
+});
+
+test("a password that may not be set is refused, and not shown", async () => {
+  const { stack } = await storyStack();
+  const ops = admin("cn=ops", { authMethod: "Ldap" });
   expect(await stack.fails("preview", { ops })).toContain("password cannot be set for an Ldap admin");
 });
 
-test.each([
+pulumiOnly(BECAUSE.ofSecrets).each([
   ["a new secret", secret(`${MARK}-new`), {}],
   ["plain text", "Public", {}],
   ["plain text and an import", "Public", { import: "login-banner" }],
@@ -65,7 +76,7 @@ test.each([
   expect(sim.banner.banner).toBe(text.value ?? text);
 });
 
-test("a password that YAML has made a key of is not repeated", async () => {
+pulumiOnly(BECAUSE.ofTarget)("a password that YAML has made a key of is not repeated", async () => {
   const { sim, stack } = await storyStack();
   const slip = { [`password:${MARK}`]: null };
   await stack.configure({ clusters: { east: { endpoint: sim.endpoint, ...slip } } });

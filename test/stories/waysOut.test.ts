@@ -14,7 +14,8 @@ import {
   METADATA,
   usernames,
 } from "../support/fixtures";
-import { byEngine, HOST, pulumiTest, storyStack } from "../support/stack";
+import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
+import { byEngine, HOST, storyStack } from "../support/stack";
 
 const REPAIR = byEngine(/Run `pulumi up --refresh`/, /Run `terraform apply`/);
 const AS_PRIMARY = { username: "admin", password: `${MARK}-admin` };
@@ -159,7 +160,7 @@ test("what was on a cluster that has been rebuilt is forgotten by the refresh th
   expect(sim.banner.banner).toBe("Two");
 });
 
-pulumiTest("a delete that a failure has held back goes ahead once that is mended", async () => {
+pulumiOnly(BECAUSE.ofRename)("a delete that a failure has held back goes ahead once that is mended", async () => {
   const { sim, stack } = await storyStack();
   await stack.given({ old: admin("joe"), leaver: admin("ann") });
   const output = await stack.fails("up", { renamed: admin("joe") }, { continueOnError: true });
@@ -169,7 +170,7 @@ pulumiTest("a delete that a failure has held back goes ahead once that is mended
   expect([usernames(sim), sim.admin("joe").clusterAdminID > 3]).toEqual([["admin", "joe"], false]);
 });
 
-pulumiTest("an adopted account is replaced once it has a password", async () => {
+test("an adopted account is replaced once it has a password", async () => {
   const { sim, stack } = await storyStack();
   sim.addAdmin({ username: "joe" });
   const joe = (args, opts) => ({ joe: admin("joe", args, { deleteBeforeReplace: true, ...opts }) });
@@ -179,7 +180,7 @@ pulumiTest("an adopted account is replaced once it has a password", async () => 
   expect(sim.admin("joe").clusterAdminID).toBe(3);
 });
 
-pulumiTest.each([
+pulumiOnly(BECAUSE.ofTarget).each([
   ["a new name", { joe: admin("joe", { cluster: "alias" }) }, "refresh"],
   ["an adoption", { adopted: admin("joe", { cluster: "alias" }, { import: "joe" }) }, "up"],
 ])("%s at a second address of a cluster works once the account can read the UUID", async (_, program, command) => {

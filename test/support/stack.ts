@@ -7,11 +7,6 @@ export { HOST };
 /** Picks what a story expects where Terraform's commands or its order of work differ from Pulumi's. */
 export const byEngine = (pulumi, terraform) => (HOST === "terraform" ? terraform : pulumi);
 
-const nothing = () => undefined;
-
-/** For a story about something that Terraform does not have. test/engine/terraform has what stands in its place. */
-export const pulumiTest = byEngine(test, Object.assign(nothing, { each: () => nothing }));
-
 function demand(condition, message, result) {
   if (!condition) throw new Error(`${message}\n\n${result.output}`);
   return result;
