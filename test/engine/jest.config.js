@@ -1,29 +1,24 @@
-// Runs under the real engine, with each host: its stories, the tests in both/, and those in its own folder.
+// Runs every story under OpenTofu, and under Pulumi with one of its hosts. Each host also has a folder of tests here, and
+// both of Pulumi's take the tests in both/.
 const { project, run } = require("../jestSettings");
 
-// Where the hosts do not differ, one of them takes the story. Every story that is not named here runs with both.
-const ONLY = {
-  dynamic: ["environment", "ldapAuthentication", "lockOut", "loginBanner", "sessions", "waysOut"],
-  plugin: ["allowlist", "clusterAdmin", "driftAuthors", "faults", "idpAuthentication", "realReplies", "signOnLockOut"],
-};
-
-// To keep CI short, Terraform takes these only under ALL_STORIES.
-const ON_REQUEST = [
-  "accessMonitor",
-  "driftAuthors",
-  "driftReport",
+// The stories that meet Pulumi as dynamic resources. All others meet it through the plugin, which starts faster.
+const DYNAMIC = [
+  "clusterAdmin",
   "environment",
-  "identity",
+  "ldapAuthentication",
   "lockOut",
   "loginBanner",
-  "plan",
-  "realReplies",
+  "ownership",
+  "secrets",
   "sessions",
+  "waysOut",
 ];
+const dynamicStory = `(${DYNAMIC.join("|")})\\.test\\.ts`;
 
-const withHost = (host, leftOut, ...folders) =>
+const withHost = (host, folders, testPathIgnorePatterns) =>
   project(host, ["stories", `engine/${host}`, ...folders], {
-    testPathIgnorePatterns: leftOut.map((story) => `/stories/${story}.test.ts`),
+    testPathIgnorePatterns,
     globals: { TEST_HOST: host, TEST_REAL_ENGINE: true },
   });
 
@@ -33,8 +28,8 @@ module.exports = {
   // A worker spends part of its time waiting for the engine.
   maxWorkers: run.maxWorkers + 1,
   projects: [
-    withHost("dynamic", ONLY.plugin, "engine/both"),
-    withHost("plugin", ONLY.dynamic, "engine/both"),
-    withHost("terraform", process.env.ALL_STORIES ? [] : ON_REQUEST, "model"),
+    withHost("dynamic", ["engine/both"], [`/stories/(?!${dynamicStory})`]),
+    withHost("plugin", ["engine/both"], [`/stories/${dynamicStory}`]),
+    withHost("terraform", ["model"], []),
   ],
 };
