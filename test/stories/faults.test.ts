@@ -62,7 +62,8 @@ test("the management address moving is ridden out", async () => {
         .then(() => sleep(700))
         .then(() => sim.restart());
   };
-  const { sim, stack } = await storyStack({ onRequest });
+  // While the simulator is away, any other test could take its port on 127.0.0.1.
+  const { sim, stack } = await storyStack({ onRequest, host: "127.0.0.2" });
   await stack.apply(many(10, admin));
   expect(sim.admins()).toHaveLength(11);
 });
