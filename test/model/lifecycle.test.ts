@@ -1,17 +1,18 @@
 import fc from "fast-check";
 import { startSimulator } from "../../simulator";
-import { MARK } from "../support/fixtures";
+import { MARK, simulator } from "../support/fixtures";
 import { IS_REAL_ENGINE } from "../support/host";
 import { byEngine, storyEngine } from "../support/stack";
 import { quirks, round } from "./steps";
 import { TerraformWorld } from "./terraformWorld";
 import { World } from "./world";
 
+const Model = byEngine(World, TerraformWorld);
+
 async function play(quirks, hasAllowlist, rounds) {
   const sim = await startSimulator({ quirks });
   try {
-    const Model = byEngine(World, TerraformWorld);
-    const world = new Model(sim, quirks, hasAllowlist, await storyEngine());
+        const world = new Model(sim, quirks, hasAllowlist, await storyEngine());
     await world.converge();
     for (const { tamperings, edits, outages, faults, blind } of rounds) {
       for (const each of tamperings) world.tamper(each);
@@ -19,7 +20,7 @@ async function play(quirks, hasAllowlist, rounds) {
       for (const each of outages) await world.applyDuring(each);
       for (const each of faults) sim.fail(each);
       if (blind === "refused") sim.fail({ kind: "error", name: "xRefused", skip: 3 });
-      if (blind !== "no") await world.run("up", { continueOnError: true });
+      if (blind !== "no") await world.run("up", { continueOnError: true, meetsRefusal: blind === "refused" });
       if (blind === "refused") sim.heal();
       await world.converge();
       sim.heal();
@@ -50,8 +51,24 @@ const UNFINISHED_TWICE = {
 
 test("an account whose create has failed twice ends up in state", () => play({}, false, [UNFINISHED_TWICE]));
 
-test("whatever is edited, tampered with or lost, nothing declared is deleted, the cluster converges, plans are kept and no secret shows", async () => {
+test.each([false, true])("the model notices a password that an update sends unplanned, with refresh %s", async (refresh) => {
+  const onRequest = ({ method }) => {
+    if (method === "ModifyClusterAdmin") sim.admins()[1].password = `${MARK}-unplanned`;
+  };
+  const sim = await simulator({ onRequest });
+  const world = new Model(sim, {}, false, await storyEngine());
+  const joe = { ...JOE, password: `${MARK}-one`, ignoreChanges: [] };
+  world.edit(joe);
+  await world.converge();
+  await world.verify();
+  world.edit({ ...joe, access: ["volumes"] });
+  await expect(world.run("up", { refresh })).rejects.toMatchObject({ matcherResult: { actual: ["password"] } });
+});
+
+const { MODEL_SEED, MODEL_RUNS = IS_REAL_ENGINE ? 1 : byEngine(25, 8), MODEL_SHRINK } = process.env;
+
+test.each(MODEL_SEED ? [Number(MODEL_SEED)] : [1, 2, 3])(
+"whatever is edited, tampered with or lost, nothing declared is deleted, the cluster converges, plans are kept and no secret shows (seed %d)", async (seed) => {
   const property = fc.asyncProperty(quirks, fc.boolean(), fc.array(round, { minLength: 3, maxLength: 6 }), play);
-  const { MODEL_SEED = 1, MODEL_RUNS = IS_REAL_ENGINE ? 2 : byEngine(60, 20), MODEL_SHRINK } = process.env;
-  await fc.assert(property, { seed: Number(MODEL_SEED), numRuns: Number(MODEL_RUNS), endOnFailure: !MODEL_SHRINK });
+  await fc.assert(property, { seed, numRuns: Number(MODEL_RUNS), endOnFailure: !MODEL_SHRINK });
 }, 7_200_000);

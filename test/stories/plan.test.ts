@@ -20,6 +20,16 @@ test.each([
   else expect((await stack.drift()).output).toContain('lost the access "administrator"');
 });
 
+test("without a refresh, a password that was reset is left alone by Pulumi, and sent with a warning by Terraform", async () => {
+  const { sim, stack } = await storyStack();
+  await stack.succeeds("up", { joe: admin("joe") });
+  sim.admin("joe").password = `${MARK}-theirs`;
+  const { diffs, output } = await stack.succeeds("preview", { joe: admin("joe", { access: ["nodes"] }) });
+  expect([diffs, output.includes("sends it too")]).toEqual([{ joe: ["access"] }, byEngine(false, true)]);
+  await stack.succeeds("up");
+  expect(sim.admin("joe").password).toBe(byEngine(`${MARK}-theirs`, `${MARK}-joe`));
+});
+
 test("the retry of a failed update writes no more than the first try", async () => {
   const { sim, stack } = await storyStack({}, { retrySeconds: 0 });
   await stack.succeeds("up", { joe: admin("joe", { access: ["administrator"] }) });

@@ -42,9 +42,13 @@ function changesIn(stdout) {
       .filter((name) => name !== "findings" && !HOSTS_OWN.test(name))
       .map(camelCase);
   }
-  for (const { address, text } of diagnosticsIn(stdout))
-    if (text.includes("sends it too")) diffs[nameOf(address)]?.push("password");
   return { changes, diffs };
+}
+
+/** The warnings that a user can read before approving a plan. Those that only its apply gives come too late for that. */
+function planWarningsIn(stdout) {
+  const [plan] = stdout.split(/^\S+: \w+ing\.\.\./m);
+  return diagnosticsIn(plan).map(({ address, text }) => ({ name: address && nameOf(address), text }));
 }
 
 /** Runs a story's programs in a `TerraformFolder`, with the interface of the other engines. */
@@ -147,7 +151,14 @@ export class TerraformEngine {
     const failed = diagnostics.flatMap(({ severity, address }) =>
       severity === "Error" && address ? nameOf(address) : [],
     );
-    return { ok: code === 0, isDrift: code === 2, output, failed, ...changesIn(stdout) };
+    return {
+      ok: code === 0,
+      isDrift: code === 2,
+      output,
+      failed,
+      planWarnings: planWarningsIn(stdout),
+      ...changesIn(stdout),
+    };
   }
 
   stateFile() {
