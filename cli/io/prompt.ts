@@ -1,5 +1,4 @@
 import { createInterface, type Interface } from "node:readline";
-import { Writable } from "node:stream";
 
 /** Ctrl-C and Ctrl-D give an empty line. */
 function firstLine(lines: Interface): Promise<string> {
@@ -24,12 +23,8 @@ export function prompt(question: string): Promise<string> {
 /** Asks for a password on the terminal without showing it. Without a terminal, it takes a line of standard input. */
 export async function promptPassword(question = "Password"): Promise<string> {
   if (!process.stdin.isTTY) return firstLine(createInterface({ input: process.stdin }));
-  const silent = new Writable({
-    write(_chunk, _encoding, done) {
-      done();
-    },
-  });
-  const lines = createInterface({ input: process.stdin, output: silent, terminal: true, historySize: 0 });
+  // Without an output, nothing that is typed is echoed.
+  const lines = createInterface({ input: process.stdin, terminal: true, historySize: 0 });
   process.stderr.write(`${question}: `);
   const password = await firstLine(lines);
   process.stderr.write("\n");

@@ -5,6 +5,7 @@ import { folderWith } from "../support/folder";
 import { cli, cliOnTerminal, envOf } from "../support/processes";
 
 const PASSWORD = `${MARK}-ann`;
+const BACKSPACE = "\x7f";
 const directory = {
   users: [{ username: "ann", password: PASSWORD, dn: "uid=ann,dc=example", groups: ["cn=ops,dc=example"] }],
 };
@@ -37,7 +38,8 @@ test("--ldap-user asks for the password, and says which admins match", async () 
   );
   sim.addAdmin({ username: "CN=Ops,DC=example", authMethod: "Ldap", access: ["volumes"] });
   sim.addAdmin({ username: "cn=others,dc=example", authMethod: "Ldap" });
-  const { code, output } = await cliOnTerminal(args, envOf(sim), { 'Password of "ann": ': PASSWORD });
+  const mistyped = `${PASSWORD}x${BACKSPACE}`;
+  const { code, output } = await cliOnTerminal(args, envOf(sim), { 'Password of "ann": ': mistyped });
   expect([code, output]).toEqual([
     0,
     expect.stringContaining('as "uid=ann,dc=example". The admin "CN=Ops,DC=example" (ID 2) gives "volumes".\r\n'),
