@@ -13,7 +13,7 @@ import {
 import { lineAt } from "../../provider/util/encodings";
 import { FileError, nameOfFile, readTextFile } from "../../provider/util/files";
 import { isJsonObject } from "../../provider/util/json";
-import { checkValues, type Fail, overLimit, parseYaml, QUOTE_IT } from "./yamlDocument";
+import { checkValues, type FailAt, overLimit, parseYaml, QUOTE_IT } from "./yamlDocument";
 
 /** A thousand clusters that each have a chain of three CAs take about 6 MB. */
 const MAX_MEGABYTES = 10;
@@ -45,7 +45,7 @@ export interface ClusterEntry {
 }
 
 /** Makes every value the text that was typed, so that a password `0123` and a version `12.10` keep their digits. */
-function keepAsTyped(document: Document, fail: Fail): void {
+function keepAsTyped(document: Document, fail: FailAt): void {
   visit(document, {
     Pair(_, { key }) {
       if (isCollection(key) || isAlias(key)) fail(key.range?.[0], `This is not a name. ${SHAPE}`);
@@ -60,7 +60,7 @@ function keepAsTyped(document: Document, fail: Fail): void {
   });
 }
 
-function valueOf(document: Document, fail: Fail): unknown {
+function valueOf(document: Document, fail: FailAt): unknown {
   try {
     return document.toJS({ maxAliasCount: -1 });
   } catch {
@@ -73,7 +73,7 @@ const withPlainSpaces = (text: string): string =>
   text.replace(/^(?=.*\u00a0)[ \u00a0]*([^\s:]+:\u00a0+)?/gm, (start) => start.replaceAll("\u00a0", " "));
 
 /** The parser misjudges these lines, so they are named in place of its own cause. */
-function refuseForeignLines(text: string, fail: Fail): void {
+function refuseFencesAndComments(text: string, fail: FailAt): void {
   const [fence, comment] = [text.search(/^ *```/m), text.search(/^ *\/(\/ |\*)/m)];
   if (fence >= 0) fail(fence, "This is the fence of a Markdown code block. Take it out, and the last one too.");
   if (comment >= 0) fail(comment, COMMENT);
@@ -86,13 +86,13 @@ export function readClustersFile(path: string): ClusterEntry[] {
   const text = withPlainSpaces(written);
   const lineCounter = new LineCounter();
   const lineOfOffset = (offset = 0): number => Math.max(1, lineCounter.linePos(offset).line);
-  const fail: Fail = (offset, cause) => {
+  const fail: FailAt = (offset, cause) => {
     throw new FileError(`${nameOfFile(path)}, line ${lineOfOffset(offset)}: ${cause}`);
   };
 
   const document = parseYaml(text, lineCounter.addNewLine, fail);
   const fault = document.errors[0] ?? document.warnings[0];
-  if (fault) refuseForeignLines(text, fail);
+  if (fault) refuseFencesAndComments(text, fail);
   if (fault) fail(fault.pos[0], CAUSES[fault.code] ?? SYNTAX);
   checkValues(document, fail);
   keepAsTyped(document, fail);

@@ -17,7 +17,7 @@ import { isJsonObject } from "../../provider/util/json";
 import { printToStderr } from "../io/standardOutput";
 import { entrySettings, type SettingsSource, toSources } from "./settingsSource";
 
-/** A person at a terminal has more likely typed a wrong port than caught the management address as it moves. */
+/** At a terminal, a refused connection more likely means a wrong port than a management address that is moving. */
 const REFUSED_SECONDS = 3;
 
 /** Where a command prints what is not part of its result. */
@@ -34,6 +34,7 @@ export interface PresentedCertificate {
 
 /** Holds one cluster's settings, and makes a command's connections to that cluster. */
 export class Connector {
+  /** `source` in the form that the provider resolves settings from. */
   private readonly sources: Sources;
   private readonly target: Target;
   private readonly logged = new Set<string>();

@@ -9,7 +9,7 @@ import { isJsonObject, type Props, withoutUndefined } from "../../provider/util/
 import { quote } from "../../provider/util/quote";
 
 export interface SettingsSource {
-  /** The command's flags, and what it has asked for. They fill in what the config and the entry leave out. */
+  /** The command's flags, and the answers to its prompts. They fill in what the config and the entry leave out. */
   flags: Props;
   env: Sources["env"];
   /** A stack's `element:*` config, by the names of the settings. */
@@ -20,7 +20,7 @@ export interface SettingsSource {
 
 const flagOf = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
-/** The settings of an entry, with those of the flags that it lacks. The entry's own way to trust comes first. */
+/** The settings of an entry, with those of the flags that it lacks. An entry that has a trust setting takes none from the flags. */
 export function entrySettings({ flags, entry }: SettingsSource): unknown {
   const settings = entry?.settings;
   if (!isJsonObject(settings)) return settings;

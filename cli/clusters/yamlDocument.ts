@@ -11,12 +11,12 @@ const MAX_CHARACTERS = 250_000_000;
 
 export const QUOTE_IT = "YAML gives the first character of this value a meaning. Put the value in quotes.";
 
-export type Fail = (offset: number | undefined, cause: string) => never;
+export type FailAt = (offset: number | undefined, cause: string) => never;
 
 export const overLimit = (limit: number, things: string): string =>
   `The file has more than the limit of ${limit.toLocaleString("en")} ${things}. Check that it is the right file, or split it.`;
 
-function* tokensOf(text: string, onNewLine: (offset: number) => void, fail: Fail): Generator<CST.Token> {
+function* tokensOf(text: string, onNewLine: (offset: number) => void, fail: FailAt): Generator<CST.Token> {
   const parser = new Parser(onNewLine);
   let count = 0;
   onNewLine(0);
@@ -32,7 +32,7 @@ function* tokensOf(text: string, onNewLine: (offset: number) => void, fail: Fail
 }
 
 /** The one document in a text. Its errors are for the caller to report. */
-export function parseYaml(text: string, onNewLine: (offset: number) => void, fail: Fail): Document.Parsed {
+export function parseYaml(text: string, onNewLine: (offset: number) => void, fail: FailAt): Document.Parsed {
   // The parser's own search for repeated keys takes quadratic time, so `checkValues` has one.
   const composer = new Composer({ merge: true, logLevel: "error", uniqueKeys: false });
   // A file may have a fault in every token, and each error would record a stack that nobody reads.
@@ -55,7 +55,7 @@ interface Size {
 }
 
 /** Refuses a key that is repeated, an alias that has no anchor, and aliases that make the document too large. */
-export function checkValues({ contents }: Document.Parsed, fail: Fail): void {
+export function checkValues({ contents }: Document.Parsed, fail: FailAt): void {
   const anchors = new Map<string, Size>();
   let aliases = 0;
 

@@ -3,11 +3,11 @@ import { variablesOf } from "../../provider/cluster/settings/sources";
 import { isJsonObject, type Props, withoutUndefined } from "../../provider/util/json";
 import type { Connector } from "../clusters/connector";
 
-/** How a program is to reach a cluster that a command has reached. It holds no password. */
+/** The settings by which the command reached a cluster, as a program is to repeat them. They hold no password. */
 export interface ExportedSettings {
   /** The cluster's name in its fleet. There is none for the default connection. */
   name?: string;
-  /** The settings to write down. A username that came from the environment is left to it. */
+  /** The settings to write down. A username that came from the environment is not among them. */
   settings: Props;
   /** Where the password is: in the cluster's own settings, in the stack's config, or in the environment. */
   passwordSource: "own" | "config" | "environment";

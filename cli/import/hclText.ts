@@ -13,7 +13,7 @@ const key = (name: string): string =>
 
 const indent = (text: string): string => text.replace(/^(?=.)/gm, "  ");
 
-const oneToALine = (items: string[]): string => `[\n${indent(items.map((item) => `${item},\n`).join(""))}]`;
+const multilineList = (items: string[]): string => `[\n${indent(items.map((item) => `${item},\n`).join(""))}]`;
 
 function inline(value: unknown): string {
   if (value instanceof Code) return value.text;
@@ -26,8 +26,8 @@ function inline(value: unknown): string {
 
 function expression(value: unknown): string {
   const lines = typeof value === "string" ? value.split(/(?<=\n)/) : [];
-  if (lines.length > 1) return `join("", ${oneToALine(lines.map(hclString))})`;
-  return Array.isArray(value) && inline(value).length > WIDTH ? oneToALine(value.map(inline)) : inline(value);
+  if (lines.length > 1) return `join("", ${multilineList(lines.map(hclString))})`;
+  return Array.isArray(value) && inline(value).length > WIDTH ? multilineList(value.map(inline)) : inline(value);
 }
 
 /** Neighbours that take one line each have their equals signs aligned. */

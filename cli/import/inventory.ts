@@ -47,18 +47,18 @@ export interface Inventory {
   /** A sentence for each thing that is left out. */
   omissions: Sentence[];
   identity: Identity;
-  /** Whether an access monitor can work there. It is looked into only on request. */
+  /** Whether an access monitor can work there. It is false unless a monitor was asked for. */
   canBeMonitored: boolean;
 }
 
-const FORBIDDEN = "this account may not read it.";
+const DENIED = "this account may not read it.";
 
 const PRIMARY_NOTE: Sentence = () => "The primary admin. Its access is fixed, and it is never deleted.";
 const BIND_NOTE: Sentence = (spell) => `Add ${spell("searchBindPassword")} before you change these settings.`;
 
 const MAX_NAME_LENGTH = 48;
 
-/** The telling part of a username: the first value of a distinguished name, or the value of a SAML attribute. */
+/** The part of a username that identifies it: the first value of a distinguished name, or the value of a SAML attribute. */
 function slug(username: string): string {
   const value = /^[^=,]+=((?:\\.|[^,])+)/.exec(username)?.[1] ?? username;
   const words = value.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["unnamed"];
@@ -150,9 +150,9 @@ export async function readInventory(connector: Connector, forMonitor: boolean): 
   if (banner) {
     const inputs = { ...banner.loginBanner, banner: withUnixLineEnds(banner.loginBanner.banner) };
     inventory.add(loginBanner, "The login banner", { name: "banner", id: BANNER_ID, inputs });
-  } else inventory.omit("The login banner", FORBIDDEN);
+  } else inventory.omit("The login banner", DENIED);
 
-  if (!ldap) inventory.omit("The LDAP configuration", FORBIDDEN);
+  if (!ldap) inventory.omit("The LDAP configuration", DENIED);
   else if (ldap.ldapConfiguration.enabled) {
     const inputs = toInputs(ldap.ldapConfiguration);
     const note = inputs.authType === "SearchAndBind" ? BIND_NOTE : undefined;
@@ -166,7 +166,7 @@ export async function readInventory(connector: Connector, forMonitor: boolean): 
   }
 
   if (idpConfigurations) inventory.addIdp(idpConfigurations);
-  else inventory.omit("Single sign-on", FORBIDDEN);
+  else inventory.omit("Single sign-on", DENIED);
 
   inventory.canBeMonitored = forMonitor && (await cluster.eventLog.require().catch(ignoreDenial)) !== undefined;
   if (forMonitor && !inventory.canBeMonitored)

@@ -61,8 +61,9 @@ class TypeScriptPrinter {
     const inArray = new Set(listable.filter((admin) => referenced.has(admin)));
     const admins = this.identifiers.make(cluster.name, "admins");
     const needsArray = inArray.size > 0 || resources.some(({ usernamesOf }) => usernamesOf);
-    const afterArray = resources.find(({ heading, usernamesOf }) => heading ?? usernamesOf);
+    const firstUserOfArray = resources.find(({ heading, usernamesOf }) => heading ?? usernamesOf);
 
+    // A resource that depends on one admin in the array depends on all of them.
     const referTo = (others: Resource[]): string => {
       const variables = others.filter((each) => !inArray.has(each)).map((each) => this.identifiers.of(cluster, each));
       if (variables.length === 0) return admins;
@@ -85,7 +86,7 @@ class TypeScriptPrinter {
       if (inArray.has(resource)) code = `${admins}.push(${code})`;
       else if (referenced.has(resource)) code = `const ${this.identifiers.of(cluster, resource)} = ${code}`;
 
-      if (needsArray && resource === afterArray) this.paragraphs.push(`const ${admins}: ClusterAdmin[] = [];`);
+      if (needsArray && resource === firstUserOfArray) this.paragraphs.push(`const ${admins}: ClusterAdmin[] = [];`);
       if (heading) this.paragraphs.push(comment(heading));
       this.paragraphs.push(note ? `${comment(note)}\n${code};` : `${code};`);
     }

@@ -13,12 +13,12 @@ import {
   pulumiIntroduction,
   resourceComments,
 } from "./printer";
-import { NOTHING, reference, YamlWriter } from "./yamlText";
+import { EMPTY_VARIABLE, reference, YamlWriter } from "./yamlText";
 
 export const YAML_PASSWORD = "password: ${<key>}";
 
 /** Config, variables and resources share one set of names, and Pulumi keeps one for itself. */
-const RESERVED = ["pulumi", NOTHING];
+const RESERVED = ["pulumi", EMPTY_VARIABLE];
 
 class YamlPrinter {
   readonly yaml = new YamlWriter();
@@ -92,7 +92,7 @@ export function printYaml(clusters: ClusterGraph[], options: Options, projectNam
     name: projectName,
     runtime: "yaml",
     config: Object.keys(config).length > 0 ? config : undefined,
-    variables: yaml.needsNothing ? { [NOTHING]: "" } : undefined,
+    variables: yaml.needsEmptyVariable ? { [EMPTY_VARIABLE]: "" } : undefined,
     resources,
   };
   return { text: yaml.text(project, pulumiIntroduction(options, `${YAML_PASSWORD} to its properties`)), secrets };

@@ -7,9 +7,9 @@ import { Code } from "./printer";
 export const reference = (path: string): Code => new Code(`\${${path}}`);
 
 /** A variable that holds no text. Pulumi takes a key that starts with `fn::` for a function, unless this comes first. */
-export const NOTHING = "nothing";
+export const EMPTY_VARIABLE = "nothing";
 
-const WORDS_OF_YAML = /^(null|true|false|yes|no|on|off|y|n)$/i;
+const YAML_KEYWORDS = /^(null|true|false|yes|no|on|off|y|n)$/i;
 
 /** What YAML does not allow as it is, or reads as a line break. JSON's quoting leaves these alone. */
 const NEEDS_ESCAPE = /[\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/g;
@@ -20,14 +20,14 @@ function scalar(text: string, type: Scalar.Type): Scalar {
 
 function textNode(text: string): Scalar {
   const escaped = text.replaceAll("$", () => "$$");
-  if (/^[a-z]([\w./:-]*\w)?$/i.test(text) && !WORDS_OF_YAML.test(text)) return scalar(text, "PLAIN");
+  if (/^[a-z]([\w./:-]*\w)?$/i.test(text) && !YAML_KEYWORDS.test(text)) return scalar(text, "PLAIN");
   const isTidyLines = /^([!-~]([ -~]*[!-~])?\n+)+[ -~]*$/.test(text) && !/( |\n\n)$/.test(text);
   return scalar(escaped, isTidyLines ? "BLOCK_LITERAL" : "QUOTE_DOUBLE");
 }
 
 export class YamlWriter {
-  /** Whether the program has to declare the variable `NOTHING`. */
-  needsNothing = false;
+  /** Whether the program has to declare the variable `EMPTY_VARIABLE`. */
+  needsEmptyVariable = false;
 
   node(value: unknown): Node {
     if (value instanceof YAMLMap) return value;
@@ -48,8 +48,8 @@ export class YamlWriter {
     const key = textNode(name);
     if (key.type === "BLOCK_LITERAL") key.type = "QUOTE_DOUBLE";
     if (/^fn::/i.test(name)) {
-      this.needsNothing = true;
-      Object.assign(key, { value: `\${${NOTHING}}${String(key.value)}`, type: "QUOTE_DOUBLE" });
+      this.needsEmptyVariable = true;
+      Object.assign(key, { value: `\${${EMPTY_VARIABLE}}${String(key.value)}`, type: "QUOTE_DOUBLE" });
     }
     if (comments)
       Object.assign(key, { spaceBefore: true, commentBefore: comments.map((line) => ` ${line}`).join("\n") });

@@ -32,30 +32,27 @@ function firstFault(text: string): SyntaxFault | undefined {
 /** Node's own message may quote the file, and gives a position only for some faults. */
 function describeFault(text: string): string {
   const first = firstFault(text);
-  const place = first ? ` at line ${lineAt(text, first.offset)}` : "";
+  const position = first ? ` at line ${lineAt(text, first.offset)}` : "";
   const trimmed = text.trimEnd();
   const isCutOff =
     first !== undefined && first.offset + first.length >= trimmed.length && !/[}\]]/.test(trimmed.slice(-1));
   const advice = isCutOff
     ? "It is cut off, or has other text at its end."
     : "Look for a comment, or for a comma, a straight double quote or a bracket that is missing or too many.";
-  return `is not valid JSON${place}. ${advice}`;
+  return `is not valid JSON${position}. ${advice}`;
 }
 
 /** Where the value at a path starts or, if it is missing, the deepest value on the way to it. */
 function offsetOf(text: string, wanted: JsonPath): number {
   let found = 0;
-  const onValue = (offset: number, pathOf: () => JsonPath): void => {
+  const onValue = (offset: number, _length: number, _line: number, _column: number, pathOf: () => JsonPath): void => {
     if (pathOf().every((key, index) => key === wanted[index])) found = offset;
   };
-  const onBegin = (offset: number, _length: number, _line: number, _column: number, pathOf: () => JsonPath): void => {
-    onValue(offset, pathOf);
-  };
   visit(text, {
-    onObjectBegin: onBegin,
-    onArrayBegin: onBegin,
-    onLiteralValue(_value, offset, _length, _line, _column, pathOf) {
-      onValue(offset, pathOf);
+    onObjectBegin: onValue,
+    onArrayBegin: onValue,
+    onLiteralValue(_value, ...position) {
+      onValue(...position);
     },
   });
   return found;
@@ -92,5 +89,5 @@ export function readJson(path: string, megabytes = 1, skippable?: SkippableList)
   const value = tryParseJson(text);
   if (value === undefined)
     throw new FileError(`${nameOfFile(path)} ${text.trim() === "" ? "is empty." : describeFault(text)}`);
-  return { value, lineOf: (place) => lineAt(text, offsetOf(text, place)) };
+  return { value, lineOf: (member) => lineAt(text, offsetOf(text, member)) };
 }

@@ -88,7 +88,7 @@ export class JsonScanner {
     return /"(\w+)"\s*:\s*$/.exec(before)?.[1] === key;
   }
 
-  /** A comma starts a value, and so does a bracket, for the first of its own. */
+  /** An opening bracket starts the first value of a list or an object, and a comma starts each further one. */
   private countValue(isFirst = false): void {
     if (this.isSkipping) return;
     if (++this.values > MAX_VALUES) throw this.overLimit(MAX_VALUES, "values");

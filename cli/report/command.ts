@@ -59,7 +59,7 @@ async function readFleet(flags: Flags): Promise<Report> {
   // V8 lets garbage grow to three times the data in use, which is hundreds of megabytes on a large fleet.
   setFlagsFromString("--heap-growing-percent=75");
   const progress = new Progress();
-  const connectors = await fleetOf(flags, progress.logger);
+  const connectors = await fleetOf(flags, progress);
   const show = (done: number): void => {
     progress.show(`Read ${done} of ${pluralize(connectors.length, "cluster")}.`);
   };

@@ -55,7 +55,7 @@ function leftOver<T>(before: T[], pairs: Map<T, T>): T[] {
 const haveOtherUuids = (a: ClusterReport, b: ClusterReport): boolean => Boolean(a.uuid && b.uuid && a.uuid !== b.uuid);
 
 function pairClusters(before: ClusterReport[], after: ClusterReport[]): Map<ClusterReport, ClusterReport> {
-  // Clusters can share a certificate, so it tells only where each report has it once.
+  // Clusters can share a certificate, so it identifies a cluster only if each report has it once.
   const isOnlyOne = (all: ClusterReport[], one: ClusterReport): boolean =>
     all.every((other) => other === one || other.fingerprint !== one.fingerprint);
   return pairUp(before, after, [

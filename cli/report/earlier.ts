@@ -13,12 +13,13 @@ const MAX_MEGABYTES = 2000;
 /** A comparison does not look at the logs, so those of a large report are passed over. */
 const LOGS = { key: "changes", level: 3, afterMegabytes: 5 };
 
-const HOW = "Make one with: report --format json";
+const ADVICE = "Make one with: report --format json";
 
 /** Reads the report to compare with. `user` is the present report's filter. */
 export function readEarlierReport(path: string, user: string | undefined): Report {
-  const [{ value: json, lineOf }, name] = [readJson(path, MAX_MEGABYTES, LOGS), nameOfFile(path)];
-  if (!isJsonObject(json) || !("takenAt" in json)) throw new FileError(`${name} is not an access report. ${HOW}`);
+  const { value: json, lineOf } = readJson(path, MAX_MEGABYTES, LOGS);
+  const name = nameOfFile(path);
+  if (!isJsonObject(json) || !("takenAt" in json)) throw new FileError(`${name} is not an access report. ${ADVICE}`);
   if (typeof json.version === "number" && json.version > REPORT_VERSION) {
     throw new FileError(`${name} is a report of version ${json.version}, which needs a newer release of this package.`);
   }
@@ -29,9 +30,9 @@ export function readEarlierReport(path: string, user: string | undefined): Repor
   }
   const { data: report, error } = reportSchema.safeParse(json);
   if (!report) {
-    const place = error.issues[0]?.path.filter((key) => typeof key !== "symbol") ?? [];
+    const member = error.issues[0]?.path.filter((key) => typeof key !== "symbol") ?? [];
     throw new FileError(
-      `${name}, line ${lineOf(place)}: ${quoteShort(place.join("."))} is missing, or is not in the form that report writes. Use the file as it was written.`,
+      `${name}, line ${lineOf(member)}: ${quoteShort(member.join("."))} is missing, or is not in the form that report writes. Use the file as it was written.`,
     );
   }
   const earlierUser = report.filter?.user;

@@ -8,7 +8,7 @@ import { describeAccess } from "./words";
 
 const MAX_NAMES = 5;
 
-function onCluster({ name, admins, ssh, ldap, singleSignOn }: ClusterReport): Finding[] {
+function findingsOnCluster({ name, admins, ssh, ldap, singleSignOn }: ClusterReport): Finding[] {
   const findings: Finding[] = [];
   const add = (kind: string, text: string): number => findings.push({ kind, cluster: name, text });
 
@@ -28,19 +28,21 @@ function onCluster({ name, admins, ssh, ldap, singleSignOn }: ClusterReport): Fi
   return findings;
 }
 
-function someOf(names: string[]): string {
+function quoteFirstFew(names: string[]): string {
   const others = names.length - MAX_NAMES;
   return quoteAll(names.slice(0, MAX_NAMES)) + (others > 0 ? ` and ${others} more` : "");
 }
 
-function unevenAccess({ username, accounts }: Person): Finding[] {
+function differingAccess({ username, accounts }: Person): Finding[] {
   const variants = new Map<string, { access: string[]; names: string[] }>();
   for (const [{ name }, own] of accounts) {
     const access = own.flatMap((account) => account.access);
     cached(variants, accessKey(access), () => ({ access, names: [] as string[] })).names.push(name);
   }
   if (variants.size < 2) return [];
-  const parts = [...variants.values()].map(({ access, names }) => `${describeAccess(access)} on ${someOf(names)}`);
+  const parts = [...variants.values()].map(
+    ({ access, names }) => `${describeAccess(access)} on ${quoteFirstFew(names)}`,
+  );
   return [
     {
       kind: "accessDiffers",
@@ -51,6 +53,6 @@ function unevenAccess({ username, accounts }: Person): Finding[] {
 }
 
 export const findingsIn = (clusters: ClusterReport[]): Finding[] => [
-  ...clusters.flatMap(onCluster),
-  ...peopleIn(clusters).flatMap(unevenAccess),
+  ...clusters.flatMap(findingsOnCluster),
+  ...peopleIn(clusters).flatMap(differingAccess),
 ];

@@ -68,7 +68,7 @@ function changesIn(events: unknown[], list: AdminList | undefined): Pick<Parts, 
     user: call.user && storableText(call.user),
     admin: admin && storableText(admin),
     method: call.method,
-    // The pattern in this also joins the parts of the sentence, which take several times its size.
+    // This also makes V8 flatten the sentence, whose parts would otherwise take several times its size in memory.
     text: storableText(line),
   }));
   return { changes, log: { isEmpty, isWhole, reachesBackTo: startsAt?.toISOString() } };
