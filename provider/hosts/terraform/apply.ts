@@ -19,7 +19,7 @@ export interface Change {
 
 async function create(call: TerraformCall, news: Props): Promise<Stored> {
   const { guard, clusters } = call.operation;
-  guard.firstPlan.refuseIfKept(call, news, (await clusters.cluster({})).identity);
+  guard.refuseIfKept(call, news, (await clusters.cluster({})).identity);
   try {
     return await writes.create(call, news);
   } catch (error) {
@@ -87,11 +87,7 @@ function isStillWanted(call: TerraformCall, stored: Stored): boolean {
   const { ownership, guard } = call.operation;
   const claimant = claimantOf(call, stored.inputs);
   const others = claimant ? ownership.claimsOnSimilarNames(claimant.name, { identity: stored.cluster }) : [];
-  const isWanted = others.some(({ objectId }) => objectId === stored.id) || guard.firstPlan.keepsObjectOf(call, stored);
-  if (isWanted !== undefined) return isWanted;
-  throw new ElementError(
-    "Not deleted, because the provider cannot read the saved plan, and another resource in it may stand for the same object. Run `terraform apply` without a saved plan.",
-  );
+  return others.some(({ objectId }) => objectId === stored.id) || guard.keepsObjectOf(call, stored);
 }
 
 export async function remove(call: TerraformCall, prior: Row, notes: Notes): Promise<void> {

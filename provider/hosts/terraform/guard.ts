@@ -5,26 +5,44 @@ import type { Call } from "../../lifecycle/call";
 import { type ClaimExchange, declaredTwice } from "../../lifecycle/claims";
 import type { Plan } from "../../lifecycle/plan";
 import type { Stored } from "../../lifecycle/stored";
+import { type ClusterObject, objectNameOf } from "../../schema/definition";
 import type { Props } from "../../util/json";
 import type { CliCommand } from "./cliCommand";
-import { FirstPlan } from "./firstPlan";
-import { claimOf, compareClustersOf, isRemoval, type PlanClaim, type Subject, subjectOf } from "./planClaims";
 import {
-  cannotTell,
-  CLI_NOT_FOUND,
-  type Conflict,
-  importDiffers,
-  mayBeDeclared,
-  plannedElsewhere,
-  stillDeclared,
-  TARGETED,
-} from "./refusals";
+  compareClustersOf,
+  type Need,
+  type PlanClaim,
+  PlanClaims,
+  type Removal,
+  type Subject,
+  subjectOf,
+} from "./planClaims";
+import * as refusals from "./refusals";
+
+/** A resource's own object, unless its name is not yet known. */
+function objectOf({ definition }: Call, inputs: Props, id?: string): ClusterObject | undefined {
+  const name = objectNameOf(definition, inputs);
+  return name && { kind: definition.kind, name, id };
+}
 
 /** A resource that has no object, such as the allowlist, loses nothing by another's delete either. */
 const canShare = ({ definition }: Call): boolean => definition.takesOver === true || !definition.find;
 
+function refuseConflict(object: ClusterObject, removal: PlanClaim<Removal>, need: PlanClaim<Need>): void {
+  if (removal.instance === need.instance) return;
+  // After a failed `create_before_destroy`, state has the old resource beside the new one. No `moved` block can name it.
+  const keepsAnother = need.action === "keep" && need.objectId !== removal.objectId;
+  if (removal.action === "delete" && (need.sharesObject || keepsAnother)) return;
+  const verdict = compareClustersOf(removal, need);
+  if (verdict === "same") throw refusals.stillDeclared(object, removal, need);
+  // Clusters that share a certificate often have the same accounts, so what state has long had there is no ground for doubt.
+  const isChanging = need.action === "import" || removal.action === "evict";
+  const isInDoubt = need.action === "create" || (isChanging && need.objectId === removal.objectId);
+  if (verdict === "unclear" && isInDoubt) throw refusals.mayBeDeclared(object, removal);
+}
+
 export class Guard {
-  readonly firstPlan: FirstPlan;
+  private readonly claims: PlanClaims;
   /** The instances in state, and the labels of the tainted ones, that this process may go on to plan a create for. */
   private readonly replaced = new Set<string | undefined>();
   private isOn = true;
@@ -34,22 +52,31 @@ export class Guard {
     private readonly command?: CliCommand,
     private readonly exchange?: ClaimExchange<PlanClaim>,
   ) {
-    this.firstPlan = new FirstPlan(command, exchange);
+    this.claims = new PlanClaims(command, exchange);
   }
 
   /** The plan of a tainted resource is that of a new one, so only its refresh shows that it is in state. */
   noteUnfinished(call: Call, stored: Stored): void {
-    this.replaced.add(subjectOf(call, stored.inputs)?.name.label);
+    this.replaced.add(objectOf(call, stored.inputs)?.name.label);
   }
 
-  create(call: Call, inputs: Props, identity: Identity | undefined): PlanClaim | undefined {
-    const subject = subjectOf(call, inputs);
-    if (!subject) return undefined;
-    const isInState = this.replaced.has(call.key) || this.replaced.has(subject.name.label);
-    const claim = { ...claimOf(call, "create", subject, identity), sharesObject: isInState && canShare(call) };
-    if (this.firstPlan.createsElsewhere(claim)) throw plannedElsewhere(call.operation.clusters.describe({}));
-    if (this.isOn && !this.firstPlan.hasCreate(claim)) this.checkWanted(subject, claim);
-    return claim;
+  /** Checks the plan of a new resource. Returns the claim on its object. */
+  create(call: Call, plan: Plan, identity: Identity | undefined): PlanClaim | undefined {
+    const object = objectOf(call, plan.inputs);
+    if (!object) return undefined;
+    const subject = subjectOf(call, object, identity);
+    const creates = this.claims.needsOf(subject).filter(({ action }) => action === "create");
+    const { address } = subject.cluster;
+
+    const savedAt = creates.filter(({ phase }) => phase === "saved").map(({ cluster }) => cluster.address);
+    if (savedAt.length > 0 && savedAt.every((other) => other !== undefined && other !== address)) {
+      throw refusals.plannedElsewhere(call.operation.clusters.describe({}));
+    }
+    // An apply plans each create again, under a new instance. If this is another resource after all, its write is refused.
+    const isRepeated = creates.some(({ phase, cluster }) => phase !== "current" && cluster.address === address);
+    if (isRepeated || !this.isOn) return undefined;
+    const isInState = this.replaced.has(call.key) || this.replaced.has(object.name.label);
+    return this.need(object, subject, { action: "create", sharesObject: isInState && canShare(call) });
   }
 
   /** Checks the plan of a resource that is in state. Returns the claim on its object, if it keeps that. */
@@ -61,51 +88,23 @@ export class Guard {
     unknownArguments: string[],
   ): PlanClaim | undefined {
     if (plan.action === "replace") {
-      if (isImported) throw importDiffers(plan.replaces);
-      this.remove(call, stored);
+      if (isImported) throw refusals.importDiffers(plan.replaces);
+      this.delete(call, stored);
       return undefined;
     }
-    const claim = this.keep(call, plan.inputs, stored, isImported, unknownArguments);
-    this.removeOthers(call, stored, plan.removes);
-    return claim;
-  }
-
-  private keep(
-    call: Call,
-    inputs: Props,
-    stored: Stored,
-    isImported: boolean,
-    unknownArguments: string[],
-  ): PlanClaim | undefined {
-    const subject = subjectOf(call, inputs, stored.id);
-    if (!subject || !this.isOn) return undefined;
+    const object = objectOf(call, plan.inputs, stored.id);
+    if (!object || !this.isOn) return undefined;
     const sharesObject = !isImported && canShare(call);
-    const claim = {
-      ...claimOf(call, isImported ? "import" : "keep", subject, stored.cluster),
-      sharesObject,
-      unknownArguments,
-    };
     if (sharesObject) this.replaced.add(call.key);
-    this.checkWanted(subject, claim);
+    const need: Need = { action: isImported ? "import" : "keep", sharesObject, unknownArguments };
+    const claim = this.need(object, subjectOf(call, object, stored.cluster), need);
+    for (const other of plan.removes) this.remove(call, other, stored, "evict");
     return claim;
   }
 
-  remove(call: Call, stored: Stored): void {
-    const subject = subjectOf(call, stored.inputs, stored.id);
-    if (!subject || stored.isGone || !this.isOn) return;
-    this.checkRemoval(subject, claimOf(call, "delete", subject, stored.cluster));
-    // A resource that has no object has nothing to lose.
-    if (call.definition.find) this.refuseIfBlind(subject);
-  }
-
-  /** Records the objects of other kinds that an update is to remove. */
-  private removeOthers(call: Call, stored: Stored, others: Plan["removes"]): void {
-    if (!this.isOn) return;
-    for (const subject of others) {
-      this.checkRemoval(subject, claimOf(call, "evict", subject, stored.cluster));
-      this.refuseIfBlind(subject);
-      if (this.command?.isTargeted) throw cannotTell(subject.name.label, TARGETED);
-    }
+  delete(call: Call, stored: Stored): void {
+    const object = objectOf(call, stored.inputs, stored.id);
+    if (object && !stored.isGone && this.isOn) this.remove(call, object, stored, "delete");
   }
 
   /** An apply plans each change again, and that includes the delete which follows a `create_before_destroy`. */
@@ -113,41 +112,53 @@ export class Guard {
     this.isOn = false;
   }
 
-  /** Returns the other resources' claims on an object of the same name. */
-  private record(claim: PlanClaim): PlanClaim[] {
-    const { claims } = this.firstPlan;
-    claims.publish(claim);
-    return this.firstPlan.onObjectOf(claim).filter(({ instance }) => instance !== claim.instance);
+  /** The claim that the plan which is being applied has made for this resource. */
+  firstClaimOf(call: Call, stored: Stored): Need | undefined {
+    const object = objectOf(call, stored.inputs, stored.id);
+    const needs = object ? this.claims.needsOf(subjectOf(call, object)) : [];
+    return needs.find(({ instance, phase }) => instance === call.key && phase !== "current");
   }
 
-  private checkWanted(subject: Subject, wanted: PlanClaim): void {
-    const others = this.record(wanted);
-    for (const removal of others.filter(isRemoval)) this.refuseConflict(subject, { removal, wanted });
-    const isDuplicate = (other: PlanClaim): boolean => !isRemoval(other) && compareClustersOf(wanted, other) === "same";
-    if (others.some(isDuplicate)) throw declaredTwice(subject.name.label);
+  /** Fails a create whose cluster, now that it has said who it is, has the object under a resource that the plan keeps. */
+  refuseIfKept(call: Call, inputs: Props, identity: Identity): void {
+    const object = objectOf(call, inputs);
+    if (object && this.isKept(subjectOf(call, object, identity))) throw declaredTwice(object.name.label);
   }
 
-  private checkRemoval(subject: Subject, removal: PlanClaim): void {
-    const others = this.record(removal).filter((other) => !isRemoval(other));
-    for (const wanted of others) this.refuseConflict(subject, { removal, wanted });
+  /** Whether the plan that is being applied keeps this resource's object under another resource. */
+  keepsObjectOf(call: Call, stored: Stored): boolean {
+    const object = objectOf(call, stored.inputs, stored.id);
+    if (!object || this.claims.lacksSavedPlan) throw refusals.cannotReadPlan();
+    return this.isKept(subjectOf(call, object, stored.cluster));
   }
 
-  private refuseConflict({ kind, name }: Subject, conflict: Conflict): void {
-    const { removal, wanted } = conflict;
-    // After a failed `create_before_destroy`, state has the old resource beside the new one. No `moved` block can name it.
-    const keepsAnother = wanted.action === "keep" && wanted.objectId !== removal.objectId;
-    if (removal.action === "delete" && (wanted.sharesObject || keepsAnother)) return;
-    const verdict = compareClustersOf(removal, wanted);
-    const isNew = wanted.action === "create";
-    if (verdict === "same") throw stillDeclared(kind, name.label, conflict);
-    // Clusters that share a certificate often have the same accounts, so what state has long had there is no ground for doubt.
-    const isChanging = wanted.action === "import" || removal.action === "evict";
-    const isInDoubt = isNew || (isChanging && wanted.objectId === removal.objectId);
-    if (verdict === "unclear" && isInDoubt) throw mayBeDeclared(kind, name.label, conflict);
+  private isKept(subject: Subject): boolean {
+    return this.rivalsOf(subject).some(({ action }) => action !== "create");
   }
 
-  private refuseIfBlind({ name }: Subject): void {
-    const reason = this.exchange ? this.exchange.whyBlind : CLI_NOT_FOUND;
-    if (reason !== undefined) throw cannotTell(name.label, reason);
+  /** The claims of the other resources that need this very object. */
+  private rivalsOf(subject: Subject): PlanClaim<Need>[] {
+    const others = this.claims.needsOf(subject).filter(({ instance }) => instance !== subject.instance);
+    return others.filter((other) => compareClustersOf(subject, other) === "same");
+  }
+
+  private need(object: ClusterObject, subject: Subject, need: Need): PlanClaim<Need> {
+    const claim = this.claims.publish(subject, need);
+    for (const removal of this.claims.removalsOf(claim)) refuseConflict(object, removal, claim);
+    if (this.rivalsOf(claim).length > 0) throw declaredTwice(object.name.label);
+    return claim;
+  }
+
+  private remove(call: Call, object: ClusterObject, stored: Stored, action: Removal["action"]): void {
+    // Each object that a resource removes has a claim of its own.
+    const subject = { ...subjectOf(call, object, stored.cluster), owner: `${call.key} ${object.id ?? ""}` };
+    const claim = this.claims.publish(subject, { action });
+    for (const need of this.claims.needsOf(claim)) refuseConflict(object, claim, need);
+
+    // A resource that has no object has nothing to lose.
+    if (action === "delete" && !call.definition.find) return;
+    const whyBlind = this.exchange ? this.exchange.whyBlind : refusals.CLI_NOT_FOUND;
+    if (whyBlind !== undefined) throw refusals.cannotTell(object, whyBlind);
+    if (action === "evict" && this.command?.isTargeted) throw refusals.cannotTell(object, refusals.TARGETED);
   }
 }

@@ -1,4 +1,5 @@
 import { checkInputs } from "../../lifecycle/check";
+import { claimantOf } from "../../lifecycle/ownership";
 import * as plans from "../../lifecycle/plan";
 import type { Plan } from "../../lifecycle/plan";
 import type { ResourceType } from "../../schema/definition";
@@ -74,13 +75,13 @@ export async function planCreate(call: TerraformCall, config: Row): Promise<Plan
 
   const plan = plans.planCreate(call, inputs);
   operation.addressCheck.noteCreate();
-  const claim = operation.guard.create(call, inputs, await (operation.identity ??= askIdentity(operation)));
+  const claim = operation.guard.create(call, plan, await (operation.identity ??= askIdentity(operation)));
   for (const field of Object.keys(secretsIn(definition, config))) reviewVersion(call, field, inputs, config);
   // The CLI itself refuses a second plan that has another value here, which holds even where the guard cannot read the first.
   const plannedFor = operation.clusters.expectedIdentity({}).address ?? NOT_YET_KNOWN;
   return {
     row: { ...newRow(definition, config), ...outputsIn(definition, plan), planned_for: plannedFor },
-    notes: { instance: key, creates: claim?.name.label, claim: claim && encodeClaim(claim) },
+    notes: { instance: key, creates: claimantOf(call, inputs)?.name.label, claim: encodeClaim(claim) },
   };
 }
 
@@ -120,7 +121,7 @@ export async function planUpdate(
   // After a replacement's plan, the CLI asks for the plan of a create, and for none of the delete.
   if (plan.action === "replace") return { row, notes, replaces: plan.replaces.map(snakeCase) };
   const planned = { ...row, ...outputsIn(definition, plan), ...echoed };
-  const plannedNotes = { ...notes, claim: claim && encodeClaim(claim) };
+  const plannedNotes = { ...notes, claim: encodeClaim(claim) };
   if (plan.action === "recreate") return { row: planned, notes: { ...plannedNotes, toSend: Object.keys(secrets) } };
 
   const { toSend, unknowns } = await planSecrets(call, { stored, inputs, prior, config, changesMore });
@@ -133,7 +134,7 @@ export async function planUpdate(
 export function planDestroy(call: TerraformCall, prior: Row, notes: Notes): void {
   const stored = decode(call.definition, prior, notes);
   call.operation.addressCheck.noteStored(call, stored.cluster);
-  call.operation.guard.remove(call, stored);
+  call.operation.guard.delete(call, stored);
 }
 
 /** A destroy starts with an ordinary plan, of which it uses only the refresh. So nothing in that plan may stop it. */

@@ -1,69 +1,103 @@
-// What the processes of one run have planned for which objects. A claim holds digests and no names.
+// What the processes of one run have planned for which objects. The CLI plans each change again before it applies it, and
+// shows the provider nothing of the first plan. So an apply goes by the claims that this plan has left behind.
 import { randomUUID } from "node:crypto";
 import { compareClusters, type Identity, type Verdict } from "../../cluster/identity";
 import type { Call } from "../../lifecycle/call";
-import { type Claim, digestName } from "../../lifecycle/claims";
-import { type ObjectName, objectNameOf } from "../../schema/definition";
-import { type Props, withoutUndefined } from "../../util/json";
+import { type Claim, type ClaimExchange, ClaimStore, digestName, sameObject } from "../../lifecycle/claims";
+import type { ClusterObject } from "../../schema/definition";
+import { withoutUndefined } from "../../util/json";
+import type { CliCommand } from "./cliCommand";
+import { claimsInSavedPlan } from "./savedPlan";
 
-export interface PlanClaim extends Claim {
-  /** `evict` is a removal by another resource's update, such as an allowlist's. */
-  action: "create" | "import" | "keep" | "delete" | "evict";
-  /** The resource that has made the claim. Each plan of a new resource has another instance. */
+/** A resource and an object, as a claim names them. */
+export interface Subject extends Claim {
+  /** The resource that makes the claim. Each plan of a new resource has another instance. */
   instance: string;
-  /** Set if the resource is in state, and the object stays as long as one of the resources that have it does. */
-  sharesObject?: boolean;
-  /** For a resource that is kept: the arguments that its plan did not wholly know. */
-  unknownArguments?: string[];
   /** As much as the state and the settings tell. */
   cluster: Partial<Identity>;
   /** Stands for the provider block, whose address a plan may not know. */
   processKey: string;
-  /** When the claim was made, by the system's monotonic clock. */
-  madeAt: number;
 }
 
-export const monotonicMs = (): number => Number(process.hrtime.bigint() / 1_000_000n);
+/** The resource needs the object. */
+export interface Need {
+  action: "create" | "import" | "keep";
+  /** Set if the resource is in state, and the object stays as long as one of the resources that have it does. */
+  sharesObject: boolean;
+  /** For a resource that is in state: the arguments that its plan did not wholly know. */
+  unknownArguments?: string[];
+}
+
+/** `evict` is a removal by another resource's update, such as an allowlist's. */
+export interface Removal {
+  action: "delete" | "evict";
+}
+
+export type PlanClaim<Intent = Need | Removal> = Subject &
+  Intent & {
+    /** Which plan has made the claim: the one under way, the one that this apply began with, or a saved one. */
+    phase: "current" | "first" | "saved";
+    /** By the system's monotonic clock. */
+    madeAt: number;
+  };
 
 const PROCESS_KEY = randomUUID();
 
-/** An object that a claim is about. */
-export interface Subject {
-  kind: string;
-  name: ObjectName;
-  id?: string;
-}
+const monotonicMs = (): number => Number(process.hrtime.bigint() / 1_000_000n);
 
-/** A resource's own object, unless its name is not yet known. */
-export function subjectOf({ definition }: Call, inputs: Props, id?: string): Subject | undefined {
-  const name = objectNameOf(definition, inputs);
-  return name && { kind: definition.kind, name, id };
-}
-
-export function claimOf(
-  call: Call,
-  action: PlanClaim["action"],
-  { kind, name, id }: Subject,
-  identity?: Identity,
-): PlanClaim {
-  const cluster = { ...identity, ...withoutUndefined(call.operation.clusters.expectedIdentity({})) };
+export function subjectOf({ key, operation }: Call, { kind, name, id }: ClusterObject, identity?: Identity): Subject {
   return {
-    action,
-    instance: call.key,
-    // Each object that a resource removes has a claim of its own.
-    owner: action === "delete" || action === "evict" ? `${call.key} ${id ?? ""}` : call.key,
-    isNew: action === "create",
+    owner: key,
+    instance: key,
     name: digestName(kind, name),
     objectId: id,
-    cluster,
+    isNew: id === undefined,
+    cluster: { ...identity, ...withoutUndefined(operation.clusters.expectedIdentity({})) },
     processKey: PROCESS_KEY,
-    madeAt: monotonicMs(),
   };
 }
 
-export const isRemoval = ({ action }: PlanClaim): boolean => action === "delete" || action === "evict";
-
-export function compareClustersOf(a: PlanClaim, b: PlanClaim): Verdict {
+export function compareClustersOf(a: Subject, b: Subject): Verdict {
   const hasSameAddress = a.cluster.address !== undefined && a.cluster.address === b.cluster.address;
   return hasSameAddress || a.processKey === b.processKey ? "same" : compareClusters(a.cluster, b.cluster);
+}
+
+const isRemoval = (claim: PlanClaim): claim is PlanClaim<Removal> =>
+  claim.action === "delete" || claim.action === "evict";
+
+export class PlanClaims {
+  /** Set if the run applies a saved plan whose file cannot be read. */
+  readonly lacksSavedPlan: boolean;
+  private readonly store: ClaimStore<PlanClaim>;
+
+  constructor(command?: CliCommand, exchange?: ClaimExchange<PlanClaim>) {
+    // The processes of an apply's first plan have all ended before any of those that apply it starts.
+    const startedAt = monotonicMs() - process.uptime() * 1000;
+    const isFirst = ({ madeAt }: PlanClaim): boolean => command?.name !== "plan" && madeAt < startedAt;
+    this.store = new ClaimStore(exchange, (claim) => ({ ...claim, phase: isFirst(claim) ? "first" : "current" }));
+
+    const saved = command?.savedPlan === undefined ? [] : claimsInSavedPlan(command.savedPlan);
+    this.lacksSavedPlan = saved === undefined;
+    for (const claim of (saved ?? []) as PlanClaim[]) this.store.add({ ...claim, phase: "saved" });
+  }
+
+  publish<Intent extends Need | Removal>(subject: Subject, intent: Intent): PlanClaim<Intent> {
+    const claim = { ...subject, ...intent, phase: "current" as const, madeAt: monotonicMs() };
+    this.store.publish(claim);
+    return claim;
+  }
+
+  /** The claims that need an object of this name, on any cluster. */
+  needsOf(subject: Subject): PlanClaim<Need>[] {
+    return this.onObjectOf(subject).filter((claim): claim is PlanClaim<Need> => !isRemoval(claim));
+  }
+
+  /** The claims that remove an object of this name, on any cluster. */
+  removalsOf(subject: Subject): PlanClaim<Removal>[] {
+    return this.onObjectOf(subject).filter(isRemoval);
+  }
+
+  private onObjectOf(subject: Subject): PlanClaim[] {
+    return this.store.onSimilarNames(subject.name).filter((claim) => sameObject(claim, subject));
+  }
 }

@@ -1,18 +1,13 @@
 // What the guard says when it fails a plan. Each message ends in its way out.
 import { ElementError } from "../../client/errors";
+import type { ClusterObject } from "../../schema/definition";
 import { snakeCase, typeName } from "./names";
-import type { PlanClaim } from "./planClaims";
+import type { Need, Removal } from "./planClaims";
 
 export const CLI_NOT_FOUND =
   "It cannot see the CLI's process. Install it with `npx pulumi-netapp-element install-terraform`, and have a node on the PATH that runs outside any container or sandbox of its own.";
 
 export const TARGETED = "A plan with -target or -exclude leaves resources out. Run it without that flag.";
-
-/** A claim that removes an object, and one that needs it. */
-export interface Conflict {
-  removal: PlanClaim;
-  wanted: PlanClaim;
-}
 
 const movedBlock = (kind: string): string => `
 
@@ -23,13 +18,13 @@ const movedBlock = (kind: string): string => `
 
 `;
 
-export function stillDeclared(kind: string, label: string, { removal, wanted }: Conflict): ElementError {
-  const problem = `This plan would delete ${label}, which the configuration still declares.`;
+export function stillDeclared({ kind, name }: ClusterObject, removal: Removal, need: Need): ElementError {
+  const problem = `This plan would delete ${name.label}, which the configuration still declares.`;
   if (removal.action === "evict")
     return new ElementError(
       `${problem} Add the name to the allowlist's usernames. If those are not known until the apply, first apply their source with -target.`,
     );
-  if (wanted.action === "keep") {
+  if (need.action === "keep") {
     return new ElementError(
       `${problem} Two resources in state stand for it. Forget the old one with \`terraform state rm <address>\`.`,
     );
@@ -39,19 +34,19 @@ export function stillDeclared(kind: string, label: string, { removal, wanted }: 
   );
 }
 
-export function cannotTell(label: string, reason: string): ElementError {
+export function cannotTell({ name }: ClusterObject, reason: string): ElementError {
   return new ElementError(
-    `This plan would delete ${label}, and the provider cannot tell whether the configuration still declares it. ${reason}`,
+    `This plan would delete ${name.label}, and the provider cannot tell whether the configuration still declares it. ${reason}`,
   );
 }
 
-export function mayBeDeclared(kind: string, label: string, { removal }: Conflict): ElementError {
+export function mayBeDeclared(object: ClusterObject, removal: Removal): ElementError {
   const doubt = "Another provider block declares that name, and may lead to the same cluster.";
   const advice =
     removal.action === "evict"
       ? "Give the provider's account the reporting access, which tells clusters apart."
-      : `If it does, say so with this block:${movedBlock(kind)}If it is another cluster, delete in one apply and add in the next.`;
-  return cannotTell(label, `${doubt} ${advice}`);
+      : `If it does, say so with this block:${movedBlock(object.kind)}If it is another cluster, delete in one apply and add in the next.`;
+  return cannotTell(object, `${doubt} ${advice}`);
 }
 
 export function plannedElsewhere(cluster = "no cluster"): ElementError {
@@ -63,5 +58,11 @@ export function plannedElsewhere(cluster = "no cluster"): ElementError {
 export function importDiffers(fields: string[]): ElementError {
   return new ElementError(
     `The imported object and the configuration differ in ${fields.map(snakeCase).join(" and ")}, so an apply would delete the object. Correct the import block or the resource.`,
+  );
+}
+
+export function cannotReadPlan(): ElementError {
+  return new ElementError(
+    "Not deleted, because the provider cannot read the saved plan, and another resource in it may stand for the same object. Run `terraform apply` without a saved plan.",
   );
 }

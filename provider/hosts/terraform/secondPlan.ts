@@ -18,7 +18,7 @@ export function argumentsToEcho(call: TerraformCall, stored: Stored, changesSome
   const { cli, guard, refreshed, hasUnknownSettings } = call.operation;
   // Only the first plan follows a refresh.
   if (refreshed.has(call.key)) return [];
-  const first = guard.firstPlan.claimFor(call, stored);
+  const first = guard.firstClaimOf(call, stored);
   if (first) return first.unknownArguments ?? [];
   // The first plan's claim may be out of reach. A second plan that changes nothing then shows that something was unknown.
   const isSecond = cli?.command.name !== "plan" && cli?.command.refreshes && !hasUnknownSettings;
