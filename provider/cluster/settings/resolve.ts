@@ -2,9 +2,8 @@ import { type Connection, connectionSchema, type SettingName } from "../../clien
 import { ElementError } from "../../client/errors";
 import { isJsonObject, tryParseJson, UNKNOWN } from "../../util/json";
 import { quote, quoteAll } from "../../util/quote";
-import { unknownKey } from "../../util/suggest";
+import { nearMiss, unknownKey } from "../../util/suggest";
 import { SettingError } from "../errors";
-import { rejectMisspeltVariable } from "./misspellings";
 import { PASSWORD_PROMPT, SETTING_NAMES, type Sources, type Target, variablesOf } from "./sources";
 
 interface Found {
@@ -32,6 +31,19 @@ export const TRUST_SETTINGS: SettingName[] = ["fingerprint", "caCertificate", "i
 /** Whether a value says whom to trust. `insecure: false` only rules one way out. */
 const choosesTrust = (name: SettingName, value: unknown): boolean =>
   isSet(name, value) && (name !== "insecure" || connectionSchema.shape.insecure.safeParse(value).data !== false);
+
+/** For a setting whose own variable is not set. To pass over a misspelt one would mean a fallback, perhaps to another cluster. */
+function rejectMisspeltVariable(name: SettingName, env: Sources["env"]): void {
+  const [variable] = variablesOf(name);
+  if (variable === undefined) return;
+  // A number at the end is a user's own way to tell several clusters apart.
+  const misspelt = Object.keys(env).find(
+    (key) => /^ELEMENT\w{4,}\D$/i.test(key) && key !== variable && env[key] && nearMiss(key, [variable]),
+  );
+  if (misspelt) {
+    throw new ElementError(`The environment variable ${misspelt} is not a setting. Did you mean "${variable}"?`);
+  }
+}
 
 function findDefault(name: SettingName, sources: Sources): Found {
   if (TRUST_SETTINGS.includes(name) && TRUST_SETTINGS.some((each) => choosesTrust(each, sources.get(each)))) {

@@ -6,14 +6,14 @@ import type { Stored } from "../../lifecycle/stored";
 import { objectNameOf, type ResourceType } from "../../schema/definition";
 import type { Failure } from "../../schema/validate";
 import { hasUnknown, type Props, stringsIn } from "../../util/json";
+import { ClaimFiles, removeAbandonedFolders } from "../claimFiles";
 import { AddressCheck } from "./addressCheck";
-import type { Cli } from "./cliProcess";
+import { type Cli, removeAfterCli } from "./cliProcess";
 import { inputsIn, secretsIn } from "./codec";
 import type { Diagnostics } from "./diagnostics";
 import { Guard } from "./guard";
 import { secretNames, snakeCase } from "./names";
 import { sourcesOf } from "./settings";
-import { sharedClaims } from "./sharedClaims";
 import type { Row } from "./values";
 
 /** It has no check of a delete, because the guard has failed every plan that deletes what is still declared. */
@@ -22,6 +22,19 @@ const POLICY: EnginePolicy = {
   // One configuration serves many workspaces, each with a file of variables.
   distrustsEndpoint: true,
 };
+
+/** The files through which the processes of one run share claims. Nothing in them is removed until the CLI has ended. */
+function sharedClaims<T>(cli: Cli, phase: "plan" | "apply", warn: (text: string) => void): ClaimFiles<T> {
+  return new ClaimFiles<T>(`${phase} ${cli.id}`, warn, {
+    parent: cli.temporaryFolder,
+    // One alias's process may end before another's starts. But under `test`, one CLI runs configuration after configuration.
+    outliveProcess: cli.command.name !== "test",
+    onNewFolder(folder) {
+      removeAfterCli(cli, folder);
+      removeAbandonedFolders(cli.temporaryFolder);
+    },
+  });
+}
 
 /** What one process of the provider remembers. It serves one provider block, for one plan or one apply. */
 export class Run extends Operation {

@@ -1,18 +1,22 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { ElementError } from "../../client/errors";
+import type { Identity } from "../../cluster/identity";
 import { checkInputs } from "../../lifecycle/check";
 import { claimantOf } from "../../lifecycle/ownership";
 import * as plans from "../../lifecycle/plan";
 import type { Plan } from "../../lifecycle/plan";
+import type { Stored } from "../../lifecycle/stored";
 import type { ResourceType } from "../../schema/definition";
-import { pick, type Props, UNKNOWN } from "../../util/json";
+import { hasUnknown, pick, type Props, UNKNOWN } from "../../util/json";
 import { layoutOf } from "./attributes";
-import { reportFailures, type TerraformCall } from "./call";
+import { reportFailures, type Run, type TerraformCall } from "./call";
 import { decode, differingFields, type Encoded, inputsIn, type Notes, secretsIn, valuesIn } from "./codec";
 import { secretNames, snakeCase } from "./names";
-import { askIdentity } from "./newIdentity";
 import { planSecrets, reviewVersion, versionChanges } from "./passwords";
 import { encodeClaim } from "./savedPlan";
-import { argumentsToEcho, unknownArguments } from "./secondPlan";
-import { NOT_YET_KNOWN, type Row, toWire } from "./values";
+import { fromWire, NOT_YET_KNOWN, type Row, toWire } from "./values";
+
+const IDENTITY_WAIT_MS = 5000;
 
 export interface Planned extends Encoded {
   /** The attributes whose change needs a new object. */
@@ -65,6 +69,40 @@ function outputsIn(definition: ResourceType, { outputs }: Plan): Row {
     return [name, value === UNKNOWN ? NOT_YET_KNOWN : toWire(value, type)];
   });
   return Object.fromEntries(entries);
+}
+
+/** The names of the arguments that are unknown, wholly or in part. */
+const unknownArguments = (definition: ResourceType, config: Row): string[] =>
+  layoutOf(definition).inputs.flatMap(({ name, type }) => (hasUnknown(fromWire(config[name], type)) ? name : []));
+
+/**
+ * An apply plans each change again, and that second plan must fit the first. So an argument that the first plan did not
+ * wholly know must stay as the configuration has it, even if state has the same value in another form.
+ */
+function argumentsToEcho(call: TerraformCall, stored: Stored, changesSomething: boolean): string[] {
+  const { cli, guard, refreshed, hasUnknownSettings } = call.operation;
+  // Only the first plan follows a refresh.
+  if (refreshed.has(call.key)) return [];
+  const first = guard.firstClaimOf(call, stored);
+  if (first) return first.unknownArguments ?? [];
+  // The first plan's claim may be out of reach. A second plan that changes nothing then shows that something was unknown.
+  const isSecond = cli?.command.name !== "plan" && cli?.command.refreshes && !hasUnknownSettings;
+  return isSecond && !changesSomething ? layoutOf(call.definition).inputs.map(({ name }) => name) : [];
+}
+
+/**
+ * Asks a cluster who it is, for the plan of a new resource. That has no identity in state, so without a pinned certificate
+ * the guard could not tell its cluster from any other. The plan goes on without an answer, as it may have no way there.
+ */
+async function askIdentity({ cli, clusters, hasUnknownSettings }: Run): Promise<Identity | undefined> {
+  const isPinned = clusters.expectedIdentity({}).certificate !== undefined;
+  if (isPinned || hasUnknownSettings || !cli?.command.refreshes) return undefined;
+  try {
+    return (await Promise.race([clusters.cluster({}), sleep(IDENTITY_WAIT_MS, undefined, { ref: false })]))?.identity;
+  } catch (error) {
+    if (error instanceof ElementError) return undefined;
+    throw error;
+  }
 }
 
 export async function planCreate(call: TerraformCall, config: Row): Promise<Planned | undefined> {

@@ -9,9 +9,8 @@ import { quote } from "../../util/quote";
 import { clusterAdmin } from "../clusterAdmin";
 import { objectName } from "../clusterAdmin/account";
 import { keepingSignOnUsable } from "../signOn";
-import { describeDrift } from "./drift";
 import { type Inputs, inputs, outputs, privateData, review, type State } from "./fields";
-import { findUnlisted, namesOf, stillUnlisted } from "./unlisted";
+import { describeDrift, findUnlisted, namesOf, stillUnlisted } from "./unlisted";
 
 function toState({ usernames, removeUnlisted }: Inputs, unlisted: Admin[]): Live<State> {
   const state = {

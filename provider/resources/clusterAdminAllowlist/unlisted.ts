@@ -2,8 +2,11 @@ import type { Admin } from "../../client/objects";
 import { isVasaAdmin, PRIMARY_ID } from "../../cluster/admins/builtIn";
 import { sameUsername } from "../../cluster/admins/usernames";
 import type { Cluster } from "../../cluster/cluster";
-import { quoteAll } from "../../util/quote";
-import type { State } from "./fields";
+import type { Difference, Drift } from "../../schema/definition";
+import { UNKNOWN } from "../../util/json";
+import { quote, quoteAll } from "../../util/quote";
+import { findAddition } from "../clusterAdmin/drift";
+import type { Inputs, State } from "./fields";
 
 export type Account = Pick<Admin, "clusterAdminID" | "username" | "authMethod"> & { access?: string[] };
 
@@ -35,4 +38,13 @@ export function stillUnlisted(state: State, usernames: string[]): Account[] {
     access: state.unlistedAccess?.[index],
   }));
   return recorded.filter((account) => !newEntries.some((name) => covers(name, account)));
+}
+
+export function describeDrift({ after, declared: { usernames = [] } }: Drift<Inputs, State>): Difference[] {
+  if (!after) return [];
+  return stillUnlisted(after, usernames === UNKNOWN ? [] : usernames).map(({ username, authMethod, access }) => ({
+    text: `the account ${quote(username)} was added and is not listed`,
+    note: access && `it has ${access.length > 0 ? `the access ${quoteAll(access)}` : "no access"}`,
+    findCause: ({ calls }) => findAddition(calls, username, authMethod),
+  }));
 }

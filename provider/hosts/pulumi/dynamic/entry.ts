@@ -1,8 +1,7 @@
-import { claimFilesOfProcess } from "../../claimFiles";
 import type { Log } from "../../../lifecycle/messages";
-import { engineAddress } from "../engineAddress";
-import { exitOnSignals } from "../exitOnSignals";
 import { isJsonObject } from "../../../util/json";
+import { claimFilesOfProcess } from "../../claimFiles";
+import { engineAddress, exitOnSignals } from "../process";
 import { configSources } from "../settings";
 import { DynamicHost, type Provider } from "./host";
 

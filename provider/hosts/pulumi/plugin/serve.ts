@@ -1,6 +1,6 @@
 import { Server, ServerCredentials, type UntypedServiceImplementation } from "@grpc/grpc-js";
 import { ResourceProviderService } from "@pulumi/pulumi/proto/provider_grpc_pb";
-import { exitOnSignals } from "../exitOnSignals";
+import { exitOnSignals } from "../process";
 
 /** The engine's own limit on the size of a message. */
 const MAX_MESSAGE_BYTES = 400 * 1024 * 1024;

@@ -3,17 +3,36 @@ import type { handleUnaryCall, UntypedServiceImplementation } from "@grpc/grpc-j
 import { PluginInfo } from "@pulumi/pulumi/proto/plugin_pb";
 import * as proto from "@pulumi/pulumi/proto/provider_pb";
 import { Empty } from "google-protobuf/google/protobuf/empty_pb";
+import { connectionSchema } from "../../../client/connection";
 import { ElementError } from "../../../client/errors";
+import { partialSettings } from "../../../cluster/settings/resolve";
+import { SETTING_NAMES } from "../../../cluster/settings/sources";
+import { VERSION } from "../../../util/version";
 import { claimFilesOfProcess } from "../../claimFiles";
 import { Run } from "../call";
-import { VERSION } from "../../../util/version";
 import { providerSources } from "../settings";
+import { parseUrn } from "../urn";
 import { EngineLog } from "./engineLog";
 import { toStatus } from "./errors";
 import { PluginHost } from "./host";
 import { packageSchema } from "./schema";
-import { checkConfig } from "./settings";
-import { fromStruct } from "./values";
+import { fromStruct, toStruct } from "./values";
+
+/** `clusters` holds passwords too. */
+const ALWAYS_SECRET = [...SETTING_NAMES.filter((name) => connectionSchema.shape[name].meta()?.secret), "clusters"];
+
+/** Checks a provider's own inputs. It also encrypts the passwords among them, even if the program does not. */
+function checkConfig(request: proto.CheckRequest): proto.CheckResponse {
+  const { props, secrets } = fromStruct(request.getNews());
+  const response = new proto.CheckResponse().setInputs(toStruct({ props, secrets: [...secrets, ...ALWAYS_SECRET] }));
+  try {
+    partialSettings({}, providerSources(props, parseUrn(request.getUrn()).name, {}));
+  } catch (error) {
+    if (!(error instanceof ElementError)) throw error;
+    response.addFailures(new proto.CheckFailure().setReason(error.message));
+  }
+  return response;
+}
 
 /** The methods of Pulumi's `ResourceProvider` service. gRPC answers "unimplemented" for those that are left out. */
 export function providerService(engineAddress: string | undefined): UntypedServiceImplementation {

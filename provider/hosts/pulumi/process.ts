@@ -1,3 +1,9 @@
+// How the engine starts and stops a provider's process.
+
+/** The address of the engine's own gRPC server. The engine gives it to a provider process as the last argument. */
+export const engineAddress = (): string | undefined =>
+  process.argv.slice(2).findLast((arg) => /^[^-].*:\d+$/.test(arg));
+
 /** Makes the signals by which an engine stops a provider end this process in the usual way, with its `exit` event. */
 export function exitOnSignals(): void {
   // On Windows the engine sends SIGBREAK.
