@@ -3,11 +3,11 @@
 // the user's own have run.
 import * as pulumi from "@pulumi/pulumi";
 import * as runtimeState from "@pulumi/pulumi/runtime/state";
-import type { HiddenInputs } from "../provider/hosts/pulumi/dynamic/hiddenInputs";
 import { CUSTOM_TIMEOUTS_WARNING } from "../provider/hosts/pulumi/customTimeouts";
+import type { HiddenInputs } from "../provider/hosts/pulumi/dynamic/hiddenInputs";
+import { dynamicType, pluginType } from "../provider/hosts/pulumi/urn";
 import { sameJson } from "../provider/util/json";
 import { quote } from "../provider/util/quote";
-import { dynamicType, pluginType } from "../provider/hosts/pulumi/urn";
 
 interface Registration {
   props: pulumi.Inputs;
@@ -21,30 +21,30 @@ export function moveOptionsToInputs({ props, opts: { import: importId, ...opts }
   return { props: { ...props, ...hidden }, opts: { ...opts, replaceOnChanges: undefined, customTimeouts: undefined } };
 }
 
-const warnerFor =
-  (type: string, name: string) =>
-  (text: string): void => {
-    void pulumi.log.warn(`${type.slice(dynamicType("").length)} ${quote(name)}: ${text}`);
-  };
+function warn(type: string, name: string, text: string): void {
+  void pulumi.log.warn(`${type.slice(dynamicType("").length)} ${quote(name)}: ${text}`);
+}
 
 /** Pulumi refuses the plugin's provider as a dynamic resource's own option, but passes over one that a parent has. */
 export function warnOfIgnoredProvider({ type, name, props, opts }: pulumi.ResourceTransformationArgs): void {
   const inherited = opts.parent?.getProvider(pluginType("Provider"));
   if (!inherited || props.cluster != null || props.connection != null) return;
-  warnerFor(
+  warn(
     type,
     name,
-  )(
     "a dynamic resource ignores the element provider of its parent, so it is on the default cluster. Give it cluster or connection, or use the plugin's resource.",
   );
 }
 
 export function warnOfUnsupportedOptions(type: string, name: string, opts: pulumi.CustomResourceOptions): void {
-  const warn = warnerFor(type, name);
   if (opts.replaceOnChanges?.length) {
-    warn("Pulumi ignores replaceOnChanges for a dynamic resource. Run `pulumi up --replace <urn>`, or use the plugin.");
+    warn(
+      type,
+      name,
+      "Pulumi ignores replaceOnChanges for a dynamic resource. Run `pulumi up --replace <urn>`, or use the plugin.",
+    );
   }
-  if (Object.values(opts.customTimeouts ?? {}).some(Boolean)) warn(CUSTOM_TIMEOUTS_WARNING);
+  if (Object.values(opts.customTimeouts ?? {}).some(Boolean)) warn(type, name, CUSTOM_TIMEOUTS_WARNING);
 }
 
 /** A transformation that makes `last` run after all of the resource's others, including its parents' and the stack's. */

@@ -7,7 +7,7 @@ import { copyPaths } from "../util/paths";
 import type { Call } from "./call";
 import { changedPaths, fieldsOf, keepIgnored } from "./differences";
 
-export interface Circumstances {
+export interface RuleOptions {
   /** The inputs in state, or the values of the object that is being adopted. */
   olds?: Props;
   importing?: boolean;
@@ -18,8 +18,8 @@ export interface Circumstances {
 const silence = (): undefined => undefined;
 
 /** Applies the rules that need more than one value, and gives the resource's warnings. */
-export function review({ definition, operation }: Call, draft: Props, circumstances: Circumstances): Failure[] {
-  const { olds, importing = false, warn = silence } = circumstances;
+export function applyRules({ definition, operation }: Call, draft: Props, options: RuleOptions): Failure[] {
+  const { olds, importing = false, warn = silence } = options;
   const failures: Failure[] = [];
   const fail = (property: string, reason: string): number => failures.push(failure(property, reason));
   const changed = fieldsOf(changedPaths(definition, olds ?? {}, draft));
@@ -36,13 +36,13 @@ export function review({ definition, operation }: Call, draft: Props, circumstan
   }
   // A resource that does not change has had its warnings already.
   const isSettled = olds !== undefined && changed.length === 0;
-  definition.review?.(draft, { olds, importing, wording: operation.wording, fail, warn: isSettled ? silence : warn });
+  definition.check?.(draft, { olds, importing, wording: operation.wording, fail, warn: isSettled ? silence : warn });
   return failures;
 }
 
 /** Parses the inputs and applies every rule to them. */
-function examine(call: Call, news: Props, circumstances: Circumstances): Checked & { draft: Props } {
-  const [{ definition }, { olds }] = [call, circumstances];
+function parseAndValidate(call: Call, news: Props, options: RuleOptions): Checked & { draft: Props } {
+  const [{ definition }, { olds }] = [call, options];
   const { inputs: parsed, failures } = validate(definition.inputs, olds ?? {}, omit(news, TARGET));
   // A field that was added after the resource was made gets no default, which would show as a change in the next plan.
   const addedLater = definition.fields.filter((field) => olds && olds[field] === undefined && news[field] == null);
@@ -50,15 +50,15 @@ function examine(call: Call, news: Props, circumstances: Circumstances): Checked
   // An input that has failed its own rule stands as unknown, so that no other rule fails for it too.
   const invalid = Object.fromEntries(failures.map(({ property = "" }) => [property, UNKNOWN]));
   const draft = draftOf(definition, { ...parsed, ...inputs, ...invalid });
-  return { inputs, draft, failures: [...failures, ...review(call, draft, circumstances)] };
+  return { inputs, draft, failures: [...failures, ...applyRules(call, draft, options)] };
 }
 
 /** Why no object could be made from these values, although one that exists may have them. */
 export const obstacleToCreating = (call: Call, values: Props): string | undefined =>
-  examine(call, draftOf(call.definition, values), {}).failures[0]?.reason;
+  parseAndValidate(call, draftOf(call.definition, values), {}).failures[0]?.reason;
 
 /** The failures that the program would have without any drift. The others must not fail a drift check. */
-function programsOwn(
+function failuresNotCausedByDrift(
   call: Call,
   news: Props,
   { olds, beforeDrift, importing }: CheckOptions,
@@ -67,11 +67,11 @@ function programsOwn(
   if (!olds || !beforeDrift || all.length === 0) return all;
   // An engine puts the cluster's values wherever the program ignores changes.
   const followed = call.definition.fields.filter((field) => sameJson(news[field], olds[field])).map((field) => [field]);
-  const { failures } = examine(call, copyPaths(news, beforeDrift, followed), { olds: beforeDrift, importing });
+  const { failures } = parseAndValidate(call, copyPaths(news, beforeDrift, followed), { olds: beforeDrift, importing });
   return all.filter(({ reason }) => failures.some((other) => other.reason === reason));
 }
 
-export interface CheckOptions extends Omit<Circumstances, "warn"> {
+export interface CheckOptions extends Omit<RuleOptions, "warn"> {
   /** The state before any drift that a refresh has recorded. */
   beforeDrift?: Props;
 }
@@ -85,6 +85,6 @@ export interface Checked {
 /** Validates a resource's inputs, and gives its warnings. */
 export function checkInputs(call: Call, news: Props, options: CheckOptions): Checked & { draft: Props } {
   const { olds, importing } = options;
-  const examined = examine(call, news, { olds, importing, warn: call.report.warn });
-  return { ...examined, failures: programsOwn(call, news, options, examined.failures) };
+  const parsed = parseAndValidate(call, news, { olds, importing, warn: call.report.warn });
+  return { ...parsed, failures: failuresNotCausedByDrift(call, news, options, parsed.failures) };
 }

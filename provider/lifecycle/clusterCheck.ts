@@ -7,7 +7,10 @@ import type { Target } from "../cluster/settings/sources";
 import type { Call } from "./call";
 import type { Stored } from "./stored";
 
-/** Refuses a cluster that an environment variable or a distrusted setting names, when the known resources are all on other ones. */
+/**
+ * Suppose that an environment variable, or a setting that the engine distrusts, names a cluster whose address and identity
+ * both differ from those of every known resource. That is taken for a mistake, and fails.
+ */
 export async function refuseStrayEndpoint(
   { operation: { clusters, wording, policy } }: Call,
   target: Target,

@@ -31,7 +31,7 @@ interface Write {
 }
 
 /** Runs a write, claims its object, and makes the resource's state whether the write succeeds or fails part-way. */
-export async function carryOut(call: Call, context: CallContext, write: Write): Promise<Stored> {
+export async function runWrite(call: Call, context: CallContext, write: Write): Promise<Stored> {
   const { definition, operation } = call;
   const { before, news, plan } = write;
   const finish = ({ id, state }: Live, inputs: Props): Stored => {
@@ -87,7 +87,7 @@ export async function acquire(
 
 export function createIn(call: Call, context: CallContext, news: Props): Promise<Stored> {
   const plan = planCreate(call, news);
-  return carryOut(call, context, { news, plan, run: () => call.definition.create(context, plan.inputs) });
+  return runWrite(call, context, { news, plan, run: () => call.definition.create(context, plan.inputs) });
 }
 
 export const create = (call: Call, news: Props): Promise<Stored> =>
@@ -115,7 +115,7 @@ export async function update(call: Call, before: Stored, news: Props): Promise<S
     plan.action === "recreate" || plan.action === "replace"
       ? { plan: planCreate(call, plan.inputs), run: recreate }
       : { plan, run: () => definition.update(context, live, asUpdate(call, before, plan)) };
-  return context.notingFailure(() => carryOut(call, context, { before, news, ...work }));
+  return context.notingFailure(() => runWrite(call, context, { before, news, ...work }));
 }
 
 /** Deletes a resource's object, unless the running program still wants it under another resource. */

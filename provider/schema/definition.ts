@@ -34,7 +34,7 @@ export interface ClusterObject {
   id?: string;
 }
 
-export interface Review<Inputs> {
+export interface CheckContext<Inputs> {
   /** The inputs in state. They are absent for a resource that is yet to be created or adopted. */
   olds: Partial<Inputs> | undefined;
   importing: boolean;
@@ -141,7 +141,7 @@ export interface Definition<Inputs = Props, State extends Inputs = Inputs> {
   /** Names the object that these inputs stand for, unless a plan does not know that yet. */
   identify(draft: Draft<Inputs>): ObjectName | undefined;
   /** Checks the rules that span several inputs, and gives warnings. */
-  review?(draft: Draft<Inputs>, review: Review<Inputs>): void;
+  check?(draft: Draft<Inputs>, context: CheckContext<Inputs>): void;
   /** What bringing this state to these inputs takes, where the changed fields alone do not tell. */
   planUpdate?(state: State, draft: Draft<Inputs>, wording: Wording): Consequences<Inputs>;
   describeDrift(drift: Drift<Inputs, State>): Difference[];

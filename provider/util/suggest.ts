@@ -31,8 +31,8 @@ export function didYouMean(word: string, known: readonly string[]): string {
 }
 
 /**
- * Says that a key is not among the known ones. In YAML, a password
- * becomes a key if it has a comma or no space after its colon. So only a plain word that has a value is repeated.
+ * Says that a key is not among the known ones. In YAML, a password becomes a key if it has a comma or no space after its
+ * colon. So only a plain word that has a value is repeated.
  */
 export function unknownKey(key: string, value: unknown, what: string, known: readonly string[]): string {
   if (value != null && /^[A-Za-z][\w-]{0,63}$/.test(key)) return `${key} is not ${what}. ${didYouMean(key, known)}`;

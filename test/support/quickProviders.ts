@@ -4,7 +4,7 @@ import * as proto from "@pulumi/pulumi/proto/provider_pb";
 import { Status } from "@pulumi/pulumi/proto/status_pb";
 import { Struct } from "google-protobuf/google/protobuf/struct_pb";
 import { DynamicHost } from "../../provider/hosts/pulumi/dynamic/host";
-import { Run } from "../../provider/hosts/pulumi/call";
+import { PulumiOperation } from "../../provider/hosts/pulumi/call";
 import { PluginHost } from "../../provider/hosts/pulumi/plugin/host";
 import { secretNames, unwrapSecrets } from "../../provider/hosts/pulumi/secretValues";
 
@@ -78,7 +78,7 @@ const urnOf = ({ kind, name }) => `urn:pulumi:dev::test::element:index:${kind}::
 
 export class QuickPlugin {
   constructor(sources, log, options) {
-    this.host = new PluginHost(new Run(sources, log, options), { for: () => log });
+    this.host = new PluginHost(new PulumiOperation(sources, log, options), { for: () => log });
   }
 
   registration({ args }) {

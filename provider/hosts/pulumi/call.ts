@@ -44,26 +44,26 @@ export interface PlannedMove {
   news: Props;
 }
 
-export interface RunOptions extends OperationOptions {
+export interface PulumiOptions extends OperationOptions {
   exportStack?: ExportStack;
 }
 
 /** One Pulumi operation, with what one call of the engine leaves for a later one. */
-export class Run extends Operation {
+export class PulumiOperation extends Operation {
   readonly stackState: StackState;
   /** By instance, what a refresh found. It waits for the next diff, which alone knows what the program ignores. */
   readonly foundDrift = new Map<string | undefined, FoundDrift>();
   /** By the key of each call. */
   readonly plannedMoves = new Map<string, PlannedMove>();
 
-  constructor(sources: Sources, log: Log, options: RunOptions = {}) {
+  constructor(sources: Sources, log: Log, options: PulumiOptions = {}) {
     super(POLICY, sources, log, options);
     this.stackState = new StackState(options.exportStack);
   }
 }
 
 export interface PulumiCall extends Call {
-  operation: Run;
+  operation: PulumiOperation;
   request: Request;
 }
 
@@ -86,19 +86,24 @@ function secretTexts(definition: ResourceType, request: Request, values: Props[]
 }
 
 /** `values` are the inputs and outputs in the call. Their secrets are struck from every message. */
-export function openCall(definition: ResourceType, run: Run, request: Request, values: Props[]): PulumiCall {
+export function openCall(
+  definition: ResourceType,
+  operation: PulumiOperation,
+  request: Request,
+  values: Props[],
+): PulumiCall {
   const { name, log, stack } = request;
   const label = `${definition.kind} ${quote(name)}`;
   const marked = markedNames(request);
   return {
     definition,
-    operation: run,
+    operation,
     request,
     key: label,
     name,
-    report: new Reporter(run.messages, log, label, secretTexts(definition, request, values)),
+    report: new Reporter(operation.messages, log, label, secretTexts(definition, request, values)),
     ignored: request.ignoreChanges.map(parsePath),
     isSecret: (field) => marked.includes(field),
-    peers: run.stackState.peers(stack, run.clusters.sources.provider),
+    peers: operation.stackState.peers(stack, operation.clusters.sources.provider),
   };
 }

@@ -10,7 +10,7 @@ import type { TerraformCall } from "./call";
 import { decode, encode, type Encoded, inputsIn, type Notes, secretsIn } from "./codec";
 import { mapValues, type Row } from "./values";
 
-export interface Change {
+export interface PlannedChange {
   prior?: Row;
   planned: Row;
   config?: Row;
@@ -36,7 +36,7 @@ function update(call: TerraformCall, stored: Stored, news: Props, secrets: Props
 }
 
 /** Creates or updates. If that fails after the cluster has changed, there is an error and a result too. */
-export async function write(call: TerraformCall, { prior, planned, config, notes }: Change): Promise<Encoded> {
+export async function write(call: TerraformCall, { prior, planned, config, notes }: PlannedChange): Promise<Encoded> {
   const { definition, operation, diagnostics, report, key } = call;
   const secrets = secretsIn(definition, config);
   const news = { ...inputsIn(definition, planned, prior), ...secrets };

@@ -37,7 +37,7 @@ function sharedClaims<T>(cli: Cli, phase: "plan" | "apply", warn: (text: string)
 }
 
 /** What one process of the provider remembers. It serves one provider block, for one plan or one apply. */
-export class Run extends Operation {
+export class TerraformOperation extends Operation {
   readonly guard: Guard;
   readonly addressCheck: AddressCheck;
   /** What the cluster has said of itself, for the plans of new resources. */
@@ -74,11 +74,11 @@ export class Run extends Operation {
 }
 
 export interface TerraformCall extends Call {
-  operation: Run;
+  operation: TerraformOperation;
   diagnostics: Diagnostics;
 }
 
-export interface Subject {
+export interface CallDetails {
   definition: ResourceType;
   key: string;
   prior?: Row;
@@ -86,23 +86,23 @@ export interface Subject {
 }
 
 /** A provider is told no address, so a message names the object. The CLI adds the address. */
-function labelOf({ definition, prior, config }: Subject): string {
+function labelOf({ definition, prior, config }: CallDetails): string {
   const row = prior ?? config;
   const label = row && objectNameOf(definition, inputsIn(definition, row))?.label;
   return label?.replace(/^t/, "T") ?? definition.kind;
 }
 
-export function openCall(run: Run, diagnostics: Diagnostics, subject: Subject): TerraformCall {
-  const { definition, key, config } = subject;
+export function openCall(operation: TerraformOperation, diagnostics: Diagnostics, details: CallDetails): TerraformCall {
+  const { definition, key, config } = details;
   const log = (_: string, text: string): void => {
     diagnostics.warn(text);
   };
   return {
     definition,
-    operation: run,
+    operation,
     diagnostics,
     key,
-    report: new Reporter(run.messages, log, labelOf(subject), stringsIn(secretsIn(definition, config))),
+    report: new Reporter(operation.messages, log, labelOf(details), stringsIn(secretsIn(definition, config))),
     // The CLI tells a provider neither what is ignored nor what is sensitive, and shows it no other resource.
     ignored: [],
     isSecret: () => false,

@@ -35,16 +35,16 @@ export interface Encoded {
 type Spellings = Record<string, string[]>;
 
 /** What the attribute `cluster_identity` holds. */
-interface Place {
+interface ClusterRecord {
   cluster: Identity;
   /** The private members that spell out an input. */
   derived?: Props;
   spellings?: Spellings;
 }
 
-const placeIn = (row: Row): Place => JSON.parse(row.cluster_identity as string) as Place;
+const recordIn = (row: Row): ClusterRecord => JSON.parse(row.cluster_identity as string) as ClusterRecord;
 
-export const clusterIn = (row: Row): Identity => placeIn(row).cluster;
+export const clusterIn = (row: Row): Identity => recordIn(row).cluster;
 
 /** JSON in ASCII alone, which no normalisation changes. */
 const toAscii = (value: unknown): string => JSON.stringify(value).replace(/[^ -~]/g, escapeUnits);
@@ -66,7 +66,7 @@ function spellingsIn(values: Props): Spellings | undefined {
 
 /** The values of these attributes by the names of their fields. `prior` is the row that knows the cluster's spellings. */
 export function valuesIn(attributes: FieldAttribute[], row: Row, prior?: Row): Props {
-  const { spellings = {} } = prior ? placeIn(prior) : {};
+  const { spellings = {} } = prior ? recordIn(prior) : {};
   const entries = attributes.map(({ name, type, field }) => {
     const respell = (text: string): string => spellings[field.name]?.find((each) => each.normalize() === text) ?? text;
     return [field.name, mapTexts(fromWire(row[name], type), respell) ?? undefined];
@@ -95,7 +95,7 @@ export const differingFields = (definition: ResourceType, a: Props, b: Props): S
   new Set(changedPaths(definition, a, b).map(([field]) => field));
 
 export function decode(definition: ResourceType, row: Row, notes: Notes): Stored {
-  const { cluster, derived } = placeIn(row);
+  const { cluster, derived } = recordIn(row);
   const findings = fromWire(row.findings, FINDINGS.type) as string[];
   return {
     ...pick({ ...notes }, NOTED),
@@ -124,7 +124,7 @@ export function encode(definition: ResourceType, stored: Stored, basis?: Row): E
   const state = omit(stateOf(stored), secrets);
   const changed = basis && differingFields(definition, inputsIn(definition, basis), composed(state) as Props);
   const derivedNames = Object.keys(stored.private).filter((name) => definition.meta.get(name)?.derivedFrom);
-  const place = {
+  const record = {
     cluster: stored.cluster,
     derived: derivedNames.length > 0 ? pick(state, derivedNames) : undefined,
     spellings: spellingsIn({ ...omit(stored.inputs, secrets), ...stored.outputs }),
@@ -133,7 +133,7 @@ export function encode(definition: ResourceType, stored: Stored, basis?: Row): E
   const row: Row = {
     id: stored.id,
     findings: findingsIn(definition, stored),
-    cluster_identity: toAscii(place),
+    cluster_identity: toAscii(record),
     planned_for: basis?.planned_for ?? null,
   };
   for (const { name, type, field } of inputs) {

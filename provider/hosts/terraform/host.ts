@@ -4,7 +4,7 @@ import { checkInputs } from "../../lifecycle/check";
 import { Messages, Reporter } from "../../lifecycle/messages";
 import { LOOKUPS, RESOURCES } from "../../resources";
 import { remove, write } from "./apply";
-import { openCall, reportFailures, Run, type TerraformCall } from "./call";
+import { openCall, reportFailures, type TerraformCall, TerraformOperation } from "./call";
 import type { Cli } from "./cliProcess";
 import { clusterIn, type Encoded, type Notes, readNotes, secretsIn, writeNotes } from "./codec";
 import { Diagnostics } from "./diagnostics";
@@ -30,14 +30,14 @@ const respondWith = (result?: Encoded): object => ({
 export class TerraformHost {
   /** The warnings that concern no one resource. They go out with the next response. */
   private readonly general = new Diagnostics();
-  private run: Run;
+  private operation: TerraformOperation;
 
   constructor(
     private readonly cli: Cli | undefined,
     private readonly signal: AbortSignal,
   ) {
     // Validation comes before there are any settings, and needs none.
-    this.run = this.newRun();
+    this.operation = this.newOperation();
   }
 
   validateSettings({ config }: Request): Promise<object> {
@@ -49,8 +49,8 @@ export class TerraformHost {
 
   configure({ config }: Request): Promise<object> {
     return this.respond(() => {
-      this.run = this.newRun(unpack(config));
-      this.run.clusters.expectedIdentity({});
+      this.operation = this.newOperation(unpack(config));
+      this.operation.clusters.expectedIdentity({});
       return {};
     });
   }
@@ -82,7 +82,7 @@ export class TerraformHost {
 
   plan(request: Request): Promise<object> {
     return this.serve(request, async (call, { prior, config, notes }) => {
-      if (this.run.cli?.command.isDestroy) {
+      if (this.operation.cli?.command.isDestroy) {
         return { state: pack(config && planBeforeDestroy(call, prior, config)), private: request.private };
       }
       if (!config) {
@@ -91,7 +91,7 @@ export class TerraformHost {
       }
       const planned = prior ? await planUpdate(call, prior, config, notes) : await planCreate(call, config);
       // This comes last, because the check of a password may have found out for certain, and can say more.
-      if (prior) this.run.addressCheck.noteStored(call, clusterIn(prior));
+      if (prior) this.operation.addressCheck.noteStored(call, clusterIn(prior));
       return { ...respondWith(planned), replaces: planned?.replaces?.map(pathTo) };
     });
   }
@@ -99,7 +99,7 @@ export class TerraformHost {
   /** After an error with no state, the CLI keeps the state that it had. */
   apply(request: Request): Promise<object> {
     return this.serve(request, async (call, incoming) => {
-      this.run.guard.end();
+      this.operation.guard.end();
       const planned = unpack(request.planned);
       if (planned) return respondWith(await write(call, { ...incoming, planned }));
       if (incoming.prior) await remove(call, incoming.prior, incoming.notes);
@@ -111,12 +111,17 @@ export class TerraformHost {
     return this.respond(async () => {
       const lookup = LOOKUPS.find(({ name }) => typeName(name) === type);
       if (!lookup) throw new ElementError(`This version of the provider has no data source ${type}.`);
-      return { state: pack(await readDataSource(this.run, lookup, unpack(config))) };
+      return { state: pack(await readDataSource(this.operation, lookup, unpack(config))) };
     });
   }
 
-  private newRun(config?: Row): Run {
-    return new Run(this.cli, config ? settingsIn(config) : {}, this.general.warn.bind(this.general), this.signal);
+  private newOperation(config?: Row): TerraformOperation {
+    return new TerraformOperation(
+      this.cli,
+      config ? settingsIn(config) : {},
+      this.general.warn.bind(this.general),
+      this.signal,
+    );
   }
 
   private async respond(work: (diagnostics: Diagnostics) => object | Promise<object>): Promise<object> {
@@ -139,7 +144,7 @@ export class TerraformHost {
         notes: readNotes(request.private),
       };
       const key = incoming.notes.instance ?? randomUUID();
-      const call = openCall(this.run, diagnostics, { ...incoming, definition, key });
+      const call = openCall(this.operation, diagnostics, { ...incoming, definition, key });
       try {
         return await work(call, incoming);
       } catch (error) {

@@ -82,13 +82,13 @@ export async function planSecrets(
     // Unknown values may turn out unchanged. The second plan can then send a password only if this one has left room for it.
     if (verdict === "send" || hasUnknown(inputs)) unknowns[secretNames(field).sent] = NOT_YET_KNOWN;
     if (verdict !== "keep") toSend.push(field);
-    if (verdict !== "keep" || call.operation.imported.has(call.key)) reviewVersion(call, field, inputs, config);
+    if (verdict !== "keep" || call.operation.imported.has(call.key)) warnOfVersion(call, field, inputs, config);
   }
   return { toSend, unknowns };
 }
 
 /** Warns where a secret will be sent less often, or more often, than its version suggests. */
-export function reviewVersion({ definition, report }: TerraformCall, field: string, inputs: Props, config: Row): void {
+export function warnOfVersion({ definition, report }: TerraformCall, field: string, inputs: Props, config: Row): void {
   const { value, version } = secretNames(field);
   const { verifiedIf } = definition.meta.get(field) ?? {};
   if (config[version] == null && !isVerified(definition, field, inputs)) {

@@ -9,10 +9,10 @@ import type { Stored } from "../../lifecycle/stored";
 import type { ResourceType } from "../../schema/definition";
 import { hasUnknown, pick, type Props, UNKNOWN } from "../../util/json";
 import { layoutOf } from "./attributes";
-import { reportFailures, type Run, type TerraformCall } from "./call";
+import { reportFailures, type TerraformCall, type TerraformOperation } from "./call";
 import { decode, differingFields, type Encoded, inputsIn, type Notes, secretsIn, valuesIn } from "./codec";
 import { secretNames, snakeCase } from "./names";
-import { planSecrets, reviewVersion, versionChanges } from "./passwords";
+import { planSecrets, versionChanges, warnOfVersion } from "./passwords";
 import { encodeClaim } from "./savedPlan";
 import { fromWire, NOT_YET_KNOWN, type Row, toWire } from "./values";
 
@@ -94,7 +94,7 @@ function argumentsToEcho(call: TerraformCall, stored: Stored, changesSomething: 
  * Asks a cluster who it is, for the plan of a new resource. That has no identity in state, so without a pinned certificate
  * the guard could not tell its cluster from any other. The plan goes on without an answer, as it may have no way there.
  */
-async function askIdentity({ cli, clusters, hasUnknownSettings }: Run): Promise<Identity | undefined> {
+async function askIdentity({ cli, clusters, hasUnknownSettings }: TerraformOperation): Promise<Identity | undefined> {
   const isPinned = clusters.expectedIdentity({}).certificate !== undefined;
   if (isPinned || hasUnknownSettings || !cli?.command.refreshes) return undefined;
   try {
@@ -114,7 +114,7 @@ export async function planCreate(call: TerraformCall, config: Row): Promise<Plan
   const plan = plans.planCreate(call, inputs);
   operation.addressCheck.noteCreate();
   const claim = operation.guard.create(call, plan, await (operation.identity ??= askIdentity(operation)));
-  for (const field of Object.keys(secretsIn(definition, config))) reviewVersion(call, field, inputs, config);
+  for (const field of Object.keys(secretsIn(definition, config))) warnOfVersion(call, field, inputs, config);
   // The CLI itself refuses a second plan that has another value here, which holds even where the guard cannot read the first.
   const plannedFor = operation.clusters.expectedIdentity({}).address ?? NOT_YET_KNOWN;
   return {

@@ -6,7 +6,7 @@ import type { FieldType } from "../../schema/fieldInfo";
 import { type Lookup, runLookup } from "../../schema/lookup";
 import type { Props } from "../../util/json";
 import { lookupLayout } from "./attributes";
-import type { Run, TerraformCall } from "./call";
+import type { TerraformCall, TerraformOperation } from "./call";
 import { decode, encode, type Encoded, type Notes, valuesIn } from "./codec";
 import { snakeCase } from "./names";
 import { type Row, toWire } from "./values";
@@ -49,11 +49,11 @@ function renameMembers(value: unknown, type: FieldType): unknown {
   );
 }
 
-export async function readDataSource(run: Run, lookup: Lookup, config: Row = {}): Promise<Row> {
-  if (run.hasUnknownSettings)
+export async function readDataSource(operation: TerraformOperation, lookup: Lookup, config: Row = {}): Promise<Row> {
+  if (operation.hasUnknownSettings)
     throw new ElementError(`${SETTINGS_UNKNOWN}. Give this block a depends_on for their source.`);
   const { inputs, outputs } = lookupLayout(lookup);
-  const result = await runLookup(lookup, run.clusters, valuesIn(inputs, config));
+  const result = await runLookup(lookup, operation.clusters, valuesIn(inputs, config));
   const row = { ...config };
   for (const { name, type, field } of outputs) row[name] = toWire(renameMembers(result[field.name], field.type), type);
   return row;

@@ -11,13 +11,13 @@ import { storableText } from "../../util/storableText";
 import { instantOf } from "../../util/time";
 import type { Inputs, State } from "./fields";
 
-export type Change = State["events"][number] & { line: string };
+export type LoggedChange = State["events"][number] & { line: string };
 
-export const changesIn = ({ changes, events }: State): Change[] =>
+export const changesIn = ({ changes, events }: State): LoggedChange[] =>
   events.map((event, index) => ({ ...event, line: changes[index] ?? "" }));
 
 /** The changes that these inputs do not account for. */
-export function unreviewed(changes: Change[], { reviewedUntil, trustedUsers }: Inputs): Change[] {
+export function unreviewed(changes: LoggedChange[], { reviewedUntil, trustedUsers }: Inputs): LoggedChange[] {
   const until = instantOf(reviewedUntil);
   return changes.filter(({ time, user }) => time > until && (user === undefined || !trustedUsers.includes(user)));
 }
@@ -30,9 +30,14 @@ async function readLog({ cluster }: Context<State>): Promise<LogContents> {
 }
 
 /** The log may spell a name as it was typed. Another case is the same account only on a cluster that ignores case. */
-async function withoutTrusted(changes: Change[], names: string[], admins: Admins | undefined): Promise<Change[]> {
+async function withoutTrusted(
+  changes: LoggedChange[],
+  names: string[],
+  admins: Admins | undefined,
+): Promise<LoggedChange[]> {
   const others = changes.filter(({ user }) => user === undefined || !names.includes(user));
-  const isRespelt = ({ user }: Change): boolean => names.some((name) => name.toLowerCase() === user?.toLowerCase());
+  const isRespelt = ({ user }: LoggedChange): boolean =>
+    names.some((name) => name.toLowerCase() === user?.toLowerCase());
   if (!others.some(isRespelt) || !admins?.own.local || !(await admins.own.clusterIgnoresCase())) return others;
   return others.filter((change) => !isRespelt(change));
 }
@@ -65,7 +70,11 @@ function warnOfBlindSpots(
 }
 
 /** The unreviewed changes, oldest first: those that are `known`, which the log may have dropped, and the log's own. */
-export async function findChanges(context: Context<State>, inputs: Inputs, known: Change[]): Promise<Change[]> {
+export async function findChanges(
+  context: Context<State>,
+  inputs: Inputs,
+  known: LoggedChange[],
+): Promise<LoggedChange[]> {
   const { cluster } = context;
   // An account that may only read the log can still run a monitor.
   const admins = await cluster.admins().catch(ignoreDenial);
@@ -73,7 +82,7 @@ export async function findChanges(context: Context<State>, inputs: Inputs, known
   warnOfBlindSpots(context, log, inputs, admins, known.length > 0);
 
   const knownKeys = new Set(known.map(({ key }) => key));
-  const logged = accessChanges(log.calls, admins?.list).map(({ call, line }): Change => {
+  const logged = accessChanges(log.calls, admins?.list).map(({ call, line }): LoggedChange => {
     const time = (call.time ?? call.noLaterThan)?.getTime() ?? Date.now();
     const key = call.eventId === undefined ? digest(line) : `${call.eventId} ${call.time?.getTime() ?? ""}`;
     return withoutUndefined({ key, time, user: call.user && storableText(call.user), line });

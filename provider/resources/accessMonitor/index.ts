@@ -1,18 +1,18 @@
 import { defineResource, type Draft, type Live } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
-import { type Change, changesIn, findChanges, unreviewed } from "./changes";
+import { changesIn, findChanges, type LoggedChange, unreviewed } from "./changes";
 import { type Inputs, inputs, outputs, privateData, type State } from "./fields";
 
 const MOST_LINES = 50;
 
-function toState({ reviewedUntil, trustedUsers }: Inputs, all: Change[]): Live<State> {
+function toState({ reviewedUntil, trustedUsers }: Inputs, all: LoggedChange[]): Live<State> {
   const changes = all.map(({ line }) => line);
   const events = all.map(({ key, time, user }) => (user === undefined ? { key, time } : { key, time, user }));
   return { id: "access-monitor", state: { reviewedUntil, trustedUsers, changes, events } };
 }
 
 /** The changes in state that the program does not account for. What it does not know yet accounts for none. */
-function remaining(state: State, draft: Draft<Inputs>): Change[] {
+function remaining(state: State, draft: Draft<Inputs>): LoggedChange[] {
   const { reviewedUntil = UNKNOWN, trustedUsers = [] } = draft;
   return unreviewed(changesIn(state), {
     reviewedUntil: reviewedUntil === UNKNOWN ? state.reviewedUntil : reviewedUntil,
@@ -20,10 +20,10 @@ function remaining(state: State, draft: Draft<Inputs>): Change[] {
   });
 }
 
-const count = ({ length }: Change[]): string => (length === 1 ? "1 change" : `${length} changes`);
+const count = ({ length }: LoggedChange[]): string => (length === 1 ? "1 change" : `${length} changes`);
 
 /** A line for each change, and the value that accounts for them all. The last sentence has no full stop yet. */
-function describe(changes: Change[]): string {
+function describe(changes: LoggedChange[]): string {
   const latest = new Date(changes.at(-1)?.time ?? 0).toISOString();
   const part =
     changes.length > MOST_LINES ? ` The first ${MOST_LINES} follow, and the output changes has them all.` : "";

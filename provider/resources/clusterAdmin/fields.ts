@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { Wording } from "../../client/wording";
 import { ACCESS_TYPES, distinct, isDocumented, sameAccess } from "../../cluster/admins/access";
-import type { Draft, Review } from "../../schema/definition";
+import type { CheckContext, Draft } from "../../schema/definition";
 import { boolean, choice, limited, nonEmptyText } from "../../schema/fields";
 import { contains, isJsonObject, type Props, UNKNOWN } from "../../util/json";
 import { differingPaths, valueAt } from "../../util/paths";
@@ -95,9 +95,9 @@ export type State = Inputs & z.output<typeof outputs> & z.output<typeof privateD
 export const needsPassword = ({ importOption }: Wording): string =>
   `is needed to create a local admin. Give one, or adopt an existing account with ${importOption}.`;
 
-function reviewPassword(
+function checkPassword(
   { username, password, authMethod }: Draft<Inputs>,
-  { olds, importing, fail, wording }: Review<Inputs>,
+  { olds, importing, fail, wording }: CheckContext<Inputs>,
 ): void {
   if (authMethod === UNKNOWN) return;
   if (authMethod !== "Cluster") {
@@ -118,7 +118,7 @@ function reviewPassword(
 const isRounded = (value: unknown): boolean => Number.isInteger(value) && !Number.isSafeInteger(value);
 
 /** Such a number may have lost digits before it gets here. One that the cluster has already is left as it is there. */
-function reviewAttributes({ attributes }: Draft<Inputs>, { olds, warn }: Review<Inputs>): void {
+function checkAttributes({ attributes }: Draft<Inputs>, { olds, warn }: CheckContext<Inputs>): void {
   const changed = differingPaths(olds?.attributes ?? {}, attributes).map((path) => valueAt(attributes, path));
   if (!contains(changed, isRounded)) return;
   warn(
@@ -126,11 +126,11 @@ function reviewAttributes({ attributes }: Draft<Inputs>, { olds, warn }: Review<
   );
 }
 
-export function review(draft: Draft<Inputs>, review: Review<Inputs>): void {
+export function check(draft: Draft<Inputs>, context: CheckContext<Inputs>): void {
   const { username, access = [], authMethod } = draft;
-  const { olds, importing, fail, warn } = review;
-  reviewPassword(draft, review);
-  reviewAttributes(draft, review);
+  const { olds, importing, fail, warn } = context;
+  checkPassword(draft, context);
+  checkAttributes(draft, context);
   if (authMethod === "Idp" && username !== UNKNOWN && !username?.includes("=")) {
     warn("an IdP admin's username is usually a SAML attribute=value, such as email=ops@example.com.");
   }

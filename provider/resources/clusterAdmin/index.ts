@@ -11,7 +11,7 @@ import { quote } from "../../util/quote";
 import { keepingSignOnUsable } from "../signOn";
 import { findAccount, findSuccessor, hasPassword, objectName, storedName, toState } from "./account";
 import { describeDrift } from "./drift";
-import { type Inputs, inputs, needsPassword, outputs, privateData, review, type State } from "./fields";
+import { check, type Inputs, inputs, needsPassword, outputs, privateData, type State } from "./fields";
 import { update } from "./update";
 
 function findByIdOrName({ list }: Admins, id: string): Admin | undefined {
@@ -37,7 +37,7 @@ export const clusterAdmin = defineResource<Inputs, State>({
   inputs,
   outputs,
   private: privateData,
-  review,
+  check,
   describeDrift,
   update,
 

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Draft, Review } from "../../schema/definition";
+import type { CheckContext, Draft } from "../../schema/definition";
 import { boolean, usernameList } from "../../schema/fields";
 import { sameSet, UNKNOWN } from "../../util/json";
 import { quoteAll } from "../../util/quote";
@@ -36,7 +36,7 @@ export type State = Inputs & z.output<typeof outputs> & z.output<typeof privateD
 /** In a YAML list such as `[cn=ops,dc=example,dc=com]`, each comma starts a new entry. */
 const looksLikeFragment = (entry: string): boolean => /^(dc|ou|o|c)=[^,]*$/i.test(entry);
 
-export function review({ usernames = [] }: Draft<Inputs>, { warn }: Review<Inputs>): void {
+export function check({ usernames = [] }: Draft<Inputs>, { warn }: CheckContext<Inputs>): void {
   const fragments = usernames === UNKNOWN ? [] : [...new Set(usernames.filter(looksLikeFragment))];
   if (fragments.length === 0) return;
   warn(

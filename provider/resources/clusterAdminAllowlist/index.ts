@@ -9,7 +9,7 @@ import { quote } from "../../util/quote";
 import { clusterAdmin } from "../clusterAdmin";
 import { objectName } from "../clusterAdmin/account";
 import { keepingSignOnUsable } from "../signOn";
-import { type Inputs, inputs, outputs, privateData, review, type State } from "./fields";
+import { check, type Inputs, inputs, outputs, privateData, type State } from "./fields";
 import { describeDrift, findUnlisted, namesOf, stillUnlisted } from "./unlisted";
 
 function toState({ usernames, removeUnlisted }: Inputs, unlisted: Admin[]): Live<State> {
@@ -76,7 +76,7 @@ export const clusterAdminAllowlist = defineResource<Inputs, State>({
   inputs,
   outputs,
   private: privateData,
-  review,
+  check,
   describeDrift,
   identify: () => ({ label: "the allowlist" }),
 

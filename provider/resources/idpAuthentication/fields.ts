@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Draft, Review } from "../../schema/definition";
+import type { CheckContext, Draft } from "../../schema/definition";
 import { boolean, nonEmptyText } from "../../schema/fields";
 import { UNKNOWN } from "../../util/json";
 import { metadataProblem, sameMetadata, tidyMetadata } from "./metadata";
@@ -51,9 +51,9 @@ export type State = Inputs & z.output<typeof outputs> & z.output<typeof privateD
 
 export const LOGS_OUT = "which logs everyone out of the cluster's UI.";
 
-export function review(
+export function check(
   { idpMetadata = "", enabled }: Draft<Inputs>,
-  { olds, importing, warn, wording }: Review<Inputs>,
+  { olds, importing, warn, wording }: CheckContext<Inputs>,
 ): void {
   // The warning is also for the plan that turns sign-on on, where it matters most.
   const isOfInterest = idpMetadata !== UNKNOWN && (idpMetadata !== olds?.idpMetadata || enabled !== olds.enabled);

@@ -16,7 +16,7 @@ import {
   withName,
 } from "./configurations";
 import { describeDrift } from "./drift";
-import { type Inputs, inputs, LOGS_OUT, MUST_TRUST, outputs, privateData, review, type State } from "./fields";
+import { check, type Inputs, inputs, LOGS_OUT, MUST_TRUST, outputs, privateData, type State } from "./fields";
 import { sameMetadata, tidyMetadata } from "./metadata";
 
 /** The configuration as the cluster has it, with the line ends of `declared` if the metadata is otherwise the same. */
@@ -88,7 +88,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
   inputs,
   outputs,
   private: privateData,
-  review,
+  check,
   describeDrift,
   isClusterWide: true,
   identify: ({ enabled }) => ({ ...SIGN_ON, traits: enabled === true ? [ENABLED] : [] }),

@@ -8,7 +8,7 @@ const MOST_TAGS = 5000;
 
 /** The parser fetches nothing, and expands no entity that a document declares. */
 function parse(text: string): Xml.Document | { line: number | undefined } {
-  // Only the hosts review metadata. Their bundles hold the parser, and load it here on first use.
+  // Only the hosts check metadata. Their bundles hold the parser, and load it here on first use.
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- see above
   const { DOMParser, onWarningStopParsing, ParseError } = require("@xmldom/xmldom") as typeof Xml;
   try {

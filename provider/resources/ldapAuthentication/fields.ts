@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Draft, Review } from "../../schema/definition";
+import type { CheckContext, Draft } from "../../schema/definition";
 import { anyText, choice } from "../../schema/fields";
 import { sameJson, UNKNOWN } from "../../util/json";
 
@@ -68,7 +68,7 @@ export const READABLE_FIELDS = inputs.keyof().options.filter((field) => field !=
 export const NEEDS_BIND_PASSWORD =
   "is needed to write SearchAndBind settings: Element wants it with every change, and never gives it back.";
 
-export function review(draft: Draft<Inputs>, { olds, importing, fail, warn }: Review<Inputs>): void {
+export function check(draft: Draft<Inputs>, { olds, importing, fail, warn }: CheckContext<Inputs>): void {
   const demand = (reason: string, ...fields: (keyof Inputs)[]): void => {
     for (const field of fields) if (draft[field] === undefined) fail(field, `is required when ${reason}.`);
   };

@@ -4,7 +4,7 @@ import { guardLdapSettings, guardTurningLdapOff } from "../../cluster/ldapGuard"
 import { type Context, defineResource, type Live, type Update } from "../../schema/definition";
 import { sameJson } from "../../util/json";
 import { describeDrift } from "./drift";
-import { type Inputs, inputs, NEEDS_BIND_PASSWORD, READABLE_FIELDS, review } from "./fields";
+import { check, type Inputs, inputs, NEEDS_BIND_PASSWORD, READABLE_FIELDS } from "./fields";
 import { toInputs, toSettings } from "./settings";
 
 export const LDAP_ID = "ldap";
@@ -61,7 +61,7 @@ export const ldapAuthentication = defineResource<Inputs>({
     "A cluster's one LDAP configuration. Settings that are already on must be imported, with the ID `ldap`. Deleting the resource turns LDAP off.",
   inputs,
   planUpdate: () => ({ deletesFirst: true }),
-  review,
+  check,
   describeDrift,
   isClusterWide: true,
   identify: () => ({ label: "the LDAP settings" }),

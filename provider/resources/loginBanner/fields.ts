@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Draft, Review } from "../../schema/definition";
+import type { CheckContext, Draft } from "../../schema/definition";
 import { anyText, boolean, limited, sameLines, withUnixLineEnds } from "../../schema/fields";
 
 const LIMIT = 4096;
@@ -15,7 +15,7 @@ export const inputs = z.object({
 
 export type Inputs = z.output<typeof inputs>;
 
-export function review({ banner = "", enabled }: Draft<Inputs>, { warn }: Review<Inputs>): void {
+export function check({ banner = "", enabled }: Draft<Inputs>, { warn }: CheckContext<Inputs>): void {
   const bytes = Buffer.byteLength(banner);
   if (bytes > LIMIT) {
     warn(`banner takes ${bytes} bytes. A cluster that counts its limit of ${LIMIT} in bytes will refuse it.`);

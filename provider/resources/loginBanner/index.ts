@@ -4,7 +4,7 @@ import { type Context, defineResource, type Live } from "../../schema/definition
 import { sameLines, withUnixLineEnds } from "../../schema/fields";
 import { quote } from "../../util/quote";
 import { describeDrift } from "./drift";
-import { type Inputs, inputs, review } from "./fields";
+import { check, type Inputs, inputs } from "./fields";
 
 export const BANNER_ID = "login-banner";
 
@@ -57,7 +57,7 @@ export const loginBanner = defineResource<Inputs>({
   description:
     "A cluster's one login banner. Creating the resource takes the banner over, and deleting it disables and empties the banner.",
   inputs,
-  review,
+  check,
   describeDrift,
   isClusterWide: true,
   takesOver: true,

@@ -1,12 +1,12 @@
 // Pulumi has no import step for a dynamic resource, so its create takes the object over and brings it to the inputs.
 import { ElementError } from "../../../client/errors";
 import type { Call } from "../../../lifecycle/call";
-import { review } from "../../../lifecycle/check";
+import { applyRules } from "../../../lifecycle/check";
 import { fieldsOf } from "../../../lifecycle/differences";
 import { asUpdate, planChange } from "../../../lifecycle/plan";
 import { storedAsFound } from "../../../lifecycle/read";
 import type { Stored } from "../../../lifecycle/stored";
-import { acquire, carryOut, createIn } from "../../../lifecycle/write";
+import { acquire, createIn, runWrite } from "../../../lifecycle/write";
 import { pick, type Props } from "../../../util/json";
 import { quote } from "../../../util/quote";
 
@@ -24,11 +24,11 @@ export function adopt(call: Call, news: Props, importId: string, mayCreate: bool
     const before = storedAsFound(call, context, found, news);
     const plan = planChange(call, before, news);
     // The check could not yet tell which of the inputs would be written.
-    const [failure] = review(call, plan.inputs, { olds: found.state });
+    const [failure] = applyRules(call, plan.inputs, { olds: found.state });
     if (failure) throw new ElementError(failure.reason);
 
     const update = asUpdate(call, before, plan);
-    const stored = await carryOut(call, context, { news, plan, run: () => definition.update(context, found, update) });
+    const stored = await runWrite(call, context, { news, plan, run: () => definition.update(context, found, update) });
     const label = definition.identify(plan.inputs)?.label ?? "it";
     report.info(`adopted ${label} and changed ${fieldsOf(plan.paths).join(", ") || "nothing"}.`);
     return stored;

@@ -7,7 +7,7 @@ import { RESOURCES } from "../../../resources";
 import type { ResourceType } from "../../../schema/definition";
 import { omit, pick, type Props } from "../../../util/json";
 import { quote } from "../../../util/quote";
-import { openCall, type PulumiCall, Run, type RunOptions } from "../call";
+import { openCall, type PulumiCall, PulumiOperation, type PulumiOptions } from "../call";
 import { check } from "../check";
 import { peek } from "../codec";
 import { diff } from "../diff";
@@ -41,7 +41,7 @@ const visible = (props: HostProps): Props => omit(props, HIDDEN_INPUTS);
 
 /** Serves the lifecycle to Pulumi's host of dynamic providers, for one operation. */
 export class DynamicHost {
-  private readonly operation: Run;
+  private readonly operation: PulumiOperation;
   /** What the program has said of the operation, through the hidden inputs of a check. */
   private program: Pick<HiddenInputs, "__applying" | "__stack"> = {};
   /**
@@ -56,9 +56,9 @@ export class DynamicHost {
   constructor(
     private readonly sources: Sources,
     private readonly log: Log,
-    options?: RunOptions,
+    options?: PulumiOptions,
   ) {
-    this.operation = new Run(sources, log, options);
+    this.operation = new PulumiOperation(sources, log, options);
   }
 
   provider(kind: string): Provider {

@@ -7,7 +7,7 @@ import { LOOKUPS, RESOURCES } from "../../../resources";
 import { runLookup } from "../../../schema/lookup";
 import { omit, pick, type Props } from "../../../util/json";
 import { exceededLimit } from "../../../util/limits";
-import { openCall, type PulumiCall, type Run } from "../call";
+import { openCall, type PulumiCall, type PulumiOperation } from "../call";
 import { check } from "../check";
 import { decode, importedInstance, isAlwaysSecret, peek } from "../codec";
 import { CUSTOM_TIMEOUTS_WARNING } from "../customTimeouts";
@@ -47,7 +47,7 @@ export class PluginHost {
   private readonly imported = new Map<string, Props>();
 
   constructor(
-    private readonly operation: Run,
+    private readonly operation: PulumiOperation,
     private readonly log: EngineLog,
   ) {}
 

@@ -9,7 +9,7 @@ import { partialSettings } from "../../../cluster/settings/resolve";
 import { SETTING_NAMES } from "../../../cluster/settings/sources";
 import { VERSION } from "../../../util/version";
 import { claimFilesOfProcess } from "../../claimFiles";
-import { Run } from "../call";
+import { PulumiOperation } from "../call";
 import { providerSources } from "../settings";
 import { parseUrn } from "../urn";
 import { EngineLog } from "./engineLog";
@@ -48,7 +48,10 @@ export function providerService(engineAddress: string | undefined): UntypedServi
       log.for()("warning", text);
     };
     const claimExchange = claimFilesOfProcess(engineAddress, warn);
-    configured = new PluginHost(new Run(sources, log.for(), { signal: cancellation.signal, claimExchange }), log);
+    configured = new PluginHost(
+      new PulumiOperation(sources, log.for(), { signal: cancellation.signal, claimExchange }),
+      log,
+    );
     return new proto.ConfigureResponse().setAcceptsecrets(true).setSupportspreview(true);
   }
 
