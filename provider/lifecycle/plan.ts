@@ -8,7 +8,7 @@ import {
   type ResourceType,
   type Update,
 } from "../schema/definition";
-import { pick, type Props, sameJson, UNKNOWN } from "../util/json";
+import { mapValues, pick, type Props, sameJson, UNKNOWN } from "../util/json";
 import { copyPaths, isWithin, type Path } from "../util/paths";
 import type { Call } from "./call";
 import { obstacleToCreating } from "./check";
@@ -46,12 +46,11 @@ export function consequencesOf({ definition, operation }: Call, state: Props, in
 
 /** `kept` are the outputs of an object that stays. A write empties the findings, apart from those that outlast it. */
 function outputsAfterWrite({ outputs, meta }: ResourceType, kept: Props = {}): Props {
-  const entries = Object.keys(outputs?.shape ?? {}).map((name): [string, unknown] => {
+  return mapValues(outputs?.shape ?? {}, (_, name) => {
     const { finding, outlastsUpdate } = meta.get(name) ?? {};
-    if (finding) return [name, outlastsUpdate ? UNKNOWN : []];
-    return [name, kept[name] ?? UNKNOWN];
+    if (finding) return outlastsUpdate ? UNKNOWN : [];
+    return kept[name] ?? UNKNOWN;
   });
-  return Object.fromEntries(entries);
 }
 
 export function planCreate({ definition }: Call, news: Props): Plan {

@@ -1,12 +1,11 @@
 // Between a resource as the lifecycle has it and the flat properties that Pulumi stores. The keys here are in users'
 // state, so they are a stored format. The engine does not display a key that starts with `__`.
 import { randomBytes } from "node:crypto";
-import type { Identity } from "../../cluster/identity";
 import { TARGET } from "../../cluster/settings/sources";
 import { type DriftRecord, findingsOf, partsOf, stateOf, type Stored } from "../../lifecycle/stored";
 import type { ResourceType } from "../../schema/definition";
 import { digest } from "../../util/digest";
-import { omit, pick, type Props, withoutUndefined } from "../../util/json";
+import { mapValues, omit, pick, type Props, withoutUndefined } from "../../util/json";
 
 const KEYS = {
   id: "__id",
@@ -47,17 +46,15 @@ export function decodeDrift(props: Props | undefined): DriftRecord | undefined {
 }
 
 /** What outputs say without their resource's definition. Those of a `get` that is yet to be read have no cluster. */
-export function peek(props: Props): { id?: string; instance?: string; cluster?: Identity } {
-  return { id: props[KEYS.id], instance: props[KEYS.instance], cluster: props[KEYS.cluster] } as ReturnType<
-    typeof peek
-  >;
+export function peek(props: Props): Partial<Pick<Stored, "id" | "instance" | "cluster">> {
+  return mapValues(KEYS, (key) => props[key]) as Partial<Stored>;
 }
 
 /** After an update has made the object again, the engine's ID is stale until the next refresh, and the outputs have ours. */
 export function decode(definition: ResourceType, engineId: string, props: Props): Stored {
-  const bookkeeping = Object.fromEntries(Object.entries(KEYS).map(([name, key]) => [name, props[key]]));
+  const bookkeeping = peek(props);
   const state = renamed(omit(props, [...TARGET, ...Object.values(KEYS)]), nameOf);
-  const { id = engineId, instance } = peek(props);
+  const { id = engineId, instance } = bookkeeping;
   return {
     ...bookkeeping,
     ...partsOf(definition, state),

@@ -1,5 +1,5 @@
 // How Pulumi's protocol marks a secret: as an object that has a signature and the value.
-import { isJsonObject, type Props } from "../../util/json";
+import { isJsonObject, mapValues, type Props } from "../../util/json";
 import { SIGNATURE_KEY } from "../../util/storableText";
 
 const SECRET_SIGNATURE = "1b47061264138c4ac30d75fd1eb44270";
@@ -17,14 +17,11 @@ export const secretNames = (props: Props): string[] => Object.keys(props).filter
 export function unwrapSecrets(value: unknown): unknown {
   if (isSecret(value)) return unwrapSecrets(value.value);
   if (Array.isArray(value)) return value.map(unwrapSecrets);
-  if (!isJsonObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, unwrapSecrets(item)]));
+  return isJsonObject(value) ? mapValues(value, unwrapSecrets) : value;
 }
 
 /** The properties, with each of the named ones marked as secret. */
 export function wrapSecrets(props: Props, names: readonly string[]): Props {
   const wrap = (value: unknown): Props => ({ [SIGNATURE_KEY]: SECRET_SIGNATURE, value });
-  return Object.fromEntries(
-    Object.entries(props).map(([name, value]) => [name, names.includes(name) ? wrap(value) : value]),
-  );
+  return mapValues(props, (value, name) => (names.includes(name) ? wrap(value) : value));
 }

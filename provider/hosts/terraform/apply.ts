@@ -5,10 +5,10 @@ import { AlreadyExistsError } from "../../cluster/errors";
 import { claimantOf } from "../../lifecycle/ownership";
 import type { Stored } from "../../lifecycle/stored";
 import * as writes from "../../lifecycle/write";
-import { omit, type Props } from "../../util/json";
+import { mapValues, omit, type Props } from "../../util/json";
 import type { TerraformCall } from "./call";
 import { decode, encode, type Encoded, inputsIn, type Notes, secretsIn } from "./codec";
-import { mapValues, type Row } from "./values";
+import type { Row } from "./values";
 
 export interface PlannedChange {
   prior?: Row;

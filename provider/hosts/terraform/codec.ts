@@ -6,11 +6,11 @@ import { changedPaths } from "../../lifecycle/differences";
 import { findingsOf, stateOf, type Stored } from "../../lifecycle/stored";
 import type { ResourceType } from "../../schema/definition";
 import { validate } from "../../schema/validate";
-import { omit, pick, type Props, withoutUndefined } from "../../util/json";
+import { mapTexts, mapValues, omit, pick, type Props, withoutUndefined } from "../../util/json";
 import { escapeUnits } from "../../util/quote";
 import { type FieldAttribute, FINDINGS, layoutOf } from "./attributes";
 import { secretNames, snakeCase } from "./names";
-import { composed, fromWire, mapTexts, mapValues, type Row, toWire } from "./values";
+import { composed, fromWire, type Row, toWire } from "./values";
 
 /** The members of `Stored` that the private bytes hold as they are. The instance stands for the resource's address. */
 const NOTED = ["instance", "wasImported", "seenAt", "unconfirmed", "followsImport"] as const;

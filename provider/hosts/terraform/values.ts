@@ -1,7 +1,7 @@
 // Terraform's values, as msgpack carries them, and the way between them and JSON.
 import { decode, type DecoderOptions, encode, ExtData } from "@msgpack/msgpack";
 import { ElementError } from "../../client/errors";
-import { isJsonObject, type Props, UNKNOWN } from "../../util/json";
+import { isJsonObject, mapTexts, mapValues, type Props, UNKNOWN } from "../../util/json";
 import { storableText } from "../../util/storableText";
 import type { Value } from "./protocol";
 
@@ -62,9 +62,6 @@ export const pack = (row: Row | undefined): Value => ({
   msgpack: encode(row ?? null, { useBigInt64: true, maxDepth: Infinity }),
 });
 
-export const mapValues = <T, U>(object: Record<string, T>, change: (value: T, key: string) => U): Record<string, U> =>
-  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
-
 function memberType(type: Exclude<Type, string>, key: string | number): Type {
   if (type[0] === "tuple") return type[1][Number(key)] ?? "dynamic";
   return type[0] === "object" ? (type[1][key] ?? "dynamic") : type[1];
@@ -80,14 +77,6 @@ export function fromWire(value: unknown, type: Type): unknown {
   if (typeof type === "string") return type === "number" ? Number(value) : value;
   if (Array.isArray(value)) return value.map((item, index) => fromWire(item, memberType(type, index)));
   return mapValues(value as Props, (item, key) => fromWire(item, memberType(type, key)));
-}
-
-/** A copy of a JSON value with each of its texts changed, keys included. */
-export function mapTexts(value: unknown, change: (text: string) => string): unknown {
-  if (typeof value === "string") return change(value);
-  if (Array.isArray(value)) return value.map((item) => mapTexts(item, change));
-  if (!isJsonObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [change(key), mapTexts(item, change)]));
 }
 
 /** The CLI turns all text into Unicode's composed form, NFC. */

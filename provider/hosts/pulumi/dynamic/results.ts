@@ -1,6 +1,6 @@
 // Puts the lifecycle's results and errors into the shapes that Pulumi's host of dynamic providers needs.
 import type { ElementError } from "../../../client/errors";
-import { isJsonObject, pick, type Props } from "../../../util/json";
+import { isJsonObject, mapValues, pick, type Props } from "../../../util/json";
 import type { PulumiCall } from "../call";
 import { isAlwaysSecret } from "../codec";
 import type { Marked } from "../marks";
@@ -13,11 +13,10 @@ import { STORED_INPUTS } from "./hiddenInputs";
  * the members survive that, so they get their own.
  */
 function wrapSecretsDeeply(props: Props, names: string[]): Props {
-  const entries = Object.entries(props).map(([name, value]): [string, unknown] => [
-    name,
+  const wrapped = mapValues(props, (value, name) =>
     names.includes(name) && isJsonObject(value) ? wrapSecretsDeeply(value, Object.keys(value)) : value,
-  ]);
-  return wrapSecrets(Object.fromEntries(entries), names);
+  );
+  return wrapSecrets(wrapped, names);
 }
 
 /** Marks the secrets, and adds the hidden inputs that later calls need. */

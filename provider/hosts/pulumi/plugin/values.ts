@@ -1,15 +1,12 @@
 // Going between the protocol's `Struct` and the plain values of the lifecycle.
 import { type JavaScriptValue, Struct } from "google-protobuf/google/protobuf/struct_pb";
-import type { Marked } from "../marks";
-import { isJsonObject, type Props, UNKNOWN } from "../../../util/json";
-import { secretNames, unwrapSecrets, wrapSecrets } from "../secretValues";
+import { mapTexts, type Props, UNKNOWN } from "../../../util/json";
 import { UNKNOWN_MARKERS } from "../../../util/storableText";
+import type { Marked } from "../marks";
+import { secretNames, unwrapSecrets, wrapSecrets } from "../secretValues";
 
-function withOneUnknown(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(withOneUnknown);
-  if (!isJsonObject(value)) return UNKNOWN_MARKERS.has(value) ? UNKNOWN : value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withOneUnknown(item)]));
-}
+const withOneUnknown = (value: unknown): unknown =>
+  mapTexts(value, (text) => (UNKNOWN_MARKERS.has(text) ? UNKNOWN : text));
 
 export function fromStruct(struct: Struct | undefined): Marked {
   const wrapped = struct?.toJavaScript() ?? {};
