@@ -1,8 +1,8 @@
 /** A resource's inputs or outputs, as plain JSON values. */
 export type Props = Record<string, unknown>;
 
-/** `pulumi.runtime.unknownValue`: what a preview passes, at any depth, for a value that it does not have yet. */
-export const UNKNOWN = "04da6b54-80e4-46f7-96ec-b56ff0331ba9";
+/** Stands, at any depth, for a value that a plan does not have yet. Each host converts its engine's own form to this. */
+export const UNKNOWN = "(unknown 9b1e7c52d04f4a63)";
 
 /** A JSON number with more digits than JavaScript can hold. It is kept as the text that it arrived in. */
 export class ExactNumber {
@@ -39,7 +39,7 @@ export function sameSet(a: string[], b: string[]): boolean {
   return left.size === right.size && [...left].every((item) => right.has(item));
 }
 
-/** Pulumi's protocol has no way to carry `undefined`. */
+/** An engine's protocol has no way to carry `undefined`. */
 export function withoutUndefined<T extends object>(props: T): T {
   return Object.fromEntries(Object.entries(props).filter(([, value]) => value !== undefined)) as T;
 }
@@ -54,12 +54,14 @@ export const omit = (props: Props, keys: readonly string[]): Props =>
 export const mapValues = <T, U>(object: Record<string, T>, change: (value: T, key: string) => U): Record<string, U> =>
   Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
 
-/** A copy of a JSON value with each of its texts changed, keys included. */
-export function mapTexts(value: unknown, change: (text: string) => string): unknown {
+/** A copy of a JSON value with each of its texts changed. The keys change too, unless `changeKey` says otherwise. */
+export function mapTexts(value: unknown, change: (text: string) => string, changeKey = change): unknown {
   if (typeof value === "string") return change(value);
-  if (Array.isArray(value)) return value.map((item) => mapTexts(item, change));
+  if (Array.isArray(value)) return value.map((item) => mapTexts(item, change, changeKey));
   if (!isJsonObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [change(key), mapTexts(item, change)]));
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [changeKey(key), mapTexts(item, change, changeKey)]),
+  );
 }
 
 /** The value that the text stands for, or `undefined` if the text is not JSON. */

@@ -12,6 +12,7 @@ import { check } from "../check";
 import { peek } from "../codec";
 import { diff } from "../diff";
 import { find, refresh } from "../read";
+import { readUnknowns, writeUnknowns } from "../unknowns";
 import { dynamicType, qualifiedName } from "../urn";
 import { create, remove, update } from "../write";
 import { adopt } from "./adopt";
@@ -124,20 +125,20 @@ export class DynamicHost {
 
   private check(call: PulumiCall, olds: HostProps, news: HostProps): Awaited<ReturnType<Provider["check"]>> {
     const isNew = Object.keys(olds).length === 0;
-    const result = check(call, isNew ? undefined : visible(olds), visible(news));
+    const result = check(call, isNew ? undefined : visible(olds), readUnknowns(visible(news)));
     if (isNew && news.__import !== undefined && call.request.preview && call.definition.find) {
       call.report.info(`the plan says create, but it will adopt ${quote(news.__import)}.`);
     }
     // Given a failure's property, the engine prints the program's value for it, which may be a password under a
     // misspelt name. So only the reason names the property.
     return {
-      inputs: toProps(call, result, news),
+      inputs: writeUnknowns(toProps(call, result, news)),
       failures: result.failures.map(({ reason }) => ({ property: "", reason })),
     };
   }
 
   private async diff(call: PulumiCall, id: string, olds: HostProps, news: HostProps): ReturnType<Provider["diff"]> {
-    const { plan, changes, hasNewAddress } = await diff(call, id, visible(olds), visible(news));
+    const { plan, changes, hasNewAddress } = await diff(call, id, visible(olds), readUnknowns(visible(news)));
     const { replaces, newTargets, deletesFirst } = plan;
     if (newTargets.length > 0 && hasNewAddress && call.request.preview) {
       call.report.info("if its new settings lead to another cluster, `up` will create it there and remove it here.");
