@@ -38,6 +38,8 @@ export async function runWrite(call: Call, context: CallContext, write: Write): 
     call.operation.ownership.claim(call, plan.inputs, "hold", { ...context.location, objectId: id });
     return {
       id,
+      instance: before?.instance,
+      wasImported: before?.wasImported,
       ...partsOf(definition, { ...omit(state, definition.fields), ...inputs }),
       target: pick(news, TARGET),
       cluster: { ...before?.cluster, ...context.cluster.identity },
@@ -56,15 +58,15 @@ export async function runWrite(call: Call, context: CallContext, write: Write): 
     const inputs = copyPaths(plan.inputs, progress.state, plan.paths);
     // A password that was being changed may be valid or not. Left out, it is sent again whatever the program then says.
     const passwords = definition.fields.filter((field) => definition.meta.get(field)?.secret);
-    const stored = finish(
-      progress,
-      omit(
-        inputs,
-        passwords.filter((field) => inputs[field] !== plan.inputs[field]),
-      ),
-    );
+    const doubtful = passwords.filter((field) => inputs[field] !== plan.inputs[field]);
+    const stored = finish(progress, omit(inputs, doubtful));
     const unconfirmed = plan.paths.filter(([field = ""]) => !passwords.includes(field));
-    throw new PartialFailure(error, { ...stored, unconfirmed, drift: before?.drift });
+    throw new PartialFailure(error, {
+      ...stored,
+      unconfirmed,
+      drift: before?.drift,
+      isUnfinished: !before || before.isUnfinished,
+    });
   }
 }
 

@@ -33,8 +33,8 @@ async function written(
   write: Promise<Stored>,
   engineId?: string,
 ): Promise<Written> {
-  const instance = before?.instance ?? createdInstance();
-  const outputsOf = (stored: Stored): Props => encode(call.definition, { ...stored, instance }, engineId);
+  const outputsOf = (stored: Stored): Props =>
+    encode(call.definition, { ...stored, instance: stored.instance ?? createdInstance() }, engineId);
   try {
     const stored = await write;
     return { id: stored.id, outputs: markDeclared(call, outputsOf(stored), before?.inputs, news) };

@@ -30,11 +30,6 @@ async function create(call: TerraformCall, news: Props): Promise<Stored> {
   }
 }
 
-/** Updates an object. State has no secrets, so each that is not to be sent goes in as if it had been there. */
-function update(call: TerraformCall, stored: Stored, news: Props, secrets: Props, toSend: string[]): Promise<Stored> {
-  return writes.update(call, { ...stored, inputs: { ...stored.inputs, ...omit(secrets, toSend) } }, news);
-}
-
 /** Creates or updates. If that fails after the cluster has changed, there is an error and a result too. */
 export async function write(call: TerraformCall, { prior, planned, config, notes }: PlannedChange): Promise<Encoded> {
   const { definition, operation, diagnostics, report, key } = call;
@@ -43,17 +38,15 @@ export async function write(call: TerraformCall, { prior, planned, config, notes
   const before = prior ? decode(definition, prior, notes) : operation.handedOver.get(notes.creates ?? "");
   const toSend = prior ? (notes.toSend ?? []) : Object.keys(secrets);
 
-  const finish = (stored: Stored, isUnfinished?: boolean): Encoded => {
-    const kept = (before?.sentSecrets ?? []).filter((field) => !toSend.includes(field) && stored.id === before?.id);
+  const finish = (stored: Stored): Encoded => {
+    const kept = stored.id === before?.id ? (before.sentSecrets ?? []).filter((field) => !toSend.includes(field)) : [];
     const sentSecrets = [...kept, ...toSend.filter((field) => stored.inputs[field] !== undefined)];
-    return encode(
-      definition,
-      { ...stored, instance: key, wasImported: notes.wasImported, sentSecrets, isUnfinished },
-      planned,
-    );
+    return encode(definition, { ...stored, instance: key, sentSecrets }, planned);
   };
+  // State has no secrets, so each that is not to be sent goes in as if it had been there.
+  const withSecrets = before && { ...before, inputs: { ...before.inputs, ...omit(secrets, toSend) } };
   try {
-    const result = finish(await (before ? update(call, before, news, secrets, toSend) : create(call, news)));
+    const result = finish(await (withSecrets ? writes.update(call, withSecrets, news) : create(call, news)));
     // The CLI takes any other value than the planned one for a fault. The next refresh brings what has changed meanwhile.
     const row = mapValues(planned, (value, name) => (value instanceof ExtData ? result.row[name] : value));
     return { ...result, row };
@@ -63,7 +56,7 @@ export async function write(call: TerraformCall, { prior, planned, config, notes
     const progress = stored ?? (prior ? undefined : before);
     if (!progress || !(error instanceof ElementError)) throw error;
     diagnostics.fail(report.describeFailure(error));
-    return finish(progress, prior ? before?.isUnfinished : true);
+    return finish(progress);
   }
 }
 
