@@ -1,7 +1,10 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { ElementError } from "../../client/errors";
 import type { Identity } from "../../cluster/identity";
-import type { Call } from "../../lifecycle/call";
+import type { ClusterPool } from "../../cluster/pool";
 import type { CliCommand } from "./cliCommand";
+
+const IDENTITY_WAIT_MS = 5000;
 
 /**
  * Only a refresh finds out whether a new address still leads to the state's cluster. An update or a delete checks that before
@@ -10,16 +13,36 @@ import type { CliCommand } from "./cliCommand";
 export class AddressCheck {
   private hasCreate = false;
   private isInDoubt = false;
+  private identity?: Promise<Identity | undefined>;
 
-  constructor(private readonly command?: CliCommand) {}
+  constructor(
+    private readonly clusters: ClusterPool,
+    private readonly command: CliCommand | undefined,
+  ) {}
 
   noteCreate(): void {
     this.hasCreate = true;
     this.check();
   }
 
-  noteStored({ operation }: Call, cluster: Identity): void {
-    const { address, certificate } = operation.clusters.expectedIdentity({});
+  /**
+   * Asks the cluster who it is, for the plan of a new resource. That has no identity in state, so without a pinned certificate
+   * the guard could not tell its cluster from any other. The plan goes on without an answer, as it may have no way there.
+   */
+  async askIdentity(): Promise<Identity | undefined> {
+    if (this.clusters.expectedIdentity({}).certificate !== undefined || !this.command?.refreshes) return undefined;
+    this.identity ??= Promise.race([
+      this.clusters.cluster({}).then(({ identity }) => identity),
+      sleep(IDENTITY_WAIT_MS, undefined, { ref: false }),
+    ]);
+    return this.identity.catch((error: unknown) => {
+      if (error instanceof ElementError) return undefined;
+      throw error;
+    });
+  }
+
+  noteStored(cluster: Identity): void {
+    const { address, certificate } = this.clusters.expectedIdentity({});
     const isKnown = address === undefined || address === cluster.address || certificate === cluster.certificate;
     if (isKnown || this.command?.refreshes !== false) return;
     this.isInDoubt = true;

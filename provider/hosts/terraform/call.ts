@@ -1,5 +1,4 @@
 import { sendWithNode } from "../../client/senders";
-import type { Identity } from "../../cluster/identity";
 import { type Call, type EnginePolicy, Operation } from "../../lifecycle/call";
 import { Reporter } from "../../lifecycle/messages";
 import type { Stored } from "../../lifecycle/stored";
@@ -40,8 +39,6 @@ function sharedClaims<T>(cli: Cli, phase: "plan" | "apply", warn: (text: string)
 export class TerraformOperation extends Operation {
   readonly guard: Guard;
   readonly addressCheck: AddressCheck;
-  /** What the cluster has said of itself, for the plans of new resources. */
-  identity?: Promise<Identity | undefined>;
   /** Set in a plan whose settings come from something that is yet to be applied. */
   readonly hasUnknownSettings: boolean;
   /** The instances that this process has refreshed, and those that it has imported. */
@@ -68,7 +65,7 @@ export class TerraformOperation extends Operation {
       claimExchange: cli && sharedClaims(cli, "apply", warn),
     });
     this.guard = new Guard(cli?.command, cli && sharedClaims(cli, "plan", warn));
-    this.addressCheck = new AddressCheck(cli?.command);
+    this.addressCheck = new AddressCheck(this.clusters, cli?.command);
     this.hasUnknownSettings = hasUnknown(settings);
   }
 }

@@ -91,7 +91,7 @@ export class TerraformHost {
       }
       const planned = prior ? await planUpdate(call, prior, config, notes) : await planCreate(call, config);
       // This comes last, because the check of a password may have found out for certain, and can say more.
-      if (prior) this.operation.addressCheck.noteStored(call, clusterIn(prior));
+      if (prior) this.operation.addressCheck.noteStored(clusterIn(prior));
       return { ...respondWith(planned), replaces: planned?.replaces?.map(pathTo) };
     });
   }

@@ -1,22 +1,17 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { ElementError } from "../../client/errors";
-import type { Identity } from "../../cluster/identity";
 import { checkInputs } from "../../lifecycle/check";
 import { claimantOf } from "../../lifecycle/ownership";
 import * as plans from "../../lifecycle/plan";
-import type { Plan } from "../../lifecycle/plan";
 import type { Stored } from "../../lifecycle/stored";
 import type { ResourceType } from "../../schema/definition";
-import { hasUnknown, pick, type Props, UNKNOWN } from "../../util/json";
+import { pick, type Props } from "../../util/json";
 import { layoutOf } from "./attributes";
-import { reportFailures, type TerraformCall, type TerraformOperation } from "./call";
-import { decode, differingFields, type Encoded, inputsIn, type Notes, secretsIn, valuesIn } from "./codec";
-import { secretNames, snakeCase } from "./names";
+import { reportFailures, type TerraformCall } from "./call";
+import { decode, type Encoded, type Notes, secretsIn, valuesIn } from "./codec";
+import { snakeCase } from "./names";
 import { planSecrets, versionChanges, warnOfVersion } from "./passwords";
+import { keptByUpdate, newRow, outputsIn, unchangedArguments, unknownArguments } from "./plannedRow";
 import { encodeClaim } from "./savedPlan";
-import { fromWire, NOT_YET_KNOWN, type Row, toWire } from "./values";
-
-const IDENTITY_WAIT_MS = 5000;
+import { NOT_YET_KNOWN, type Row } from "./values";
 
 export interface Planned extends Encoded {
   /** The attributes whose change needs a new object. */
@@ -28,52 +23,6 @@ export const declaredIn = (definition: ResourceType, config: Row, prior?: Row): 
   ...valuesIn(layoutOf(definition).inputs, config, prior),
   ...secretsIn(definition, config),
 });
-
-/** The row of a new object, in which all that the provider computes is yet to be known. */
-function newRow(definition: ResourceType, config: Row): Row {
-  const { inputs, outputs, secrets } = layoutOf(definition);
-  const row: Row = { ...config, id: NOT_YET_KNOWN, cluster_identity: NOT_YET_KNOWN, planned_for: null, findings: [] };
-  for (const { name, type, field } of inputs) row[name] ??= toWire(field.default, type);
-  for (const { name } of outputs) row[name] = NOT_YET_KNOWN;
-  for (const { value, sent } of secrets.map(secretNames)) {
-    Object.assign(row, { [value]: null, [sent]: config[value] == null ? false : NOT_YET_KNOWN });
-  }
-  return row;
-}
-
-/** Takes from the prior row each argument that has not really changed, such as a text with other line ends. */
-function unchangedArguments(definition: ResourceType, prior: Row, config: Row): Row {
-  const changed = differingFields(definition, inputsIn(definition, prior), inputsIn(definition, config));
-  const kept = layoutOf(definition).inputs.filter(
-    // The CLI accepts no value in place of a null, and no null in place of a value, unless the attribute is computed.
-    ({ name, field, computed }) => !changed.has(field.name) && (computed || config[name] != null),
-  );
-  return pick(
-    prior,
-    kept.map(({ name }) => name),
-  );
-}
-
-/** Takes from the prior row the host's own attributes that an update keeps. */
-function keptByUpdate(definition: ResourceType, prior: Row, changed: string[]): Row {
-  const respells = [...definition.meta.values()].some(
-    ({ derivedFrom }) => derivedFrom && changed.includes(derivedFrom),
-  );
-  const sent = layoutOf(definition).secrets.map((field) => secretNames(field).sent);
-  return pick(prior, ["id", ...sent, ...(respells ? [] : ["cluster_identity"])]);
-}
-
-function outputsIn(definition: ResourceType, { outputs }: Plan): Row {
-  const entries = layoutOf(definition).outputs.map(({ name, type, field }): [string, unknown] => {
-    const value = outputs[field.name];
-    return [name, value === UNKNOWN ? NOT_YET_KNOWN : toWire(value, type)];
-  });
-  return Object.fromEntries(entries);
-}
-
-/** The names of the arguments that are unknown, wholly or in part. */
-const unknownArguments = (definition: ResourceType, config: Row): string[] =>
-  layoutOf(definition).inputs.flatMap(({ name, type }) => (hasUnknown(fromWire(config[name], type)) ? name : []));
 
 /**
  * An apply plans each change again, and that second plan must fit the first. So an argument that the first plan did not
@@ -90,21 +39,6 @@ function argumentsToEcho(call: TerraformCall, stored: Stored, changesSomething: 
   return isSecond && !changesSomething ? layoutOf(call.definition).inputs.map(({ name }) => name) : [];
 }
 
-/**
- * Asks a cluster who it is, for the plan of a new resource. That has no identity in state, so without a pinned certificate
- * the guard could not tell its cluster from any other. The plan goes on without an answer, as it may have no way there.
- */
-async function askIdentity({ cli, clusters, hasUnknownSettings }: TerraformOperation): Promise<Identity | undefined> {
-  const isPinned = clusters.expectedIdentity({}).certificate !== undefined;
-  if (isPinned || hasUnknownSettings || !cli?.command.refreshes) return undefined;
-  try {
-    return (await Promise.race([clusters.cluster({}), sleep(IDENTITY_WAIT_MS, undefined, { ref: false })]))?.identity;
-  } catch (error) {
-    if (error instanceof ElementError) return undefined;
-    throw error;
-  }
-}
-
 export async function planCreate(call: TerraformCall, config: Row): Promise<Planned | undefined> {
   const { definition, operation, key } = call;
   const { inputs, failures } = checkInputs(call, declaredIn(definition, config), {});
@@ -113,7 +47,8 @@ export async function planCreate(call: TerraformCall, config: Row): Promise<Plan
 
   const plan = plans.planCreate(call, inputs);
   operation.addressCheck.noteCreate();
-  const claim = operation.guard.create(call, plan, await (operation.identity ??= askIdentity(operation)));
+  const identity = operation.hasUnknownSettings ? undefined : await operation.addressCheck.askIdentity();
+  const claim = operation.guard.create(call, plan, identity);
   for (const field of Object.keys(secretsIn(definition, config))) warnOfVersion(call, field, inputs, config);
   // The CLI itself refuses a second plan that has another value here, which holds even where the guard cannot read the first.
   const plannedFor = operation.clusters.expectedIdentity({}).address ?? NOT_YET_KNOWN;
@@ -171,7 +106,7 @@ export async function planUpdate(
 
 export function planDestroy(call: TerraformCall, prior: Row, notes: Notes): void {
   const stored = decode(call.definition, prior, notes);
-  call.operation.addressCheck.noteStored(call, stored.cluster);
+  call.operation.addressCheck.noteStored(stored.cluster);
   call.operation.guard.delete(call, stored);
 }
 
