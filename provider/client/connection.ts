@@ -1,7 +1,7 @@
 import { X509Certificate } from "node:crypto";
 import * as z from "zod";
 import { cached } from "../util/cached";
-import "../util/fieldMeta";
+import "./fieldMeta";
 import { endpointSchema } from "./endpoint";
 import type { Wording } from "./wording";
 

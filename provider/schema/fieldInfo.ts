@@ -2,7 +2,7 @@
 // manual's tables.
 import * as z from "zod";
 import { connectionSchema } from "../client/connection";
-import "../util/fieldMeta";
+import "../client/fieldMeta";
 
 export type FieldType =
   | { kind: "string" | "boolean" | "integer" | "number" | "json" }

@@ -1,7 +1,7 @@
 // Rules that the fields of several resources share. A rule's message follows the property's name, and never repeats a
 // value that could be secret.
 import * as z from "zod";
-import "../util/fieldMeta";
+import "../client/fieldMeta";
 import { didYouMean } from "../util/suggest";
 
 export const boolean = z.boolean("must be true or false.");
