@@ -4,6 +4,7 @@ import { storable } from "../../provider/cluster/admins/attributes";
 import { isVasaAdmin, PRIMARY_ID } from "../../provider/cluster/admins/builtIn";
 import type { Cluster } from "../../provider/cluster/cluster";
 import type { Identity } from "../../provider/cluster/identity";
+import { CONFIG_WORDING } from "../../provider/hosts/pulumi/wording";
 import { clusterAdmin } from "../../provider/resources/clusterAdmin";
 import { idpAuthentication } from "../../provider/resources/idpAuthentication";
 import { tidyMetadata } from "../../provider/resources/idpAuthentication/metadata";
@@ -92,7 +93,7 @@ class InventoryBuilder implements Inventory {
 
   /** Adds a resource, unless a preview would refuse its inputs. */
   add({ kind, inputs: schema }: Definition, what: string, resource: Omit<Adoptable, "kind">): void {
-    const [failure] = validate(schema, {}, resource.inputs).failures;
+    const [failure] = validate(schema, {}, resource.inputs, CONFIG_WORDING).failures;
     if (failure) {
       const { property = "", reason } = failure;
       this.omit(what, (spell) => `its ${spell(property)}${reason.slice(property.length)}`);

@@ -154,7 +154,7 @@ export class ElementClient {
     } catch (error) {
       if (!apiVersion || !(error instanceof UnexpectedReplyError) || error.status !== 404) throw error;
       throw new ElementError(
-        `${this.address} does not serve API version ${apiVersion}. Leave apiVersion out to use the cluster's own.`,
+        `${this.address} does not serve API version ${apiVersion}. Leave ${this.connection.wording.field("apiVersion")} out to use the cluster's own.`,
       );
     }
   }

@@ -1,8 +1,8 @@
 import { X509Certificate } from "node:crypto";
 import * as z from "zod";
 import { cached } from "../util/cached";
-import "./fieldMeta";
 import { endpointSchema } from "./endpoint";
+import "./fieldMeta";
 import type { Wording } from "./wording";
 
 // Config and the environment give text. Code, and objects in config, also give numbers and booleans.
@@ -13,7 +13,7 @@ const scalar = z.union([z.string(), z.number(), z.boolean()], "must be a single 
 const seconds = (least: number): z.ZodType<number> =>
   scalar.transform(Number).refine((n) => n >= least && n <= 3600, `must be a number of seconds from ${least} to 3600`);
 
-// Secret stores and YAML often flatten PEM text onto one line or indent it.
+// Secret stores and templates often flatten PEM text onto one line or indent it.
 function readCertificates(text: string): string[] {
   const blocks = text.replaceAll("\\n", "").matchAll(/-----BEGIN CERTIFICATE-----([^-]+)-----END CERTIFICATE-----/g);
   try {
@@ -40,13 +40,11 @@ export const connectionSchema = z.object({
       description: "The account that the provider logs in as.",
       variables: ["ELEMENTSW_USERNAME", "SOLIDFIRE_USERNAME"],
     }),
-  password: z
-    .string("must be text, but YAML and config read bare digits as a number. Put it in quotes, or set it with --secret")
-    .meta({
-      description: "The password of that account.",
-      secret: true,
-      variables: ["ELEMENTSW_PASSWORD", "SOLIDFIRE_PASSWORD"],
-    }),
+  password: z.string().meta({
+    description: "The password of that account.",
+    secret: true,
+    variables: ["ELEMENTSW_PASSWORD", "SOLIDFIRE_PASSWORD"],
+  }),
   caCertificate: scalar
     .transform((text) => cached(certificatesByText, text, () => readCertificates(text)))
     .refine((list) => list.length > 0, "must be PEM text, from -----BEGIN CERTIFICATE----- on, and not a file's path")

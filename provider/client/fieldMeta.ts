@@ -1,3 +1,5 @@
+import type { Wording } from "./wording";
+
 /** What a field's declaration says beside its rule, through zod's `.meta()`. Every field also has a `description`. */
 declare module "zod" {
   interface GlobalMeta {
@@ -17,8 +19,8 @@ declare module "zod" {
     derivedFrom?: string;
     /** For private data: a plan shows it by its name. */
     shown?: boolean;
-    /** The function of the SDK that reads the value from a file. */
-    reader?: string;
+    /** The message for a value that fails a rule which has no message of its own. It follows the field's name. */
+    invalid?: (wording: Wording) => string;
     /** The name of the field's enum or object type, in the SDK and in the plugin's schema. */
     typeName?: string;
     /** The description of the type that `typeName` names. */
@@ -29,5 +31,3 @@ declare module "zod" {
     variables?: string[];
   }
 }
-
-export {};

@@ -12,7 +12,8 @@ export interface Wording {
   refresh: string;
   /** The command that refreshes with the settings as they are now. */
   refreshAfresh: string;
-  /** What holds a program's resources. */
+  /** What declares resources, and what holds them. */
+  program: string;
   scope: string;
   /** The means by which a resource adopts an object, and the same for one object. */
   importOption: string;
@@ -31,7 +32,22 @@ export interface Wording {
   /** A sentence on what to do if the provider cannot read the other resources in state. */
   readState: string;
 
+  /** The host's names for an input or an output, for a kind of resource, and for a setting. */
+  field: (name: string) => string;
+  kind: (kind: string) => string;
   setting(name: string): string;
+  /** The code that gives a name this value, which is code already. */
+  assign: (name: string, value: string) => string;
+  /** The means by which a program reads this field's value from a file. It follows the word "with". */
+  fileReader: (field: string) => string;
+  /** What to add to the advice to save this field's file as UTF-8. It is empty, or starts with a comma. */
+  otherEncodings(field: string): string;
+  /** What to add when a list seems to have been split at a name's commas. It is empty, or starts with a space. */
+  splitList: string;
+  /** How a number or a boolean may have come to stand for a text, and what to do. It follows the words "must be text". */
+  mistyped(type: string): string;
+  /** The same for the password among the settings. */
+  mistypedPassword: string;
   /** What to add when a password from this origin is rejected. It is empty, or starts with a space. */
   stalePassword(origin: string): string;
   /** An instruction to trust this certificate. */

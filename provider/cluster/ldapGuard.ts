@@ -45,5 +45,5 @@ export async function guardLdapSettings(
 
   // A cluster may test with the bind password that it has stored. If a wrong one passes too, the test proved nothing.
   if (await testLogin(admins, { ...settings, searchBindPassword: randomUUID() })) return;
-  throw refusal(admins, "apply a searchBindPassword that this cluster cannot test");
+  throw refusal(admins, `apply a ${admins.wording.field("searchBindPassword")} that this cluster cannot test`);
 }

@@ -1,7 +1,7 @@
 // The rules about a resource's inputs. They make no request, and need no credentials.
 import { TARGET } from "../cluster/settings/sources";
 import { draftOf } from "../schema/definition";
-import { type Failure, failure, garbledReason, isGarbled, validate } from "../schema/validate";
+import { type Failure, failure, isGarbled, validate } from "../schema/validate";
 import { omit, type Props, sameJson, UNKNOWN } from "../util/json";
 import { copyPaths } from "../util/paths";
 import type { Call } from "./call";
@@ -20,30 +20,39 @@ const silence = (): undefined => undefined;
 /** Applies the rules that need more than one value, and gives the resource's warnings. */
 export function applyRules({ definition, operation }: Call, draft: Props, options: RuleOptions): Failure[] {
   const { olds, importing = false, warn = silence } = options;
+  const { wording } = operation;
   const failures: Failure[] = [];
-  const fail = (property: string, reason: string): number => failures.push(failure(property, reason));
+  const fail = (property: string, reason: string): number => failures.push(failure(wording, property, reason));
   const changed = fieldsOf(changedPaths(definition, olds ?? {}, draft));
   for (const field of changed) {
-    const [value, { reader, secret } = {}] = [draft[field], definition.meta.get(field)];
-    // A cluster may hold garbled text already. An import compares it with the cluster's, and refuses to write it.
-    if (isGarbled(value) && !olds && importing) warn(`${field} ${garbledReason(reader)}`);
-    else if (isGarbled(value)) fail(field, garbledReason(reader));
-    if (secret && typeof value === "string" && /[\r\n]$/.test(value)) {
+    const value = draft[field];
+    if (isGarbled(value)) {
+      const reason = `holds NUL or U+FFFD characters, which come from reading text in the wrong encoding. Save its file as UTF-8${wording.otherEncodings(field)}.`;
+      // A cluster may hold garbled text already. An import compares it with the cluster's, and refuses to write it.
+      if (importing && !olds) warn(`${wording.field(field)} ${reason}`);
+      else fail(field, reason);
+    }
+    if (definition.meta.get(field)?.secret && typeof value === "string" && /[\r\n]$/.test(value)) {
       warn(
-        `${field} ends in a line break, as \`echo\` and most files leave one. It is sent as it is, so nobody could type it.`,
+        `${wording.field(field)} ends in a line break, as \`echo\` and most files leave one. It is sent as it is, so nobody could type it.`,
       );
     }
   }
   // A resource that does not change has had its warnings already.
   const isSettled = olds !== undefined && changed.length === 0;
-  definition.check?.(draft, { olds, importing, wording: operation.wording, fail, warn: isSettled ? silence : warn });
+  definition.check?.(draft, { olds, importing, wording, fail, warn: isSettled ? silence : warn });
   return failures;
 }
 
 /** Parses the inputs and applies every rule to them. */
 function parseAndValidate(call: Call, news: Props, options: RuleOptions): Checked & { draft: Props } {
   const [{ definition }, { olds }] = [call, options];
-  const { inputs: parsed, failures } = validate(definition.inputs, olds ?? {}, omit(news, TARGET));
+  const { inputs: parsed, failures } = validate(
+    definition.inputs,
+    olds ?? {},
+    omit(news, TARGET),
+    call.operation.wording,
+  );
   // A field that was added after the resource was made gets no default, which would show as a change in the next plan.
   const addedLater = definition.fields.filter((field) => olds && olds[field] === undefined && news[field] == null);
   const inputs = olds ? keepIgnored(call, olds, omit(parsed, addedLater)) : parsed;

@@ -9,7 +9,7 @@ import { copyPaths } from "../util/paths";
 import { quote } from "../util/quote";
 import type { Call } from "./call";
 import { ignoredPaths } from "./differences";
-import { describeAuthor, describeDifferences } from "./driftWords";
+import { describeAuthor, describeDifferences, textOf } from "./driftWords";
 import { type DriftRecord, stateOf, type Stored } from "./stored";
 
 /** What one refresh found. */
@@ -22,7 +22,10 @@ export interface FoundDrift {
   refusal?: string;
 }
 
-const keyOf = ({ text, item, part }: Difference): string => digest(JSON.stringify([text, item, part]));
+/** State holds these keys, so they have the fields' own names under every host. */
+function keyOf(difference: Difference): string {
+  return digest(JSON.stringify([textOf(difference, (name) => name), difference.item, difference.part]));
+}
 
 function differences(
   { definition, isSecret }: Call,
@@ -88,7 +91,11 @@ function warn(call: Call, stored: Stored, all: Difference[], authors: Map<string
   const untold = all.filter((difference) => !told.has(keyOf(difference)));
   if (untold.length === 0) return;
   for (const difference of untold) told.add(keyOf(difference));
-  const words = describeDifferences(untold, (difference) => authors.get(keyOf(difference)) ?? "");
+  const words = describeDifferences(
+    untold,
+    call.operation.wording,
+    (difference) => authors.get(keyOf(difference)) ?? "",
+  );
   const cluster = call.operation.clusters.describe(stored.target);
   call.report.warn(cluster === undefined ? words : `${words} The cluster is ${cluster}.`);
 }

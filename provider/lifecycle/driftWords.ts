@@ -1,8 +1,9 @@
 // Puts differences into sentences: what changed and, if the event log shows it, who did it.
+import type { Wording } from "../client/wording";
 import { type LoggedCall, whereAndWhen } from "../cluster/eventLog";
+import type { Difference } from "../schema/definition";
 import { cached } from "../util/cached";
 import { quoteShort } from "../util/quote";
-import type { Difference } from "../schema/definition";
 
 const UNKNOWN_AUTHOR = "The event log does not show who did that.";
 
@@ -12,9 +13,14 @@ export function describeAuthor(call: LoggedCall | undefined): string {
   return `By ${quoteShort(call.user)}${whereAndWhen(call, "minute")}.`;
 }
 
-function clausesOf(differences: Difference[]): string[] {
+export const textOf = ({ text }: Difference, field: Wording["field"]): string =>
+  typeof text === "string" ? text : text(field);
+
+function clausesOf(differences: Difference[], wording: Wording): string[] {
   const itemsByText = new Map<string, string[]>();
-  for (const { text, item, note } of differences) {
+  for (const difference of differences) {
+    const { item, note } = difference;
+    const text = textOf(difference, wording.field);
     const items = cached(itemsByText, note === undefined ? text : `${text} (${note})`, () => []);
     if (item !== undefined) items.push(item);
   }
@@ -27,11 +33,15 @@ const joinClauses = (clauses: string[]): string =>
 const capitalize = (text: string): string => text.replace(/^[a-z]/, (letter) => letter.toUpperCase());
 
 /** Gives each author a sentence that says what changed, and one that says who it was. */
-export function describeDifferences(differences: Difference[], authorOf: (difference: Difference) => string): string {
+export function describeDifferences(
+  differences: Difference[],
+  wording: Wording,
+  authorOf: (difference: Difference) => string,
+): string {
   const byAuthor = new Map<string, Difference[]>();
   for (const difference of differences) cached(byAuthor, authorOf(difference), () => []).push(difference);
   const sentences = [...byAuthor].flatMap(([author, theirs], index) => {
-    const what = `${joinClauses(clausesOf(theirs))}.`;
+    const what = `${joinClauses(clausesOf(theirs, wording))}.`;
     const who = author || (byAuthor.size > 1 ? UNKNOWN_AUTHOR : []);
     return [index === 0 ? what : capitalize(what), who].flat();
   });

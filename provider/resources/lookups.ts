@@ -40,7 +40,8 @@ export const getClusterAdmins: Lookup<{ showHidden?: boolean }, { clusterAdmins:
   async run(client, { showHidden }) {
     const { clusterAdmins, unusedParameters } = await client.read("ListClusterAdmins", { showHidden });
     if (showHidden && unusedParameters?.includes("showHidden")) {
-      throw new ElementError(`${client.address} ignored showHidden, so its list lacks the hidden accounts.`);
+      const argument = client.connection.wording.field("showHidden");
+      throw new ElementError(`${client.address} ignored ${argument}, so its list lacks the hidden accounts.`);
     }
     return { clusterAdmins: clusterAdmins.sort((a, b) => a.clusterAdminID - b.clusterAdminID).map(toInfo) };
   },

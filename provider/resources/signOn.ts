@@ -34,8 +34,9 @@ async function hasIdpAdministrator(admins: Admins): Promise<boolean> {
 
 export async function guardTurningOn({ cluster }: AnyContext): Promise<void> {
   if (await hasIdpAdministrator(await cluster.admins())) return;
+  const { kind, field } = cluster.wording;
   throw new ElementError(
-    `Refusing to turn single sign-on on: no IdP admin on ${cluster.address} has the access administrator, so nobody could manage the cluster through its UI. Declare such a ClusterAdmin with the authMethod "Idp", and make this resource depend on it.`,
+    `Refusing to turn single sign-on on: no IdP admin on ${cluster.address} has the access administrator, so nobody could manage the cluster through its UI. Declare such a ${kind("ClusterAdmin")} with the ${field("authMethod")} "Idp", and make this resource depend on it.`,
   );
 }
 
@@ -52,7 +53,7 @@ async function guardLast({ cluster, warn, hasTrait }: AnyContext, admins: Admins
   const isKeptOn = hasTrait(SIGN_ON_KIND, SIGN_ON, ENABLED);
   if (isKeptOn) {
     throw new ElementError(
-      `Refusing to go on: ${last}, and the program keeps single sign-on on, so nobody could manage the cluster through its UI. Declare another such admin, or set enabled: false.`,
+      `Refusing to go on: ${last}, and the ${cluster.wording.program} keeps single sign-on on, so nobody could manage the cluster through its UI. Declare another such admin, or set ${cluster.wording.assign("enabled", "false")}.`,
     );
   }
   if (isKeptOn === undefined && isEnabled) {

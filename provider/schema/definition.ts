@@ -50,7 +50,7 @@ export interface Context<State> {
   info: (text: string) => void;
   /** Says what was true before a write. It goes into state if the call then fails and the write may have happened. */
   beforeWrite: (live: Live<State>) => void;
-  /** Says what is true after a write. It goes into state if the call then fails, and the next `up` tries again. */
+  /** Says what is true after a write. It goes into state if the call then fails, and the next apply tries again. */
   record: (live: Live<State>) => void;
   /** Whether the running program has so far declared this object of the cluster as a resource of that kind. */
   isDeclared: (kind: string, name: ObjectName, id: string) => boolean;
@@ -102,7 +102,7 @@ export interface Drift<Inputs, State> {
 /** One thing that drifted. */
 export interface Difference {
   /** A clause that follows the resource's name, such as `its password was changed`. It holds nothing secret. */
-  text: string;
+  text: string | ((field: Wording["field"]) => string);
   /** Ends the clause. Differences that have the same text and author share one clause, which lists their items. */
   item?: string;
   /** Follows the clause in brackets. It may change while the difference and its author stay the same. */

@@ -6,22 +6,12 @@ import { didYouMean } from "../util/suggest";
 
 export const boolean = z.boolean("must be true or false.");
 
-/** What to say of a value that must be text and is not. It does not repeat the value, which may be a password. */
-function notText({ input }: { input?: unknown }): string {
-  if (typeof input !== "number" && typeof input !== "boolean") return "must be text.";
-  return `must be text, but YAML and config read it as a ${typeof input}. Put it in quotes. If a YAML program takes it from config, pass it through fn::toJSON.`;
-}
-
-export const anyText = z.string({ error: notText });
-
-export const nonEmptyText = anyText.min(1, "must not be empty.");
+export const nonEmptyText = z.string().min(1, "must not be empty.");
 
 const USERNAMES = 'must be a list of usernames, such as ["backup"].';
 
 export const usernameList = z.array(
-  z
-    .string({ error: (issue) => (typeof issue.input === "object" ? USERNAMES : `has an entry that ${notText(issue)}`) })
-    .min(1, USERNAMES),
+  z.string({ error: (issue) => (typeof issue.input === "object" ? USERNAMES : undefined) }).min(1, USERNAMES),
   USERNAMES,
 );
 

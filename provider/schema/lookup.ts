@@ -2,9 +2,9 @@ import type * as z from "zod";
 import type { ElementClient } from "../client/client";
 import { ElementError } from "../client/errors";
 import type { ClusterPool } from "../cluster/pool";
+import { TARGET } from "../cluster/settings/sources";
 import { omit, type Props } from "../util/json";
 import { unknownKey } from "../util/suggest";
-import { TARGET } from "../cluster/settings/sources";
 import { validate } from "./validate";
 
 /** A function that reads a cluster and manages nothing. */
@@ -27,7 +27,7 @@ export async function runLookup<Args, Result>(
   const stray = Object.keys(args).find((key) => !known.includes(key));
   if (stray !== undefined) throw new ElementError(unknownKey(stray, (args as Props)[stray], "an argument", known));
 
-  const { inputs, failures } = validate(lookup.args, {}, omit({ ...args }, TARGET));
+  const { inputs, failures } = validate(lookup.args, {}, omit({ ...args }, TARGET), clusters.sources.wording);
   if (failures.length > 0) throw new ElementError(failures.map(({ reason }) => reason).join(" "));
   return lookup.run(clusters.client(args), inputs as Args);
 }

@@ -9,7 +9,7 @@ export interface ClusterAdminAllowlistArgs extends TargetArgs {
   /** Who may have an account. An entry covers one account, which need not exist. */
   usernames: pulumi.Input<readonly pulumi.Input<string>[]>;
   /**
-   * Whether `up` removes the accounts that a refresh found unlisted. Otherwise `up` fails and names them. The
+   * Whether an update removes the accounts that a refresh found unlisted. Otherwise it fails and names them. The
    * default is `false`.
    */
   removeUnlisted?: pulumi.Input<boolean>;
@@ -36,7 +36,7 @@ export class ClusterAdminAllowlist extends pulumi.dynamic.Resource {
   /** Who may have an account. An entry covers one account, which need not exist. */
   declare readonly usernames: pulumi.Output<string[]>;
   /**
-   * Whether `up` removes the accounts that a refresh found unlisted. Otherwise `up` fails and names them. The
+   * Whether an update removes the accounts that a refresh found unlisted. Otherwise it fails and names them. The
    * default is `false`.
    */
   declare readonly removeUnlisted: pulumi.Output<boolean>;

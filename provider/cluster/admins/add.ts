@@ -98,7 +98,7 @@ class Addition {
     if (similar) return alreadyExists(admins, similar, `${refusal.message} The likely reason is that `);
     if (wanted.authMethod !== "Ldap") return refusal;
     return new ElementError(
-      `${refusal.message} LDAP must be on first: make this resource depend on LdapAuthentication.`,
+      `${refusal.message} LDAP must be on first: make this resource depend on ${admins.wording.kind("LdapAuthentication")}.`,
     );
   }
 

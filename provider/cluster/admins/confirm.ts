@@ -42,6 +42,6 @@ export function mismatchError(admins: Admins, wanted: Admin): ElementError {
 export async function confirmPassword(admins: Admins, username: string, password: string): Promise<void> {
   if (await admins.client.accepts({ username, password })) return;
   throw new ElementError(
-    `${admins.address} accepted the call for ${quote(username)}, but ignored the password, and the account cannot log in with it. The API version in use may be too old: leave apiVersion out, or raise it.`,
+    `${admins.address} accepted the call for ${quote(username)}, but ignored the password, and the account cannot log in with it. The API version in use may be too old: leave ${admins.wording.field("apiVersion")} out, or raise it.`,
   );
 }

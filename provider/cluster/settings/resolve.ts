@@ -1,5 +1,6 @@
 import { type Connection, connectionSchema, type SettingName } from "../../client/connection";
 import { ElementError } from "../../client/errors";
+import type { Wording } from "../../client/wording";
 import { isJsonObject, tryParseJson, UNKNOWN } from "../../util/json";
 import { quote, quoteAll } from "../../util/quote";
 import { nearMiss, unknownKey } from "../../util/suggest";
@@ -97,9 +98,13 @@ function finderFor({ cluster, connection }: Target, sources: Sources): Finder {
 function parse<Schema extends typeof connectionSchema | typeof partialSchema>(
   schema: Schema,
   find: Finder,
+  wording: Wording,
 ): Schema["_zod"]["output"] {
   const given = SETTING_NAMES.map((name) => [name, find(name).value] as const).filter(([, value]) => value !== UNKNOWN);
-  const result = schema.safeParse(Object.fromEntries(given));
+  // Only the password's rule has no message of its own.
+  const result = schema.safeParse(Object.fromEntries(given), {
+    error: () => `must be text${wording.mistypedPassword}`,
+  });
   if (result.success) return result.data;
   const problems = result.error.issues.map(({ path, message }) => {
     const name = path[0] as SettingName;
@@ -111,7 +116,7 @@ function parse<Schema extends typeof connectionSchema | typeof partialSchema>(
 
 /** The settings that the target has so far. Each is checked, and none is demanded. */
 export const partialSettings = (target: Target, sources: Sources): PartialSettings =>
-  parse(partialSchema, finderFor(target, sources));
+  parse(partialSchema, finderFor(target, sources), sources.wording);
 
 /** Says which setting decides whether the target's certificate is trusted. */
 export function trustOrigin(target: Target, sources: Sources): string {
@@ -127,7 +132,7 @@ export function resolveConnection(target: Target, sources: Sources): Connection 
   const { wording } = sources;
   const passwordOrigin = find("password").origin;
   return {
-    ...parse(connectionSchema, find),
+    ...parse(connectionSchema, find, wording),
     wording,
     advice: {
       trustOrigin: trustOrigin(target, sources),

@@ -6,6 +6,9 @@ const THEN_REPAIR = "and then run `pulumi up --refresh --run-program`";
 const OR_CA = "or give its CA as caCertificate. Then add --run-program to a refresh or a destroy";
 const TRUST_CONNECTION = "set connection.fingerprint to it, or set connection.caCertificate to its CA";
 
+/** The SDK's functions that read a field's value from a file. */
+const READERS: Partial<Record<string, string>> = { banner: "readBannerFile", idpMetadata: "readIdpMetadataFile" };
+
 function stalePassword(origin: string): string {
   if (origin.startsWith("element:") || origin.startsWith("the provider's")) {
     return " If you changed that setting since the last `pulumi up`, add --run-program. Without it, refresh and destroy use the settings that the last `pulumi up` saved.";
@@ -20,6 +23,7 @@ export const CONFIG_WORDING: Wording = {
   repair: "`pulumi up --refresh`",
   refresh: "`pulumi refresh`",
   refreshAfresh: "`pulumi refresh --run-program`",
+  program: "program",
   scope: "stack",
   importOption: "the import option",
   importOf: (id) => `the option { import: ${quote(id)} }`,
@@ -32,7 +36,16 @@ export const CONFIG_WORDING: Wording = {
   pinCertificate: "Run `npx pulumi-netapp-element fingerprint` and pin the certificate.",
   moveResource: `If you gave the resource another provider or connection to move it, ${REPLACE}, which makes it there and deletes it from the old cluster.`,
   readState: "Put `pulumi` on the PATH, and check that `pulumi stack export` works in the project's folder.",
+  field: (name) => name,
+  kind: (kind) => kind,
   setting: (name) => `element:${name}`,
+  assign: (name, value) => `${name}: ${value}`,
+  fileReader: (field) => `${READERS[field] ?? "readFileSync"}(), or with fn::readFile in YAML`,
+  otherEncodings: (field) => (READERS[field] ? `, or in TypeScript read it with ${READERS[field]}()` : ""),
+  splitList: " In a YAML list, put each name in quotes, or its commas split it.",
+  mistyped: (type) =>
+    `, but YAML and config read it as a ${type}. Put it in quotes. If a YAML program takes it from config, pass it through fn::toJSON.`,
+  mistypedPassword: ", but YAML and config read bare digits as a number. Put it in quotes, or set it with --secret",
   stalePassword,
   trust({ cluster, connection }, fingerprint) {
     if (connection != null) return TRUST_CONNECTION;

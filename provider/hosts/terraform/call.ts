@@ -11,7 +11,7 @@ import { type Cli, removeAfterCli } from "./cliProcess";
 import { inputsIn, secretsIn } from "./codec";
 import type { Diagnostics } from "./diagnostics";
 import { Guard } from "./guard";
-import { secretNames, snakeCase } from "./names";
+import { typeName } from "./names";
 import { sourcesOf } from "./settings";
 import type { Row } from "./values";
 
@@ -86,7 +86,7 @@ export interface CallDetails {
 function labelOf({ definition, prior, config }: CallDetails): string {
   const row = prior ?? config;
   const label = row && objectNameOf(definition, inputsIn(definition, row))?.label;
-  return label?.replace(/^t/, "T") ?? definition.kind;
+  return label?.replace(/^t/, "T") ?? typeName(definition.kind);
 }
 
 export function openCall(operation: TerraformOperation, diagnostics: Diagnostics, details: CallDetails): TerraformCall {
@@ -107,9 +107,8 @@ export function openCall(operation: TerraformOperation, diagnostics: Diagnostics
   };
 }
 
-export function reportFailures({ definition, diagnostics, report }: TerraformCall, failures: Failure[]): void {
+export function reportFailures({ operation, diagnostics, report }: TerraformCall, failures: Failure[]): void {
   for (const { property, reason } of failures) {
-    const isSecret = property !== undefined && definition.meta.get(property)?.secret;
-    diagnostics.fail(report.redact(reason), isSecret ? secretNames(property).value : property && snakeCase(property));
+    diagnostics.fail(report.redact(reason), property && operation.wording.field(property));
   }
 }

@@ -11,6 +11,7 @@ import { escapeUnits } from "../../util/quote";
 import { type FieldAttribute, FINDINGS, layoutOf } from "./attributes";
 import { secretNames, snakeCase } from "./names";
 import { composed, fromWire, type Row, toWire } from "./values";
+import { WORDING } from "./wording";
 
 /** The members of `Stored` that the private bytes hold as they are. The instance stands for the resource's address. */
 const NOTED = ["instance", "wasImported", "seenAt", "unconfirmed", "followsImport"] as const;
@@ -77,7 +78,7 @@ export function valuesIn(attributes: FieldAttribute[], row: Row, prior?: Row): P
 /** The inputs as the fields' rules read them. A row keeps the configuration's own form, such as its line ends. */
 export function inputsIn(definition: ResourceType, row: Row, prior?: Row): Props {
   const values = valuesIn(layoutOf(definition).inputs, row, prior);
-  return withoutUndefined(validate(definition.inputs, values, values).inputs);
+  return withoutUndefined(validate(definition.inputs, values, values, WORDING).inputs);
 }
 
 /** The secrets that the configuration gives, by the names of their fields. A field's rule may take "" for no value. */

@@ -1,7 +1,6 @@
 import { ElementError } from "../../client/errors";
 import { splitFirstSentence } from "../../util/quote";
 import { type Diagnostic, pathTo, SEVERITY } from "./protocol";
-import { translate } from "./wording";
 
 /** What one response tells the user. */
 export class Diagnostics {
@@ -9,12 +8,12 @@ export class Diagnostics {
 
   /** The CLI folds warnings that have one summary into one, so the whole text is the summary. */
   warn(text: string, detail?: string): void {
-    this.list.push({ severity: SEVERITY.warning, summary: translate(text), detail });
+    this.list.push({ severity: SEVERITY.warning, summary: text.trim(), detail });
   }
 
   /** With an attribute's name, the CLI shows that attribute's line. */
   fail(text: string, attribute?: string): void {
-    const [summary, detail] = splitFirstSentence(translate(text));
+    const [summary, detail] = splitFirstSentence(text.trim());
     this.list.push({ severity: SEVERITY.error, summary, detail, attribute: attribute ? pathTo(attribute) : undefined });
   }
 

@@ -3,13 +3,12 @@ import { type Attribute, layoutOf, lookupLayout, settingAttributes } from "./att
 import { typeName } from "./names";
 import { MARKDOWN } from "./protocol";
 import type { Type } from "./values";
-import { translate } from "./wording";
 
 function describeAttribute({ description, field }: Attribute): string {
   const { default: fallback, variables = [], type } = field ?? {};
   const choices = type?.kind === "enum" && !type.isOpen ? type.values.map((value) => `\`${value}\``) : [];
   const sentences = [
-    translate(description),
+    description,
     choices.length > 0 && `It is one of ${choices.join(", ")}.`,
     variables.length > 0 && `Without it, the value comes from \`${variables.join("` or `")}\`.`,
     fallback !== undefined && `The default is \`${JSON.stringify(fallback)}\`.`,
@@ -25,7 +24,7 @@ function describeBlock(description: string, all: Attribute[], writeType: (type: 
     description: describeAttribute(attribute),
     descriptionKind: MARKDOWN,
   }));
-  return { version: 0, block: { attributes, description: translate(description), descriptionKind: MARKDOWN } };
+  return { version: 0, block: { attributes, description, descriptionKind: MARKDOWN } };
 }
 
 /** The protocol takes a type as bytes of JSON, which protobufjs accepts in base64. */

@@ -58,7 +58,7 @@ function warnOfBlindSpots(
       ? `reaches back only to ${describeTime(log.startsAt, "second")}`
       : "does not show how far back it reaches";
     warn(
-      `the event log of ${address} ${reach}. A change between reviewedUntil and then is known only if a saved refresh found it.`,
+      `the event log of ${address} ${reach}. A change between ${cluster.wording.field("reviewedUntil")} and then is known only if a saved refresh found it.`,
     );
   }
   const own = admins?.own.local;

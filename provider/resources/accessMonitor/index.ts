@@ -1,3 +1,4 @@
+import type { Wording } from "../../client/wording";
 import { defineResource, type Draft, type Live } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
 import { changesIn, findChanges, type LoggedChange, unreviewed } from "./changes";
@@ -23,14 +24,14 @@ function remaining(state: State, draft: Draft<Inputs>): LoggedChange[] {
 const count = ({ length }: LoggedChange[]): string => (length === 1 ? "1 change" : `${length} changes`);
 
 /** A line for each change, and the value that accounts for them all. The last sentence has no full stop yet. */
-function describe(changes: LoggedChange[]): string {
+function describe(changes: LoggedChange[], field: Wording["field"]): string {
   const latest = new Date(changes.at(-1)?.time ?? 0).toISOString();
   const part =
     changes.length > MOST_LINES ? ` The first ${MOST_LINES} follow, and the output changes has them all.` : "";
   return [
     `nobody has reviewed ${count(changes)} to access.${part}`,
     ...changes.slice(0, MOST_LINES).map(({ line }) => `  * ${line}`),
-    `To account for that, set reviewedUntil to "${latest}"`,
+    `To account for that, set ${field("reviewedUntil")} to "${latest}"`,
   ].join("\n");
 }
 
@@ -43,21 +44,24 @@ export const accessMonitor = defineResource<Inputs, State>({
   private: privateData,
   identify: () => ({ label: "the access monitor" }),
 
-  planUpdate(state, draft, { apply }) {
+  planUpdate(state, draft, { apply, field }) {
     const left = remaining(state, draft);
     return left.length === 0
       ? {}
-      : { warning: `${apply} leaves ${count(left)} unreviewed. Only a later reviewedUntil clears a change.` };
+      : {
+          warning: `${apply} leaves ${count(left)} unreviewed. Only a later ${field("reviewedUntil")} clears a change.`,
+        };
   },
 
   describeDrift({ after, declared }) {
     const left = after ? remaining(after, declared) : [];
-    return left.length === 0 ? [] : [{ text: describe(left) }];
+    return left.length === 0 ? [] : [{ text: (field) => describe(left, field) }];
   },
 
   async create(context, declared) {
     const changes = await findChanges(context, declared, []);
-    if (changes.length > 0) context.warn(`${describe(changes)}. The cluster is ${context.cluster.address}.`);
+    const { address, wording } = context.cluster;
+    if (changes.length > 0) context.warn(`${describe(changes, wording.field)}. The cluster is ${address}.`);
     return toState(declared, changes);
   },
 

@@ -1,3 +1,4 @@
+import type { Wording } from "../../client/wording";
 import { accessBeyond } from "../../cluster/admins/access";
 import { storable } from "../../cluster/admins/attributes";
 import { sameUsername } from "../../cluster/admins/usernames";
@@ -151,10 +152,11 @@ function remakeDrift(before: State, after: State): Difference[] {
     const maker = findMaker(history);
     return maker && findRemoval(calls.slice(calls.indexOf(maker) + 1), before, oldId);
   };
-  const method = before.authMethod === after.authMethod ? "" : ` with the authMethod ${quote(after.authMethod)}`;
+  const method = (field: Wording["field"]): string =>
+    before.authMethod === after.authMethod ? "" : ` with the ${field("authMethod")} ${quote(after.authMethod)}`;
   return [
     { text: "was deleted", findCause: findRemover },
-    { text: `was made again as ID ${after.clusterAdminId}${method}`, findCause: findMaker },
+    { text: (field) => `was made again as ID ${after.clusterAdminId}${method(field)}`, findCause: findMaker },
   ];
 }
 

@@ -27,7 +27,7 @@ const accessType = z
 const encodedSize = (value: unknown): number => Buffer.byteLength(JSON.stringify(value));
 
 const attributes = z
-  .custom<Props>(isJsonObject, 'must be an object, such as { team: "storage" }.')
+  .custom<Props>(isJsonObject)
   .refine(
     (value) => !contains(value, (part) => typeof part === "number" && !Number.isFinite(part)),
     "holds NaN or Infinity, which JSON cannot carry. Use a finite number, text or null.",
@@ -46,9 +46,11 @@ export const inputs = z.object({
     .array(accessType, ACCESS_FORM)
     .transform(distinct)
     .meta({ description: "What the admin may do. The order of the types does not matter.", same: sameAccess }),
-  acceptEula: z
-    .literal(true, "must be true: write acceptEula: true to accept NetApp's End User License Agreement.")
-    .meta({ description: "Must be `true`. It accepts NetApp's End User License Agreement." }),
+  acceptEula: z.literal(true).meta({
+    description: "Must be `true`. It accepts NetApp's End User License Agreement.",
+    invalid: ({ assign }) =>
+      `must be true: write ${assign("acceptEula", "true")} to accept NetApp's End User License Agreement.`,
+  }),
   password: nonEmptyText.optional().meta({
     description:
       "The password of a local admin. It is needed to create the account. Without it, the password of an existing account is not managed.",
@@ -57,6 +59,7 @@ export const inputs = z.object({
   }),
   attributes: attributes.default({}).meta({
     type: "object",
+    invalid: ({ assign }) => `must be an object, such as { ${assign("team", '"storage"')} }.`,
     description: "Any JSON object of up to 1,000 bytes. The order of its keys does not matter.",
   }),
   authMethod: choice(["Cluster", "Ldap", "Idp"]).meta({
@@ -110,7 +113,7 @@ function checkPassword(
   } else if (username?.includes(":")) {
     fail(
       "username",
-      "has a colon, which HTTP Basic authentication cannot carry, so the account could not log in. Choose a name without one, or set authMethod.",
+      `has a colon, which HTTP Basic authentication cannot carry, so the account could not log in. Choose a name without one, or set ${wording.field("authMethod")}.`,
     );
   }
 }

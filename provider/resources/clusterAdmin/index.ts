@@ -27,7 +27,8 @@ function findDeclared(admins: Admins, id: string, { username, authMethod }: Inpu
   if (admin !== named) {
     return `that is ${quote(admin.username)}, and this resource declares ${quote(username)}. Correct one of the two.`;
   }
-  return admin.authMethod === authMethod ? admin : `its authMethod is ${quote(admin.authMethod)}. Declare that.`;
+  if (admin.authMethod === authMethod) return admin;
+  return `its ${admins.wording.field("authMethod")} is ${quote(admin.authMethod)}. Declare that.`;
 }
 
 export const clusterAdmin = defineResource<Inputs, State>({
@@ -56,7 +57,7 @@ export const clusterAdmin = defineResource<Inputs, State>({
   async create({ cluster, record }, declared) {
     const { authMethod, password } = declared;
     if (authMethod === "Cluster" && password === undefined)
-      throw new ElementError(`password ${needsPassword(cluster.wording)}`);
+      throw new ElementError(`${cluster.wording.field("password")} ${needsPassword(cluster.wording)}`);
     const admin = await addAdmin(await cluster.admins(), declared, (made, validPassword) => {
       record(toState(made, declared, validPassword));
     });

@@ -98,7 +98,7 @@ export async function update(
   const isRepair = password !== undefined && state.password === undefined && inputs.verifyPassword;
   if (isRepair && !(await admins.verifier.verify(["password"], () => hasPassword(admins, admin, password)))) {
     throw new ElementError(
-      `${admins.address} accepted a new password for ${quote(admin.username)}, but does not let it log in. Choose another, or set verifyPassword: false.`,
+      `${admins.address} accepted a new password for ${quote(admin.username)}, but does not let it log in. Choose another, or set ${admins.wording.assign("verifyPassword", "false")}.`,
     );
   }
   const modified = { ...admin, ...grant };
@@ -107,5 +107,5 @@ export async function update(
     await endSessions(context, admin);
   }
   const live = toState(modified, inputs, inputs.password);
-  return { ...live, state: { ...live.state, passwordSet: passwordSet } };
+  return { ...live, state: { ...live.state, passwordSet } };
 }

@@ -11,7 +11,7 @@ export const inputs = z.object({
   }),
   removeUnlisted: boolean.default(false).meta({
     description:
-      "Whether `up` removes the accounts that a refresh found unlisted. Otherwise `up` fails and names them.",
+      "Whether an update removes the accounts that a refresh found unlisted. Otherwise it fails and names them.",
   }),
 });
 
@@ -33,13 +33,11 @@ export const privateData = z.object({
 export type Inputs = z.output<typeof inputs>;
 export type State = Inputs & z.output<typeof outputs> & z.output<typeof privateData>;
 
-/** In a YAML list such as `[cn=ops,dc=example,dc=com]`, each comma starts a new entry. */
+/** In an unquoted list such as `[cn=ops,dc=example,dc=com]`, each comma starts a new entry. */
 const looksLikeFragment = (entry: string): boolean => /^(dc|ou|o|c)=[^,]*$/i.test(entry);
 
-export function check({ usernames = [] }: Draft<Inputs>, { warn }: CheckContext<Inputs>): void {
+export function check({ usernames = [] }: Draft<Inputs>, { warn, wording }: CheckContext<Inputs>): void {
   const fragments = usernames === UNKNOWN ? [] : [...new Set(usernames.filter(looksLikeFragment))];
   if (fragments.length === 0) return;
-  warn(
-    `usernames has ${quoteAll(fragments)}, which looks like part of a distinguished name. In a YAML list, put each name in quotes, or its commas split it.`,
-  );
+  warn(`usernames has ${quoteAll(fragments)}, which looks like part of a distinguished name.${wording.splitList}`);
 }

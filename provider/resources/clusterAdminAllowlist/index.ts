@@ -33,7 +33,7 @@ function warnOfUnrecorded({ cluster, warn }: Context<State>, admins: Admin[]): v
 
 function refuseToRemove({ cluster }: Context<State>, admins: Admin[]): ElementError {
   return new ElementError(
-    `${cluster.address} has admins that are not listed: ${namesOf(admins)}. Add them to usernames, remove them from the cluster, or set removeUnlisted: true. ${cluster.wording.keepGoing}`,
+    `${cluster.address} has admins that are not listed: ${namesOf(admins)}. Add them to usernames, remove them from the cluster, or set ${cluster.wording.assign("removeUnlisted", "true")}. ${cluster.wording.keepGoing}`,
   );
 }
 
@@ -47,18 +47,17 @@ async function isInState({ storedWithId }: Context<State>, admin: Admin): Promis
 
 async function removeUnlistedAdmin(context: Context<State>, admin: Admin): Promise<void> {
   const { cluster, info, warn } = context;
-  // The program may declare the account further on. If it no longer does, the engine deletes the account anyway.
+  const kind = cluster.wording.kind(clusterAdmin.kind);
+  // The program may declare the account further on. If it no longer does, an engine deletes the account anyway.
   if (await isInState(context, admin)) {
     warn(
-      `${quote(admin.username)} was not removed, because a ClusterAdmin of this ${cluster.wording.scope} has it. If it is to stay, add it to usernames.`,
+      `${quote(admin.username)} was not removed, because a ${kind} of this ${cluster.wording.scope} has it. If it is to stay, add it to usernames.`,
     );
     return;
   }
   const whyBlind = await context.whyBlind(clusterAdmin.kind);
   if (whyBlind !== undefined) {
-    throw new ElementError(
-      `${quote(admin.username)} was not removed, because a ClusterAdmin may declare it. ${whyBlind}`,
-    );
+    throw new ElementError(`${quote(admin.username)} was not removed, because a ${kind} may declare it. ${whyBlind}`);
   }
   if (cluster.uniqueId === undefined && resemblesVasaAdmin(admin)) {
     throw new ElementError(
@@ -80,12 +79,12 @@ export const clusterAdminAllowlist = defineResource<Inputs, State>({
   describeDrift,
   identify: () => ({ label: "the allowlist" }),
 
-  planUpdate(state, { usernames = [], removeUnlisted }, { apply }) {
+  planUpdate(state, { usernames = [], removeUnlisted }, { apply, field }) {
     const toRemove = stillUnlisted(state, usernames === UNKNOWN ? [] : usernames);
     if (toRemove.length === 0 || !removeUnlisted) return {};
     const verb = usernames === UNKNOWN || removeUnlisted === UNKNOWN ? "may remove" : "will remove";
     return {
-      warning: `${apply} ${verb} ${namesOf(toRemove)} from the cluster, because removeUnlisted is set.`,
+      warning: `${apply} ${verb} ${namesOf(toRemove)} from the cluster, because ${field("removeUnlisted")} is set.`,
       removes: toRemove.map(({ username, authMethod, clusterAdminID }) => ({
         kind: clusterAdmin.kind,
         name: objectName(username, authMethod),
@@ -126,9 +125,12 @@ export const clusterAdminAllowlist = defineResource<Inputs, State>({
     const outcomes = await Promise.allSettled(strangers.map((admin) => removeUnlistedAdmin(context, admin)));
     for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
     if (wanted.length > 0) {
-      throw new ElementError(`The program declares ${namesOf(wanted)} as ClusterAdmin. Add those names to usernames.`);
+      const { program, kind } = context.cluster.wording;
+      throw new ElementError(
+        `The ${program} declares ${namesOf(wanted)} as ${kind(clusterAdmin.kind)}. Add those names to usernames.`,
+      );
     }
-    // The engine deletes last, so an account that left the program together with its entry is still there.
+    // An engine may delete last, so an account that left the program together with its entry is still there.
     warnOfUnrecorded(
       context,
       unlisted.filter((admin) => !wasAnnounced(admin)),

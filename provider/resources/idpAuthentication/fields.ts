@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { Wording } from "../../client/wording";
 import type { CheckContext, Draft } from "../../schema/definition";
 import { boolean, nonEmptyText } from "../../schema/fields";
 import { UNKNOWN } from "../../util/json";
@@ -9,14 +10,12 @@ const looksLikeLocation = (text: string): boolean => /^(https?:\/\/\S+|[^<\n]*\.
 export const inputs = z.object({
   idpName: nonEmptyText.meta({ description: "The cluster's name for the identity provider." }),
   idpMetadata: nonEmptyText
-    .refine(
-      (text) => !looksLikeLocation(text),
-      "must be the XML itself, and not its path or its URL. Read its file with readIdpMetadataFile(), or with fn::readFile in YAML.",
-    )
+    .refine((text) => !looksLikeLocation(text))
     .transform(tidyMetadata)
     .meta({
       description: "The identity provider's SAML metadata, as XML. Line ends never count as a change.",
-      reader: "readIdpMetadataFile",
+      invalid: ({ fileReader }) =>
+        `must be the XML itself, and not its path or its URL. Read its file with ${fileReader("idpMetadata")}.`,
       same: sameMetadata,
     }),
   enabled: boolean.meta({
@@ -58,8 +57,8 @@ export function check(
   // The warning is also for the plan that turns sign-on on, where it matters most.
   const isOfInterest = idpMetadata !== UNKNOWN && (idpMetadata !== olds?.idpMetadata || enabled !== olds.enabled);
   const problem = isOfInterest ? metadataProblem(idpMetadata) : undefined;
-  if (problem !== undefined) warn(`idpMetadata ${problem}`);
-  // For a resource that is in state, the diff knows more and gives this warning.
+  if (problem !== undefined) warn(`${wording.field("idpMetadata")} ${problem}`);
+  // For a resource that is in state, the plan knows more and gives this warning.
   if (olds) return;
   if (importing)
     warn(`if enabled is not as the cluster has it, ${wording.apply} will switch single sign-on, ${LOGS_OUT}`);
@@ -67,5 +66,5 @@ export function check(
     warn(`${wording.apply} ${enabled === UNKNOWN ? "may" : "will"} turn single sign-on on, ${LOGS_OUT}`);
 }
 
-export const MUST_TRUST =
-  "The cluster has a new SAML certificate, and nobody could log in to the UI until the identity provider trusts it. Apply enabled: false, give the output spMetadataUrl to the identity provider, and then set enabled: true again.";
+export const mustTrust = ({ assign, field }: Wording): string =>
+  `The cluster has a new SAML certificate, and nobody could log in to the UI until the identity provider trusts it. Apply ${assign("enabled", "false")}, give the output ${field("spMetadataUrl")} to the identity provider, and then set ${assign("enabled", "true")} again.`;

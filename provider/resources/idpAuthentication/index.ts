@@ -1,5 +1,6 @@
 import { ElementError, isRefusal } from "../../client/errors";
 import type { IdpConfiguration } from "../../client/objects";
+import type { Wording } from "../../client/wording";
 import { AlreadyExistsError } from "../../cluster/errors";
 import { type Context, defineResource, type Draft, type Live } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
@@ -16,7 +17,7 @@ import {
   withName,
 } from "./configurations";
 import { describeDrift } from "./drift";
-import { check, type Inputs, inputs, LOGS_OUT, MUST_TRUST, outputs, privateData, type State } from "./fields";
+import { check, type Inputs, inputs, LOGS_OUT, mustTrust, outputs, privateData, type State } from "./fields";
 import { sameMetadata, tidyMetadata } from "./metadata";
 
 /** The configuration as the cluster has it, with the line ends of `declared` if the metadata is otherwise the same. */
@@ -68,12 +69,14 @@ function warnOfOthers({ cluster, warn }: Context<State>, others: IdpConfiguratio
   warn(`${cluster.address} has another configuration enabled: ${names}. The next refresh will count that as drift.`);
 }
 
-function announce(
+function warningFor(
   { enabled: wasEnabled, otherEnabled = [], newCertificate }: State,
   { enabled }: Draft<Inputs>,
-  apply: string,
+  wording: Wording,
 ): string | undefined {
-  if (newCertificate && enabled === true) return `${apply} will leave single sign-on off, and fail. ${MUST_TRUST}`;
+  const { apply } = wording;
+  if (newCertificate && enabled === true)
+    return `${apply} will leave single sign-on off, and fail. ${mustTrust(wording)}`;
   if (otherEnabled.length > 0) return `${apply} will turn off ${quoteAll(otherEnabled)}, ${LOGS_OUT}`;
   if (enabled === UNKNOWN) return `${apply} may switch single sign-on, ${LOGS_OUT}`;
   return enabled === wasEnabled
@@ -92,7 +95,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
   describeDrift,
   isClusterWide: true,
   identify: ({ enabled }) => ({ ...SIGN_ON, traits: enabled === true ? [ENABLED] : [] }),
-  planUpdate: (state, draft, { apply }) => ({ warning: announce(state, draft, apply), needsOldState: state.enabled }),
+  planUpdate: (state, draft, wording) => ({ warning: warningFor(state, draft, wording), needsOldState: state.enabled }),
 
   async create(context, declared, deleted) {
     const { cluster } = context;
@@ -119,7 +122,9 @@ export const idpAuthentication = defineResource<Inputs, State>({
     }
     if (enabled && deleted && needsNewTrust(deleted, live.state)) {
       context.record({ ...live, state: { ...live.state, newCertificate: true } });
-      throw new ElementError(`The configuration was made again, but single sign-on was left off. ${MUST_TRUST}`);
+      throw new ElementError(
+        `The configuration was made again, but single sign-on was left off. ${mustTrust(cluster.wording)}`,
+      );
     }
     if (enabled && all.length === 0) {
       context.warn(
@@ -174,7 +179,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
     warnOfShortKey(context);
     if (mustSwitch && wanted.enabled) await guardTurningOn(context);
 
-    // Until the other configurations are off, a failure must leave them in state, so that the next `up` tries again.
+    // Until the other configurations are off, a failure must leave them in state, so that the next apply tries again.
     const { otherEnabled, otherEnabledIds } = state;
     const unfinished = (progress: State): Live<State> => ({
       id,
@@ -191,7 +196,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
     else warnOfOthers(context, others);
     if (!staysOff) return { id, state: wanted };
     context.record({ id, state: { ...wanted, newCertificate: true } });
-    throw new ElementError(`Single sign-on was left off. ${MUST_TRUST}`);
+    throw new ElementError(`Single sign-on was left off. ${mustTrust(cluster.wording)}`);
   },
 
   async delete({ cluster, isHeld }, { id, state }) {

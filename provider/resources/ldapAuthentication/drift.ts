@@ -28,7 +28,7 @@ const TURNING_OFF = { EnableLdapAuthentication: () => false, DisableLdapAuthenti
 export function describeDrift({ before, after }: Drift<Inputs, Inputs>): Difference[] {
   if (!after) return [{ text: "LDAP was turned off", findCause: (history) => findChange(history, TURNING_OFF) }];
   return READABLE_FIELDS.filter((field) => !sameJson(before[field], after[field])).map((field) => ({
-    text: `its setting ${field} was changed`,
+    text: (nameOf) => `its setting ${nameOf(field)} was changed`,
     findCause: findSetter(after, field),
   }));
 }

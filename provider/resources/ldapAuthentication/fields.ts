@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { CheckContext, Draft } from "../../schema/definition";
-import { anyText, choice } from "../../schema/fields";
+import { choice } from "../../schema/fields";
 import { sameJson, UNKNOWN } from "../../util/json";
 
 const URIS = 'must be a list of ldap:// or ldaps:// URIs, such as ["ldaps://ldap.example.com"].';
@@ -17,7 +17,10 @@ const serverUri = z
   .regex(/^ldaps?:\/\/\S+$/i, URIS);
 
 // The cluster reports an unset value as "", so "" means unset here too.
-const text = anyText.transform((value) => (value === "" ? undefined : value)).optional();
+const text = z
+  .string()
+  .transform((value) => (value === "" ? undefined : value))
+  .optional();
 
 const pattern = text.refine(
   (value) => value === undefined || value.includes("%USERNAME%"),
@@ -68,19 +71,20 @@ export const READABLE_FIELDS = inputs.keyof().options.filter((field) => field !=
 export const NEEDS_BIND_PASSWORD =
   "is needed to write SearchAndBind settings: Element wants it with every change, and never gives it back.";
 
-export function check(draft: Draft<Inputs>, { olds, importing, fail, warn }: CheckContext<Inputs>): void {
+export function check(draft: Draft<Inputs>, { olds, importing, fail, warn, wording }: CheckContext<Inputs>): void {
   const demand = (reason: string, ...fields: (keyof Inputs)[]): void => {
     for (const field of fields) if (draft[field] === undefined) fail(field, `is required when ${reason}.`);
   };
-  if (draft.groupSearchType === "CustomFilter") demand("groupSearchType is CustomFilter", "groupSearchCustomFilter");
-  if (draft.authType === "DirectBind") demand("authType is DirectBind", "userDnTemplate");
+  const [authType, groupSearchType] = [wording.field("authType"), wording.field("groupSearchType")];
+  if (draft.groupSearchType === "CustomFilter") demand(`${groupSearchType} is CustomFilter`, "groupSearchCustomFilter");
+  if (draft.authType === "DirectBind") demand(`${authType} is DirectBind`, "userDnTemplate");
   if (draft.authType !== "SearchAndBind") return;
 
-  demand("authType is SearchAndBind, the default", "searchBindDn", "userSearchBaseDn", "userSearchFilter");
+  demand(`${authType} is SearchAndBind, the default`, "searchBindDn", "userSearchBaseDn", "userSearchFilter");
   if (draft.searchBindPassword !== undefined) return;
   // Settings that are adopted as they are need no write, and so they need no password.
   const mustBeWritten = olds ? olds.authType !== "SearchAndBind" : !importing;
   const differs = (field: keyof Inputs): boolean => draft[field] !== UNKNOWN && !sameJson(draft[field], olds?.[field]);
   if (mustBeWritten) fail("searchBindPassword", NEEDS_BIND_PASSWORD);
-  else if (olds && READABLE_FIELDS.some(differs)) warn(`searchBindPassword ${NEEDS_BIND_PASSWORD}`);
+  else if (olds && READABLE_FIELDS.some(differs)) warn(`${wording.field("searchBindPassword")} ${NEEDS_BIND_PASSWORD}`);
 }

@@ -15,9 +15,9 @@ async function current({ cluster }: Context<Inputs>, declared?: Partial<Inputs>)
   return ldapConfiguration.enabled ? { id: LDAP_ID, state: toInputs(ldapConfiguration, declared) } : undefined;
 }
 
-function requireBindPassword({ authType, searchBindPassword }: Inputs): void {
+function requireBindPassword({ cluster }: Context<Inputs>, { authType, searchBindPassword }: Inputs): void {
   if (authType === "SearchAndBind" && searchBindPassword === undefined) {
-    throw new ElementError(`searchBindPassword ${NEEDS_BIND_PASSWORD}`);
+    throw new ElementError(`${cluster.wording.field("searchBindPassword")} ${NEEDS_BIND_PASSWORD}`);
   }
 }
 
@@ -37,12 +37,16 @@ async function enable(context: Context<Inputs>, wanted: Inputs, before?: Inputs)
     );
   }
   record(after);
-  if (ignoredPassword)
-    throw new ElementError(`${cluster.address} accepted the LDAP settings, but ignored searchBindPassword.`);
+  const { field: nameOf, refresh } = cluster.wording;
+  if (ignoredPassword) {
+    throw new ElementError(
+      `${cluster.address} accepted the LDAP settings, but ignored ${nameOf("searchBindPassword")}.`,
+    );
+  }
   const differing = READABLE_FIELDS.filter((field) => !sameJson(after.state[field], wanted[field]));
   if (differing.length === 0) return after;
   throw new ElementError(
-    `${cluster.address} accepted the LDAP settings, but keeps other values for ${differing.join(", ")}. Run ${cluster.wording.refresh} to see them, and declare those.`,
+    `${cluster.address} accepted the LDAP settings, but keeps other values for ${differing.map(nameOf).join(", ")}. Run ${refresh} to see them, and declare those.`,
   );
 }
 
@@ -51,7 +55,7 @@ function guardBindPassword({ cluster }: Context<Inputs>, wanted: Inputs, plan: U
   if (wanted.searchBindPassword === undefined || plan.ignores("serverUris")) return;
   if (wanted.serverUris.every((uri) => plan.inputs.serverUris.includes(uri))) return;
   throw new ElementError(
-    `${cluster.address} has an LDAP server that the program does not declare, so the bind password was not sent and nothing was changed. Run ${cluster.wording.repair}.`,
+    `${cluster.address} has an LDAP server that the ${cluster.wording.program} does not declare, so the bind password was not sent and nothing was changed. Run ${cluster.wording.repair}.`,
   );
 }
 
@@ -70,7 +74,7 @@ export const ldapAuthentication = defineResource<Inputs>({
     if (await current(context)) {
       throw new AlreadyExistsError(`LDAP is already on at ${context.cluster.address}, and was left alone.`, LDAP_ID);
     }
-    requireBindPassword(declared);
+    requireBindPassword(context, declared);
     return enable(context, declared);
   },
 
@@ -96,7 +100,7 @@ export const ldapAuthentication = defineResource<Inputs>({
     const changesSettings = READABLE_FIELDS.some((field) => !sameJson(before.state[field], wanted[field]));
     if (!changesPassword && !changesServers && !changesSettings) return before;
 
-    requireBindPassword(wanted);
+    requireBindPassword(context, wanted);
     guardBindPassword(context, wanted, plan);
     await guardLdapSettings(await cluster.admins(), toSettings(wanted, before.state), changesPassword);
     context.beforeWrite(before);

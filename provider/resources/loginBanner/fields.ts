@@ -1,13 +1,12 @@
 import * as z from "zod";
 import type { CheckContext, Draft } from "../../schema/definition";
-import { anyText, boolean, limited, sameLines, withUnixLineEnds } from "../../schema/fields";
+import { boolean, limited, sameLines, withUnixLineEnds } from "../../schema/fields";
 
 const LIMIT = 4096;
 
 export const inputs = z.object({
-  banner: limited(anyText.transform(withUnixLineEnds), LIMIT).meta({
+  banner: limited(z.string().transform(withUnixLineEnds), LIMIT).meta({
     description: "The text, of up to 4,096 characters. Line ends never count as a change.",
-    reader: "readBannerFile",
     same: sameLines,
   }),
   enabled: boolean.default(true).meta({ description: "Whether the login page shows the banner." }),
