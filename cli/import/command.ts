@@ -1,4 +1,6 @@
 import { ElementError } from "../../provider/client/errors";
+import { CONFIG_WORDING } from "../../provider/hosts/pulumi/wording";
+import { WORDING as TERRAFORM_WORDING } from "../../provider/hosts/terraform/wording";
 import { quote, quoteAll } from "../../provider/util/quote";
 import { PASSWORD_NOTE } from "../clusters/connection";
 import { type Connector, mapClusters } from "../clusters/connector";
@@ -9,9 +11,9 @@ import { asFailure, UsageError } from "../errors";
 import { checkOutPath, formatNamed, OUT_FLAG, writeResult } from "../io/output";
 import { printToStderr } from "../io/standardOutput";
 import { adminsOf, buildGraph, type ClusterGraph, type Options } from "./graph";
-import { attributeName, HCL_PASSWORD, printHcl } from "./hcl";
+import { HCL_PASSWORD, printHcl } from "./hcl";
 import { printImportFile } from "./importFile";
-import { asDeclared, type Inventory, readInventory } from "./inventory";
+import { type Inventory, readInventory } from "./inventory";
 import type { Program } from "./printer";
 import { printTypeScript, TYPESCRIPT_PASSWORD } from "./typescript";
 import { printYaml, projectName, YAML_PASSWORD } from "./yaml";
@@ -35,8 +37,8 @@ const IN_VARIABLES: Format["passwords"] = {
   supply: (key, cluster) => `Before each plan and apply, put the password that reaches ${cluster} into TF_VAR_${key}.`,
 };
 
-const graphsOf = (inventories: Inventory[], options: Options, spell = asDeclared): ClusterGraph[] =>
-  inventories.map((inventory) => buildGraph(inventory, options, spell));
+const graphsOf = (inventories: Inventory[], options: Options, wording = CONFIG_WORDING): ClusterGraph[] =>
+  inventories.map((inventory) => buildGraph(inventory, options, wording));
 
 const FORMATS: Record<string, Format> = {
   typescript: {
@@ -48,7 +50,7 @@ const FORMATS: Record<string, Format> = {
     passwords: inStackConfig(YAML_PASSWORD),
   },
   hcl: {
-    print: (inventories, options) => printHcl(graphsOf(inventories, options, attributeName)),
+    print: (inventories, options) => printHcl(graphsOf(inventories, options, TERRAFORM_WORDING)),
     passwords: IN_VARIABLES,
   },
   pulumi: { print: printImportFile },
@@ -99,7 +101,7 @@ function warnOfGaps(inventory: Inventory, { allowlist }: Options, format: Format
   const warn = (text: string): void => {
     printToStderr(`warning: ${prefixOf(inventory.cluster.name)}${text}`);
   };
-  for (const omission of inventory.omissions) warn(omission(asDeclared));
+  for (const omission of inventory.omissions) warn(omission(CONFIG_WORDING));
   for (const { name } of inventory.resources.filter(({ canBeListed }) => allowlist && canBeListed === false)) {
     warn(`The allowlist cannot name the admin of the resource ${name}, whose username is garbled.`);
   }

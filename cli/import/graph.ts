@@ -1,8 +1,9 @@
 // Decides what a program declares in order to adopt some clusters: the resources, their order and their protection.
 // The printers only write that down, each in its own language.
+import type { Wording } from "../../provider/client/wording";
 import type { Props } from "../../provider/util/json";
 import type { ExportedSettings } from "./exportedSettings";
-import type { Adoptable, Inventory, Spelling } from "./inventory";
+import type { Adoptable, Inventory } from "./inventory";
 
 export interface Options {
   protect: boolean;
@@ -46,7 +47,7 @@ const MONITOR_NOTE =
 export const adminsOf = ({ resources }: Inventory, authMethod: string): Adoptable[] =>
   resources.filter(({ kind, inputs }) => kind === "ClusterAdmin" && (inputs.authMethod ?? "Cluster") === authMethod);
 
-export function buildGraph(inventory: Inventory, options: Options, spell: Spelling): ClusterGraph {
+export function buildGraph(inventory: Inventory, options: Options, wording: Wording): ClusterGraph {
   const resources: Resource[] = [];
   const listable: Resource[] = [];
 
@@ -58,7 +59,7 @@ export function buildGraph(inventory: Inventory, options: Options, spell: Spelli
 
   function adopt(adoptable: Adoptable, dependsOn: Resource[], heading?: string): Resource {
     const { kind, name, inputs, id, note, canBeListed } = adoptable;
-    const resource = add({ kind, name, inputs, importId: id, heading, note: note?.(spell) }, dependsOn);
+    const resource = add({ kind, name, inputs, importId: id, heading, note: note?.(wording) }, dependsOn);
     if (canBeListed) listable.push(resource);
     return resource;
   }
@@ -90,7 +91,7 @@ export function buildGraph(inventory: Inventory, options: Options, spell: Spelli
   }
   return {
     ...inventory.cluster,
-    omissions: inventory.omissions.map((omission) => omission(spell)),
+    omissions: inventory.omissions.map((omission) => omission(wording)),
     resources,
     listable,
   };

@@ -1,14 +1,10 @@
 // A configuration for Terraform and OpenTofu. Each cluster of a fleet gets an alias of the provider.
-import { OLDEST_CLI, secretNames, snakeCase, SOURCE, typeName } from "../../provider/hosts/terraform/names";
+import { OLDEST_CLI, snakeCase, SOURCE, typeName } from "../../provider/hosts/terraform/names";
 import type { ClusterGraph, Resource } from "./graph";
 import { block, comment } from "./hclText";
 import { clusterComments, Code, Identifiers, type Program, resourceComments } from "./printer";
 
 export const HCL_PASSWORD = "password_wo = var.<name>";
-
-/** A secret field is a write-only attribute, which has a name of its own. */
-export const attributeName = (field: string): string =>
-  field === "searchBindPassword" ? secretNames(field).value : snakeCase(field);
 
 const toAttributes = (values: object): object =>
   Object.fromEntries(Object.entries(values).map(([name, value]) => [snakeCase(name), value]));

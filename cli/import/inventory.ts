@@ -1,5 +1,6 @@
 import { ignoreDenial } from "../../provider/client/errors";
 import type { Admin, IdpConfiguration } from "../../provider/client/objects";
+import type { Wording } from "../../provider/client/wording";
 import { storable } from "../../provider/cluster/admins/attributes";
 import { isVasaAdmin, PRIMARY_ID } from "../../provider/cluster/admins/builtIn";
 import type { Cluster } from "../../provider/cluster/cluster";
@@ -20,14 +21,8 @@ import { quote } from "../../provider/util/quote";
 import type { Connector } from "../clusters/connector";
 import { type ExportedSettings, exportSettings } from "./exportedSettings";
 
-/** How a format spells the name of a field. */
-export type Spelling = (field: string) => string;
-
-/** A sentence that may name a field. */
-type Sentence = (spell: Spelling) => string;
-
-/** The spelling of the formats that keep a field's own name. */
-export const asDeclared: Spelling = (field) => field;
+/** A sentence that may name a field or a function, and so depends on the host that the program is for. */
+type Sentence = (wording: Wording) => string;
 
 /** An object on the cluster, as the resource that would adopt it. */
 export interface Adoptable {
@@ -55,7 +50,7 @@ export interface Inventory {
 const DENIED = "this account may not read it.";
 
 const PRIMARY_NOTE: Sentence = () => "The primary admin. Its access is fixed, and it is never deleted.";
-const BIND_NOTE: Sentence = (spell) => `Add ${spell("searchBindPassword")} before you change these settings.`;
+const BIND_NOTE: Sentence = ({ field }) => `Add ${field("searchBindPassword")} before you change these settings.`;
 
 const MAX_NAME_LENGTH = 48;
 
@@ -88,16 +83,15 @@ class InventoryBuilder implements Inventory {
   ) {}
 
   omit(what: string, reason: string | Sentence): void {
-    this.omissions.push((spell) => `${what} is left out: ${typeof reason === "string" ? reason : reason(spell)}`);
+    this.omissions.push((wording) => `${what} is left out: ${typeof reason === "string" ? reason : reason(wording)}`);
   }
 
   /** Adds a resource, unless a preview would refuse its inputs. */
   add({ kind, inputs: schema }: Definition, what: string, resource: Omit<Adoptable, "kind">): void {
-    const [failure] = validate(schema, {}, resource.inputs, CONFIG_WORDING).failures;
-    if (failure) {
-      const { property = "", reason } = failure;
-      this.omit(what, (spell) => `its ${spell(property)}${reason.slice(property.length)}`);
-    } else this.resources.push({ kind, ...resource });
+    const problem = (wording: Wording): string | undefined =>
+      validate(schema, {}, resource.inputs, wording).failures[0]?.reason;
+    if (problem(CONFIG_WORDING) === undefined) this.resources.push({ kind, ...resource });
+    else this.omit(what, (wording) => `its ${problem(wording) ?? ""}`);
   }
 
   addAdmin(admin: Admin): void {

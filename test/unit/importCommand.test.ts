@@ -50,13 +50,16 @@ test("single sign-on is adopted after the admins that it needs", async () => {
 });
 
 test.each([
-  ["yaml", "searchBindPassword", "userSearchFilter"],
-  ["hcl", "search_bind_password_wo", "user_search_filter"],
-])("the comments of --format %s spell a field as that format does", async (format, password, filter) => {
+  ["yaml", "searchBindPassword", "userSearchFilter", "readIdpMetadataFile(), or with fn::readFile in YAML"],
+  ["hcl", "search_bind_password_wo", "user_search_filter", "file()"],
+])("the comments of --format %s spell a field as that format does", async (format, password, filter, reader) => {
   const { east, west, run } = await fleet({ east: {}, west: {} });
   east.ldap = ldapOnCluster();
   west.ldap = { ...ldapOnCluster(), userSearchFilter: "(uid=joe)" };
+  west.callAs({ user: "admin" }, "CreateIdpConfiguration", { idpName: "corp", idpMetadata: METADATA });
+  west.idpConfigurations[0].idpMetadata = "metadata.xml";
   const { stdout } = await run(["import", "--format", format]);
+  expect(stdout).toContain(`its URL. Read its file with ${reader}.\n`);
   expect(stdout).toContain(`# Add ${password} before you change these settings.`);
   expect(stdout).toContain(`# The LDAP configuration is left out: its ${filter} must contain %USERNAME%`);
 });
