@@ -21,9 +21,9 @@ function imports(files, allowed, ...more) {
 const noPulumi = { regex: "^@pulumi/", message: "Only sdk/ and the plugin may load Pulumi." };
 const lazyGot = { regex: "^got$", allowTypeImports: true, message: "A preview must not load got." };
 
-/** Pulumi's words, commands, options and stored keys. The package's own name is no such word. */
+/** A host's words, commands, options, languages and stored keys. The names of packages are no such words. */
 const HOST_WORDS =
-  /pulumi(?!-netapp-element)|terraform|\bstacks?\b|\burn\b(?!:oasis)|\bpreviews?\b|ignoreChanges|deleteBeforeReplace|dependsOn|--(refresh|replace|run-program|continue)|\belement:|\b__(?!proto__|filename|dirname)[a-z]/gi;
+  /pulumi(?!-netapp-element)|terraform|`up`|fn::|\byaml\b|typescript(?!-eslint)|\bstacks?\b|\burn\b(?!:oasis)|\bpreviews?\b|ignoreChanges|deleteBeforeReplace|dependsOn|--(refresh|replace|run-program|continue)|\belement:|\b__(?!proto__|filename|dirname)[a-z]/gi;
 
 const noHostWords = {
   create: (context) => ({
