@@ -7,18 +7,27 @@ import { copyPaths } from "../util/paths";
 import type { Call } from "./call";
 import { changedPaths, fieldsOf, keepIgnored } from "./differences";
 
-export interface RuleOptions {
+export interface CheckOptions {
   /** The inputs in state, or the values of the object that is being adopted. */
   olds?: Props;
+  /** The state before any drift that a refresh has recorded. */
+  beforeDrift?: Props;
   importing?: boolean;
   /** Without it, there are no warnings. */
   warn?: (text: string) => void;
 }
 
+export interface Checked {
+  /** The resource's own inputs, with their defaults. */
+  inputs: Props;
+  draft: Props;
+  failures: Failure[];
+}
+
 const silence = (): undefined => undefined;
 
 /** Applies the rules that need more than one value, and gives the resource's warnings. */
-export function applyRules({ definition, operation }: Call, draft: Props, options: RuleOptions): Failure[] {
+export function applyRules({ definition, operation }: Call, draft: Props, options: CheckOptions): Failure[] {
   const { olds, importing = false, warn = silence } = options;
   const { wording } = operation;
   const failures: Failure[] = [];
@@ -45,14 +54,10 @@ export function applyRules({ definition, operation }: Call, draft: Props, option
 }
 
 /** Parses the inputs and applies every rule to them. */
-function parseAndValidate(call: Call, news: Props, options: RuleOptions): Checked & { draft: Props } {
-  const [{ definition }, { olds }] = [call, options];
-  const { inputs: parsed, failures } = validate(
-    definition.inputs,
-    olds ?? {},
-    omit(news, TARGET),
-    call.operation.wording,
-  );
+function parseAndValidate(call: Call, news: Props, options: CheckOptions): Checked {
+  const { definition, operation } = call;
+  const { olds } = options;
+  const { inputs: parsed, failures } = validate(definition.inputs, olds ?? {}, omit(news, TARGET), operation.wording);
   // A field that was added after the resource was made gets no default, which would show as a change in the next plan.
   const addedLater = definition.fields.filter((field) => olds && olds[field] === undefined && news[field] == null);
   const inputs = olds ? keepIgnored(call, olds, omit(parsed, addedLater)) : parsed;
@@ -66,34 +71,14 @@ function parseAndValidate(call: Call, news: Props, options: RuleOptions): Checke
 export const obstacleToCreating = (call: Call, values: Props): string | undefined =>
   parseAndValidate(call, draftOf(call.definition, values), {}).failures[0]?.reason;
 
-/** The failures that the program would have without any drift. The others must not fail a drift check. */
-function failuresNotCausedByDrift(
-  call: Call,
-  news: Props,
-  { olds, beforeDrift, importing }: CheckOptions,
-  all: Failure[],
-): Failure[] {
-  if (!olds || !beforeDrift || all.length === 0) return all;
-  // An engine puts the cluster's values wherever the program ignores changes.
+/** Validates a resource's inputs. Of the failures it returns only those that the program would have without any drift. */
+export function checkInputs(call: Call, news: Props, options: CheckOptions): Checked {
+  const { olds, beforeDrift, importing } = options;
+  const checked = parseAndValidate(call, news, options);
+  if (!olds || !beforeDrift || checked.failures.length === 0) return checked;
+  // An engine puts the cluster's values wherever the program ignores changes. Those must not fail a drift check.
   const followed = call.definition.fields.filter((field) => sameJson(news[field], olds[field])).map((field) => [field]);
-  const { failures } = parseAndValidate(call, copyPaths(news, beforeDrift, followed), { olds: beforeDrift, importing });
-  return all.filter(({ reason }) => failures.some((other) => other.reason === reason));
-}
-
-export interface CheckOptions extends Omit<RuleOptions, "warn"> {
-  /** The state before any drift that a refresh has recorded. */
-  beforeDrift?: Props;
-}
-
-export interface Checked {
-  /** The resource's own inputs, with their defaults. */
-  inputs: Props;
-  failures: Failure[];
-}
-
-/** Validates a resource's inputs, and gives its warnings. */
-export function checkInputs(call: Call, news: Props, options: CheckOptions): Checked & { draft: Props } {
-  const { olds, importing } = options;
-  const parsed = parseAndValidate(call, news, { olds, importing, warn: call.report.warn });
-  return { ...parsed, failures: failuresNotCausedByDrift(call, news, options, parsed.failures) };
+  const withoutDrift = parseAndValidate(call, copyPaths(news, beforeDrift, followed), { olds: beforeDrift, importing });
+  const reasons = withoutDrift.failures.map(({ reason }) => reason);
+  return { ...checked, failures: checked.failures.filter(({ reason }) => reasons.includes(reason)) };
 }

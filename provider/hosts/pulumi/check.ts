@@ -23,6 +23,7 @@ export function check(call: PulumiCall, olds: Props | undefined, news: Props): M
     olds,
     importing,
     beforeDrift: decodeDrift(olds)?.before,
+    warn: report.warn,
   });
   if (importing && !definition.find) {
     failures.push({ reason: `A ${definition.kind} has nothing to adopt. Take out ${operation.wording.importOption}.` });

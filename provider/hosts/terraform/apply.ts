@@ -7,15 +7,8 @@ import type { Stored } from "../../lifecycle/stored";
 import * as writes from "../../lifecycle/write";
 import { mapValues, omit, type Props } from "../../util/json";
 import type { TerraformCall } from "./call";
-import { decode, encode, type Encoded, inputsIn, type Notes, secretsIn } from "./codec";
+import { decode, encode, type Encoded, inputsIn } from "./codec";
 import type { Row } from "./values";
-
-export interface PlannedChange {
-  prior?: Row;
-  planned: Row;
-  config?: Row;
-  notes: Notes;
-}
 
 async function create(call: TerraformCall, news: Props): Promise<Stored> {
   const { guard, clusters } = call.operation;
@@ -31,9 +24,8 @@ async function create(call: TerraformCall, news: Props): Promise<Stored> {
 }
 
 /** Creates or updates. If that fails after the cluster has changed, there is an error and a result too. */
-export async function write(call: TerraformCall, { prior, planned, config, notes }: PlannedChange): Promise<Encoded> {
-  const { definition, operation, diagnostics, report, key } = call;
-  const secrets = secretsIn(definition, config);
+export async function write(call: TerraformCall, planned: Row): Promise<Encoded> {
+  const { definition, operation, diagnostics, report, key, prior, secrets, notes } = call;
   const news = { ...inputsIn(definition, planned, prior), ...secrets };
   const before = prior ? decode(definition, prior, notes) : operation.handedOver.get(notes.creates ?? "");
   const toSend = prior ? (notes.toSend ?? []) : Object.keys(secrets);
@@ -83,8 +75,8 @@ function isStillWanted(call: TerraformCall, stored: Stored): boolean {
   return others.some(({ objectId }) => objectId === stored.id) || guard.keepsObjectOf(call, stored);
 }
 
-export async function remove(call: TerraformCall, prior: Row, notes: Notes): Promise<void> {
-  const { definition } = call;
+export async function remove(call: TerraformCall, prior: Row): Promise<void> {
+  const { definition, notes } = call;
   const stored = decode(definition, prior, notes);
   const { creates } = notes;
   const isCreatedAgain = creates !== undefined && creates === claimantOf(call, stored.inputs)?.name.label;

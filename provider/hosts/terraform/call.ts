@@ -1,19 +1,23 @@
+import { randomUUID } from "node:crypto";
+import { ElementError } from "../../client/errors";
 import { sendWithNode } from "../../client/senders";
 import { type Call, type EnginePolicy, Operation } from "../../lifecycle/call";
-import { Reporter } from "../../lifecycle/messages";
+import { type Log, Reporter } from "../../lifecycle/messages";
 import type { Stored } from "../../lifecycle/stored";
+import { RESOURCES } from "../../resources";
 import { objectNameOf, type ResourceType } from "../../schema/definition";
 import type { Failure } from "../../schema/validate";
 import { hasUnknown, type Props, stringsIn } from "../../util/json";
 import { ClaimFiles, removeAbandonedFolders } from "../claimFiles";
 import { AddressCheck } from "./addressCheck";
 import { type Cli, removeAfterCli } from "./cliProcess";
-import { inputsIn, secretsIn } from "./codec";
+import { inputsIn, type Notes, readNotes, secretsIn } from "./codec";
 import type { Diagnostics } from "./diagnostics";
 import { Guard } from "./guard";
 import { typeName } from "./names";
+import type { Request } from "./protocol";
 import { sourcesOf } from "./settings";
-import type { Row } from "./values";
+import { type Row, unpack } from "./values";
 
 /** It has no check of a delete, because the guard has failed every plan that deletes what is still declared. */
 const POLICY: EnginePolicy = {
@@ -23,8 +27,8 @@ const POLICY: EnginePolicy = {
 };
 
 /** The files through which the processes of one run share claims. Nothing in them is removed until the CLI has ended. */
-function sharedClaims<T>(cli: Cli, phase: "plan" | "apply", warn: (text: string) => void): ClaimFiles<T> {
-  return new ClaimFiles<T>(`${phase} ${cli.id}`, warn, {
+function sharedClaims<T>(cli: Cli, phase: "plan" | "apply", log: Log): ClaimFiles<T> {
+  return new ClaimFiles<T>(`${phase} ${cli.id}`, log.bind(undefined, "warning"), {
     parent: cli.temporaryFolder,
     // One alias's process may end before another's starts. But under `test`, one CLI runs configuration after configuration.
     outliveProcess: cli.command.name !== "test",
@@ -47,24 +51,21 @@ export class TerraformOperation extends Operation {
   /** By the digest of its name, each object that the delete of a replacement has left for the create to finish. */
   readonly handedOver = new Map<string, Stored>();
 
-  /** `warn` takes the warnings that concern no one resource. */
+  /** `log` takes the warnings that concern no one resource. */
   constructor(
     readonly cli: Cli | undefined,
     settings: Props,
-    warn: (text: string) => void,
+    log: Log,
     signal?: AbortSignal,
   ) {
-    const log = (_: string, text: string): void => {
-      warn(text);
-    };
     super(POLICY, sourcesOf(settings, process.env), log, {
       signal,
       send: sendWithNode,
       // After Ctrl-C the CLI waits for the calls that are under way, and saves their results.
       finishesRequests: true,
-      claimExchange: cli && sharedClaims(cli, "apply", warn),
+      claimExchange: cli && sharedClaims(cli, "apply", log),
     });
-    this.guard = new Guard(cli?.command, cli && sharedClaims(cli, "plan", warn));
+    this.guard = new Guard(cli?.command, cli && sharedClaims(cli, "plan", log));
     this.addressCheck = new AddressCheck(this.clusters, cli?.command);
     this.hasUnknownSettings = hasUnknown(settings);
   }
@@ -73,33 +74,36 @@ export class TerraformOperation extends Operation {
 export interface TerraformCall extends Call {
   operation: TerraformOperation;
   diagnostics: Diagnostics;
-}
-
-export interface CallDetails {
-  definition: ResourceType;
-  key: string;
+  /** The row in state. A new resource has none. */
   prior?: Row;
-  config?: Row;
+  /** The resource's block. It is empty in a refresh, an import and a delete. */
+  config: Row;
+  /** The block's write-only values, by the names of their fields. */
+  secrets: Props;
+  notes: Notes;
 }
 
 /** A provider is told no address, so a message names the object. The CLI adds the address. */
-function labelOf({ definition, prior, config }: CallDetails): string {
-  const row = prior ?? config;
+function labelOf(definition: ResourceType, row: Row | undefined): string {
   const label = row && objectNameOf(definition, inputsIn(definition, row))?.label;
   return label?.replace(/^t/, "T") ?? typeName(definition.kind);
 }
 
-export function openCall(operation: TerraformOperation, diagnostics: Diagnostics, details: CallDetails): TerraformCall {
-  const { definition, key, config } = details;
-  const log = (_: string, text: string): void => {
-    diagnostics.warn(text);
-  };
+export function openCall(operation: TerraformOperation, diagnostics: Diagnostics, request: Request): TerraformCall {
+  const definition = RESOURCES.find(({ kind }) => typeName(kind) === request.type);
+  if (!definition) throw new ElementError(`This version of the provider has no resource type ${request.type}.`);
+  const [prior, config, notes] = [unpack(request.prior), unpack(request.config), readNotes(request.private)];
+  const secrets = secretsIn(definition, config);
   return {
     definition,
     operation,
     diagnostics,
-    key,
-    report: new Reporter(operation.messages, log, labelOf(details), stringsIn(secretsIn(definition, config))),
+    prior,
+    config: config ?? {},
+    secrets,
+    notes,
+    key: notes.instance ?? randomUUID(),
+    report: new Reporter(operation.messages, diagnostics.log, labelOf(definition, prior ?? config), stringsIn(secrets)),
     // The CLI tells a provider neither what is ignored nor what is sensitive, and shows it no other resource.
     ignored: [],
     isSecret: () => false,

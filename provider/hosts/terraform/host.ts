@@ -1,25 +1,17 @@
-import { randomUUID } from "node:crypto";
 import { ElementError } from "../../client/errors";
 import { checkInputs } from "../../lifecycle/check";
-import { Messages, Reporter } from "../../lifecycle/messages";
-import { LOOKUPS, RESOURCES } from "../../resources";
+import { LOOKUPS } from "../../resources";
 import { remove, write } from "./apply";
 import { openCall, reportFailures, type TerraformCall, TerraformOperation } from "./call";
 import type { Cli } from "./cliProcess";
-import { clusterIn, type Encoded, type Notes, readNotes, secretsIn, writeNotes } from "./codec";
+import { clusterIn, type Encoded, writeNotes } from "./codec";
 import { Diagnostics } from "./diagnostics";
 import { OLDEST_CLI, typeName } from "./names";
 import { declaredIn, planBeforeDestroy, planCreate, planDestroy, planUpdate } from "./plan";
 import { pathTo, type Request } from "./protocol";
 import { importObject, readDataSource, refresh } from "./read";
 import { settingsIn, validateSettings } from "./settings";
-import { pack, type Row, unpack } from "./values";
-
-interface Incoming {
-  prior?: Row;
-  config?: Row;
-  notes: Notes;
-}
+import { pack, unpack } from "./values";
 
 const respondWith = (result?: Encoded): object => ({
   state: pack(result?.row),
@@ -37,7 +29,7 @@ export class TerraformHost {
     private readonly signal: AbortSignal,
   ) {
     // Validation comes before there are any settings, and needs none.
-    this.operation = this.newOperation();
+    this.operation = new TerraformOperation(cli, {}, this.general.log, signal);
   }
 
   validateSettings({ config }: Request): Promise<object> {
@@ -49,7 +41,7 @@ export class TerraformHost {
 
   configure({ config }: Request): Promise<object> {
     return this.respond(() => {
-      this.operation = this.newOperation(unpack(config));
+      this.operation = new TerraformOperation(this.cli, settingsIn(unpack(config)), this.general.log, this.signal);
       this.operation.clusters.expectedIdentity({});
       return {};
     });
@@ -57,21 +49,17 @@ export class TerraformHost {
 
   /** It cannot know whether the object exists, so it leaves the rules for a new object, and all warnings, to the plan. */
   validate(request: Request): Promise<object> {
-    return this.serve(request, (call, { config = {} }) => {
-      const { definition } = call;
-      if (!request.client?.allowsWriteOnly && Object.keys(secretsIn(definition, config)).length > 0) {
+    return this.serve(request, (call) => {
+      if (!request.client?.allowsWriteOnly && Object.keys(call.secrets).length > 0) {
         throw new ElementError(`A write-only password needs Terraform or OpenTofu ${OLDEST_CLI} or later.`);
       }
-      const silent = { ...call, report: new Reporter(new Messages(), () => undefined, "", []) };
-      reportFailures(call, checkInputs(silent, declaredIn(definition, config), { importing: true }).failures);
+      reportFailures(call, checkInputs(call, declaredIn(call), { importing: true }).failures);
       return {};
     });
   }
 
   read(request: Request): Promise<object> {
-    return this.serve(request, async (call, { prior, notes }) =>
-      respondWith(prior && (await refresh(call, prior, notes))),
-    );
+    return this.serve(request, async (call) => respondWith(call.prior && (await refresh(call, call.prior))));
   }
 
   import(request: Request): Promise<object> {
@@ -81,28 +69,30 @@ export class TerraformHost {
   }
 
   plan(request: Request): Promise<object> {
-    return this.serve(request, async (call, { prior, config, notes }) => {
-      if (this.operation.cli?.command.isDestroy) {
-        return { state: pack(config && planBeforeDestroy(call, prior, config)), private: request.private };
+    return this.serve(request, async (call) => {
+      const { prior, operation } = call;
+      const isDeclared = Object.keys(call.config).length > 0;
+      if (operation.cli?.command.isDestroy) {
+        return { state: pack(isDeclared ? planBeforeDestroy(call) : undefined), private: request.private };
       }
-      if (!config) {
-        if (prior) planDestroy(call, prior, notes);
+      if (!isDeclared) {
+        if (prior) planDestroy(call, prior);
         return { state: pack(undefined), private: request.private };
       }
-      const planned = prior ? await planUpdate(call, prior, config, notes) : await planCreate(call, config);
+      const planned = prior ? await planUpdate(call, prior) : await planCreate(call);
       // This comes last, because the check of a password may have found out for certain, and can say more.
-      if (prior) this.operation.addressCheck.noteStored(clusterIn(prior));
+      if (prior) operation.addressCheck.noteStored(clusterIn(prior));
       return { ...respondWith(planned), replaces: planned?.replaces?.map(pathTo) };
     });
   }
 
   /** After an error with no state, the CLI keeps the state that it had. */
   apply(request: Request): Promise<object> {
-    return this.serve(request, async (call, incoming) => {
+    return this.serve(request, async (call) => {
       this.operation.guard.end();
       const planned = unpack(request.planned);
-      if (planned) return respondWith(await write(call, { ...incoming, planned }));
-      if (incoming.prior) await remove(call, incoming.prior, incoming.notes);
+      if (planned) return respondWith(await write(call, planned));
+      if (call.prior) await remove(call, call.prior);
       return respondWith();
     });
   }
@@ -115,38 +105,23 @@ export class TerraformHost {
     });
   }
 
-  private newOperation(config?: Row): TerraformOperation {
-    return new TerraformOperation(
-      this.cli,
-      config ? settingsIn(config) : {},
-      this.general.warn.bind(this.general),
-      this.signal,
-    );
-  }
-
+  /** Runs a request, and makes its response whether it succeeds or fails. */
   private async respond(work: (diagnostics: Diagnostics) => object | Promise<object>): Promise<object> {
     const diagnostics = new Diagnostics();
-    const response = await diagnostics.around(() => work(diagnostics));
-    diagnostics.list.push(...this.general.list.splice(0));
-    return response;
+    let response = {};
+    try {
+      response = await work(diagnostics);
+    } catch (error) {
+      diagnostics.failWith(error);
+    }
+    return { ...response, diagnostics: [...diagnostics.list, ...this.general.list.splice(0)] };
   }
 
-  private serve(
-    request: Request,
-    work: (call: TerraformCall, incoming: Incoming) => object | Promise<object>,
-  ): Promise<object> {
+  private serve(request: Request, work: (call: TerraformCall) => object | Promise<object>): Promise<object> {
     return this.respond(async (diagnostics) => {
-      const definition = RESOURCES.find(({ kind }) => typeName(kind) === request.type);
-      if (!definition) throw new ElementError(`This version of the provider has no resource type ${request.type}.`);
-      const incoming = {
-        prior: unpack(request.prior),
-        config: unpack(request.config),
-        notes: readNotes(request.private),
-      };
-      const key = incoming.notes.instance ?? randomUUID();
-      const call = openCall(this.operation, diagnostics, { ...incoming, definition, key });
+      const call = openCall(this.operation, diagnostics, request);
       try {
-        return await work(call, incoming);
+        return await work(call);
       } catch (error) {
         throw error instanceof ElementError ? new ElementError(call.report.describeFailure(error)) : error;
       }

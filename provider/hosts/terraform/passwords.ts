@@ -6,7 +6,6 @@ import type { Stored } from "../../lifecycle/stored";
 import { isVerified } from "../../schema/definition";
 import { hasUnknown, type Props, sameJson } from "../../util/json";
 import type { TerraformCall } from "./call";
-import { secretsIn } from "./codec";
 import { secretNames, snakeCase } from "./names";
 import { fromWire, NOT_YET_KNOWN, type Row } from "./values";
 
@@ -35,7 +34,7 @@ async function failsLogin(call: TerraformCall, stored: Stored, inputs: Props, fi
   return true;
 }
 
-export function versionChanges(field: string, prior: Row, config: Row): boolean {
+export function versionChanges({ prior = {}, config }: TerraformCall, field: string): boolean {
   const { version } = secretNames(field);
   return !sameJson(fromWire(prior[version], "number"), fromWire(config[version], "number"));
 }
@@ -43,8 +42,6 @@ export function versionChanges(field: string, prior: Row, config: Row): boolean 
 interface SecretsInPlan {
   stored: Stored;
   inputs: Props;
-  prior: Row;
-  config: Row;
   /** Whether the plan changes something besides the secrets. */
   changesMore: boolean;
 }
@@ -53,11 +50,11 @@ interface SecretsInPlan {
 async function planSecret(
   call: TerraformCall,
   field: string,
-  { stored, inputs, prior, config, changesMore }: SecretsInPlan,
+  { stored, inputs, changesMore }: SecretsInPlan,
 ): Promise<"keep" | "send" | "sendUnshown"> {
   const { definition, operation, report } = call;
   const { value } = secretNames(field);
-  if (versionChanges(field, prior, config) || hasUnknown(inputs[field])) return "send";
+  if (versionChanges(call, field) || hasUnknown(inputs[field])) return "send";
   if (!isVerified(definition, field, inputs)) {
     const isNeeded = changesMore && definition.meta.get(field)?.sentWithEveryWrite;
     return isNeeded || !stored.sentSecrets?.includes(field) ? "send" : "keep";
@@ -74,21 +71,21 @@ export async function planSecrets(
   call: TerraformCall,
   plan: SecretsInPlan,
 ): Promise<{ toSend: string[]; unknowns: Row }> {
-  const { inputs, config } = plan;
+  const { inputs } = plan;
   const toSend: string[] = [];
   const unknowns: Row = {};
-  for (const field of Object.keys(secretsIn(call.definition, config))) {
+  for (const field of Object.keys(call.secrets)) {
     const verdict = await planSecret(call, field, plan);
     // Unknown values may turn out unchanged. The second plan can then send a password only if this one has left room for it.
     if (verdict === "send" || hasUnknown(inputs)) unknowns[secretNames(field).sent] = NOT_YET_KNOWN;
     if (verdict !== "keep") toSend.push(field);
-    if (verdict !== "keep" || call.operation.imported.has(call.key)) warnOfVersion(call, field, inputs, config);
+    if (verdict !== "keep" || call.operation.imported.has(call.key)) warnOfVersion(call, field, inputs);
   }
   return { toSend, unknowns };
 }
 
 /** Warns where a secret will be sent less often, or more often, than its version suggests. */
-export function warnOfVersion({ definition, report }: TerraformCall, field: string, inputs: Props, config: Row): void {
+export function warnOfVersion({ definition, report, config }: TerraformCall, field: string, inputs: Props): void {
   const { value, version } = secretNames(field);
   const { verifiedIf } = definition.meta.get(field) ?? {};
   if (config[version] == null && !isVerified(definition, field, inputs)) {

@@ -2,11 +2,10 @@ import { checkInputs } from "../../lifecycle/check";
 import { claimantOf } from "../../lifecycle/ownership";
 import * as plans from "../../lifecycle/plan";
 import type { Stored } from "../../lifecycle/stored";
-import type { ResourceType } from "../../schema/definition";
 import { pick, type Props } from "../../util/json";
 import { layoutOf } from "./attributes";
 import { reportFailures, type TerraformCall } from "./call";
-import { decode, type Encoded, type Notes, secretsIn, valuesIn } from "./codec";
+import { decode, type Encoded, valuesIn } from "./codec";
 import { snakeCase } from "./names";
 import { planSecrets, versionChanges, warnOfVersion } from "./passwords";
 import { keptByUpdate, newRow, outputsIn, unchangedArguments, unknownArguments } from "./plannedRow";
@@ -19,10 +18,9 @@ export interface Planned extends Encoded {
 }
 
 /** What the configuration says of a resource, by the names of its fields. */
-export const declaredIn = (definition: ResourceType, config: Row, prior?: Row): Props => ({
-  ...valuesIn(layoutOf(definition).inputs, config, prior),
-  ...secretsIn(definition, config),
-});
+export function declaredIn({ definition, config, secrets, prior }: TerraformCall, row = config): Props {
+  return { ...valuesIn(layoutOf(definition).inputs, row, prior), ...secrets };
+}
 
 /**
  * An apply plans each change again, and that second plan must fit the first. So an argument that the first plan did not
@@ -39,9 +37,9 @@ function argumentsToEcho(call: TerraformCall, stored: Stored, changesSomething: 
   return isSecond && !changesSomething ? layoutOf(call.definition).inputs.map(({ name }) => name) : [];
 }
 
-export async function planCreate(call: TerraformCall, config: Row): Promise<Planned | undefined> {
-  const { definition, operation, key } = call;
-  const { inputs, failures } = checkInputs(call, declaredIn(definition, config), {});
+export async function planCreate(call: TerraformCall): Promise<Planned | undefined> {
+  const { definition, operation, key, config, secrets } = call;
+  const { inputs, failures } = checkInputs(call, declaredIn(call), { warn: call.report.warn });
   reportFailures(call, failures);
   if (failures.length > 0) return undefined;
 
@@ -49,7 +47,7 @@ export async function planCreate(call: TerraformCall, config: Row): Promise<Plan
   operation.addressCheck.noteCreate();
   const identity = operation.hasUnknownSettings ? undefined : await operation.addressCheck.askIdentity();
   const claim = operation.guard.create(call, plan, identity);
-  for (const field of Object.keys(secretsIn(definition, config))) warnOfVersion(call, field, inputs, config);
+  for (const field of Object.keys(secrets)) warnOfVersion(call, field, inputs);
   // The CLI itself refuses a second plan that has another value here, which holds even where the guard cannot read the first.
   const plannedFor = operation.clusters.expectedIdentity({}).address ?? NOT_YET_KNOWN;
   return {
@@ -58,16 +56,10 @@ export async function planCreate(call: TerraformCall, config: Row): Promise<Plan
   };
 }
 
-export async function planUpdate(
-  call: TerraformCall,
-  prior: Row,
-  config: Row,
-  notes: Notes,
-): Promise<Planned | undefined> {
-  const { definition, operation } = call;
+export async function planUpdate(call: TerraformCall, prior: Row): Promise<Planned | undefined> {
+  const { definition, operation, config, secrets, notes, report } = call;
   const layout = layoutOf(definition);
   const stored = decode(definition, prior, notes);
-  const secrets = secretsIn(definition, config);
   const row: Row = {
     ...newRow(definition, config),
     ...unchangedArguments(definition, prior, config),
@@ -75,8 +67,8 @@ export async function planUpdate(
   };
   // State has no secrets, so those that were sent stand as unchanged. That keeps a settled resource free of warnings.
   const olds = { ...stored.inputs, ...pick(secrets, stored.sentSecrets ?? []) };
-  const news = { ...valuesIn(layout.inputs, row, prior), ...secrets };
-  const { inputs, failures } = checkInputs(call, news, { olds, beforeDrift: stored.drift?.before });
+  const beforeDrift = stored.drift?.before;
+  const { inputs, failures } = checkInputs(call, declaredIn(call, row), { olds, beforeDrift, warn: report.warn });
   reportFailures(call, failures);
   if (failures.length > 0) return undefined;
 
@@ -85,7 +77,7 @@ export async function planUpdate(
   const plan = plans.planChange(call, withSecrets, inputs);
   const changed = layout.inputs.flatMap(({ name, field }) => (row[name] === prior[name] ? [] : field.name));
   const changesMore = plan.action !== "keep" || changed.length + (prior.findings as unknown[]).length > 0;
-  const hasNewVersion = layout.secrets.some((field) => versionChanges(field, prior, config));
+  const hasNewVersion = layout.secrets.some((field) => versionChanges(call, field));
   const echoed = pick(config, argumentsToEcho(call, stored, changesMore || hasNewVersion));
   const isImported = operation.imported.has(call.key);
   const claim = operation.guard.change(call, stored, plan, isImported, unknownArguments(definition, config));
@@ -97,21 +89,21 @@ export async function planUpdate(
   const plannedNotes = { ...notes, claim: encodeClaim(claim) };
   if (plan.action === "recreate") return { row: planned, notes: { ...plannedNotes, toSend: Object.keys(secrets) } };
 
-  const { toSend, unknowns } = await planSecrets(call, { stored, inputs, prior, config, changesMore });
+  const { toSend, unknowns } = await planSecrets(call, { stored, inputs, changesMore });
   return {
     row: { ...planned, ...keptByUpdate(definition, prior, changed), ...unknowns },
     notes: { ...plannedNotes, toSend },
   };
 }
 
-export function planDestroy(call: TerraformCall, prior: Row, notes: Notes): void {
-  const stored = decode(call.definition, prior, notes);
+export function planDestroy(call: TerraformCall, prior: Row): void {
+  const stored = decode(call.definition, prior, call.notes);
   call.operation.addressCheck.noteStored(stored.cluster);
   call.operation.guard.delete(call, stored);
 }
 
 /** A destroy starts with an ordinary plan, of which it uses only the refresh. So nothing in that plan may stop it. */
-export function planBeforeDestroy({ definition }: TerraformCall, prior: Row | undefined, config: Row): Row {
+export function planBeforeDestroy({ definition, prior, config }: TerraformCall): Row {
   const row = newRow(definition, config);
   if (!prior) return row;
   const outputs = layoutOf(definition).outputs.map(({ name }) => name);

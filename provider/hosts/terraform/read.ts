@@ -7,15 +7,15 @@ import { type Lookup, runLookup } from "../../schema/lookup";
 import type { Props } from "../../util/json";
 import { lookupLayout } from "./attributes";
 import type { TerraformCall, TerraformOperation } from "./call";
-import { decode, encode, type Encoded, type Notes, valuesIn } from "./codec";
+import { decode, encode, type Encoded, valuesIn } from "./codec";
 import { snakeCase } from "./names";
 import { type Row, toWire } from "./values";
 
 const SETTINGS_UNKNOWN = "The provider's settings are not known until the apply";
 
 /** There is no result if the CLI is to forget the resource. Otherwise the plan warns of the drift, less what is ignored. */
-export async function refresh(call: TerraformCall, prior: Row, notes: Notes): Promise<Encoded | undefined> {
-  const { definition, operation, report } = call;
+export async function refresh(call: TerraformCall, prior: Row): Promise<Encoded | undefined> {
+  const { definition, operation, report, notes } = call;
   if (operation.hasUnknownSettings) {
     report.warnOfCluster(`${SETTINGS_UNKNOWN}, so this plan has not read the cluster, and shows no drift.`);
     return { row: prior, notes };
