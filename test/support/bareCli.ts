@@ -3,7 +3,7 @@ import { pulumiCliWithYaml } from "../../dist/tools/pulumiCli";
 import { isolatedEnv } from "../../dist/tools/scratchStack";
 import { MARK } from "./fixtures";
 import { folderWith } from "./folder";
-import { cli, exec } from "./processes";
+import { cli, exec, QUICK_START } from "./processes";
 
 /** The environment of a terminal that has the Pulumi CLI, and a Pulumi home and backend of its own. */
 export async function terminalEnv() {
@@ -14,7 +14,7 @@ export async function terminalEnv() {
 /** A project with a stack and the installed plugin. `pulumi(line)` runs the CLI there, and demands its exit code. */
 export async function bareProject(files, settings) {
   const folder = folderWith(files);
-  const env = { ...(await terminalEnv()), ...settings };
+  const env = { ...(await terminalEnv()), ...QUICK_START, ...settings };
   async function pulumi(line, expectedCode = 0) {
     const { code, stdout, stderr } = await exec("pulumi", [...line.split(" "), "--non-interactive"], {
       cwd: folder,

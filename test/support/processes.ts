@@ -6,6 +6,13 @@ import { afterTest } from "./cleanUp";
 export const ROOT = join(__dirname, "..", "..");
 export const CLI = join(ROOT, "dist", "cli", "main.js");
 
+/** Variables that make short-lived processes cheaper. Those need no extra roots, and gain nothing from collecting garbage. */
+export const QUICK_START = {
+  NODE_OPTIONS: `--require "${require.resolve("./quickStart")}"`,
+  NODE_EXTRA_CA_CERTS: "",
+  GOGC: "800",
+};
+
 /** Runs a program to its end, and resolves whatever its exit code. */
 export function exec(file, args, { env, input, ...options } = {}) {
   return new Promise((resolve) => {
@@ -19,7 +26,8 @@ export function exec(file, args, { env, input, ...options } = {}) {
   });
 }
 
-export const cli = (args, env, input) => exec(process.execPath, [CLI, ...args], { env, input });
+export const cli = (args, env, input) =>
+  exec(process.execPath, [CLI, ...args], { env: { ...QUICK_START, ...env }, input });
 
 /** Starts the `simulate` command, and resolves to its process and the variables that it prints. */
 export async function simulateCommand(...flags) {

@@ -5,6 +5,7 @@ import { scratchStack } from "../../dist/tools/scratchStack";
 import { passphraseSecrets } from "../../dist/tools/stackConfig";
 import { afterTest } from "./cleanUp";
 import { keyServiceSecrets } from "./keyService";
+import { QUICK_START } from "./processes";
 import { declare, typeOf } from "./programs";
 
 // The engine encrypts a secret anew each time that it saves.
@@ -23,12 +24,7 @@ export class RealEngine {
     const engine = Object.assign(new RealEngine(), { host });
     Object.assign(engine, await scratchStack("test", () => declare(engine.program, engine.host), secrets));
     afterTest(engine.remove);
-    // A short-lived process gains nothing from collecting garbage often, or from loading extra roots.
-    engine.setEnv({
-      GOGC: "800",
-      NODE_EXTRA_CA_CERTS: "",
-      NODE_OPTIONS: `--require "${require.resolve("./leanHost")}"`,
-    });
+    engine.setEnv(QUICK_START);
     return engine;
   }
 

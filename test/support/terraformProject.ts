@@ -1,5 +1,5 @@
 import { offlineVariables, terraformCli } from "../../dist/tools/terraformCli";
-import { exec } from "./processes";
+import { exec, QUICK_START } from "./processes";
 import { TerraformFolder } from "./terraformFolder";
 
 export const CLIS = ["tofu", "terraform"];
@@ -16,13 +16,11 @@ export class TerraformProject extends TerraformFolder {
   constructor(cli, env = {}) {
     super();
     this.cli = terraformCli(cli);
-    // The extra roots would only slow each start down.
     this.env = {
       ...this.env,
       ...offlineVariables(this.home),
       TF_CLI_ARGS: "-no-color",
-      NODE_EXTRA_CA_CERTS: "",
-      GOGC: "800",
+      ...QUICK_START,
       ...env,
     };
   }
