@@ -43,7 +43,7 @@ export const PASSWORD = `${MARK}-one`;
 /** A simulator, and a project that reaches it through the environment and has the variable `password`. */
 export async function terraformProject(cli = "tofu", options = {}) {
   const sim = await simulator(options);
-  const project = await TerraformProject.start(cli, { ...envOf(sim), TF_VAR_password: PASSWORD });
+  const project = TerraformProject.empty(cli, { ...envOf(sim), TF_VAR_password: PASSWORD });
   project.write('variable "password" {\n  ephemeral = true\n}\n', "variables.tf");
   return { sim, project };
 }

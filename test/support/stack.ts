@@ -99,7 +99,7 @@ async function open(engine, options, config) {
 async function realEngine(host, passphrase) {
   if (host !== "terraform") return (await import("./realEngine")).RealEngine.start(host, passphrase);
   const { TerraformProject } = await import("./terraformProject");
-  return new TerraformEngine(await TerraformProject.start("tofu"));
+  return new TerraformEngine(TerraformProject.empty("tofu"));
 }
 
 async function quickEngine() {
