@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { startSimulator } from "../../simulator";
 import { MARK, simulator } from "../support/fixtures";
 import { IS_REAL_ENGINE } from "../support/host";
-import { byEngine, storyEngine } from "../support/stack";
+import { byEngine, hostEngine } from "../support/stack";
 import { quirks, round } from "./steps";
 import { TerraformWorld } from "./terraformWorld";
 import { World } from "./world";
@@ -12,7 +12,7 @@ const Model = byEngine(World, TerraformWorld);
 async function play(quirks, hasAllowlist, rounds) {
   const sim = await startSimulator({ quirks });
   try {
-        const world = new Model(sim, quirks, hasAllowlist, await storyEngine());
+    const world = new Model(sim, quirks, hasAllowlist, await hostEngine());
     await world.converge();
     for (const { tamperings, edits, outages, faults, blind } of rounds) {
       for (const each of tamperings) world.tamper(each);
@@ -51,24 +51,30 @@ const UNFINISHED_TWICE = {
 
 test("an account whose create has failed twice ends up in state", () => play({}, false, [UNFINISHED_TWICE]));
 
-test.each([false, true])("the model notices a password that an update sends unplanned, with refresh %s", async (refresh) => {
-  const onRequest = ({ method }) => {
-    if (method === "ModifyClusterAdmin") sim.admins()[1].password = `${MARK}-unplanned`;
-  };
-  const sim = await simulator({ onRequest });
-  const world = new Model(sim, {}, false, await storyEngine());
-  const joe = { ...JOE, password: `${MARK}-one`, ignoreChanges: [] };
-  world.edit(joe);
-  await world.converge();
-  await world.verify();
-  world.edit({ ...joe, access: ["volumes"] });
-  await expect(world.run("up", { refresh })).rejects.toMatchObject({ matcherResult: { actual: ["password"] } });
-});
+test.each([false, true])(
+  "the model notices a password that an update sends unplanned, with refresh %s",
+  async (refresh) => {
+    const onRequest = ({ method }) => {
+      if (method === "ModifyClusterAdmin") sim.admins()[1].password = `${MARK}-unplanned`;
+    };
+    const sim = await simulator({ onRequest });
+    const world = new Model(sim, {}, false, await hostEngine());
+    const joe = { ...JOE, password: `${MARK}-one`, ignoreChanges: [] };
+    world.edit(joe);
+    await world.converge();
+    await world.verify();
+    world.edit({ ...joe, access: ["volumes"] });
+    await expect(world.run("up", { refresh })).rejects.toMatchObject({ matcherResult: { actual: ["password"] } });
+  },
+);
 
 const { MODEL_SEED, MODEL_RUNS = IS_REAL_ENGINE ? 1 : byEngine(25, 8), MODEL_SHRINK } = process.env;
 
 test.each(MODEL_SEED ? [Number(MODEL_SEED)] : [1, 2, 3])(
-"whatever is edited, tampered with or lost, nothing declared is deleted, the cluster converges, plans are kept and no secret shows (seed %d)", async (seed) => {
-  const property = fc.asyncProperty(quirks, fc.boolean(), fc.array(round, { minLength: 3, maxLength: 6 }), play);
-  await fc.assert(property, { seed, numRuns: Number(MODEL_RUNS), endOnFailure: !MODEL_SHRINK });
-}, 7_200_000);
+  "whatever is edited, tampered with or lost, nothing declared is deleted, the cluster converges, plans are kept and no secret shows (seed %d)",
+  async (seed) => {
+    const property = fc.asyncProperty(quirks, fc.boolean(), fc.array(round, { minLength: 3, maxLength: 6 }), play);
+    await fc.assert(property, { seed, numRuns: Number(MODEL_RUNS), endOnFailure: !MODEL_SHRINK });
+  },
+  7_200_000,
+);

@@ -109,7 +109,14 @@ async function quickEngine() {
 }
 
 /** The engine of the running test's host: the quick one in `npm test`, and the real one in `npm run test:engine`. */
-export const storyEngine = () => (IS_REAL_ENGINE ? realEngine(HOST) : quickEngine());
+export const hostEngine = () => (IS_REAL_ENGINE ? realEngine(HOST) : quickEngine());
+
+/** The same, except that OpenTofu attaches to a provider in this process. */
+async function storyEngine() {
+  if (!IS_REAL_ENGINE || HOST !== "terraform") return hostEngine();
+  const { AttachedProject } = await import("./attachedProject");
+  return new TerraformEngine(AttachedProject.empty("tofu"));
+}
 
 /** A simulator, and a stack that points at it under the real engine. */
 export async function realStack(options = {}, config = {}, { host = HOST, passphrase } = {}) {

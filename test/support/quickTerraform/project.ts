@@ -1,4 +1,4 @@
-import { randomUUID } from "node:crypto";
+import { describeCli } from "../providerInProcess";
 import { TerraformFolder } from "../terraformFolder";
 import { apply } from "./apply";
 import { parseConfiguration } from "./configuration";
@@ -9,7 +9,8 @@ import { formatState, parseState } from "./state";
 
 const STATE_FILE = "terraform.tfstate";
 
-const valuesOf = (flags, name) => flags.filter((flag) => flag.startsWith(`${name}=`)).map((flag) => flag.slice(name.length + 1));
+const valuesOf = (flags, name) =>
+  flags.filter((flag) => flag.startsWith(`${name}=`)).map((flag) => flag.slice(name.length + 1));
 
 /** A destroy that refreshes starts with an ordinary plan, of which it keeps only the state and the errors. */
 async function planDestroy(run, state, diagnostics) {
@@ -64,14 +65,12 @@ export class QuickProject extends TerraformFolder {
 
   /** What all phases of one command share. */
   describeRun(name, flags) {
-    const refreshes = !flags.includes("-refresh=false");
-    const command = { name, isDestroy: name === "destroy", refreshes, isTargeted: false };
     return {
-      cli: { pid: process.pid, id: randomUUID(), command, temporaryFolder: this.env.TMPDIR },
+      cli: describeCli([name, ...flags], this.env),
       env: this.env,
       configuration: parseConfiguration(this.read("main.tf.json")),
       variable: (variable) => this.env[`TF_VAR_${variable}`],
-      refreshes,
+      refreshes: !flags.includes("-refresh=false"),
       onlyRefreshes: flags.includes("-refresh-only"),
       replace: valuesOf(flags, "-replace"),
       parallelism: Number(valuesOf(flags, "-parallelism")[0] ?? 10),

@@ -1,8 +1,7 @@
 // One process of the provider, as the CLI sees it. It runs in the test's own process.
-import childProcess from "node:child_process";
-import { EventEmitter } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { providerService } from "../../../provider/hosts/terraform/service";
+import { asProviderProcess } from "../providerInProcess";
 import { evaluate, RESOURCE_SCHEMAS, SETTINGS_SCHEMA } from "./configuration";
 import { isError, Stopped } from "./diagnostics";
 import { decodeRow, encodeRow } from "./values";
@@ -63,11 +62,19 @@ class Provider {
   }
 
   async read(address, prior) {
-    return instanceIn(await this.call("ReadResource", address, { prior: prior.row }, { private: prior.private }), address);
+    return instanceIn(
+      await this.call("ReadResource", address, { prior: prior.row }, { private: prior.private }),
+      address,
+    );
   }
 
   async plan(address, prior, config) {
-    const response = await this.call("PlanResourceChange", address, { prior: prior.row, config }, { private: prior.private });
+    const response = await this.call(
+      "PlanResourceChange",
+      address,
+      { prior: prior.row, config },
+      { private: prior.private },
+    );
     return { ...instanceIn(response, address), replaces: (response.replaces ?? []).map(({ steps }) => steps[0].name) };
   }
 
@@ -79,20 +86,9 @@ class Provider {
   }
 }
 
-/** Gives `work` a new provider, which finds the variables and the uptime of a process that has just started. */
+/** Gives `work` a new provider, as the CLI starts a new process for each phase. */
 export async function withProvider({ cli, env }, diagnostics, work) {
   if (cli.command.name !== "plan") await sleep(START_UP_MS);
-  const stubs = [
-    jest.replaceProperty(process, "env", { ...process.env, ...env }),
-    jest.spyOn(process, "uptime").mockReturnValue(0),
-    // The provider leaves a shell behind to remove its claims once the CLI has ended. Here the test removes the folder.
-    jest.spyOn(childProcess, "spawn").mockImplementation(() => Object.assign(new EventEmitter(), { unref() {} })),
-  ];
   const provider = new Provider(cli, diagnostics);
-  try {
-    return await work(provider);
-  } finally {
-    provider.service.StopProvider({});
-    for (const stub of stubs) (stub.restore ?? stub.mockRestore)();
-  }
+  return asProviderProcess(env, () => work(provider)).finally(() => provider.service.StopProvider({}));
 }
