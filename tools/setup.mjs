@@ -28,7 +28,8 @@ if (process.argv.includes("--installed") ? !fs.existsSync(compiler) : !holds(sta
     stdio: ["ignore", 2, 2],
   });
 }
-fs.writeFileSync(stamp, lock);
+// Several commands may run at once, and one that finds the stamp half written would install again.
+if (!holds(stamp, lock)) fs.writeFileSync(stamp, lock);
 
 // The stub, the examples and the tests load the package by its name, as users do.
 const self = join(modules, "pulumi-netapp-element");
