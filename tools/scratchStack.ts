@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type ConfigMap, LocalWorkspace, type Stack } from "@pulumi/pulumi/automation";
+import { type ConfigMap, LocalWorkspace, Stack } from "@pulumi/pulumi/automation";
 import { installPluginInto } from "../cli/installPlugin";
 import type { Simulator } from "../simulator";
 import { useFreshConnections } from "./freshConnections";
@@ -45,6 +45,15 @@ export function isolatedEnv(folder: string): Record<string, string> {
   };
 }
 
+/** Writes the stack `dev` into a local backend as `pulumi stack init` does, without starting the CLI. */
+function writeEmptyState(backend: string, projectName: string): void {
+  const stacks = join(backend, ".pulumi", "stacks", projectName);
+  mkdirSync(stacks, { recursive: true });
+  writeFileSync(join(backend, ".pulumi", "meta.yaml"), "version: 1\n");
+  const checkpoint = { stack: `organization/${projectName}/dev` };
+  writeFileSync(join(stacks, "dev.json"), JSON.stringify({ version: 3, checkpoint }));
+}
+
 /** Makes a stack in a temporary folder, with the plugin installed. It owes nothing to the user's Pulumi home or login. */
 export async function scratchStack(
   projectName: string,
@@ -65,18 +74,19 @@ export async function scratchStack(
     symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"), "junction");
     installPluginInto(join(folder, "home"));
     writeConfig({});
-    const stack = await LocalWorkspace.createStack(
-      { projectName, stackName: "dev", program: async () => (await program()) as Record<string, unknown> | undefined },
-      {
-        pulumiCommand,
-        workDir: folder,
-        // The default settings would start the provider in this process's working folder instead.
-        projectSettings: { name: projectName, runtime: "nodejs" },
-        pulumiHome: join(folder, "home"),
-        secretsProvider: secrets.settings.secretsprovider,
-        envVars: { ...isolatedEnv(folder), ...secrets.env },
-      },
-    );
+    writeEmptyState(join(folder, "state"), projectName);
+    const workspace = await LocalWorkspace.create({
+      program: async () => (await program()) as Record<string, unknown> | undefined,
+      pulumiCommand,
+      workDir: folder,
+      // The default settings would start the provider in this process's working folder instead.
+      projectSettings: { name: projectName, runtime: "nodejs" },
+      pulumiHome: join(folder, "home"),
+      envVars: { ...isolatedEnv(folder), ...secrets.env },
+    });
+    // Every command names its stack, so the CLI need not be started to select it.
+    workspace.selectStack = () => Promise.resolve();
+    const stack = await Stack.select("dev", workspace);
     // After each operation the Automation API runs the CLI three more times, for outputs and history. Nothing here
     // uses them, and they take longer than the operation does.
     Object.assign(stack, { outputs: () => Promise.resolve({}), info: () => Promise.resolve(undefined) });
