@@ -5,9 +5,8 @@ const storiesOn = (host, ...more) => project(host, ["stories", ...more], { globa
 // test/engine and test/package are slow, and have configurations of their own.
 module.exports = {
   ...run,
-  globalSetup: "<rootDir>/test/support/globalSetup.js",
   projects: [
-    project("unit", ["unit", "acceptance"]),
+    project("unit", ["unit", "acceptance"], { globalSetup: "<rootDir>/test/support/globalSetup.js" }),
     // The model moves resources between Pulumi's two hosts, so one project runs it for both.
     storiesOn("dynamic", "model"),
     storiesOn("plugin"),

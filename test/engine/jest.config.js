@@ -16,20 +16,26 @@ const DYNAMIC = [
 ];
 const dynamicStory = `(${DYNAMIC.join("|")})\\.test\\.ts`;
 
-const withHost = (host, folders, testPathIgnorePatterns) =>
+const withHost = (host, folders, more) =>
   project(host, ["stories", `engine/${host}`, ...folders], {
-    testPathIgnorePatterns,
     globals: { TEST_HOST: host, TEST_REAL_ENGINE: true },
+    ...more,
+  });
+
+// Only these projects wait for the Pulumi CLI to be built.
+const withPulumi = (host, leftOut) =>
+  withHost(host, ["engine/both"], {
+    globalSetup: "<rootDir>/test/support/setUpYaml.js",
+    testPathIgnorePatterns: [leftOut],
   });
 
 module.exports = {
   ...run,
-  globalSetup: "<rootDir>/test/support/setUpYaml.js",
   // A worker spends part of its time waiting for the engine.
   maxWorkers: run.maxWorkers + 1,
   projects: [
-    withHost("dynamic", ["engine/both"], [`/stories/(?!${dynamicStory})`]),
-    withHost("plugin", ["engine/both"], [`/stories/${dynamicStory}`]),
-    withHost("terraform", ["model"], []),
+    withPulumi("dynamic", `/stories/(?!${dynamicStory})`),
+    withPulumi("plugin", `/stories/${dynamicStory}`),
+    withHost("terraform", ["model"], { globalSetup: "<rootDir>/test/support/setUpTerraform.js" }),
   ],
 };
