@@ -139,3 +139,11 @@ test.each([
   const replaces = ["username", "authMethod"].filter((field) => field in change);
   expect(await providerOf(kind).diff("1", olds, inputs)).toMatchObject({ changes: true, replaces });
 });
+
+test("a preview's inputs equal those that an up has stored, or the engine would serialise its state for each resource", async () => {
+  const provider = providerOf("ClusterAdmin");
+  const declared = { ...admin("a").args, __resource: "a" };
+  const up = await provider.check({}, { ...declared, __applying: true, __stack: "organization/test/dev" });
+  const preview = await provider.check(unwrapSecrets(up.inputs), declared);
+  expect(preview.inputs).toEqual(up.inputs);
+});

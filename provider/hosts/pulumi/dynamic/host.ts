@@ -129,10 +129,13 @@ export class DynamicHost {
     if (isNew && news.__import !== undefined && call.request.preview && call.definition.find) {
       call.report.info(`the plan says create, but it will adopt ${quote(news.__import)}.`);
     }
+    // A preview is not told the stack. If its inputs lacked what state has, the engine would serialise the whole state again
+    // for each resource.
+    const hidden = { ...news, __stack: news.__stack ?? olds.__stack };
     // Given a failure's property, the engine prints the program's value for it, which may be a password under a
     // misspelt name. So only the reason names the property.
     return {
-      inputs: writeUnknowns(toProps(call, result, news)),
+      inputs: writeUnknowns(toProps(call, result, hidden)),
       failures: result.failures.map(({ reason }) => ({ property: "", reason })),
     };
   }
