@@ -99,8 +99,8 @@ export function storedAsFound({ definition }: Call, { cluster }: CallContext, fo
 /** Reads an object that is not in state, for an import or for a resource that only reads. */
 export async function find(call: Call, id: string, target: Props): Promise<Stored> {
   const { definition, operation } = call;
-  if (!definition.find)
-    throw new ElementError(`A ${operation.wording.kind(definition.kind)} has nothing to adopt or to read by an ID.`);
+  const kind = operation.wording.kind(definition.kind);
+  if (!definition.find) throw new ElementError(`A ${kind} has nothing to adopt or to read by an ID.`);
   const context = await connectNew(call, target);
   const found = await context.notingFailure(async () => {
     const result = await definition.find?.(context, id);

@@ -35,7 +35,7 @@ export async function runWrite(call: Call, context: CallContext, write: Write): 
   const { definition, operation } = call;
   const { before, news, plan } = write;
   const finish = ({ id, state }: Live, inputs: Props): Stored => {
-    call.operation.ownership.claim(call, plan.inputs, "hold", { ...context.location, objectId: id });
+    operation.ownership.claim(call, plan.inputs, "hold", { ...context.location, objectId: id });
     return {
       id,
       instance: before?.instance,
@@ -76,13 +76,14 @@ export async function acquire(
   news: Props,
   work: (context: CallContext) => Promise<Stored>,
 ): Promise<Stored> {
-  call.operation.ownership.claim(call, news, "acquire");
+  const { ownership } = call.operation;
+  ownership.claim(call, news, "acquire");
   try {
     const context = await connectNew(call, news);
-    call.operation.ownership.claimExclusively(call, news, "acquire", context.location);
+    ownership.claimExclusively(call, news, "acquire", context.location);
     return await context.notingFailure(() => work(context));
   } catch (error) {
-    call.operation.ownership.claim(call, news, "fail");
+    ownership.claim(call, news, "fail");
     throw error;
   }
 }

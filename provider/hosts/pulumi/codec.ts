@@ -47,7 +47,7 @@ export function decodeDrift(props: Props | undefined): DriftRecord | undefined {
 
 /** What outputs say without their resource's definition. Those of a `get` that is yet to be read have no cluster. */
 export function peek(props: Props): Partial<Pick<Stored, "id" | "instance" | "cluster">> {
-  return mapValues(KEYS, (key) => props[key]) as Partial<Stored>;
+  return mapValues(KEYS, (key) => props[key]);
 }
 
 /** After an update has made the object again, the engine's ID is stale until the next refresh, and the outputs have ours. */
