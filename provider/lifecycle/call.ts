@@ -36,7 +36,7 @@ export class Operation {
   readonly ownership: Ownership;
   readonly wording: Wording;
   /** By instance, the differences that a warning has told of. */
-  readonly toldDrift = new Map<string | undefined, Set<string>>();
+  readonly toldDrift = new Map<string, Set<string>>();
 
   /** `log` takes the messages that concern a whole cluster rather than one resource. */
   constructor(

@@ -87,7 +87,7 @@ export function ignoredDrift(call: Call, record: DriftRecord | undefined, after:
 
 /** Gives one warning for the differences that no warning has told of yet. */
 function warn(call: Call, stored: Stored, all: Difference[], authors: Map<string, string>): void {
-  const told = cached(call.operation.toldDrift, stored.instance, () => new Set());
+  const told = cached(call.operation.toldDrift, stored.instance ?? call.key, () => new Set());
   const untold = all.filter((difference) => !told.has(keyOf(difference)));
   if (untold.length === 0) return;
   for (const difference of untold) told.add(keyOf(difference));
