@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { BACKUP } from "../../support/drift";
 import { ldapOnCluster, MARK, METADATA, simulator, usernames } from "../../support/fixtures";
 import { clustersFileOf, HOSTILE_NAMES, LOGIN } from "../../support/fleet";
+import { folderWith } from "../../support/folder";
 import { cli, envOf, ROOT } from "../../support/processes";
 import { CLIS, REQUIREMENTS, TerraformProject } from "../../support/terraformProject";
 
@@ -95,4 +96,3 @@ test("each reference page's configuration is formatted, and can be planned", asy
   const { stdout } = await project.expect(0, "plan");
   expect(new Set(stdout.match(/(?<=\+ resource )"\w+"/g)).size).toBe(6);
 });
-
