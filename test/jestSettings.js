@@ -9,6 +9,9 @@ exports.run = {
   rootDir,
   // The default leaves a two-core machine with one worker.
   maxWorkers: Math.max(2, availableParallelism() - 1),
+  // A worker keeps some 30 MB of each file that has used Pulumi's SDK. At over a gigabyte it takes so long to exit that jest
+  // kills it, so it is replaced well before that.
+  workerIdleMemoryLimit: "400MB",
   testTimeout: 300_000,
 };
 
