@@ -57,10 +57,14 @@ export function apply(plan, diagnostics) {
     const stepsFor = (actions, work) =>
       plan.changes
         .filter(({ action }) => actions.includes(action))
-        .map((change) => ({ ...change, run: () => diagnostics.attempt(change.address, () => work(plan, provider, change)) }));
+        .map((change) => ({
+          ...change,
+          run: () => diagnostics.attempt(change.address, () => work(plan, provider, change)),
+        }));
     const deletes = stepsFor(["delete", "replace"], remove);
     const writes = stepsFor(["create", "update", "replace"], write);
     const steps = order(deletes, writes, configuration.resources);
-    if (steps.length > 0 && (await provider.configure(configuration.settings, variable))) await walk(steps, parallelism);
+    if (steps.length > 0 && (await provider.configure(configuration.settings, variable)))
+      await walk(steps, parallelism);
   });
 }

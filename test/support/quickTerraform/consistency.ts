@@ -26,8 +26,10 @@ export function checkSecondPlan(address, first, second) {
 }
 
 export function checkResult(address, planned, result) {
-  demandOfEach(address, "Provider produced inconsistent result after apply", ({ name }) =>
-    result !== null && fits(planned[name], result[name]),
+  demandOfEach(
+    address,
+    "Provider produced inconsistent result after apply",
+    ({ name }) => result !== null && fits(planned[name], result[name]),
   );
 }
 

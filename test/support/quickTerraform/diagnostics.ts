@@ -34,14 +34,18 @@ export class Diagnostics {
       await work();
       return true;
     } catch (error) {
-      if (error instanceof CliError) this.add([{ severity: ERROR, summary: error.message, detail: error.detail }], address);
+      if (error instanceof CliError)
+        this.add([{ severity: ERROR, summary: error.message, detail: error.detail }], address);
       else if (!(error instanceof Stopped)) throw error;
       return false;
     }
   }
 
   get errors() {
-    return this.list.filter(isError).map((each) => format("Error", each)).join("");
+    return this.list
+      .filter(isError)
+      .map((each) => format("Error", each))
+      .join("");
   }
 
   /** Of the warnings that have one summary, the CLI shows only the first. */

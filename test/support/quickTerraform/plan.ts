@@ -11,9 +11,13 @@ export const ABSENT = { row: null };
 export function validate(run, diagnostics) {
   const { settings, resources } = run.configuration;
   return withProvider(run, diagnostics, async (provider) => {
-    await diagnostics.attempt(undefined, () => provider.sendSettings("ValidateProviderConfig", settings, unknownVariable));
+    await diagnostics.attempt(undefined, () =>
+      provider.sendSettings("ValidateProviderConfig", settings, unknownVariable),
+    );
     for (const { address, args } of resources) {
-      await diagnostics.attempt(address, () => provider.validate(address, evaluate(args, schemaOf(address), unknownVariable)));
+      await diagnostics.attempt(address, () =>
+        provider.validate(address, evaluate(args, schemaOf(address), unknownVariable)),
+      );
     }
   });
 }
@@ -97,7 +101,8 @@ export class Plan {
         const resource = resources.find((each) => each.address === address);
         return { address, resource, run: () => diagnostics.attempt(address, () => visit(provider, address, resource)) };
       });
-      for (const step of steps) step.after = steps.filter(({ address }) => step.resource?.dependencies.includes(address));
+      for (const step of steps)
+        step.after = steps.filter(({ address }) => step.resource?.dependencies.includes(address));
       if (await provider.configure(settings, run.variable)) await walk(steps, run.parallelism);
     });
   }
