@@ -19,6 +19,11 @@ const LOAD_GOT = /client[\\/]loadGot\.ts$/;
 /** The package loads got in a way that a bundler cannot follow. A plain `require` is just as lazy inside a bundle. */
 const bundledGot = substitute(LOAD_GOT, 'export const loadGot = () => require("got").got;');
 
+const withoutGot = substitute(
+  LOAD_GOT,
+  'export const loadGot = () => { throw new Error("This host sends without got."); };',
+);
+
 /** Bundles one entry of the checkout. Resolves to the paths of the files that went in. */
 export async function bundle(
   entry: string,
@@ -68,7 +73,7 @@ function writeLicences(folder: string, inputs: string[], introduction: string): 
 export async function bundleTerraform(folder: string): Promise<void> {
   // The CLI starts the provider several times in a run, and each start reads the whole file. One start only asks for the schema.
   const plugins = [
-    substitute(LOAD_GOT, 'export const loadGot = () => { throw new Error("This host sends without got."); };'),
+    withoutGot,
     substitute(
       /terraform[\\/]schema\.ts$/,
       `export const providerSchema = () => (${JSON.stringify(providerSchema())});`,
@@ -85,7 +90,7 @@ async function main(): Promise<void> {
   const folder = join(ROOT, "dist", "plugin");
   const inputs = await bundle("provider/hosts/pulumi/plugin/main.ts", join(folder, "plugin.cjs"));
   const dynamic = "provider/hosts/pulumi/dynamic";
-  await bundle(`${dynamic}/entry.ts`, join(ROOT, "dist", dynamic, "entry.bundle.js"));
+  await bundle(`${dynamic}/entry.ts`, join(ROOT, "dist", dynamic, "entry.bundle.js"), { plugins: [withoutGot] });
   inputs.push(...(await bundle("cli/main.ts", join(ROOT, "dist", "cli", "main.js"))));
   writeLicences(folder, inputs, "The plugin, the dynamic host and the command line hold code from these packages.");
   await bundleTerraform(join(ROOT, "dist", "terraform"));

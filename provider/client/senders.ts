@@ -64,7 +64,10 @@ async function readResponse(sent: ClientRequest, { signal, onProgress }: Post): 
   return { status: response.statusCode ?? 0, body: text, retryAfter: response.headers["retry-after"] };
 }
 
-/** For where got's cost would show: the thousands of small reads of a fleet's report, and processes that live for a second. */
+/**
+ * For where got's cost would show: the thousands of small reads of a fleet's report, and the hosts whose
+ * processes start several times in a run.
+ */
 export const sendWithNode: Sender = (post) => {
   const { url, headers, body, agent, signal } = post;
   const sent = request(url, { method: "POST", headers, agent, signal }).end(body);

@@ -1,4 +1,5 @@
 import { ElementError } from "../../../client/errors";
+import { sendWithNode } from "../../../client/senders";
 import type { Sources } from "../../../cluster/settings/sources";
 import { warnOfFoundDrift } from "../../../lifecycle/drift";
 import type { Log } from "../../../lifecycle/messages";
@@ -59,7 +60,7 @@ export class DynamicHost {
     private readonly log: Log,
     options?: PulumiOptions,
   ) {
-    this.operation = new PulumiOperation(sources, log, options);
+    this.operation = new PulumiOperation(sources, log, { ...options, send: sendWithNode });
   }
 
   provider(kind: string): Provider {
