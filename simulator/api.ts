@@ -14,7 +14,9 @@ const VERSIONS = "1.0 2.0 3.0 4.0 5.0 6.0 7.0 8.0 9.0 9.6 10.0 11.0 11.8 12.0 12
 
 const BY_HAND_ADDRESS = "192.0.2.7";
 
-const atMost = (a: string, b: string): boolean => a.localeCompare(b, "en", { numeric: true }) <= 0;
+const byNumber = new Intl.Collator("en", { numeric: true });
+
+const atMost = (a: string, b: string): boolean => byNumber.compare(a, b) <= 0;
 
 export function supportedVersions({ apiVersion }: Cluster): string[] {
   return [...VERSIONS.filter((version) => !atMost(apiVersion, version)), apiVersion];
