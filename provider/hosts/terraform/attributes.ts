@@ -130,6 +130,12 @@ export const lookupLayout = ({ args, result }: Lookup): Pick<Layout, "inputs" | 
   outputs: outputsOf(result),
 });
 
+let settings: FieldAttribute[] | undefined;
+
 /** No setting is required, because each can come from the environment. */
 export const settingAttributes = (): FieldAttribute[] =>
-  describeSettings().map((field) => ({ ...attributeOf(field), optional: true, sensitive: field.secret }));
+  (settings ??= describeSettings().map((field) => ({
+    ...attributeOf(field),
+    optional: true,
+    sensitive: field.secret,
+  })));
