@@ -5,6 +5,7 @@ import {
   BOTH_WAYS,
   calls,
   directoryAdmin,
+  idpAdmin,
   ldap,
   ldapOnCluster,
   many,
@@ -213,3 +214,18 @@ test("retries are announced, once for each cause", async () => {
   const notices = (output.split("Diagnostics:")[1] ?? output).match(/answered xNotPrimary\. Retrying for up to 60 s/g);
   expect(notices).toHaveLength(1);
 });
+
+test.each([
+  ["email=Joe", "lowered", idpAdmin, "email=joe"],
+  ["email=Joe", "exact", idpAdmin, "email=Joe"],
+  ["Joe", "lowered", admin, "joe"],
+])(
+  "the admin %s is not lost if its read-back fails, where names are %s",
+  async (name, usernameCase, declare, storedAs) => {
+    const { sim, stack } = await storyStack({ quirks: { usernameCase } });
+    sim.fail({ kind: "error", name: "xInternalError", method: "ListClusterAdmins", skip: 1 });
+    await stack.fails("up", { joe: declare(name) });
+    expect((await stack.repair()).output).not.toContain("was deleted");
+    expect(usernames(sim)).toEqual(["admin", storedAs]);
+  },
+);

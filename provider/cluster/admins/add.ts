@@ -125,6 +125,16 @@ class Addition {
   }
 }
 
+/**
+ * Until a listing shows an account, the cluster may have its name as it was sent or in lower case. A read tries the declared
+ * name anyway, so this gives the other one, unless another account has that.
+ */
+function asPerhapsStored({ list }: Admins, admin: Admin): Admin {
+  const lowerCase = admin.username.toLowerCase();
+  const isTaken = list.findSimilar(lowerCase).some(({ username }) => username === lowerCase);
+  return isTaken ? admin : { ...admin, username: lowerCase };
+}
+
 /** Checks an account that no listing has shown yet, and resolves to it as the cluster stores it. */
 async function verifyUnlisted(admins: Admins, { admin, unusedParameters }: Added): Promise<Admin> {
   const { list, lowerCaseMethods } = admins;
@@ -167,7 +177,7 @@ export async function addAdmin(
   admins.list.addedIds.add(added.admin.clusterAdminID);
   const doubtfulPassword = added.unusedParameters?.includes("password") ? wanted.password : undefined;
   const surePassword = doubtfulPassword === undefined ? wanted.password : undefined;
-  record(added.admin, surePassword);
+  record(added.wasListed ? added.admin : asPerhapsStored(admins, added.admin), surePassword);
 
   const admin = added.wasListed ? added.admin : await verifyUnlisted(admins, added);
   record(admin, surePassword);

@@ -38,7 +38,7 @@ export function toState(admin: Admin, declared: Partial<Inputs>, password: strin
 export function findAccount({ list }: Admins, state: State): Admin | undefined {
   const withName = (username: string): Admin | undefined =>
     list.findCurrent({ clusterAdminID: state.clusterAdminId, username });
-  // Version 0.1.0 could record a name in lower case that the cluster had stored as declared.
+  // An unfinished create, and version 0.1.0, may have recorded a name in lower case that the cluster has as declared.
   return withName(storedName(state)) ?? withName(state.username);
 }
 
