@@ -1,12 +1,19 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { RESOURCES } from "../../provider/resources";
 import { LEAK } from "./fixtures";
 import { folderWith } from "./folder";
 
 const FAULTS =
   /invalid plan|inconsistent (result|final plan)|invalid object|bug in the provider|has a fault|^\s+at .*:\d+:\d+/im;
-const FOREIGN_WORDS =
-  /pulumi(?!-netapp)|\bstack\b|\bprogram\b|`up`|YAML|TypeScript|\b[a-z]+(Eula|Method|Unlisted|Until|Dn|Uris|Password|Url)\b/;
+
+// A message must take each of these names from the host's wording. A name of one word is also an ordinary word.
+const PULUMIS_NAMES = RESOURCES.flatMap(({ kind, meta }) => [kind, ...meta.keys()]).filter((name) =>
+  /[A-Z]/.test(name),
+);
+const FOREIGN_WORDS = new RegExp(
+  `pulumi(?!-netapp)|\`up\`|YAML|TypeScript|\\b(stack|program|${PULUMIS_NAMES.join("|")})\\b`,
+);
 
 /** The errors and warnings in a CLI's output, each on one line. */
 export function diagnosticsIn(output) {

@@ -30,7 +30,7 @@ test.each([
 
 test("a cluster's own words stay as they are", async () => {
   const { sim, said } = await workspace();
-  const message = "No ClusterAdmin has this idpName.";
+  const message = "The timeoutSeconds of this call ran out.";
   sim.fail({ kind: "error", method: "AddClusterAdmin", name: "xUnknown", message });
   expect(await said("up", { joe: admin("joe") })).toContain(message);
 });
