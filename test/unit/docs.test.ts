@@ -42,6 +42,13 @@ test("the simulator's page has every quirk, with its default first", () => {
   expect(documented).toEqual(Object.entries(QUIRK_VALUES).map(([name, values]) => [name, values.map(String)]));
 });
 
+test("every file that the architecture names exists", () => {
+  const named = [...read("docs/architecture.md").matchAll(/`([\w/]+\.ts)`/g)].map(([, path]) => path);
+  const inRepository = (path) => (/^(sdk|cli|tools)\//.test(path) ? path : `provider/${path}`);
+  expect(named.length).toBeGreaterThan(40);
+  expect(named.filter((path) => !existsSync(join(ROOT, inRepository(path))))).toEqual([]);
+});
+
 test("every link leads to a file and a heading", () => {
   const anchors = (file) =>
     [...read(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
