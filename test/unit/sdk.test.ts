@@ -58,10 +58,10 @@ test("input that is far too large is refused by name before Pulumi has to carry 
   );
 });
 
-test("the SDK loads neither got nor zod, and a preview does not load got", async () => {
+test("the SDK loads neither got nor zod, and the dynamic host does not load got", async () => {
   const script = `
     const loaded = () => ["got", "zod"].filter((name) => Object.keys(require.cache).some((file) => file.includes("node_modules/" + name + "/")));
-    // The provider's bundle has its own copy of got, which shows by loading http2.
+    // A bundled copy of got would not be in the cache, but any copy loads http2.
     const hasGot = () => process.moduleLoadList.includes("NativeModule http2");
     const provider = {};
     require("pulumi-netapp-element/provider").attach(provider, "LoginBanner", { config: { get: (key) => JSON.parse(process.argv[1])[key.slice("element:".length)] } });
@@ -71,15 +71,23 @@ test("the SDK loads neither got nor zod, and a preview does not load got", async
       const afterPreview = hasGot();
       await provider.create(inputs);
       const afterCreate = hasGot();
+      await import("got");
+      const afterImport = hasGot();
       require("pulumi-netapp-element");
       const afterSdk = loaded();
       require("zod");
-      console.log(JSON.stringify({ afterPreview, afterCreate, afterSdk, control: loaded() }));
+      console.log(JSON.stringify({ afterPreview, afterCreate, afterImport, afterSdk, control: loaded() }));
     })();`;
   const { stdout } = await exec(process.execPath, ["-e", script, JSON.stringify(settingsOf(await simulator()))], {
     cwd: ROOT,
   });
-  expect(JSON.parse(stdout)).toEqual({ afterPreview: false, afterCreate: true, afterSdk: [], control: ["zod"] });
+  expect(JSON.parse(stdout)).toEqual({
+    afterPreview: false,
+    afterCreate: false,
+    afterImport: true,
+    afterSdk: [],
+    control: ["zod"],
+  });
 });
 
 describe("lookups", () => {
