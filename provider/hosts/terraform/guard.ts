@@ -41,6 +41,10 @@ function refuseConflict(object: ClusterObject, removal: PlanClaim<Removal>, need
   if (verdict === "unclear" && isInDoubt) throw refusals.mayBeDeclared(object, removal);
 }
 
+/** Whether a claim is another resource's, on the same cluster. */
+const isRival = (other: Subject, subject: Subject): boolean =>
+  other.instance !== subject.instance && compareClustersOf(subject, other) === "same";
+
 export class Guard {
   private readonly claims: PlanClaims;
   /** The instances in state, and the labels of the tainted ones, that this process may go on to plan a create for. */
@@ -65,7 +69,7 @@ export class Guard {
     const object = objectOf(call, plan.inputs);
     if (!object) return undefined;
     const subject = subjectOf(call, object, identity);
-    const creates = this.claims.needsOf(subject).filter(({ action }) => action === "create");
+    const creates = this.claims.onObjectOf(subject).needs.filter(({ action }) => action === "create");
     const { address } = subject.cluster;
 
     const savedAt = creates.filter(({ phase }) => phase === "saved").map(({ cluster }) => cluster.address);
@@ -115,7 +119,7 @@ export class Guard {
   /** The claim that the plan which is being applied has made for this resource. */
   firstClaimOf(call: Call, stored: Stored): Need | undefined {
     const object = objectOf(call, stored.inputs, stored.id);
-    const needs = object ? this.claims.needsOf(subjectOf(call, object)) : [];
+    const needs = object ? this.claims.onObjectOf(subjectOf(call, object)).needs : [];
     return needs.find(({ instance, phase }) => instance === call.key && phase !== "current");
   }
 
@@ -133,19 +137,14 @@ export class Guard {
   }
 
   private isKept(subject: Subject): boolean {
-    return this.rivalsOf(subject).some(({ action }) => action !== "create");
-  }
-
-  /** The claims of the other resources that need this very object. */
-  private rivalsOf(subject: Subject): PlanClaim<Need>[] {
-    const others = this.claims.needsOf(subject).filter(({ instance }) => instance !== subject.instance);
-    return others.filter((other) => compareClustersOf(subject, other) === "same");
+    return this.claims.onObjectOf(subject).needs.some((other) => other.action !== "create" && isRival(other, subject));
   }
 
   private need(object: ClusterObject, subject: Subject, need: Need): PlanClaim<Need> {
     const claim = this.claims.publish(subject, need);
-    for (const removal of this.claims.removalsOf(claim)) refuseConflict(object, removal, claim);
-    if (this.rivalsOf(claim).length > 0) throw declaredTwice(object.name.label);
+    const { needs, removals } = this.claims.onObjectOf(claim);
+    for (const removal of removals) refuseConflict(object, removal, claim);
+    if (needs.some((other) => isRival(other, claim))) throw declaredTwice(object.name.label);
     return claim;
   }
 
@@ -153,7 +152,7 @@ export class Guard {
     // Each object that a resource removes has a claim of its own.
     const subject = { ...subjectOf(call, object, stored.cluster), owner: `${call.key} ${object.id ?? ""}` };
     const claim = this.claims.publish(subject, { action });
-    for (const need of this.claims.needsOf(claim)) refuseConflict(object, claim, need);
+    for (const need of this.claims.onObjectOf(claim).needs) refuseConflict(object, claim, need);
 
     // A resource that has no object has nothing to lose.
     if (action === "delete" && !call.definition.find) return;

@@ -87,17 +87,10 @@ export class PlanClaims {
     return claim;
   }
 
-  /** The claims that need an object of this name, on any cluster. */
-  needsOf(subject: Subject): PlanClaim<Need>[] {
-    return this.onObjectOf(subject).filter((claim): claim is PlanClaim<Need> => !isRemoval(claim));
-  }
-
-  /** The claims that remove an object of this name, on any cluster. */
-  removalsOf(subject: Subject): PlanClaim<Removal>[] {
-    return this.onObjectOf(subject).filter(isRemoval);
-  }
-
-  private onObjectOf(subject: Subject): PlanClaim[] {
-    return this.store.onSimilarNames(subject.name).filter((claim) => sameObject(claim, subject));
+  /** The claims on an object of this name, on any cluster. Each call reads the shared folder. */
+  onObjectOf(subject: Subject): { needs: PlanClaim<Need>[]; removals: PlanClaim<Removal>[] } {
+    const claims = this.store.onSimilarNames(subject.name).filter((claim) => sameObject(claim, subject));
+    const needs = claims.filter((claim): claim is PlanClaim<Need> => !isRemoval(claim));
+    return { needs, removals: claims.filter(isRemoval) };
   }
 }
