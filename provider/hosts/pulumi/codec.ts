@@ -47,14 +47,15 @@ export function decodeDrift(props: Props | undefined): DriftRecord | undefined {
 
 /** What outputs say without their resource's definition. Those of a `get` that is yet to be read have no cluster. */
 export function peek(props: Props): Partial<Pick<Stored, "id" | "instance" | "cluster">> {
-  return mapValues(KEYS, (key) => props[key]);
+  const { id, instance, cluster } = KEYS;
+  return mapValues({ id, instance, cluster }, (key) => props[key]);
 }
 
 /** After an update has made the object again, the engine's ID is stale until the next refresh, and the outputs have ours. */
 export function decode(definition: ResourceType, engineId: string, props: Props): Stored {
-  const bookkeeping = peek(props);
+  const bookkeeping = mapValues(KEYS, (key) => props[key]);
   const state = renamed(omit(props, [...TARGET, ...Object.values(KEYS)]), nameOf);
-  const { id = engineId, instance } = bookkeeping;
+  const { id = engineId, instance } = peek(props);
   return {
     ...bookkeeping,
     ...partsOf(definition, state),
