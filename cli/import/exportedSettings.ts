@@ -1,4 +1,4 @@
-import { connectionSchema } from "../../provider/client/connection";
+import { connectionSchema, withColons } from "../../provider/client/connection";
 import { variablesOf } from "../../provider/cluster/settings/sources";
 import { isJsonObject, type Props, withoutUndefined } from "../../provider/util/json";
 import type { Connector } from "../clusters/connector";
@@ -28,7 +28,7 @@ export function exportSettings({ source, settings, endpoint }: Connector): Expor
     settings: withoutUndefined({
       endpoint: endpoint.address.replace(/:443$/, ""),
       username: [own.username, config?.username, flags.username].some(Boolean) ? settings.username : undefined,
-      fingerprint: settings.fingerprint?.replace(/..(?!$)/g, "$&:"),
+      fingerprint: settings.fingerprint?.map(withColons).join(","),
       caCertificate: settings.caCertificate?.join(""),
       insecure: unlessDefault("insecure", settings.insecure),
       apiVersion: settings.apiVersion,

@@ -23,6 +23,15 @@ function readCertificates(text: string): string[] {
   }
 }
 
+/** Each comes out in upper case and without colons. A template may leave a comma with nothing beside it. */
+function readFingerprints(text: string): string[] {
+  const list = text.split(",").map((each) => each.replace(/^\s*sha-?256( fingerprint)?\s*[=:]|[:\s]/gi, ""));
+  return [...new Set(list.filter(Boolean).map((hex) => hex.toUpperCase()))];
+}
+
+/** A fingerprint as OpenSSL and browsers print it. */
+export const withColons = (fingerprint: string): string => fingerprint.replaceAll(":", "").replace(/..(?!$)/g, "$&:");
+
 /** A fleet often shares one long chain, and parsing it is slow. */
 const certificatesByText = new Map<string, string[]>();
 
@@ -55,12 +64,16 @@ export const connectionSchema = z.object({
       variables: ["ELEMENTSW_CA_CERTIFICATE"],
     }),
   fingerprint: scalar
-    .transform((text) => text.replace(/^sha-?256( fingerprint)?\s*[=:]|[:\s]/gi, "").toUpperCase())
-    .refine((hex) => /^[0-9A-F]{64}$/.test(hex), "must be a SHA-256 fingerprint: 64 hex digits, with or without colons")
+    .transform(readFingerprints)
+    .refine(
+      (list) => list.length > 0 && list.every((hex) => /^[0-9A-F]{64}$/.test(hex)),
+      "must be a SHA-256 fingerprint: 64 hex digits, with or without colons. Put commas between several",
+    )
     .optional()
     .meta({
       type: "string",
-      description: "The SHA-256 of the cluster's certificate, in upper or lower case, with or without colons.",
+      description:
+        "The SHA-256 of the cluster's certificate, in upper or lower case, with or without colons. To trust several, put commas between them.",
       variables: ["ELEMENTSW_FINGERPRINT"],
     }),
   insecure: scalar

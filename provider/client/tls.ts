@@ -82,7 +82,8 @@ export const skipsVerification = ({ insecure, fingerprint, caCertificate }: Trus
 /** Why the certificate of a connection is not to be trusted. The result is `undefined` if it is trusted. */
 export function distrustReason(socket: TLSSocket, seen: string, connection: Trust): string | undefined {
   if (connection.fingerprint) {
-    return seen.replaceAll(":", "") === connection.fingerprint ? undefined : "it does not match the pinned fingerprint";
+    if (connection.fingerprint.includes(seen.replaceAll(":", ""))) return undefined;
+    return `it does not match ${connection.fingerprint.length > 1 ? "any" : "the"} pinned fingerprint`;
   }
   return socket.authorized || skipsVerification(connection) ? undefined : String(socket.authorizationError);
 }

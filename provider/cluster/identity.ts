@@ -1,3 +1,4 @@
+import { withColons } from "../client/connection";
 import { digest } from "../util/digest";
 
 /** Which cluster an object is on. It is kept in state, and a `connection` is secret, so the address is a digest. */
@@ -8,9 +9,18 @@ export interface Identity {
   certificate: string;
 }
 
+/** As much of an identity as state and settings tell. */
+export interface PartialIdentity extends Partial<Identity> {
+  /** Set where several certificates are pinned, of which the cluster may show any. */
+  certificates?: string[];
+}
+
+/** The certificates that the cluster may show. There are none if nothing tells. */
+export const certificatesOf = ({ certificate, certificates = [] }: PartialIdentity): string[] =>
+  certificate ? [certificate] : certificates;
+
 /** A certificate as `Identity` has it, from its SHA-256 in hex with or without colons. */
-export const certificateDigest = (fingerprint: string): string =>
-  digest(fingerprint.replaceAll(":", "").replace(/..(?!$)/g, "$&:"));
+export const certificateDigest = (fingerprint: string): string => digest(withColons(fingerprint));
 
 export type Verdict = "same" | "unclear" | "other";
 
@@ -18,8 +28,9 @@ export type Verdict = "same" | "unclear" | "other";
  * Without UUIDs, one certificate at two addresses leaves the answer unclear, because clusters can share one. So does a
  * certificate that is not known.
  */
-export function compareClusters(a: Partial<Identity>, b: Partial<Identity>): Verdict {
+export function compareClusters(a: PartialIdentity, b: PartialIdentity): Verdict {
   if (a.uuid && b.uuid) return a.uuid === b.uuid ? "same" : "other";
   if (a.address !== undefined && a.address === b.address) return "same";
-  return a.certificate && b.certificate && a.certificate !== b.certificate ? "other" : "unclear";
+  const [ofA, ofB] = [certificatesOf(a), certificatesOf(b)];
+  return ofA.length > 0 && ofB.length > 0 && !ofA.some((each) => ofB.includes(each)) ? "other" : "unclear";
 }

@@ -9,7 +9,7 @@ import { quote } from "../util/quote";
 import { AdminList } from "./admins/adminList";
 import { Cluster } from "./cluster";
 import { EventLog } from "./eventLog";
-import { certificateDigest, type Identity } from "./identity";
+import { certificateDigest, type PartialIdentity } from "./identity";
 import { emptyEndpointWarning, partialSettings, resolveConnection } from "./settings/resolve";
 import type { Sources, Target } from "./settings/sources";
 
@@ -19,7 +19,7 @@ const unlessEmpty = (text: string | undefined): string | undefined => (text === 
 
 /** The clusters of one operation. Resources that have the same settings share a client and its connections. */
 export class ClusterPool {
-  private readonly expectations = new Map<string, Partial<Identity>>();
+  private readonly expectations = new Map<string, PartialIdentity>();
   private readonly endpoints = new Map<string, EndpointState>();
   private readonly clients = new Map<string, ElementClient>();
   private readonly clusters = new Map<ElementClient, Promise<Cluster>>();
@@ -33,14 +33,13 @@ export class ClusterPool {
   ) {}
 
   /** What the settings alone say of the target's identity. This checks the settings, and makes no request. */
-  expectedIdentity(target: Target): Partial<Identity> {
+  expectedIdentity(target: Target): PartialIdentity {
     return cached(this.expectations, keyOf(target), () => {
       this.warnOfEmptyEndpoint(target);
       const { endpoint, fingerprint } = partialSettings(target, this.sources);
-      return {
-        address: endpoint && digest(endpoint.address),
-        certificate: fingerprint && certificateDigest(fingerprint),
-      };
+      const address = endpoint && digest(endpoint.address);
+      const certificates = fingerprint?.map(certificateDigest) ?? [];
+      return certificates.length > 1 ? { address, certificates } : { address, certificate: certificates[0] };
     });
   }
 

@@ -10,7 +10,10 @@ export interface Connection {
   password?: string;
   /** The PEM text of one or more certificate authorities to trust, in place of the usual roots. */
   caCertificate?: string;
-  /** The SHA-256 of the cluster's certificate, in upper or lower case, with or without colons. */
+  /**
+   * The SHA-256 of the cluster's certificate, in upper or lower case, with or without colons. To trust several, put
+   * commas between them.
+   */
   fingerprint?: string;
   /**
    * Whether to connect without verifying the certificate. The provider then prints a warning. The default is

@@ -30,6 +30,9 @@ test.each([
   [{ password: "" }, /set element:password or ELEMENTSW_PASSWORD/],
   [{ username: "a:b" }, /element:username has a colon/],
   [{ fingerprint: "AB:CD" }, /64 hex digits/],
+  [{ fingerprint: "," }, /64 hex digits/],
+  [{ fingerprint: `${"A".repeat(64)},AB:CD` }, /64 hex digits/],
+  [{ fingerprint: `${"A".repeat(64)} ${"B".repeat(64)}` }, /Put commas between several/],
   [{ caCertificate: "./ca.pem" }, /not a file's path/],
   [{ insecure: "maybe" }, /element:insecure must be true or false/],
   [{ apiVersion: "../12" }, /must be a version/],
@@ -122,10 +125,10 @@ describe("the trust settings come from one source", () => {
 
   test.each([
     [{ caCertificate }, [undefined, true, false], "The CA came from element:caCertificate."],
-    [{ fingerprint: pinned }, [pinned, false, false], "The pinned fingerprint came from element:fingerprint."],
+    [{ fingerprint: pinned }, [[pinned], false, false], "The pinned fingerprint came from element:fingerprint."],
     [{ insecure: "true" }, [undefined, false, true], "Neither a fingerprint nor a CA is set."],
-    [{ insecure: "false" }, [other, true, false], "The pinned fingerprint came from ELEMENTSW_FINGERPRINT."],
-    [{ fingerprint: "" }, [other, true, true], "The pinned fingerprint came from ELEMENTSW_FINGERPRINT."],
+    [{ insecure: "false" }, [[other], true, false], "The pinned fingerprint came from ELEMENTSW_FINGERPRINT."],
+    [{ fingerprint: "" }, [[other], true, true], "The pinned fingerprint came from ELEMENTSW_FINGERPRINT."],
   ])("with variables for all three, and config (%#)", (config, expected, origin) => {
     const { fingerprint, caCertificate, insecure, advice } = resolve({ ...login, endpoint: "sf", ...config }, env);
     expect([[fingerprint, caCertificate !== undefined, insecure], advice.trustOrigin]).toEqual([expected, origin]);

@@ -31,6 +31,17 @@ function setEnv(env) {
   afterTest(() => Object.keys(env).forEach((name) => delete process.env[name]));
 }
 
+test("any of several fingerprints is enough, and no other certificate is", async () => {
+  const sim = await simulator();
+  const [first, second] = ["A".repeat(64), "B".repeat(64)];
+  for (const fingerprint of [`${first},${sim.fingerprint}`, `${sim.fingerprint}, SHA256=${first},\n`]) {
+    expect(await ask({ ...settingsOf(sim), fingerprint })).toEqual(EMPTY);
+  }
+  await expect(ask({ ...settingsOf(sim), fingerprint: `${first},${second}` })).rejects.toThrow(
+    "it does not match any pinned fingerprint",
+  );
+});
+
 test("a fingerprint in any spelling is enough for a factory certificate, which a CA is not", async () => {
   const sim = await simulator({ factoryCertificate: true });
   const bare = sim.fingerprint.replaceAll(":", "").toLowerCase();

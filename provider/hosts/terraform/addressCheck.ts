@@ -26,8 +26,9 @@ export class AddressCheck {
   }
 
   /**
-   * Asks the cluster who it is, for the plan of a new resource. That has no identity in state, so without a pinned certificate
-   * the guard could not tell its cluster from any other. The plan goes on without an answer, as it may have no way there.
+   * Asks the cluster who it is, for the plan of a new resource. That has no identity in state, so unless exactly one
+   * certificate is pinned, the guard could not tell its cluster from another. The plan goes on without an answer, as it may
+   * have no way there.
    */
   async askIdentity(): Promise<Identity | undefined> {
     if (this.clusters.expectedIdentity({}).certificate !== undefined || !this.command?.refreshes) return undefined;
