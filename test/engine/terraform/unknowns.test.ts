@@ -1,6 +1,7 @@
 // Any input or setting may be unknown in a plan, and turn out the same or different in the apply. Every command's output is
 // searched for the CLI's complaints about the provider.
 import fc from "fast-check";
+import { mapValues } from "../../../provider/util/json";
 import { byName, MARK, METADATA } from "../../support/fixtures";
 import { admin, APPLY, ENCRYPTED_PLANS, PASSWORD, resource, terraformProject } from "../../support/hcl";
 
@@ -67,9 +68,6 @@ const CHOICES = {
 
 /** An unknown here replaces the account, which would hide every other change to it. So it is rare. */
 const REPLACING = ["username", "auth_method"];
-
-const mapValues = (object, change) =>
-  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
 
 function argumentsOf(choices, knownWeight = 1) {
   const argument = (values, name) => {

@@ -1,7 +1,8 @@
 // Reads the JSON configuration that `TerraformEngine` writes.
 import { providerSchema } from "../../../provider/hosts/terraform/schema";
 import { CliError } from "./diagnostics";
-import { fromJson, mapValues, UNKNOWN } from "./values";
+import { mapValues } from "../../../provider/util/json";
+import { fromJson, UNKNOWN } from "./values";
 
 const SCHEMA = providerSchema((type) => type);
 

@@ -2,11 +2,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { ExtData } from "@msgpack/msgpack";
 import { pack, unpack } from "../../../provider/hosts/terraform/values";
+import { mapValues } from "../../../provider/util/json";
 
 export const UNKNOWN = Symbol("known after apply");
-
-export const mapValues = (object, change) =>
-  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
 
 export const isSame = isDeepStrictEqual;
 
