@@ -62,8 +62,13 @@ export class ClaimStore<T extends Claim> {
   }
 
   /** The claims of all processes on this name, and on the names that a cluster might confuse with it. */
-  onSimilarNames({ group }: Claim["name"]): T[] {
+  onSimilarNames(name: Claim["name"]): T[] {
     for (const claim of this.exchange?.collect() ?? []) this.add(this.receive(claim));
+    return this.collectedOn(name);
+  }
+
+  /** The same as of the last call of `onSimilarNames`, without asking the other processes again. */
+  collectedOn({ group }: Claim["name"]): T[] {
     return [...(this.byGroup.get(group)?.values() ?? [])];
   }
 }

@@ -72,6 +72,10 @@ const sameLocation = (a: Location, b: Location): boolean =>
   (a.address !== undefined && a.address === b.address) ||
   (a.identity !== undefined && b.identity !== undefined && compareClusters(a.identity, b.identity) === "same");
 
+/** Those of the claims by which the program wants an object on this cluster. */
+export const wantedAt = (claims: ResourceClaim[], location: Location): ResourceClaim[] =>
+  claims.filter((claim) => claim.state !== "toBeRemoved" && sameLocation(claim, location));
+
 /** A resource with the object of these inputs, unless that is not yet known. */
 export function claimantOf({ definition, key, name }: Resource, inputs: Props): Claimant | undefined {
   const object = objectNameOf(definition, inputs);
@@ -125,8 +129,7 @@ export class Ownership {
 
   /** The program's claims on this object of one cluster, and on objects whose names the cluster might confuse with it. */
   claimsOnSimilarNames(name: Claim["name"], location: Location): ResourceClaim[] {
-    const all = this.claims.onSimilarNames(name);
-    return all.filter((claim) => claim.state !== "toBeRemoved" && sameLocation(claim, location));
+    return wantedAt(this.claims.onSimilarNames(name), location);
   }
 
   /** Records that an object is to be removed, and returns what stands in the way. */

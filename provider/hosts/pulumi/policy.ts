@@ -3,7 +3,7 @@
 import { ElementError } from "../../client/errors";
 import { compareClusters } from "../../cluster/identity";
 import type { EnginePolicy } from "../../lifecycle/call";
-import { claimantOf, notDeleted } from "../../lifecycle/ownership";
+import { claimantOf, notDeleted, wantedAt } from "../../lifecycle/ownership";
 
 /** Stands for whatever the engine skips, unseen by any provider, because it depends on a resource that has failed. */
 const SKIPPED = { label: "", key: "", group: "skipped", traits: [] };
@@ -19,8 +19,9 @@ export const POLICY: EnginePolicy = {
     const name = claimantOf(call, stored.inputs)?.name;
     if (!name || !call.definition.find) return;
 
-    const others = ownership.claimsOnSimilarNames(name, location);
-    const [failed] = ownership.claimsOnSimilarNames(SKIPPED, location);
+    const onAnyCluster = ownership.claims.onSimilarNames(name);
+    const others = wantedAt(onAnyCluster, location);
+    const [failed] = wantedAt(ownership.claims.collectedOn(SKIPPED), location);
     if (failed && others.length === 0) {
       throw notDeleted(
         failed,
@@ -31,8 +32,7 @@ export const POLICY: EnginePolicy = {
     const importer = others.find(({ cannotCreate, objectId }) => cannotCreate !== undefined && objectId === undefined);
     if (importer) throw notDeleted(importer, `could not make it again: ${importer.cannotCreate ?? ""}`);
 
-    const adopter = ownership.claims
-      .onSimilarNames(name)
+    const adopter = onAnyCluster
       .filter(({ isAdopted, objectId }) => isAdopted && objectId === stored.id)
       .find(({ identity }) => identity && compareClusters(identity, location.identity ?? {}) === "unclear");
     if (adopter) {
