@@ -19,6 +19,7 @@ import { create, remove, update } from "../write";
 import { adopt } from "./adopt";
 import { HIDDEN_INPUTS, type HiddenInputs, STORED_INPUTS } from "./hiddenInputs";
 import { toHostError, toProps } from "./results";
+import { revisionsFor } from "./revisions";
 
 type HostProps = Props & HiddenInputs;
 
@@ -54,6 +55,9 @@ export class DynamicHost {
 
   /** By instance, the name that a refresh has looked up, for the diff that follows it. */
   private readonly refreshedNames = new Map<unknown, string>();
+
+  /** By resource, what shows its changed secrets in a preview. The second check of a replacement has no old inputs. */
+  private readonly revisions = new Map<string, Props>();
 
   constructor(
     private readonly sources: Sources,
@@ -133,10 +137,11 @@ export class DynamicHost {
     // A preview is not told the stack. If its inputs lacked what state has, the engine would serialise the whole state again
     // for each resource.
     const hidden = { ...news, __stack: news.__stack ?? olds.__stack };
+    if (call.request.preview && !isNew) this.revisions.set(call.key, revisionsFor(call, olds, result));
     // Given a failure's property, the engine prints the program's value for it, which may be a password under a
     // misspelt name. So only the reason names the property.
     return {
-      inputs: writeUnknowns(toProps(call, result, hidden)),
+      inputs: writeUnknowns({ ...toProps(call, result, hidden), ...this.revisions.get(call.key) }),
       failures: result.failures.map(({ reason }) => ({ property: "", reason })),
     };
   }
