@@ -13,10 +13,10 @@ import { LDAP_ID, ldapAuthentication } from "../../provider/resources/ldapAuthen
 import { toInputs } from "../../provider/resources/ldapAuthentication/settings";
 import { BANNER_ID, loginBanner } from "../../provider/resources/loginBanner";
 import type { Definition } from "../../provider/schema/definition";
-import { withUnixLineEnds } from "../../provider/schema/fields";
 import { isGarbled, validate } from "../../provider/schema/validate";
 import { digest } from "../../provider/util/digest";
 import { type Props, sameJson, withoutUndefined } from "../../provider/util/json";
+import { withUnixLineEnds } from "../../provider/util/lineEnds";
 import { quote } from "../../provider/util/quote";
 import type { Connector } from "../clusters/connector";
 import { type ExportedSettings, exportSettings } from "./exportedSettings";

@@ -2,9 +2,9 @@
 import { ldapConfiguration } from "../../provider/client/objects";
 import { accessBeyond } from "../../provider/cluster/admins/access";
 import { toInputs } from "../../provider/resources/ldapAuthentication/settings";
-import { sameLines } from "../../provider/schema/fields";
 import { cached } from "../../provider/util/cached";
 import { sameJson } from "../../provider/util/json";
+import { sameLines } from "../../provider/util/lineEnds";
 import { quote } from "../../provider/util/quote";
 import {
   type Account,

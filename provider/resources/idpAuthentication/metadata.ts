@@ -1,5 +1,5 @@
 import type * as Xml from "@xmldom/xmldom";
-import { sameLines, withUnixLineEnds } from "../../schema/fields";
+import { sameLines, withUnixLineEnds } from "../../util/lineEnds";
 
 const SAML_METADATA = "urn:oasis:names:tc:SAML:2.0:metadata";
 

@@ -1,6 +1,6 @@
 import type { Difference, Drift } from "../../schema/definition";
-import { sameLines } from "../../schema/fields";
 import { findChange } from "../causes";
+import { sameLines } from "../../util/lineEnds";
 import type { Inputs } from "./fields";
 
 function findSetter(property: keyof Inputs, explains: (sent: unknown) => boolean): Difference["findCause"] {

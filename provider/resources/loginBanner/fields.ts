@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { CheckContext, Draft } from "../../schema/definition";
-import { boolean, limited, sameLines, withUnixLineEnds } from "../../schema/fields";
+import { boolean, limited } from "../../schema/fields";
+import { sameLines, withUnixLineEnds } from "../../util/lineEnds";
 
 const LIMIT = 4096;
 

@@ -1,7 +1,7 @@
 import { ElementError } from "../../client/errors";
 import type { Banner } from "../../client/objects";
 import { type Context, defineResource, type Live } from "../../schema/definition";
-import { sameLines, withUnixLineEnds } from "../../schema/fields";
+import { sameLines, withUnixLineEnds } from "../../util/lineEnds";
 import { quote } from "../../util/quote";
 import { describeDrift } from "./drift";
 import { check, type Inputs, inputs } from "./fields";
