@@ -11,6 +11,7 @@ import { printToStderr } from "../io/standardOutput";
 import { readClustersFile } from "./clustersFile";
 import { CONNECTION_FLAGS, type ConnectionFlags, withCertificateText } from "./connection";
 import { Connector, type Logger } from "./connector";
+import { readSavedClusters, type SavedCluster } from "./savedClusters";
 import type { SettingsSource } from "./settingsSource";
 import { readStackConfig } from "./stackConfig";
 
@@ -18,7 +19,7 @@ export type FleetFlags = ConnectionFlags & { clusters?: string; stack?: string }
 
 export const FLEET_FLAGS = [
   new Option("--clusters <file>", "Work on the clusters in this JSON or YAML file. - is standard input."),
-  new Option("--stack <name>", "Work on the clusters in this Pulumi stack's config."),
+  new Option("--stack <name>", "Work on the clusters in this Pulumi stack's config and state."),
   ...CONNECTION_FLAGS,
 ];
 
@@ -66,15 +67,35 @@ function warnOfLeftOut(defaultSource: SettingsSource, addresses: (string | undef
   );
 }
 
+/** Adds the saved clusters that are not among the sources yet. One whose name is taken goes by its address. */
+function withSaved(sources: SettingsSource[], saved: SavedCluster[], base: SettingsSource): SettingsSource[] {
+  const all = [...sources];
+  const addresses = new Set(sources.map(addressOf));
+  for (const { name, settings, inheritsConfig } of saved) {
+    const entry = { name, settings, isSaved: true };
+    const source = { ...base, config: inheritsConfig ? base.config : undefined, entry };
+    const address = addressOf(source);
+    if (address === undefined || addresses.has(address)) continue;
+    if (all.some((other) => other.entry?.name === name)) entry.name = address;
+    addresses.add(address);
+    all.push(source);
+  }
+  return all;
+}
+
 async function sourcesInStack(stack: string, base: SettingsSource): Promise<SettingsSource[]> {
   const config = await readStackConfig(stack);
   const clusters = typeof config.clusters === "string" ? tryParseJson(config.clusters) : (config.clusters ?? {});
   if (!isJsonObject(clusters)) throw new ElementError("element:clusters must map names to settings.");
-  const named = Object.entries(clusters).map(([name, settings]) => ({ ...base, config, entry: { name, settings } }));
-  const fault = named.map(settingsErrorOf).find(Boolean);
+  const defaultSource = { ...base, config };
+  const inConfig = Object.entries(clusters).map(([name, settings]) => ({
+    ...defaultSource,
+    entry: { name, settings },
+  }));
+  const fault = inConfig.map(settingsErrorOf).find(Boolean);
   if (fault) throw fault;
 
-  const defaultSource = { ...base, config };
+  const named = withSaved(inConfig, await readSavedClusters(stack), defaultSource);
   // The shell may hold another cluster's variables, and the stack's login must not go there.
   const address = addressOf(named.length > 0 ? { ...defaultSource, env: {} } : defaultSource);
   if (address === undefined && named.length > 0) warnOfLeftOut(defaultSource, named.map(addressOf));
@@ -82,7 +103,7 @@ async function sourcesInStack(stack: string, base: SettingsSource): Promise<Sett
     return named.some((source) => addressOf(source) === address) ? named : [defaultSource, ...named];
   if (named.length > 0) return named;
   throw new ElementError(
-    `The stack ${quote(stack)} has neither element:endpoint nor element:clusters in its config. If its clusters are explicit providers, use --clusters.`,
+    `The stack ${quote(stack)} has neither element:endpoint nor element:clusters in its config, and no cluster in its state. If its program names the clusters, run \`pulumi up\` first, or use --clusters.`,
   );
 }
 

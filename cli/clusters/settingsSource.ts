@@ -14,8 +14,8 @@ export interface SettingsSource {
   env: Sources["env"];
   /** A stack's `element:*` config, by the names of the settings. */
   config?: Props;
-  /** The cluster's entry in a clusters file, or under `element:clusters`. */
-  entry?: { name: string; settings: unknown };
+  /** The cluster's entry in a clusters file, or under `element:clusters`. One that `isSaved` is from a stack's state. */
+  entry?: { name: string; settings: unknown; isSaved?: boolean };
 }
 
 const flagOf = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);

@@ -127,7 +127,6 @@ async function run(flags: Flags): Promise<void> {
     protect: flags.protect,
     allowlist: flags.allowlist === true,
     monitorFrom: flags.monitor ? new Date().toISOString() : undefined,
-    usesStackConfig: flags.stack !== undefined,
   };
   const inventories = await readInventories(connectors, flags);
   const program = format.print(inventories, options, flags.out);

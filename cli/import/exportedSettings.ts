@@ -9,6 +9,8 @@ export interface ExportedSettings {
   name?: string;
   /** The settings to write down. A username that came from the environment is not among them. */
   settings: Props;
+  /** Whether the program is for a stack whose config has these settings already. */
+  isInStackConfig: boolean;
   /** Where the password is: in the cluster's own settings, in the stack's config, or in the environment. */
   passwordSource: "own" | "config" | "environment";
 }
@@ -35,6 +37,7 @@ export function exportSettings({ source, settings, endpoint }: Connector): Expor
       timeoutSeconds: unlessDefault("timeoutSeconds", settings.timeoutSeconds),
       retrySeconds: unlessDefault("retrySeconds", settings.retrySeconds),
     }),
+    isInStackConfig: config !== undefined && !entry?.isSaved,
     passwordSource: isInherited ? (config?.password ? "config" : "environment") : "own",
   };
 }

@@ -10,8 +10,6 @@ export interface Options {
   allowlist: boolean;
   /** The monitors' `reviewedUntil`, if the program is to have them. */
   monitorFrom?: string;
-  /** Whether the program is for a stack whose config has the clusters already. */
-  usesStackConfig: boolean;
 }
 
 export interface Resource {

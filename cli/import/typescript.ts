@@ -49,8 +49,6 @@ class TypeScriptPrinter {
   readonly secrets: Program["secrets"] = [];
   private readonly identifiers = new Identifiers("camel");
 
-  constructor(private readonly options: Options) {}
-
   addCluster(cluster: ClusterGraph): void {
     const { resources, listable } = cluster;
     this.paragraphs.push(...clusterComments(cluster).map(comment));
@@ -93,8 +91,8 @@ class TypeScriptPrinter {
   }
 
   /** Declares how the cluster is reached, unless the stack's config does. Returns the inputs that pick the cluster. */
-  private addConnection({ name, settings, passwordSource }: ClusterGraph): object {
-    if (name === undefined || this.options.usesStackConfig) return { cluster: name };
+  private addConnection({ name, settings, isInStackConfig, passwordSource }: ClusterGraph): object {
+    if (name === undefined || isInStackConfig) return { cluster: name };
     const variable = this.identifiers.make(name, "connection");
     const password = passwordSource === "own" ? this.addSecret(name) : undefined;
     this.paragraphs.push(`const ${variable} = ${block({ ...settings, password })};`);
@@ -109,7 +107,7 @@ class TypeScriptPrinter {
 }
 
 export function printTypeScript(clusters: ClusterGraph[], options: Options): Program {
-  const printer = new TypeScriptPrinter(options);
+  const printer = new TypeScriptPrinter();
   for (const cluster of clusters) printer.addCluster(cluster);
   const { paragraphs, secrets } = printer;
   const classes = new Set(["ClusterAdmin", ...clusters.flatMap(({ resources }) => resources.map(({ kind }) => kind))]);

@@ -29,8 +29,6 @@ class YamlPrinter {
   /** The lines that are to stand above the next resource. */
   private comments: string[] = [];
 
-  constructor(private readonly options: Options) {}
-
   addCluster(cluster: ClusterGraph): void {
     this.comments.push(...clusterComments(cluster));
     const provider = this.addProvider(cluster);
@@ -56,10 +54,10 @@ class YamlPrinter {
   }
 
   /** Declares how the cluster is reached. Returns its provider, unless that is the default one. */
-  private addProvider({ name, settings, passwordSource }: ClusterGraph): Code | undefined {
+  private addProvider({ name, settings, isInStackConfig, passwordSource }: ClusterGraph): Code | undefined {
     if (name === undefined) {
       // With the address in the project, a stray variable cannot lead the imports to another cluster.
-      const missing = this.options.usesStackConfig ? {} : settings;
+      const missing = isInStackConfig ? {} : settings;
       for (const [setting, value] of Object.entries(missing)) this.config[`element:${setting}`] = { value };
       return undefined;
     }
@@ -85,7 +83,7 @@ class YamlPrinter {
 
 /** A whole Pulumi.yaml. */
 export function printYaml(clusters: ClusterGraph[], options: Options, projectName: string): Program {
-  const printer = new YamlPrinter(options);
+  const printer = new YamlPrinter();
   for (const cluster of clusters) printer.addCluster(cluster);
   const { yaml, config, resources, secrets } = printer;
   const project = {

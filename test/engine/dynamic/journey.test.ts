@@ -1,9 +1,9 @@
 import { createRequire } from "node:module";
 import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { programFile } from "../../../dist/tools/programFile";
 import { ldapOnCluster, MARK, simulator } from "../../support/fixtures";
-import { clustersFileOf, HOSTILE_NAMES, LOGIN } from "../../support/fleet";
+import { clustersFileOf, HOSTILE_NAMES, LOGIN, typeCommands } from "../../support/fleet";
 import { folderWith } from "../../support/folder";
 import { compileErrors } from "../../support/compile";
 import { cli, envOf } from "../../support/processes";
@@ -90,4 +90,10 @@ test("a fleet is adopted in TypeScript by one up, with no write and no password 
   const { stack } = await realStack({}, { endpoint: undefined, "test:newPassword": `${MARK}-own` });
   expect(Object.keys((await stack.apply(programFile(file, createRequire(__filename)))).changes)).toHaveLength(31);
   expect(Object.values(sims).map(({ writes }) => writes)).toEqual([[], []]);
+
+  const { workDir, envVars, pulumiCommand } = stack.engine.stack.workspace;
+  const env = { ...envVars, PATH: dirname(pulumiCommand.command) + delimiter + process.env.PATH };
+  const report = await typeCommands("npx pulumi-netapp-element report --stack dev --format json", workDir, env);
+  const names = JSON.parse(report.stdout).clusters.map(({ name }) => name);
+  expect([report.code, names.sort()]).toEqual([0, Object.keys(sims)]);
 });

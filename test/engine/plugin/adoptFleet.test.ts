@@ -60,6 +60,8 @@ test("any name, attribute or banner survives adoption in YAML, with no write", a
   expect(await pulumi("up --yes --skip-preview")).toContain("37 imported");
   await pulumi(DRIFT_CHECK);
   expect([east.writes, west.writes]).toEqual([[], []]);
+  const { clusters } = JSON.parse(await type("npx pulumi-netapp-element report --stack dev --format json"));
+  expect(clusters.map(({ name }) => name).sort()).toEqual(Object.keys(sims));
 
   west.addAdmin({ username: "door" });
   east.callAs(BACKUP, "EnableClusterSsh", { duration: "01:00:00" });
