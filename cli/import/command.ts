@@ -14,7 +14,7 @@ import { adminsOf, buildGraph, type ClusterGraph, type Options } from "./graph";
 import { HCL_PASSWORD, printHcl } from "./hcl";
 import { printImportFile } from "./importFile";
 import { type Inventory, readInventory } from "./inventory";
-import type { Program } from "./printer";
+import { FIRST_PASSWORD, type Program } from "./printer";
 import { printTypeScript, TYPESCRIPT_PASSWORD } from "./typescript";
 import { printYaml, projectName, YAML_PASSWORD } from "./yaml";
 
@@ -115,7 +115,7 @@ function explainPasswords({ secrets }: Program, { passwords }: Format, { monitor
   const effect = monitorFrom
     ? "Only the monitor sees such a password change."
     : "A change to such a password goes unseen.";
-  printToStderr(`${effect} To declare one, ${passwords.declare}.`);
+  printToStderr(`${effect} To declare one, ${passwords.declare}. ${FIRST_PASSWORD}`);
   for (const { key, cluster } of secrets) printToStderr(passwords.supply(key, quote(cluster)));
 }
 

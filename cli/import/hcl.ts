@@ -2,7 +2,7 @@
 import { OLDEST_CLI, snakeCase, SOURCE, typeName } from "../../provider/hosts/terraform/names";
 import type { ClusterGraph, Resource } from "./graph";
 import { block, comment } from "./hclText";
-import { clusterComments, Code, Identifiers, type Program, resourceComments } from "./printer";
+import { clusterComments, Code, FIRST_PASSWORD, Identifiers, type Program, resourceComments } from "./printer";
 
 export const HCL_PASSWORD = "password_wo = var.<name>";
 
@@ -63,7 +63,8 @@ export function printHcl(clusters: ClusterGraph[]): Program {
   const introduction = comment([
     "This configuration adopts what it declares as it is, so the first apply changes nothing on a cluster.",
     "Taking a resource and its import block out deletes what it stands for, even with prevent_destroy.",
-    `A cluster tells no password. To watch a local admin's, add ${HCL_PASSWORD} to its resource.`,
+    `A cluster tells no password. To manage a local admin's, add ${HCL_PASSWORD} to its resource.`,
+    FIRST_PASSWORD,
   ]);
   const requirements = block(
     "terraform",

@@ -14,13 +14,17 @@ export class Code {
   constructor(readonly text: string) {}
 }
 
+/** A password in a program is written to the account. It is not merely compared with the one that is there. */
+export const FIRST_PASSWORD = "That sets the password on the account, and locks out whatever logs in with another one.";
+
 /** The first comments of a Pulumi program. `password` says how an admin gets one in the program's language. */
 export const pulumiIntroduction = ({ protect }: Options, password: string): string[] => [
   "This program adopts what it declares as it is, so the first `pulumi up` changes nothing on a cluster.",
   protect
     ? "To delete a resource, take its protect option out and run `pulumi up`. Then take the resource out."
     : "Taking a resource out of this program deletes what it stands for.",
-  `A cluster tells no password. To watch a local admin's, add ${password}.`,
+  `A cluster tells no password. To manage a local admin's, add ${password}.`,
+  FIRST_PASSWORD,
 ];
 
 export const clusterComments = ({ name, omissions }: ClusterGraph): string[] =>

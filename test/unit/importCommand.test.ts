@@ -75,6 +75,11 @@ test.each([
   expect((await cli([...args, "--no-protect"], envOf(sim))).stdout).not.toMatch(protection);
 });
 
+test.each(["typescript", "yaml", "hcl"])("--format %s says that a first password is set", async (format) => {
+  const { stdout, stderr } = await cli(["import", "--format", format], envOf(await simulator()));
+  for (const text of [stdout, stderr]) expect(text).toContain("sets the password on the account, and locks out");
+});
+
 test("in every format, single sign-on waits for all admins, even one that an allowlist cannot name", async () => {
   const sim = await simulator();
   sim.addAdmin({ username: "email=j\uFFFDrg", authMethod: "Idp", access: ["administrator"] });
