@@ -9,7 +9,9 @@ import { Connector } from "./connector";
 const PEM_START = "-----BEGIN";
 
 /** Each flag has the name of its setting, and is checked with the other settings. */
-export type ConnectionFlags = { [Name in Exclude<SettingName, "password" | "insecure">]?: string } & {
+export type ConnectionFlags = {
+  [Name in Exclude<SettingName, "password" | "previousPassword" | "insecure">]?: string;
+} & {
   insecure?: true;
 };
 

@@ -37,7 +37,8 @@ function wordingOf({ config, entry }: SettingsSource): Wording {
     setting(name) {
       if (config?.[name] !== undefined) return CONFIG_WORDING.setting(name);
       if (name === "clusters") return name;
-      return name === "password" ? PASSWORD_PROMPT : `--${flagOf(name)}`;
+      // No flag takes a password.
+      return name === "password" || name === "previousPassword" ? PASSWORD_PROMPT : `--${flagOf(name)}`;
     },
     stalePassword: () => "",
     trust(_, fingerprint) {

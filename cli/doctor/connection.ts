@@ -72,6 +72,8 @@ export async function logIn(connector: Connector): Promise<ElementClient> {
 
 export function checkLogin(outcome: ElementClient | ElementError): CheckResult {
   if (outcome instanceof ElementError) return failed("login", loginProblem(outcome), outcome.message);
+  if (outcome.login.password !== outcome.connection.password)
+    return warning("login", "The cluster accepts only the previous password. Finish the rotation there.");
   const details = `The cluster accepts the password of ${quote(outcome.login.username)}.`;
   return ok("login", "The cluster accepts the credentials.", details);
 }

@@ -16,6 +16,8 @@ export interface ClientOptions extends RetryOptions {
   send?: Sender;
   /** Set if the signal is to end only the waits, and each request is to run until its answer or its timeout. */
   finishesRequests?: boolean;
+  /** Called if the cluster has rejected the password, and accepted the previous one. */
+  onPreviousPassword?: () => void;
 }
 
 function isAtLeast(version: string, least: string): boolean {
@@ -36,12 +38,15 @@ export class ElementClient {
   private readonly transport: Transport;
   private readonly retrier: Retrier;
   private negotiated?: Promise<{ inUse: string; current: string }>;
+  /** The one of the settings' two passwords that is in use. */
+  private password: string;
 
   constructor(
     readonly connection: Connection,
     private readonly shared = new EndpointState(),
-    options: ClientOptions = {},
+    private readonly options: ClientOptions = {},
   ) {
+    this.password = connection.password;
     this.transport = new Transport(connection, options.finishesRequests ? undefined : options.signal, options.send);
     this.retrier = new Retrier(connection.retrySeconds, options);
   }
@@ -52,8 +57,8 @@ export class ElementClient {
 
   /** The credentials as they are now, which differ from the settings after `changeOwnPassword`. */
   get login(): Login {
-    const { username, password } = this.connection;
-    return { username, password: this.shared.changedPasswords.get(username) ?? password };
+    const { username } = this.connection;
+    return { username, password: this.shared.changedPasswords.get(username) ?? this.password };
   }
 
   /** The SHA-256 of the cluster's certificate, once a call has been made. */
@@ -148,7 +153,7 @@ export class ElementClient {
     try {
       const ask = (): Promise<Results["GetAPI"]> => this.send(apiVersion ?? FIRST_VERSION, "GetAPI", {});
       // It runs on its own, so that other clients with the same credentials hear of a rejection before they try.
-      const { currentVersion } = await this.retrier.run(() => this.shared.limiter.exclusive(ask));
+      const { currentVersion } = await this.logIn(() => this.retrier.run(() => this.shared.limiter.exclusive(ask)));
       const current = currentVersion.includes(".") ? currentVersion : `${currentVersion}.0`;
       return { inUse: apiVersion ?? current, current };
     } catch (error) {
@@ -156,6 +161,30 @@ export class ElementClient {
       throw new ElementError(
         `${this.address} does not serve API version ${apiVersion}. Leave ${this.connection.wording.field("apiVersion")} out to use the cluster's own.`,
       );
+    }
+  }
+
+  /** Makes the client's first call. If the cluster rejects the password, this tries the previous one. */
+  private async logIn<T>(call: () => Promise<T>): Promise<T> {
+    const { previousPassword, advice } = this.connection;
+    try {
+      return await call();
+    } catch (rejection) {
+      if (!(rejection instanceof AuthenticationError)) throw rejection;
+      if (previousPassword === undefined) {
+        throw new AuthenticationError(
+          `${rejection.message} If a rotation has not reached this cluster, put the old password into ${advice.previousPasswordOrigin}.`,
+        );
+      }
+      this.password = previousPassword;
+      const result = await call().catch((error: unknown) => {
+        if (!(error instanceof AuthenticationError)) throw error;
+        throw new AuthenticationError(
+          `${rejection.message} The password in ${advice.previousPasswordOrigin} was rejected too.`,
+        );
+      });
+      this.options.onPreviousPassword?.();
+      return result;
     }
   }
 

@@ -54,6 +54,15 @@ export const connectionSchema = z.object({
     secret: true,
     variables: ["ELEMENTSW_PASSWORD", "SOLIDFIRE_PASSWORD"],
   }),
+  previousPassword: z
+    .string()
+    .optional()
+    .meta({
+      description:
+        "The account's password before a rotation. It is tried once on a cluster that rejects `password`, and a warning names that cluster.",
+      secret: true,
+      variables: ["ELEMENTSW_PREVIOUS_PASSWORD"],
+    }),
   caCertificate: scalar
     .transform((text) => cached(certificatesByText, text, () => readCertificates(text)))
     .refine((list) => list.length > 0, "must be PEM text, from -----BEGIN CERTIFICATE----- on, and not a file's path")
@@ -106,5 +115,11 @@ export type SettingName = keyof typeof connectionSchema.shape;
 export interface Connection extends z.output<typeof connectionSchema> {
   wording: Wording;
   /** What an error adds, so that it can say where a setting came from and how to change it. */
-  advice: { passwordOrigin: string; password: string; trustOrigin: string; trust: (fingerprint: string) => string };
+  advice: {
+    passwordOrigin: string;
+    previousPasswordOrigin: string;
+    password: string;
+    trustOrigin: string;
+    trust: (fingerprint: string) => string;
+  };
 }

@@ -70,7 +70,13 @@ export class ClusterPool {
         const reason = failure instanceof ApiError ? `${address} answered ${failure.errorName}.` : failure.message;
         this.warn(`${reason} Retrying for up to ${limitSeconds} s.`);
       };
-      return new ElementClient(connection, endpoint, { onRetry, ...this.options });
+      const onPreviousPassword = (): void => {
+        const { username, advice } = connection;
+        this.warn(
+          `${this.describe(target) ?? address} still has the previous password of ${quote(username)}. Keep ${advice.previousPasswordOrigin} until that cluster has the new one.`,
+        );
+      };
+      return new ElementClient(connection, endpoint, { onRetry, onPreviousPassword, ...this.options });
     });
   }
 

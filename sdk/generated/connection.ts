@@ -8,6 +8,11 @@ export interface Connection {
   username?: string;
   /** The password of that account. It is always secret. */
   password?: string;
+  /**
+   * The account's password before a rotation. It is tried once on a cluster that rejects `password`, and a warning
+   * names that cluster. It is always secret.
+   */
+  previousPassword?: string;
   /** The PEM text of one or more certificate authorities to trust, in place of the usual roots. */
   caCertificate?: string;
   /**

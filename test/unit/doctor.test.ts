@@ -94,3 +94,9 @@ test("a key that is too short for single sign-on is reported", async () => {
   const { warnings } = await doctor(sim, envOf({ ...sim, ...(await behindShortKey(sim)) }));
   expect(warnings).toContain("certificate key");
 });
+
+test("a cluster that still has the previous password passes, with a warning", async () => {
+  const sim = await cluster();
+  const rotating = { ELEMENTSW_PASSWORD: `${MARK}-new`, ELEMENTSW_PREVIOUS_PASSWORD: sim.password };
+  expect(await doctor(sim, rotating)).toMatchObject({ code: 0, warnings: expect.arrayContaining(["login"]) });
+});

@@ -134,3 +134,10 @@ describe("the trust settings come from one source", () => {
     expect([[fingerprint, caCertificate !== undefined, insecure], advice.trustOrigin]).toEqual([expected, origin]);
   });
 });
+
+test("a cluster inherits the previous password only together with the password", () => {
+  const clusters = { shared: { endpoint: "a" }, own: { endpoint: "b", password: "its own" } };
+  const previousOf = (cluster) =>
+    resolve({ ...login, clusters }, { ELEMENTSW_PREVIOUS_PASSWORD: " " }, { cluster }).previousPassword;
+  expect([previousOf("shared"), previousOf("own")]).toEqual([" ", undefined]);
+});

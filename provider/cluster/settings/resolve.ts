@@ -20,10 +20,12 @@ export type PartialSettings = Partial<Omit<Connection, "advice" | "wording">>;
 
 const partialSchema = connectionSchema.partial();
 
+const isPassword = (name: SettingName): boolean => name === "password" || name === "previousPassword";
+
 // A pipeline turns a secret that it may not read into an empty variable, so an empty value counts as unset.
 function isSet(name: SettingName, value: unknown): boolean {
   if (typeof value !== "string") return value != null;
-  return (name === "password" ? value : value.trim()) !== "";
+  return (isPassword(name) ? value : value.trim()) !== "";
 }
 
 /** These are one choice, so they come from one source. A stray variable must not outrank what is written down. */
@@ -89,7 +91,9 @@ function finderFor({ cluster, connection }: Target, sources: Sources): Finder {
   return (name) => {
     const origin = `${prefix}.${name}`;
     if (isSet(name, settings[name])) return { value: settings[name], origin };
-    if (name !== "username" && name !== "password") return { origin };
+    // The default connection's previous password is of no use to a cluster that has a password of its own.
+    const sharesPassword = !isSet("password", settings.password);
+    if (name !== "username" && !(isPassword(name) && sharesPassword)) return { origin };
     const inherited = findDefault(name, sources);
     return inherited.value === undefined ? { origin: `${origin}, ${inherited.origin}` } : inherited;
   };
@@ -101,7 +105,7 @@ function parse<Schema extends typeof connectionSchema | typeof partialSchema>(
   wording: Wording,
 ): Schema["_zod"]["output"] {
   const given = SETTING_NAMES.map((name) => [name, find(name).value] as const).filter(([, value]) => value !== UNKNOWN);
-  // Only the password's rule has no message of its own.
+  // Only the passwords' rules have no message of their own.
   const result = schema.safeParse(Object.fromEntries(given), {
     error: () => `must be text${wording.mistypedPassword}`,
   });
@@ -137,6 +141,7 @@ export function resolveConnection(target: Target, sources: Sources): Connection 
     advice: {
       trustOrigin: trustOrigin(target, sources),
       passwordOrigin,
+      previousPasswordOrigin: find("previousPassword").origin,
       password: `The password came from ${passwordOrigin}.${wording.stalePassword(passwordOrigin)}`,
       trust: (fingerprint) => wording.trust(target, fingerprint),
     },

@@ -30,7 +30,7 @@ export const CONFIG_WORDING: Wording = {
   replace: REPLACE,
   replaceDeletingFirst: `set the deleteBeforeReplace option, and ${REPLACE}`,
   keepGoing: "With --continue-on-error, `pulumi up` repairs other drift meanwhile.",
-  saveSettings: "Then run `pulumi up` without --refresh to save it.",
+  saveSettings: "Then run `pulumi up` without --refresh to save the settings.",
   // A delete gets the saved settings if it is part of a destroy, or if no resource of its provider stays in the program.
   saveLogin: " Before a delete, save that login with a `pulumi up` that still has the resource.",
   pinCertificate: "Run `npx pulumi-netapp-element fingerprint` and pin the certificate.",

@@ -31,8 +31,9 @@ async function passwordToSend(admins: Admins, admin: Admin, plan: Update<Inputs>
 
 function warnIfOwnPasswordChanged({ cluster: { client }, warn }: Context<State>, password: string | undefined): void {
   if (password !== client.login.password || password === client.connection.password) return;
+  const { advice, wording } = client.connection;
   warn(
-    `the provider's own password has changed. Before the next run, put the new one into ${client.connection.advice.passwordOrigin}. ${client.connection.wording.saveSettings}`,
+    `the provider's own password has changed. Before the next run, put the new one into ${advice.passwordOrigin}. While another cluster still has the old one, put that into ${advice.previousPasswordOrigin}. ${wording.saveSettings}`,
   );
 }
 
@@ -90,7 +91,7 @@ export async function update(
       modifyAdmin(admins, admin, { ...grant, password }, progress),
     );
   } finally {
-    warnIfOwnPasswordChanged(context, password);
+    if (admin.clusterAdminID === admins.own.local?.clusterAdminID) warnIfOwnPasswordChanged(context, password);
   }
   const passwordSet =
     password === undefined ? state.passwordSet : { at: Date.now(), by: digest(admins.client.login.username) };

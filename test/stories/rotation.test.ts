@@ -1,0 +1,35 @@
+import { admin, banner, failedLogins, many, MARK } from "../support/fixtures";
+import { byEngine, storyStack } from "../support/stack";
+
+const [OLD, NEW] = [`${MARK}-old`, `${MARK}-new`];
+const svc = (password) => admin("svc", { password, access: ["administrator"] }, { import: "svc" });
+
+test("a cluster that has missed a rotation is reached with the previous password, and then gets the new one", async () => {
+  const { sim, stack } = await storyStack({}, { username: "svc", password: OLD });
+  sim.addAdmin({ username: "svc", password: OLD, access: ["administrator"] });
+  await stack.given({ svc: svc(OLD), notice: banner("x") });
+
+  await stack.configure({ password: NEW });
+  const program = { svc: svc(NEW), notice: banner("y") };
+  expect(await stack.fails("up", program)).toMatch(
+    /rejected the password of "svc"\..* put the old password into .* or ELEMENTSW_PREVIOUS_PASSWORD\./s,
+  );
+  await stack.configure({ previousPassword: OLD });
+  const { output } = await stack.succeeds("up");
+  expect(output).toContain(`${sim.endpoint} still has the previous password of "svc". Keep `);
+  expect(output).not.toContain("own password has changed");
+  expect([sim.admin("svc").password, sim.banner.banner]).toEqual([NEW, "y"]);
+
+  sim.clearLog();
+  const check = await stack.succeeds("preview", program, { refresh: true, expectNoChanges: true });
+  expect([check.output.includes("previous password"), failedLogins(sim)]).toEqual([false, 0]);
+});
+
+test("two wrong passwords cost one login each, and the error names both settings", async () => {
+  const { sim, stack } = await storyStack({}, { password: NEW });
+  stack.engine.setEnv({ ELEMENTSW_PREVIOUS_PASSWORD: OLD });
+  const output = await stack.fails("up", many(10, admin), { continueOnError: true });
+  expect(output).toContain(`came from ${byEngine("element:password", "the provider's password")}.`);
+  expect(output).toContain("The password in ELEMENTSW_PREVIOUS_PASSWORD was rejected too.");
+  expect(sim.requests).toHaveLength(2);
+});
