@@ -3,8 +3,10 @@ import { quote, shellQuote } from "../../util/quote";
 
 const REPLACE = "run `pulumi up --replace <urn>`";
 const THEN_REPAIR = "and then run `pulumi up --refresh --run-program`";
-const OR_CA = "or give its CA as caCertificate. Then add --run-program to a refresh or a destroy";
-const TRUST_CONNECTION = "set connection.fingerprint to it, or set connection.caCertificate to its CA";
+const OR_CA =
+  "or give its CA as caCertificate. If you have done that already, the cause is saved config: a refresh and a destroy use the settings that the last `pulumi up` saved. Add --run-program, or first run `pulumi up` without --refresh";
+const TRUST_CONNECTION =
+  "set connection.fingerprint to it, or set connection.caCertificate to its CA. If you have done that already, the cause is the saved connection, which a refresh and a delete use. To save the new one, run `pulumi up` without --refresh";
 
 /** The SDK's functions that read a field's value from a file. */
 const READERS: Partial<Record<string, string>> = { banner: "readBannerFile", idpMetadata: "readIdpMetadataFile" };
