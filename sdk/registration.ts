@@ -78,6 +78,7 @@ export class ResourceKind {
     private readonly kind: string,
     private readonly outputs: string[],
     private readonly secrets: string[],
+    private readonly defaults: pulumi.Inputs,
   ) {
     this.provider = stub(kind);
   }
@@ -101,7 +102,13 @@ export class ResourceKind {
     return { ...props, ...Object.fromEntries(given.map((name) => [name, pulumi.secret<unknown>(props[name])])) };
   }
 
-  /** Adds the hidden inputs, once the user's transformations have had their say. */
+  /** With --run-program, the engine prints each default that state has and the program lacks as a difference. */
+  private withDefaults(props: pulumi.Inputs): pulumi.Inputs {
+    const missing = Object.entries(this.defaults).filter(([name]) => props[name] == null);
+    return { ...props, ...Object.fromEntries(missing) };
+  }
+
+  /** Adds the defaults and the hidden inputs, once the user's transformations have had their say. */
   private complete(args: pulumi.ResourceTransformationArgs): ReturnType<typeof moveOptionsToInputs> {
     const { type, name, props, opts } = args;
     const custom: pulumi.CustomResourceOptions = opts;
@@ -111,7 +118,7 @@ export class ResourceKind {
     const isApplying = !custom.id && !pulumi.runtime.isDryRun();
     return moveOptionsToInputs({
       props: {
-        ...props,
+        ...(custom.id ? props : this.withDefaults(props)),
         __resource: resolveName(name, custom),
         __secrets: findSecrets(
           props,

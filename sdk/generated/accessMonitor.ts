@@ -19,6 +19,7 @@ const kind = new ResourceKind(
   "AccessMonitor",
   ["changes", "reviewedUntil", "trustedUsers", "cluster", "connection"],
   ["connection"],
+  { trustedUsers: [] },
 );
 
 /**

@@ -68,6 +68,7 @@ const kind = new ResourceKind(
     "connection",
   ],
   ["password", "connection"],
+  { attributes: {}, authMethod: "Cluster", verifyPassword: true, endSessions: false },
 );
 
 /**

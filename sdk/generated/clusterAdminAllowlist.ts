@@ -19,6 +19,7 @@ const kind = new ResourceKind(
   "ClusterAdminAllowlist",
   ["unlisted", "usernames", "removeUnlisted", "cluster", "connection"],
   ["connection"],
+  { removeUnlisted: false },
 );
 
 /** Makes every account that is not listed count as drift. Deleting it changes nothing on the cluster. */

@@ -30,6 +30,7 @@ const kind = new ResourceKind(
     "connection",
   ],
   ["connection"],
+  {},
 );
 
 /**

@@ -57,6 +57,7 @@ const kind = new ResourceKind(
     "connection",
   ],
   ["searchBindPassword", "connection"],
+  { authType: "SearchAndBind", groupSearchType: "ActiveDirectory" },
 );
 
 /**

@@ -12,7 +12,9 @@ export interface LoginBannerArgs extends TargetArgs {
   enabled?: pulumi.Input<boolean>;
 }
 
-const kind = new ResourceKind("LoginBanner", ["banner", "enabled", "cluster", "connection"], ["connection"]);
+const kind = new ResourceKind("LoginBanner", ["banner", "enabled", "cluster", "connection"], ["connection"], {
+  enabled: true,
+});
 
 /**
  * A cluster's one login banner. Creating the resource takes the banner over, and deleting it disables and empties

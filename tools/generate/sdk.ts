@@ -1,5 +1,5 @@
 // The SDK's resource classes, written out from the resources' declarations.
-import type { Definition } from "../../provider/schema/definition";
+import type { ResourceType } from "../../provider/schema/definition";
 import { describeFields, describeSettings, type FieldInfo, type FieldType } from "../../provider/schema/fieldInfo";
 import { describeTarget } from "../../provider/hosts/pulumi/targetFields";
 import { RESOURCES } from "../../provider/resources";
@@ -76,7 +76,7 @@ const getMethod = (kind: string): string => `
   }
 `;
 
-function resourceFile(definition: Definition): string {
+function resourceFile(definition: ResourceType): string {
   const { kind, description } = definition;
   const inputs = describeFields(definition.inputs);
   const outputs = [...describeFields(definition.outputs), ...inputs, ...describeTarget()];
@@ -93,7 +93,7 @@ export interface ${kind}Args extends TargetArgs {
 ${inputs.map((field) => member(field, inputType(field.type))).join("\n")}
 }
 
-const kind = new ResourceKind("${kind}", ${names(outputs)}, ${names(outputs.filter(({ secret }) => secret))});
+const kind = new ResourceKind("${kind}", ${names(outputs)}, ${names(outputs.filter(({ secret }) => secret))}, ${JSON.stringify(definition.defaults)});
 
 ${comment(description)}
 export class ${kind} extends pulumi.dynamic.Resource {
