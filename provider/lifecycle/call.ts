@@ -52,6 +52,11 @@ export class Operation {
     this.ownership = new Ownership(claimExchange);
     this.wording = sources.wording;
   }
+
+  /** Says something once the rest of the run is known. A host that cannot speak as late as that says it now. */
+  atEnd(say: () => void): void {
+    say();
+  }
 }
 
 /** Another resource in the host's state. */

@@ -29,6 +29,8 @@ class Operation {
   kept = new Set();
   address = randomUUID();
   claimFiles = [];
+  /** Every provider process of the operation. */
+  started = [];
 
   constructor(state, env, options) {
     Object.assign(this, { state, env, options });
@@ -59,10 +61,12 @@ class Operation {
       parent: this.env.TMPDIR,
     });
     this.claimFiles.push(files);
-    return new (name === DYNAMIC ? QuickDynamic : QuickPlugin)(sources, log, {
+    const provider = new (name === DYNAMIC ? QuickDynamic : QuickPlugin)(sources, log, {
       claimExchange: files,
       exportStack: async () => (this.env.PATH === "" ? undefined : this.exported),
     });
+    this.started.push(provider);
+    return provider;
   }
 
   get stopped() {
@@ -268,6 +272,7 @@ export class QuickEngine {
     if (options.refresh || name === "refresh") await operation.refresh();
     if (name === "up" || dryRun) operation.useConfig(this.config);
     if (name !== "refresh" && operation.ok) await operation.update(name === "destroy" ? {} : program);
+    for (const provider of operation.started) provider.host.operation.end();
     for (const files of operation.claimFiles) files.close();
     if (name === "up") this.savedConfig = operation.config;
 

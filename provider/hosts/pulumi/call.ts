@@ -55,10 +55,20 @@ export class PulumiOperation extends Operation {
   readonly foundDrift = new Map<string | undefined, FoundDrift>();
   /** By the key of each call. */
   readonly plannedMoves = new Map<string, PlannedMove>();
+  private readonly lastWords: (() => void)[] = [];
 
   constructor(sources: Sources, log: Log, options: PulumiOptions = {}) {
     super(POLICY, sources, log, options);
     this.stackState = new StackState(options.exportStack);
+  }
+
+  override atEnd(say: () => void): void {
+    this.lastWords.push(say);
+  }
+
+  /** For the exit of the provider's process. The engine still shows what that writes to standard error. */
+  end(): void {
+    for (const say of this.lastWords.splice(0)) say();
   }
 }
 

@@ -1,4 +1,10 @@
 // How the engine starts and stops a provider's process.
+import type { Log } from "../../lifecycle/messages";
+
+/** The engine shows what a provider writes to standard error among the stack's diagnostics. */
+export const logToStderr: Log = (severity, text) => {
+  process.stderr.write(`${severity === "warning" ? "warning: " : ""}${text}\n`);
+};
 
 /** The address of the engine's own gRPC server. The engine gives it to a provider process as the last argument. */
 export const engineAddress = (): string | undefined =>

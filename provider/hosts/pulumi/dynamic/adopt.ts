@@ -9,9 +9,16 @@ import type { Stored } from "../../../lifecycle/stored";
 import { acquire, createIn, runWrite } from "../../../lifecycle/write";
 import { pick, type Props } from "../../../util/json";
 import { quote } from "../../../util/quote";
+import type { AdoptionNotes } from "./adoptionNotes";
 
 /** With `mayCreate`, it makes the object if there is none to adopt. */
-export function adopt(call: Call, news: Props, importId: string, mayCreate: boolean): Promise<Stored> {
+export function adopt(
+  call: Call,
+  news: Props,
+  importId: string,
+  mayCreate: boolean,
+  notes: AdoptionNotes,
+): Promise<Stored> {
   const { definition, report } = call;
   return acquire(call, news, async (context) => {
     const found =
@@ -30,7 +37,8 @@ export function adopt(call: Call, news: Props, importId: string, mayCreate: bool
     const update = asUpdate(call, before, plan);
     const stored = await runWrite(call, context, { news, plan, run: () => definition.update(context, found, update) });
     const label = definition.identify(plan.inputs)?.label ?? "it";
-    report.info(`adopted ${label} and changed ${fieldsOf(plan.paths).join(", ") || "nothing"}.`);
+    if (plan.paths.length === 0) notes.unchanged.add(call.key);
+    else report.info(`adopted ${label} and changed ${fieldsOf(plan.paths).join(", ")}.`);
     return stored;
   });
 }

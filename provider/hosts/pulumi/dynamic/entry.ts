@@ -1,7 +1,6 @@
-import type { Log } from "../../../lifecycle/messages";
 import { isJsonObject } from "../../../util/json";
 import { claimFilesOfProcess } from "../../claimFiles";
-import { engineAddress, exitOnSignals } from "../process";
+import { engineAddress, exitOnSignals, logToStderr } from "../process";
 import { configSources } from "../settings";
 import { DynamicHost, type Provider } from "./host";
 
@@ -12,11 +11,6 @@ interface Config {
   projectName?: string;
 }
 
-// The engine shows what a dynamic provider writes to standard error among the stack's diagnostics.
-const log: Log = (severity, text) => {
-  process.stderr.write(`${severity === "warning" ? "warning: " : ""}${text}\n`);
-};
-
 function startHost(config: Config): DynamicHost {
   const sources = configSources({
     get: (name: string) => config.get(`element:${name}`),
@@ -25,11 +19,15 @@ function startHost(config: Config): DynamicHost {
     project: config.projectName,
   });
   const claimExchange = claimFilesOfProcess(engineAddress(), (text) => {
-    log("warning", text);
+    logToStderr("warning", text);
   });
   // The engine ends Pulumi's host with a signal, which would otherwise leave the claim file behind.
   if (claimExchange) exitOnSignals();
-  return new DynamicHost(sources, log, { claimExchange });
+  const started = new DynamicHost(sources, logToStderr, { claimExchange });
+  process.once("exit", () => {
+    started.operation.end();
+  });
+  return started;
 }
 
 /** One process serves all the dynamic resources of an operation. */

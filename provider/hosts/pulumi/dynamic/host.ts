@@ -7,7 +7,6 @@ import { claimantOf } from "../../../lifecycle/ownership";
 import { RESOURCES } from "../../../resources";
 import type { ResourceType } from "../../../schema/definition";
 import { omit, pick, type Props } from "../../../util/json";
-import { quote } from "../../../util/quote";
 import { openCall, type PulumiCall, PulumiOperation, type PulumiOptions } from "../call";
 import { check } from "../check";
 import { peek } from "../codec";
@@ -17,6 +16,7 @@ import { readUnknowns, writeUnknowns } from "../unknowns";
 import { dynamicType, qualifiedName } from "../urn";
 import { create, remove, update } from "../write";
 import { adopt } from "./adopt";
+import { AdoptionNotes } from "./adoptionNotes";
 import { HIDDEN_INPUTS, type HiddenInputs, STORED_INPUTS } from "./hiddenInputs";
 import { toHostError, toProps } from "./results";
 import { revisionsFor } from "./revisions";
@@ -44,7 +44,8 @@ const visible = (props: HostProps): Props => omit(props, HIDDEN_INPUTS);
 
 /** Serves the lifecycle to Pulumi's host of dynamic providers, for one operation. */
 export class DynamicHost {
-  private readonly operation: PulumiOperation;
+  readonly operation: PulumiOperation;
+  private readonly adoptions: AdoptionNotes;
   /** What the program has said of the operation, through the hidden inputs of a check. */
   private program: Pick<HiddenInputs, "__applying" | "__stack"> = {};
   /**
@@ -65,6 +66,7 @@ export class DynamicHost {
     options?: PulumiOptions,
   ) {
     this.operation = new PulumiOperation(sources, log, { ...options, send: sendWithNode });
+    this.adoptions = new AdoptionNotes(this.operation, log);
   }
 
   provider(kind: string): Provider {
@@ -132,7 +134,7 @@ export class DynamicHost {
     const isNew = Object.keys(olds).length === 0;
     const result = check(call, isNew ? undefined : visible(olds), readUnknowns(visible(news)));
     if (isNew && news.__import !== undefined && call.request.preview && call.definition.find) {
-      call.report.info(`the plan says create, but it will adopt ${quote(news.__import)}.`);
+      this.adoptions.planned.add(call.key);
     }
     // A preview is not told the stack. If its inputs lacked what state has, the engine would serialise the whole state again
     // for each resource.
@@ -160,7 +162,8 @@ export class DynamicHost {
   private async create(call: PulumiCall, news: HostProps): ReturnType<Provider["create"]> {
     const [inputs, importId] = [visible(news), news.__import];
     const mayCreate = (): boolean => this.finishedImports.has(importKey(call, news));
-    const acquire = importId === undefined ? undefined : () => adopt(call, inputs, importId, mayCreate());
+    const acquire =
+      importId === undefined ? undefined : () => adopt(call, inputs, importId, mayCreate(), this.adoptions);
     const { id, outputs } = await create(call, inputs, acquire);
     return { id, outs: toProps(call, outputs, news) };
   }

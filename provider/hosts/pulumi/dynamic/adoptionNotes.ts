@@ -1,0 +1,21 @@
+// The engine calls a dynamic resource's adoption a create, so the provider says what it is: once for the whole run.
+import type { Operation } from "../../../lifecycle/call";
+import type { Log } from "../../../lifecycle/messages";
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+export class AdoptionNotes {
+  /** The keys of the resources that a preview has found to be adoptions. */
+  readonly planned = new Set<string>();
+  /** The keys of the resources that have adopted their objects as they were. */
+  readonly unchanged = new Set<string>();
+
+  constructor(operation: Operation, log: Log) {
+    operation.atEnd(() => {
+      const [planned, unchanged] = [this.planned.size, this.unchanged.size];
+      if (planned > 0)
+        log("info", `The plan says create for ${counted(planned, "resource")} that \`up\` will adopt instead.`);
+      if (unchanged > 0) log("info", `Adopted ${counted(unchanged, "object")} and changed nothing there.`);
+    });
+  }
+}
