@@ -3,6 +3,7 @@ import type { Wording } from "../client/wording";
 import type { Identity } from "../cluster/identity";
 import { ClusterPool } from "../cluster/pool";
 import type { Sources } from "../cluster/settings/sources";
+import type { ClusterObject } from "../schema/definition";
 import type { Props } from "../util/json";
 import type { Path } from "../util/paths";
 import type { ClaimExchange } from "./claims";
@@ -84,4 +85,6 @@ export interface Call extends Resource {
   /** Whether the program or the state has this field marked as secret. */
   isSecret: (field: string) => boolean;
   peers: Peers;
+  /** For a host that knows the whole plan before it writes: whether that plan deletes this object. */
+  plansToDelete?: (object: ClusterObject, cluster: Identity) => boolean;
 }

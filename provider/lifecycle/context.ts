@@ -34,6 +34,10 @@ export function contextOf(call: Call, cluster: Cluster): CallContext {
       claimsOn(kind, name).some((claim) =>
         claim.objectId === undefined ? claim.name.key === digestName(kind, name).key : claim.objectId === id,
       ),
+    plansToDelete: (object) => call.plansToDelete?.(object, cluster.identity) ?? false,
+    atEnd: (say) => {
+      operation.atEnd(say);
+    },
     isHeld: (name, id) => claimsOn(definition.kind, name).some(({ objectId }) => objectId === id),
 
     hasTrait(kind, name, trait) {

@@ -62,6 +62,10 @@ export interface Context<State> {
   storedWithId: (kind: string, id: string) => Promise<Props[]>;
   /** If `isDeclared` or `storedWithId` may miss a resource of that kind: why, and what to do about it. */
   whyBlind: (kind: string) => Promise<string | undefined>;
+  /** Whether the run is known to delete this object of the cluster. */
+  plansToDelete: (object: ClusterObject) => boolean;
+  /** Says something at the end of the run, if the host can wait for that, and otherwise now. */
+  atEnd: (say: () => void) => void;
   /** Whether a resource of the running program has kept, made or adopted the object that has this name and ID. */
   isHeld: (name: ObjectName, id: string) => boolean;
 }

@@ -70,8 +70,8 @@ test.each([false, true])(
   async (removeUnlisted) => {
     const { sim, stack } = await storyStack();
     await stack.given({ joe: admin("joe"), only: allowlist(["joe"], { removeUnlisted }) });
-    await stack.apply({ only: allowlist([], { removeUnlisted }) }, { refresh: true });
-    expect(usernames(sim)).toEqual(["admin"]);
+    const { output } = await stack.apply({ only: allowlist([], { removeUnlisted }) }, { refresh: true });
+    expect([usernames(sim), output]).toEqual([["admin"], expect.not.stringContaining("not listed")]);
   },
 );
 

@@ -66,7 +66,7 @@ export class PulumiOperation extends Operation {
     this.lastWords.push(say);
   }
 
-  /** For the exit of the provider's process. The engine still shows what that writes to standard error. */
+  /** For the last moment at which the engine still shows the host's messages. */
   end(): void {
     for (const say of this.lastWords.splice(0)) say();
   }

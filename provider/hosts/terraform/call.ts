@@ -94,7 +94,7 @@ export function openCall(operation: TerraformOperation, diagnostics: Diagnostics
   if (!definition) throw new ElementError(`This version of the provider has no resource type ${request.type}.`);
   const [prior, config, notes] = [unpack(request.prior), unpack(request.config), readNotes(request.private)];
   const secrets = secretsIn(definition, config);
-  return {
+  const call: TerraformCall = {
     definition,
     operation,
     diagnostics,
@@ -108,7 +108,9 @@ export function openCall(operation: TerraformOperation, diagnostics: Diagnostics
     ignored: [],
     isSecret: () => false,
     peers: { onCluster: () => Promise.resolve([]), clustersOfProvider: () => Promise.resolve([]) },
+    plansToDelete: (object, cluster) => operation.guard.plansToDelete(call, object, cluster),
   };
+  return call;
 }
 
 export function reportFailures({ operation, diagnostics, report }: TerraformCall, failures: Failure[]): void {

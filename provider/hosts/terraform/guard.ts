@@ -106,9 +106,10 @@ export class Guard {
     return claim;
   }
 
-  delete(call: Call, stored: Stored): void {
+  /** Checks the plan of a delete. Returns the claim on its object. */
+  delete(call: Call, stored: Stored): PlanClaim | undefined {
     const object = objectOf(call, stored.inputs, stored.id);
-    if (object && !stored.isGone && this.isOn) this.remove(call, object, stored, "delete");
+    return object && !stored.isGone && this.isOn ? this.remove(call, object, stored, "delete") : undefined;
   }
 
   /** An apply plans each change again, and that includes the delete which follows a `create_before_destroy`. */
@@ -136,6 +137,11 @@ export class Guard {
     return this.isKept(subjectOf(call, object, stored.cluster));
   }
 
+  plansToDelete(call: Call, object: ClusterObject, cluster: Identity): boolean {
+    const subject = subjectOf(call, object, cluster);
+    return this.claims.onObjectOf(subject).removals.some((removal) => isRival(removal, subject));
+  }
+
   private isKept(subject: Subject): boolean {
     return this.claims.onObjectOf(subject).needs.some((other) => other.action !== "create" && isRival(other, subject));
   }
@@ -148,16 +154,17 @@ export class Guard {
     return claim;
   }
 
-  private remove(call: Call, object: ClusterObject, stored: Stored, action: Removal["action"]): void {
+  private remove(call: Call, object: ClusterObject, stored: Stored, action: Removal["action"]): PlanClaim {
     // Each object that a resource removes has a claim of its own.
     const subject = { ...subjectOf(call, object, stored.cluster), owner: `${call.key} ${object.id ?? ""}` };
     const claim = this.claims.publish(subject, { action });
     for (const need of this.claims.onObjectOf(claim).needs) refuseConflict(object, claim, need);
 
     // A resource that has no object has nothing to lose.
-    if (action === "delete" && !call.definition.find) return;
+    if (action === "delete" && !call.definition.find) return claim;
     const whyBlind = this.exchange ? this.exchange.whyBlind : refusals.CLI_NOT_FOUND;
     if (whyBlind !== undefined) throw refusals.cannotTell(object, whyBlind);
     if (action === "evict" && this.command?.isTargeted) throw refusals.cannotTell(object, refusals.TARGETED);
+    return claim;
   }
 }

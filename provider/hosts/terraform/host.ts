@@ -76,8 +76,7 @@ export class TerraformHost {
         return { state: pack(isDeclared ? planBeforeDestroy(call) : undefined), private: request.private };
       }
       if (!isDeclared) {
-        if (prior) planDestroy(call, prior);
-        return { state: pack(undefined), private: request.private };
+        return { state: pack(undefined), private: prior ? writeNotes(planDestroy(call, prior)) : request.private };
       }
       const planned = prior ? await planUpdate(call, prior) : await planCreate(call);
       // This comes last, because the check of a password may have found out for certain, and can say more.

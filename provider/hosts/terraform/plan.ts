@@ -5,7 +5,7 @@ import type { Stored } from "../../lifecycle/stored";
 import { pick, type Props } from "../../util/json";
 import { layoutOf } from "./attributes";
 import { reportFailures, type TerraformCall } from "./call";
-import { decode, type Encoded, valuesIn } from "./codec";
+import { decode, type Encoded, type Notes, valuesIn } from "./codec";
 import { snakeCase } from "./names";
 import { planSecrets, versionChanges, warnOfVersion } from "./passwords";
 import { keptByUpdate, newRow, outputsIn, unchangedArguments, unknownArguments } from "./plannedRow";
@@ -96,10 +96,10 @@ export async function planUpdate(call: TerraformCall, prior: Row): Promise<Plann
   };
 }
 
-export function planDestroy(call: TerraformCall, prior: Row): void {
+export function planDestroy(call: TerraformCall, prior: Row): Notes {
   const stored = decode(call.definition, prior, call.notes);
   call.operation.addressCheck.noteStored(stored.cluster);
-  call.operation.guard.delete(call, stored);
+  return { ...call.notes, claim: encodeClaim(call.operation.guard.delete(call, stored)) };
 }
 
 /** A destroy starts with an ordinary plan, of which it uses only the refresh. So nothing in that plan may stop it. */

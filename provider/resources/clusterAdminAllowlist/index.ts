@@ -3,14 +3,14 @@ import type { Admin } from "../../client/objects";
 import { resemblesVasaAdmin } from "../../cluster/admins/builtIn";
 import { removeAdmin } from "../../cluster/admins/remove";
 import { similarityKey } from "../../cluster/admins/usernames";
-import { type Context, defineResource, type Live } from "../../schema/definition";
+import { type ClusterObject, type Context, defineResource, type Live } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
 import { quote } from "../../util/quote";
 import { clusterAdmin } from "../clusterAdmin";
 import { objectName } from "../clusterAdmin/account";
 import { keepingSignOnUsable } from "../signOn";
 import { check, type Inputs, inputs, outputs, privateData, type State } from "./fields";
-import { describeDrift, findUnlisted, namesOf, stillUnlisted } from "./unlisted";
+import { type Account, describeDrift, findUnlisted, namesOf, stillUnlisted } from "./unlisted";
 
 function toState({ usernames, removeUnlisted }: Inputs, unlisted: Admin[]): Live<State> {
   const state = {
@@ -24,11 +24,23 @@ function toState({ usernames, removeUnlisted }: Inputs, unlisted: Admin[]): Live
   return { id: "allowlist", state };
 }
 
-function warnOfUnrecorded({ cluster, warn }: Context<State>, admins: Admin[]): void {
-  if (admins.length === 0) return;
-  warn(
-    `${cluster.address} has admins that are not listed: ${namesOf(admins)}. Those that are still there at the next refresh will count as drift.`,
-  );
+const objectOf = ({ username, authMethod, clusterAdminID }: Account): ClusterObject => ({
+  kind: clusterAdmin.kind,
+  name: objectName(username, authMethod),
+  id: String(clusterAdminID),
+});
+
+/** An engine may delete last, so an account that has left the program together with its entry is still there by now. */
+async function warnOfUnrecorded(context: Context<State>, admins: Admin[]): Promise<void> {
+  const { cluster, warn, atEnd, plansToDelete } = context;
+  const { list } = await cluster.admins();
+  atEnd(() => {
+    const staying = admins.filter((admin) => list.findCurrent(admin) && !plansToDelete(objectOf(admin)));
+    if (staying.length === 0) return;
+    warn(
+      `${cluster.address} has admins that are not listed: ${namesOf(staying)}. Those that are still there at the next refresh will count as drift.`,
+    );
+  });
 }
 
 function refuseToRemove({ cluster }: Context<State>, admins: Admin[]): ElementError {
@@ -85,16 +97,12 @@ export const clusterAdminAllowlist = defineResource<Inputs, State>({
     const verb = usernames === UNKNOWN || removeUnlisted === UNKNOWN ? "may remove" : "will remove";
     return {
       warning: `${apply} ${verb} ${namesOf(toRemove)} from the cluster, because ${field("removeUnlisted")} is set.`,
-      removes: toRemove.map(({ username, authMethod, clusterAdminID }) => ({
-        kind: clusterAdmin.kind,
-        name: objectName(username, authMethod),
-        id: String(clusterAdminID),
-      })),
+      removes: toRemove.map(objectOf),
     };
   },
 
   async create(context, declared) {
-    warnOfUnrecorded(context, await findUnlisted(context.cluster, declared.usernames));
+    await warnOfUnrecorded(context, await findUnlisted(context.cluster, declared.usernames));
     return toState(declared, []);
   },
 
@@ -130,8 +138,7 @@ export const clusterAdminAllowlist = defineResource<Inputs, State>({
         `The ${program} declares ${namesOf(wanted)} as ${kind(clusterAdmin.kind)}. Add those names to usernames.`,
       );
     }
-    // An engine may delete last, so an account that left the program together with its entry is still there.
-    warnOfUnrecorded(
+    await warnOfUnrecorded(
       context,
       unlisted.filter((admin) => !wasAnnounced(admin)),
     );

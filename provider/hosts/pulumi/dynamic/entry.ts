@@ -24,6 +24,7 @@ function startHost(config: Config): DynamicHost {
   // The engine ends Pulumi's host with a signal, which would otherwise leave the claim file behind.
   if (claimExchange) exitOnSignals();
   const started = new DynamicHost(sources, logToStderr, { claimExchange });
+  // The engine shows what the process writes while it exits.
   process.once("exit", () => {
     started.operation.end();
   });

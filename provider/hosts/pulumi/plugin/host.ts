@@ -47,7 +47,7 @@ export class PluginHost {
   private readonly imported = new Map<string, Props>();
 
   constructor(
-    private readonly operation: PulumiOperation,
+    readonly operation: PulumiOperation,
     private readonly log: EngineLog,
   ) {}
 

@@ -97,8 +97,10 @@ export function providerService(engineAddress: string | undefined): UntypedServi
         .then(() => new Empty()),
     ),
     invoke: unary((request: proto.InvokeRequest) => host().invoke(request)),
+    // The engine also sends this at the end of each run, while it still takes messages.
     cancel: unary(() => {
       cancellation.abort();
+      configured?.operation.end();
       return new Empty();
     }),
   };

@@ -1,0 +1,12 @@
+import { usernames } from "../../support/fixtures";
+import { admin, resource, terraformProject } from "../../support/hcl";
+import { CLIS } from "../../support/terraformProject";
+
+const allowlist = (names) => resource("cluster_admin_allowlist", "only", { usernames: names });
+
+test.each(CLIS)("under %s a saved plan removes a leaver without calling the account unlisted", async (cli) => {
+  const { sim, project } = await terraformProject(cli);
+  await project.expect(0, "apply -auto-approve", admin("joe") + allowlist("[element_cluster_admin.joe.username]"));
+  await project.expect(0, "plan -out=saved", allowlist("[]"));
+  expect([(await project.expect(0, "apply -parallelism=1 saved")).said, usernames(sim)]).toEqual(["", ["admin"]]);
+});
