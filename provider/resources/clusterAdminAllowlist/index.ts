@@ -3,14 +3,14 @@ import type { Admin } from "../../client/objects";
 import { resemblesVasaAdmin } from "../../cluster/admins/builtIn";
 import { removeAdmin } from "../../cluster/admins/remove";
 import { similarityKey } from "../../cluster/admins/usernames";
-import { type ClusterObject, type Context, defineResource, type Live } from "../../schema/definition";
-import { UNKNOWN } from "../../util/json";
+import { type Context, defineResource, type Live } from "../../schema/definition";
 import { quote } from "../../util/quote";
 import { clusterAdmin } from "../clusterAdmin";
 import { objectName } from "../clusterAdmin/account";
 import { keepingSignOnUsable } from "../signOn";
 import { check, type Inputs, inputs, outputs, privateData, type State } from "./fields";
-import { type Account, describeDrift, findUnlisted, namesOf, stillUnlisted } from "./unlisted";
+import { objectOf, planUpdate } from "./plan";
+import { describeDrift, findUnlisted, namesOf, stillUnlisted } from "./unlisted";
 
 function toState({ usernames, removeUnlisted }: Inputs, unlisted: Admin[]): Live<State> {
   const state = {
@@ -23,12 +23,6 @@ function toState({ usernames, removeUnlisted }: Inputs, unlisted: Admin[]): Live
   };
   return { id: "allowlist", state };
 }
-
-const objectOf = ({ username, authMethod, clusterAdminID }: Account): ClusterObject => ({
-  kind: clusterAdmin.kind,
-  name: objectName(username, authMethod),
-  id: String(clusterAdminID),
-});
 
 /** An engine may delete last, so an account that has left the program together with its entry is still there by now. */
 async function warnOfUnrecorded(context: Context<State>, admins: Admin[]): Promise<void> {
@@ -90,16 +84,7 @@ export const clusterAdminAllowlist = defineResource<Inputs, State>({
   check,
   describeDrift,
   identify: () => ({ label: "the allowlist" }),
-
-  planUpdate(state, { usernames = [], removeUnlisted }, { apply, field }) {
-    const toRemove = stillUnlisted(state, usernames === UNKNOWN ? [] : usernames);
-    if (toRemove.length === 0 || !removeUnlisted) return {};
-    const verb = usernames === UNKNOWN || removeUnlisted === UNKNOWN ? "may remove" : "will remove";
-    return {
-      warning: `${apply} ${verb} ${namesOf(toRemove)} from the cluster, because ${field("removeUnlisted")} is set.`,
-      removes: toRemove.map(objectOf),
-    };
-  },
+  planUpdate,
 
   async create(context, declared) {
     await warnOfUnrecorded(context, await findUnlisted(context.cluster, declared.usernames));
