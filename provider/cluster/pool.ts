@@ -4,14 +4,17 @@ import { ApiError, type ElementError, ignoreDenial } from "../client/errors";
 import { skipsVerification } from "../client/tls";
 import { cached } from "../util/cached";
 import { digest } from "../util/digest";
-import { withoutUndefined } from "../util/json";
+import { UNKNOWN, withoutUndefined } from "../util/json";
 import { quote } from "../util/quote";
 import { AdminList } from "./admins/adminList";
 import { Cluster } from "./cluster";
 import { EventLog } from "./eventLog";
 import { certificateDigest, type PartialIdentity } from "./identity";
-import { emptyEndpointWarning, partialSettings, resolveConnection } from "./settings/resolve";
+import { emptyEndpointWarning, type PartialSettings, partialSettings, resolveConnection } from "./settings/resolve";
 import type { Sources, Target } from "./settings/sources";
+
+/** The name of a cluster that has none, where not even its endpoint is set. */
+export const DEFAULT_CLUSTER = "the default cluster";
 
 const keyOf = ({ cluster, connection }: Target): string => JSON.stringify([cluster, connection]);
 
@@ -19,6 +22,7 @@ const unlessEmpty = (text: string | undefined): string | undefined => (text === 
 
 /** The clusters of one operation. Resources that have the same settings share a client and its connections. */
 export class ClusterPool {
+  private readonly settings = new Map<string, PartialSettings>();
   private readonly expectations = new Map<string, PartialIdentity>();
   private readonly endpoints = new Map<string, EndpointState>();
   private readonly clients = new Map<string, ElementClient>();
@@ -36,16 +40,25 @@ export class ClusterPool {
   expectedIdentity(target: Target): PartialIdentity {
     return cached(this.expectations, keyOf(target), () => {
       this.warnOfEmptyEndpoint(target);
-      const { endpoint, fingerprint } = partialSettings(target, this.sources);
+      const { endpoint, fingerprint } = this.settingsOf(target);
       const address = endpoint && digest(endpoint.address);
       const certificates = fingerprint?.map(certificateDigest) ?? [];
       return certificates.length > 1 ? { address, certificates } : { address, certificate: certificates[0] };
     });
   }
 
+  /** A short name for the target's cluster: the one that the user gave it, or else its address. */
+  nameOf(target: Target): string {
+    if (typeof target.cluster === "string" && target.cluster !== UNKNOWN) return target.cluster;
+    const isDefault = target.cluster == null && target.connection == null;
+    if (isDefault && this.sources.provider !== undefined) return this.sources.provider;
+    const address = this.settingsOf(target).endpoint?.address;
+    return address ?? (isDefault ? DEFAULT_CLUSTER : "a cluster that is not yet known");
+  }
+
   /** The target's cluster in words, as far as the settings tell. */
   describe(target: Target): string | undefined {
-    const address = partialSettings(target, this.sources).endpoint?.address;
+    const address = this.settingsOf(target).endpoint?.address;
     const isDefault = target.cluster == null && target.connection == null;
     const name = isDefault ? this.sources.provider : target.cluster;
     if (typeof name !== "string") return address;
@@ -100,6 +113,10 @@ export class ClusterPool {
 
   close(): void {
     for (const client of this.clients.values()) client.close();
+  }
+
+  private settingsOf(target: Target): PartialSettings {
+    return cached(this.settings, keyOf(target), () => partialSettings(target, this.sources));
   }
 
   private warnOfEmptyEndpoint(target: Target): void {

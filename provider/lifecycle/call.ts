@@ -2,7 +2,7 @@ import type { ClientOptions } from "../client/client";
 import type { Wording } from "../client/wording";
 import type { Identity } from "../cluster/identity";
 import { ClusterPool } from "../cluster/pool";
-import type { Sources } from "../cluster/settings/sources";
+import type { Sources, Target } from "../cluster/settings/sources";
 import type { ClusterObject } from "../schema/definition";
 import type { Props } from "../util/json";
 import type { Path } from "../util/paths";
@@ -38,6 +38,8 @@ export class Operation {
   readonly wording: Wording;
   /** By instance, the differences that a warning has told of. */
   readonly toldDrift = new Map<string, Set<string>>();
+  /** By its place, the last declared state of each object that a refresh has found gone, and had the engine forget. */
+  readonly forgotten = new Map<string, Props>();
 
   /** `log` takes the messages that concern a whole cluster rather than one resource. */
   constructor(
@@ -85,6 +87,8 @@ export interface Call extends Resource {
   /** Whether the program or the state has this field marked as secret. */
   isSecret: (field: string) => boolean;
   peers: Peers;
+  /** Whether the program has so far declared this object of the target's cluster. */
+  declares: (object: ClusterObject, target: Target) => boolean;
   /** For a host that knows the whole plan before it writes: whether that plan deletes this object. */
   plansToDelete?: (object: ClusterObject, cluster: Identity) => boolean;
 }

@@ -1,5 +1,6 @@
+import type { Effect } from "../cluster/change";
 import { cached } from "../util/cached";
-import { splitFirstSentence } from "../util/quote";
+import { quote, splitFirstSentence } from "../util/quote";
 import { redactValues } from "../util/redact";
 
 /** How a host shows a line to the user. */
@@ -49,6 +50,13 @@ export class Reporter {
 
   redact(text: string): string {
     return redactValues(text, this.secrets);
+  }
+
+  /** The effect without its account's name, if that is secret. The resource then stands for the account. */
+  conceal<T extends Effect>(effect: T): T {
+    const { account } = effect;
+    if (account === undefined || this.redact(quote(account)) === quote(account)) return effect;
+    return { ...effect, subject: `A secret account of ${this.label}`, account: undefined };
   }
 
   /** The message that the host should show for an expected failure. */

@@ -5,6 +5,7 @@ import {
   type Consequences,
   draftOf,
   objectNameOf,
+  type PlannedEffect,
   type ResourceType,
   type Update,
 } from "../schema/definition";
@@ -13,7 +14,7 @@ import { copyPaths, isWithin, type Path } from "../util/paths";
 import type { Call } from "./call";
 import { obstacleToCreating } from "./check";
 import { changedPaths, ignoredPaths, keepIgnored } from "./differences";
-import { warnOfRecordedDrift } from "./drift";
+import { effectsOf, effectsOfRemaking, effectsOfUpdate, freshDrift } from "./effects";
 import { findingsOf, stateOf, type Stored } from "./stored";
 
 export interface Plan {
@@ -38,6 +39,8 @@ export interface Plan {
   /** The objects besides its own that the write removes. */
   removes: ClusterObject[];
   warnings: string[];
+  /** What it means for access. For a replacement, that is its delete: an engine plans the create apart. */
+  effects: PlannedEffect[];
 }
 
 export function consequencesOf({ definition, operation }: Call, state: Props, inputs: Props): Consequences {
@@ -53,10 +56,19 @@ function outputsAfterWrite({ outputs, meta }: ResourceType, kept: Props = {}): P
   });
 }
 
-export function planCreate({ definition }: Call, news: Props): Plan {
+/** Names an object and its cluster, so that a create can be matched with a refresh that found the object gone. */
+export function placeOf({ definition, operation }: Call, inputs: Props, target: Props): string {
+  return JSON.stringify([objectNameOf(definition, inputs)?.label, operation.clusters.nameOf(target)]);
+}
+
+/** `isAdoption` is for a host whose create takes over an object that the plan has not read. */
+export function planCreate(call: Call, news: Props, isAdoption = false): Plan {
+  const { definition, operation } = call;
+  const inputs = pick(news, definition.fields);
+  const deleted = operation.forgotten.get(placeOf(call, inputs, news));
   return {
     action: "create",
-    inputs: pick(news, definition.fields),
+    inputs,
     paths: definition.fields.map((field) => [field]),
     outputs: outputsAfterWrite(definition),
     newTargets: [],
@@ -64,8 +76,13 @@ export function planCreate({ definition }: Call, news: Props): Plan {
     deletesFirst: false,
     removes: [],
     warnings: [],
+    effects: deleted ? effectsOfRemaking(call, deleted, inputs) : effectsOf(call, { after: inputs, isAdoption }),
   };
 }
+
+export const planDelete = (call: Call, stored: Stored): Pick<Plan, "effects"> => ({
+  effects: stored.isGone ? [] : effectsOf(call, { before: stateOf(stored) }),
+});
 
 function isIgnored(call: Call, stored: Stored, inputs: Props, path: Path): boolean {
   return ignoredPaths(call, stored.inputs, inputs).some((pattern) => isWithin(path, pattern));
@@ -101,33 +118,31 @@ export function planChange(call: Call, stored: Stored, news: Props): Plan {
     deletesFirst: deletesFirst && keepsName(call, stored, inputs),
     removes,
     warnings: warning === undefined ? [] : [warning],
+    effects: effectsOfUpdate(call, stored, inputs, unconfirmed),
   };
 
   const isOnlyDrift = stored.drift && !consequencesOf(call, stored.drift.before, inputs).replaces?.length;
-  if (replaces.length > 0 && !isOnlyDrift) return asReplacement(call, plan, replaces);
+  if (replaces.length > 0 && !isOnlyDrift) return asReplacement(call, stored, plan, replaces);
   if (replaces.length > 0 || stored.isGone) {
     const warnings = [describeRecreation(call, stored, inputs), ...plan.warnings];
-    return { ...plan, action: "recreate", outputs: outputsAfterWrite(definition), warnings };
+    const drift = freshDrift(call, stored);
+    const effects = drift ? effectsOfRemaking(call, drift.before, inputs) : effectsOf(call, { after: inputs });
+    return { ...plan, action: "recreate", outputs: outputsAfterWrite(definition), warnings, effects };
   }
   const changesNothing = paths.length + plan.newTargets.length + findingsOf(definition, stored).length === 0;
   return changesNothing ? { ...plan, action: "keep", outputs: stored.outputs } : plan;
 }
 
-function asReplacement({ definition }: Call, plan: Plan, replaces: string[]): Plan {
-  return { ...plan, action: "replace", replaces, outputs: outputsAfterWrite(definition), removes: [], warnings: [] };
+function asReplacement(call: Call, stored: Stored, plan: Plan, replaces: string[]): Plan {
+  const outputs = outputsAfterWrite(call.definition);
+  return { ...plan, action: "replace", replaces, outputs, removes: [], warnings: [], ...planDelete(call, stored) };
 }
 
 /** Changes a plan whose new target has turned out to be another cluster. The old object is not in the way there. */
-export const asMove = (call: Call, plan: Plan): Plan => ({
-  ...asReplacement(call, plan, [...plan.replaces, ...plan.newTargets]),
+export const asMove = (call: Call, stored: Stored, plan: Plan): Plan => ({
+  ...asReplacement(call, stored, plan, [...plan.replaces, ...plan.newTargets]),
   deletesFirst: false,
 });
-
-/** Tells the user of the drift that the plan repairs, and of what else it brings about. */
-export function announce(call: Call, stored: Stored, plan: Plan): void {
-  if (plan.newTargets.length === 0) warnOfRecordedDrift(call, stored, plan.inputs);
-  for (const warning of plan.warnings) call.report.warn(warning);
-}
 
 /** The plan as a resource's `update` gets it. */
 export function asUpdate(call: Call, stored: Stored, { inputs, paths }: Plan): Update<Props> {

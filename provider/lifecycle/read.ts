@@ -8,7 +8,7 @@ import { obstacleToCreating } from "./check";
 import { compareWithState, refuseStrayEndpoint } from "./clusterCheck";
 import { type CallContext, contextOf } from "./context";
 import { findDrift, type FoundDrift, recordDrift } from "./drift";
-import { consequencesOf } from "./plan";
+import { consequencesOf, placeOf } from "./plan";
 import { partsOf, stateOf, type Stored } from "./stored";
 
 export interface Refreshed {
@@ -57,7 +57,10 @@ export async function refresh(call: Call, before: Stored, readOnly = false): Pro
   };
   if (readOnly) return { stored: live && stored };
   const drift = await findDrift(call, cluster, before, live?.state);
-  if (!live && !staysInState(call, before)) return { drift };
+  if (!live && !staysInState(call, before)) {
+    operation.forgotten.set(placeOf(call, before.inputs, before.target), before.drift?.before ?? old.state);
+    return { drift };
+  }
   return {
     stored: { ...stored, seenAt: operation.startedAt, drift: recordDrift(call, before, live?.state, drift) },
     drift,

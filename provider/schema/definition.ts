@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import type { Wording } from "../client/wording";
+import type { Effect } from "../cluster/change";
 import type { Cluster } from "../cluster/cluster";
 import type { LoggedCall } from "../cluster/eventLog";
 import { hasUnknown, type Props, UNKNOWN, withoutUndefined } from "../util/json";
@@ -94,6 +95,25 @@ export interface Consequences<Inputs = Props> {
   warning?: string;
 }
 
+/** The step that a plan takes with one object. It has no `before` for a create, and no `after` for a delete. */
+export interface Transition<Inputs, State> {
+  before?: State;
+  after?: Draft<Inputs>;
+  /** Set for a create that takes over an object which the plan cannot see. */
+  isAdoption?: boolean;
+  /** Whether the step writes this input. */
+  writes: (field: keyof Inputs & string) => boolean;
+  isSecret: (field: keyof Inputs & string) => boolean;
+  wording: Wording;
+}
+
+export interface PlannedEffect extends Effect {
+  /** Set if the resource gives a warning of its own, which says more. */
+  hasOwnWarning?: boolean;
+  /** It does not count if the program has a resource for this object. */
+  unlessDeclared?: ClusterObject;
+}
+
 /** What a refresh found. `before` has the cluster's values wherever the program ignores changes. */
 export interface Drift<Inputs, State> {
   before: State;
@@ -148,6 +168,8 @@ export interface Definition<Inputs = Props, State extends Inputs = Inputs> {
   check?(draft: Draft<Inputs>, context: CheckContext<Inputs>): void;
   /** What bringing this state to these inputs takes, where the changed fields alone do not tell. */
   planUpdate?(state: State, draft: Draft<Inputs>, wording: Wording): Consequences<Inputs>;
+  /** What a step means for access. */
+  describePlan(step: Transition<Inputs, State>): PlannedEffect[];
   describeDrift(drift: Drift<Inputs, State>): Difference[];
 
   /** `deleted` is the state of the object that this one is to stand in for, if the resource has stayed in state. */

@@ -33,7 +33,7 @@ test("a move to another cluster is a replacement that makes the new object first
   const call = callFor(clusterAdmin);
   const plan = planChange(call, stored(), { ...JOE, cluster: "west" });
   expect(plan).toMatchObject({ action: "update", newTargets: ["cluster"] });
-  expect(asMove(call, plan)).toMatchObject({ action: "replace", replaces: ["cluster"], deletesFirst: false });
+  expect(asMove(call, stored(), plan)).toMatchObject({ action: "replace", replaces: ["cluster"], deletesFirst: false });
 });
 
 test("an allowlist's plan names the accounts that go with it, and empties its finding", () => {

@@ -1,10 +1,11 @@
-import type { Sources } from "../../cluster/settings/sources";
+import type { Sources, Target } from "../../cluster/settings/sources";
 import { type Call, Operation, type OperationOptions } from "../../lifecycle/call";
+import { digestName } from "../../lifecycle/claims";
 import type { FoundDrift } from "../../lifecycle/drift";
 import { type Log, Reporter } from "../../lifecycle/messages";
 import type { Stored } from "../../lifecycle/stored";
 import type { ResourceType } from "../../schema/definition";
-import { pick, type Props, stringsIn } from "../../util/json";
+import { hasUnknown, pick, type Props, stringsIn } from "../../util/json";
 import { parsePath } from "../../util/paths";
 import { quote } from "../../util/quote";
 import { isAlwaysSecret, keyOf } from "./codec";
@@ -62,6 +63,13 @@ export class PulumiOperation extends Operation {
     this.stackState = new StackState(options.exportStack);
   }
 
+  /** Where a resource goes, as far as can be told offline. If no endpoint is set, the cluster's name has to do. */
+  expectedAddress(target: Target): string | undefined {
+    const { address } = this.clusters.expectedIdentity(target);
+    if (address !== undefined || target.connection != null || hasUnknown(target.cluster)) return address;
+    return JSON.stringify([process.pid, target.cluster]);
+  }
+
   override atEnd(say: () => void): void {
     this.lastWords.push(say);
   }
@@ -115,5 +123,10 @@ export function openCall(
     ignored: request.ignoreChanges.map(parsePath),
     isSecret: (field) => marked.includes(field),
     peers: operation.stackState.peers(stack, operation.clusters.sources.provider),
+    declares(object, target) {
+      const wanted = digestName(object.kind, object.name);
+      const claims = operation.ownership.claimsOnSimilarNames(wanted, { address: operation.expectedAddress(target) });
+      return claims.some((claim) => claim.name.label === wanted.label);
+    },
   };
 }

@@ -1,19 +1,13 @@
 import { ElementError } from "../../client/errors";
 import { TARGET } from "../../cluster/settings/sources";
-import type { Call } from "../../lifecycle/call";
+import { announceEffects } from "../../lifecycle/announce";
 import { checkInputs, obstacleToCreating } from "../../lifecycle/check";
+import { planCreate } from "../../lifecycle/plan";
 import type { Failure } from "../../schema/validate";
-import { hasUnknown, pick, type Props, withoutUndefined } from "../../util/json";
+import { pick, type Props, withoutUndefined } from "../../util/json";
 import type { PulumiCall } from "./call";
 import { decodeDrift } from "./codec";
 import { markDeclared, type Marked } from "./marks";
-
-/** Where the resource goes, as far as can be told offline. If no endpoint is set, the cluster's name has to do. */
-function expectedAddress({ operation }: Call, news: Props): string | undefined {
-  const { address } = operation.clusters.expectedIdentity(news);
-  if (address !== undefined || news.connection != null || hasUnknown(news.cluster)) return address;
-  return JSON.stringify([process.pid, news.cluster]);
-}
 
 /** Validates a resource's inputs, and records that the program declares its object. `olds` are the inputs in state. */
 export function check(call: PulumiCall, olds: Props | undefined, news: Props): Marked & { failures: Failure[] } {
@@ -31,7 +25,7 @@ export function check(call: PulumiCall, olds: Props | undefined, news: Props): M
   const obstacle = !olds && importing ? obstacleToCreating(call, draft) : undefined;
   try {
     operation.ownership.claimExclusively(call, draft, "declare", {
-      address: expectedAddress(call, news),
+      address: operation.expectedAddress(news),
       isNew: !olds && !importing,
       cannotCreate: obstacle && report.redact(obstacle),
     });
@@ -40,6 +34,8 @@ export function check(call: PulumiCall, olds: Props | undefined, news: Props): M
     failures.push({ reason: error.message });
   }
   if (failures.length > 0) operation.ownership.claim(call, draft, "fail");
+  // No diff follows the check of a new resource.
+  else if (!olds) announceEffects(call, planCreate(call, { ...inputs, ...pick(news, TARGET) }, importing), news);
   return {
     ...markDeclared(call, withoutUndefined({ ...inputs, ...pick(news, TARGET) }), olds),
     failures: failures.map(({ property, reason }) => ({ property, reason: report.redact(reason) })),

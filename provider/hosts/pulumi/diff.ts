@@ -1,6 +1,7 @@
+import { announce } from "../../lifecycle/announce";
 import { warnOfFoundDrift } from "../../lifecycle/drift";
 import { claimantOf } from "../../lifecycle/ownership";
-import { announce, asMove, type Plan, planChange } from "../../lifecycle/plan";
+import { asMove, type Plan, planChange } from "../../lifecycle/plan";
 import type { Props } from "../../util/json";
 import { type Path, valueAt } from "../../util/paths";
 import type { PulumiCall } from "./call";
@@ -41,7 +42,7 @@ export async function diff(call: PulumiCall, id: string, olds: Props, news: Prop
   if (mayMove && (await isMoving(call, stored, news))) {
     const isGuess = request.preview && plan.action !== "replace";
     if (isGuess) operation.plannedMoves.set(call.key, { call, engineId: id, stored, news });
-    plan = asMove(call, plan);
+    plan = asMove(call, stored, plan);
   }
 
   // A diff that no check has come before belongs to a refresh. It says nothing of what the program wants.
@@ -54,7 +55,7 @@ export async function diff(call: PulumiCall, id: string, olds: Props, news: Prop
         isAdopted: request.wasJustImported,
       });
     }
-    announce(call, stored, plan);
+    announce(call, stored, plan, news);
   }
 
   // A new target is a change even if it leads to the same cluster, because a refresh and a delete read it from state.

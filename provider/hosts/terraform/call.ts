@@ -108,6 +108,7 @@ export function openCall(operation: TerraformOperation, diagnostics: Diagnostics
     ignored: [],
     isSecret: () => false,
     peers: { onCluster: () => Promise.resolve([]), clustersOfProvider: () => Promise.resolve([]) },
+    declares: (object) => operation.guard.declares(call, object),
     plansToDelete: (object, cluster) => operation.guard.plansToDelete(call, object, cluster),
   };
   return call;

@@ -137,6 +137,12 @@ export class Guard {
     return this.isKept(subjectOf(call, object, stored.cluster));
   }
 
+  declares(call: Call, object: ClusterObject): boolean {
+    const subject = subjectOf(call, object);
+    const { needs } = this.claims.onObjectOf(subject);
+    return needs.some((need) => need.name.label === subject.name.label && isRival(need, subject));
+  }
+
   plansToDelete(call: Call, object: ClusterObject, cluster: Identity): boolean {
     const subject = subjectOf(call, object, cluster);
     return this.claims.onObjectOf(subject).removals.some((removal) => isRival(removal, subject));

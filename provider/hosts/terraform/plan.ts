@@ -1,3 +1,4 @@
+import { announce, announceEffects } from "../../lifecycle/announce";
 import { checkInputs } from "../../lifecycle/check";
 import { claimantOf } from "../../lifecycle/ownership";
 import * as plans from "../../lifecycle/plan";
@@ -47,6 +48,7 @@ export async function planCreate(call: TerraformCall): Promise<Planned | undefin
   operation.addressCheck.noteCreate();
   const identity = operation.hasUnknownSettings ? undefined : await operation.addressCheck.askIdentity();
   const claim = operation.guard.create(call, plan, identity);
+  announceEffects(call, plan, {});
   for (const field of Object.keys(secrets)) warnOfVersion(call, field, inputs);
   // The CLI itself refuses a second plan that has another value here, which holds even where the guard cannot read the first.
   const plannedFor = operation.clusters.expectedIdentity({}).address ?? NOT_YET_KNOWN;
@@ -81,7 +83,7 @@ export async function planUpdate(call: TerraformCall, prior: Row): Promise<Plann
   const echoed = pick(config, argumentsToEcho(call, stored, changesMore || hasNewVersion));
   const isImported = operation.imported.has(call.key);
   const claim = operation.guard.change(call, stored, plan, isImported, unknownArguments(definition, config));
-  plans.announce(call, withSecrets, plan);
+  announce(call, withSecrets, plan, {});
 
   // After a replacement's plan, the CLI asks for the plan of a create, and for none of the delete.
   if (plan.action === "replace") return { row, notes, replaces: plan.replaces.map(snakeCase) };
@@ -99,7 +101,9 @@ export async function planUpdate(call: TerraformCall, prior: Row): Promise<Plann
 export function planDestroy(call: TerraformCall, prior: Row): Notes {
   const stored = decode(call.definition, prior, call.notes);
   call.operation.addressCheck.noteStored(stored.cluster);
-  return { ...call.notes, claim: encodeClaim(call.operation.guard.delete(call, stored)) };
+  const claim = call.operation.guard.delete(call, stored);
+  announceEffects(call, plans.planDelete(call, stored), {});
+  return { ...call.notes, claim: encodeClaim(claim) };
 }
 
 /** A destroy starts with an ordinary plan, of which it uses only the refresh. So nothing in that plan may stop it. */

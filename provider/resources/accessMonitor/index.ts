@@ -3,6 +3,7 @@ import { defineResource, type Draft, type Live } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
 import { changesIn, findChanges, type LoggedChange, unreviewed } from "./changes";
 import { type Inputs, inputs, outputs, privateData, type State } from "./fields";
+import { describePlan } from "./plan";
 
 const MOST_LINES = 50;
 
@@ -43,6 +44,7 @@ export const accessMonitor = defineResource<Inputs, State>({
   outputs,
   private: privateData,
   identify: () => ({ label: "the access monitor" }),
+  describePlan,
 
   planUpdate(state, draft, { apply, field }) {
     const left = remaining(state, draft);

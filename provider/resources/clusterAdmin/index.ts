@@ -12,6 +12,7 @@ import { keepingSignOnUsable } from "../signOn";
 import { findAccount, findSuccessor, hasPassword, objectName, storedName, toState } from "./account";
 import { describeDrift } from "./drift";
 import { check, type Inputs, inputs, needsPassword, outputs, privateData, type State } from "./fields";
+import { describePlan } from "./plan";
 import { update } from "./update";
 
 function findByIdOrName({ list }: Admins, id: string): Admin | undefined {
@@ -39,6 +40,7 @@ export const clusterAdmin = defineResource<Inputs, State>({
   outputs,
   private: privateData,
   check,
+  describePlan,
   describeDrift,
   update,
 

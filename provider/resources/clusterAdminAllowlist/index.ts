@@ -9,7 +9,7 @@ import { clusterAdmin } from "../clusterAdmin";
 import { objectName } from "../clusterAdmin/account";
 import { keepingSignOnUsable } from "../signOn";
 import { check, type Inputs, inputs, outputs, privateData, type State } from "./fields";
-import { objectOf, planUpdate } from "./plan";
+import { describePlan, objectOf, planUpdate } from "./plan";
 import { describeDrift, findUnlisted, namesOf, stillUnlisted } from "./unlisted";
 
 function toState({ usernames, removeUnlisted }: Inputs, unlisted: Admin[]): Live<State> {
@@ -85,6 +85,7 @@ export const clusterAdminAllowlist = defineResource<Inputs, State>({
   describeDrift,
   identify: () => ({ label: "the allowlist" }),
   planUpdate,
+  describePlan,
 
   async create(context, declared) {
     await warnOfUnrecorded(context, await findUnlisted(context.cluster, declared.usernames));

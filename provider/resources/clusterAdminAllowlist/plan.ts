@@ -1,5 +1,6 @@
 import type { Wording } from "../../client/wording";
-import type { ClusterObject, Consequences, Draft } from "../../schema/definition";
+import { accountIs, accountRemoved, settingEffect } from "../../cluster/effects";
+import type { ClusterObject, Consequences, Draft, PlannedEffect, Transition } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
 import { clusterAdmin } from "../clusterAdmin";
 import { objectName } from "../clusterAdmin/account";
@@ -24,4 +25,41 @@ export function planUpdate(state: State, draft: Draft<Inputs>, { apply, field }:
     warning: `${apply} ${verb} ${namesOf(accounts)} from the cluster, because ${field("removeUnlisted")} is set.`,
     removes: accounts.map(objectOf),
   };
+}
+
+/** An entry that comes or goes with its admin's own resource is no change of its own. */
+function entryEffects(before: string[], after: string[] | typeof UNKNOWN = []): PlannedEffect[] {
+  if (after === UNKNOWN)
+    return [{ ...settingEffect("allowlist", "get"), objects: ["names that only the apply will tell"] }];
+  const unlessDeclared = (name: string): ClusterObject => ({ kind: clusterAdmin.kind, name: objectName(name, "") });
+  const beyond = (names: string[], others: Set<string>): string[] => names.filter((name) => !others.has(name));
+  return [
+    ...beyond(after, new Set(before)).map((name) => ({
+      ...accountIs(name, "put on the allowlist", "high"),
+      consequence: ", and so may have an account that no resource declares",
+      unlessDeclared: unlessDeclared(name),
+    })),
+    ...beyond(before, new Set(after)).map((name) => ({
+      ...accountIs(name, "taken off the allowlist", "medium"),
+      unlessDeclared: unlessDeclared(name),
+    })),
+  ];
+}
+
+export function describePlan({ before, after }: Transition<Inputs, State>): PlannedEffect[] {
+  if (!after) return [settingEffect("allowlist", "remove", ", and so an account that nobody declared goes unseen")];
+  if (!before) return [];
+  const all = entryEffects(before.usernames, after.usernames);
+  if (before.removeUnlisted && after.removeUnlisted !== true)
+    all.push(settingEffect("allowlist", "change", ", and no longer removes unlisted accounts"));
+  if (!before.removeUnlisted && after.removeUnlisted)
+    all.push({
+      ...settingEffect("allowlist", "change", ", and removes unlisted accounts from now on"),
+      severity: "medium",
+    });
+  const removals = toRemove(before, after).map(({ username }) => ({
+    ...accountRemoved(username),
+    consequence: ", because it is not on the allowlist",
+  }));
+  return [...all, ...removals];
 }

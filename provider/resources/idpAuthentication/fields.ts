@@ -59,11 +59,8 @@ export function check(
   const problem = isOfInterest ? metadataProblem(idpMetadata) : undefined;
   if (problem !== undefined) warn(`${wording.field("idpMetadata")} ${problem}`);
   // For a resource that is in state, the plan knows more and gives this warning.
-  if (olds) return;
-  if (importing)
+  if (importing && !olds)
     warn(`if enabled is not as the cluster has it, ${wording.apply} will switch single sign-on, ${LOGS_OUT}`);
-  else if (enabled)
-    warn(`${wording.apply} ${enabled === UNKNOWN ? "may" : "will"} turn single sign-on on, ${LOGS_OUT}`);
 }
 
 export const mustTrust = ({ assign, field }: Wording): string =>

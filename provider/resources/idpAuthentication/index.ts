@@ -19,6 +19,7 @@ import {
 import { describeDrift } from "./drift";
 import { check, type Inputs, inputs, LOGS_OUT, mustTrust, outputs, privateData, type State } from "./fields";
 import { sameMetadata, tidyMetadata } from "./metadata";
+import { describePlan } from "./plan";
 
 /** The configuration as the cluster has it, with the line ends of `declared` if the metadata is otherwise the same. */
 function toState(live: IdpConfiguration, declared?: Inputs): Live<State> {
@@ -92,6 +93,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
   outputs,
   private: privateData,
   check,
+  describePlan,
   describeDrift,
   isClusterWide: true,
   identify: ({ enabled }) => ({ ...SIGN_ON, traits: enabled === true ? [ENABLED] : [] }),

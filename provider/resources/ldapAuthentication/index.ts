@@ -5,6 +5,7 @@ import { type Context, defineResource, type Live, type Update } from "../../sche
 import { sameJson } from "../../util/json";
 import { describeDrift } from "./drift";
 import { check, type Inputs, inputs, NEEDS_BIND_PASSWORD, READABLE_FIELDS } from "./fields";
+import { describePlan } from "./plan";
 import { toInputs, toSettings } from "./settings";
 
 export const LDAP_ID = "ldap";
@@ -66,6 +67,7 @@ export const ldapAuthentication = defineResource<Inputs>({
   inputs,
   planUpdate: () => ({ deletesFirst: true }),
   check,
+  describePlan,
   describeDrift,
   isClusterWide: true,
   identify: () => ({ label: "the LDAP settings" }),

@@ -5,6 +5,7 @@ import { sameLines, withUnixLineEnds } from "../../util/lineEnds";
 import { quote } from "../../util/quote";
 import { describeDrift } from "./drift";
 import { check, type Inputs, inputs } from "./fields";
+import { describePlan } from "./plan";
 
 export const BANNER_ID = "login-banner";
 
@@ -58,6 +59,7 @@ export const loginBanner = defineResource<Inputs>({
     "A cluster's one login banner. Creating the resource takes the banner over, and deleting it disables and empties the banner.",
   inputs,
   check,
+  describePlan,
   describeDrift,
   isClusterWide: true,
   takesOver: true,

@@ -1,0 +1,80 @@
+// A plan, a refresh and the event log all tell of changes to access, and all do it in this one form.
+import { cached } from "../util/cached";
+import { quote } from "../util/quote";
+
+/** Worst first. */
+export const SEVERITIES = ["high", "medium", "low"] as const;
+
+export type Severity = (typeof SEVERITIES)[number];
+
+/** Who made a change, as far as the event log shows it. */
+export interface Author {
+  actor?: string;
+  ip?: string;
+  /** In ISO 8601. */
+  time?: string;
+  eventId?: number;
+}
+
+/** Every JSON form of a change has these members, so they are a stored format. */
+export interface Change extends Author {
+  origin: "plan" | "drift" | "log";
+  severity: Severity;
+  cluster: string;
+  /** One sentence, which names neither the cluster nor the author. */
+  text: string;
+  account?: string;
+}
+
+/** Each verb as a plan has it, and as drift and the log have it. */
+const VERBS = {
+  add: ["is added", "was added"],
+  addWith: ["is added with", "was added with"],
+  adopt: ["is adopted", "was adopted"],
+  adoptWith: ["is adopted with", "was adopted with"],
+  change: ["is changed", "was changed"],
+  changeIn: ["is changed in", "was changed in"],
+  disable: ["is disabled", "was disabled"],
+  enable: ["is enabled", "was enabled"],
+  gain: ["gains", "gained"],
+  get: ["gets", "got"],
+  is: ["is", "was"],
+  lose: ["loses", "lost"],
+  remove: ["is removed", "was removed"],
+} as const;
+
+/** One thing that happens to access, wherever it comes from. `effects.ts` has them all. It holds no password. */
+export interface Effect {
+  severity: Severity;
+  subject: string;
+  verb: keyof typeof VERBS;
+  /** They follow the verb. */
+  objects?: string[];
+  /** Ends the sentence, and starts with a comma. */
+  consequence?: string;
+  account?: string;
+  /** Which part of an account it concerns. One call can change several. */
+  part?: "access" | "attributes" | "password";
+}
+
+/** Joins the effects that differ only in their objects, such as two access types that one account gains. */
+export function joinEffects<T extends Effect>(effects: T[]): T[] {
+  const groups = new Map<string, T>();
+  for (const effect of effects) {
+    const key = JSON.stringify({ ...effect, objects: undefined });
+    const group = cached(groups, key, () => ({ ...effect, objects: [] }));
+    group.objects = [...new Set([...(group.objects ?? []), ...(effect.objects ?? [])])];
+  }
+  return [...groups.values()];
+}
+
+/** A cluster's name or address in a sentence. It needs quotes unless it is plain. */
+export const clusterInWords = (cluster: string): string => (/^[\w .:[\]-]+$/.test(cluster) ? cluster : quote(cluster));
+
+/** Such as `"ann" gains "clusterAdmins" on east, and so can make an administrator.` */
+export function describeEffect(effect: Effect, origin: Change["origin"], cluster?: string): string {
+  const { subject, verb, objects = [], consequence = "" } = effect;
+  const place = cluster === undefined ? "" : `on ${clusterInWords(cluster)}`;
+  const words = [subject, VERBS[verb][origin === "plan" ? 0 : 1], objects.join(", "), place];
+  return `${words.filter(Boolean).join(" ")}${consequence}.`;
+}

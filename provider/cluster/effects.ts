@@ -1,0 +1,107 @@
+// What can happen to access: the words for each thing, and how severe it is. Plans, drift and the log all take theirs from here.
+import { quoteShort } from "../util/quote";
+import type { Effect, Severity } from "./change";
+
+/** The access types whose grant is severe, the strongest first, with what NetApp's documents say that each allows. */
+const POWERS = new Map([
+  ["administrator", "has full control of the cluster"],
+  ["clusterAdmins", "can make an administrator"],
+  ["clusterAdmin", "can make an administrator"],
+  ["supportAdmin", "can open the support shell"],
+]);
+
+/** An account's name, or words that stand for it where the name is not known. */
+export type Account = string | { described: string };
+
+/** Access types, or what to say in their place. A list that nobody knows yet may hold anything. */
+export type Grant = string[] | { secret: string[] } | "unknown";
+
+const about = (account: Account): Pick<Effect, "subject" | "account"> =>
+  typeof account === "string" ? { subject: quoteShort(account), account } : { subject: account.described };
+
+function granting(grant: Grant): Pick<Effect, "severity" | "objects" | "consequence"> {
+  if (grant === "unknown") return { severity: "high", objects: ["access that only the apply will tell"] };
+  const types = Array.isArray(grant) ? grant : grant.secret;
+  const [, power] = [...POWERS].find(([type]) => types.includes(type)) ?? [];
+  const severity = power === undefined ? "medium" : "high";
+  if (!Array.isArray(grant)) return { severity, objects: ["secret access"] };
+  const objects = types.length > 0 ? types.map(quoteShort) : ["no access"];
+  return { severity, objects, consequence: power && `, and so ${power}` };
+}
+
+/** The log may not show an account's access. */
+export const accountAdded = (account: Account, grant: Grant | undefined): Effect =>
+  grant === undefined
+    ? { ...about(account), verb: "add", severity: "medium" }
+    : { ...about(account), verb: "addWith", ...granting(grant) };
+
+/** For a plan that cannot see the account, and so cannot tell what of its access is new. */
+export const accountAdopted = (account: Account, grant: Grant): Effect => ({
+  ...about(account),
+  verb: "adoptWith",
+  ...granting(grant),
+  consequence: ", whatever access it has now",
+});
+
+export const accountRemoved = (account: Account): Effect => ({ ...about(account), verb: "remove", severity: "medium" });
+
+export const accessGained = (account: Account, grant: Grant): Effect => ({
+  ...about(account),
+  verb: "gain",
+  part: "access",
+  ...granting(grant),
+});
+
+export const accessLost = (account: Account, grant: Grant): Effect => ({
+  ...about(account),
+  verb: "lose",
+  part: "access",
+  severity: "medium",
+  objects: granting(grant).objects,
+});
+
+export const newPassword = (account: Account): Effect => ({
+  ...about(account),
+  verb: "get",
+  part: "password",
+  severity: "high",
+  objects: ["a new password"],
+});
+
+export const newAttributes = (account: Account): Effect => ({
+  ...about(account),
+  verb: "get",
+  part: "attributes",
+  severity: "low",
+  objects: ["other attributes"],
+});
+
+/** Something else that is so of an account, such as `taken off the allowlist`. */
+export const accountIs = (account: Account, state: string, severity: Severity): Effect => ({
+  ...about(account),
+  verb: "is",
+  severity,
+  objects: [state],
+});
+
+/** What a cluster has one of, with the severity of a change to it. */
+const SETTINGS = {
+  allowlist: ["The allowlist", "high"],
+  banner: ["The login banner", "low"],
+  ldap: ["LDAP", "high"],
+  monitor: ["The access monitor", "high"],
+  signOn: ["Single sign-on", "high"],
+} as const satisfies Record<string, [subject: string, severity: Severity]>;
+
+export type Setting = keyof typeof SETTINGS;
+
+export function settingEffect(setting: Setting, verb: Effect["verb"], consequence?: string): Effect {
+  const [subject, severity] = SETTINGS[setting];
+  return { subject, verb, severity, consequence };
+}
+
+/** A change to one named part of a setting, such as `idpMetadata`. Its value may be secret, and is never shown. */
+export const fieldChanged = (setting: Setting, field: string): Effect => ({
+  ...settingEffect(setting, "changeIn"),
+  objects: [field],
+});

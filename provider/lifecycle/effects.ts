@@ -1,0 +1,50 @@
+// What a plan means for access. A resource describes one step, and this file decides which step a plan is.
+import { draftOf, type PlannedEffect } from "../schema/definition";
+import { pick, type Props, sameJson } from "../util/json";
+import type { Path } from "../util/paths";
+import type { Call } from "./call";
+import { changedPaths, fieldsOf } from "./differences";
+import { stateOf, type Stored } from "./stored";
+
+interface Step {
+  before?: Props;
+  after?: Props;
+  isAdoption?: boolean;
+  /** What is to be written although it may not differ. */
+  unconfirmed?: Path[];
+}
+
+export function effectsOf(call: Call, { before, after, isAdoption, unconfirmed = [] }: Step): PlannedEffect[] {
+  const { definition, operation, isSecret } = call;
+  const written = fieldsOf([...changedPaths(definition, before ?? {}, after ?? {}), ...unconfirmed]);
+  return definition.describePlan({
+    before,
+    after: after && draftOf(definition, after),
+    isAdoption,
+    writes: (field) => written.includes(field),
+    isSecret,
+    wording: operation.wording,
+  });
+}
+
+/** Making an object again is the repair of its deletion. Only what the inputs have changed since is an effect. */
+export function effectsOfRemaking(call: Call, deleted: Props, inputs: Props): PlannedEffect[] {
+  const { fields, meta } = call.definition;
+  const secrets = fields.filter((field) => meta.get(field)?.secret);
+  return effectsOf(call, { before: { ...pick(inputs, secrets), ...deleted }, after: inputs });
+}
+
+/**
+ * The drift that this run has read. A plan does not count its repair among the effects, because the drift itself says as
+ * much. Drift that an earlier run has saved is different: an apply that nobody takes for a repair would undo it.
+ */
+export const freshDrift = ({ operation }: Call, stored: Stored): Stored["drift"] =>
+  stored.seenAt === operation.startedAt ? stored.drift : undefined;
+
+export function effectsOfUpdate(call: Call, stored: Stored, after: Props, unconfirmed: Path[]): PlannedEffect[] {
+  const all = effectsOf(call, { before: stateOf(stored), after, unconfirmed });
+  const drift = freshDrift(call, stored);
+  if (!drift) return all;
+  const withoutDrift = effectsOf(call, { before: drift.before, after, unconfirmed });
+  return all.filter((effect) => withoutDrift.some((other) => sameJson(effect, other)));
+}

@@ -1,0 +1,36 @@
+import { accountIs, settingEffect } from "../../cluster/effects";
+import type { PlannedEffect, Transition } from "../../schema/definition";
+import { UNKNOWN } from "../../util/json";
+import { instantOf } from "../../util/time";
+import type { Inputs, State } from "./fields";
+
+function trustEffects(before: string[], after: string[] | typeof UNKNOWN = []): PlannedEffect[] {
+  if (after === UNKNOWN)
+    return [{ ...settingEffect("monitor", "get"), objects: ["trusted users that only the apply will tell"] }];
+  return after
+    .filter((name) => !before.includes(name))
+    .map((name) => ({
+      ...accountIs(name, "trusted by the monitor", "high"),
+      consequence: ", and so its changes go unseen",
+    }));
+}
+
+/** To account for past changes is routine. A time that is still to come hides changes that nobody can have seen. */
+function reviewEffects(before: string, after: string = UNKNOWN): PlannedEffect[] {
+  const until = after === UNKNOWN ? Infinity : instantOf(after);
+  if (until <= instantOf(before)) return [];
+  if (until > Date.now())
+    return [settingEffect("monitor", "change", ", and passes over changes that are still to come")];
+  return [
+    { ...settingEffect("monitor", "change", `, and takes the changes up to ${after} as reviewed`), severity: "medium" },
+  ];
+}
+
+export function describePlan({ before, after }: Transition<Inputs, State>): PlannedEffect[] {
+  if (!after) return [settingEffect("monitor", "remove", ", and so a change that leaves no difference goes unseen")];
+  if (!before) return [];
+  return [
+    ...trustEffects(before.trustedUsers, after.trustedUsers),
+    ...reviewEffects(before.reviewedUntil, after.reviewedUntil),
+  ];
+}

@@ -1,0 +1,43 @@
+import { fieldChanged, settingEffect } from "../../cluster/effects";
+import type { Draft, PlannedEffect, Transition } from "../../schema/definition";
+import { UNKNOWN } from "../../util/json";
+import type { Inputs, State } from "./fields";
+
+const LOGS_OUT = ", which logs everyone out of the UI";
+
+// A cluster makes its certificate with its first configuration, and drops it with its last. So a replacement gets a new one.
+const NEW_CERTIFICATE =
+  ", and the cluster may get a new SAML certificate, which the identity provider must load before anyone can log in through it";
+
+function creation({ enabled }: Draft<Inputs>): PlannedEffect {
+  if (enabled === true) return settingEffect("signOn", "enable", LOGS_OUT + NEW_CERTIFICATE);
+  return settingEffect(
+    "signOn",
+    "add",
+    (enabled === UNKNOWN ? ", which may log everyone out of the UI" : "") + NEW_CERTIFICATE,
+  );
+}
+
+export function describePlan({
+  before,
+  after,
+  isAdoption,
+  writes,
+  wording,
+}: Transition<Inputs, State>): PlannedEffect[] {
+  if (!after) return [settingEffect("signOn", "remove", before?.enabled ? LOGS_OUT : undefined)];
+  if (isAdoption)
+    return [
+      { ...settingEffect("signOn", "adopt", ", and gets the declared settings if it has others"), hasOwnWarning: true },
+    ];
+  if (!before) return [creation(after)];
+  const changed = (["idpName", "idpMetadata"] as const)
+    .filter(writes)
+    .map((field) => fieldChanged("signOn", wording.field(field)));
+  if (!writes("enabled")) return changed;
+  const switched =
+    after.enabled === UNKNOWN
+      ? fieldChanged("signOn", "enabled")
+      : settingEffect("signOn", after.enabled ? "enable" : "disable", LOGS_OUT);
+  return [...changed, { ...switched, hasOwnWarning: true }];
+}
