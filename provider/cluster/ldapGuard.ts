@@ -8,7 +8,7 @@ import { useAnotherAccount } from "./admins/ownAccount";
 
 function refusal({ client }: Admins, action: string, detail = ""): ElementError {
   return new ElementError(
-    `Refusing to ${action}: the provider logs in through LDAP, as ${quote(client.login.username)}. ${detail}${useAnotherAccount(client)}`,
+    `Refusing to ${action}: the provider logs in through LDAP, as ${quote(client.login.username)}. ${detail}${useAnotherAccount(client.connection.wording)}`,
   );
 }
 

@@ -47,6 +47,11 @@ export class ClusterPool {
     });
   }
 
+  /** The account that the settings name for the target, if they name one. */
+  expectedLogin(target: Target): string | undefined {
+    return this.settingsOf(target).username;
+  }
+
   /** A short name for the target's cluster: the one that the user gave it, or else its address. */
   nameOf(target: Target): string {
     if (typeof target.cluster === "string" && target.cluster !== UNKNOWN) return target.cluster;

@@ -1,4 +1,5 @@
 // Tells the user what a plan brings about: the drift that it repairs, and one warning for each severe change.
+import { ElementError } from "../client/errors";
 import { describeEffect, joinEffects } from "../cluster/change";
 import type { Target } from "../cluster/settings/sources";
 import type { PlannedEffect } from "../schema/definition";
@@ -20,8 +21,10 @@ function warnOfSevere(call: Call, effect: PlannedEffect, target: Target): void {
   else warn();
 }
 
-/** For the plan of a create or of a delete. */
+/** Gives the warnings of a plan's effects, or fails if the apply is sure to refuse one of them. */
 export function announceEffects(call: Call, { effects }: Pick<Plan, "effects">, target: Target): void {
+  const refusal = effects.find((effect) => effect.refusal !== undefined)?.refusal;
+  if (refusal !== undefined) throw new ElementError(refusal);
   for (const effect of joinEffects(effects)) {
     if (effect.severity === "high" && !effect.hasOwnWarning) warnOfSevere(call, effect, target);
   }

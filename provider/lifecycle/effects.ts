@@ -1,26 +1,23 @@
 // What a plan means for access. A resource describes one step, and this file decides which step a plan is.
-import { draftOf, type PlannedEffect } from "../schema/definition";
+import { draftOf, type PlannedEffect, type Transition } from "../schema/definition";
 import { pick, type Props, sameJson } from "../util/json";
 import type { Path } from "../util/paths";
 import type { Call } from "./call";
 import { changedPaths, fieldsOf } from "./differences";
 import { stateOf, type Stored } from "./stored";
 
-interface Step {
-  before?: Props;
-  after?: Props;
-  isAdoption?: boolean;
+interface Step extends Pick<Transition<Props, Props>, "before" | "after" | "isAdoption" | "isReplacement" | "login"> {
   /** What is to be written although it may not differ. */
   unconfirmed?: Path[];
 }
 
-export function effectsOf(call: Call, { before, after, isAdoption, unconfirmed = [] }: Step): PlannedEffect[] {
+export function effectsOf(call: Call, { unconfirmed = [], ...step }: Step): PlannedEffect[] {
+  const { before, after } = step;
   const { definition, operation, isSecret } = call;
   const written = fieldsOf([...changedPaths(definition, before ?? {}, after ?? {}), ...unconfirmed]);
   return definition.describePlan({
-    before,
+    ...step,
     after: after && draftOf(definition, after),
-    isAdoption,
     writes: (field) => written.includes(field),
     isSecret,
     wording: operation.wording,
@@ -41,10 +38,10 @@ export function effectsOfRemaking(call: Call, deleted: Props, inputs: Props): Pl
 export const freshDrift = ({ operation }: Call, stored: Stored): Stored["drift"] =>
   stored.seenAt === operation.startedAt ? stored.drift : undefined;
 
-export function effectsOfUpdate(call: Call, stored: Stored, after: Props, unconfirmed: Path[]): PlannedEffect[] {
-  const all = effectsOf(call, { before: stateOf(stored), after, unconfirmed });
+export function effectsOfUpdate(call: Call, stored: Stored, step: Step): PlannedEffect[] {
+  const all = effectsOf(call, { ...step, before: stateOf(stored) });
   const drift = freshDrift(call, stored);
   if (!drift) return all;
-  const withoutDrift = effectsOf(call, { before: drift.before, after, unconfirmed });
+  const withoutDrift = effectsOf(call, { ...step, before: drift.before });
   return all.filter((effect) => withoutDrift.some((other) => sameJson(effect, other)));
 }

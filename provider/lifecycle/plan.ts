@@ -80,9 +80,10 @@ export function planCreate(call: Call, news: Props, isAdoption = false): Plan {
   };
 }
 
-export const planDelete = (call: Call, stored: Stored): Pick<Plan, "effects"> => ({
-  effects: stored.isGone ? [] : effectsOf(call, { before: stateOf(stored) }),
-});
+export function planDelete(call: Call, stored: Stored, isReplacement = false): Pick<Plan, "effects"> {
+  const login = call.operation.clusters.expectedLogin(stored.target);
+  return { effects: stored.isGone ? [] : effectsOf(call, { before: stateOf(stored), isReplacement, login }) };
+}
 
 function isIgnored(call: Call, stored: Stored, inputs: Props, path: Path): boolean {
   return ignoredPaths(call, stored.inputs, inputs).some((pattern) => isWithin(path, pattern));
@@ -118,7 +119,11 @@ export function planChange(call: Call, stored: Stored, news: Props): Plan {
     deletesFirst: deletesFirst && keepsName(call, stored, inputs),
     removes,
     warnings: warning === undefined ? [] : [warning],
-    effects: effectsOfUpdate(call, stored, inputs, unconfirmed),
+    effects: effectsOfUpdate(call, stored, {
+      after: inputs,
+      unconfirmed,
+      login: call.operation.clusters.expectedLogin(news),
+    }),
   };
 
   const isOnlyDrift = stored.drift && !consequencesOf(call, stored.drift.before, inputs).replaces?.length;
@@ -135,7 +140,12 @@ export function planChange(call: Call, stored: Stored, news: Props): Plan {
 
 function asReplacement(call: Call, stored: Stored, plan: Plan, replaces: string[]): Plan {
   const outputs = outputsAfterWrite(call.definition);
-  return { ...plan, action: "replace", replaces, outputs, removes: [], warnings: [], ...planDelete(call, stored) };
+  // With a new target, a plan is not sure on which cluster and as whom the delete will run, and so refuses nothing.
+  const effects =
+    plan.newTargets.length === 0
+      ? planDelete(call, stored, true).effects
+      : effectsOf(call, { before: stateOf(stored) });
+  return { ...plan, action: "replace", replaces, outputs, removes: [], warnings: [], effects };
 }
 
 /** Changes a plan whose new target has turned out to be another cluster. The old object is not in the way there. */

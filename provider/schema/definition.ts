@@ -101,6 +101,10 @@ export interface Transition<Inputs, State> {
   after?: Draft<Inputs>;
   /** Set for a create that takes over an object which the plan cannot see. */
   isAdoption?: boolean;
+  /** Set for the delete of a replacement. */
+  isReplacement?: boolean;
+  /** The account that the provider is to log in as, if the settings tell. */
+  login?: string;
   /** Whether the step writes this input. */
   writes: (field: keyof Inputs & string) => boolean;
   isSecret: (field: keyof Inputs & string) => boolean;
@@ -108,6 +112,8 @@ export interface Transition<Inputs, State> {
 }
 
 export interface PlannedEffect extends Effect {
+  /** Why the apply is sure to refuse it, and what to do instead. */
+  refusal?: string;
   /** Set if the resource gives a warning of its own, which says more. */
   hasOwnWarning?: boolean;
   /** It does not count if the program has a resource for this object. */

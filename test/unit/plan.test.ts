@@ -6,7 +6,7 @@ import { clusterAdmin } from "../../provider/resources/clusterAdmin";
 import { clusterAdminAllowlist } from "../../provider/resources/clusterAdminAllowlist";
 import { UNKNOWN } from "../../provider/util/json";
 
-const SOURCES = configSources({ get: () => undefined, env: {} });
+const SOURCES = configSources({ get: (name) => ({ clusters: { west: {} } })[name], env: {} });
 const JOE = { ...clusterAdmin.defaults, username: "joe", access: ["read"], acceptEula: true, password: "x" };
 
 function callFor(definition, { operation = new PulumiOperation(SOURCES, () => {}), name = "r", log = () => {} } = {}) {

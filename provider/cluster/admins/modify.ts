@@ -5,7 +5,7 @@ import { quote } from "../../util/quote";
 import { sameAccess } from "./access";
 import type { Admins } from "./admins";
 import { sameAttributes } from "./attributes";
-import { PRIMARY_ID } from "./builtIn";
+import { PRIMARY_ID, primaryAccessRefusal } from "./builtIn";
 import { confirmPassword, type Grant, hasGrant, mismatchError, risksOf } from "./confirm";
 
 export interface Progress {
@@ -53,11 +53,8 @@ export async function modifyAdmin(
   });
   const changesGrant = Object.keys(grant).length > 0;
   if (!changesGrant && password === undefined) return;
-  if (grant.access && admin.clusterAdminID === PRIMARY_ID) {
-    throw new ElementError(
-      `${quote(admin.username)} is the primary admin, whose access Element does not let anyone change. Declare access: ${JSON.stringify(admin.access)}.`,
-    );
-  }
+  if (grant.access && admin.clusterAdminID === PRIMARY_ID)
+    throw new ElementError(primaryAccessRefusal(admins.wording, admin));
   await admins.own.guardAdmin(admin, wanted.access);
 
   progress.beforeWrite();

@@ -2,12 +2,27 @@ import type { ElementClient } from "../../client/client";
 import { ElementError, ignoreRefusal } from "../../client/errors";
 import type { Results } from "../../client/methods";
 import type { Admin } from "../../client/objects";
+import type { Wording } from "../../client/wording";
 import { quote } from "../../util/quote";
 import { managesAdmins } from "./access";
 import type { AdminList } from "./adminList";
 
-export const useAnotherAccount = ({ connection }: ElementClient): string =>
-  `To do this, have the provider log in as another admin.${connection.wording.saveLogin}`;
+export const useAnotherAccount = ({ saveLogin }: Wording): string =>
+  `To do this, have the provider log in as another admin.${saveLogin}`;
+
+/** Whether an account would lose the right to manage admins. It is being removed if `access` is not given. */
+export const isDisarmed = (before: string[], access: string[] = []): boolean =>
+  managesAdmins(before) && !managesAdmins(access);
+
+export function ownAccountRefusal(
+  wording: Wording,
+  username: string,
+  access?: string[],
+  reason = "the provider logs in with it",
+): string {
+  const action = access ? "take the right to manage admins from" : "remove";
+  return `Refusing to ${action} ${quote(username)}: ${reason}. ${useAnotherAccount(wording)}`;
+}
 
 const swapCase = (text: string): string =>
   text.replace(/[a-z]/gi, (letter) => (letter < "a" ? letter.toLowerCase() : letter.toUpperCase()));
@@ -54,16 +69,12 @@ export class OwnAccount {
 
   /** Refuses to leave the provider's account with `access`, or to remove the account when `access` is not given. */
   async guardAdmin(admin: Admin, access?: string[]): Promise<void> {
-    const losesRight = managesAdmins(admin.access) && !managesAdmins(access ?? []);
     const mayBeOwn = admin.authMethod === "Ldap" || admin.clusterAdminID === this.local?.clusterAdminID;
-    if (!losesRight || !mayBeOwn) return;
+    if (!isDisarmed(admin.access, access) || !mayBeOwn) return;
     const own = await this.find();
     if (own && own.clusterAdminID !== admin.clusterAdminID) return;
-    const action = access ? "take the right to manage admins from" : "remove";
-    const reason = own ? "the provider logs in with it" : "the provider logs in through LDAP, perhaps with it";
-    throw new ElementError(
-      `Refusing to ${action} ${quote(admin.username)}: ${reason}. ${useAnotherAccount(this.client)}`,
-    );
+    const reason = own ? undefined : "the provider logs in through LDAP, perhaps with it";
+    throw new ElementError(ownAccountRefusal(this.client.connection.wording, admin.username, access, reason));
   }
 
   /**

@@ -48,6 +48,8 @@ export class TerraformOperation extends Operation {
   /** The instances that this process has refreshed, and those that it has imported. */
   readonly refreshed = new Set<string>();
   readonly imported = new Set<string>();
+  /** By instance, each resource whose plan has kept its object. Under -replace, the plan of a create follows for it. */
+  readonly kept = new Map<string, Stored>();
   /** By the digest of its name, each object that the delete of a replacement has left for the create to finish. */
   readonly handedOver = new Map<string, Stored>();
 

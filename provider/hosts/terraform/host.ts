@@ -71,13 +71,10 @@ export class TerraformHost {
   plan(request: Request): Promise<object> {
     return this.serve(request, async (call) => {
       const { prior, operation } = call;
-      const isDeclared = Object.keys(call.config).length > 0;
-      if (operation.cli?.command.isDestroy) {
-        return { state: pack(isDeclared ? planBeforeDestroy(call) : undefined), private: request.private };
-      }
-      if (!isDeclared) {
+      if (Object.keys(call.config).length === 0) {
         return { state: pack(undefined), private: prior ? writeNotes(planDestroy(call, prior)) : request.private };
       }
+      if (operation.cli?.command.isDestroy) return { state: pack(planBeforeDestroy(call)), private: request.private };
       const planned = prior ? await planUpdate(call, prior) : await planCreate(call);
       // This comes last, because the check of a password may have found out for certain, and can say more.
       if (prior) operation.addressCheck.noteStored(clusterIn(prior));

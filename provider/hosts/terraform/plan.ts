@@ -48,6 +48,8 @@ export async function planCreate(call: TerraformCall): Promise<Planned | undefin
   operation.addressCheck.noteCreate();
   const identity = operation.hasUnknownSettings ? undefined : await operation.addressCheck.askIdentity();
   const claim = operation.guard.create(call, plan, identity);
+  const replaced = operation.kept.get(key);
+  if (replaced) announceEffects(call, plans.planDelete(call, replaced, true), {});
   announceEffects(call, plan, {});
   for (const field of Object.keys(secrets)) warnOfVersion(call, field, inputs);
   // The CLI itself refuses a second plan that has another value here, which holds even where the guard cannot read the first.
@@ -87,6 +89,7 @@ export async function planUpdate(call: TerraformCall, prior: Row): Promise<Plann
 
   // After a replacement's plan, the CLI asks for the plan of a create, and for none of the delete.
   if (plan.action === "replace") return { row, notes, replaces: plan.replaces.map(snakeCase) };
+  operation.kept.set(call.key, stored);
   const planned = { ...row, ...outputsIn(definition, plan), ...echoed };
   const plannedNotes = { ...notes, claim: encodeClaim(claim) };
   if (plan.action === "recreate") return { row: planned, notes: { ...plannedNotes, toSend: Object.keys(secrets) } };
@@ -100,8 +103,10 @@ export async function planUpdate(call: TerraformCall, prior: Row): Promise<Plann
 
 export function planDestroy(call: TerraformCall, prior: Row): Notes {
   const stored = decode(call.definition, prior, call.notes);
-  call.operation.addressCheck.noteStored(stored.cluster);
-  const claim = call.operation.guard.delete(call, stored);
+  const { addressCheck, guard, cli } = call.operation;
+  const isGuarded = !cli?.command.isDestroy;
+  if (isGuarded) addressCheck.noteStored(stored.cluster);
+  const claim = isGuarded ? guard.delete(call, stored) : undefined;
   announceEffects(call, plans.planDelete(call, stored), {});
   return { ...call.notes, claim: encodeClaim(claim) };
 }

@@ -1,7 +1,11 @@
 import { accessBeyond } from "../../cluster/admins/access";
+import { PRIMARY_ID, primaryAccessRefusal } from "../../cluster/admins/builtIn";
+import { isDisarmed, ownAccountRefusal } from "../../cluster/admins/ownAccount";
 import * as effects from "../../cluster/effects";
 import type { PlannedEffect, Transition } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
+import { quote } from "../../util/quote";
+import { storedName } from "./account";
 import type { Inputs, State } from "./fields";
 
 type Step = Transition<Inputs, State>;
@@ -18,27 +22,50 @@ function grantOf({ isSecret }: Step, access: string[] | typeof UNKNOWN = []): ef
   return isSecret("access") ? { secret: access } : access;
 }
 
+/** Only the very same spelling leaves no doubt, because a cluster may tell names apart by their case. */
+const isOwnAccount = ({ login }: Step, state: State): boolean =>
+  state.authMethod === "Cluster" && (login === state.username || login === storedName(state));
+
+function removal(step: Step, before: State): PlannedEffect {
+  const { isReplacement, wording } = step;
+  const { username, access, clusterAdminId } = before;
+  if (clusterAdminId === PRIMARY_ID) {
+    const stays = effects.accountIs(username, "no longer managed", "medium");
+    const refusal = `${quote(username)} is the primary admin, which Element does not let anyone remove, so it cannot be replaced. Keep its ${wording.field("username")} and its ${wording.field("authMethod")}, and give the new account a resource of its own.`;
+    return { ...stays, consequence: ", and stays as the primary admin", refusal: isReplacement ? refusal : undefined };
+  }
+  const isRefused = isOwnAccount(step, before) && isDisarmed(access);
+  return { ...effects.accountRemoved(username), refusal: isRefused ? ownAccountRefusal(wording, username) : undefined };
+}
+
+function accessRefusal(step: Step, before: State, after: string[]): string | undefined {
+  if (before.clusterAdminId === PRIMARY_ID) return primaryAccessRefusal(step.wording, before);
+  const isRefused = isOwnAccount(step, before) && isDisarmed(before.access, after);
+  return isRefused ? ownAccountRefusal(step.wording, before.username, after) : undefined;
+}
+
 /** Each type has an effect of its own, so that a severe one stands alone. */
-function accessEffects(step: Step, before: string[], after: string[] | typeof UNKNOWN = []): PlannedEffect[] {
+function accessEffects(step: Step, before: State, after: string[] | typeof UNKNOWN = []): PlannedEffect[] {
   const account = accountOf(step);
   if (after === UNKNOWN) return [effects.accessGained(account, "unknown")];
+  const refusal = accessRefusal(step, before, after);
   return [
-    ...accessBeyond(after, before).map((type) => effects.accessGained(account, grantOf(step, [type]))),
-    ...accessBeyond(before, after).map((type) => effects.accessLost(account, grantOf(step, [type]))),
-  ];
+    ...accessBeyond(after, before.access).map((type) => effects.accessGained(account, grantOf(step, [type]))),
+    ...accessBeyond(before.access, after).map((type) => effects.accessLost(account, grantOf(step, [type]))),
+  ].map((effect) => ({ ...effect, refusal }));
 }
 
 export function describePlan(step: Step): PlannedEffect[] {
   const { before, after, isAdoption, writes } = step;
   const account = accountOf(step);
-  if (!after) return [effects.accountRemoved(account)];
+  if (!after) return before ? [removal(step, before)] : [];
   if (!before && !isAdoption) return [effects.accountAdded(account, grantOf(step, after.access))];
 
   const password = writes("password") && after.password !== undefined;
   const all: PlannedEffect[] = password ? [{ ...effects.newPassword(account), consequence: LOCKS_OUT }] : [];
   if (!before) return [effects.accountAdopted(account, grantOf(step, after.access)), ...all];
 
-  all.push(...accessEffects(step, before.access, after.access));
+  all.push(...accessEffects(step, before, after.access));
   if (writes("attributes")) all.push(effects.newAttributes(account));
   const wasVerified = before.password !== undefined && before.verifyPassword;
   if (wasVerified && (after.password === undefined || after.verifyPassword !== true))
