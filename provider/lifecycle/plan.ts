@@ -158,7 +158,8 @@ export const asMove = (call: Call, stored: Stored, plan: Plan): Plan => ({
 export function asUpdate(call: Call, stored: Stored, { inputs, paths }: Plan): Update<Props> {
   return {
     inputs,
-    followsImport: stored.followsImport === true,
+    isFirstValue: (field) =>
+      (stored.inputs[field] ?? stored.drift?.before[field]) === undefined && !stored.sentSecrets?.includes(field),
     changes: (field) => paths.some(([first]) => first === field),
     ignores: (field) => isIgnored(call, stored, inputs, [field]),
     applyTo: (live) => copyPaths(live, inputs, paths),

@@ -110,5 +110,5 @@ export async function find(call: Call, id: string, target: Props): Promise<Store
     if (typeof result === "object") return result;
     throw new ElementError(`Cannot read ${quote(id)} from ${context.cluster.address}: ${result ?? ""}`);
   });
-  return { ...storedAsFound(call, context, found, target), seenAt: operation.startedAt, followsImport: true };
+  return { ...storedAsFound(call, context, found, target), seenAt: operation.startedAt };
 }

@@ -32,8 +32,6 @@ export interface Stored {
   drift?: DriftRecord;
   /** Set by a refresh that found the object gone. An update makes it again. */
   isGone?: boolean;
-  /** Set by an import, which cannot read secrets, and cleared by the first write after it. */
-  followsImport?: boolean;
   /** Set for good by an engine's own import, which the program may go on asking for. */
   wasImported?: boolean;
   /** Set by a create that failed after it had changed the cluster. */

@@ -75,8 +75,8 @@ export interface Context<State> {
 export interface Update<Inputs> {
   /** The program's inputs, with the values from state wherever the program ignores changes. */
   inputs: Inputs;
-  /** Whether the resource was imported and has not been updated since, so that its secrets were never compared. */
-  followsImport: boolean;
+  /** Whether no value of this secret is known to have been on the cluster, which may then have the declared one already. */
+  isFirstValue(field: keyof Inputs & string): boolean;
   changes(field: keyof Inputs & string): boolean;
   ignores(field: keyof Inputs & string): boolean;
   /** The cluster's present values, with the planned changes and no others. */

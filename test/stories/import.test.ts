@@ -143,3 +143,31 @@ test("an integer beyond 2^53 is adopted and kept where the cluster has it, and w
   const { output } = await stack.apply({ ...stack.program, ann: admin("ann", { attributes: { size: 1e21 } }) });
   expect([output, Number(sim.admin("ann").attributes.size)]).toEqual([expect.stringContaining("beyond 2^53"), 1e21]);
 });
+
+describe("a first password for an account that was adopted without one", () => {
+  const joe = (password, attributes) => ({
+    joe: admin("Joe", { password, attributes, access: ["volumes"], endSessions: true }, { import: "Joe" }),
+  });
+
+  async function adopted() {
+    const story = await withJoe();
+    await story.stack.given(joe(undefined));
+    await story.stack.given(joe(undefined, { team: "db" }));
+    story.sim.clearLog();
+    return story;
+  }
+
+  test("is not written if the account accepts it already", async () => {
+    const { sim, stack } = await adopted();
+    await stack.apply(joe(`${MARK}-theirs`, { team: "db" }));
+    expect(sim.writes).toEqual([]);
+  });
+
+  test("is otherwise set, and the plan says what that locks out", async () => {
+    const { stack, joe: account } = await adopted();
+    const { output } = await stack.succeeds("preview", joe(`${MARK}-new`, { team: "db" }));
+    expect(output).toContain("whatever logs in with another one will be locked out");
+    await stack.apply();
+    expect(account.password).toBe(`${MARK}-new`);
+  });
+});

@@ -14,9 +14,11 @@ const KEYS = {
   seenAt: "__seenAt",
   unconfirmed: "__unconfirmed",
   drift: "__drift",
-  followsImport: "__imported",
   isGone: "deleted",
 } as const;
+
+/** State from earlier versions may have these, and nothing needs them. */
+const RETIRED_KEYS = ["__imported"];
 
 // The length of an instance tells a resource that the engine imported from one that was created.
 export const createdInstance = (): string => randomBytes(6).toString("hex");
@@ -54,7 +56,7 @@ export function peek(props: Props): Partial<Pick<Stored, "id" | "instance" | "cl
 /** After an update has made the object again, the engine's ID is stale until the next refresh, and the outputs have ours. */
 export function decode(definition: ResourceType, engineId: string, props: Props): Stored {
   const bookkeeping = mapValues(KEYS, (key) => props[key]);
-  const state = renamed(omit(props, [...TARGET, ...Object.values(KEYS)]), nameOf);
+  const state = renamed(omit(props, [...TARGET, ...Object.values(KEYS), ...RETIRED_KEYS]), nameOf);
   const { id = engineId, instance } = peek(props);
   return {
     ...bookkeeping,

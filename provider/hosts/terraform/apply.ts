@@ -59,7 +59,7 @@ export async function write(call: TerraformCall, planned: Row): Promise<Encoded>
  */
 function handOver({ operation, report }: TerraformCall, stored: Stored, label: string): void {
   const unconfirmed = Object.keys(stored.inputs).map((field) => [field]);
-  operation.handedOver.set(label, { ...stored, unconfirmed, followsImport: true });
+  operation.handedOver.set(label, { ...stored, unconfirmed });
   report.warn(
     `nothing was deleted, so that the create can finish it. If this apply stops before that, adopt it with ${operation.wording.importOf(stored.id)}.`,
   );

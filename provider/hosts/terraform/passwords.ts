@@ -28,7 +28,7 @@ async function failsLogin(call: TerraformCall, stored: Stored, inputs: Props, fi
   } else {
     // The provider has never sent this password, so it cannot know that the account ever had it.
     call.report.warn(
-      `its password was changed, or was never the one in ${value}. ${operation.wording.apply} will set it.`,
+      `its password was changed, or was never the one in ${value}. ${operation.wording.apply} will set it, and whatever logs in with another one will be locked out.`,
     );
   }
   return true;

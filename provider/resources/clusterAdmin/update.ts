@@ -24,8 +24,8 @@ async function checkNewSpelling(admins: Admins, admin: Admin, username: string):
 async function passwordToSend(admins: Admins, admin: Admin, plan: Update<Inputs>): Promise<string | undefined> {
   const { password, verifyPassword } = plan.inputs;
   if (!plan.changes("password")) return undefined;
-  // An import cannot read a password, so the account may well have the declared one already.
-  const isSetAlready = plan.followsImport && verifyPassword && (await hasPassword(admins, admin, password));
+  // No cluster tells a password, so an adopted account may well have the declared one already.
+  const isSetAlready = plan.isFirstValue("password") && verifyPassword && (await hasPassword(admins, admin, password));
   return isSetAlready ? undefined : password;
 }
 

@@ -179,7 +179,7 @@ export class DynamicHost {
     const stored: HostProps = pick(props, STORED_INPUTS);
     if (peek(props).cluster === undefined) {
       // This is a `get`. It owns nothing, so it needs no instance.
-      const found = await find(call, id, visible(props), { followsImport: undefined, seenAt: undefined });
+      const found = await find(call, id, visible(props), { seenAt: undefined });
       return { id: found.id, props: toProps(call, found.outputs, stored) };
     }
     const { result, drift } = await refresh(call, id, visible(props));
