@@ -146,7 +146,7 @@ export class TerraformEngine {
         return `${severity.toLowerCase()}: ${inStoryWords(own ?? said)}`;
       });
     const { code, stdout, diagnostics } = results.at(-1);
-    // An apply makes its plan again, and so repeats the plan's warnings.
+    // A refresh takes two commands, and each of them warns.
     const output = `${results.map((each) => each.output).join("")}\nDiagnostics:\n${[...new Set(lines)].join("\n")}`;
     const failed = diagnostics.flatMap(({ severity, address }) =>
       severity === "Error" && address ? nameOf(address) : [],

@@ -45,6 +45,10 @@ function refuseConflict(object: ClusterObject, removal: PlanClaim<Removal>, need
 const isRival = (other: Subject, subject: Subject): boolean =>
   other.instance !== subject.instance && compareClustersOf(subject, other) === "same";
 
+/** An apply plans each create again, under a new instance. */
+const isEarlierCreate = ({ action, phase, cluster }: PlanClaim, subject: Subject): boolean =>
+  action === "create" && phase !== "current" && cluster.address === subject.cluster.address;
+
 export class Guard {
   private readonly claims: PlanClaims;
   /** The instances in state, and the labels of the tainted ones, that this process may go on to plan a create for. */
@@ -76,8 +80,8 @@ export class Guard {
     if (savedAt.length > 0 && savedAt.every((other) => other !== undefined && other !== address)) {
       throw refusals.plannedElsewhere(call.operation.clusters.describe({}));
     }
-    // An apply plans each create again, under a new instance. If this is another resource after all, its write is refused.
-    const isRepeated = creates.some(({ phase, cluster }) => phase !== "current" && cluster.address === address);
+    // If this is another resource after all, its write is refused.
+    const isRepeated = creates.some((claim) => isEarlierCreate(claim, subject));
     if (isRepeated || !this.isOn) return undefined;
     const isInState = this.replaced.has(call.key) || this.replaced.has(object.name.label);
     return this.need(object, subject, { action: "create", sharesObject: isInState && canShare(call) });
@@ -122,6 +126,17 @@ export class Guard {
     const object = objectOf(call, stored.inputs, stored.id);
     const needs = object ? this.claims.onObjectOf(subjectOf(call, object)).needs : [];
     return needs.find(({ instance, phase }) => instance === call.key && phase !== "current");
+  }
+
+  /** Whether this is the plan that an apply makes again, as far as the claims tell. A new resource has no ID. */
+  hasPlanned(call: Call, inputs: Props, id?: string): boolean {
+    if (!this.isOn) return true;
+    const object = objectOf(call, inputs, id);
+    if (!object || this.command?.name === "plan") return false;
+    const subject = subjectOf(call, object);
+    const { needs, removals } = this.claims.onObjectOf(subject);
+    if (id === undefined) return needs.some((need) => isEarlierCreate(need, subject));
+    return [...needs, ...removals].some(({ instance, phase }) => instance === call.key && phase !== "current");
   }
 
   /** Fails a create whose cluster, now that it has said who it is, has the object under a resource that the plan keeps. */

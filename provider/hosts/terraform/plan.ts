@@ -48,9 +48,11 @@ export async function planCreate(call: TerraformCall): Promise<Planned | undefin
   operation.addressCheck.noteCreate();
   const identity = operation.hasUnknownSettings ? undefined : await operation.addressCheck.askIdentity();
   const claim = operation.guard.create(call, plan, identity);
-  const replaced = operation.kept.get(key);
-  if (replaced) announceEffects(call, plans.planDelete(call, replaced, true), {});
-  announceEffects(call, plan, {});
+  if (!operation.guard.hasPlanned(call, inputs)) {
+    const replaced = operation.kept.get(key);
+    if (replaced) announceEffects(call, plans.planDelete(call, replaced, true), {});
+    announceEffects(call, plan, {});
+  }
   for (const field of Object.keys(secrets)) warnOfVersion(call, field, inputs);
   // The CLI itself refuses a second plan that has another value here, which holds even where the guard cannot read the first.
   const plannedFor = operation.clusters.expectedIdentity({}).address ?? NOT_YET_KNOWN;
@@ -85,7 +87,7 @@ export async function planUpdate(call: TerraformCall, prior: Row): Promise<Plann
   const echoed = pick(config, argumentsToEcho(call, stored, changesMore || hasNewVersion));
   const isImported = operation.imported.has(call.key);
   const claim = operation.guard.change(call, stored, plan, isImported, unknownArguments(definition, config));
-  announce(call, withSecrets, plan, {});
+  if (!operation.guard.hasPlanned(call, stored.inputs, stored.id)) announce(call, withSecrets, plan, {});
 
   // After a replacement's plan, the CLI asks for the plan of a create, and for none of the delete.
   if (plan.action === "replace") return { row, notes, replaces: plan.replaces.map(snakeCase) };
@@ -107,7 +109,7 @@ export function planDestroy(call: TerraformCall, prior: Row): Notes {
   const isGuarded = !cli?.command.isDestroy;
   if (isGuarded) addressCheck.noteStored(stored.cluster);
   const claim = isGuarded ? guard.delete(call, stored) : undefined;
-  announceEffects(call, plans.planDelete(call, stored), {});
+  if (!guard.hasPlanned(call, stored.inputs, stored.id)) announceEffects(call, plans.planDelete(call, stored), {});
   return { ...call.notes, claim: encodeClaim(claim) };
 }
 
