@@ -20,7 +20,7 @@ async function play(quirks, hasAllowlist, rounds) {
       for (const each of outages) await world.applyDuring(each);
       for (const each of faults) sim.fail(each);
       if (blind === "refused") sim.fail({ kind: "error", name: "xRefused", skip: 3 });
-      if (blind !== "no") await world.run("up", { continueOnError: true, meetsRefusal: blind === "refused" });
+      if (blind !== "no") await world.run("up", { continueOnError: true });
       if (blind === "refused") sim.heal();
       await world.converge();
       sim.heal();

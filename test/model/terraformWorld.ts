@@ -30,19 +30,6 @@ export class TerraformWorld extends World {
     super.checkNothingDeclaredWasDeleted(before, hadBanner, [...replaced, ...this.tainted]);
   }
 
-  /**
-   * A password that does not log in can be sent although the plan's changes lack it. The check allows that in two cases.
-   * Without a refresh, the plan tells of it in a warning instead. And if the cluster has answered the plan's login with an
-   * error, only the apply finds out, and warns.
-   */
-  checkPlanWasKept(before, { changes, diffs, planWarnings, output }, { refresh, meetsRefusal }) {
-    const planWarns = (name) => planWarnings.some((each) => each.name === name && each.text.includes("sends it too"));
-    const applyWarns = (name) => output.includes(`Resource "${name}": password does not log in`);
-    const isAllowed = (name) => (!refresh && planWarns(name)) || (meetsRefusal && applyWarns(name));
-    const shown = Object.entries(diffs).map(([name, diff]) => [name, isAllowed(name) ? [...diff, "password"] : diff]);
-    super.checkPlanWasKept(before, { changes, diffs: Object.fromEntries(shown) });
-  }
-
   async run(operation, options) {
     this.tainted = this.engine.state().flatMap(({ name, status }) => (status === "tainted" ? name : []));
     const writes = this.sim.writes.length;

@@ -126,7 +126,7 @@ export class World {
     expect(this.strangers.map(({ username }) => this.account(username))).toEqual(this.strangers);
     expect(result.output).not.toMatch(/^\s+at /m);
     expect(result.output + this.engine.stateFile()).not.toContain(MARK);
-    this.checkPlanWasKept(before, result, options);
+    this.checkPlanWasKept(before, result);
     return result;
   }
 

@@ -1,7 +1,13 @@
 // Event logs that could lead to the wrong author. Naming nobody is better than that.
 import { BACKUP, BY_BACKUP, driftWarnings } from "../support/drift";
 import { admin, banner, calls, idp, ldap, ldapOnCluster, MARK } from "../support/fixtures";
-import { storyStack } from "../support/stack";
+import { byEngine, storyStack } from "../support/stack";
+
+/** Terraform cannot tell such a change from a new value in the configuration. */
+const BY_NOBODY = byEngine(
+  "its password was changed.",
+  "its password was changed, or was never the one in password. `terraform apply` will set it, and whatever logs in with another one will be locked out.",
+);
 
 const ANN = { user: "ann", ip: "192.0.2.8" };
 const BY_ANN = 'By "ann" from 192.0.2.8 at TIME.';
@@ -94,7 +100,7 @@ test("the provider's own write of a password is not blamed for a change that the
   await stack.given({ joe: admin("joe") });
   await stack.apply({ joe: admin("joe", { password: `${MARK}-new` }) });
   sim.admin("joe").password = `${MARK}-theirs`;
-  expect(driftWarnings((await stack.drift()).output)).toEqual({ joe: "its password was changed." });
+  expect(driftWarnings((await stack.drift()).output)).toEqual({ joe: BY_NOBODY });
 });
 
 test("a property whose author is unknown is not put down to the author of another", async () => {
@@ -162,5 +168,7 @@ test.each([
     modify(sim, BACKUP, { password: `${MARK}-one` }),
     modify(sim, ANN, { password: `${MARK}-${second}` }),
   ];
-  expect((await warningsAfter(tamper, { quirks: { eventPasswords } })).joe).toBe(`its password was changed.${author}`);
+  expect((await warningsAfter(tamper, { quirks: { eventPasswords } })).joe).toBe(
+    author ? `its password was changed.${author}` : BY_NOBODY,
+  );
 });

@@ -60,8 +60,8 @@ test.each([
   expect((await stack.succeeds("up", program)).output).toContain(
     byEngine("put the new one into element:password", "put the new one into the provider's password"),
   );
-  // Terraform tries the new password in its plan, in the apply's own plan, and because the account was imported.
-  expect([sim.admins().length, failedLogins(sim)]).toEqual([22, rejections + byEngine(0, 3)]);
+  // Terraform tries the new password in its plan, and again before it sends the first one of an imported account.
+  expect([sim.admins().length, failedLogins(sim)]).toEqual([22, rejections + byEngine(0, 2)]);
 
   await stack.configure({ password: `${MARK}-new` });
   if (HOST !== "terraform") expect(await stack.fails("refresh")).toContain("--run-program");

@@ -20,12 +20,12 @@ test.each([
   else expect((await stack.drift()).output).toContain('lost the access "administrator"');
 });
 
-test("without a refresh, a password that was reset is left alone by Pulumi, and sent with a warning by Terraform", async () => {
+test("without a refresh, a password that was reset is left alone by Pulumi, and shown and sent by Terraform if it has no version", async () => {
   const { sim, stack } = await storyStack();
   await stack.succeeds("up", { joe: admin("joe") });
   sim.admin("joe").password = `${MARK}-theirs`;
-  const { diffs, output } = await stack.succeeds("preview", { joe: admin("joe", { access: ["nodes"] }) });
-  expect([diffs, output.includes("sends it too")]).toEqual([{ joe: ["access"] }, byEngine(false, true)]);
+  const { diffs } = await stack.succeeds("preview", { joe: admin("joe", { access: ["nodes"] }) });
+  expect(diffs).toEqual({ joe: byEngine(["access"], ["access", "password"]) });
   await stack.succeeds("up");
   expect(sim.admin("joe").password).toBe(byEngine(`${MARK}-theirs`, `${MARK}-joe`));
 });

@@ -15,7 +15,7 @@ import { byEngine, storyStack } from "../support/stack";
 const N = 40;
 
 /** Terraform's plan tries each password. Its apply is a plan, and then a process that plans each change again and makes it. */
-const [PLAN, SECOND_LOGINS, PROCESSES] = byEngine([0, 0, 1], [3 + N, N, 2]);
+const [PLAN, PROCESSES] = byEngine([0, 1], [3 + N, 2]);
 
 async function count(sim, operation) {
   sim.clearLog();
@@ -43,12 +43,12 @@ test.each(BOTH_WAYS)("N admins cost at most 5 + N requests over 6 connections, w
   expect(sim.admins()).toHaveLength(N + 1);
   expect(await count(sim, up(first))).toBe(PLAN);
   expect(await settle(sim, stack)).toEqual({ withoutRefresh: PLAN, withRefresh: 3 + N });
-  const mostForUpdates = 5 + N + PLAN + SECOND_LOGINS;
+  const mostForUpdates = 5 + N + PLAN;
   expect(await count(sim, up(admins({ access: ["nodes"], attributes: { a: 1 } })))).toBeLessThanOrEqual(mostForUpdates);
   for (const account of sim.admins().slice(1)) account.password = "reset";
   await stack.succeeds("refresh");
-  // In both of Terraform's plans, the failed logins also lead to the event log.
-  expect(await count(sim, up(stack.program))).toBeLessThanOrEqual(mostForUpdates + byEngine(0, 4));
+  // In Terraform's plan, the failed logins also lead to the event log.
+  expect(await count(sim, up(stack.program))).toBeLessThanOrEqual(mostForUpdates + byEngine(0, 2));
   expect(await count(sim, () => stack.destroy())).toBeLessThanOrEqual(5 + N);
   expect(usernames(sim)).toEqual(["admin"]);
 });

@@ -1,6 +1,5 @@
 import { secretNames, snakeCase, typeName } from "../../provider/hosts/terraform/names";
 import { unwrapSecrets } from "../../provider/hosts/pulumi/secretValues";
-import { diagnosticsIn } from "./terraformFolder";
 
 const SECRETS = ["password", "searchBindPassword"];
 const ACTIONS = {
@@ -43,12 +42,6 @@ function changesIn(stdout) {
       .map(camelCase);
   }
   return { changes, diffs };
-}
-
-/** The warnings that a user can read before approving a plan. Those that only its apply gives come too late for that. */
-function planWarningsIn(stdout) {
-  const [plan] = stdout.split(/^\S+: \w+ing\.\.\./m);
-  return diagnosticsIn(plan).map(({ address, text }) => ({ name: address && nameOf(address), text }));
 }
 
 /** Runs a story's programs in a `TerraformFolder`, with the interface of the other engines. */
@@ -156,7 +149,6 @@ export class TerraformEngine {
       isDrift: code === 2,
       output,
       failed,
-      planWarnings: planWarningsIn(stdout),
       ...changesIn(stdout),
     };
   }

@@ -93,7 +93,7 @@ export class Guard {
     stored: Stored,
     plan: Plan,
     isImported: boolean,
-    unknownArguments: string[],
+    forApply: Pick<Need, "unknownArguments" | "sends">,
   ): PlanClaim | undefined {
     if (plan.action === "replace") {
       if (isImported) throw refusals.importDiffers(plan.replaces);
@@ -104,7 +104,7 @@ export class Guard {
     if (!object || !this.isOn) return undefined;
     const sharesObject = !isImported && canShare(call);
     if (sharesObject) this.replaced.add(call.key);
-    const need: Need = { action: isImported ? "import" : "keep", sharesObject, unknownArguments };
+    const need: Need = { action: isImported ? "import" : "keep", sharesObject, ...forApply };
     const claim = this.need(object, subjectOf(call, object, stored.cluster), need);
     for (const other of plan.removes) this.remove(call, other, stored, "evict");
     return claim;
@@ -119,6 +119,13 @@ export class Guard {
   /** An apply plans each change again, and that includes the delete which follows a `create_before_destroy`. */
   end(): void {
     this.isOn = false;
+  }
+
+  /** Whether `firstClaimOf` would find the claim of an earlier plan, if there had been one. */
+  get seesFirstPlan(): boolean {
+    if (this.command?.name === "plan") return true;
+    const isShared = this.exchange !== undefined && this.exchange.whyBlind === undefined;
+    return isShared && this.command?.name === "apply" && !this.claims.lacksSavedPlan;
   }
 
   /** The claim that the plan which is being applied has made for this resource. */

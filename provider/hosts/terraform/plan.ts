@@ -8,7 +8,8 @@ import { layoutOf } from "./attributes";
 import { reportFailures, type TerraformCall } from "./call";
 import { decode, type Encoded, type Notes, valuesIn } from "./codec";
 import { snakeCase } from "./names";
-import { planSecrets, versionChanges, warnOfVersion } from "./passwords";
+import { planSecrets, type SecretPlan, versionChanges, warnOfSecret, warnOfVersion } from "./passwords";
+import type { Need } from "./planClaims";
 import { keptByUpdate, newRow, outputsIn, unchangedArguments, unknownArguments } from "./plannedRow";
 import { encodeClaim } from "./savedPlan";
 import { NOT_YET_KNOWN, type Row } from "./values";
@@ -27,11 +28,10 @@ export function declaredIn({ definition, config, secrets, prior }: TerraformCall
  * An apply plans each change again, and that second plan must fit the first. So an argument that the first plan did not
  * wholly know must stay as the configuration has it, even if state has the same value in another form.
  */
-function argumentsToEcho(call: TerraformCall, stored: Stored, changesSomething: boolean): string[] {
-  const { cli, guard, refreshed, hasUnknownSettings } = call.operation;
+function argumentsToEcho(call: TerraformCall, first: Need | undefined, changesSomething: boolean): string[] {
+  const { cli, refreshed, hasUnknownSettings } = call.operation;
   // Only the first plan follows a refresh.
   if (refreshed.has(call.key)) return [];
-  const first = guard.firstClaimOf(call, stored);
   if (first) return first.unknownArguments ?? [];
   // The first plan's claim may be out of reach. A second plan that changes nothing then shows that something was unknown.
   const isSecond = cli?.command.name !== "plan" && cli?.command.refreshes && !hasUnknownSettings;
@@ -52,14 +52,27 @@ export async function planCreate(call: TerraformCall): Promise<Planned | undefin
     const replaced = operation.kept.get(key);
     if (replaced) announceEffects(call, plans.planDelete(call, replaced, true), {});
     announceEffects(call, plan, {});
+    for (const field of Object.keys(secrets)) warnOfVersion(call, field, inputs);
   }
-  for (const field of Object.keys(secrets)) warnOfVersion(call, field, inputs);
   // The CLI itself refuses a second plan that has another value here, which holds even where the guard cannot read the first.
   const plannedFor = operation.clusters.expectedIdentity({}).address ?? NOT_YET_KNOWN;
   return {
     row: { ...newRow(definition, config), ...outputsIn(definition, plan), planned_for: plannedFor },
     notes: { instance: key, creates: claimantOf(call, inputs)?.name.label, claim: encodeClaim(claim) },
   };
+}
+
+/** Announces an update, with the secrets that it is to change. `stored` has the declared secrets, as if none had changed. */
+function announceUpdate(call: TerraformCall, stored: Stored, inputs: Props, secrets: SecretPlan[]): void {
+  const isRepair = (reason: SecretPlan["reason"]): boolean =>
+    reason === "drift" && call.operation.refreshed.has(call.key);
+  const changed = secrets.filter(({ reason }) => reason !== undefined && reason !== "needed" && !isRepair(reason));
+  const unconfirmed = [...(stored.unconfirmed ?? []), ...changed.map(({ field }) => [field])];
+  const plan = plans.planChange(call, { ...stored, unconfirmed }, inputs);
+  const hasOwnWarning = changed.some(({ reason }) => reason === "rejected");
+  const effects = plan.effects.map((effect) => (effect.part === "password" ? { ...effect, hasOwnWarning } : effect));
+  announce(call, stored, { ...plan, effects }, {});
+  for (const secret of secrets) warnOfSecret(call, secret, inputs);
 }
 
 export async function planUpdate(call: TerraformCall, prior: Row): Promise<Planned | undefined> {
@@ -84,10 +97,20 @@ export async function planUpdate(call: TerraformCall, prior: Row): Promise<Plann
   const changed = layout.inputs.flatMap(({ name, field }) => (row[name] === prior[name] ? [] : field.name));
   const changesMore = plan.action !== "keep" || changed.length + (prior.findings as unknown[]).length > 0;
   const hasNewVersion = layout.secrets.some((field) => versionChanges(call, field));
-  const echoed = pick(config, argumentsToEcho(call, stored, changesMore || hasNewVersion));
-  const isImported = operation.imported.has(call.key);
-  const claim = operation.guard.change(call, stored, plan, isImported, unknownArguments(definition, config));
-  if (!operation.guard.hasPlanned(call, stored.inputs, stored.id)) announce(call, withSecrets, plan, {});
+  const first = operation.refreshed.has(call.key) ? undefined : operation.guard.firstClaimOf(call, stored);
+  const echoed = pick(config, argumentsToEcho(call, first, changesMore || hasNewVersion));
+  const keepsObject = plan.action === "keep" || plan.action === "update";
+  const { secrets: secretPlans = [], unknowns } = keepsObject
+    ? await planSecrets(call, { stored, inputs, changesMore, first })
+    : {};
+  const claim = operation.guard.change(call, stored, plan, operation.imported.has(call.key), {
+    unknownArguments: unknownArguments(definition, config),
+    sends: Object.fromEntries(
+      secretPlans.flatMap(({ field, reason, isByLogin }) => (isByLogin ? [[field, reason !== undefined]] : [])),
+    ),
+  });
+  if (!operation.guard.hasPlanned(call, stored.inputs, stored.id))
+    announceUpdate(call, withSecrets, inputs, secretPlans);
 
   // After a replacement's plan, the CLI asks for the plan of a create, and for none of the delete.
   if (plan.action === "replace") return { row, notes, replaces: plan.replaces.map(snakeCase) };
@@ -95,11 +118,9 @@ export async function planUpdate(call: TerraformCall, prior: Row): Promise<Plann
   const planned = { ...row, ...outputsIn(definition, plan), ...echoed };
   const plannedNotes = { ...notes, claim: encodeClaim(claim) };
   if (plan.action === "recreate") return { row: planned, notes: { ...plannedNotes, toSend: Object.keys(secrets) } };
-
-  const { toSend, unknowns } = await planSecrets(call, { stored, inputs, changesMore });
   return {
     row: { ...planned, ...keptByUpdate(definition, prior, changed), ...unknowns },
-    notes: { ...plannedNotes, toSend },
+    notes: { ...plannedNotes, toSend: secretPlans.flatMap(({ field, reason }) => (reason ? field : [])) },
   };
 }
 

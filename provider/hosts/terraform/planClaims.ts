@@ -26,6 +26,8 @@ export interface Need {
   sharesObject: boolean;
   /** For a resource that is in state: the arguments that its plan did not wholly know. */
   unknownArguments?: string[];
+  /** For the secrets that a login decides on: whether the plan sends each. */
+  sends?: Record<string, boolean>;
 }
 
 /** `evict` is a removal by another resource's update, such as an allowlist's. */

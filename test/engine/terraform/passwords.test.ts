@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { calls, MARK } from "../../support/fixtures";
-import { admin, adopt, ldap, PASSWORD, terraformProject } from "../../support/hcl";
+import { admin, adopt, ENCRYPTED_PLANS, ldap, PASSWORD, terraformProject } from "../../support/hcl";
 import { CLIS } from "../../support/terraformProject";
 
 const NEW = `${MARK}-two`;
@@ -19,7 +19,7 @@ test.each(CLIS)("under %s a saved plan has no password, and applies a new one th
   project.env.TF_VAR_password = NEW;
   const { output, said } = await project.expect(2, "plan -detailed-exitcode -out=saved");
   expect(output).toMatch(/~ password_sent += true -> \(known after apply\)/);
-  expect(said).toContain("If you have given password_wo a new value, that is the cause");
+  expect(said).toContain("will set it, and whatever logs in with another one will be locked out");
   await project.expect(0, "apply saved");
   expect([sim.admin("joe").password, sim.ldap.searchBindPassword]).toEqual([NEW, PASSWORD]);
   await project.check(0);
@@ -41,14 +41,48 @@ test("a password that no login tries is sent by its version, and gets a warning 
   expect([sim.admin("joe").password, sim.ldap.searchBindPassword]).toEqual([NEW, NEW]);
 });
 
-test("a password that changes between a plan and its apply is put right, with a warning", async () => {
+test.each(CLIS)(
+  "under %s an apply leaves a password that has changed since its plan, for the next check to find",
+  async (cli) => {
+    const { sim, project } = await terraformProject(cli);
+    await project.expect(0, "apply -auto-approve", admin("joe"));
+    await project.expect(0, "plan -out=saved", admin("joe", { access: '["nodes"]' }));
+    sim.admin("joe").password = NEW;
+    await project.expect(0, "apply saved");
+    expect(calls(sim, "ModifyClusterAdmin").map(({ params }) => params)).toEqual([
+      { clusterAdminID: 2, access: ["nodes"] },
+    ]);
+    await project.check(2);
+  },
+);
+
+test("the apply of an encrypted plan cannot see that plan, so it puts the password right with a warning", async () => {
   const { sim, project } = await terraformProject();
+  project.write(ENCRYPTED_PLANS, "encryption.tf");
   await project.expect(0, "apply -auto-approve", admin("joe"));
   await project.expect(0, "plan -out=saved", admin("joe", { access: '["nodes"]' }));
   sim.admin("joe").password = NEW;
   expect((await project.expect(0, "apply saved")).said).toContain("password_wo does not log in");
-  expect(calls(sim, "ModifyClusterAdmin").map(({ params }) => params)).toEqual([
-    { clusterAdminID: 2, access: ["nodes"], password: PASSWORD },
+  expect(sim.admin("joe")).toMatchObject({ access: ["nodes"], password: PASSWORD });
+});
+
+test("without a refresh, a password that has a version is neither tried nor put back", async () => {
+  const { sim, project } = await terraformProject();
+  const joe = (password_wo_version, access) => admin("joe", { password_wo_version, verify_password: true, access });
+  await project.expect(0, "apply -auto-approve", joe(1, '["read"]'));
+  sim.admin("joe").password = NEW;
+  sim.clearLog();
+  await project.expect(0, "plan -refresh=false -out=saved", joe(1, '["nodes"]'));
+  expect(sim.requests).toEqual([]);
+  await project.expect(0, "apply saved");
+  await project.expect(0, "apply -refresh=false -auto-approve", joe(1, '["drives"]'));
+  expect(sim.admin("joe")).toMatchObject({ access: ["drives"], password: NEW });
+  expect((await project.check(2)).said).toMatch(/^The admin "joe": its password was changed\. The cluster is/);
+
+  const { said } = await project.expect(0, "apply -refresh=false -auto-approve", joe(2, '["drives"]'));
+  expect([said, sim.admin("joe").password]).toEqual([
+    expect.stringMatching(/^"joe" gets a new password on /),
+    PASSWORD,
   ]);
 });
 

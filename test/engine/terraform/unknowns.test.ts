@@ -134,11 +134,13 @@ test.each([
   expect(sim.writes).toHaveLength(1);
 });
 
-test("a password that fails only at the apply is put right, although an unknown access turns out unchanged", async () => {
+test("a password that fails only at the apply is left for the next plan, when an unknown access turns out unchanged", async () => {
   const { sim, project } = await terraformProject();
   await project.expect(0, APPLY, admin("joe"));
   await project.expect(0, "plan -out=saved", lateSource(0) + admin("joe", { access: late('["read"]') }));
   sim.admin("joe").password = `${MARK}-theirs`;
   await project.expect(0, "apply saved");
+  expect(sim.admin("joe").password).toBe(`${MARK}-theirs`);
+  await project.apply();
   expect(sim.admin("joe").password).toBe(PASSWORD);
 });
