@@ -114,7 +114,9 @@ test.each([
 ])("doubtful input (%#) passes with one warning", async (resource, warning) => {
   const said = [];
   expect((await check(resource, (...line) => said.push(line))).failures).toEqual([]);
-  expect(said).toEqual([["warning", expect.stringContaining(warning)]]);
+  // To turn LDAP on is a severe change, which has a warning of its own.
+  const doubts = said.filter(([, text]) => !text.startsWith("LDAP is enabled"));
+  expect(doubts).toEqual([["warning", expect.stringContaining(warning)]]);
 });
 
 const FIELDS = [
