@@ -10,8 +10,15 @@ import { AdminList } from "./admins/adminList";
 import { Cluster } from "./cluster";
 import { EventLog } from "./eventLog";
 import { certificateDigest, type PartialIdentity } from "./identity";
-import { emptyEndpointWarning, type PartialSettings, partialSettings, resolveConnection } from "./settings/resolve";
+import {
+  emptyEndpointWarning,
+  type PartialSettings,
+  partialSettings,
+  resolveConnection,
+  trustSource,
+} from "./settings/resolve";
 import type { Sources, Target } from "./settings/sources";
+import { acceptedBy, type Trust } from "./trust";
 
 /** The name of a cluster that has none, where not even its endpoint is set. */
 export const DEFAULT_CLUSTER = "the default cluster";
@@ -23,6 +30,7 @@ const unlessEmpty = (text: string | undefined): string | undefined => (text === 
 /** The clusters of one operation. Resources that have the same settings share a client and its connections. */
 export class ClusterPool {
   private readonly settings = new Map<string, PartialSettings>();
+  private readonly trusts = new Map<string, Trust | undefined>();
   private readonly expectations = new Map<string, PartialIdentity>();
   private readonly endpoints = new Map<string, EndpointState>();
   private readonly clients = new Map<string, ElementClient>();
@@ -50,6 +58,18 @@ export class ClusterPool {
   /** The account that the settings name for the target, if they name one. */
   expectedLogin(target: Target): string | undefined {
     return this.settingsOf(target).username;
+  }
+
+  /** Which certificates the settings accept for the target, if they are known. */
+  expectedTrust(target: Target): Trust | undefined {
+    return cached(this.trusts, keyOf(target), () => {
+      const source = trustSource(target, this.sources);
+      const settings = this.settingsOf(target);
+      const accepts = acceptedBy(settings);
+      // A plan needs no settings at all, and their absence says nothing of those that the apply will have.
+      if (!settings.endpoint && accepts.length === 0) return undefined;
+      return source && (source === "variables" ? { accepts, isFromVariables: true } : { accepts });
+    });
   }
 
   /** A short name for the target's cluster: the one that the user gave it, or else its address. */

@@ -1,4 +1,6 @@
 // What a plan means for access. A resource describes one step, and this file decides which step a plan is.
+import type { Target } from "../cluster/settings/sources";
+import { describeTrust } from "../cluster/trust";
 import { draftOf, type PlannedEffect, type Transition } from "../schema/definition";
 import { pick, type Props, sameJson } from "../util/json";
 import type { Path } from "../util/paths";
@@ -44,4 +46,10 @@ export function effectsOfUpdate(call: Call, stored: Stored, step: Step): Planned
   if (!drift) return all;
   const withoutDrift = effectsOf(call, { ...step, before: drift.before });
   return all.filter((effect) => withoutDrift.some((other) => sameJson(effect, other)));
+}
+
+/** How the target's settings accept more certificates than those in state did. */
+export function effectsOfTrust({ operation }: Call, stored: Stored, target: Target): PlannedEffect[] {
+  const trust = operation.clusters.expectedTrust(target);
+  return trust ? describeTrust(stored.trust, trust, stored.cluster.certificate) : [];
 }

@@ -1,5 +1,6 @@
 // What it takes to bring a resource from its state to its inputs. Every host shows this plan, and a write follows it.
 import { TARGET } from "../cluster/settings/sources";
+import { isRewritten } from "../cluster/trust";
 import {
   type ClusterObject,
   type Consequences,
@@ -14,7 +15,7 @@ import { copyPaths, isWithin, type Path } from "../util/paths";
 import type { Call } from "./call";
 import { obstacleToCreating } from "./check";
 import { changedPaths, ignoredPaths, keepIgnored } from "./differences";
-import { effectsOf, effectsOfRemaking, effectsOfUpdate, freshDrift } from "./effects";
+import { effectsOf, effectsOfRemaking, effectsOfTrust, effectsOfUpdate, freshDrift } from "./effects";
 import { findingsOf, stateOf, type Stored } from "./stored";
 
 export interface Plan {
@@ -32,6 +33,8 @@ export interface Plan {
   outputs: Props;
   /** Those of `cluster` and `connection` that have changed. */
   newTargets: string[];
+  /** Set if the settings trust other certificates than state says. Even an object that is kept then needs its state saved. */
+  savesTrust?: boolean;
   /** The inputs whose change needs a new object. */
   replaces: string[];
   /** Whether the old object must go first in any replacement, even one that the program forces. */
@@ -109,21 +112,24 @@ export function planChange(call: Call, stored: Stored, news: Props): Plan {
   const unconfirmed = (stored.unconfirmed ?? []).filter((path) => !isIgnored(call, stored, news, path));
   const paths = [...changedPaths(definition, stored.inputs, inputs), ...unconfirmed];
   const { replaces = [], deletesFirst = false, removes = [], warning } = consequencesOf(call, stateOf(stored), inputs);
+  const { clusters } = call.operation;
+  const trust = clusters.expectedTrust(news);
+  const ofTrust = effectsOfTrust(call, stored, news);
   const plan: Plan = {
     action: "update",
     inputs,
     paths,
     outputs: outputsAfterWrite(definition, stored.outputs),
     newTargets: TARGET.filter((key) => !sameJson(stored.target[key], news[key])),
+    savesTrust: trust && isRewritten(stored.trust, trust),
     replaces: [],
     deletesFirst: deletesFirst && keepsName(call, stored, inputs),
     removes,
     warnings: warning === undefined ? [] : [warning],
-    effects: effectsOfUpdate(call, stored, {
-      after: inputs,
-      unconfirmed,
-      login: call.operation.clusters.expectedLogin(news),
-    }),
+    effects: [
+      ...ofTrust,
+      ...effectsOfUpdate(call, stored, { after: inputs, unconfirmed, login: clusters.expectedLogin(news) }),
+    ],
   };
 
   const isOnlyDrift = stored.drift && !consequencesOf(call, stored.drift.before, inputs).replaces?.length;
@@ -132,7 +138,13 @@ export function planChange(call: Call, stored: Stored, news: Props): Plan {
     const warnings = [describeRecreation(call, stored, inputs), ...plan.warnings];
     const drift = freshDrift(call, stored);
     const effects = drift ? effectsOfRemaking(call, drift.before, inputs) : effectsOf(call, { after: inputs });
-    return { ...plan, action: "recreate", outputs: outputsAfterWrite(definition), warnings, effects };
+    return {
+      ...plan,
+      action: "recreate",
+      outputs: outputsAfterWrite(definition),
+      warnings,
+      effects: [...ofTrust, ...effects],
+    };
   }
   const changesNothing = paths.length + plan.newTargets.length + findingsOf(definition, stored).length === 0;
   return changesNothing ? { ...plan, action: "keep", outputs: stored.outputs } : plan;

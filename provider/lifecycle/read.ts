@@ -3,11 +3,13 @@ import { TARGET } from "../cluster/settings/sources";
 import { isVerified, type Live } from "../schema/definition";
 import { omit, pick, type Props, UNKNOWN } from "../util/json";
 import { quote } from "../util/quote";
+import { announceEffects } from "./announce";
 import type { Call } from "./call";
 import { obstacleToCreating } from "./check";
 import { compareWithState, refuseStrayEndpoint } from "./clusterCheck";
 import { type CallContext, contextOf } from "./context";
 import { findDrift, type FoundDrift, recordDrift } from "./drift";
+import { effectsOfTrust } from "./effects";
 import { consequencesOf, placeOf } from "./plan";
 import { partsOf, stateOf, type Stored } from "./stored";
 
@@ -56,13 +58,16 @@ export async function refresh(call: Call, before: Stored, readOnly = false): Pro
     ),
   };
   if (readOnly) return { stored: live && stored };
+  // State is about to take the present trust in, so no plan could tell of it afterwards.
+  announceEffects(call, { effects: effectsOfTrust(call, before, before.target) }, before.target);
+  const trust = operation.clusters.expectedTrust(before.target);
   const drift = await findDrift(call, cluster, before, live?.state);
   if (!live && !staysInState(call, before)) {
     operation.forgotten.set(placeOf(call, before.inputs, before.target), before.drift?.before ?? old.state);
     return { drift };
   }
   return {
-    stored: { ...stored, seenAt: operation.startedAt, drift: recordDrift(call, before, live?.state, drift) },
+    stored: { ...stored, trust, seenAt: operation.startedAt, drift: recordDrift(call, before, live?.state, drift) },
     drift,
   };
 }
@@ -110,5 +115,6 @@ export async function find(call: Call, id: string, target: Props): Promise<Store
     if (typeof result === "object") return result;
     throw new ElementError(`Cannot read ${quote(id)} from ${context.cluster.address}: ${result ?? ""}`);
   });
-  return { ...storedAsFound(call, context, found, target), seenAt: operation.startedAt };
+  const trust = operation.clusters.expectedTrust(target);
+  return { ...storedAsFound(call, context, found, target), trust, seenAt: operation.startedAt };
 }

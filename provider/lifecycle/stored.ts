@@ -1,5 +1,6 @@
 import type { Identity } from "../cluster/identity";
 import type { Target } from "../cluster/settings/sources";
+import type { Trust } from "../cluster/trust";
 import type { ResourceType } from "../schema/definition";
 import { omit, pick, type Props, withoutUndefined } from "../util/json";
 import type { Path } from "../util/paths";
@@ -25,6 +26,8 @@ export interface Stored {
   /** The inputs that pick the cluster, and which cluster they led to. */
   target: Target & Props;
   cluster: Identity;
+  /** Which certificates the settings accepted when the object was last read or written. */
+  trust?: Trust;
   /** When the cluster was last seen to have all of these values, in milliseconds since 1970. */
   seenAt?: number;
   /** What a failed write was to change. The cluster may have the old values there, or the new ones. */

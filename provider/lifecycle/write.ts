@@ -43,6 +43,7 @@ export async function runWrite(call: Call, context: CallContext, write: Write): 
       ...partsOf(definition, { ...omit(state, definition.fields), ...inputs }),
       target: pick(news, TARGET),
       cluster: { ...before?.cluster, ...context.cluster.identity },
+      trust: operation.clusters.expectedTrust(news),
       // An update looks only at what it changes.
       seenAt: before ? before.seenAt : operation.startedAt,
     };
@@ -114,10 +115,14 @@ export async function update(call: Call, before: Stored, news: Props): Promise<S
     if (!before.isGone) await definition.delete(context, live);
     return definition.create(context, plan.inputs, live.state);
   };
+  const change = (): Promise<Live> =>
+    plan.action === "keep" && plan.savesTrust
+      ? Promise.resolve(live)
+      : definition.update(context, live, asUpdate(call, before, plan));
   const work =
     plan.action === "recreate" || plan.action === "replace"
       ? { plan: planCreate(call, plan.inputs), run: recreate }
-      : { plan, run: () => definition.update(context, live, asUpdate(call, before, plan)) };
+      : { plan, run: change };
   return context.notingFailure(() => runWrite(call, context, { before, news, ...work }));
 }
 

@@ -122,6 +122,13 @@ function parse<Schema extends typeof connectionSchema | typeof partialSchema>(
 export const partialSettings = (target: Target, sources: Sources): PartialSettings =>
   parse(partialSchema, finderFor(target, sources), sources.wording);
 
+/** Where the target's trust settings come from. There is no answer if a plan does not know them yet. */
+export function trustSource(target: Target, sources: Sources): "variables" | "written" | undefined {
+  const found = TRUST_SETTINGS.map(finderFor(target, sources));
+  if (found.some(({ value }) => value === UNKNOWN)) return undefined;
+  return found.some(({ isVariable }) => isVariable) ? "variables" : "written";
+}
+
 /** Says which setting decides whether the target's certificate is trusted. */
 export function trustOrigin(target: Target, sources: Sources): string {
   const find = finderFor(target, sources);

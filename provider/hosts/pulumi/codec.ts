@@ -11,6 +11,7 @@ const KEYS = {
   id: "__id",
   instance: "__instance",
   cluster: "__cluster",
+  trust: "__trust",
   seenAt: "__seenAt",
   unconfirmed: "__unconfirmed",
   drift: "__drift",

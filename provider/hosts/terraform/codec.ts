@@ -14,7 +14,7 @@ import { composed, fromWire, type Row, toWire } from "./values";
 import { WORDING } from "./wording";
 
 /** The members of `Stored` that the private bytes hold as they are. The instance stands for the resource's address. */
-const NOTED = ["instance", "wasImported", "seenAt", "unconfirmed"] as const;
+const NOTED = ["instance", "wasImported", "trust", "seenAt", "unconfirmed"] as const;
 
 /** What the private bytes hold. */
 export interface Notes extends Partial<Pick<Stored, (typeof NOTED)[number] | "private" | "drift">> {

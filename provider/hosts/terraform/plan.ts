@@ -118,9 +118,13 @@ export async function planUpdate(call: TerraformCall, prior: Row): Promise<Plann
   const planned = { ...row, ...outputsIn(definition, plan), ...echoed };
   const plannedNotes = { ...notes, claim: encodeClaim(claim) };
   if (plan.action === "recreate") return { row: planned, notes: { ...plannedNotes, toSend: Object.keys(secrets) } };
+  const toSend = secretPlans.flatMap(({ field, reason }) => (reason ? field : []));
+  // The CLI saves the private bytes only in an update, so one attribute has to change if the first plan changed no other.
+  const isUpdatedAnyway = changesMore || hasNewVersion || toSend.length > 0 || Boolean(first?.unknownArguments?.length);
+  const forTrust = plan.savesTrust && !isUpdatedAnyway && { cluster_identity: NOT_YET_KNOWN };
   return {
-    row: { ...planned, ...keptByUpdate(definition, prior, changed), ...unknowns },
-    notes: { ...plannedNotes, toSend: secretPlans.flatMap(({ field, reason }) => (reason ? field : [])) },
+    row: { ...planned, ...keptByUpdate(definition, prior, changed), ...unknowns, ...forTrust },
+    notes: { ...plannedNotes, toSend },
   };
 }
 

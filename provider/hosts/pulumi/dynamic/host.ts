@@ -156,7 +156,11 @@ export class DynamicHost {
     }
     if (replaces.length > 0 && olds.__import === news.__import) this.finishedImports.add(importKey(call, news));
     const needsNewStub = this.sources.env[UPDATE_STUBS] === "true" && olds.__provider !== news.__provider;
-    return { changes: changes.length > 0 || needsNewStub, replaces, deleteBeforeReplace: deletesFirst };
+    return {
+      changes: changes.length > 0 || plan.savesTrust === true || needsNewStub,
+      replaces,
+      deleteBeforeReplace: deletesFirst,
+    };
   }
 
   private async create(call: PulumiCall, news: HostProps): ReturnType<Provider["create"]> {
@@ -179,7 +183,7 @@ export class DynamicHost {
     const stored: HostProps = pick(props, STORED_INPUTS);
     if (peek(props).cluster === undefined) {
       // This is a `get`. It owns nothing, so it needs no instance.
-      const found = await find(call, id, visible(props), { seenAt: undefined });
+      const found = await find(call, id, visible(props), { seenAt: undefined, trust: undefined });
       return { id: found.id, props: toProps(call, found.outputs, stored) };
     }
     const { result, drift } = await refresh(call, id, visible(props));

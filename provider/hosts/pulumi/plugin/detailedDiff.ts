@@ -18,7 +18,9 @@ export function toDiffResponse(call: PulumiCall, { plan, changes, hasNewAddress 
   const response = new DiffResponse()
     // With a new address the resource gets an update, so that `up` finds out whether it is still the same cluster.
     .setChanges(
-      changes.length > 0 || hasNewAddress ? DiffResponse.DiffChanges.DIFF_SOME : DiffResponse.DiffChanges.DIFF_NONE,
+      changes.length > 0 || hasNewAddress || plan.savesTrust
+        ? DiffResponse.DiffChanges.DIFF_SOME
+        : DiffResponse.DiffChanges.DIFF_NONE,
     )
     .setReplacesList(replaces)
     .setDeletebeforereplace(deletesFirst)
