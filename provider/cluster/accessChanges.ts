@@ -3,6 +3,8 @@ import { type Props, stringsIn } from "../util/json";
 import { quoteShort } from "../util/quote";
 import type { AdminList } from "./admins/adminList";
 import { loggedId, usernamesOfIds } from "./admins/loggedIds";
+import type { Effect } from "./change";
+import * as effects from "./effects";
 import { type LoggedCall, whereAndWhen } from "./eventLog";
 
 /** Says what a call did. `admin` is the account of its ID, in words. It must show no parameter that could be a secret. */
@@ -32,37 +34,59 @@ const modified: Describe = ({ access, password, attributes }, admin) => {
 
 const configuration = ({ idpName }: Props): string => named("IdP configuration", idpName);
 
-/** Every method that counts. Calls about storage do not, and neither does ending a session. */
-export const ACCESS_METHODS: Record<string, Describe | string> = {
-  AddClusterAdmin: added("admin"),
-  AddLdapClusterAdmin: added("LDAP admin"),
-  AddIdpClusterAdmin: added("IdP admin"),
-  ModifyClusterAdmin: modified,
-  RemoveClusterAdmin: (_, admin) => `removed ${admin}`,
-  EnableLdapAuthentication: "turned LDAP on or changed its settings",
-  DisableLdapAuthentication: "turned LDAP off",
-  CreateIdpConfiguration: (params) => `added ${configuration(params)}`,
-  UpdateIdpConfiguration: (params) => `changed ${configuration(params)}`,
-  DeleteIdpConfiguration: (params) => `deleted ${configuration(params)}`,
-  EnableIdpAuthentication: "turned single sign-on on",
-  DisableIdpAuthentication: "turned single sign-on off",
-  SetLoginBanner: "changed the login banner",
-  EnableClusterSsh: "turned cluster SSH on",
-  DisableClusterSsh: "turned cluster SSH off",
-  EnableSsh: "turned a node's SSH on",
-  DisableSsh: "turned a node's SSH off",
-  SignSshKeys: "had SSH keys signed for a shell on the nodes",
-  SetLoginSessionInfo: "changed the login timeout",
-  EnableSnmp: "turned SNMP on",
-  DisableSnmp: "turned SNMP off",
-  SetSnmpACL: "changed who may use SNMP",
-  SetSnmpInfo: "changed the SNMP settings",
-  SetSnmpTrapInfo: "changed where SNMP traps go",
-  SetRemoteLoggingHosts: "changed the remote logging hosts",
-  SetClusterStructure: "restored the cluster's configuration from a backup",
+/** What a call means for access. `account` is the one that its ID stands for. */
+type Effects = (params: Props, account: effects.Account) => Effect[];
+
+const addition: Effects = ({ username, access }) => {
+  const account = typeof username === "string" ? username : { described: "An admin" };
+  // The account may have other access by now, or be gone.
+  return [
+    { ...effects.accountAdded(account, Array.isArray(access) ? stringsIn(access) : undefined), consequence: undefined },
+  ];
 };
 
-const BY_LOWER_CASE = new Map(Object.entries(ACCESS_METHODS).map(([method, words]) => [method.toLowerCase(), words]));
+const modification: Effects = ({ access, password, attributes }, account) => {
+  const all = [
+    ...(Array.isArray(access) ? [effects.accessSet(account, stringsIn(access))] : []),
+    ...(password == null ? [] : [effects.newPassword(account)]),
+    ...(attributes == null ? [] : [effects.newAttributes(account)]),
+  ];
+  return all.length > 0 ? all : [effects.accountIs(account, "changed in a way that the log does not show", "high")];
+};
+
+const { settingEffect, sshSwitched } = effects;
+
+/** Every method that counts. Calls about storage do not, and neither does ending a session. */
+export const ACCESS_METHODS: Record<string, [words: Describe | string, effects: Effects | Effect]> = {
+  AddClusterAdmin: [added("admin"), addition],
+  AddLdapClusterAdmin: [added("LDAP admin"), addition],
+  AddIdpClusterAdmin: [added("IdP admin"), addition],
+  ModifyClusterAdmin: [modified, modification],
+  RemoveClusterAdmin: [(_, admin) => `removed ${admin}`, (_, account) => [effects.accountRemoved(account)]],
+  EnableLdapAuthentication: ["turned LDAP on or changed its settings", settingEffect("ldap", "change")],
+  DisableLdapAuthentication: ["turned LDAP off", settingEffect("ldap", "disable")],
+  CreateIdpConfiguration: [(params) => `added ${configuration(params)}`, settingEffect("signOn", "add")],
+  UpdateIdpConfiguration: [(params) => `changed ${configuration(params)}`, settingEffect("signOn", "change")],
+  DeleteIdpConfiguration: [(params) => `deleted ${configuration(params)}`, settingEffect("signOn", "remove")],
+  EnableIdpAuthentication: ["turned single sign-on on", settingEffect("signOn", "enable")],
+  DisableIdpAuthentication: ["turned single sign-on off", settingEffect("signOn", "disable")],
+  SetLoginBanner: ["changed the login banner", settingEffect("banner", "change")],
+  EnableClusterSsh: ["turned cluster SSH on", sshSwitched("Cluster SSH", true)],
+  DisableClusterSsh: ["turned cluster SSH off", sshSwitched("Cluster SSH", false)],
+  EnableSsh: ["turned a node's SSH on", sshSwitched("A node's SSH", true)],
+  DisableSsh: ["turned a node's SSH off", sshSwitched("A node's SSH", false)],
+  SignSshKeys: ["had SSH keys signed for a shell on the nodes", settingEffect("sshKeys", "add")],
+  SetLoginSessionInfo: ["changed the login timeout", settingEffect("loginTimeout", "change")],
+  EnableSnmp: ["turned SNMP on", settingEffect("snmp", "enable")],
+  DisableSnmp: ["turned SNMP off", settingEffect("snmp", "disable")],
+  SetSnmpACL: ["changed who may use SNMP", effects.fieldChanged("snmp", "who may use it")],
+  SetSnmpInfo: ["changed the SNMP settings", settingEffect("snmp", "change")],
+  SetSnmpTrapInfo: ["changed where SNMP traps go", effects.fieldChanged("snmp", "where its traps go")],
+  SetRemoteLoggingHosts: ["changed the remote logging hosts", settingEffect("remoteLogging", "change")],
+  SetClusterStructure: ["restored the cluster's configuration from a backup", settingEffect("structure", "change")],
+};
+
+const BY_LOWER_CASE = new Map(Object.entries(ACCESS_METHODS).map(([method, entry]) => [method.toLowerCase(), entry]));
 
 export interface AccessChange {
   call: LoggedCall;
@@ -70,22 +94,26 @@ export interface AccessChange {
   admin?: string;
   /** One sentence: who did what, from where and when. */
   line: string;
+  effects: Effect[];
 }
 
 /** The changes among a log's calls, oldest first. Without the listing of admins, an ID stays an ID. */
 export function accessChanges(newestFirst: LoggedCall[], list: AdminList | undefined): AccessChange[] {
   const usernames = list && usernamesOfIds(newestFirst, list);
   return newestFirst.toReversed().flatMap((call) => {
-    const words = BY_LOWER_CASE.get(call.method.toLowerCase());
-    if (words === undefined) return [];
+    const entry = BY_LOWER_CASE.get(call.method.toLowerCase());
+    if (entry === undefined) return [];
+    const [words, meaning] = entry;
     const [id, username] = [loggedId(call), usernames?.get(call)];
     const admin = username === undefined && id !== undefined ? `the admin with the ID ${id}` : named("admin", username);
     const who = call.user === undefined ? "Someone whom the log does not name" : quoteShort(call.user);
     const what = typeof words === "string" ? words : words(call.params ?? {}, admin);
     const rest = whereAndWhen(call, "second");
     const concerned = username ?? call.params?.username;
+    const account = username ?? { described: id === undefined ? "An admin" : `The admin with the ID ${id}` };
     return {
       call,
+      effects: typeof meaning === "function" ? meaning(call.params ?? {}, account) : [meaning],
       admin: typeof concerned === "string" ? concerned : undefined,
       line: `${who} ${what}${rest === "" ? "" : `,${rest}`}.`,
     };

@@ -38,6 +38,7 @@ const VERBS = {
   enable: ["is enabled", "was enabled"],
   gain: ["gains", "gained"],
   get: ["gets", "got"],
+  getAccess: ["gets the access", "got the access"],
   is: ["is", "was"],
   lose: ["loses", "lost"],
   remove: ["is removed", "was removed"],
@@ -53,8 +54,8 @@ export interface Effect {
   /** Ends the sentence, and starts with a comma. */
   consequence?: string;
   account?: string;
-  /** Which part of an account it concerns. One call can change several. */
-  part?: "access" | "attributes" | "password";
+  /** What it does to an account. One call can change several parts. */
+  part?: "addition" | "access" | "attributes" | "password";
 }
 
 /** Joins the effects that differ only in their objects, such as two access types that one account gains. */

@@ -29,11 +29,11 @@ function granting(grant: Grant): Pick<Effect, "severity" | "objects" | "conseque
   return { severity, objects, consequence: power && `, and so ${power}` };
 }
 
-/** The log may not show an account's access. */
+/** An account whose access is not on record may have any. */
 export const accountAdded = (account: Account, grant: Grant | undefined): Effect =>
   grant === undefined
-    ? { ...about(account), verb: "add", severity: "medium" }
-    : { ...about(account), verb: "addWith", ...granting(grant) };
+    ? { ...about(account), verb: "add", part: "addition", severity: "high" }
+    : { ...about(account), verb: "addWith", part: "addition", ...granting(grant) };
 
 /** For a plan that cannot see the account, and so cannot tell what of its access is new. */
 export const accountAdopted = (account: Account, grant: Grant): Effect => ({
@@ -50,6 +50,13 @@ export const accessGained = (account: Account, grant: Grant): Effect => ({
   verb: "gain",
   part: "access",
   ...granting(grant),
+});
+
+/** For the log, which has an account's whole new access, and not what of that it lacked. */
+export const accessSet = (account: Account, access: string[]): Effect => ({
+  ...accessGained(account, access),
+  verb: access.length > 0 ? "getAccess" : "get",
+  consequence: undefined,
 });
 
 export const accessLost = (account: Account, grant: Grant): Effect => ({
@@ -89,8 +96,13 @@ const SETTINGS = {
   allowlist: ["The allowlist", "high"],
   banner: ["The login banner", "low"],
   ldap: ["LDAP", "high"],
+  loginTimeout: ["The login timeout", "medium"],
   monitor: ["The access monitor", "high"],
+  remoteLogging: ["Remote logging", "high"],
   signOn: ["Single sign-on", "high"],
+  snmp: ["SNMP", "medium"],
+  sshKeys: ["A key for a shell on the nodes", "high"],
+  structure: ["The cluster's whole configuration", "high"],
 } as const satisfies Record<string, [subject: string, severity: Severity]>;
 
 export type Setting = keyof typeof SETTINGS;
@@ -105,3 +117,6 @@ export const fieldChanged = (setting: Setting, field: string): Effect => ({
   ...settingEffect(setting, "changeIn"),
   objects: [field],
 });
+
+export const sshSwitched = (subject: string, isOn: boolean): Effect =>
+  isOn ? { subject, verb: "enable", severity: "high" } : { subject, verb: "disable", severity: "medium" };

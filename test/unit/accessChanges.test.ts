@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ACCESS_METHODS, accessChanges } from "../../provider/cluster/accessChanges";
+import { describeEffect } from "../../provider/cluster/change";
 import { AdminList } from "../../provider/cluster/admins/adminList";
 import { parseEvents } from "../../provider/cluster/eventLog";
 import { MARK } from "../support/fixtures";
@@ -99,4 +100,31 @@ test("the manual lists the methods that count", () => {
     .split("\n## ")[0]
     .replace(/^[^|].*$/gm, "");
   expect(table.match(/(?<=`)[A-Z]\w+(?=`)/g)).toEqual(Object.keys(ACCESS_METHODS));
+});
+
+test.each([
+  [
+    "AddClusterAdmin",
+    { username: "x", access: ["read", "supportAdmin"] },
+    ['high: "x" was added with "read", "supportAdmin".'],
+  ],
+  ["AddLdapClusterAdmin", { username: "x", access: ["read"] }, ['medium: "x" was added with "read".']],
+  ["AddClusterAdmin", undefined, ["high: An admin was added."]],
+  [
+    "ModifyClusterAdmin",
+    { clusterAdminID: 7, access: [], password: "hidden", attributes: {} },
+    [
+      "medium: The admin with the ID 7 got no access.",
+      "high: The admin with the ID 7 got a new password.",
+      "low: The admin with the ID 7 got other attributes.",
+    ],
+  ],
+  ["ModifyClusterAdmin", undefined, ["high: An admin was changed in a way that the log does not show."]],
+  ["EnableClusterSsh", {}, ["high: Cluster SSH was enabled."]],
+  ["DisableClusterSsh", {}, ["medium: Cluster SSH was disabled."]],
+  ["SetRemoteLoggingHosts", {}, ["high: Remote logging was changed."]],
+  ["SetLoginBanner", {}, ["low: The login banner was changed."]],
+])("a logged %s with %j has its severity and its words", (method, params, expected) => {
+  const [{ effects }] = accessChanges([{ method, params }], undefined);
+  expect(effects.map((effect) => `${effect.severity}: ${describeEffect(effect, "log")}`)).toEqual(expected);
 });
