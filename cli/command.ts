@@ -7,9 +7,16 @@ export const PROGRAM_NAME = "pulumi-netapp-element";
 /** A single dash means standard input, and PEM text starts with dashes too. */
 const looksLikeFlag = (arg: string): boolean => /^-./s.test(arg) && !arg.startsWith("-----BEGIN");
 
+/** What follows `--` is never a flag of ours. */
+export const beforeDashes = (args: string[]): string[] =>
+  args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
+
 /** A command of the program. It words its own usage errors, because commander's repeat values, which may be secret. */
 export class Subcommand extends Command {
-  /** `synopsis` is the command's name, followed by a word for each argument that it may have. */
+  /** Set if all that follows `--` is another program's, flags included. */
+  private readonly takesWords: boolean;
+
+  /** `synopsis` is the command's name, followed by a word for each argument that it may have, or by `-- <words>`. */
   constructor(
     readonly synopsis: string,
     summary: string,
@@ -18,8 +25,11 @@ export class Subcommand extends Command {
     const [name, ...args] = synopsis.split(" ");
     super(name);
     this.summary(summary).description(`${summary}\n\n${notes}`.trim());
-    this.usage([...args, "[flags]"].join(" ")).helpOption("-h, --help", "Show this text.");
-    for (const arg of args) this.argument(`[${arg.slice(1, -1)}]`);
+    this.takesWords = args[0] === "--";
+    const usage = this.takesWords ? ["[flags]", ...args] : [...args, "[flags]"];
+    this.usage(usage.join(" ")).helpOption("-h, --help", "Show this text.");
+    if (this.takesWords) this.argument("[words...]");
+    else for (const arg of args) this.argument(`[${arg.slice(1, -1)}]`);
   }
 
   addOptions(options: Option[]): this {
@@ -28,18 +38,19 @@ export class Subcommand extends Command {
   }
 
   override parseOptions(args: string[]): ParseOptionsResult {
-    if (args.some((arg) => /^(--password|-p)(=|$)/.test(arg))) {
+    const own = beforeDashes(args);
+    if ((this.takesWords ? own : args).some((arg) => /^(--password|-p)(=|$)/.test(arg))) {
       throw new UsageError(
         "A password in a flag would show in the process list. Set ELEMENTSW_PASSWORD, or type it when the command asks for it.",
       );
     }
-    const end = args.includes("--") ? args.indexOf("--") : args.length;
-    for (const [index, arg] of args.slice(0, end).entries()) {
+    for (const [index, arg] of own.entries()) {
       if (looksLikeFlag(arg)) this.checkFlag(arg, args[index + 1]);
     }
     const parsed = super.parseOptions(args);
-    if (parsed.unknown.length > 0 || parsed.operands.length >= this.synopsis.split(" ").length)
-      throw new UsageError(`Too many arguments. Usage: ${PROGRAM_NAME} ${this.synopsis} [flags].`);
+    const most = this.takesWords ? args.slice(own.length + 1).length : this.synopsis.split(" ").length - 1;
+    if (parsed.unknown.length > 0 || parsed.operands.length > most)
+      throw new UsageError(`Too many arguments. Usage: ${PROGRAM_NAME} ${this.name()} ${this.usage()}.`);
     return parsed;
   }
 

@@ -5,7 +5,7 @@ import { errorCode, FileError } from "../provider/util/files";
 import { quote } from "../provider/util/quote";
 import { didYouMean } from "../provider/util/suggest";
 import { VERSION } from "../provider/util/version";
-import { PROGRAM_NAME, type Subcommand } from "./command";
+import { beforeDashes, PROGRAM_NAME, type Subcommand } from "./command";
 import { doctor } from "./doctor/command";
 import { UsageError } from "./errors";
 import { fingerprint } from "./fingerprint";
@@ -14,9 +14,19 @@ import { installPlugin } from "./installPlugin";
 import { installTerraform } from "./installTerraform";
 import { cannotWriteOutput, print, printToStderr } from "./io/standardOutput";
 import { reportCommand } from "./report/command";
+import { reviewCommand } from "./review/command";
 import { simulate } from "./simulate/command";
 
-const COMMANDS = [fingerprint, doctor, reportCommand, importCommand, installPlugin, installTerraform, simulate];
+const COMMANDS = [
+  fingerprint,
+  doctor,
+  reportCommand,
+  reviewCommand,
+  importCommand,
+  installPlugin,
+  installTerraform,
+  simulate,
+];
 
 const program = new Command(PROGRAM_NAME)
   .usage("<command> [flags]")
@@ -36,9 +46,10 @@ const helpOf = (command: Command = program): string => command.helpInformation()
 async function main(argv: string[]): Promise<void> {
   const [name, ...args] = argv;
   const command = commandNamed(name);
+  const own = beforeDashes(argv);
   if (name === "help") print(helpOf(commandNamed(args[0])));
-  else if (argv.includes("--help") || argv.includes("-h")) print(helpOf(command));
-  else if (argv.includes("--version")) print(VERSION);
+  else if (own.includes("--help") || own.includes("-h")) print(helpOf(command));
+  else if (own.includes("--version")) print(VERSION);
   else if (command) await command.parseAsync(args, { from: "user" });
   else if (name === undefined || name.startsWith("-")) throw new UsageError(`Start with a command.\n\n${helpOf()}`);
   else {

@@ -1,6 +1,8 @@
 // A plan, a refresh and the event log all tell of changes to access, and all do it in this one form.
 import { cached } from "../util/cached";
+import { withoutUndefined } from "../util/json";
 import { quote } from "../util/quote";
+import { storableText } from "../util/storableText";
 
 /** Worst first. */
 export const SEVERITIES = ["high", "medium", "low"] as const;
@@ -58,6 +60,9 @@ export interface Effect {
   part?: "addition" | "access" | "attributes" | "password";
 }
 
+/** An effect in words, before it has an origin and a cluster. The monitor keeps these in state. */
+export type Described = Pick<Change, "severity" | "text" | "account"> & Pick<Effect, "part"> & Author;
+
 /** Joins the effects that differ only in their objects, such as two access types that one account gains. */
 export function joinEffects<T extends Effect>(effects: T[]): T[] {
   const groups = new Map<string, T>();
@@ -78,4 +83,15 @@ export function describeEffect(effect: Effect, origin: Change["origin"], cluster
   const place = cluster === undefined ? "" : `on ${clusterInWords(cluster)}`;
   const words = [subject, VERBS[verb][origin === "plan" ? 0 : 1], objects.join(", "), place];
   return `${words.filter(Boolean).join(" ")}${consequence}.`;
+}
+
+export function toDescribed(effect: Effect, origin: Change["origin"], author?: Author): Described {
+  const { severity, account, part } = effect;
+  return withoutUndefined({
+    severity,
+    text: describeEffect(effect, origin),
+    account: account && storableText(account),
+    part,
+    ...author,
+  });
 }

@@ -2,8 +2,10 @@ import { isIP } from "node:net";
 import * as z from "zod";
 import type { ElementClient } from "../client/client";
 import { ElementError, isTransient } from "../client/errors";
-import { isJsonObject, type Props, tryParseJson } from "../util/json";
+import { isJsonObject, type Props, tryParseJson, withoutUndefined } from "../util/json";
 import { quoteShort } from "../util/quote";
+import { storableText } from "../util/storableText";
+import type { Author } from "./change";
 
 /** A call that may have changed the cluster, as the event log records it. */
 export interface LoggedCall {
@@ -26,10 +28,18 @@ export const describeTime = (time: Date, unit: "minute" | "second"): string =>
     .replace("T", " ")} UTC`;
 
 /** Such as ` from 192.0.2.7 at 2026-12-22 03:14 UTC`, with as much of that as the log shows. */
-export function whereAndWhen({ ip, time }: LoggedCall, unit: "minute" | "second"): string {
+export function whereAndWhen({ ip, time }: Pick<LoggedCall, "ip" | "time">, unit: "minute" | "second"): string {
   const from = ip === undefined ? "" : ` from ${/^[\da-f.:]+$/i.test(ip) && isIP(ip) ? ip : quoteShort(ip)}`;
   return time === undefined ? from : `${from} at ${describeTime(time, unit)}`;
 }
+
+export const authorOf = ({ user, ip, time, eventId }: LoggedCall): Author =>
+  withoutUndefined({
+    actor: user && storableText(user),
+    ip: ip && storableText(ip),
+    time: time?.toISOString(),
+    eventId,
+  });
 
 const optionalText = z.string().min(1).optional().catch(undefined);
 

@@ -7,6 +7,7 @@ import type { ClusterObject } from "../schema/definition";
 import type { Props } from "../util/json";
 import type { Path } from "../util/paths";
 import type { ClaimExchange } from "./claims";
+import type { Journal } from "./journal";
 import { type Log, Messages, type Reporter } from "./messages";
 import { type Location, Ownership, type Resource, type ResourceClaim } from "./ownership";
 import type { Stored } from "./stored";
@@ -27,12 +28,15 @@ export interface OperationOptions extends Pick<ClientOptions, "send" | "finishes
   /** Aborted when the user cancels the operation. */
   signal?: AbortSignal;
   claimExchange?: ClaimExchange<ResourceClaim>;
+  /** Given while a review watches the run. */
+  journal?: Journal;
 }
 
 /** What the resources of one run share. An engine starts a provider process for each run. */
 export class Operation {
   readonly startedAt = Date.now();
-  readonly messages = new Messages();
+  readonly messages: Messages;
+  readonly journal?: Journal;
   readonly clusters: ClusterPool;
   readonly ownership: Ownership;
   readonly wording: Wording;
@@ -46,8 +50,10 @@ export class Operation {
     readonly policy: EnginePolicy,
     sources: Sources,
     log: Log,
-    { claimExchange, ...clientOptions }: OperationOptions,
+    { claimExchange, journal, ...clientOptions }: OperationOptions,
   ) {
+    this.journal = journal;
+    this.messages = new Messages(journal);
     const warn = (text: string): void => {
       this.messages.logOnce(log, "warning", text);
     };

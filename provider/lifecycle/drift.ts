@@ -1,6 +1,7 @@
 // What a refresh has found is said at once, and is kept in state so that every plan says it again until it is repaired.
 import { isDenial } from "../client/errors";
 import type { Cluster } from "../cluster/cluster";
+import { authorOf } from "../cluster/eventLog";
 import { type Difference, draftOf } from "../schema/definition";
 import { cached } from "../util/cached";
 import { digest } from "../util/digest";
@@ -10,7 +11,8 @@ import { quote } from "../util/quote";
 import type { Call } from "./call";
 import { ignoredPaths } from "./differences";
 import { describeAuthor, describeDifferences, textOf } from "./driftWords";
-import { type DriftRecord, stateOf, type Stored } from "./stored";
+import { type DriftOptions, recordDifferences } from "./journalEntries";
+import { type Authorship, type DriftRecord, stateOf, type Stored } from "./stored";
 
 /** What one refresh found. */
 export interface FoundDrift {
@@ -26,6 +28,9 @@ export interface FoundDrift {
 function keyOf(difference: Difference): string {
   return digest(JSON.stringify([textOf(difference, (name) => name), difference.item, difference.part]));
 }
+
+const authorsIn = (authors: DriftRecord["authors"] = []): Map<string, Authorship> =>
+  new Map(authors.map(([key, ...authorship]) => [key, authorship]));
 
 function differences(
   { definition, isSecret }: Call,
@@ -55,13 +60,14 @@ export async function findDrift(
   const isComplete = isWhole || (startsAt !== undefined && seenAt !== undefined && startsAt.getTime() <= seenAt);
   // Every refresh finds some differences again, such as an unlisted account. They keep their author when the log rolls over.
   const known = new Set(differences(call, state, before.isGone ? undefined : state).map(keyOf));
-  const authors = new Map(before.drift?.authors);
+  const authors = authorsIn(before.drift?.authors);
   for (const difference of found) {
     const key = keyOf(difference);
-    const author = describeAuthor(difference.findCause?.({ calls, seenAt, isComplete }));
-    if (author !== "" || !known.has(key) || !authors.has(key)) authors.set(key, author);
+    const cause = difference.findCause?.({ calls, seenAt, isComplete });
+    if (cause?.user !== undefined) authors.set(key, [describeAuthor(cause), authorOf(cause)]);
+    else if (!known.has(key) || !authors.has(key)) authors.set(key, [""]);
   }
-  return { before, after, authors: [...authors], refusal };
+  return { before, after, authors: [...authors].map(([key, authorship]) => [key, ...authorship]), refusal };
 }
 
 /** The record that state is to have after a refresh. There is none once the object is as it was before the drift. */
@@ -86,7 +92,7 @@ export function ignoredDrift(call: Call, record: DriftRecord | undefined, after:
 }
 
 /** Gives one warning for the differences that no warning has told of yet. */
-function warn(call: Call, stored: Stored, all: Difference[], authors: Map<string, string>): void {
+function warn(call: Call, stored: Stored, all: Difference[], authors: Map<string, Authorship>): void {
   const told = cached(call.operation.toldDrift, stored.instance ?? call.key, () => new Set());
   const untold = all.filter((difference) => !told.has(keyOf(difference)));
   if (untold.length === 0) return;
@@ -94,10 +100,27 @@ function warn(call: Call, stored: Stored, all: Difference[], authors: Map<string
   const words = describeDifferences(
     untold,
     call.operation.wording,
-    (difference) => authors.get(keyOf(difference)) ?? "",
+    (difference) => authors.get(keyOf(difference))?.[0] ?? "",
   );
   const cluster = call.operation.clusters.describe(stored.target);
   call.report.warn(cluster === undefined ? words : `${words} The cluster is ${cluster}.`);
+}
+
+/** Passes the differences on to a review, if one is watching. */
+function toJournal(
+  call: Call,
+  stored: Stored,
+  all: Difference[],
+  authors: Map<string, Authorship>,
+  options?: DriftOptions,
+): void {
+  if (!call.operation.journal) return;
+  recordDifferences(
+    call,
+    stored,
+    all.map((difference) => [difference, authors.get(keyOf(difference))]),
+    options,
+  );
 }
 
 /** Warns of what a refresh has just found, less what the program ignores. */
@@ -111,13 +134,14 @@ export function warnOfFoundDrift(call: Call, found: FoundDrift, declared?: Props
     declared,
   );
   if (all.length > 0 && refusal !== undefined) call.report.warnOfCluster(refusal);
-  warn(call, before, all, new Map(authors));
+  warn(call, before, all, authorsIn(authors));
+  toJournal(call, before, all, authorsIn(authors));
 }
 
 /** Warns of the recorded drift that the program has not accepted. `inputs` are those of its plan. */
-export function warnOfRecordedDrift(call: Call, stored: Stored, inputs: Props): void {
-  if (!stored.drift) return;
-  const authors = new Map(stored.drift.authors);
+export function warnOfRecordedDrift(call: Call, stored: Stored, inputs: Props, options?: DriftOptions): void {
+  if (!stored.drift && !call.operation.journal) return;
+  const authors = authorsIn(stored.drift?.authors);
   const state = stateOf(stored);
   const known = call.definition.fields.filter((field) => !hasUnknown(inputs[field]));
   const wanted = { ...omit(state, known), ...pick(inputs, known) };
@@ -125,4 +149,12 @@ export function warnOfRecordedDrift(call: Call, stored: Stored, inputs: Props): 
   const all = differences(call, wanted, stored.isGone ? undefined : state, inputs);
   const recorded = all.filter((difference) => authors.has(keyOf(difference)));
   warn(call, stored, recorded, authors);
+  // Logged changes are in the state itself. They count even if the program has accounted for some of them since the refresh.
+  toJournal(
+    call,
+    stored,
+    all.filter((difference) => difference.logged ?? recorded.includes(difference)),
+    authors,
+    options,
+  );
 }

@@ -7,9 +7,9 @@ import { quoteShort } from "../util/quote";
 
 const UNKNOWN_AUTHOR = "The event log does not show who did that.";
 
-/** The sentence is empty if the call is not known, or does not show who made it. */
-export function describeAuthor(call: LoggedCall | undefined): string {
-  if (call?.user === undefined) return "";
+/** The sentence is empty if the call does not show who made it. */
+export function describeAuthor(call: LoggedCall): string {
+  if (call.user === undefined) return "";
   return `By ${quoteShort(call.user)}${whereAndWhen(call, "minute")}.`;
 }
 

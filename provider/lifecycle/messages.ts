@@ -2,6 +2,7 @@ import type { Effect } from "../cluster/change";
 import { cached } from "../util/cached";
 import { quote, splitFirstSentence } from "../util/quote";
 import { redactValues } from "../util/redact";
+import type { Journal } from "./journal";
 
 /** How a host shows a line to the user. */
 export type Log = (severity: "info" | "warning", text: string) => void;
@@ -10,6 +11,8 @@ export type Log = (severity: "info" | "warning", text: string) => void;
 export class Messages {
   private readonly logged = new Set<string>();
   private readonly failures = new Map<string, string>();
+
+  constructor(readonly journal?: Journal) {}
 
   logOnce(log: Log, severity: "info" | "warning", text: string): void {
     if (!this.logged.has(text)) log(severity, text);
@@ -59,8 +62,15 @@ export class Reporter {
     return { ...effect, subject: `A secret account of ${this.label}`, account: undefined };
   }
 
+  /** Returns a reason for a failure as the host should show it. A review that is watching hears of it too. */
+  failure(reason: string): string {
+    const text = this.redact(reason);
+    this.messages.journal?.({ type: "problem", text, resource: this.label });
+    return text;
+  }
+
   /** The message that the host should show for an expected failure. */
   describeFailure(error: Error): string {
-    return this.messages.shorten(this.redact(error.message), this.label);
+    return this.messages.shorten(this.failure(error.message), this.label);
   }
 }

@@ -59,7 +59,11 @@ export async function refresh(call: Call, before: Stored, readOnly = false): Pro
   };
   if (readOnly) return { stored: live && stored };
   // State is about to take the present trust in, so no plan could tell of it afterwards.
-  announceEffects(call, { effects: effectsOfTrust(call, before, before.target) }, before.target);
+  announceEffects(call, {
+    effects: effectsOfTrust(call, before, before.target),
+    stored: before,
+    target: before.target,
+  });
   const trust = operation.clusters.expectedTrust(before.target);
   const drift = await findDrift(call, cluster, before, live?.state);
   if (!live && !staysInState(call, before)) {

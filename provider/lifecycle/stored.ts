@@ -1,3 +1,4 @@
+import type { Author } from "../cluster/change";
 import type { Identity } from "../cluster/identity";
 import type { Target } from "../cluster/settings/sources";
 import type { Trust } from "../cluster/trust";
@@ -5,12 +6,15 @@ import type { ResourceType } from "../schema/definition";
 import { omit, pick, type Props, withoutUndefined } from "../util/json";
 import type { Path } from "../util/paths";
 
+/** Versions up to 0.3.0 stored the sentence alone. */
+export type Authorship = [sentence: string, author?: Author];
+
 /** What refreshes have found since the resource was last written. It is secret, as it has the old values. */
 export interface DriftRecord {
   /** The resource's state before the drift. */
   before: Props;
   /** Each difference, with the sentence that names its author. That is empty if the log did not show one. */
-  authors: [key: string, sentence: string][];
+  authors: [key: string, ...Authorship][];
 }
 
 /** A resource as the lifecycle has it. Each host has one codec between this and what its engine stores. */

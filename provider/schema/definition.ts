@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import type { Wording } from "../client/wording";
-import type { Effect } from "../cluster/change";
+import type { Described, Effect } from "../cluster/change";
 import type { Cluster } from "../cluster/cluster";
 import type { LoggedCall } from "../cluster/eventLog";
 import { hasUnknown, type Props, UNKNOWN, withoutUndefined } from "../util/json";
@@ -129,6 +129,11 @@ export interface Drift<Inputs, State> {
   isSecret: (field: keyof Inputs & string) => boolean;
 }
 
+export interface DriftEffect extends Effect {
+  /** Set if a repair will not undo it. */
+  needsPerson?: boolean;
+}
+
 /** One thing that drifted. */
 export interface Difference {
   /** A clause that follows the resource's name, such as `its password was changed`. It holds nothing secret. */
@@ -139,6 +144,10 @@ export interface Difference {
   note?: string;
   /** Tells apart differences that have the same words. It is never shown. */
   part?: string;
+  /** What it means for access. */
+  effect?: DriftEffect | ((field: Wording["field"]) => DriftEffect);
+  /** For changes that only the event log tells of: each of them, and a sentence on how to account for them. */
+  logged?: (field: Wording["field"]) => { changes: Described[]; advice: string };
   /** Picks the call that caused the difference. */
   findCause?: (history: History) => LoggedCall | undefined;
 }

@@ -1,5 +1,5 @@
-// Runs every story under OpenTofu, and under Pulumi with one of its hosts. Each host also has a folder of tests here, and
-// both of Pulumi's take the tests in both/.
+// Runs every story under OpenTofu, and under Pulumi with one of its hosts. Each host also has a folder of tests here. Both
+// of Pulumi's take the tests in both/, and every host takes those in all/.
 const { project, run } = require("../jestSettings");
 
 // The stories that meet Pulumi as dynamic resources. All others meet it through the plugin, which starts faster.
@@ -17,7 +17,7 @@ const DYNAMIC = [
 const dynamicStory = `(${DYNAMIC.join("|")})\\.test\\.ts`;
 
 const withHost = (host, folders, more) =>
-  project(host, ["stories", `engine/${host}`, ...folders], {
+  project(host, ["stories", "engine/all", `engine/${host}`, ...folders], {
     globals: { TEST_HOST: host, TEST_REAL_ENGINE: true },
     ...more,
   });

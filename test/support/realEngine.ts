@@ -2,10 +2,11 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { scratchStack } from "../../dist/tools/scratchStack";
+import { inTerminal } from "../../dist/tools/servedProgram";
 import { passphraseSecrets } from "../../dist/tools/stackConfig";
 import { afterTest } from "./cleanUp";
 import { keyServiceSecrets } from "./keyService";
-import { QUICK_START } from "./processes";
+import { CLI, exec, QUICK_START } from "./processes";
 import { declare, typeOf } from "./programs";
 
 // The engine encrypts a secret anew each time that it saves.
@@ -73,6 +74,15 @@ export class RealEngine {
       const { exitCode } = error.commandResult.err ?? {};
       return { ok: false, isDrift: exitCode === 7, output, changes, diffs: diffsIn(output), exitCode };
     }
+  }
+
+  /** Runs `review` on a preview or, with `check`, on the drift check. */
+  review(program, flags, { check }) {
+    this.program = program;
+    const command = ["pulumi", "preview", ...(check ? ["--refresh", "--run-program", "--expect-no-changes"] : [])];
+    return inTerminal(this.stack, (terminal) =>
+      exec(process.execPath, [CLI, "review", ...flags, "--", ...command], terminal),
+    );
   }
 
   /** Takes a resource out of state, and leaves its object alone. */

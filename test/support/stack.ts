@@ -75,6 +75,15 @@ class TestStack {
     return demand(result.isDrift, "No drift was found.", result);
   }
 
+  /** Runs `review` under a real engine. Resolves to its exit code and its output, with `HERE` and `TIME` in that. */
+  async review(program = this.program, { flags = [], check = false } = {}) {
+    this.program = program;
+    const { code, stdout, stderr } = await this.engine.review(program, flags, { check });
+    demand(!LEAK.test(stdout + stderr), "A password is in the output.", { output: stdout + stderr });
+    const text = stdout.replaceAll(this.config.endpoint, "HERE").replace(/\d{4}-\d\d-\d\d[ T][\d:.]+( UTC|Z)/g, "TIME");
+    return { code, text, lines: text.split("\n").filter(Boolean), stderr };
+  }
+
   repair() {
     return this.apply(this.program, { refresh: true });
   }

@@ -109,8 +109,18 @@ export class TerraformEngine {
     return `${typeName(program[name].kind)}.${labelOf(name)}`;
   }
 
-  async run(operation, program, { refresh = false, expectNoChanges, replace = [], parallel = 10 }) {
+  write(program) {
     this.project.write(JSON.stringify(this.configurationOf(program), undefined, 2), "main.tf.json");
+  }
+
+  /** Runs `review` on a plan without a refresh or, with `check`, on the drift check. */
+  review(program, flags, { check }) {
+    this.write(program);
+    return this.project.review(flags, ["plan", check ? "-detailed-exitcode" : "-refresh=false"]);
+  }
+
+  async run(operation, program, { refresh = false, expectNoChanges, replace = [], parallel = 10 }) {
+    this.write(program);
     const flags = [
       `-refresh=${refresh}`,
       `-parallelism=${parallel}`,

@@ -52,6 +52,13 @@ export class TerraformProject extends TerraformFolder {
     return project;
   }
 
+  review(flags, args) {
+    return exec(process.execPath, [CLI, "review", ...flags, "--", this.cli, ...args], {
+      cwd: this.folder,
+      env: this.env,
+    });
+  }
+
   exec(args) {
     return exec(this.cli, args, { cwd: this.folder, env: this.env });
   }

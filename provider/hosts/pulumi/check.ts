@@ -1,6 +1,6 @@
 import { ElementError } from "../../client/errors";
 import { TARGET } from "../../cluster/settings/sources";
-import { announceEffects } from "../../lifecycle/announce";
+import { announceCreate } from "../../lifecycle/announce";
 import { checkInputs, obstacleToCreating } from "../../lifecycle/check";
 import { planCreate } from "../../lifecycle/plan";
 import type { Failure } from "../../schema/validate";
@@ -35,9 +35,9 @@ export function check(call: PulumiCall, olds: Props | undefined, news: Props): M
   }
   if (failures.length > 0) operation.ownership.claim(call, draft, "fail");
   // No diff follows the check of a new resource.
-  else if (!olds) announceEffects(call, planCreate(call, { ...inputs, ...pick(news, TARGET) }, importing), news);
+  else if (!olds) announceCreate(call, planCreate(call, { ...inputs, ...pick(news, TARGET) }, importing), news);
   return {
     ...markDeclared(call, withoutUndefined({ ...inputs, ...pick(news, TARGET) }), olds),
-    failures: failures.map(({ property, reason }) => ({ property, reason: report.redact(reason) })),
+    failures: failures.map(({ property, reason }) => ({ property, reason: report.failure(reason) })),
   };
 }

@@ -1,5 +1,7 @@
 // How the engine starts and stops a provider's process.
+import type { Journal } from "../../lifecycle/journal";
 import type { Log } from "../../lifecycle/messages";
+import { journalOfProcess } from "../journalFile";
 
 /** The engine shows what a provider writes to standard error among the stack's diagnostics. */
 export const logToStderr: Log = (severity, text) => {
@@ -15,3 +17,5 @@ export function exitOnSignals(): void {
   // On Windows the engine sends SIGBREAK.
   for (const signal of ["SIGINT", "SIGTERM", "SIGBREAK"]) process.once(signal, () => process.exit(0));
 }
+
+export const pulumiJournal = (): Journal | undefined => journalOfProcess({ hidesDeletes: true });

@@ -9,6 +9,7 @@ import { objectNameOf, type ResourceType } from "../../schema/definition";
 import type { Failure } from "../../schema/validate";
 import { hasUnknown, type Props, stringsIn } from "../../util/json";
 import { ClaimFiles, removeAbandonedFolders } from "../claimFiles";
+import { journalOfProcess } from "../journalFile";
 import { AddressCheck } from "./addressCheck";
 import { type Cli, removeAfterCli } from "./cliProcess";
 import { inputsIn, type Notes, readNotes, secretsIn } from "./codec";
@@ -66,6 +67,10 @@ export class TerraformOperation extends Operation {
       // After Ctrl-C the CLI waits for the calls that are under way, and saves their results.
       finishesRequests: true,
       claimExchange: cli && sharedClaims(cli, "apply", log),
+      journal: journalOfProcess({
+        hidesDeletes: false,
+        codeForChanges: cli?.command.hasDetailedExitCode ? 2 : undefined,
+      }),
     });
     this.guard = new Guard(cli?.command, cli && sharedClaims(cli, "plan", log));
     this.addressCheck = new AddressCheck(this.clusters, cli?.command);
@@ -118,6 +123,6 @@ export function openCall(operation: TerraformOperation, diagnostics: Diagnostics
 
 export function reportFailures({ operation, diagnostics, report }: TerraformCall, failures: Failure[]): void {
   for (const { property, reason } of failures) {
-    diagnostics.fail(report.redact(reason), property && operation.wording.field(property));
+    diagnostics.fail(report.failure(reason), property && operation.wording.field(property));
   }
 }

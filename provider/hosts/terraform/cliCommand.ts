@@ -11,6 +11,9 @@ export interface CliCommand {
   name?: (typeof COMMANDS)[number];
   isDestroy: boolean;
   refreshes: boolean;
+  isRefreshOnly?: boolean;
+  /** Whether it exits with 2 if there are changes. */
+  hasDetailedExitCode?: boolean;
   /** Whether the plan leaves some resources out. */
   isTargeted: boolean;
   /** The file of the plan that an apply carries out, if it was saved by an earlier run. */
@@ -46,6 +49,8 @@ export function parseCommand(args: string[], env: NodeJS.ProcessEnv): CliCommand
     name,
     isDestroy,
     refreshes: isOn("refresh", "true"),
+    isRefreshOnly: isOn("refresh-only", "false"),
+    hasDetailedExitCode: isOn("detailed-exitcode", "false"),
     isTargeted,
     savedPlan: name === "apply" ? operands[0] : undefined,
   };

@@ -3,6 +3,7 @@ import { checkInputs } from "../../lifecycle/check";
 import { LOOKUPS } from "../../resources";
 import { remove, write } from "./apply";
 import { openCall, reportFailures, type TerraformCall, TerraformOperation } from "./call";
+import type { CliCommand } from "./cliCommand";
 import type { Cli } from "./cliProcess";
 import { clusterIn, type Encoded, writeNotes } from "./codec";
 import { Diagnostics } from "./diagnostics";
@@ -17,6 +18,15 @@ const respondWith = (result?: Encoded): object => ({
   state: pack(result?.row),
   private: result && writeNotes(result.notes),
 });
+
+/** Why a review of this command would miss changes. */
+function whyNoReview(command: CliCommand | undefined): string | undefined {
+  if (command?.savedPlan !== undefined)
+    return "The apply of a saved plan does not show that plan again. Review the command that saves it.";
+  return command?.isRefreshOnly
+    ? "With -refresh-only, the provider is asked for no plan. Review the command without it."
+    : undefined;
+}
 
 /** Serves the lifecycle through Terraform's plugin protocol. */
 export class TerraformHost {
@@ -43,6 +53,8 @@ export class TerraformHost {
     return this.respond(() => {
       this.operation = new TerraformOperation(this.cli, settingsIn(unpack(config)), this.general.log, this.signal);
       this.operation.clusters.expectedIdentity({});
+      const text = whyNoReview(this.cli?.command);
+      if (text !== undefined) this.operation.journal?.({ type: "problem", text });
       return {};
     });
   }

@@ -94,7 +94,7 @@ export function warnOfSecret(call: TerraformCall, { field, reason, tried }: Secr
   const { value } = secretNames(field);
   if (tried) {
     const told = diagnostics.list.length;
-    warnOfRecordedDrift(call, tried, { ...tried.inputs, [field]: inputs[field] });
+    warnOfRecordedDrift(call, tried, { ...tried.inputs, [field]: inputs[field] }, { field });
     for (const warning of diagnostics.list.slice(told)) {
       warning.detail = `If you have given ${value} a new value, that is the cause: state has no password to compare it with.`;
     }

@@ -1,4 +1,4 @@
-import { announce, announceEffects } from "../../lifecycle/announce";
+import { announce, announceCreate, announceDelete } from "../../lifecycle/announce";
 import { checkInputs } from "../../lifecycle/check";
 import { claimantOf } from "../../lifecycle/ownership";
 import * as plans from "../../lifecycle/plan";
@@ -50,8 +50,8 @@ export async function planCreate(call: TerraformCall): Promise<Planned | undefin
   const claim = operation.guard.create(call, plan, identity);
   if (!operation.guard.hasPlanned(call, inputs)) {
     const replaced = operation.kept.get(key);
-    if (replaced) announceEffects(call, plans.planDelete(call, replaced, true), {});
-    announceEffects(call, plan, {});
+    if (replaced) announceDelete(call, replaced, true);
+    announceCreate(call, plan, {});
     for (const field of Object.keys(secrets)) warnOfVersion(call, field, inputs);
   }
   // The CLI itself refuses a second plan that has another value here, which holds even where the guard cannot read the first.
@@ -134,7 +134,7 @@ export function planDestroy(call: TerraformCall, prior: Row): Notes {
   const isGuarded = !cli?.command.isDestroy;
   if (isGuarded) addressCheck.noteStored(stored.cluster);
   const claim = isGuarded ? guard.delete(call, stored) : undefined;
-  if (!guard.hasPlanned(call, stored.inputs, stored.id)) announceEffects(call, plans.planDelete(call, stored), {});
+  if (!guard.hasPlanned(call, stored.inputs, stored.id)) announceDelete(call, stored);
   return { ...call.notes, claim: encodeClaim(claim) };
 }
 

@@ -17,7 +17,9 @@ const SETTINGS_UNKNOWN = "The provider's settings are not known until the apply"
 export async function refresh(call: TerraformCall, prior: Row): Promise<Encoded | undefined> {
   const { definition, operation, report, notes } = call;
   if (operation.hasUnknownSettings) {
-    report.warnOfCluster(`${SETTINGS_UNKNOWN}, so this plan has not read the cluster, and shows no drift.`);
+    const text = `${SETTINGS_UNKNOWN}, so this plan has not read the cluster, and shows no drift.`;
+    report.warnOfCluster(text);
+    operation.journal?.({ type: "problem", text: `${text} Apply their source first, with -target.` });
     return { row: prior, notes };
   }
   const { stored, drift } = await reads.refresh(call, decode(definition, prior, notes));

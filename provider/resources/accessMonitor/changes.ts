@@ -2,7 +2,8 @@ import { ElementError, ignoreDenial } from "../../client/errors";
 import { accessChanges } from "../../cluster/accessChanges";
 import type { Admins } from "../../cluster/admins/admins";
 import { PRIMARY_ID } from "../../cluster/admins/builtIn";
-import { describeTime, type LogContents } from "../../cluster/eventLog";
+import { toDescribed } from "../../cluster/change";
+import { authorOf, describeTime, type LogContents } from "../../cluster/eventLog";
 import type { Context } from "../../schema/definition";
 import { digest } from "../../util/digest";
 import { withoutUndefined } from "../../util/json";
@@ -82,13 +83,16 @@ export async function findChanges(
   warnOfBlindSpots(context, log, inputs, admins, known.length > 0);
 
   const knownKeys = new Set(known.map(({ key }) => key));
-  const logged = accessChanges(log.calls, admins?.list).map(({ call, line }): LoggedChange => {
+  const logged = accessChanges(log.calls, admins?.list).map(({ call, line, effects }): LoggedChange => {
     const time = (call.time ?? call.noLaterThan)?.getTime() ?? Date.now();
     const key = call.eventId === undefined ? digest(line) : `${call.eventId} ${call.time?.getTime() ?? ""}`;
-    return withoutUndefined({ key, time, user: call.user && storableText(call.user), line });
+    const described = effects.map((effect) => toDescribed(effect, "log", authorOf(call)));
+    return withoutUndefined({ key, time, user: call.user && storableText(call.user), line, described });
   });
   const fresh = unreviewed(logged, inputs).filter(({ key }) => !knownKeys.has(key));
+  const describedByKey = new Map(logged.map(({ key, described }) => [key, described]));
+  const kept = known.map((change) => ({ ...change, described: change.described ?? describedByKey.get(change.key) }));
   const trusted = [cluster.client.login.username, ...inputs.trustedUsers];
   // A known change stays even if its author is now the provider's account, because only the program can clear it.
-  return [...known, ...(await withoutTrusted(fresh, trusted, admins))].sort((a, b) => a.time - b.time);
+  return [...kept, ...(await withoutTrusted(fresh, trusted, admins))].sort((a, b) => a.time - b.time);
 }

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { Described } from "../../cluster/change";
 import { usernameList } from "../../schema/fields";
 import { sameSet } from "../../util/json";
 import { instantOf, isDateOrTime, TIME_FORM } from "../../util/time";
@@ -34,7 +35,15 @@ export const outputs = z.object({
 
 export const privateData = z.object({
   /** The event behind each of `changes`. If the log gave no time, `time` is the latest that it can have been. */
-  events: z.array(z.object({ key: z.string(), time: z.number(), user: z.string().optional() })),
+  events: z.array(
+    z.object({
+      key: z.string(),
+      time: z.number(),
+      user: z.string().optional(),
+      /** What it means for access. Versions up to 0.3.0 did not store it. */
+      described: z.custom<Described[]>().optional(),
+    }),
+  ),
 });
 
 export type Inputs = z.output<typeof inputs>;

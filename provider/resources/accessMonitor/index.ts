@@ -1,6 +1,7 @@
 import type { Wording } from "../../client/wording";
+import type { Described } from "../../cluster/change";
 import { defineResource, type Draft, type Live } from "../../schema/definition";
-import { UNKNOWN } from "../../util/json";
+import { UNKNOWN, withoutUndefined } from "../../util/json";
 import { changesIn, findChanges, type LoggedChange, unreviewed } from "./changes";
 import { type Inputs, inputs, outputs, privateData, type State } from "./fields";
 import { describePlan } from "./plan";
@@ -9,7 +10,7 @@ const MOST_LINES = 50;
 
 function toState({ reviewedUntil, trustedUsers }: Inputs, all: LoggedChange[]): Live<State> {
   const changes = all.map(({ line }) => line);
-  const events = all.map(({ key, time, user }) => (user === undefined ? { key, time } : { key, time, user }));
+  const events = all.map(({ key, time, user, described }) => withoutUndefined({ key, time, user, described }));
   return { id: "access-monitor", state: { reviewedUntil, trustedUsers, changes, events } };
 }
 
@@ -24,15 +25,20 @@ function remaining(state: State, draft: Draft<Inputs>): LoggedChange[] {
 
 const count = ({ length }: LoggedChange[]): string => (length === 1 ? "1 change" : `${length} changes`);
 
+const howToAccount = (changes: LoggedChange[], field: Wording["field"]): string =>
+  `set ${field("reviewedUntil")} to "${new Date(changes.at(-1)?.time ?? 0).toISOString()}"`;
+
+/** Of a change that an earlier version has saved, only the line may be left. Nothing then rules out that it is severe. */
+const describedOf = ({ described, line }: LoggedChange): Described[] => described ?? [{ severity: "high", text: line }];
+
 /** A line for each change, and the value that accounts for them all. The last sentence has no full stop yet. */
 function describe(changes: LoggedChange[], field: Wording["field"]): string {
-  const latest = new Date(changes.at(-1)?.time ?? 0).toISOString();
   const part =
     changes.length > MOST_LINES ? ` The first ${MOST_LINES} follow, and the output changes has them all.` : "";
   return [
     `nobody has reviewed ${count(changes)} to access.${part}`,
     ...changes.slice(0, MOST_LINES).map(({ line }) => `  * ${line}`),
-    `To account for that, set ${field("reviewedUntil")} to "${latest}"`,
+    `To account for that, ${howToAccount(changes, field)}`,
   ].join("\n");
 }
 
@@ -57,7 +63,16 @@ export const accessMonitor = defineResource<Inputs, State>({
 
   describeDrift({ after, declared }) {
     const left = after ? remaining(after, declared) : [];
-    return left.length === 0 ? [] : [{ text: (field) => describe(left, field) }];
+    if (left.length === 0) return [];
+    return [
+      {
+        text: (field) => describe(left, field),
+        logged: (field) => ({
+          changes: left.flatMap(describedOf),
+          advice: `To account for what the monitor has found, ${howToAccount(left, field)}.`,
+        }),
+      },
+    ];
   },
 
   async create(context, declared) {

@@ -2,6 +2,7 @@ import type { Wording } from "../../client/wording";
 import { accessBeyond } from "../../cluster/admins/access";
 import { storable } from "../../cluster/admins/attributes";
 import { sameUsername } from "../../cluster/admins/usernames";
+import * as effects from "../../cluster/effects";
 import type { LoggedCall } from "../../cluster/eventLog";
 import type { Difference, Drift, History } from "../../schema/definition";
 import { digest } from "../../util/digest";
@@ -89,7 +90,9 @@ function accessDrift(before: State, after: State, isSecret: boolean): Difference
       const words = isSecret
         ? { text: "its access was changed", part: digest(`${verb} ${type}`) }
         : { text: `${verb} the access`, item: quote(type) };
-      return { ...words, findCause: (history: History) => findSetter(history, after, "access", leavesIt) };
+      const describe = verb === "gained" ? effects.accessGained : effects.accessLost;
+      const effect = describe(after.username, isSecret ? { secret: [type] } : [type]);
+      return { ...words, effect, findCause: (history: History) => findSetter(history, after, "access", leavesIt) };
     }),
   );
 }
@@ -117,7 +120,13 @@ function findPasswordSetter(history: History, before: State, after: State): Logg
 
 function passwordDrift(before: State, after: State): Difference[] {
   if (before.password === undefined || after.password !== undefined || !after.verifyPassword) return [];
-  return [{ text: "its password was changed", findCause: (history) => findPasswordSetter(history, before, after) }];
+  return [
+    {
+      text: "its password was changed",
+      effect: effects.newPassword(after.username),
+      findCause: (history) => findPasswordSetter(history, before, after),
+    },
+  ];
 }
 
 /** No document says whether a cluster replaces the attributes with those that are sent, or merges them in. */
@@ -138,11 +147,12 @@ function attributeDrift(before: State, after: State): Difference[] {
   return differingPaths(before.attributes, after.attributes).map((path) => ({
     text: "its attributes were changed",
     part: digest(JSON.stringify(path)),
+    effect: effects.newAttributes(after.username),
     findCause: (history) => findSetter(history, after, "attributes", ...attributeReadings(before, after, path)),
   }));
 }
 
-function remakeDrift(before: State, after: State): Difference[] {
+function remakeDrift(before: State, after: State, isAccessSecret: boolean): Difference[] {
   const oldId = after.previousClusterAdminId;
   if (oldId === undefined) return [];
   const findMaker = ({ calls }: History): LoggedCall | undefined =>
@@ -155,16 +165,24 @@ function remakeDrift(before: State, after: State): Difference[] {
   const method = (field: Wording["field"]): string =>
     before.authMethod === after.authMethod ? "" : ` with the ${field("authMethod")} ${quote(after.authMethod)}`;
   return [
-    { text: "was deleted", findCause: findRemover },
-    { text: (field) => `was made again as ID ${after.clusterAdminId}${method(field)}`, findCause: findMaker },
+    { text: "was deleted", effect: effects.accountRemoved(before.username), findCause: findRemover },
+    {
+      text: (field) => `was made again as ID ${after.clusterAdminId}${method(field)}`,
+      effect: effects.accountAdded(after.username, isAccessSecret ? { secret: after.access } : after.access),
+      findCause: findMaker,
+    },
   ];
 }
 
 export function describeDrift({ before, after, isSecret }: Drift<Inputs, State>): Difference[] {
-  if (!after)
-    return [{ text: "was deleted", findCause: ({ calls }) => findRemoval(calls, before, before.clusterAdminId) }];
+  if (!after) {
+    const effect = effects.accountRemoved(before.username);
+    return [
+      { text: "was deleted", effect, findCause: ({ calls }) => findRemoval(calls, before, before.clusterAdminId) },
+    ];
+  }
   return [
-    ...remakeDrift(before, after),
+    ...remakeDrift(before, after, isSecret("access")),
     ...accessDrift(before, after, isSecret("access")),
     ...passwordDrift(before, after),
     ...attributeDrift(before, after),

@@ -2,6 +2,7 @@ import type { Admin } from "../../client/objects";
 import { isVasaAdmin, PRIMARY_ID } from "../../cluster/admins/builtIn";
 import { sameUsername } from "../../cluster/admins/usernames";
 import type { Cluster } from "../../cluster/cluster";
+import { accountAdded } from "../../cluster/effects";
 import type { Difference, Drift } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
 import { quote, quoteAll } from "../../util/quote";
@@ -40,11 +41,19 @@ export function stillUnlisted(state: State, usernames: string[]): Account[] {
   return recorded.filter((account) => !newEntries.some((name) => covers(name, account)));
 }
 
-export function describeDrift({ after, declared: { usernames = [] } }: Drift<Inputs, State>): Difference[] {
+export function describeDrift({
+  after,
+  declared: { usernames = [], removeUnlisted },
+}: Drift<Inputs, State>): Difference[] {
   if (!after) return [];
   return stillUnlisted(after, usernames === UNKNOWN ? [] : usernames).map(({ username, authMethod, access }) => ({
     text: `the account ${quote(username)} was added and is not listed`,
     note: access && `it has ${access.length > 0 ? `the access ${quoteAll(access)}` : "no access"}`,
+    effect: {
+      ...accountAdded(username, access),
+      consequence: removeUnlisted ? ", and the allowlist will remove it" : ", and is not on the allowlist",
+      needsPerson: !removeUnlisted,
+    },
     findCause: ({ calls }) => findAddition(calls, username, authMethod),
   }));
 }

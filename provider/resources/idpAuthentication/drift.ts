@@ -1,3 +1,4 @@
+import { fieldChanged, settingEffect } from "../../cluster/effects";
 import type { Difference, Drift } from "../../schema/definition";
 import type { Props } from "../../util/json";
 import { quote } from "../../util/quote";
@@ -55,35 +56,41 @@ function findSwitch(id: string, enabled: boolean): Difference["findCause"] {
 function otherEnabledDrift({ otherEnabled = [], otherEnabledIds: ids = [] }: State): Difference[] {
   return otherEnabled.map((name, index) => ({
     text: `another configuration, ${quote(name)}, is enabled`,
+    effect: { ...settingEffect("signOn", "enable"), objects: [`for another configuration, ${quote(name)}`] },
     findCause: findSwitch(ids[index] ?? "", true),
   }));
 }
 
 export function describeDrift({ before, after }: Drift<Inputs, State>): Difference[] {
-  if (!after) return [{ text: "was deleted", findCause: findDeletion(before) }];
+  // A repair does not turn sign-on on with a certificate that the identity provider has not been given.
+  const needsPerson = after ? after.newCertificate === true : before.enabled;
+  const removal = { ...settingEffect("signOn", "remove"), needsPerson };
+  if (!after) return [{ text: "was deleted", effect: removal, findCause: findDeletion(before) }];
   const differences: Difference[] = [];
-  const add = (text: string, findCause: Difference["findCause"]): number => differences.push({ text, findCause });
+  const add = (text: string, effect: Difference["effect"], findCause: Difference["findCause"]): number =>
+    differences.push({ text, effect, findCause });
 
   if (after.previousIdpConfigurationId !== undefined) {
-    add("was deleted", findDeletion({ ...before, idpConfigurationId: after.previousIdpConfigurationId }));
-    add("was made again", ({ calls }) =>
+    add("was deleted", removal, findDeletion({ ...before, idpConfigurationId: after.previousIdpConfigurationId }));
+    add("was made again", { ...settingEffect("signOn", "add"), needsPerson }, ({ calls }) =>
       findLatest(calls, "CreateIdpConfiguration", (params) => params.idpName === after.idpName),
     );
   } else if (before.serviceProviderCertificate !== after.serviceProviderCertificate) {
-    add("the cluster's SAML certificate was replaced", findCertificateChange);
+    const effect = { ...fieldChanged("signOn", "the cluster's SAML certificate"), needsPerson: true };
+    add("the cluster's SAML certificate was replaced", effect, findCertificateChange);
   }
   if (before.idpName !== after.idpName) {
-    add(
-      "its name was changed",
-      findSetter(before, after, "newIdpName", (sent) => sent === after.idpName),
-    );
+    const findCause = findSetter(before, after, "newIdpName", (sent) => sent === after.idpName);
+    add("its name was changed", (field) => fieldChanged("signOn", field("idpName")), findCause);
   }
   if (!sameMetadata(before.idpMetadata, after.idpMetadata)) {
     const explains = (sent: unknown): boolean => typeof sent === "string" && sameMetadata(sent, after.idpMetadata);
-    add("its metadata was changed", findSetter(before, after, "idpMetadata", explains));
+    const findCause = findSetter(before, after, "idpMetadata", explains);
+    add("its metadata was changed", (field) => fieldChanged("signOn", field("idpMetadata")), findCause);
   }
   if (before.enabled !== after.enabled) {
-    add(`it was turned ${after.enabled ? "on" : "off"}`, findSwitch(after.idpConfigurationId, after.enabled));
+    const effect = { ...settingEffect("signOn", after.enabled ? "enable" : "disable"), needsPerson };
+    add(`it was turned ${after.enabled ? "on" : "off"}`, effect, findSwitch(after.idpConfigurationId, after.enabled));
   }
   return [...differences, ...otherEnabledDrift(after)];
 }

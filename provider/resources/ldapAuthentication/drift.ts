@@ -1,4 +1,5 @@
 import { ldapConfiguration } from "../../client/objects";
+import { fieldChanged, settingEffect } from "../../cluster/effects";
 import type { Difference, Drift } from "../../schema/definition";
 import { sameJson } from "../../util/json";
 import { findChange } from "../causes";
@@ -25,10 +26,15 @@ function findSetter(after: Inputs, field: keyof Inputs): Difference["findCause"]
 
 const TURNING_OFF = { EnableLdapAuthentication: () => false, DisableLdapAuthentication: () => true };
 
-export function describeDrift({ before, after }: Drift<Inputs, Inputs>): Difference[] {
-  if (!after) return [{ text: "LDAP was turned off", findCause: (history) => findChange(history, TURNING_OFF) }];
+export function describeDrift({ before, after, declared }: Drift<Inputs, Inputs>): Difference[] {
+  if (!after) {
+    const effect = settingEffect("ldap", "disable");
+    return [{ text: "LDAP was turned off", effect, findCause: (history) => findChange(history, TURNING_OFF) }];
+  }
+  const needsPerson = declared.authType === "SearchAndBind" && declared.searchBindPassword === undefined;
   return READABLE_FIELDS.filter((field) => !sameJson(before[field], after[field])).map((field) => ({
     text: (nameOf) => `its setting ${nameOf(field)} was changed`,
+    effect: (nameOf) => ({ ...fieldChanged("ldap", nameOf(field)), needsPerson }),
     findCause: findSetter(after, field),
   }));
 }

@@ -1,3 +1,4 @@
+import { settingEffect } from "../../cluster/effects";
 import type { Difference, Drift } from "../../schema/definition";
 import { findChange } from "../causes";
 import { sameLines } from "../../util/lineEnds";
@@ -13,12 +14,14 @@ export function describeDrift({ before, after }: Drift<Inputs, Inputs>): Differe
   if (after && !sameLines(before.banner, after.banner)) {
     differences.push({
       text: after.banner === "" ? "its text was erased" : "its text was changed",
+      effect: settingEffect("banner", "change"),
       findCause: findSetter("banner", (sent) => typeof sent === "string" && sameLines(sent, after.banner)),
     });
   }
   if (after && before.enabled !== after.enabled) {
     differences.push({
       text: `it was turned ${after.enabled ? "on" : "off"}`,
+      effect: settingEffect("banner", after.enabled ? "enable" : "disable"),
       findCause: findSetter("enabled", (sent) => sent === after.enabled),
     });
   }

@@ -1,6 +1,6 @@
 import { isJsonObject } from "../../../util/json";
 import { claimFilesOfProcess } from "../../claimFiles";
-import { engineAddress, exitOnSignals, logToStderr } from "../process";
+import { engineAddress, exitOnSignals, logToStderr, pulumiJournal } from "../process";
 import { configSources } from "../settings";
 import { DynamicHost, type Provider } from "./host";
 
@@ -23,7 +23,7 @@ function startHost(config: Config): DynamicHost {
   });
   // The engine ends Pulumi's host with a signal, which would otherwise leave the claim file behind.
   if (claimExchange) exitOnSignals();
-  const started = new DynamicHost(sources, logToStderr, { claimExchange });
+  const started = new DynamicHost(sources, logToStderr, { claimExchange, journal: pulumiJournal() });
   // The engine shows what the process writes while it exits.
   process.once("exit", () => {
     started.operation.end();

@@ -10,6 +10,7 @@ import { SETTING_NAMES } from "../../../cluster/settings/sources";
 import { VERSION } from "../../../util/version";
 import { claimFilesOfProcess } from "../../claimFiles";
 import { PulumiOperation } from "../call";
+import { pulumiJournal } from "../process";
 import { providerSources } from "../settings";
 import { parseUrn } from "../urn";
 import { EngineLog } from "./engineLog";
@@ -49,7 +50,7 @@ export function providerService(engineAddress: string | undefined): UntypedServi
     };
     const claimExchange = claimFilesOfProcess(engineAddress, warn);
     configured = new PluginHost(
-      new PulumiOperation(sources, log.for(), { signal: cancellation.signal, claimExchange }),
+      new PulumiOperation(sources, log.for(), { signal: cancellation.signal, claimExchange, journal: pulumiJournal() }),
       log,
     );
     return new proto.ConfigureResponse().setAcceptsecrets(true).setSupportspreview(true);

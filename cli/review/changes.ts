@@ -1,0 +1,100 @@
+// Makes one list of all that a run has told: each change once, without secret names, and the worst first.
+import { SEVERITIES } from "../../provider/cluster/change";
+import { digestName } from "../../provider/lifecycle/claims";
+import type { JournalChange, ResourceEntry } from "../../provider/lifecycle/journal";
+import { clusterAdmin } from "../../provider/resources/clusterAdmin";
+import { objectName } from "../../provider/resources/clusterAdmin/account";
+import { tryParseJson } from "../../provider/util/json";
+import type { Deletion } from "./deletes";
+
+export const QUOTED = /"(?:[^"\\]|\\.)*"/g;
+
+const ORIGINS = ["drift", "log", "plan"];
+
+const rankOf = ({ severity }: JournalChange): number => SEVERITIES.indexOf(severity);
+const keyOf = (...parts: unknown[]): string => JSON.stringify(parts);
+
+function plannedChanges(entries: ResourceEntry[], deletions: Deletion[]): JournalChange[] {
+  const withResource = new Set([
+    ...entries.flatMap(({ cluster, object, plan }) => (plan ? keyOf(cluster, object?.label) : [])),
+    ...deletions.map(({ cluster, label }) => keyOf(cluster, label)),
+  ]);
+  // The engine knows better than the provider what becomes of the old object in a replacement.
+  const deleted = new Set(deletions.flatMap(({ instance }) => instance ?? []));
+  const isReplaced = ({ instance = "", isDeclared }: ResourceEntry): boolean => !isDeclared && deleted.has(instance);
+  const planned = entries
+    .flatMap((entry) => (isReplaced(entry) ? [] : (entry.plan ?? [])))
+    .filter(({ cluster, unlessDeclared }) => !unlessDeclared || !withResource.has(keyOf(cluster, unlessDeclared)));
+  return [...planned, ...deletions.flatMap(({ changes }) => changes)];
+}
+
+/** The last word on each resource's drift. */
+export function latestDrift(entries: ResourceEntry[]): (NonNullable<ResourceEntry["drift"]> & { cluster: string })[] {
+  return [
+    ...new Map(
+      entries.flatMap(({ drift, cluster }) => (drift ? [[drift.key, { ...drift, cluster }] as const] : [])),
+    ).values(),
+  ];
+}
+
+/** Leaves out each logged change that some drift tells of as well, unless that would hide something worse. */
+function withoutEchoes(changes: JournalChange[]): JournalChange[] {
+  const worstDrift = new Map<string, number>();
+  const lastAccessEvent = new Map<string, number>();
+  for (const change of changes) {
+    const { origin, cluster, eventId, part, account } = change;
+    if (eventId === undefined) continue;
+    const [ofEvent, ofAccount] = [keyOf(cluster, eventId, part), keyOf(cluster, account)];
+    if (origin === "drift") worstDrift.set(ofEvent, Math.min(worstDrift.get(ofEvent) ?? Infinity, rankOf(change)));
+    else if (part === "access") lastAccessEvent.set(ofAccount, Math.max(lastAccessEvent.get(ofAccount) ?? 0, eventId));
+  }
+  return changes.filter((change) => {
+    const { origin, cluster, eventId, part, account } = change;
+    const rankOfDrift = worstDrift.get(keyOf(cluster, eventId, part));
+    if (origin !== "log" || rankOfDrift === undefined) return true;
+    // The log has an account's whole access, and so overrates a small change. Of the last such call, the drift tells all.
+    const isPresentAccess = part === "access" && lastAccessEvent.get(keyOf(cluster, account)) === eventId;
+    return rankOf(change) < rankOfDrift && !isPresentAccess;
+  });
+}
+
+/** The allowlist and the monitor do not know which usernames other resources keep secret. */
+export function secretNameTest(entries: ResourceEntry[]): (name: unknown) => boolean {
+  const groups = new Set(entries.flatMap(({ isNameSecret, object }) => (isNameSecret ? (object?.group ?? []) : [])));
+  return (name) =>
+    groups.size > 0 &&
+    typeof name === "string" &&
+    groups.has(digestName(clusterAdmin.kind, objectName(name, "")).group);
+}
+
+export const withoutSecretNames = (text: string, isSecret: (name: unknown) => boolean): string =>
+  text.replace(QUOTED, (quoted) => (isSecret(tryParseJson(quoted)) ? "[secret]" : quoted));
+
+/** Within one severity, a new account comes first, and then what has happened already. */
+const worstFirst = (a: JournalChange, b: JournalChange): number =>
+  rankOf(a) - rankOf(b) ||
+  Number(b.part === "addition") - Number(a.part === "addition") ||
+  ORIGINS.indexOf(a.origin) - ORIGINS.indexOf(b.origin) ||
+  a.text.localeCompare(b.text, "en") ||
+  a.cluster.localeCompare(b.cluster, "en") ||
+  (a.eventId ?? 0) - (b.eventId ?? 0);
+
+export function listChanges(entries: ResourceEntry[], deletions: Deletion[]): JournalChange[] {
+  const all = [
+    ...withoutEchoes(latestDrift(entries).flatMap(({ changes }) => changes)),
+    ...plannedChanges(entries, deletions),
+  ];
+  // An apply plans twice, and each resource of a cluster tells of a change of trust.
+  const distinct = new Map(
+    all.map((change) => [keyOf(change.origin, change.cluster, change.text, change.eventId, change.time), change]),
+  );
+  const isSecret = secretNameTest(entries);
+  return [...distinct.values()]
+    .map(({ account, actor, ...change }) => ({
+      ...change,
+      text: withoutSecretNames(change.text, isSecret),
+      account: isSecret(account) ? undefined : account,
+      actor: isSecret(actor) ? "[secret]" : actor,
+    }))
+    .sort(worstFirst);
+}

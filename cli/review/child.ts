@@ -1,0 +1,47 @@
+// Runs the command that is being reviewed.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { constants } from "node:os";
+import { ElementError } from "../../provider/client/errors";
+import { errorCode } from "../../provider/util/files";
+import { quote } from "../../provider/util/quote";
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
+const STANDARD_ERROR = 2;
+
+/** A terminal sends Ctrl-C to `npx` too, which passes it on. The same signal within this time is that echo. */
+const ECHO_MS = 200;
+
+/**
+ * Resolves to the command's exit code, which is 128 and the signal's number if a signal has ended it.
+ *
+ * An engine takes a second Ctrl-C as an order to stop without saving its state. So the command gets a process group of its own,
+ * and hears of each signal once, from here.
+ */
+export async function runChild([file = "", ...args]: string[], env: NodeJS.ProcessEnv): Promise<number> {
+  // On Windows the console itself signals all of its processes, and a signal from here would kill the command outright.
+  const hasGroup = process.platform !== "win32";
+  const lastSent = new Map<string, number>();
+  const passOn = (signal: NodeJS.Signals): void => {
+    const isEcho = performance.now() - (lastSent.get(signal) ?? -Infinity) < ECHO_MS;
+    if (!hasGroup || isEcho || child.pid === undefined) return;
+    lastSent.set(signal, performance.now());
+    try {
+      process.kill(-child.pid, signal);
+    } catch {
+      // The command has just ended.
+    }
+  };
+  for (const signal of SIGNALS) process.on(signal, passOn);
+  const child = spawn(file, args, { env, stdio: ["inherit", STANDARD_ERROR, STANDARD_ERROR], detached: hasGroup });
+  try {
+    const [code, signal] = (await once(child, "exit")) as [number | null, NodeJS.Signals];
+    return code ?? 128 + constants.signals[signal];
+  } catch (error) {
+    throw new ElementError(
+      `Cannot run ${quote(file)} (${errorCode(error)}). Check that it is on the PATH, and that each of its arguments is a word of its own.`,
+    );
+  } finally {
+    for (const signal of SIGNALS) process.off(signal, passOn);
+  }
+}

@@ -1,0 +1,103 @@
+// What Pulumi's deletes mean, in the words that each resource has for them.
+import { type Effect, toDescribed } from "../../provider/cluster/change";
+import { DEFAULT_CLUSTER } from "../../provider/cluster/pool";
+import { decode } from "../../provider/hosts/pulumi/codec";
+import { secretNames } from "../../provider/hosts/pulumi/secretValues";
+import { isDefaultProvider } from "../../provider/hosts/pulumi/settings";
+import { dynamicType, parseUrn, pluginType, qualifiedName } from "../../provider/hosts/pulumi/urn";
+import { CONFIG_WORDING } from "../../provider/hosts/pulumi/wording";
+import type { JournalChange, ResourceEntry } from "../../provider/lifecycle/journal";
+import { stateOf, type Stored } from "../../provider/lifecycle/stored";
+import { RESOURCES } from "../../provider/resources";
+import { objectNameOf, type PlannedEffect, type ResourceType } from "../../provider/schema/definition";
+import { digest } from "../../provider/util/digest";
+import { omit } from "../../provider/util/json";
+import { quote } from "../../provider/util/quote";
+import type { Step } from "./engineEvents";
+
+export interface Deletion {
+  instance?: string;
+  cluster: string;
+  /** The digest of its object's label. */
+  label?: string;
+  changes: JournalChange[];
+}
+
+/** Stands for a username that the engine has masked. */
+const MASKED = "[secret]";
+
+function clusterOf({ urn, old }: Step, stored: Stored, neighbour: ResourceEntry | undefined): string {
+  if (typeof stored.target.cluster === "string") return stored.target.cluster;
+  // A reference to a provider is its URN and its ID.
+  const provider = parseUrn(old?.provider.replace(/::[^:]*$/, "") ?? "").name;
+  const hasOwnTarget = (old?.outputs?.connection ?? old?.outputs?.cluster) != null;
+  if (!hasOwnTarget && !isDefaultProvider(provider)) return provider;
+  return neighbour?.cluster ?? (hasOwnTarget ? `the cluster of ${parseUrn(urn).name}` : DEFAULT_CLUSTER);
+}
+
+function effectsOf(
+  definition: ResourceType,
+  { old }: Step,
+  stored: Stored,
+  loginDigest: string | undefined,
+): PlannedEffect[] {
+  const { username, access } = stored.inputs;
+  const isLogin = typeof username === "string" && access !== undefined && digest(username) === loginDigest;
+  const effects = definition.describePlan({
+    before: { username: MASKED, ...stateOf(stored) },
+    login: isLogin ? username : undefined,
+    writes: () => false,
+    isSecret: () => false,
+    wording: CONFIG_WORDING,
+  });
+  // A resource that has no object, such as the monitor, stops working whether it is retained or not.
+  if (!old?.retainOnDelete || !definition.find) return effects;
+  return effects.map(({ subject, account, severity }) => ({
+    subject,
+    account,
+    severity,
+    verb: "is",
+    objects: ["no longer managed"],
+    consequence: ", and stays as it is",
+  }));
+}
+
+function describeDelete(step: Step, entries: ResourceEntry[]): Deletion[] {
+  const urn = parseUrn(step.urn);
+  const definition = RESOURCES.find(({ kind }) => [dynamicType(kind), pluginType(kind)].includes(urn.type));
+  if (!definition) return [];
+  const outputs = step.old?.outputs ?? {};
+  const stored = decode(definition, step.old?.id ?? "", omit(outputs, secretNames(outputs)));
+  const { address } = (stored as Partial<Stored>).cluster ?? {};
+  const neighbour = entries.find((entry) => entry.isDeclared && address !== undefined && entry.address === address);
+  const cluster = clusterOf(step, stored, neighbour);
+  const name = objectNameOf(definition, stored.inputs);
+  const label = name && digest(name.label);
+
+  // After a rename, another resource stands for the object, and the provider leaves it on the cluster.
+  const isHandedOver =
+    step.op === "delete" &&
+    definition.find !== undefined &&
+    label !== undefined &&
+    entries.some((entry) => entry.isDeclared && entry.cluster === cluster && entry.object?.label === label);
+  const effects = stored.isGone || isHandedOver ? [] : effectsOf(definition, step, stored, neighbour?.login);
+  const concealed = (effect: Effect): Effect =>
+    effect.account === MASKED
+      ? {
+          ...effect,
+          subject: `A secret account of ${definition.kind} ${quote(qualifiedName(urn))}`,
+          account: undefined,
+        }
+      : effect;
+  const changes = effects.map(({ refusal, ...effect }): JournalChange => {
+    const consequence =
+      refusal === undefined
+        ? effect.consequence
+        : ", which the apply will refuse, because the provider logs in with it";
+    return { ...toDescribed(concealed({ ...effect, consequence }), "plan"), origin: "plan", cluster };
+  });
+  return [{ instance: stored.instance, cluster, label, changes }];
+}
+
+export const describeDeletes = (steps: Step[], entries: ResourceEntry[]): Deletion[] =>
+  steps.flatMap((step) => describeDelete(step, entries));

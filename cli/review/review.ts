@@ -1,0 +1,66 @@
+// The verdict on a run: its changes, and whether those are all.
+import type { JournalChange, JournalEntry, ProblemEntry } from "../../provider/lifecycle/journal";
+import { cached } from "../../provider/util/cached";
+import { latestDrift, listChanges, secretNameTest, withoutSecretNames } from "./changes";
+import { describeDeletes } from "./deletes";
+import type { Run } from "./watch";
+
+/** The exit code of Pulumi's CLI under --expect-no-changes. */
+const PULUMI_FOUND_CHANGES = 7;
+
+export interface Review {
+  changes: JournalChange[];
+  /** Why there may be more changes than these. The review is complete if there is no reason. */
+  problems: string[];
+  /** What to do about the changes that the monitors have found. */
+  advice: { cluster: string; text: string }[];
+  /** The command's own, unless that would pass an incomplete review off as a whole one. */
+  exitCode: number;
+}
+
+const ofType = <Type extends JournalEntry["type"]>(
+  journal: JournalEntry[],
+  type: Type,
+): Extract<JournalEntry, { type: Type }>[] =>
+  journal.filter((entry): entry is Extract<JournalEntry, { type: Type }> => entry.type === type);
+
+/** One cause fails many resources. A resource is named only if it alone has met the problem. */
+function distinctProblems(entries: ProblemEntry[]): string[] {
+  const resourcesByText = new Map<string, Set<string | undefined>>();
+  for (const { text, resource } of entries) cached(resourcesByText, text, () => new Set()).add(resource);
+  return [...resourcesByText].map(([text, [only, ...others]]) =>
+    only && others.length === 0 ? `${only}: ${text}` : text,
+  );
+}
+
+/** What a command that has worked may have kept from the review. */
+function blindSpot({ journal, engine }: Run): string | undefined {
+  const starts = ofType(journal, "start");
+  if (engine.isDamaged) return "Some of Pulumi's events were lost, so deletes may be missing. Run the review again.";
+  if (engine.runs === 0 && starts.some(({ hidesDeletes }) => hidesDeletes))
+    return "Pulumi sent no events, so its deletes are missing. Review the Pulumi CLI itself, without --event-log, and not a program of the Automation API.";
+  if (starts.length === 0 && (engine.runs === 0 || engine.hasCalledProvider))
+    return "No provider reported to the review. Give it a preview or a plan that runs on this machine, with the provider of this version.";
+  return undefined;
+}
+
+export function reviewOf(run: Run): Review {
+  const { exitCode, journal, engine } = run;
+  const entries = ofType(journal, "resource");
+  const codesForChanges = [
+    ...ofType(journal, "start").map(({ codeForChanges }) => codeForChanges),
+    engine.runs > 0 ? PULUMI_FOUND_CHANGES : 0,
+  ];
+  const hasWorked = exitCode === 0 || codesForChanges.includes(exitCode);
+  const isSecret = secretNameTest(entries);
+  const problems = [
+    (hasWorked ? blindSpot(run) : `The command failed with the exit code ${exitCode}. Its own output says why.`) ?? [],
+    distinctProblems(ofType(journal, "problem")).map((text) => withoutSecretNames(text, isSecret)),
+  ].flat();
+  return {
+    changes: listChanges(entries, describeDeletes(engine.deletes, entries)),
+    problems,
+    advice: latestDrift(entries).flatMap(({ cluster, advice }) => advice.map((text) => ({ cluster, text }))),
+    exitCode: hasWorked && problems.length > 0 ? 1 : exitCode,
+  };
+}

@@ -1,0 +1,50 @@
+// While the command `review` watches a run, each provider process tells it what it has planned and found. A journal holds
+// what a warning would say, and digests. It lasts for one run, and so is no stored format.
+import type { Change, Effect } from "../cluster/change";
+import type { Claim } from "./claims";
+
+export interface JournalChange extends Change, Pick<Effect, "part"> {
+  /** For drift and for the log. */
+  undoneBy?: "repair" | "person";
+  /** It does not count if the run has a resource for the object whose label has this digest. */
+  unlessDeclared?: string;
+}
+
+/** What one call has found out about one resource. */
+export interface ResourceEntry {
+  type: "resource";
+  cluster: string;
+  /** The digests of the cluster's address, and of the name that the provider logs in with. */
+  address?: string;
+  login?: string;
+  object?: Claim["name"];
+  isNameSecret?: boolean;
+  /** Set if the program has the resource. */
+  isDeclared?: boolean;
+  instance?: string;
+  plan?: JournalChange[];
+  /** It takes the place of any earlier drift that has the same key, because a plan knows more than a refresh. */
+  drift?: { key: string; changes: JournalChange[]; advice: string[] };
+}
+
+/** Something that the run could not see, or that has failed. */
+export interface ProblemEntry {
+  type: "problem";
+  text: string;
+  /** The resource that has met it, in words. */
+  resource?: string;
+}
+
+/** Comes before the other entries of each provider process. */
+export interface StartEntry {
+  type: "start";
+  /** Set if the engine does not show a provider the deletes of a plan. */
+  hidesDeletes: boolean;
+  /** The exit code by which the command says that it has worked, and has found changes. */
+  codeForChanges?: number;
+}
+
+export type JournalEntry = ResourceEntry | ProblemEntry | StartEntry;
+
+/** It throws if the entry cannot be written, so that no review looks whole without it. */
+export type Journal = (entry: JournalEntry) => void;

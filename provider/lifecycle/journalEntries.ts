@@ -1,0 +1,103 @@
+// Writes a resource's plan and its drift into the journal, without anything that the resource keeps secret.
+import { type Author, type Described, joinEffects, toDescribed } from "../cluster/change";
+import type { Target } from "../cluster/settings/sources";
+import { type Difference, type DriftEffect, objectNameOf, type PlannedEffect } from "../schema/definition";
+import { digest } from "../util/digest";
+import type { Props } from "../util/json";
+import type { Call } from "./call";
+import { digestName } from "./claims";
+import type { JournalChange, ResourceEntry } from "./journal";
+import type { Authorship, Stored } from "./stored";
+
+export function clusterNameOf({ operation, isSecret }: Call, target: Target): string {
+  return isSecret("cluster") ? "a cluster whose name is secret" : operation.clusters.nameOf(target);
+}
+
+function entryOf(call: Call, inputs: Props, target: Target, stored?: Stored): ResourceEntry {
+  const { definition, report } = call;
+  const name = objectNameOf(definition, inputs);
+  return {
+    type: "resource",
+    cluster: clusterNameOf(call, target),
+    address: stored?.cluster.address,
+    object: name && digestName(definition.kind, name),
+    isNameSecret: name && report.redact(name.label) !== name.label,
+    instance: stored?.instance,
+  };
+}
+
+const changeOf = (
+  { report }: Call,
+  origin: JournalChange["origin"],
+  cluster: string,
+  described: Described,
+): JournalChange => ({
+  ...described,
+  origin,
+  cluster,
+  text: report.redact(described.text),
+});
+
+export interface PlanRecord {
+  effects: PlannedEffect[];
+  target: Target;
+  /** The inputs that the program declares. A delete has none. */
+  inputs?: Props;
+  stored?: Stored;
+}
+
+export function recordPlan(call: Call, { effects, target, inputs, stored }: PlanRecord): void {
+  const { operation, report } = call;
+  if (!operation.journal) return;
+  const entry = entryOf(call, inputs ?? stored?.inputs ?? {}, target, stored);
+  const plan = joinEffects(effects).map(({ unlessDeclared, ...effect }) => ({
+    ...changeOf(call, "plan", entry.cluster, toDescribed(report.conceal(effect), "plan")),
+    unlessDeclared: unlessDeclared && digest(unlessDeclared.name.label),
+  }));
+  const login = inputs && operation.clusters.expectedLogin(target);
+  operation.journal({ ...entry, isDeclared: inputs !== undefined, login: login && digest(login), plan });
+}
+
+export interface DriftOptions {
+  /** Set if no repair can make the object again. */
+  needsPerson?: boolean;
+  /** The secret that this drift is about, if a host finds that apart from the rest. */
+  field?: string;
+}
+
+/** Drift that an earlier version has saved has only a sentence on its author. */
+type AuthoredEffect = DriftEffect & { author?: Author; sentence?: string };
+
+export function recordDifferences(
+  call: Call,
+  stored: Stored,
+  differences: [Difference, Authorship | undefined][],
+  options: DriftOptions = {},
+): void {
+  const { operation, report } = call;
+  if (!operation.journal) return;
+  const { field } = operation.wording;
+  const entry = entryOf(call, stored.inputs, stored.target, stored);
+
+  const effects = differences.flatMap(([{ effect }, authorship]): AuthoredEffect[] => {
+    const own = typeof effect === "function" ? effect(field) : effect;
+    const [sentence, author] = authorship ?? [];
+    return own ? [{ ...own, author, sentence: author ? undefined : sentence }] : [];
+  });
+  const drifted = joinEffects(effects).map(({ author, sentence, needsPerson, ...effect }): JournalChange => {
+    const described = toDescribed(report.conceal(effect), "drift", author);
+    const text = [described.text, sentence].filter(Boolean).join(" ");
+    const undoneBy = needsPerson === true || options.needsPerson ? "person" : "repair";
+    return { ...changeOf(call, "drift", entry.cluster, { ...described, text }), undoneBy };
+  });
+  const logged = differences.flatMap(([difference]) => difference.logged?.(field) ?? []);
+  const fromLog = logged
+    .flatMap(({ changes }) => changes)
+    .map((described): JournalChange => ({ ...changeOf(call, "log", entry.cluster, described), undoneBy: "person" }));
+
+  const key = JSON.stringify([stored.instance ?? call.key, entry.cluster, options.field]);
+  operation.journal({
+    ...entry,
+    drift: { key, changes: [...drifted, ...fromLog], advice: logged.map(({ advice }) => advice) },
+  });
+}

@@ -1,0 +1,58 @@
+// Pulumi shows a provider no delete, so the review takes those from the engine.
+import { BACKUP } from "../../support/drift";
+import { admin, allowlist, banner, MARK, monitor, secret, settingsOf } from "../../support/fixtures";
+import { realStack } from "../../support/stack";
+
+test("a review says what becomes of each object that leaves the program", async () => {
+  const { sim, stack } = await realStack();
+  await stack.succeeds("up", {
+    svc: admin("svc", { access: ["administrator"] }),
+    kept: admin("kept", {}, { retainOnDelete: true }),
+    hidden: admin("hidden", { username: secret(`${MARK}-name`) }),
+    far: admin("far", { connection: secret(settingsOf(sim)) }),
+    renamed: admin("old"),
+    stays: admin("stays"),
+    notice: banner("x"),
+  });
+  await stack.configure({ username: "svc", password: `${MARK}-svc` });
+  const { lines } = await stack.review({ stays: admin("stays"), renamed: admin("new"), handedOver: banner("x") });
+  expect(lines.slice(1).map((line) => line.replace(/.*HERE: /, ""))).toEqual([
+    '"new" is added with "read".',
+    '"far" is removed.',
+    '"kept" is no longer managed, and stays as it is.',
+    '"old" is removed.',
+    '"svc" is removed, which the apply will refuse, because the provider logs in with it.',
+    'A secret account of ClusterAdmin "hidden" is removed.',
+    "The login banner is changed.",
+  ]);
+});
+
+test("a program that has become empty starts no provider, and its deletes are listed all the same", async () => {
+  const { stack } = await realStack();
+  await stack.succeeds("up", { joe: admin("joe") });
+  expect(await stack.review({})).toMatchObject({
+    code: 0,
+    lines: ["1 change to access: 1 medium.", 'medium  plan   the default cluster: "joe" is removed.'],
+  });
+});
+
+test("a username that one resource keeps secret stays out of what the allowlist and the monitor have found", async () => {
+  const { sim, stack } = await realStack();
+  const name = "Concealed";
+  await stack.succeeds("up", {
+    hidden: admin("hidden", { username: secret(name) }),
+    only: allowlist([]),
+    watch: monitor(),
+  });
+  const asItself = { ...BACKUP, user: name.toLowerCase() };
+  sim.callAs(asItself, "ModifyClusterAdmin", { clusterAdminID: 2, access: ["administrator"] });
+  sim.callAs(asItself, "ModifyClusterAdmin", { clusterAdminID: 2, access: ["nodes"] });
+  const { text } = await stack.review(stack.program, { check: true, flags: ["--format", "json"] });
+  expect(JSON.parse(text).changes.map((change) => change.text)).toEqual([
+    '[secret] got the access "administrator".',
+    '[secret] was added with "nodes", and is not on the allowlist.',
+    'A secret account of ClusterAdmin "hidden" gained "nodes".',
+    'A secret account of ClusterAdmin "hidden" lost "read".',
+  ]);
+  expect(text).not.toMatch(/concealed/i);
+});

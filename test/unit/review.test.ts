@@ -1,0 +1,148 @@
+// The command itself. What stands in for an engine here writes a journal, as a provider does.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { quote } from "../../provider/util/quote";
+import { HOSTILE_NAMES } from "../support/fleet";
+import { folderWith } from "../support/folder";
+import { CLI, cli } from "../support/processes";
+
+const START = { type: "start", hidesDeletes: false, codeForChanges: 2 };
+const change = (more) => ({ origin: "plan", severity: "medium", cluster: "east", text: '"joe" is removed.', ...more });
+const planned = (...plan) => ({ type: "resource", cluster: "east", plan });
+const drifted = (key, ...changes) => ({ type: "resource", cluster: "east", drift: { key, changes, advice: [] } });
+
+function review(entries, { flags = [], code = 0, env } = {}) {
+  const folder = folderWith({ journal: entries.map((entry) => `${JSON.stringify(entry)}\n`).join("") });
+  const script = `echo its output; cat "$0" >> "$PULUMI_ELEMENT_JOURNAL"; exit ${code}`;
+  return cli(["review", ...flags, "--", "sh", "-c", script, join(folder, "journal")], env);
+}
+
+test("the command's output goes to standard error, and no file is left", async () => {
+  const [temporary, out] = [folderWith(), join(folderWith(), "review.md")];
+  const flags = ["--format", "markdown", "--out", out];
+  expect(await review([START], { flags, env: { TMPDIR: temporary } })).toEqual({
+    code: 0,
+    stdout: "",
+    stderr: "its output\n",
+  });
+  expect([readFileSync(out, "utf8"), readdirSync(temporary)]).toEqual(["### No change to access.\n", []]);
+  expect(await review([START], { flags })).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/^error: .* exists already/),
+  });
+});
+
+test.each([
+  ["finds other differences", [START], 2, 2, /^The command has found differences, but none in access/],
+  ["fails", [START], 3, 3, /^INCOMPLETE.*exit code 3/s],
+  ["fails after some changes", [START, planned(change())], 1, 1, /^INCOMPLETE.* 1 change to access.*"joe" is removed/s],
+  ["exits with 2 for no known reason", [{ ...START, codeForChanges: undefined }], 2, 2, /^INCOMPLETE/],
+  ["runs no provider", [], 0, 1, /^INCOMPLETE.*No provider reported/s],
+  ["hides Pulumi's events", [{ ...START, hidesDeletes: true }], 0, 1, /^INCOMPLETE.*its deletes are missing/s],
+  ["could not see a cluster", [START, { type: "problem", text: "West is down." }], 2, 1, /^INCOMPLETE.*West is down/s],
+])("a command that %s never reads as clean", async (_, entries, code, expectedCode, verdict) => {
+  expect(await review(entries, { code })).toMatchObject({ code: expectedCode, stdout: expect.stringMatching(verdict) });
+});
+
+test.each([
+  ["high", 0, 0],
+  ["medium", 0, 7],
+  ["low", 0, 7],
+  ["low", 2, 2],
+])("with a medium change, --fail-on %s turns the exit code %i into %i", async (severity, code, expected) => {
+  expect((await review([START, planned(change())], { flags: ["--fail-on", severity], code })).code).toBe(expected);
+});
+
+test("one change on several clusters is one line, and an entry for each in JSON", async () => {
+  const by = (cluster, time) => change({ origin: "drift", cluster, actor: "ann", time, undoneBy: "repair" });
+  const entries = [
+    START,
+    drifted("a", by("west", "2026-03-01T10:05:00.000Z")),
+    drifted("b", by("east", "2026-03-01T10:00:00.000Z")),
+  ];
+  expect((await review(entries, { flags: ["--format", "markdown"] })).stdout).toBe(
+    '### 1 change to access: 1 medium.\n\n- **medium**, drift, on `east`, `west`: `"joe"` is removed. By `"ann"` between 2026-03-01 10:00 UTC and 2026-03-01 10:05 UTC. A repair undoes it.\n',
+  );
+  const { changes } = JSON.parse((await review(entries, { flags: ["--format", "json"] })).stdout);
+  expect(changes.map(({ cluster }) => cluster)).toEqual(["east", "west"]);
+});
+
+test("a logged call stays in the list wherever the drift does not tell all of it", async () => {
+  const logged = (eventId, part, text, account = "joe") =>
+    change({ origin: "log", severity: "high", eventId, part, text, account });
+  const drift = (eventId, text, account = "joe") => change({ origin: "drift", eventId, part: "access", text, account });
+  const { stdout } = await review([
+    START,
+    drifted("admins", drift(1, "Joe lost a type."), drift(3, "Ann lost a type.", "ann")),
+    drifted(
+      "monitor",
+      logged(1, "access", "A grant to Joe."),
+      logged(1, "password", "A password in the same call."),
+      logged(2, "access", "Its undoing."),
+      logged(3, "access", "All that Ann has now.", "ann"),
+    ),
+  ]);
+  expect(stdout.match(/(?<=east: )[^.]*/g)).toEqual([
+    "A grant to Joe",
+    "A password in the same call",
+    "Its undoing",
+    "Ann lost a type",
+    "Joe lost a type",
+  ]);
+});
+
+test("names stay text", async () => {
+  const names = [...HOSTILE_NAMES, "`", "``x`", "@team #1 :tada: https://example.com", "[a](b) | *c*", "\\"];
+  const hostile = names.map((name) =>
+    change({ text: `${quote(name)} is removed.`, actor: name, ip: name, cluster: name }),
+  );
+  const entries = [START, { type: "problem", text: "It said:\n# <b>done</b>" }, planned(...hostile)];
+  const [text, markdown, json] = await Promise.all(
+    ["text", "markdown", "json"].map(async (format) => (await review(entries, { flags: ["--format", format] })).stdout),
+  );
+  expect(text + markdown + json).not.toMatch(/(?!\n)[\p{Cc}\p{Cf}\p{Zl}]/u);
+  expect(
+    JSON.parse(json)
+      .changes.map(({ actor }) => actor)
+      .sort(),
+  ).toEqual(names.toSorted());
+
+  const [, problem, ...items] = markdown.split("\n").filter(Boolean);
+  const outsideCode = items.map((item) => item.replace(/(`+)(?!`).*?(?<!`)\1(?!`)/g, "…"));
+  expect(problem).toBe("    It said: # <b>done</b>");
+  expect(outsideCode).toEqual(names.map(() => "- **medium**, plan, on …: … is removed. By … from …."));
+});
+
+test.each(["SIGINT", "SIGTERM"])("%s reaches the command once, and the review waits for it", async (signal) => {
+  const temporary = folderWith();
+  const script = `let count = 0;
+    process.on("${signal}", () => count++ || setTimeout(() => process.exit(40 + count), 300));
+    setInterval(() => {}, 1000);
+    console.log("ready");`;
+  const child = spawn(process.execPath, [CLI, "review", "--", process.execPath, "-e", script], {
+    env: { ...process.env, TMPDIR: temporary },
+    detached: true,
+  });
+  const output = child.stdout.toArray();
+  await once(child.stderr, "data");
+  // A terminal and a pipeline's runner signal the whole group.
+  process.kill(-child.pid, signal);
+  const [code] = await once(child, "close");
+  expect([code, (await output).join(""), readdirSync(temporary)]).toEqual([
+    41,
+    expect.stringMatching(/^INCOMPLETE/),
+    [],
+  ]);
+});
+
+test.each([
+  [["review"], 2, "Name the command to review"],
+  [["review", "pulumi", "preview"], 2, "Usage: pulumi-netapp-element review [flags] -- <command>"],
+  [["review", "--fail-on", "hihg", "--", "true"], 2, 'Did you mean "high"?'],
+  [["review", "--", "no-such-command"], 1, 'Cannot run "no-such-command" (ENOENT)'],
+  [["review", "--", "sh", "-c", 'echo "$@"; kill -KILL $$', "sh", "-p", "--help", "--"], 137, "-p --help --\n"],
+])("%j exits with %i", async (args, code, message) => {
+  expect(await cli(args)).toMatchObject({ code, stderr: expect.stringContaining(message) });
+});
