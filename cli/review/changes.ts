@@ -1,13 +1,8 @@
 // Makes one list of all that a run has told: each change once, without secret names, and the worst first.
 import { SEVERITIES } from "../../provider/cluster/change";
-import { digestName } from "../../provider/lifecycle/claims";
 import type { JournalChange, ResourceEntry } from "../../provider/lifecycle/journal";
-import { clusterAdmin } from "../../provider/resources/clusterAdmin";
-import { objectName } from "../../provider/resources/clusterAdmin/account";
-import { tryParseJson } from "../../provider/util/json";
 import type { Deletion } from "./deletes";
-
-export const QUOTED = /"(?:[^"\\]|\\.)*"/g;
+import { Secrets } from "./secrets";
 
 const ORIGINS = ["drift", "log", "plan"];
 
@@ -58,18 +53,6 @@ function withoutEchoes(changes: JournalChange[]): JournalChange[] {
   });
 }
 
-/** The allowlist and the monitor do not know which usernames other resources keep secret. */
-export function secretNameTest(entries: ResourceEntry[]): (name: unknown) => boolean {
-  const groups = new Set(entries.flatMap(({ isNameSecret, object }) => (isNameSecret ? (object?.group ?? []) : [])));
-  return (name) =>
-    groups.size > 0 &&
-    typeof name === "string" &&
-    groups.has(digestName(clusterAdmin.kind, objectName(name, "")).group);
-}
-
-export const withoutSecretNames = (text: string, isSecret: (name: unknown) => boolean): string =>
-  text.replace(QUOTED, (quoted) => (isSecret(tryParseJson(quoted)) ? "[secret]" : quoted));
-
 /** Within one severity, a new account comes first, and then what has happened already. */
 const worstFirst = (a: JournalChange, b: JournalChange): number =>
   rankOf(a) - rankOf(b) ||
@@ -88,13 +71,6 @@ export function listChanges(entries: ResourceEntry[], deletions: Deletion[]): Jo
   const distinct = new Map(
     all.map((change) => [keyOf(change.origin, change.cluster, change.text, change.eventId, change.time), change]),
   );
-  const isSecret = secretNameTest(entries);
-  return [...distinct.values()]
-    .map(({ account, actor, ...change }) => ({
-      ...change,
-      text: withoutSecretNames(change.text, isSecret),
-      account: isSecret(account) ? undefined : account,
-      actor: isSecret(actor) ? "[secret]" : actor,
-    }))
-    .sort(worstFirst);
+  const secrets = new Secrets(entries);
+  return [...distinct.values()].map((change) => secrets.strikeFromChange(change)).sort(worstFirst);
 }

@@ -1,6 +1,6 @@
 import { clusterInWords } from "../../provider/cluster/change";
+import { QUOTED } from "../../provider/util/quote";
 import { escapeInvisible } from "../report/words";
-import { QUOTED } from "./changes";
 import { linesOf, verdictOf } from "./lines";
 import type { Review } from "./review";
 

@@ -1,8 +1,9 @@
 // The verdict on a run: its changes, and whether those are all.
 import type { JournalChange, JournalEntry, ProblemEntry } from "../../provider/lifecycle/journal";
 import { cached } from "../../provider/util/cached";
-import { latestDrift, listChanges, secretNameTest, withoutSecretNames } from "./changes";
+import { latestDrift, listChanges } from "./changes";
 import { describeDeletes } from "./deletes";
+import { Secrets } from "./secrets";
 import type { Run } from "./watch";
 
 /** The exit code of Pulumi's CLI under --expect-no-changes. */
@@ -52,10 +53,10 @@ export function reviewOf(run: Run): Review {
     engine.runs > 0 ? PULUMI_FOUND_CHANGES : 0,
   ];
   const hasWorked = exitCode === 0 || codesForChanges.includes(exitCode);
-  const isSecret = secretNameTest(entries);
+  const secrets = new Secrets(entries);
   const problems = [
     (hasWorked ? blindSpot(run) : `The command failed with the exit code ${exitCode}. Its own output says why.`) ?? [],
-    distinctProblems(ofType(journal, "problem")).map((text) => withoutSecretNames(text, isSecret)),
+    distinctProblems(ofType(journal, "problem")).map((text) => secrets.strikeNames(text)),
   ].flat();
   return {
     changes: listChanges(entries, describeDeletes(engine.deletes, entries)),

@@ -18,7 +18,8 @@ export interface ResourceEntry {
   address?: string;
   login?: string;
   object?: Claim["name"];
-  isNameSecret?: boolean;
+  /** The names of the inputs that it keeps secret. */
+  secretFields?: string[];
   /** Set if the program has the resource. */
   isDeclared?: boolean;
   instance?: string;

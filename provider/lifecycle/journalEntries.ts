@@ -14,14 +14,14 @@ export function clusterNameOf({ operation, isSecret }: Call, target: Target): st
 }
 
 function entryOf(call: Call, inputs: Props, target: Target, stored?: Stored): ResourceEntry {
-  const { definition, report } = call;
+  const { definition, isSecret } = call;
   const name = objectNameOf(definition, inputs);
   return {
     type: "resource",
     cluster: clusterNameOf(call, target),
     address: stored?.cluster.address,
     object: name && digestName(definition.kind, name),
-    isNameSecret: name && report.redact(name.label) !== name.label,
+    secretFields: definition.fields.filter(isSecret),
     instance: stored?.instance,
   };
 }

@@ -9,6 +9,9 @@ export const escapeUnits = (text: string): string =>
 /** Quotes text for a message. The escapes keep a line break or a terminal code in a username from forging output. */
 export const quote = (text: string): string => JSON.stringify(text).replace(UNSAFE, escapeUnits);
 
+/** Finds each text that `quote` has put into a sentence. */
+export const QUOTED = /"(?:[^"\\]|\\.)*"/g;
+
 export const quoteAll = (texts: readonly string[]): string => texts.map(quote).join(", ");
 
 /** Quotes text as one word of a POSIX shell command. */

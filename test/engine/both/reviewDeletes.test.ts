@@ -36,11 +36,11 @@ test("a program that has become empty starts no provider, and its deletes are li
   });
 });
 
-test("a username that one resource keeps secret stays out of what the allowlist and the monitor have found", async () => {
+test("the username and the access that one resource keeps secret stay out of what the allowlist and the monitor have found", async () => {
   const { sim, stack } = await realStack();
   const name = "Concealed";
   await stack.succeeds("up", {
-    hidden: admin("hidden", { username: secret(name) }),
+    hidden: admin("hidden", { username: secret(name), access: secret(["read"]) }),
     only: allowlist([]),
     watch: monitor(),
   });
@@ -49,10 +49,10 @@ test("a username that one resource keeps secret stays out of what the allowlist 
   sim.callAs(asItself, "ModifyClusterAdmin", { clusterAdminID: 2, access: ["nodes"] });
   const { text } = await stack.review(stack.program, { check: true, flags: ["--format", "json"] });
   expect(JSON.parse(text).changes.map((change) => change.text)).toEqual([
-    '[secret] got the access "administrator".',
-    '[secret] was added with "nodes", and is not on the allowlist.',
-    'A secret account of ClusterAdmin "hidden" gained "nodes".',
-    'A secret account of ClusterAdmin "hidden" lost "read".',
+    "[secret] got the access [secret].",
+    "[secret] was added with [secret], and is not on the allowlist.",
+    'A secret account of ClusterAdmin "hidden" gained secret access.',
+    'A secret account of ClusterAdmin "hidden" lost secret access.',
   ]);
   expect(text).not.toMatch(/concealed/i);
 });
