@@ -65,7 +65,11 @@ export class Reporter {
   /** Returns a reason for a failure as the host should show it. A review that is watching hears of it too. */
   failure(reason: string): string {
     const text = this.redact(reason);
-    this.messages.journal?.({ type: "problem", text, resource: this.label });
+    try {
+      this.messages.journal?.({ type: "problem", text, resource: this.label });
+    } catch {
+      // The run is failing already, and the host must still get to save what a write has done.
+    }
     return text;
   }
 

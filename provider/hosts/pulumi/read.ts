@@ -1,5 +1,8 @@
 // The calls of the engine that read a cluster: a refresh, an import and a `get`.
+import { ElementError } from "../../client/errors";
+import { clusterInWords } from "../../cluster/change";
 import type { FoundDrift } from "../../lifecycle/drift";
+import { clusterNameOf } from "../../lifecycle/journalEntries";
 import * as reads from "../../lifecycle/read";
 import type { Stored } from "../../lifecycle/stored";
 import type { Props } from "../../util/json";
@@ -24,13 +27,30 @@ function toResult(call: PulumiCall, stored: Stored, moreSecrets?: string[]): Rea
   };
 }
 
+/**
+ * The engine ends a whole run at the first read that fails, so one cluster that is down would hide the drift on all others. While
+ * a review watches, such a resource therefore stays as it is, and the review fails the run in the engine's place.
+ */
+function leaveUnread(call: PulumiCall, stored: Stored, error: unknown): reads.Refreshed {
+  const { operation, request, report } = call;
+  if (!operation.journal || request.isReadOnly || !(error instanceof ElementError)) throw error;
+  const cluster = clusterInWords(clusterNameOf(call, stored.target));
+  const text = report.redact(`The check of ${cluster} is incomplete. ${error.message}`);
+  operation.journal({ type: "problem", text });
+  report.warnOfCluster(text);
+  return { stored };
+}
+
 /** There is no result if the engine is to forget the resource. No diff follows then, so the host warns of the drift. */
 export async function refresh(
   call: PulumiCall,
   id: string,
   olds: Props,
 ): Promise<{ result?: ReadResult; drift?: FoundDrift }> {
-  const { stored, drift } = await reads.refresh(call, decode(call.definition, id, olds), call.request.isReadOnly);
+  const before = decode(call.definition, id, olds);
+  const { stored, drift } = await reads
+    .refresh(call, before, call.request.isReadOnly)
+    .catch((error: unknown) => leaveUnread(call, before, error));
   if (!stored) return { drift };
   if (drift) call.operation.foundDrift.set(stored.instance, drift);
   return { result: toResult(call, stored), drift };
