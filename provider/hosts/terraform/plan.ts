@@ -103,14 +103,15 @@ export async function planUpdate(call: TerraformCall, prior: Row): Promise<Plann
   const { secrets: secretPlans = [], unknowns } = keepsObject
     ? await planSecrets(call, { stored, inputs, changesMore, first })
     : {};
+  // This plan's claim is about to take the place of the first one's.
+  const isRepeated = operation.guard.hasPlanned(call, stored.inputs, stored.id);
   const claim = operation.guard.change(call, stored, plan, operation.imported.has(call.key), {
     unknownArguments: unknownArguments(definition, config),
     sends: Object.fromEntries(
       secretPlans.flatMap(({ field, reason, isByLogin }) => (isByLogin ? [[field, reason !== undefined]] : [])),
     ),
   });
-  if (!operation.guard.hasPlanned(call, stored.inputs, stored.id))
-    announceUpdate(call, withSecrets, inputs, secretPlans);
+  if (!isRepeated) announceUpdate(call, withSecrets, inputs, secretPlans);
 
   // After a replacement's plan, the CLI asks for the plan of a create, and for none of the delete.
   if (plan.action === "replace") return { row, notes, replaces: plan.replaces.map(snakeCase) };
@@ -133,8 +134,9 @@ export function planDestroy(call: TerraformCall, prior: Row): Notes {
   const { addressCheck, guard, cli } = call.operation;
   const isGuarded = !cli?.command.isDestroy;
   if (isGuarded) addressCheck.noteStored(stored.cluster);
+  const isRepeated = guard.hasPlanned(call, stored.inputs, stored.id);
   const claim = isGuarded ? guard.delete(call, stored) : undefined;
-  if (!guard.hasPlanned(call, stored.inputs, stored.id)) announceDelete(call, stored);
+  if (!isRepeated) announceDelete(call, stored);
   return { ...call.notes, claim: encodeClaim(claim) };
 }
 

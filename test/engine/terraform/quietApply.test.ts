@@ -22,3 +22,10 @@ test.each(CLIS)("under %s an apply tells of drift and of a severe change once", 
     expect.stringMatching(/^The admin "joe": gained the access "nodes"/),
   ]);
 });
+
+test("the first change that an apply makes is not told of again either", async () => {
+  const { sim, project } = await terraformProject();
+  await project.expect(0, "apply -auto-approve", admin("joe"));
+  sim.admin("joe").access = ["nodes"];
+  expect((await project.expect(0, "apply -auto-approve")).diagnostics).toHaveLength(1);
+});
