@@ -21,9 +21,11 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     });
 
   let cluster = build(options.uuid);
-  let certificate = options.certificate
-    ? { ...options.certificate, fingerprint: new X509Certificate(options.certificate.cert).fingerprint256 }
-    : makeCertificate(!options.factoryCertificate);
+  const certificateOf = (given: SimulatorOptions["certificate"]): ReturnType<typeof makeCertificate> =>
+    given
+      ? { ...given, fingerprint: new X509Certificate(given.cert).fingerprint256 }
+      : makeCertificate(!options.factoryCertificate);
+  let certificate = certificateOf(options.certificate);
   const faults = new FaultQueue();
   const requests: SimulatedRequest[] = [];
   const listener = new Listener(certificate, options.latencyMs ?? 0, (http) =>
@@ -113,8 +115,8 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     rebuild() {
       cluster = build();
     },
-    replaceCertificate() {
-      certificate = makeCertificate(!options.factoryCertificate);
+    replaceCertificate(next) {
+      certificate = certificateOf(next);
       listener.present(certificate);
     },
     stop: () => listener.close(),

@@ -213,8 +213,8 @@ export interface Simulator {
   clearLog(): void;
   /** Becomes a factory-fresh cluster at the same address: a new UUID, and IDs from 1 again. */
   rebuild(): void;
-  /** Presents a new certificate from now on, and cuts open connections. */
-  replaceCertificate(): void;
+  /** Presents this certificate from now on, or else a new one, and cuts open connections. */
+  replaceCertificate(certificate?: SimulatorOptions["certificate"]): void;
   /** Cuts open connections and refuses new ones. */
   stop(): Promise<void>;
   /** Serves again after `stop()`, at the same address and with the same state. */
