@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { YAMLMap } from "yaml";
+import { isDefaultProvider } from "../../provider/hosts/pulumi/settings";
 import { readTextFile } from "../../provider/util/files";
 import type { ClusterGraph, Options, Resource } from "./graph";
 import {
@@ -64,7 +65,9 @@ class YamlPrinter {
     const key = this.identifiers.make(name, "provider");
     const source = passwordSource === "own" ? this.addSecret(name) : "element:password";
     const properties = { ...settings, password: passwordSource === "environment" ? undefined : reference(source) };
-    this.add(key, { type: "pulumi:providers:element", properties });
+    // Warnings and reviews call a cluster by the name of its provider.
+    const providerName = /^[A-Za-z][\w.-]*$/.test(name) && !isDefaultProvider(name) ? name : key;
+    this.add(key, { type: "pulumi:providers:element", name: providerName, properties });
     return reference(key);
   }
 
