@@ -1,4 +1,5 @@
-import { ElementError } from "../client/errors";
+import { ElementError, UnreachableError } from "../client/errors";
+import { SettingError } from "../cluster/errors";
 import { TARGET } from "../cluster/settings/sources";
 import { isVerified, type Live } from "../schema/definition";
 import { omit, pick, type Props, UNKNOWN } from "../util/json";
@@ -113,7 +114,14 @@ export async function find(call: Call, id: string, target: Props): Promise<Store
   const { definition, operation } = call;
   const kind = operation.wording.kind(definition.kind);
   if (!definition.find) throw new ElementError(`A ${kind} has nothing to adopt or to read by an ID.`);
-  const context = await connectNew(call, target);
+  const context = await connectNew(call, target).catch((error: unknown) => {
+    const isOffline =
+      error instanceof SettingError || (error instanceof ElementError && error.cause instanceof UnreachableError);
+    if (!isOffline) throw error;
+    throw new ElementError(
+      `${error.message} An import reads the cluster even in a plan, so run this one on a machine that can log in there.`,
+    );
+  });
   const found = await context.notingFailure(async () => {
     const result = await definition.find?.(context, id);
     if (typeof result === "object") return result;
