@@ -41,7 +41,9 @@ function code(text: string): string {
 /** In our sentences, whatever comes from a user or a cluster stands in quotes. */
 function sentence(text: string): string {
   const names = text.match(QUOTED) ?? [];
-  const between = text.split(QUOTED).map((part) => escapeInvisible(part).replace(/[\\`*_[\]<>&|~#@$!]/g, "\\$&"));
+  const between = text
+    .split(QUOTED)
+    .map((part) => escapeInvisible(part).replace(/[\\`*[\]<>&|~#@$!]|\b_|_\b/g, "\\$&"));
   return between.map((part, index) => part + (names[index] === undefined ? "" : code(names[index]))).join("");
 }
 
