@@ -2,7 +2,7 @@
 import { delimiter, dirname } from "node:path";
 import { promisify } from "node:util";
 import { Server, ServerCredentials, type UntypedServiceImplementation } from "@grpc/grpc-js";
-import type { LocalWorkspace, PulumiFn, Stack } from "@pulumi/pulumi/automation";
+import type { PulumiFn, Stack } from "@pulumi/pulumi/automation";
 import * as automationServer from "@pulumi/pulumi/automation/server";
 import { LanguageRuntimeService } from "@pulumi/pulumi/proto/language_grpc_pb";
 
@@ -19,7 +19,7 @@ export interface Terminal {
 
 /** Serves the stack's program while `work` runs commands. */
 export async function inTerminal<T>(stack: Stack, work: (terminal: Terminal) => Promise<T>): Promise<T> {
-  const { workDir, envVars, pulumiCommand, program = () => Promise.resolve() } = stack.workspace as LocalWorkspace;
+  const { workDir, envVars, pulumiCommand, program = () => Promise.resolve() } = stack.workspace;
   const server = new Server();
   server.addService(LanguageRuntimeService, new LanguageServer(program));
   const port = await promisify(server.bindAsync.bind(server))("127.0.0.1:0", ServerCredentials.createInsecure());

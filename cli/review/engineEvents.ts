@@ -81,7 +81,7 @@ async function receive(events: EngineEvents, stream: ServerHttp2Stream): Promise
   });
   stream.on("error", () => undefined);
   await new Promise((resolve) => stream.once("close", resolve));
-  if (!(isWhole as boolean)) events.isDamaged = true;
+  if (!isWhole) events.isDamaged = true;
 }
 
 /** Listens on loopback. `env` makes each Pulumi CLI that inherits it send its events here. */

@@ -1,3 +1,3 @@
 name: gitops
-description: Preview on a pull request, up on merge, and a drift check every night
+description: A review on each pull request, up on merge, a drift check every night, and a repair on request
 runtime: nodejs

@@ -111,7 +111,11 @@ test("adopted LDAP settings with no bind password are drift when they are change
 });
 
 test("the repair in the manual and in the pipelines does all that it can beside an unlisted account", async () => {
-  const files = ["docs/guides/drift.md", "examples/gitops/.gitlab-ci.yml", "examples/gitops/.github/workflows/up.yml"];
+  const files = [
+    "docs/guides/drift.md",
+    "examples/gitops/.gitlab-ci.yml",
+    "examples/gitops/.github/workflows/repair.yml",
+  ];
   for (const file of files) {
     expect(readFileSync(join(ROOT, file), "utf8")).toMatch(/pulumi up .*--refresh --run-program --continue-on-error/);
   }

@@ -1,4 +1,3 @@
-import { chmodSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { programFile } from "../../../dist/tools/programFile";
@@ -40,21 +39,6 @@ test("the fleet example goes up, settles and comes down", async () => {
   for (const [name, sim] of Object.entries(sims)) expect(sim.admin("backup").password).toBe(`${MARK}-${name}Backup`);
   await stack.destroy();
   expect(Object.values(sims).map(usernames)).toEqual([["admin"], ["admin"]]);
-});
-
-// The engine's own exit codes, 7 for drift and 1 for a failed refresh, are asserted in the lifecycle and safety tests.
-test.each([
-  [0, 0, "No drift"],
-  [7, 2, "DRIFT"],
-  [1, 1, "CHECK FAILED"],
-  [2, 1, "CHECK FAILED"],
-])("check-drift.sh turns Pulumi's exit code %i into %i", async (pulumiCode, code, verdict) => {
-  const folder = folderWith({ pulumi: `#!/bin/sh\necho "$@"\nexit ${pulumiCode}\n` });
-  chmodSync(join(folder, "pulumi"), 0o755);
-  const env = { PATH: `${folder}:${process.env.PATH}` };
-  const result = await exec("sh", [join(ROOT, "examples/gitops/check-drift.sh"), "--stack", "prod"], { env });
-  expect(result.stdout).toMatch(/^preview --refresh .*--expect-no-changes .*--stack prod\n/);
-  expect([result.code, result.stdout + result.stderr]).toEqual([code, expect.stringContaining(verdict)]);
 });
 
 test("use-newest-commit.sh moves an old checkout to the newest commit of its branch", async () => {

@@ -6,7 +6,7 @@ import { bareProject } from "../../support/bareCli";
 import { BACKUP } from "../../support/drift";
 import { ldapOnCluster, MARK, METADATA, simulator, usernames } from "../../support/fixtures";
 import { clustersFileOf, commandsIn, HOSTILE_NAMES, LOGIN, typeCommands } from "../../support/fleet";
-import { envOf, ROOT } from "../../support/processes";
+import { envOf } from "../../support/processes";
 
 const DRIFT_CHECK = "preview --refresh --expect-no-changes";
 const IMPORT = "npx pulumi-netapp-element import --format yaml --allowlist --monitor";
@@ -82,7 +82,7 @@ test("one cluster's project keeps to that cluster, whatever the environment name
 
 test("--stack reads the default connection and the named clusters, for an import and for the nightly job", async () => {
   const [main, west] = [await simulator(), await simulator()];
-  const { folder, pulumi, type } = await emptyProject({}, {});
+  const { pulumi, type } = await emptyProject({}, {});
   const settings = [
     `element:endpoint=${main.endpoint}`,
     `element:fingerprint=${main.fingerprint}`,
@@ -98,17 +98,14 @@ test("--stack reads the default connection and the named clusters, for an import
     'Cannot read the config of the stack "missing"',
   );
 
-  const nightly = `DRIFT_SUMMARY=summary.md sh "${join(ROOT, "examples", "gitops", "check-access.sh")}" --stack dev --retry-seconds 0`;
   await type("npx pulumi-netapp-element report --stack dev --format json --out access.json");
-  await type(nightly);
+  const compare =
+    "npx pulumi-netapp-element report --stack dev --compare access.json --expect-no-changes --retry-seconds 0";
+  await type(compare);
   west.addAdmin({ username: "door", access: ["administrator"] });
-  await type(nightly, 2);
+  await type(compare, 7);
   await main.stop();
-  rmSync(join(folder, "summary.md"));
-  await type(nightly, 1);
-  expect(readFileSync(join(folder, "summary.md"), "utf8")).toMatch(
-    /^### CHECK FAILED.*INCOMPLETE.*\n {6}- west: The admin "door" was added/s,
-  );
+  expect(await type(compare, 1)).toMatch(/INCOMPLETE.*- west: The admin "door" was added/s);
 });
 
 test("the guides' commands adopt a fleet, review it and off-board one person", async () => {

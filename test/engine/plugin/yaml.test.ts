@@ -5,7 +5,7 @@ import { version } from "../../../package.json";
 import { bareProject } from "../../support/bareCli";
 import { BACKUP } from "../../support/drift";
 import { ldapOnCluster, MARK, METADATA, simulator, usernames } from "../../support/fixtures";
-import { cli, envOf, exec, ROOT } from "../../support/processes";
+import { cli, envOf, ROOT } from "../../support/processes";
 
 const DRIFT_CHECK = "preview --refresh --expect-no-changes";
 const EMPTY = { "Pulumi.yaml": "name: test\nruntime: yaml\n" };
@@ -22,24 +22,17 @@ function addImported(folder) {
 test("the example goes through preview, up, drift, repair, import and destroy", async () => {
   const sim = await simulator();
   const example = { "Pulumi.yaml": readFileSync(join(ROOT, "examples", "yaml", "Pulumi.yaml")) };
-  const { folder, env, pulumi } = await bareProject(example, envOf(sim));
+  const { folder, pulumi } = await bareProject(example, envOf(sim));
   await pulumi(`config set --secret joePassword ${MARK}-joe`);
   expect([await pulumi("preview"), sim.requests]).toEqual([expect.stringContaining("3 to create"), []]);
   expect(await pulumi("up --yes --skip-preview")).not.toContain("warning");
 
   sim.callAs(BACKUP, "ModifyClusterAdmin", { clusterAdminID: 2, password: `${MARK}-theirs` });
-  const summary = join(folder, "summary.md");
-  const nightly = () =>
-    exec("sh", [join(ROOT, "examples", "gitops", "check-drift.sh")], {
-      cwd: folder,
-      env: { ...env, DRIFT_SUMMARY: summary },
-    });
-  expect(await nightly()).toMatchObject({ code: 2 });
-  expect(readFileSync(summary, "utf8")).toMatch(
-    /^### DRIFT.*\n\n {4}warning: ClusterAdmin "joe": its password was changed\. By "backup" from 192\.0\.2\.7 at /,
+  expect(await pulumi(DRIFT_CHECK, 7)).toContain(
+    'ClusterAdmin "joe": its password was changed. By "backup" from 192.0.2.7 at ',
   );
   await pulumi("up --refresh --yes --skip-preview");
-  expect([sim.admin("joeadmin").password, (await nightly()).code]).toEqual([`${MARK}-joe`, 0]);
+  expect(sim.admin("joeadmin").password).toBe(`${MARK}-joe`);
 
   sim.addAdmin({ username: "ann" });
   const imported = await pulumi("import element:index:ClusterAdmin ann ann --yes --protect=false --out imported.yaml");
@@ -118,22 +111,6 @@ resources:
   writeFileSync(join(folder, "Pulumi.yaml"), program('{ fn::toJSON: "${pin}" }'));
   await pulumi("up --yes --skip-preview");
   expect(sim.admin("joe").password).toBe("12345678");
-});
-
-test("the nightly job's summary has the monitor's lines, and the value that accounts for them", async () => {
-  const sim = await simulator();
-  const watch = "resources:\n  watch: { type: element:AccessMonitor, properties: { reviewedUntil: 2026-01-01 } }\n";
-  const { folder, env, pulumi } = await bareProject({ "Pulumi.yaml": EMPTY["Pulumi.yaml"] + watch }, envOf(sim));
-  await pulumi("up --yes --skip-preview");
-  sim.callAs(BACKUP, "EnableClusterSsh", { duration: "01:00:00" });
-  const summary = join(folder, "summary.md");
-  const script = join(ROOT, "examples", "gitops", "check-drift.sh");
-  expect(await exec("sh", [script], { cwd: folder, env: { ...env, DRIFT_SUMMARY: summary } })).toMatchObject({
-    code: 2,
-  });
-  expect(readFileSync(summary, "utf8")).toMatch(
-    /1 change to access\.\n {4}\* "backup" turned cluster SSH on, from .*\n {4}To account/,
-  );
 });
 
 test("the YAML examples of the reference pages go up as one program", async () => {

@@ -1,6 +1,7 @@
 // The example, the manual's configurations and its recipes.
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
+import { runJob } from "../../support/pipeline";
 import { BACKUP } from "../../support/drift";
 import { ldapOnCluster, MARK, METADATA, simulator, usernames } from "../../support/fixtures";
 import { clustersFileOf, HOSTILE_NAMES, LOGIN } from "../../support/fleet";
@@ -95,4 +96,21 @@ test("each reference page's configuration is formatted, and can be planned", asy
   await project.expect(0, "fmt -check -diff");
   const { stdout } = await project.expect(0, "plan");
   expect(new Set(stdout.match(/(?<=\+ resource )"\w+"/g)).size).toBe(6);
+});
+
+test("the GitOps example plans with a placeholder for its password and with no credentials", async () => {
+  const sim = await simulator();
+  const { ELEMENTSW_PASSWORD, ...offline } = envOf(sim);
+  const project = await TerraformProject.start("terraform", offline, {
+    "main.tf": read("examples", "gitops-terraform", "main.tf"),
+  });
+  const terminal = {
+    cwd: project.folder,
+    env: { ...project.env, PATH: dirname(project.cli) + delimiter + process.env.PATH },
+  };
+  const given = { ELEMENTSW_USERNAME: sim.username, ELEMENTSW_PASSWORD, MONITORING_PASSWORD: `${MARK}-monitoring` };
+  const job = (name) => runJob("gitops-terraform", name, terminal, given);
+  expect([(await job("up")).code, sim.admin("monitoring").password]).toEqual([0, given.MONITORING_PASSWORD]);
+  sim.clearLog();
+  expect([await job("preview"), sim.requests]).toMatchObject([{ code: 0, summary: "### No change to access.\n" }, []]);
 });

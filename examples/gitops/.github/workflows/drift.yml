@@ -10,7 +10,7 @@ permissions:
 
 jobs:
   drift:
-    runs-on: self-hosted # It must reach the cluster's management address.
+    runs-on: self-hosted # It must reach the clusters' management addresses.
     environment: storage
     timeout-minutes: 30
     steps:
@@ -24,15 +24,13 @@ jobs:
         with:
           pulumi-version: ^3.277.0
       - run: npm ci
-      - run: DRIFT_SUMMARY="$GITHUB_STEP_SUMMARY" sh check-drift.sh --stack prod
+      - run: npx --no pulumi-netapp-element install-plugin # A TypeScript program does not need this.
+      - run: >-
+          npx --no pulumi-netapp-element review --format markdown --
+          pulumi preview --stack prod --refresh --run-program --expect-no-changes --diff --non-interactive
+          >>"$GITHUB_STEP_SUMMARY"
         env:
           PULUMI_ACCESS_TOKEN: ${{ secrets.PULUMI_ACCESS_TOKEN }}
-          ELEMENTSW_USERNAME: ${{ secrets.ELEMENTSW_USERNAME }}
+          ELEMENTSW_USERNAME: ${{ vars.ELEMENTSW_USERNAME }}
           ELEMENTSW_PASSWORD: ${{ secrets.ELEMENTSW_PASSWORD }}
-      # One cluster that is down ends the check above. This one goes on with the others.
-      - run: DRIFT_SUMMARY="$GITHUB_STEP_SUMMARY" sh check-access.sh --stack prod
-        if: ${{ !cancelled() }}
-        env:
-          PULUMI_ACCESS_TOKEN: ${{ secrets.PULUMI_ACCESS_TOKEN }}
-          ELEMENTSW_USERNAME: ${{ secrets.ELEMENTSW_USERNAME }}
-          ELEMENTSW_PASSWORD: ${{ secrets.ELEMENTSW_PASSWORD }}
+          ELEMENTSW_PREVIOUS_PASSWORD: ${{ secrets.ELEMENTSW_PREVIOUS_PASSWORD }}

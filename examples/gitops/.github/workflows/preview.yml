@@ -7,7 +7,7 @@ permissions:
 
 jobs:
   preview:
-    # A preview is offline, so it needs neither the cluster's network nor its password.
+    # It is offline, so it needs neither the clusters' network nor their password.
     runs-on: ubuntu-latest
     timeout-minutes: 15
     steps:
@@ -21,6 +21,11 @@ jobs:
         with:
           pulumi-version: ^3.277.0
       - run: npm ci
-      - run: pulumi preview --stack prod --diff --non-interactive
+      - run: npx --no pulumi-netapp-element install-plugin # A TypeScript program does not need this.
+      - run: >-
+          npx --no pulumi-netapp-element review --format markdown --
+          pulumi preview --stack prod --diff --non-interactive
+          >>"$GITHUB_STEP_SUMMARY"
         env:
           PULUMI_ACCESS_TOKEN: ${{ secrets.PULUMI_ACCESS_TOKEN }}
+          ELEMENTSW_USERNAME: ${{ vars.ELEMENTSW_USERNAME }}

@@ -9,12 +9,13 @@ permissions:
   contents: read
 
 concurrency:
-  group: up
+  group: storage
   cancel-in-progress: false
 
 jobs:
+  # It has no refresh, so it applies what was reviewed and leaves every change by hand alone.
   up:
-    runs-on: self-hosted # It must reach the cluster's management address.
+    runs-on: self-hosted # It must reach the clusters' management addresses.
     environment: storage
     timeout-minutes: 30
     steps:
@@ -29,8 +30,13 @@ jobs:
         with:
           pulumi-version: ^3.277.0
       - run: npm ci
-      - run: pulumi up --stack prod --refresh --run-program --continue-on-error --yes --non-interactive
+      - run: npx --no pulumi-netapp-element install-plugin # A TypeScript program does not need this.
+      - run: >-
+          npx --no pulumi-netapp-element review --format markdown --
+          pulumi up --stack prod --continue-on-error --yes --non-interactive
+          >>"$GITHUB_STEP_SUMMARY"
         env:
           PULUMI_ACCESS_TOKEN: ${{ secrets.PULUMI_ACCESS_TOKEN }}
-          ELEMENTSW_USERNAME: ${{ secrets.ELEMENTSW_USERNAME }}
+          ELEMENTSW_USERNAME: ${{ vars.ELEMENTSW_USERNAME }}
           ELEMENTSW_PASSWORD: ${{ secrets.ELEMENTSW_PASSWORD }}
+          ELEMENTSW_PREVIOUS_PASSWORD: ${{ secrets.ELEMENTSW_PREVIOUS_PASSWORD }}
