@@ -31,7 +31,7 @@ class PluginResource extends pulumi.CustomResource {
   }
 }
 
-const CONTENDERS = {
+export const CONTENDERS = {
   dynamic: (args: AdminArgs) => new ClusterAdmin(args.username, args),
   dynamicFloor: (args: AdminArgs) => new FloorResource(doNothing, args),
   dynamicLimit: (args: AdminArgs) => new FloorResource(requestsOnly, args),

@@ -26,6 +26,8 @@ const RECORD_MEMORY = String.raw`
 
 export interface Workspace {
   folder: string;
+  /** The variables with which the CLI finds the provider. */
+  env: Record<string, string>;
   run: (operation: Operation, moreVariables?: Record<string, string>) => Promise<unknown>;
   remove: () => void;
 }
@@ -47,16 +49,17 @@ export async function scratchWorkspace(
     resource: { element_cluster_admin: Object.fromEntries(resources) as object },
   };
   writeFileSync(join(folder, "main.tf.json"), JSON.stringify(configuration));
-  const env = { ...process.env, ...offlineVariables(folder), NODE_EXTRA_CA_CERTS: "" };
+  const env = { ...offlineVariables(folder), NODE_EXTRA_CA_CERTS: "" };
   const type = (command: string, more = {}): Promise<unknown> =>
     promisify(execFile)(terraformCli(cli), command.split(" "), {
       cwd: folder,
-      env: { ...env, ...more },
+      env: { ...process.env, ...env, ...more },
       maxBuffer: Infinity,
     });
   await type("init");
   return {
     folder,
+    env,
     run: (operation, more) => type(COMMANDS[operation], more),
     remove: () => {
       rmSync(folder, { recursive: true, force: true });
