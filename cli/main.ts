@@ -6,56 +6,49 @@ import { quote } from "../provider/util/quote";
 import { didYouMean } from "../provider/util/suggest";
 import { VERSION } from "../provider/util/version";
 import { beforeDashes, PROGRAM_NAME, type Subcommand } from "./command";
-import { doctor } from "./doctor/command";
 import { UsageError } from "./errors";
-import { fingerprint } from "./fingerprint";
-import { importCommand } from "./import/command";
-import { installPlugin } from "./installPlugin";
-import { installTerraform } from "./installTerraform";
 import { cannotWriteOutput, print, printToStderr } from "./io/standardOutput";
-import { reportCommand } from "./report/command";
-import { reviewCommand } from "./review/command";
-import { simulate } from "./simulate/command";
 
-const COMMANDS = [
-  fingerprint,
-  doctor,
-  reportCommand,
-  reviewCommand,
-  importCommand,
-  installPlugin,
-  installTerraform,
-  simulate,
-];
+/** A command's code is loaded when it is needed, because `review` must start its own command without delay. */
+const COMMANDS = new Map<string, () => Promise<Subcommand>>([
+  ["fingerprint", async () => (await import("./fingerprint.js")).fingerprint],
+  ["doctor", async () => (await import("./doctor/command.js")).doctor],
+  ["report", async () => (await import("./report/command.js")).reportCommand],
+  ["review", async () => (await import("./review/command.js")).reviewCommand],
+  ["import", async () => (await import("./import/command.js")).importCommand],
+  ["install-plugin", async () => (await import("./installPlugin.js")).installPlugin],
+  ["install-terraform", async () => (await import("./installTerraform.js")).installTerraform],
+  ["simulate", async () => (await import("./simulate/command.js")).simulate],
+]);
 
-const program = new Command(PROGRAM_NAME)
-  .usage("<command> [flags]")
-  .description("The exit code is 0 on success, 1 on a failure, and 2 for a wrong command or flag.")
-  .version(VERSION, "--version", "Show the version.")
-  .helpOption("-h, --help", "Show this text. After a command, show that command's flags.")
-  .configureHelp({ subcommandTerm: (command) => commandNamed(command.name())?.synopsis ?? "help [command]" });
-for (const command of COMMANDS) program.addCommand(command);
-program.command("help [command]").summary("Show a command's flags.");
-
-const commandNamed = (name: string | undefined): Subcommand | undefined =>
-  COMMANDS.find((command) => command.name() === name);
-
-const helpOf = (command: Command = program): string => command.helpInformation().trimEnd();
+/** The help of the command that has this name, or else that of the whole program. */
+async function helpOf(name?: string): Promise<string> {
+  const commands = await Promise.all([...COMMANDS.values()].map((load) => load()));
+  const commandNamed = (wanted?: string): Subcommand | undefined =>
+    commands.find((command) => command.name() === wanted);
+  const program = new Command(PROGRAM_NAME)
+    .usage("<command> [flags]")
+    .description("The exit code is 0 on success, 1 on a failure, and 2 for a wrong command or flag.")
+    .version(VERSION, "--version", "Show the version.")
+    .helpOption("-h, --help", "Show this text. After a command, show that command's flags.")
+    .configureHelp({ subcommandTerm: (command) => commandNamed(command.name())?.synopsis ?? "help [command]" });
+  for (const command of commands) program.addCommand(command);
+  program.command("help [command]").summary("Show a command's flags.");
+  return (commandNamed(name) ?? program).helpInformation().trimEnd();
+}
 
 /** A request for help or for the version wins wherever it stands, even over a wrong command or flag. */
 async function main(argv: string[]): Promise<void> {
   const [name, ...args] = argv;
-  const command = commandNamed(name);
+  const load = COMMANDS.get(name ?? "");
   const own = beforeDashes(argv);
-  if (name === "help") print(helpOf(commandNamed(args[0])));
-  else if (own.includes("--help") || own.includes("-h")) print(helpOf(command));
+  if (name === "help") print(await helpOf(args[0]));
+  else if (own.includes("--help") || own.includes("-h")) print(await helpOf(name));
   else if (own.includes("--version")) print(VERSION);
-  else if (command) await command.parseAsync(args, { from: "user" });
-  else if (name === undefined || name.startsWith("-")) throw new UsageError(`Start with a command.\n\n${helpOf()}`);
-  else {
-    const names = COMMANDS.map((each) => each.name());
-    throw new UsageError(`There is no command ${quote(name)}. ${didYouMean(name, names)}`);
-  }
+  else if (load) await (await load()).parseAsync(args, { from: "user" });
+  else if (name === undefined || name.startsWith("-"))
+    throw new UsageError(`Start with a command.\n\n${await helpOf()}`);
+  else throw new UsageError(`There is no command ${quote(name)}. ${didYouMean(name, [...COMMANDS.keys()])}`);
 }
 
 function fail(error: unknown): void {

@@ -1,4 +1,5 @@
 // What Pulumi's deletes mean, in the words that each resource has for them.
+import * as z from "zod";
 import { type Effect, toDescribed } from "../../provider/cluster/change";
 import { DEFAULT_CLUSTER } from "../../provider/cluster/pool";
 import { decode } from "../../provider/hosts/pulumi/codec";
@@ -11,9 +12,25 @@ import { stateOf, type Stored } from "../../provider/lifecycle/stored";
 import { RESOURCES } from "../../provider/resources";
 import { objectNameOf, type PlannedEffect, type ResourceType } from "../../provider/schema/definition";
 import { digest } from "../../provider/util/digest";
-import { omit } from "../../provider/util/json";
+import { omit, tryParseJson } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";
-import type { Step } from "./engineEvents";
+
+const stepSchema = z.object({
+  op: z.string(),
+  urn: z.string(),
+  old: z
+    .object({
+      id: z.string().default(""),
+      provider: z.string().default(""),
+      retainOnDelete: z.boolean().default(false),
+      outputs: z.looseObject({}).nullish(),
+    })
+    .nullish(),
+});
+
+type Step = z.output<typeof stepSchema>;
+
+const eventSchema = z.object({ resourcePreEvent: z.object({ metadata: stepSchema }) });
 
 export interface Deletion {
   instance?: string;
@@ -99,5 +116,8 @@ function describeDelete(step: Step, entries: ResourceEntry[]): Deletion[] {
   return [{ instance: stored.instance, cluster, label, changes }];
 }
 
-export const describeDeletes = (steps: Step[], entries: ResourceEntry[]): Deletion[] =>
-  steps.flatMap((step) => describeDelete(step, entries));
+/** There is no result if an event cannot be read. */
+export function describeDeletes(events: string[], entries: ResourceEntry[]): Deletion[] | undefined {
+  const { data } = z.array(eventSchema).safeParse(events.map(tryParseJson));
+  return data?.flatMap(({ resourcePreEvent }) => describeDelete(resourcePreEvent.metadata, entries));
+}

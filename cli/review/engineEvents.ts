@@ -6,37 +6,24 @@
 import { once } from "node:events";
 import { createServer, type Http2Session, type ServerHttp2Stream } from "node:http2";
 import type { AddressInfo } from "node:net";
-import * as z from "zod";
-import { tryParseJson } from "../../provider/util/json";
 
 /** A frame starts with a flag and the length of its message. */
 const HEADER_BYTES = 5;
 
+/** With HTTP/2's usual 64 kB, the engine would often have to wait for this process. */
+const WINDOW_BYTES = 16 * 1024 * 1024;
+
 /** How long the last events may take to arrive once the command has ended. */
 const DRAIN_MS = 2000;
 
-const stepSchema = z.object({
-  op: z.string(),
-  urn: z.string(),
-  old: z
-    .object({
-      id: z.string().default(""),
-      provider: z.string().default(""),
-      retainOnDelete: z.boolean().default(false),
-      outputs: z.looseObject({}).nullish(),
-    })
-    .nullish(),
-});
-
-export type Step = z.output<typeof stepSchema>;
-
 export interface EngineEvents {
-  /** How many runs of the engine have sent their events, and whether the stream of one was cut off or could not be read. */
+  /** How many runs of the engine have sent their events, and whether the stream of one was cut off. */
   runs: number;
   isDamaged: boolean;
   /** Whether a step has asked something of this provider. */
   hasCalledProvider: boolean;
-  deletes: Step[];
+  /** The JSON of each event that announces a delete. */
+  deletes: string[];
 }
 
 // Most events are of no interest, and parsing them all would be slow. Inside a JSON string, these quotes would be escaped.
@@ -47,10 +34,7 @@ function take(events: EngineEvents, text: string): void {
   const [, op] = STEP.exec(text) ?? [];
   if (op === undefined || !OUR_TYPE.test(text)) return;
   if (["create", "update", "replace", "refresh"].includes(op)) events.hasCalledProvider = true;
-  if (op !== "delete" && op !== "delete-replaced") return;
-  const event = z.object({ resourcePreEvent: z.object({ metadata: stepSchema }) }).safeParse(tryParseJson(text)).data;
-  if (event) events.deletes.push(event.resourcePreEvent.metadata);
-  else events.isDamaged = true;
+  if (op === "delete" || op === "delete-replaced") events.deletes.push(text);
 }
 
 /** The text of a message, which follows the field's tag and its length. Each byte of that length but the last has its top bit set. */
@@ -88,8 +72,11 @@ async function receive(events: EngineEvents, stream: ServerHttp2Stream): Promise
 export async function listenToEngine(): Promise<{ env: NodeJS.ProcessEnv; finish: () => Promise<EngineEvents> }> {
   const events: EngineEvents = { runs: 0, isDamaged: false, hasCalledProvider: false, deletes: [] };
   const [streams, sessions] = [[] as Promise<void>[], [] as Http2Session[]];
-  const server = createServer()
-    .on("session", (session) => sessions.push(session))
+  const server = createServer({ settings: { initialWindowSize: WINDOW_BYTES }, maxSessionMemory: 1000 })
+    .on("session", (session) => {
+      session.setLocalWindowSize(WINDOW_BYTES);
+      sessions.push(session);
+    })
     .on("stream", (stream: ServerHttp2Stream) => streams.push(receive(events, stream)));
   await once(server.listen(0, "127.0.0.1").unref(), "listening");
   const { port } = server.address() as AddressInfo;

@@ -20,7 +20,7 @@ function problemsOf({ problems }: Review): string[] {
     : shown;
 }
 
-function asText(review: Review): string {
+export function asText(review: Review): string {
   const lines = linesOf(review);
   return paragraphs(
     [verdictOf(review, lines), ...problemsOf(review).map((problem) => `  ${problem}`)],
@@ -47,7 +47,7 @@ function sentence(text: string): string {
   return between.map((part, index) => part + (names[index] === undefined ? "" : code(names[index]))).join("");
 }
 
-function asMarkdown(review: Review): string {
+export function asMarkdown(review: Review): string {
   const lines = linesOf(review);
   return paragraphs(
     [`### ${verdictOf(review, lines)}`],
@@ -62,7 +62,7 @@ function asMarkdown(review: Review): string {
 }
 
 /** This is a stored format. */
-function asJson({ changes, problems, exitCode }: Review): string {
+export function asJson({ changes, problems, exitCode }: Review): string {
   const listed = changes.map(({ origin, severity, cluster, text, account, actor, ip, time, eventId, undoneBy }) => {
     return { origin, severity, cluster, text, account, actor, ip, time, eventId, undoneBy };
   });
@@ -73,5 +73,3 @@ function asJson({ changes, problems, exitCode }: Review): string {
   );
   return `${json.split("\n").map(escapeInvisible).join("\n")}\n`;
 }
-
-export const FORMATS = { text: asText, markdown: asMarkdown, json: asJson };

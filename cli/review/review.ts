@@ -35,9 +35,10 @@ function distinctProblems(entries: ProblemEntry[]): string[] {
 }
 
 /** What a command that has worked may have kept from the review. */
-function blindSpot({ journal, engine }: Run): string | undefined {
+function blindSpot({ journal, engine }: Run, hasDeletes: boolean): string | undefined {
   const starts = ofType(journal, "start");
-  if (engine.isDamaged) return "Some of Pulumi's events were lost, so deletes may be missing. Run the review again.";
+  if (engine.isDamaged || !hasDeletes)
+    return "Some of Pulumi's events were lost, so deletes may be missing. Run the review again.";
   if (engine.runs === 0 && starts.some(({ hidesDeletes }) => hidesDeletes))
     return "Pulumi sent no events, so its deletes are missing. Review the Pulumi CLI itself, without --event-log, and not a program of the Automation API.";
   if (starts.length === 0 && (engine.runs === 0 || engine.hasCalledProvider))
@@ -53,13 +54,16 @@ export function reviewOf(run: Run): Review {
     engine.runs > 0 ? PULUMI_FOUND_CHANGES : 0,
   ];
   const hasWorked = exitCode === 0 || codesForChanges.includes(exitCode);
+  const deletions = describeDeletes(engine.deletes, entries);
   const secrets = new Secrets(entries);
   const problems = [
-    (hasWorked ? blindSpot(run) : `The command failed with the exit code ${exitCode}. Its own output says why.`) ?? [],
+    (hasWorked
+      ? blindSpot(run, deletions !== undefined)
+      : `The command failed with the exit code ${exitCode}. Its own output says why.`) ?? [],
     distinctProblems(ofType(journal, "problem")).map((text) => secrets.strikeNames(text)),
   ].flat();
   return {
-    changes: listChanges(entries, describeDeletes(engine.deletes, entries)),
+    changes: listChanges(entries, deletions ?? []),
     problems,
     advice: latestDrift(entries).flatMap(({ cluster, advice }) => advice.map((text) => ({ cluster, text }))),
     exitCode: hasWorked && problems.length > 0 ? 1 : exitCode,
