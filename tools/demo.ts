@@ -1,17 +1,37 @@
 // `npm start`: the quickstart's whole life, under the real engine, against the simulator.
 import assert from "node:assert";
+import { execFile } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
+import type { Stack } from "@pulumi/pulumi/automation";
 import { type Simulator, startSimulator } from "../simulator";
 import { ROOT } from "./paths";
 import { programFile } from "./programFile";
 import { configFor, type ScratchStack, scratchStack } from "./scratchStack";
+import { inTerminal } from "./servedProgram";
 
 const print = (text: string): void => void process.stdout.write(text);
 
 const step = (title: string): void => {
   console.log(`\n━━ ${title}\n`);
 };
+
+const CHECK = "pulumi preview --refresh --expect-no-changes";
+
+/** Resolves to the review alone, without the check's own output. */
+function review(stack: Stack): Promise<string> {
+  const args = [join(ROOT, "dist", "cli", "main.js"), "review", "--", ...CHECK.split(" ")];
+  return inTerminal(
+    stack,
+    ({ cwd, env }) =>
+      new Promise((resolve, reject) => {
+        execFile(process.execPath, args, { cwd, env: { ...process.env, ...env } }, (error, stdout) => {
+          if (error?.code === 7) resolve(stdout);
+          else reject(new Error(`The review should have found drift.\n${stdout}`));
+        });
+      }),
+  );
+}
 
 async function show({ stack }: ScratchStack, simulator: Simulator): Promise<void> {
   const password = randomUUID();
@@ -45,6 +65,9 @@ async function show({ stack }: ScratchStack, simulator: Simulator): Promise<void
   step("pulumi preview --refresh --expect-no-changes --diff");
   await assert.rejects(stack.preview(driftCheck), /no changes were expected/);
   console.log("The drift check failed, as it should.");
+
+  step(`pulumi-netapp-element review -- ${CHECK}`);
+  print(await review(stack));
 
   step("pulumi up --refresh");
   await stack.up({ ...output, refresh: true });
