@@ -1,6 +1,6 @@
 // The sentences that the report's formats, findings and differences share.
 import { describeTime } from "../../provider/cluster/eventLog";
-import { escapeUnits, quote, quoteAll, quoteShort } from "../../provider/util/quote";
+import { escapeInvisible, quote, quoteAll, quoteShort } from "../../provider/util/quote";
 import {
   type Account,
   type ClusterReport,
@@ -12,10 +12,6 @@ import {
 } from "./model";
 
 export const pluralize = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
-
-/** A sentence in which nothing is invisible, and nothing can act on a terminal. */
-export const escapeInvisible = (text: string): string =>
-  text.replace(/[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu, escapeUnits);
 
 /** A name as it is if it is plain, and otherwise in quotes with escapes, so that it cannot pass for another. */
 export const displayName = (name: string): string =>

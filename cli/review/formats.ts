@@ -1,6 +1,5 @@
 import { clusterInWords } from "../../provider/cluster/change";
-import { QUOTED } from "../../provider/util/quote";
-import { escapeInvisible } from "../report/words";
+import { escapeInvisible, QUOTED } from "../../provider/util/quote";
 import { linesOf, verdictOf } from "./lines";
 import type { Review } from "./review";
 

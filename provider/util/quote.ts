@@ -6,6 +6,10 @@ const UNSAFE = /[\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069]|<(?=\{%)/g
 export const escapeUnits = (text: string): string =>
   text.replace(/./gs, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
+/** A sentence in which nothing is invisible, and nothing can act on a terminal. */
+export const escapeInvisible = (text: string): string =>
+  text.replace(/[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu, escapeUnits);
+
 /** Quotes text for a message. The escapes keep a line break or a terminal code in a username from forging output. */
 export const quote = (text: string): string => JSON.stringify(text).replace(UNSAFE, escapeUnits);
 

@@ -1,4 +1,5 @@
 import { stringify } from "csv-stringify/sync";
+import { escapeInvisible } from "../../../provider/util/quote";
 import type { Account, ClusterReport, Report } from "../model";
 import { personKey } from "../people";
 import * as words from "../words";
@@ -37,7 +38,7 @@ const LOOKS_LIKE_VALUE = new RegExp(`^(${VALUES.join("|")})$`, "i");
  * semicolon, Excel starts a cell after each of those as well.
  */
 const asText = (text: string): string =>
-  (LOOKS_LIKE_VALUE.test(text) ? "'" : "") + words.escapeInvisible(text).replace(/;(?=["\s]*[-=+@＝＋－＠])/g, ";'");
+  (LOOKS_LIKE_VALUE.test(text) ? "'" : "") + escapeInvisible(text).replace(/;(?=["\s]*[-=+@＝＋－＠])/g, ";'");
 
 function accountCells(account: Account): Row {
   const { username, authMethod, access, clusterAdminId } = account;

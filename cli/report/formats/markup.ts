@@ -1,5 +1,5 @@
 import { cached } from "../../../provider/util/cached";
-import { escapeInvisible } from "../words";
+import { escapeInvisible } from "../../../provider/util/quote";
 
 /** Text that is HTML already, with values between its parts. */
 export class Markup {

@@ -1,3 +1,4 @@
+import { escapeInvisible } from "../../../provider/util/quote";
 import type { Account, ClusterReport, Report } from "../model";
 import * as words from "../words";
 import { padded, widthOf, wrapped } from "./columns";
@@ -15,7 +16,7 @@ class Page {
   /** Adds text after a lead. If it has to wrap, it goes on under its own start. */
   add(text: string, lead = ""): void {
     const indent = widthOf(lead);
-    const parts = wrapped(words.escapeInvisible(text), this.width - indent);
+    const parts = wrapped(escapeInvisible(text), this.width - indent);
     for (const [index, part] of parts.entries()) this.lines.push((index === 0 ? lead : " ".repeat(indent)) + part);
   }
 
