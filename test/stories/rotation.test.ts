@@ -33,3 +33,14 @@ test("two wrong passwords cost one login each, and the error names both settings
   expect(output).toContain("The password in ELEMENTSW_PREVIOUS_PASSWORD was rejected too.");
   expect(sim.requests).toHaveLength(2);
 });
+
+test("of a service's two accounts, a rotation touches only the idle one", async () => {
+  const { sim, stack } = await storyStack();
+  const accounts = (a, b) => ({ a: admin("trident-a", { password: a }), b: admin("trident-b", { password: b }) });
+  await stack.given(accounts(OLD, OLD));
+  sim.clearLog();
+  await stack.succeeds("up", accounts(OLD, NEW));
+  expect(sim.writes.map(({ params }) => params)).toEqual([
+    { clusterAdminID: sim.admin("trident-b").clusterAdminID, password: NEW },
+  ]);
+});

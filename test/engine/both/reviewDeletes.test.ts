@@ -1,6 +1,8 @@
 // Pulumi shows a provider no delete, so the review takes those from the engine.
+import { inTerminal } from "../../../dist/tools/servedProgram";
 import { BACKUP } from "../../support/drift";
 import { admin, allowlist, banner, MARK, monitor, secret, settingsOf } from "../../support/fixtures";
+import { typeCommands } from "../../support/fleet";
 import { realStack } from "../../support/stack";
 
 test("a review says what becomes of each object that leaves the program", async () => {
@@ -55,4 +57,13 @@ test("the username and the access that one resource keeps secret stay out of wha
     'A secret account of ClusterAdmin "hidden" lost secret access.',
   ]);
   expect(text).not.toMatch(/concealed/i);
+});
+
+test("a script that runs the CLI twice loses none of the first run's deletes", async () => {
+  const { stack } = await realStack();
+  await stack.succeeds("up", { joe: admin("joe"), ann: admin("ann") });
+  stack.engine.program = { ann: admin("ann") };
+  const script = "npx pulumi-netapp-element review -- sh -ec 'pulumi preview; pulumi refresh --preview-only'";
+  const { code, stdout } = await inTerminal(stack.engine.stack, ({ cwd, env }) => typeCommands(script, cwd, env));
+  expect([code, stdout]).toEqual([0, expect.stringMatching(/^1 change to access.*"joe" is removed/s)]);
 });

@@ -1,4 +1,6 @@
+import { inTerminal } from "../../../dist/tools/servedProgram";
 import { admin, many, simulator } from "../../support/fixtures";
+import { typeCommands } from "../../support/fleet";
 import { realStack } from "../../support/stack";
 
 test("a cluster that is down fails the review, and hides nothing of the others", async () => {
@@ -26,8 +28,12 @@ test("a cluster that is down fails the review, and hides nothing of the others",
     ],
   });
 
+  const repair =
+    "npx pulumi-netapp-element review -- pulumi up --refresh --run-program --continue-on-error --skip-preview --yes";
+  const { code } = await inTerminal(stack.engine.stack, ({ cwd, env }) => typeCommands(repair, cwd, env));
+  expect([code, east.admin("joe").access]).toEqual([1, ["read"]]);
+
   // A variable that has outlived its review must not let a check pass.
-  east.admin("joe").access = ["read"];
   stack.engine.setEnv({ PULUMI_ELEMENT_JOURNAL: `${stack.engine.folder}/gone` });
   const check = { refresh: true, expectNoChanges: true };
   expect(await stack.fails("preview", stack.program, check)).toContain("unset PULUMI_ELEMENT_JOURNAL");
