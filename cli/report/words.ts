@@ -1,5 +1,5 @@
 // The sentences that the report's formats, findings and differences share.
-import { describeTime } from "../../provider/cluster/eventLog";
+import { describeTime } from "../../provider/cluster/whereAndWhen";
 import { escapeInvisible, quote, quoteAll, quoteShort } from "../../provider/util/quote";
 import {
   type Account,

@@ -1,6 +1,6 @@
 // A review in sentences, which the text and the Markdown share.
 import { clusterInWords, SEVERITIES } from "../../provider/cluster/change";
-import { describeTime, whereAndWhen } from "../../provider/cluster/eventLog";
+import { describeTime, whereAndWhen } from "../../provider/cluster/whereAndWhen";
 import type { JournalChange } from "../../provider/lifecycle/journal";
 import { cached } from "../../provider/util/cached";
 import { quoteShort } from "../../provider/util/quote";

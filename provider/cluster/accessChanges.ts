@@ -5,7 +5,8 @@ import type { AdminList } from "./admins/adminList";
 import { loggedId, usernamesOfIds } from "./admins/loggedIds";
 import type { Effect } from "./change";
 import * as effects from "./effects";
-import { type LoggedCall, whereAndWhen } from "./eventLog";
+import type { LoggedCall } from "./eventLog";
+import { whereAndWhen } from "./whereAndWhen";
 
 /** Says what a call did. `admin` is the account of its ID, in words. It must show no parameter that could be a secret. */
 type Describe = (params: Props, admin: string) => string;

@@ -1,9 +1,7 @@
-import { isIP } from "node:net";
 import * as z from "zod";
 import type { ElementClient } from "../client/client";
 import { ElementError, isTransient } from "../client/errors";
 import { isJsonObject, type Props, tryParseJson, withoutUndefined } from "../util/json";
-import { quoteShort } from "../util/quote";
 import { storableText } from "../util/storableText";
 import type { Author } from "./change";
 
@@ -19,18 +17,6 @@ export interface LoggedCall {
   time?: Date;
   /** For a call that has no time of its own, the time of the next event that has one. */
   noLaterThan?: Date;
-}
-
-export const describeTime = (time: Date, unit: "minute" | "second"): string =>
-  `${time
-    .toISOString()
-    .slice(0, unit === "minute" ? 16 : 19)
-    .replace("T", " ")} UTC`;
-
-/** Such as ` from 192.0.2.7 at 2026-12-22 03:14 UTC`, with as much of that as the log shows. */
-export function whereAndWhen({ ip, time }: Pick<LoggedCall, "ip" | "time">, unit: "minute" | "second"): string {
-  const from = ip === undefined ? "" : ` from ${/^[\da-f.:]+$/i.test(ip) && isIP(ip) ? ip : quoteShort(ip)}`;
-  return time === undefined ? from : `${from} at ${describeTime(time, unit)}`;
 }
 
 export const authorOf = ({ user, ip, time, eventId }: LoggedCall): Author =>

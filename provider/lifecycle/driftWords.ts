@@ -1,6 +1,7 @@
 // Puts differences into sentences: what changed and, if the event log shows it, who did it.
 import type { Wording } from "../client/wording";
-import { type LoggedCall, whereAndWhen } from "../cluster/eventLog";
+import type { LoggedCall } from "../cluster/eventLog";
+import { whereAndWhen } from "../cluster/whereAndWhen";
 import type { Difference } from "../schema/definition";
 import { cached } from "../util/cached";
 import { quoteShort } from "../util/quote";
