@@ -3,8 +3,8 @@ import { didYouMean } from "../../provider/util/suggest";
 import { PROGRAM_NAME, Subcommand } from "../command";
 import { UsageError } from "../errors";
 import { checkOutPath, formatNamed, OUT_FLAG, writeResult } from "../io/output";
-import type * as Formats from "./formats";
-import type * as Reviews from "./review";
+import { FORMATS } from "./formats";
+import { reviewOf } from "./review";
 import { watch } from "./watch";
 
 interface Flags {
@@ -14,14 +14,6 @@ interface Flags {
 }
 
 const TOO_SEVERE = 7;
-
-const FORMATS = { text: "asText", markdown: "asMarkdown", json: "asJson" } as const;
-
-/** This is most of the command's code. It is loaded once the reviewed command has started, and so does not delay that. */
-const loadRest = async (): Promise<typeof Reviews & typeof Formats> => ({
-  ...(await import("./review.js")),
-  ...(await import("./formats.js")),
-});
 
 /** The severities that --fail-on stands for. */
 function severitiesFrom(least: string | undefined): string[] {
@@ -37,12 +29,10 @@ async function run(command: string[], flags: Flags): Promise<void> {
   if (!command[0]) throw new UsageError(`Name the command to review, as in: ${PROGRAM_NAME} review -- pulumi preview`);
   checkOutPath(flags.out);
 
-  const watched = await watch(command, () => void loadRest());
-  const { reviewOf, [format]: print } = await loadRest();
-  const review = reviewOf(watched);
+  const review = await reviewOf(await watch(command));
   const isTooSevere = review.changes.some(({ severity }) => failing.includes(severity));
   process.exitCode = review.exitCode === 0 && isTooSevere ? TOO_SEVERE : review.exitCode;
-  writeResult(flags.out, [print(review)]);
+  writeResult(flags.out, [format(review)]);
 }
 
 export const reviewCommand = new Subcommand(

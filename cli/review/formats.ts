@@ -19,7 +19,7 @@ function problemsOf({ problems }: Review): string[] {
     : shown;
 }
 
-export function asText(review: Review): string {
+function asText(review: Review): string {
   const lines = linesOf(review);
   return paragraphs(
     [verdictOf(review, lines), ...problemsOf(review).map((problem) => `  ${problem}`)],
@@ -46,7 +46,7 @@ function sentence(text: string): string {
   return between.map((part, index) => part + (names[index] === undefined ? "" : code(names[index]))).join("");
 }
 
-export function asMarkdown(review: Review): string {
+function asMarkdown(review: Review): string {
   const lines = linesOf(review);
   return paragraphs(
     [`### ${verdictOf(review, lines)}`],
@@ -61,7 +61,7 @@ export function asMarkdown(review: Review): string {
 }
 
 /** This is a stored format. */
-export function asJson({ changes, problems, exitCode }: Review): string {
+function asJson({ changes, problems, exitCode }: Review): string {
   const listed = changes.map(({ origin, severity, cluster, text, account, actor, ip, time, eventId, undoneBy }) => {
     return { origin, severity, cluster, text, account, actor, ip, time, eventId, undoneBy };
   });
@@ -72,3 +72,5 @@ export function asJson({ changes, problems, exitCode }: Review): string {
   );
   return `${json.split("\n").map(escapeInvisible).join("\n")}\n`;
 }
+
+export const FORMATS = { text: asText, markdown: asMarkdown, json: asJson };

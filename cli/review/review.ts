@@ -2,7 +2,6 @@
 import type { JournalChange, JournalEntry, ProblemEntry } from "../../provider/lifecycle/journal";
 import { cached } from "../../provider/util/cached";
 import { latestDrift, listChanges } from "./changes";
-import { describeDeletes } from "./deletes";
 import { Secrets } from "./secrets";
 import type { Run } from "./watch";
 
@@ -46,7 +45,7 @@ function blindSpot({ journal, engine }: Run, hasDeletes: boolean): string | unde
   return undefined;
 }
 
-export function reviewOf(run: Run): Review {
+export async function reviewOf(run: Run): Promise<Review> {
   const { exitCode, journal, engine } = run;
   const entries = ofType(journal, "resource");
   const codesForChanges = [
@@ -54,7 +53,9 @@ export function reviewOf(run: Run): Review {
     engine.runs > 0 ? PULUMI_FOUND_CHANGES : 0,
   ];
   const hasWorked = exitCode === 0 || codesForChanges.includes(exitCode);
-  const deletions = describeDeletes(engine.deletes, entries);
+  // To describe a delete takes the code of every resource, which is slow to load, and a drift check seldom has one.
+  const deletions =
+    engine.deletes.length === 0 ? [] : (await import("./deletes.js")).describeDeletes(engine.deletes, entries);
   const secrets = new Secrets(entries);
   const problems = [
     (hasWorked

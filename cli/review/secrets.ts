@@ -2,8 +2,7 @@
 // know which username or access another resource keeps secret. Only the review hears from them all.
 import { digestName } from "../../provider/lifecycle/claims";
 import type { JournalChange, ResourceEntry } from "../../provider/lifecycle/journal";
-import { clusterAdmin } from "../../provider/resources/clusterAdmin";
-import { objectName } from "../../provider/resources/clusterAdmin/account";
+import { ADMIN_KIND, objectName } from "../../provider/resources/clusterAdmin/account";
 import { tryParseJson } from "../../provider/util/json";
 import { QUOTED } from "../../provider/util/quote";
 
@@ -39,7 +38,7 @@ export class Secrets {
 
   private keeps(account: unknown, field: string): boolean {
     if (this.fieldsByAccount.size === 0 || typeof account !== "string") return false;
-    const { group } = digestName(clusterAdmin.kind, objectName(account, ""));
+    const { group } = digestName(ADMIN_KIND, objectName(account, ""));
     return this.fieldsByAccount.get(group)?.includes(field) ?? false;
   }
 }

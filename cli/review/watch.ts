@@ -39,15 +39,13 @@ function readJournal(path: string): JournalEntry[] {
   }
 }
 
-export async function watch(command: string[], onStarted: () => void): Promise<Run> {
+export async function watch(command: string[]): Promise<Run> {
   const { env, finish } = await listenToEngine();
   const folder = makeFolder();
   try {
     const path = join(folder, "journal");
     writeFileSync(path, "");
-    const ended = runChild(command, { ...process.env, ...env, [JOURNAL_VARIABLE]: path });
-    onStarted();
-    const exitCode = await ended;
+    const exitCode = await runChild(command, { ...process.env, ...env, [JOURNAL_VARIABLE]: path });
     const journal = readJournal(path);
     // From here on a signal ends this process, which must leave nothing behind.
     rmSync(folder, { recursive: true, force: true });

@@ -9,7 +9,7 @@ import { defineResource } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
 import { quote } from "../../util/quote";
 import { keepingSignOnUsable } from "../signOn";
-import { findAccount, findSuccessor, hasPassword, objectName, storedName, toState } from "./account";
+import { ADMIN_KIND, findAccount, findSuccessor, hasPassword, objectName, storedName, toState } from "./account";
 import { describeDrift } from "./drift";
 import { check, type Inputs, inputs, needsPassword, outputs, privateData, type State } from "./fields";
 import { describePlan } from "./plan";
@@ -33,7 +33,7 @@ function findDeclared(admins: Admins, id: string, { username, authMethod }: Inpu
 }
 
 export const clusterAdmin = defineResource<Inputs, State>({
-  kind: "ClusterAdmin",
+  kind: ADMIN_KIND,
   description:
     "An account that can log in to a cluster: a local admin, an LDAP user or group, or a single sign-on mapping. To import one, give its ID or its username.",
   inputs,
