@@ -12,7 +12,7 @@ import type { Call } from "./call";
 import { ignoredPaths } from "./differences";
 import { describeAuthor, describeDifferences, textOf } from "./driftWords";
 import { type DriftOptions, recordDifferences } from "./journalEntries";
-import { type Authorship, type DriftRecord, stateOf, type Stored } from "./stored";
+import { type Authorship, type DriftRecord, findingsOf, stateOf, type Stored } from "./stored";
 
 /** What one refresh found. */
 export interface FoundDrift {
@@ -140,7 +140,10 @@ export function warnOfFoundDrift(call: Call, found: FoundDrift, declared?: Props
 
 /** Warns of the recorded drift that the program has not accepted. `inputs` are those of its plan. */
 export function warnOfRecordedDrift(call: Call, stored: Stored, inputs: Props, options?: DriftOptions): void {
-  if (!stored.drift && !call.operation.journal) return;
+  // A review also hears of logged changes that no refresh has recorded, and of found drift that has turned out to be none.
+  const { journal, toldDrift } = call.operation;
+  const isOfInterest = toldDrift.has(stored.instance ?? call.key) || findingsOf(call.definition, stored).length > 0;
+  if (!stored.drift && !(journal && isOfInterest)) return;
   const authors = authorsIn(stored.drift?.authors);
   const state = stateOf(stored);
   const known = call.definition.fields.filter((field) => !hasUnknown(inputs[field]));

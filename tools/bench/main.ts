@@ -86,7 +86,7 @@ async function main(): Promise<void> {
   const sizes = new Set([...values.sizes.split(",").map(count), ...(values.ansible ? [ANSIBLE_SIZE] : [])]);
   const rounds = (size: number): number => (values.rounds ? count(values.rounds) : size > 100 ? 3 : 5);
   if (values.report) return measureReport(rounds);
-  if (values.review) return measureReview(values.rounds ? count(values.rounds) : 21);
+  if (values.review) return measureReview(values.rounds ? count(values.rounds) : 31);
   if (values["terraform-memory"]) {
     console.log(`With 5,000 admins, the Terraform provider needs ${(await terraformMemory(5000)).toFixed(0)} MB.`);
     return;
