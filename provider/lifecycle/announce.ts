@@ -10,12 +10,19 @@ import { clusterNameOf, type PlanRecord, recordPlan } from "./journalEntries";
 import { type Plan, planDelete } from "./plan";
 import type { Stored } from "./stored";
 
+/** The effects that get a warning. */
+export const severeAmong = (effects: PlannedEffect[]): PlannedEffect[] =>
+  joinEffects(effects).filter(({ severity, hasOwnWarning }) => severity === "high" && !hasOwnWarning);
+
+export const describePlanned = (call: Call, effect: PlannedEffect, target: Target): string =>
+  call.report.redact(describeEffect(call.report.conceal(effect), "plan", clusterNameOf(call, target)));
+
 function warnOfSevere(call: Call, effect: PlannedEffect, target: Target): void {
   const { operation, report } = call;
   const { unlessDeclared } = effect;
   const warn = (): void => {
     if (unlessDeclared && call.declares(unlessDeclared, target)) return;
-    report.warnOfCluster(report.redact(describeEffect(report.conceal(effect), "plan", clusterNameOf(call, target))));
+    report.warnOfCluster(describePlanned(call, effect, target));
   };
   if (unlessDeclared) operation.atEnd(warn);
   else warn();
@@ -27,9 +34,7 @@ export function announceEffects(call: Call, plan: PlanRecord): void {
   recordPlan(call, plan);
   const refusal = effects.find((effect) => effect.refusal !== undefined)?.refusal;
   if (refusal !== undefined) throw new ElementError(refusal);
-  for (const effect of joinEffects(effects)) {
-    if (effect.severity === "high" && !effect.hasOwnWarning) warnOfSevere(call, effect, target);
-  }
+  for (const effect of severeAmong(effects)) warnOfSevere(call, effect, target);
 }
 
 export function announceCreate(call: Call, { effects, inputs }: Plan, target: Target): void {

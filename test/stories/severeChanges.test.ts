@@ -101,9 +101,16 @@ test("the plan that replaces single sign-on warns of the new certificate", async
   await story.stack.given({ owners, sso: idp({}, { dependsOn: ["owners"], deleteBeforeReplace: true }) });
   expect(await warningsOf(story, story.stack.program, { replace: ["sso"] })).toContainEqual(
     expect.stringMatching(
-      /^Single sign-on is enabled on HERE, .* a new SAML certificate, which the identity provider must load/,
+      /^(If -replace names this resource: )?Single sign-on is enabled on HERE, .* a new SAML certificate, which the identity provider must load/,
     ),
   );
+});
+
+test("the plan that replaces the banner says nothing of single sign-on", async () => {
+  const story = await storyStack();
+  const owners = idpAdmin("group=owners", { access: ["administrator"] });
+  await story.stack.given({ owners, sso: idp({}, { dependsOn: ["owners"] }), notice: banner("x") });
+  expect(await warningsOf(story, story.stack.program, { replace: ["notice"] })).toEqual([]);
 });
 
 pulumiOnly(BECAUSE.ofSecrets)("a warning names neither a secret username nor secret access", async () => {

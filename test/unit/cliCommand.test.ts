@@ -10,6 +10,8 @@ test.each([
   ["apply -var target=1", {}, { isTargeted: false }],
   ["apply -target a.b", {}, { isTargeted: true }],
   ["plan", { TF_CLI_ARGS: "-exclude-file=list" }, { isTargeted: true }],
+  ["plan -replace=a.b -replace c.d[0]", {}, { replacedTypes: ["a", "c"] }],
+  ['plan -replace=module.site["x.y"].a.b["east.example.com"]', {}, { replacedTypes: ["a"] }],
   ["destroy -auto-approve", {}, { isDestroy: true }],
   ["plan -destroy", {}, { isDestroy: true }],
   ["apply -destroy=false destroy", { TF_CLI_ARGS: "-destroy" }, { isDestroy: false }],

@@ -16,6 +16,8 @@ export interface CliCommand {
   hasDetailedExitCode?: boolean;
   /** Whether the plan leaves some resources out. */
   isTargeted: boolean;
+  /** The types of the resources that `-replace` names. */
+  replacedTypes?: string[];
   /** The file of the plan that an apply carries out, if it was saved by an earlier run. */
   savedPlan?: string;
 }
@@ -26,15 +28,25 @@ function wordsIn(text = ""): string[] {
   return words.map((word) => word.replace(/["']/g, ""));
 }
 
-/** Each flag's last value. A flag may start with one dash or with two. */
-function parseArguments(args: string[]): { flags: Map<string, string>; operands: string[] } {
-  const [flags, operands, rest] = [new Map<string, string>(), [] as string[], [...args]];
+/** A flag may start with one dash or with two, and may be given several times. */
+function parseArguments(args: string[]): { flags: Map<string, string[]>; operands: string[] } {
+  const [flags, operands, rest] = [new Map<string, string[]>(), [] as string[], [...args]];
   for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
-    const [, name, value] = /^--?([^=]+)(?:=(.*))?$/s.exec(arg) ?? [];
-    if (name === undefined) operands.push(arg);
-    else flags.set(name, value ?? (TAKES_VALUE.test(name) ? rest.shift() : undefined) ?? "true");
+    const [, name, inline] = /^--?([^=]+)(?:=(.*))?$/s.exec(arg) ?? [];
+    if (name === undefined) {
+      operands.push(arg);
+      continue;
+    }
+    const value = inline ?? (TAKES_VALUE.test(name) ? rest.shift() : undefined) ?? "true";
+    flags.set(name, [...(flags.get(name) ?? []), value]);
   }
   return { flags, operands };
+}
+
+/** The type in an address such as `module.site["east"].element_login_banner.notice[0]`. */
+function typeIn(address: string): string[] {
+  const withoutKeys = address.replace(/\[.*?\]/gs, "");
+  return withoutKeys.split(".").slice(-2, -1);
 }
 
 export function parseCommand(args: string[], env: NodeJS.ProcessEnv): CliCommand {
@@ -42,7 +54,7 @@ export function parseCommand(args: string[], env: NodeJS.ProcessEnv): CliCommand
   if (name === undefined) return { isDestroy: false, refreshes: true, isTargeted: false };
   const fromVariables = [env[`TF_CLI_ARGS_${name}`], env.TF_CLI_ARGS].flatMap(wordsIn);
   const { flags, operands } = parseArguments([...fromVariables, ...args.slice(args.indexOf(name) + 1)]);
-  const isOn = (flag: string, fallback: string): boolean => /^(1|t|true)$/i.test(flags.get(flag) ?? fallback);
+  const isOn = (flag: string, fallback: string): boolean => /^(1|t|true)$/i.test(flags.get(flag)?.at(-1) ?? fallback);
   const isTargeted = [...flags.keys()].some((flag) => /^(target|exclude)(-file)?$/.test(flag));
   const isDestroy = name === "destroy" || isOn("destroy", "false");
   return {
@@ -52,6 +64,7 @@ export function parseCommand(args: string[], env: NodeJS.ProcessEnv): CliCommand
     isRefreshOnly: isOn("refresh-only", "false"),
     hasDetailedExitCode: isOn("detailed-exitcode", "false"),
     isTargeted,
+    replacedTypes: flags.get("replace")?.flatMap(typeIn),
     savedPlan: name === "apply" ? operands[0] : undefined,
   };
 }

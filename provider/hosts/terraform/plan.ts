@@ -1,4 +1,4 @@
-import { announce, announceCreate, announceDelete } from "../../lifecycle/announce";
+import { announce, announceCreate, announceDelete, describePlanned, severeAmong } from "../../lifecycle/announce";
 import { checkInputs } from "../../lifecycle/check";
 import { claimantOf } from "../../lifecycle/ownership";
 import * as plans from "../../lifecycle/plan";
@@ -7,7 +7,7 @@ import { pick, type Props } from "../../util/json";
 import { layoutOf } from "./attributes";
 import { reportFailures, type TerraformCall } from "./call";
 import { decode, type Encoded, type Notes, valuesIn } from "./codec";
-import { snakeCase } from "./names";
+import { snakeCase, typeName } from "./names";
 import { planSecrets, type SecretPlan, versionChanges, warnOfSecret, warnOfVersion } from "./passwords";
 import type { Need } from "./planClaims";
 import { keptByUpdate, newRow, outputsIn, unchangedArguments, unknownArguments } from "./plannedRow";
@@ -62,6 +62,18 @@ export async function planCreate(call: TerraformCall): Promise<Planned | undefin
   };
 }
 
+/**
+ * The CLI drops the warnings of a replacement's create, and does not say beforehand which resource `-replace` names. A cluster
+ * has only one of each setting, so for a setting the type in that flag is enough for a warning with a condition.
+ */
+function warnOfForcedReplacement(call: TerraformCall, inputs: Props): void {
+  const { definition, operation, report } = call;
+  if (!definition.isClusterWide || !operation.cli?.command.replacedTypes?.includes(typeName(definition.kind))) return;
+  for (const effect of severeAmong(plans.planCreate(call, inputs).effects)) {
+    report.warnOfCluster(`If -replace names this resource: ${describePlanned(call, effect, {})}`);
+  }
+}
+
 /** Announces an update, with the secrets that it is to change. `stored` has the declared secrets, as if none had changed. */
 function announceUpdate(call: TerraformCall, stored: Stored, inputs: Props, secrets: SecretPlan[]): void {
   const isRepair = (reason: SecretPlan["reason"]): boolean =>
@@ -73,6 +85,7 @@ function announceUpdate(call: TerraformCall, stored: Stored, inputs: Props, secr
   const effects = plan.effects.map((effect) => (effect.part === "password" ? { ...effect, hasOwnWarning } : effect));
   announce(call, stored, { ...plan, effects }, {});
   for (const secret of secrets) warnOfSecret(call, secret, inputs);
+  if (plan.action !== "replace") warnOfForcedReplacement(call, inputs);
 }
 
 export async function planUpdate(call: TerraformCall, prior: Row): Promise<Planned | undefined> {
