@@ -95,6 +95,15 @@ test("an apply that would undo a demotion which a refresh has saved says what it
   );
 });
 
+test("the plan that gives an administrator another username warns of the new account", async () => {
+  const story = await storyStack();
+  const named = (username) => ({ root: admin("root", { username, access: ["administrator"] }) });
+  await story.stack.given(named("root"));
+  expect(await warningsOf(story, named("boss"))).toEqual([
+    '"boss" is added with "administrator" on HERE, and so has full control of the cluster.',
+  ]);
+});
+
 test("the plan that replaces single sign-on warns of the new certificate", async () => {
   const story = await storyStack();
   const owners = idpAdmin("group=owners", { access: ["administrator"] });

@@ -63,14 +63,16 @@ export async function planCreate(call: TerraformCall): Promise<Planned | undefin
 }
 
 /**
- * The CLI drops the warnings of a replacement's create, and does not say beforehand which resource `-replace` names. A cluster
- * has only one of each setting, so for a setting the type in that flag is enough for a warning with a condition.
+ * The CLI drops the warnings of a replacement's create, so the plan before it gives them. That plan is not told which resource
+ * `-replace` names. A cluster has one of each setting, so for a setting the type is enough for a warning with a condition.
  */
-function warnOfForcedReplacement(call: TerraformCall, inputs: Props): void {
+function warnOfReplacement(call: TerraformCall, inputs: Props, isCertain: boolean): void {
   const { definition, operation, report } = call;
-  if (!definition.isClusterWide || !operation.cli?.command.replacedTypes?.includes(typeName(definition.kind))) return;
+  const isNamed = definition.isClusterWide && operation.cli?.command.replacedTypes?.includes(typeName(definition.kind));
+  if (!isCertain && !isNamed) return;
+  const condition = isCertain ? "" : "If -replace names this resource: ";
   for (const effect of severeAmong(plans.planCreate(call, inputs).effects)) {
-    report.warnOfCluster(`If -replace names this resource: ${describePlanned(call, effect, {})}`);
+    report.warnOfCluster(condition + describePlanned(call, effect, {}));
   }
 }
 
@@ -85,7 +87,7 @@ function announceUpdate(call: TerraformCall, stored: Stored, inputs: Props, secr
   const effects = plan.effects.map((effect) => (effect.part === "password" ? { ...effect, hasOwnWarning } : effect));
   announce(call, stored, { ...plan, effects }, {});
   for (const secret of secrets) warnOfSecret(call, secret, inputs);
-  if (plan.action !== "replace") warnOfForcedReplacement(call, inputs);
+  warnOfReplacement(call, inputs, plan.action === "replace");
 }
 
 export async function planUpdate(call: TerraformCall, prior: Row): Promise<Planned | undefined> {

@@ -27,8 +27,11 @@ export async function planResource(run, provider, { address, args, ignored }, pr
   const declared = evaluate(args, schemaOf(address), run.variable);
   await provider.validate(address, declared);
 
-  async function planCreate(action, privateBytes) {
-    const planned = await provider.plan(address, { row: null, private: privateBytes }, declared);
+  /** `first` is the plan that has turned out to need a replacement. */
+  async function planCreate(action, first) {
+    const planned = first
+      ? await provider.planReplacement(address, { row: null, private: first.private }, declared)
+      : await provider.plan(address, ABSENT, declared);
     checkPlan(address, null, declared, planned.row);
     return { address, action, prior, planned, config: declared };
   }
@@ -39,7 +42,7 @@ export async function planResource(run, provider, { address, args, ignored }, pr
   const planned = await provider.plan(address, prior, config);
   checkPlan(address, prior.row, config, planned.row);
   const mustReplace = planned.replaces.some((name) => !isSame(planned.row[name], prior.row[name]));
-  if (isForced || mustReplace) return planCreate("replace", planned.private);
+  if (isForced || mustReplace) return planCreate("replace", planned);
   return { address, action: isSame(planned.row, prior.row) ? "none" : "update", prior, planned, config };
 }
 

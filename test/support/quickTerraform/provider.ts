@@ -78,6 +78,14 @@ class Provider {
     return { ...instanceIn(response, address), replaces: (response.replaces ?? []).map(({ steps }) => steps[0].name) };
   }
 
+  /** The CLI shows the warnings of this second call only if it fails. */
+  async planReplacement(address, prior, config) {
+    const earlier = new Set(this.diagnostics.list);
+    const planned = await this.plan(address, prior, config);
+    this.diagnostics.list = this.diagnostics.list.filter((each) => earlier.has(each) || each.address !== address);
+    return planned;
+  }
+
   /** A failed apply may have a result too. */
   async apply(address, prior, planned, config) {
     const rows = { prior: prior.row, planned: planned.row, config };
