@@ -1,4 +1,5 @@
 import { setFlagsFromString } from "node:v8";
+import { pluralize } from "../../provider/util/pluralize";
 import { instantOf, isDateOrTime, TIME_FORM } from "../../provider/util/time";
 import { PASSWORD_NOTE } from "../clusters/connection";
 import { describeDuplicate } from "../clusters/duplicates";
@@ -17,7 +18,6 @@ import { textReport } from "./formats/text";
 import type { Report } from "./model";
 import { Progress } from "./progress";
 import { readReport } from "./read";
-import { pluralize } from "./words";
 
 interface Flags extends FleetFlags {
   format?: string;

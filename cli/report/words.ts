@@ -1,5 +1,6 @@
 // The sentences that the report's formats, findings and differences share.
 import { describeTime } from "../../provider/cluster/whereAndWhen";
+import { pluralize } from "../../provider/util/pluralize";
 import { escapeInvisible, quote, quoteAll, quoteShort } from "../../provider/util/quote";
 import {
   type Account,
@@ -10,8 +11,6 @@ import {
   SETTINGS,
   unseenParts,
 } from "./model";
-
-export const pluralize = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
 
 /** A name as it is if it is plain, and otherwise in quotes with escapes, so that it cannot pass for another. */
 export const displayName = (name: string): string =>

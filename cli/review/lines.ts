@@ -3,6 +3,7 @@ import { clusterInWords, SEVERITIES } from "../../provider/cluster/change";
 import { describeTime, whereAndWhen } from "../../provider/cluster/whereAndWhen";
 import type { JournalChange } from "../../provider/lifecycle/journal";
 import { cached } from "../../provider/util/cached";
+import { pluralize } from "../../provider/util/pluralize";
 import { quoteShort } from "../../provider/util/quote";
 import type { Review } from "./review";
 
@@ -50,7 +51,7 @@ export function verdictOf({ problems, exitCode }: Review, lines: Line[]): string
     const { length } = lines.filter((line) => line.severity === severity);
     return length > 0 ? `${length} ${severity}` : [];
   });
-  const found = `${lines.length} ${lines.length === 1 ? "change" : "changes"} to access: ${counts.join(", ")}.`;
+  const found = `${pluralize(lines.length, "change")} to access: ${counts.join(", ")}.`;
   if (problems.length > 0)
     return lines.length > 0
       ? `INCOMPLETE: there may be more than the following. ${found}`

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { cached } from "../../../provider/util/cached";
+import { pluralize } from "../../../provider/util/pluralize";
 import type { Account, ClusterReport, LoggedChange, Report } from "../model";
 import { peopleIn } from "../people";
 import * as words from "../words";
@@ -59,7 +60,7 @@ function timeline({ clusters }: Report): Markup {
     cached(days, day, (): ClusterChange[] => []).push(change);
   }
   const unread = clusters.filter(({ log }) => !log).length;
-  const gap = unread > 0 && markup`<p><b>The log of ${words.pluralize(unread, "cluster")} was not read.</b></p>`;
+  const gap = unread > 0 && markup`<p><b>The log of ${pluralize(unread, "cluster")} was not read.</b></p>`;
   const lists = [...days].map(
     ([day, items]) => markup`<div data-group><h3>${day}</h3><ol class="timeline">${timelineItems(items)}</ol></div>`,
   );

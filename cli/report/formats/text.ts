@@ -1,3 +1,4 @@
+import { pluralize } from "../../../provider/util/pluralize";
 import { escapeInvisible } from "../../../provider/util/quote";
 import type { Account, ClusterReport, Report } from "../model";
 import * as words from "../words";
@@ -67,7 +68,7 @@ function addCluster(page: Page, cluster: ClusterReport): void {
   else if (admins) page.add("There is no account to show.", "  ");
   page.add("");
   for (const sentence of words.describeCluster(cluster)) page.add(sentence, "  - ");
-  const changeCount = changes ? ` It has ${words.pluralize(changes.length, "change")} to show.` : "";
+  const changeCount = changes ? ` It has ${pluralize(changes.length, "change")} to show.` : "";
   page.add(words.describeLog(cluster) + changeCount, "  - ");
   for (const { text } of changes ?? []) page.add(text, "    * ");
 }

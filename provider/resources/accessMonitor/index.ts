@@ -2,6 +2,7 @@ import type { Wording } from "../../client/wording";
 import type { Described } from "../../cluster/change";
 import { defineResource, type Draft, type Live } from "../../schema/definition";
 import { UNKNOWN, withoutUndefined } from "../../util/json";
+import { pluralize } from "../../util/pluralize";
 import { changesIn, findChanges, type LoggedChange, unreviewed } from "./changes";
 import { type Inputs, inputs, outputs, privateData, type State } from "./fields";
 import { describePlan } from "./plan";
@@ -23,8 +24,6 @@ function remaining(state: State, draft: Draft<Inputs>): LoggedChange[] {
   });
 }
 
-const count = ({ length }: LoggedChange[]): string => (length === 1 ? "1 change" : `${length} changes`);
-
 const howToAccount = (changes: LoggedChange[], field: Wording["field"]): string =>
   `set ${field("reviewedUntil")} to "${new Date(changes.at(-1)?.time ?? 0).toISOString()}"`;
 
@@ -36,7 +35,7 @@ function describe(changes: LoggedChange[], field: Wording["field"]): string {
   const part =
     changes.length > MOST_LINES ? ` The first ${MOST_LINES} follow, and the output changes has them all.` : "";
   return [
-    `nobody has reviewed ${count(changes)} to access.${part}`,
+    `nobody has reviewed ${pluralize(changes.length, "change")} to access.${part}`,
     ...changes.slice(0, MOST_LINES).map(({ line }) => `  * ${line}`),
     `To account for that, ${howToAccount(changes, field)}`,
   ].join("\n");
@@ -57,7 +56,7 @@ export const accessMonitor = defineResource<Inputs, State>({
     return left.length === 0
       ? {}
       : {
-          warning: `${apply} leaves ${count(left)} unreviewed. Only a later ${field("reviewedUntil")} clears a change.`,
+          warning: `${apply} leaves ${pluralize(left.length, "change")} unreviewed. Only a later ${field("reviewedUntil")} clears a change.`,
         };
   },
 

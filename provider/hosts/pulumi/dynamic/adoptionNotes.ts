@@ -1,8 +1,7 @@
 // The engine calls a dynamic resource's adoption a create, so the provider says what it is: once for the whole run.
 import type { Operation } from "../../../lifecycle/call";
 import type { Log } from "../../../lifecycle/messages";
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+import { pluralize } from "../../../util/pluralize";
 
 export class AdoptionNotes {
   /** The keys of the resources that a preview has found to be adoptions. */
@@ -14,8 +13,8 @@ export class AdoptionNotes {
     operation.atEnd(() => {
       const [planned, unchanged] = [this.planned.size, this.unchanged.size];
       if (planned > 0)
-        log("info", `The plan says create for ${counted(planned, "resource")} that \`up\` will adopt instead.`);
-      if (unchanged > 0) log("info", `Adopted ${counted(unchanged, "object")} and changed nothing there.`);
+        log("info", `The plan says create for ${pluralize(planned, "resource")} that \`up\` will adopt instead.`);
+      if (unchanged > 0) log("info", `Adopted ${pluralize(unchanged, "object")} and changed nothing there.`);
     });
   }
 }
