@@ -2,7 +2,7 @@
 import type { SettingName } from "../../provider/client/connection";
 import type { Wording } from "../../provider/client/wording";
 import { TRUST_SETTINGS } from "../../provider/cluster/settings/resolve";
-import { PASSWORD_PROMPT, type Sources } from "../../provider/cluster/settings/sources";
+import { isPassword, PASSWORD_PROMPT, type Sources } from "../../provider/cluster/settings/sources";
 import { configSources } from "../../provider/hosts/pulumi/settings";
 import { CONFIG_WORDING } from "../../provider/hosts/pulumi/wording";
 import { isJsonObject, type Props, withoutUndefined } from "../../provider/util/json";
@@ -38,7 +38,7 @@ function wordingOf({ config, entry }: SettingsSource): Wording {
       if (config?.[name] !== undefined) return CONFIG_WORDING.setting(name);
       if (name === "clusters") return name;
       // No flag takes a password.
-      return name === "password" || name === "previousPassword" ? PASSWORD_PROMPT : `--${flagOf(name)}`;
+      return isPassword(name) ? PASSWORD_PROMPT : `--${flagOf(name)}`;
     },
     stalePassword: () => "",
     trust(_, fingerprint) {

@@ -5,7 +5,7 @@ import { isJsonObject, tryParseJson, UNKNOWN } from "../../util/json";
 import { quote, quoteAll } from "../../util/quote";
 import { nearMiss, unknownKey } from "../../util/suggest";
 import { SettingError } from "../errors";
-import { PASSWORD_PROMPT, SETTING_NAMES, type Sources, type Target, variablesOf } from "./sources";
+import { isPassword, PASSWORD_PROMPT, SETTING_NAMES, type Sources, type Target, variablesOf } from "./sources";
 
 interface Found {
   value?: unknown;
@@ -19,8 +19,6 @@ type Finder = (name: SettingName) => Found;
 export type PartialSettings = Partial<Omit<Connection, "advice" | "wording">>;
 
 const partialSchema = connectionSchema.partial();
-
-const isPassword = (name: SettingName): boolean => name === "password" || name === "previousPassword";
 
 // A pipeline turns a secret that it may not read into an empty variable, so an empty value counts as unset.
 function isSet(name: SettingName, value: unknown): boolean {

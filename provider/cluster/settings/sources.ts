@@ -21,5 +21,7 @@ export const SETTING_NAMES = connectionSchema.keyof().options;
 
 export const variablesOf = (name: SettingName): string[] => connectionSchema.shape[name].meta()?.variables ?? [];
 
+export const isPassword = (name: string): boolean => name === "password" || name === "previousPassword";
+
 /** The origin of a password that a command asks for. It is not a place where one could be set. */
 export const PASSWORD_PROMPT = "the prompt";
