@@ -1,6 +1,6 @@
 // What Pulumi's deletes mean, in the words that each resource has for them.
 import * as z from "zod";
-import { type Effect, toDescribed } from "../../provider/cluster/change";
+import { type Effect, toDescribed, withoutAccount } from "../../provider/cluster/change";
 import { DEFAULT_CLUSTER } from "../../provider/cluster/pool";
 import { decode } from "../../provider/hosts/pulumi/codec";
 import { secretNames } from "../../provider/hosts/pulumi/secretValues";
@@ -99,13 +99,7 @@ function describeDelete(step: Step, entries: ResourceEntry[]): Deletion[] {
     entries.some((entry) => entry.isDeclared && entry.cluster === cluster && entry.object?.label === label);
   const effects = stored.isGone || isHandedOver ? [] : effectsOf(definition, step, stored, neighbour?.login);
   const concealed = (effect: Effect): Effect =>
-    effect.account === MASKED
-      ? {
-          ...effect,
-          subject: `A secret account of ${definition.kind} ${quote(qualifiedName(urn))}`,
-          account: undefined,
-        }
-      : effect;
+    effect.account === MASKED ? withoutAccount(effect, `${definition.kind} ${quote(qualifiedName(urn))}`) : effect;
   const changes = effects.map(({ refusal, ...effect }): JournalChange => {
     const consequence =
       refusal === undefined

@@ -74,6 +74,13 @@ export function joinEffects<T extends Effect>(effects: T[]): T[] {
   return [...groups.values()];
 }
 
+/** The effect without its account's name. The resource that has the account stands for it. */
+export const withoutAccount = <T extends Effect>(effect: T, resource: string): T => ({
+  ...effect,
+  subject: `A secret account of ${resource}`,
+  account: undefined,
+});
+
 /** A cluster's name or address in a sentence. It needs quotes unless it is plain. */
 export const clusterInWords = (cluster: string): string => (/^[\w .:[\]-]+$/.test(cluster) ? cluster : quote(cluster));
 

@@ -1,4 +1,4 @@
-import type { Effect } from "../cluster/change";
+import { type Effect, withoutAccount } from "../cluster/change";
 import { cached } from "../util/cached";
 import { quote, splitFirstSentence } from "../util/quote";
 import { redactValues } from "../util/redact";
@@ -55,11 +55,11 @@ export class Reporter {
     return redactValues(text, this.secrets);
   }
 
-  /** The effect without its account's name, if that is secret. The resource then stands for the account. */
+  /** The effect without its account's name, if that is secret. */
   conceal<T extends Effect>(effect: T): T {
     const { account } = effect;
     if (account === undefined || this.redact(quote(account)) === quote(account)) return effect;
-    return { ...effect, subject: `A secret account of ${this.label}`, account: undefined };
+    return withoutAccount(effect, this.label);
   }
 
   /** Returns a reason for a failure as the host should show it. A review that is watching hears of it too. */
