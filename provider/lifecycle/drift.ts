@@ -11,7 +11,7 @@ import { quote } from "../util/quote";
 import type { Call } from "./call";
 import { ignoredPaths } from "./differences";
 import { describeAuthor, describeDifferences, textOf } from "./driftWords";
-import { type DriftOptions, recordDifferences } from "./journalEntries";
+import { type AuthorshipOf, type DriftOptions, recordDifferences } from "./journalEntries";
 import { type Authorship, type DriftRecord, findingsOf, stateOf, type Stored } from "./stored";
 
 /** What one refresh found. */
@@ -31,6 +31,11 @@ function keyOf(difference: Difference): string {
 
 const authorsIn = (authors: DriftRecord["authors"] = []): Map<string, Authorship> =>
   new Map(authors.map(([key, ...authorship]) => [key, authorship]));
+
+function lookUpIn(authors: DriftRecord["authors"] | undefined): AuthorshipOf {
+  const byKey = authorsIn(authors);
+  return (difference) => byKey.get(keyOf(difference));
+}
 
 function differences(
   { definition, isSecret }: Call,
@@ -64,7 +69,7 @@ export async function findDrift(
   for (const difference of found) {
     const key = keyOf(difference);
     const cause = difference.findCause?.({ calls, seenAt, isComplete });
-    if (cause?.user !== undefined) authors.set(key, [describeAuthor(cause), authorOf(cause)]);
+    if (cause?.user !== undefined) authors.set(key, [describeAuthor(cause.user, cause), authorOf(cause)]);
     else if (!known.has(key) || !authors.has(key)) authors.set(key, [""]);
   }
   return { before, after, authors: [...authors].map(([key, authorship]) => [key, ...authorship]), refusal };
@@ -92,7 +97,7 @@ export function ignoredDrift(call: Call, record: DriftRecord | undefined, after:
 }
 
 /** Gives one warning for the differences that no warning has told of yet. */
-function warn(call: Call, stored: Stored, all: Difference[], authors: Map<string, Authorship>): void {
+function warn(call: Call, stored: Stored, all: Difference[], authorshipOf: AuthorshipOf): void {
   const told = cached(call.operation.toldDrift, stored.instance ?? call.key, () => new Set());
   const untold = all.filter((difference) => !told.has(keyOf(difference)));
   if (untold.length === 0) return;
@@ -100,27 +105,10 @@ function warn(call: Call, stored: Stored, all: Difference[], authors: Map<string
   const words = describeDifferences(
     untold,
     call.operation.wording,
-    (difference) => authors.get(keyOf(difference))?.[0] ?? "",
+    (difference) => authorshipOf(difference)?.[0] ?? "",
   );
   const cluster = call.operation.clusters.describe(stored.target);
   call.report.warn(cluster === undefined ? words : `${words} The cluster is ${cluster}.`);
-}
-
-/** Passes the differences on to a review, if one is watching. */
-function toJournal(
-  call: Call,
-  stored: Stored,
-  all: Difference[],
-  authors: Map<string, Authorship>,
-  options?: DriftOptions,
-): void {
-  if (!call.operation.journal) return;
-  recordDifferences(
-    call,
-    stored,
-    all.map((difference) => [difference, authors.get(keyOf(difference))]),
-    options,
-  );
 }
 
 /** Warns of what a refresh has just found, less what the program ignores. */
@@ -134,8 +122,9 @@ export function warnOfFoundDrift(call: Call, found: FoundDrift, declared?: Props
     declared,
   );
   if (all.length > 0 && refusal !== undefined) call.report.warnOfCluster(refusal);
-  warn(call, before, all, authorsIn(authors));
-  toJournal(call, before, all, authorsIn(authors));
+  const authorshipOf = lookUpIn(authors);
+  warn(call, before, all, authorshipOf);
+  recordDifferences(call, before, all, authorshipOf);
 }
 
 /** Warns of the recorded drift that the program has not accepted. `inputs` are those of its plan. */
@@ -144,20 +133,15 @@ export function warnOfRecordedDrift(call: Call, stored: Stored, inputs: Props, o
   const { journal, toldDrift } = call.operation;
   const isOfInterest = toldDrift.has(stored.instance ?? call.key) || findingsOf(call.definition, stored).length > 0;
   if (!stored.drift && !(journal && isOfInterest)) return;
-  const authors = authorsIn(stored.drift?.authors);
+  const authorshipOf = lookUpIn(stored.drift?.authors);
   const state = stateOf(stored);
   const known = call.definition.fields.filter((field) => !hasUnknown(inputs[field]));
   const wanted = { ...omit(state, known), ...pick(inputs, known) };
   // What the program itself changes differs from the state too, but no refresh has recorded that.
   const all = differences(call, wanted, stored.isGone ? undefined : state, inputs);
-  const recorded = all.filter((difference) => authors.has(keyOf(difference)));
-  warn(call, stored, recorded, authors);
+  const recorded = all.filter((difference) => authorshipOf(difference) !== undefined);
+  warn(call, stored, recorded, authorshipOf);
   // Logged changes are in the state itself. They count even if the program has accounted for some of them since the refresh.
-  toJournal(
-    call,
-    stored,
-    all.filter((difference) => difference.logged ?? recorded.includes(difference)),
-    authors,
-    options,
-  );
+  const toReview = all.filter((difference) => difference.logged ?? recorded.includes(difference));
+  recordDifferences(call, stored, toReview, authorshipOf, options);
 }

@@ -8,11 +8,8 @@ import { quoteShort } from "../util/quote";
 
 const UNKNOWN_AUTHOR = "The event log does not show who did that.";
 
-/** The sentence is empty if the call does not show who made it. */
-export function describeAuthor(call: LoggedCall): string {
-  if (call.user === undefined) return "";
-  return `By ${quoteShort(call.user)}${whereAndWhen(call, "minute")}.`;
-}
+export const describeAuthor = (user: string, call: LoggedCall): string =>
+  `By ${quoteShort(user)}${whereAndWhen(call, "minute")}.`;
 
 export const textOf = ({ text }: Difference, field: Wording["field"]): string =>
   typeof text === "string" ? text : text(field);

@@ -65,13 +65,17 @@ export interface DriftOptions {
   field?: string;
 }
 
+/** Who is on record for a difference. There is no answer if no refresh has recorded it. */
+export type AuthorshipOf = (difference: Difference) => Authorship | undefined;
+
 /** Drift that an earlier version has saved has only a sentence on its author. */
 type AuthoredEffect = DriftEffect & { author?: Author; sentence?: string };
 
 export function recordDifferences(
   call: Call,
   stored: Stored,
-  differences: [Difference, Authorship | undefined][],
+  differences: Difference[],
+  authorshipOf: AuthorshipOf,
   options: DriftOptions = {},
 ): void {
   const { operation, report } = call;
@@ -79,9 +83,10 @@ export function recordDifferences(
   const { field } = operation.wording;
   const entry = entryOf(call, stored.inputs, stored.target, stored);
 
-  const effects = differences.flatMap(([{ effect }, authorship]): AuthoredEffect[] => {
+  const effects = differences.flatMap((difference): AuthoredEffect[] => {
+    const { effect } = difference;
     const own = typeof effect === "function" ? effect(field) : effect;
-    const [sentence, author] = authorship ?? [];
+    const [sentence, author] = authorshipOf(difference) ?? [];
     return own ? [{ ...own, author, sentence: author ? undefined : sentence }] : [];
   });
   const drifted = joinEffects(effects).map(({ author, sentence, needsPerson, ...effect }): JournalChange => {
@@ -90,7 +95,7 @@ export function recordDifferences(
     const undoneBy = needsPerson === true || options.needsPerson ? "person" : "repair";
     return { ...changeOf(call, "drift", entry.cluster, { ...described, text }), undoneBy };
   });
-  const logged = differences.flatMap(([difference]) => difference.logged?.(field) ?? []);
+  const logged = differences.flatMap((difference) => difference.logged?.(field) ?? []);
   const fromLog = logged
     .flatMap(({ changes }) => changes)
     .map((described): JournalChange => ({ ...changeOf(call, "log", entry.cluster, described), undoneBy: "person" }));
