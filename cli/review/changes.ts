@@ -2,7 +2,7 @@
 import { SEVERITIES } from "../../provider/cluster/change";
 import type { JournalChange, ResourceEntry } from "../../provider/lifecycle/journal";
 import type { Deletion } from "./deletes";
-import { Secrets } from "./secrets";
+import type { Secrets } from "./secrets";
 
 const ORIGINS = ["drift", "log", "plan"];
 
@@ -21,15 +21,6 @@ function plannedChanges(entries: ResourceEntry[], deletions: Deletion[]): Journa
     .flatMap((entry) => (isReplaced(entry) ? [] : (entry.plan ?? [])))
     .filter(({ cluster, unlessDeclared }) => !unlessDeclared || !withResource.has(keyOf(cluster, unlessDeclared)));
   return [...planned, ...deletions.flatMap(({ changes }) => changes)];
-}
-
-/** The last word on each resource's drift. */
-export function latestDrift(entries: ResourceEntry[]): (NonNullable<ResourceEntry["drift"]> & { cluster: string })[] {
-  return [
-    ...new Map(
-      entries.flatMap(({ drift, cluster }) => (drift ? [[drift.key, { ...drift, cluster }] as const] : [])),
-    ).values(),
-  ];
 }
 
 /** Leaves out each logged change that some drift tells of as well, unless that would hide something worse. */
@@ -62,15 +53,17 @@ const worstFirst = (a: JournalChange, b: JournalChange): number =>
   a.cluster.localeCompare(b.cluster, "en") ||
   (a.eventId ?? 0) - (b.eventId ?? 0);
 
-export function listChanges(entries: ResourceEntry[], deletions: Deletion[]): JournalChange[] {
-  const all = [
-    ...withoutEchoes(latestDrift(entries).flatMap(({ changes }) => changes)),
-    ...plannedChanges(entries, deletions),
-  ];
+/** `found` are the changes that the refreshes and the monitors have found. */
+export function listChanges(
+  found: JournalChange[],
+  entries: ResourceEntry[],
+  deletions: Deletion[],
+  secrets: Secrets,
+): JournalChange[] {
+  const all = [...withoutEchoes(found), ...plannedChanges(entries, deletions)];
   // An apply plans twice, and each resource of a cluster tells of a change of trust.
   const distinct = new Map(
     all.map((change) => [keyOf(change.origin, change.cluster, change.text, change.eventId, change.time), change]),
   );
-  const secrets = new Secrets(entries);
   return [...distinct.values()].map((change) => secrets.strikeFromChange(change)).sort(worstFirst);
 }

@@ -1,7 +1,7 @@
 // The verdict on a run: its changes, and whether those are all.
-import type { JournalChange, JournalEntry, ProblemEntry } from "../../provider/lifecycle/journal";
+import type { JournalChange, JournalEntry, ProblemEntry, ResourceEntry } from "../../provider/lifecycle/journal";
 import { cached } from "../../provider/util/cached";
-import { latestDrift, listChanges } from "./changes";
+import { listChanges } from "./changes";
 import { Secrets } from "./secrets";
 import type { Run } from "./watch";
 
@@ -24,6 +24,12 @@ const ofType = <Type extends JournalEntry["type"]>(
 ): Extract<JournalEntry, { type: Type }>[] =>
   journal.filter((entry): entry is Extract<JournalEntry, { type: Type }> => entry.type === type);
 
+/** The last word on each resource's drift. */
+function latestDrift(entries: ResourceEntry[]): (NonNullable<ResourceEntry["drift"]> & { cluster: string })[] {
+  const all = entries.flatMap(({ drift, cluster }) => (drift ? { ...drift, cluster } : []));
+  return [...new Map(all.map((drift) => [drift.key, drift])).values()];
+}
+
 /** One cause fails many resources. A resource is named only if it alone has met the problem. */
 function distinctProblems(entries: ProblemEntry[]): string[] {
   const resourcesByText = new Map<string, Set<string | undefined>>();
@@ -34,9 +40,9 @@ function distinctProblems(entries: ProblemEntry[]): string[] {
 }
 
 /** What a command that has worked may have kept from the review. */
-function blindSpot({ journal, engine }: Run, hasDeletes: boolean): string | undefined {
+function blindSpot({ journal, engine }: Run, couldReadDeletes: boolean): string | undefined {
   const starts = ofType(journal, "start");
-  if (engine.isDamaged || !hasDeletes)
+  if (engine.isDamaged || !couldReadDeletes)
     return "Some of Pulumi's events were lost, so deletes may be missing. Run the review again.";
   if (engine.runs === 0 && starts.some(({ hidesDeletes }) => hidesDeletes))
     return "Pulumi sent no events, so its deletes are missing. Review the Pulumi CLI itself, without --event-log, and not a program of the Automation API.";
@@ -63,10 +69,12 @@ export async function reviewOf(run: Run): Promise<Review> {
       : `The command failed with the exit code ${exitCode}. Its own output says why.`) ?? [],
     distinctProblems(ofType(journal, "problem")).map((text) => secrets.strikeNames(text)),
   ].flat();
+  const drift = latestDrift(entries);
+  const found = drift.flatMap(({ changes }) => changes);
   return {
-    changes: listChanges(entries, deletions ?? []),
+    changes: listChanges(found, entries, deletions ?? [], secrets),
     problems,
-    advice: latestDrift(entries).flatMap(({ cluster, advice }) => advice.map((text) => ({ cluster, text }))),
+    advice: drift.flatMap(({ cluster, advice }) => advice.map((text) => ({ cluster, text }))),
     exitCode: hasWorked && problems.length > 0 ? 1 : exitCode,
   };
 }
