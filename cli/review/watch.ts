@@ -39,18 +39,21 @@ function readJournal(path: string): JournalEntry[] {
   }
 }
 
-export async function watch(command: string[]): Promise<Run> {
-  const { env, finish } = await listenToEngine();
+async function runWithJournal(command: string[], env: NodeJS.ProcessEnv): Promise<Omit<Run, "engine">> {
   const folder = makeFolder();
   try {
     const path = join(folder, "journal");
     writeFileSync(path, "");
     const exitCode = await runChild(command, { ...process.env, ...env, [JOURNAL_VARIABLE]: path });
-    const journal = readJournal(path);
-    // From here on a signal ends this process, which must leave nothing behind.
-    rmSync(folder, { recursive: true, force: true });
-    return { exitCode, journal, engine: await finish() };
+    return { exitCode, journal: readJournal(path) };
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+export async function watch(command: string[]): Promise<Run> {
+  const { env, finish } = await listenToEngine();
+  // Once the command has ended, a signal ends this process. So the folder is gone before the wait for the last events.
+  const run = await runWithJournal(command, env);
+  return { ...run, engine: await finish() };
 }
