@@ -3,13 +3,12 @@
 import * as z from "zod";
 import { SETTING_NAMES } from "../../provider/cluster/settings/sources";
 import { isDefaultProvider } from "../../provider/hosts/pulumi/settings";
-import { parseUrn } from "../../provider/hosts/pulumi/urn";
+import { parseUrn, TYPE_PREFIXES } from "../../provider/hosts/pulumi/urn";
 import { isJsonObject, mapValues, pick, type Props, tryParseJson } from "../../provider/util/json";
 import { SIGNATURE_KEY } from "../../provider/util/storableText";
 import { readFromStack } from "./pulumiCli";
 
 const PROVIDER_TYPE = "pulumi:providers:element";
-const RESOURCE_TYPE = /^(element:index|pulumi-nodejs:dynamic\/element):/;
 
 const resourceSchema = z.object({
   urn: z.string(),
@@ -48,7 +47,7 @@ function clusterOf(resource: Resource, all: Resource[]): SavedCluster | undefine
     const settings = mapValues(pick(resource.inputs, SETTING_NAMES), reveal);
     return { name: clusterNameIn(user) ?? name, settings, inheritsConfig: false };
   }
-  const settings = RESOURCE_TYPE.test(type) && reveal(resource.inputs.connection);
+  const settings = TYPE_PREFIXES.some((prefix) => type.startsWith(prefix)) && reveal(resource.inputs.connection);
   if (!isJsonObject(settings)) return undefined;
   return { name: clusterNameIn(resource) ?? String(settings.endpoint), settings, inheritsConfig: true };
 }

@@ -6,6 +6,7 @@
 import { once } from "node:events";
 import { createServer, type Http2Session, type ServerHttp2Stream } from "node:http2";
 import type { AddressInfo } from "node:net";
+import { TYPE_PREFIXES } from "../../provider/hosts/pulumi/urn";
 
 /** A frame starts with a flag and the length of its message. */
 const HEADER_BYTES = 5;
@@ -28,11 +29,11 @@ export interface EngineEvents {
 
 // Most events are of no interest, and parsing them all would be slow. Inside a JSON string, these quotes would be escaped.
 const STEP = /"resourcePreEvent":\{"metadata":\{"op":"([\w-]+)"/;
-const OUR_TYPE = /"type":"(element:index|pulumi-nodejs:dynamic\/element):/;
+const OUR_TYPES = TYPE_PREFIXES.map((prefix) => `"type":"${prefix}`);
 
 function take(events: EngineEvents, text: string): void {
   const [, op] = STEP.exec(text) ?? [];
-  if (op === undefined || !OUR_TYPE.test(text)) return;
+  if (op === undefined || !OUR_TYPES.some((type) => text.includes(type))) return;
   if (["create", "update", "replace", "refresh"].includes(op)) events.hasCalledProvider = true;
   if (op === "delete" || op === "delete-replaced") events.deletes.push(text);
 }

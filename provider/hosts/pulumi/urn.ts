@@ -21,3 +21,6 @@ export const qualifiedName = ({ name, parents }: Pick<Urn, "name" | "parents">):
 export const dynamicType = (kind: string): string => `pulumi-nodejs:dynamic/element:${kind}`;
 
 export const pluginType = (kind: string): string => `element:index:${kind}`;
+
+/** What the type of each of our resources starts with. */
+export const TYPE_PREFIXES = [dynamicType(""), pluginType("")];
