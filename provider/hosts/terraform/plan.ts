@@ -76,13 +76,14 @@ function warnOfReplacement(call: TerraformCall, inputs: Props, isCertain: boolea
   }
 }
 
-/** Announces an update, with the secrets that it is to change. `stored` has the declared secrets, as if none had changed. */
-function announceUpdate(call: TerraformCall, stored: Stored, inputs: Props, secrets: SecretPlan[]): void {
+/** Announces an update, with the secrets that it is to change. `stored` and `basePlan` are as if none had changed. */
+function announceUpdate(call: TerraformCall, stored: Stored, basePlan: plans.Plan, secrets: SecretPlan[]): void {
+  const { inputs } = basePlan;
   const isRepair = (reason: SecretPlan["reason"]): boolean =>
     reason === "drift" && call.operation.refreshed.has(call.key);
   const changed = secrets.filter(({ reason }) => reason !== undefined && reason !== "needed" && !isRepair(reason));
   const unconfirmed = [...(stored.unconfirmed ?? []), ...changed.map(({ field }) => [field])];
-  const plan = plans.planChange(call, { ...stored, unconfirmed }, inputs);
+  const plan = changed.length === 0 ? basePlan : plans.planChange(call, { ...stored, unconfirmed }, inputs);
   const hasOwnWarning = changed.some(({ reason }) => reason === "rejected");
   const effects = plan.effects.map((effect) => (effect.part === "password" ? { ...effect, hasOwnWarning } : effect));
   announce(call, stored, { ...plan, effects }, {});
@@ -126,7 +127,7 @@ export async function planUpdate(call: TerraformCall, prior: Row): Promise<Plann
       secretPlans.flatMap(({ field, reason, isByLogin }) => (isByLogin ? [[field, reason !== undefined]] : [])),
     ),
   });
-  if (!isRepeated) announceUpdate(call, withSecrets, inputs, secretPlans);
+  if (!isRepeated) announceUpdate(call, withSecrets, plan, secretPlans);
 
   // After a replacement's plan, the CLI asks for the plan of a create, and for none of the delete.
   if (plan.action === "replace") return { row, notes, replaces: plan.replaces.map(snakeCase) };
