@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, type Plugin } from "esbuild";
 import { providerSchema } from "../provider/hosts/terraform/schema";
-import { ROOT } from "./paths";
+import { CLI, ROOT } from "./paths";
 
 /** Gives a bundle this code in place of one source file's. */
 const substitute = (file: RegExp, contents: string): Plugin => ({
@@ -91,7 +91,7 @@ async function main(): Promise<void> {
   const inputs = await bundle("provider/hosts/pulumi/plugin/main.ts", join(folder, "plugin.cjs"));
   const dynamic = "provider/hosts/pulumi/dynamic";
   await bundle(`${dynamic}/entry.ts`, join(ROOT, "dist", dynamic, "entry.bundle.js"), { plugins: [withoutGot] });
-  inputs.push(...(await bundle("cli/main.ts", join(ROOT, "dist", "cli", "main.js"))));
+  inputs.push(...(await bundle("cli/main.ts", CLI)));
   writeLicences(folder, inputs, "The plugin, the dynamic host and the command line hold code from these packages.");
   await bundleTerraform(join(ROOT, "dist", "terraform"));
 }

@@ -5,7 +5,7 @@ import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import type { Stack } from "@pulumi/pulumi/automation";
 import { type Simulator, startSimulator } from "../simulator";
-import { ROOT } from "./paths";
+import { CLI, ROOT } from "./paths";
 import { programFile } from "./programFile";
 import { configFor, type ScratchStack, scratchStack } from "./scratchStack";
 import { inTerminal } from "./servedProgram";
@@ -20,7 +20,7 @@ const CHECK = "pulumi preview --refresh --expect-no-changes";
 
 /** Resolves to the review alone, without the check's own output. */
 function review(stack: Stack): Promise<string> {
-  const args = [join(ROOT, "dist", "cli", "main.js"), "review", "--", ...CHECK.split(" ")];
+  const args = [CLI, "review", "--", ...CHECK.split(" ")];
   return inTerminal(
     stack,
     ({ cwd, env }) =>

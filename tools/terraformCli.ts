@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { hclString } from "../provider/hosts/terraform/hclText";
-import { ROOT } from "./paths";
+import { CLI, ROOT } from "./paths";
 
 export type TerraformCli = "tofu" | "terraform";
 
@@ -17,7 +17,7 @@ export function terraformCli(name: TerraformCli): string {
 
 /** Installs the built provider into a filesystem mirror. */
 export function installMirror(mirror: string): void {
-  execFileSync(process.execPath, [join(ROOT, "dist", "cli", "main.js"), "install-terraform", "--dir", mirror]);
+  execFileSync(process.execPath, [CLI, "install-terraform", "--dir", mirror]);
 }
 
 /** Writes a CLI's configuration into `home`. With the variables that it returns, the CLI uses the mirror and asks no registry. */

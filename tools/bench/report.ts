@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { type Simulator, startSimulator } from "../../simulator";
 import { makeCertificate } from "../../simulator/certificate";
-import { ROOT } from "../paths";
+import { CLI } from "../paths";
 import { median, printTable, seconds } from "./measure";
 import { admins, LATENCY_MS } from "./workload";
 
@@ -86,14 +86,7 @@ async function measureFleet(
 }
 
 export async function measureReport(rounds: (size: number) => number): Promise<void> {
-  const command = (format: string): string[] => [
-    join(ROOT, "dist", "cli", "main.js"),
-    "report",
-    "--clusters",
-    "clusters.json",
-    "--format",
-    format,
-  ];
+  const command = (format: string): string[] => [CLI, "report", "--clusters", "clusters.json", "--format", format];
   const ours = { text: command("text"), html: command("html") };
   printTable(
     [`Clusters of ${ADMINS_EACH} admins`, "Report", "Seconds", "Peak memory (MB)", "Requests"],

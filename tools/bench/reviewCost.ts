@@ -1,8 +1,7 @@
 // What `review` adds to a drift check: the same command with it and without, in turns.
 import { execFile } from "node:child_process";
-import { join } from "node:path";
 import { promisify } from "node:util";
-import { ROOT } from "../paths";
+import { CLI } from "../paths";
 import { configFor, scratchStack } from "../scratchStack";
 import { inTerminal, type Terminal } from "../servedProgram";
 import { terraformCli } from "../terraformCli";
@@ -13,7 +12,7 @@ import { scratchWorkspace } from "./underTerraform";
 import { admins, type Host, HOSTS, TERRAFORM_CLIS } from "./workload";
 
 const SIZE = 100;
-const REVIEW = [process.execPath, join(ROOT, "dist", "cli", "main.js"), "review", "--"];
+const REVIEW = [process.execPath, CLI, "review", "--"];
 
 type Row = [bare: number, reviewed: number, ratio: number];
 
