@@ -1,7 +1,7 @@
 // For each host: a project that `import` fills, and the edits that a user then makes to its text.
 import { createRequire } from "node:module";
 import { readFileSync, writeFileSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { join } from "node:path";
 import { programFile } from "../../dist/tools/programFile";
 import { TerraformProject } from "./terraformProject";
 import { typeCommands } from "./fleet";
@@ -114,8 +114,7 @@ class HclProject extends FleetProject {
   }
 
   inTerminal(work) {
-    const { folder, env, cli } = this.project;
-    return work({ cwd: folder, env: { ...env, ...this.secrets, PATH: dirname(cli) + delimiter + process.env.PATH } });
+    return work(this.project.terminal(this.secrets));
   }
 
   setSecret(name, value) {

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { installMirror, terraformCli, variablesForMirror } from "../../dist/tools/terraformCli";
 import { cachedPath } from "./cache";
 import { CLI, exec, QUICK_START, ROOT } from "./processes";
@@ -50,6 +50,14 @@ export class TerraformProject extends TerraformFolder {
     mkdirSync(join(project.folder, ".terraform"));
     symlinkSync(join(initialised, ".terraform", "providers"), join(project.folder, ".terraform", "providers"));
     return project;
+  }
+
+  /** For typed commands, which find the CLI on the PATH. */
+  terminal(moreVariables) {
+    return {
+      cwd: this.folder,
+      env: { ...this.env, ...moreVariables, PATH: dirname(this.cli) + delimiter + process.env.PATH },
+    };
   }
 
   review(flags, args) {

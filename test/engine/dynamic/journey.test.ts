@@ -1,7 +1,8 @@
 import { createRequire } from "node:module";
 import { readFileSync, writeFileSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { join } from "node:path";
 import { programFile } from "../../../dist/tools/programFile";
+import { inTerminal } from "../../../dist/tools/servedProgram";
 import { ldapOnCluster, MARK, simulator } from "../../support/fixtures";
 import { clustersFileOf, HOSTILE_NAMES, LOGIN, typeCommands } from "../../support/fleet";
 import { folderWith } from "../../support/folder";
@@ -91,9 +92,8 @@ test("a fleet is adopted in TypeScript by one up, with no write and no password 
   expect(Object.keys((await stack.apply(programFile(file, createRequire(__filename)))).changes)).toHaveLength(31);
   expect(Object.values(sims).map(({ writes }) => writes)).toEqual([[], []]);
 
-  const { workDir, envVars, pulumiCommand } = stack.engine.stack.workspace;
-  const env = { ...envVars, PATH: dirname(pulumiCommand.command) + delimiter + process.env.PATH };
-  const report = await typeCommands("npx pulumi-netapp-element report --stack dev --format json", workDir, env);
+  const command = "npx pulumi-netapp-element report --stack dev --format json";
+  const report = await inTerminal(stack.engine.stack, ({ cwd, env }) => typeCommands(command, cwd, env));
   const names = JSON.parse(report.stdout).clusters.map(({ name }) => name);
   expect([report.code, names.sort()]).toEqual([0, Object.keys(sims)]);
 });

@@ -1,6 +1,6 @@
 // The example, the manual's configurations and its recipes.
 import { readdirSync, readFileSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { join } from "node:path";
 import { runJob } from "../../support/pipeline";
 import { BACKUP } from "../../support/drift";
 import { ldapOnCluster, MARK, METADATA, simulator, usernames } from "../../support/fixtures";
@@ -104,12 +104,8 @@ test("the GitOps example plans with a placeholder for its password and with no c
   const project = await TerraformProject.start("terraform", offline, {
     "main.tf": read("examples", "gitops-terraform", "main.tf"),
   });
-  const terminal = {
-    cwd: project.folder,
-    env: { ...project.env, PATH: dirname(project.cli) + delimiter + process.env.PATH },
-  };
   const given = { ELEMENTSW_USERNAME: sim.username, ELEMENTSW_PASSWORD, MONITORING_PASSWORD: `${MARK}-monitoring` };
-  const job = (name) => runJob("gitops-terraform", name, terminal, given);
+  const job = (name) => runJob("gitops-terraform", name, project.terminal(), given);
   expect([(await job("up")).code, sim.admin("monitoring").password]).toEqual([0, given.MONITORING_PASSWORD]);
   sim.clearLog();
   expect([await job("preview"), sim.requests]).toMatchObject([{ code: 0, summary: "### No change to access.\n" }, []]);
