@@ -12,7 +12,7 @@ import {
   secret,
 } from "../support/fixtures";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
-import { storyStack } from "../support/stack";
+import { byEngine, storyStack } from "../support/stack";
 
 /** The warnings of a plan, with `HERE` for the cluster. */
 async function warningsOf({ sim, stack }, program, options) {
@@ -108,9 +108,12 @@ test("the plan that replaces single sign-on warns of the new certificate", async
   const story = await storyStack();
   const owners = idpAdmin("group=owners", { access: ["administrator"] });
   await story.stack.given({ owners, sso: idp({}, { dependsOn: ["owners"], deleteBeforeReplace: true }) });
+  const condition = byEngine("", "If -replace names this resource: ");
   expect(await warningsOf(story, story.stack.program, { replace: ["sso"] })).toContainEqual(
     expect.stringMatching(
-      /^(If -replace names this resource: )?Single sign-on is enabled on HERE, .* a new SAML certificate, which the identity provider must load/,
+      new RegExp(
+        `^${condition}Single sign-on is enabled on HERE, .* a new SAML certificate, which the identity provider must load`,
+      ),
     ),
   );
 });
