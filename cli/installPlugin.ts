@@ -19,8 +19,8 @@ const EARLIER_RELEASES = ["0.1.0", "0.2.0", "0.3.0"];
 // Pulumi looks for this name, and on Windows for this name with .exe or .cmd. The shell's `exec` makes the engine the
 // plugin's parent, which is how the plugin notices that the engine has gone.
 const LAUNCHERS = {
-  "pulumi-resource-element": '#!/bin/sh\nexec node "${0%/*}/plugin.cjs" "$@"\n',
-  "pulumi-resource-element.cmd": '@echo off\r\nnode "%~dp0plugin.cjs" %*\r\n',
+  "pulumi-resource-element": '#!/bin/sh\nexec node "${0%/*}/start.cjs" "$@"\n',
+  "pulumi-resource-element.cmd": '@echo off\r\nnode "%~dp0start.cjs" %*\r\n',
 };
 
 function install(target: string): void {

@@ -17,11 +17,11 @@ const NAME = `terraform-provider-element_v${VERSION}`;
 
 // `node` may be a shim that starts Node as a child, or changes its variables. So the launcher passes on what it has itself.
 const SHELL_LAUNCHER = `#!/bin/sh
-command -v node >/dev/null && exec node "\${0%/*}/provider.cjs" "$PPID" "\${TMPDIR:-\${TMP:-\${TEMP:-/tmp}}}"
+command -v node >/dev/null && exec node "\${0%/*}/start.cjs" "$PPID" "\${TMPDIR:-\${TMP:-\${TEMP:-/tmp}}}"
 echo "The provider element needs Node.js, and there is no node on the PATH."
 exit 1
 `;
-const WINDOWS_LAUNCHER = '@echo off\r\nnode "%~dp0provider.cjs" %*\r\n';
+const WINDOWS_LAUNCHER = '@echo off\r\nnode "%~dp0start.cjs" %*\r\n';
 
 /** Go's names for what Node calls otherwise. */
 const GO_NAMES: Partial<Record<string, string>> = { win32: "windows", sunos: "solaris", x64: "amd64", ia32: "386" };

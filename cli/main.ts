@@ -2,6 +2,7 @@
 import { Command } from "commander";
 import { ElementError } from "../provider/client/errors";
 import { errorCode, FileError } from "../provider/util/files";
+import { whyNodeIsTooOld } from "../provider/util/nodeVersion";
 import { quote } from "../provider/util/quote";
 import { didYouMean } from "../provider/util/suggest";
 import { VERSION } from "../provider/util/version";
@@ -39,6 +40,8 @@ async function helpOf(name?: string): Promise<string> {
 
 /** A request for help or for the version wins wherever it stands, even over a wrong command or flag. */
 async function main(argv: string[]): Promise<void> {
+  const problem = whyNodeIsTooOld();
+  if (problem !== undefined) throw new ElementError(problem);
   const [name, ...args] = argv;
   const load = COMMANDS.get(name ?? "");
   const own = beforeDashes(argv);

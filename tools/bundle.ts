@@ -50,6 +50,31 @@ export async function bundle(
   return Object.keys(metafile.inputs);
 }
 
+/**
+ * Writes `start.cjs`, which a launcher runs. It checks Node's version and then loads the bundle. It is a file of its own,
+ * because an old Node cannot even parse the bundle. `stream` is the output that the engine shows if a provider does not start.
+ */
+async function writeStartScript(folder: string, bundleName: string, stream: "stdout" | "stderr"): Promise<void> {
+  const contents = `
+    import { whyNodeIsTooOld } from "./provider/util/nodeVersion";
+    const problem = whyNodeIsTooOld();
+    if (problem === undefined) {
+      require("./${bundleName}");
+    } else {
+      process.${stream}.write(problem + "\\n");
+      process.exitCode = 1;
+    }`;
+  await build({
+    absWorkingDir: ROOT,
+    stdin: { contents, resolveDir: ROOT },
+    outfile: join(folder, "start.cjs"),
+    bundle: true,
+    external: [`./${bundleName}`],
+    platform: "node",
+    target: "node8",
+  });
+}
+
 /** The licence of each package whose code is in the bundle. */
 function licences(inputs: string[], introduction: string): string {
   const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
@@ -83,12 +108,14 @@ export async function bundleTerraform(folder: string): Promise<void> {
     minify: true,
     plugins,
   });
+  await writeStartScript(folder, "provider.cjs", "stdout");
   writeLicences(folder, inputs, "The provider holds code from these packages.");
 }
 
 async function main(): Promise<void> {
   const folder = join(ROOT, "dist", "plugin");
   const inputs = await bundle("provider/hosts/pulumi/plugin/main.ts", join(folder, "plugin.cjs"));
+  await writeStartScript(folder, "plugin.cjs", "stderr");
   const dynamic = "provider/hosts/pulumi/dynamic";
   await bundle(`${dynamic}/entry.ts`, join(ROOT, "dist", dynamic, "entry.bundle.js"), { plugins: [withoutGot] });
   inputs.push(...(await bundle("cli/main.ts", CLI)));

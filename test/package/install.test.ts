@@ -48,7 +48,7 @@ const install = (folder, ...packages) => run(folder, "npm", "install", "--prefer
 
 test("the tarball holds only what users need, and passes publint and Are The Types Wrong", async () => {
   const wanted =
-    /^(package\.json|README\.md|LICENSE|dist\/(sdk|provider|simulator|cli)\/[\w/]+\.(js|bundle\.js|d\.ts)|dist\/(plugin|terraform)\/(plugin\.cjs|provider\.cjs|LICENSE|THIRD-PARTY-LICENSES))$/;
+    /^(package\.json|README\.md|LICENSE|dist\/(sdk|provider|simulator|cli)\/[\w/]+\.(js|bundle\.js|d\.ts)|dist\/(plugin|terraform)\/((start|plugin|provider)\.cjs|LICENSE|THIRD-PARTY-LICENSES))$/;
   expect(packed.files.map(({ path }) => path).filter((path) => !wanted.test(path))).toEqual([]);
   expect(await run(ROOT, "publint", "run", tarball, "--strict")).toContain("All good");
   expect(await run(ROOT, "attw", tarball)).toContain("No problems found");

@@ -112,7 +112,7 @@ test.each([
     stdio: "ignore",
   });
   while (calls(sim, "GetLoginBanner").length === 0) await sleep(50);
-  const provider = String(execFileSync("pgrep", ["--newest", "--full", `provider.cjs ${child.pid} `])).trim();
+  const provider = String(execFileSync("pgrep", ["--newest", "--full", `start.cjs ${child.pid} `])).trim();
   const isRunning = () =>
     new RegExp(`^ *${provider} [^Z]`, "m").test(String(execFileSync("ps", ["-A", "-o", "pid=,stat="])));
   expect(isRunning()).toBe(true);

@@ -1,4 +1,5 @@
 import { isJsonObject } from "../../../util/json";
+import { whyNodeIsTooOld } from "../../../util/nodeVersion";
 import { claimFilesOfProcess } from "../../claimFiles";
 import { engineAddress, exitOnSignals, logToStderr, pulumiJournal } from "../process";
 import { configSources } from "../settings";
@@ -12,6 +13,8 @@ interface Config {
 }
 
 function startHost(config: Config): DynamicHost {
+  const problem = whyNodeIsTooOld();
+  if (problem !== undefined) throw new Error(problem);
   const sources = configSources({
     get: (name: string) => config.get(`element:${name}`),
     env: process.env,
