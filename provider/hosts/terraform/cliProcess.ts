@@ -1,6 +1,7 @@
 // The CLI that has started this process. All processes of the provider in one run have the same one.
 import { execFileSync, spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { type CliCommand, parseCommand } from "./cliCommand";
 
 const START_TIME_FIELD = 19;
@@ -33,12 +34,39 @@ export function askPs(pid: number): ProcessInfo {
   return { startTime: column("lstart"), args: column("args").split(" ").slice(1) };
 }
 
-/** There is no result unless the launcher has named the CLI's process, and the system shows it. */
+/** For Windows, which keeps a process's arguments as one text. */
+export function askPowerShell(pid: number): ProcessInfo {
+  const script = [
+    `$cli = Get-CimInstance Win32_Process -Filter 'ProcessId = ${pid}' -ErrorAction Stop`,
+    "$text = [string]$cli.CreationDate.ToFileTimeUtc() + ' ' + $cli.CommandLine",
+    // In base64, the text does not depend on the console's code page.
+    "[Console]::Out.Write([Convert]::ToBase64String([Text.Encoding]::UTF8.GetBytes($text)))",
+  ].join("; ");
+  const flags = ["-NoProfile", "-NonInteractive", "-Command", script];
+  const answer = execFileSync("powershell.exe", flags, { encoding: "utf8", stdio: "pipe", windowsHide: true });
+  const text = Buffer.from(answer, "base64").toString();
+  const words = text.match(/(?:\\"|"(?:\\"|[^"])*"|\S)+/g) ?? [];
+  const [startTime, program, ...args] = words.map((word) => word.replace(/\\(")|"/g, "$1"));
+  if (startTime === undefined || program === undefined) throw new Error(`Windows does not show the process ${pid}.`);
+  return { startTime, args };
+}
+
+const ASK_BY_PLATFORM: Partial<Record<NodeJS.Platform, typeof askPs>> = { linux: askProcFolder, win32: askPowerShell };
+
+/** The CLI starts a release's executable itself. A script may run under a shim, so its launcher passes these on. */
+function startedBy(): { pid: number; temporaryFolder?: string } {
+  // The first versions of Node 20 lack this method.
+  const sea = (process as Partial<NodeJS.Process>).getBuiltinModule?.("node:sea");
+  if (sea?.isSea()) return { pid: process.ppid, temporaryFolder: tmpdir() };
+  return { pid: Number(process.argv[2]), temporaryFolder: process.argv[3] };
+}
+
+/** There is no result unless the CLI's process is known, and the system shows it. */
 export function findCli(): Cli | undefined {
-  const [pid, temporaryFolder] = [Number(process.argv[2]), process.argv[3]];
+  const { pid, temporaryFolder } = startedBy();
   if (!pid || temporaryFolder === undefined) return undefined;
   try {
-    const { startTime, args } = process.platform === "linux" ? askProcFolder(pid) : askPs(pid);
+    const { startTime, args } = (ASK_BY_PLATFORM[process.platform] ?? askPs)(pid);
     return { pid, id: `${pid} ${startTime}`, command: parseCommand(args, process.env), temporaryFolder };
   } catch {
     return undefined;

@@ -5,7 +5,7 @@ import { snakeCase, typeName } from "./names";
 import type { Need, Removal } from "./planClaims";
 
 export const CLI_NOT_FOUND =
-  "It cannot see the CLI's process. Install it with `npx pulumi-netapp-element install-terraform`, and have a node on the PATH that runs outside any container or sandbox of its own.";
+  "It cannot see the CLI's process. Install it with `npx pulumi-netapp-element install-terraform`, and have a node on the PATH that runs outside any container or sandbox of its own. Or use a release's executable. To see a process, either one needs /proc on Linux, powershell.exe on Windows and ps elsewhere.";
 
 export const TARGETED = "A plan with -target or -exclude leaves resources out. Run it without that flag.";
 
