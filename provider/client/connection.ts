@@ -50,7 +50,7 @@ export const connectionSchema = z.object({
       variables: ["ELEMENTSW_USERNAME", "SOLIDFIRE_USERNAME"],
     }),
   password: z.string().meta({
-    description: "The password of that account.",
+    description: "The password of the account that the provider logs in as.",
     secret: true,
     variables: ["ELEMENTSW_PASSWORD", "SOLIDFIRE_PASSWORD"],
   }),

@@ -6,7 +6,7 @@ export interface Connection {
   endpoint: string;
   /** The account that the provider logs in as. */
   username?: string;
-  /** The password of that account. It is always secret. */
+  /** The password of the account that the provider logs in as. It is always secret. */
   password?: string;
   /**
    * The account's password before a rotation. It is tried once on a cluster that rejects `password`, and a warning

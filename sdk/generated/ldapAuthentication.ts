@@ -22,8 +22,8 @@ export interface LdapAuthenticationArgs extends TargetArgs {
   /** The account that searches for users. `SearchAndBind` requires it. */
   searchBindDn?: pulumi.Input<string>;
   /**
-   * The password of that account. Every change to `SearchAndBind` settings requires it. It may be left out to adopt
-   * settings as they are. It is always secret.
+   * The password of the account that searches for users. Every change to `SearchAndBind` settings requires it. It
+   * may be left out to adopt settings as they are. It is always secret.
    */
   searchBindPassword?: pulumi.Input<string>;
   /** Where the search for a user starts. `SearchAndBind` requires it. */
@@ -103,8 +103,8 @@ export class LdapAuthentication extends pulumi.dynamic.Resource {
   /** The account that searches for users. `SearchAndBind` requires it. */
   declare readonly searchBindDn: pulumi.Output<string | undefined>;
   /**
-   * The password of that account. Every change to `SearchAndBind` settings requires it. It may be left out to adopt
-   * settings as they are. It is always secret.
+   * The password of the account that searches for users. Every change to `SearchAndBind` settings requires it. It
+   * may be left out to adopt settings as they are. It is always secret.
    */
   declare readonly searchBindPassword: pulumi.Output<string | undefined>;
   /** Where the search for a user starts. `SearchAndBind` requires it. */

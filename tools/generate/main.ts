@@ -1,5 +1,5 @@
-// `npm run generate` writes what follows from the fields' declarations: the SDK's classes, each host's schema and the
-// manual's tables. With `--check` it writes nothing, and fails if any of them is out of date.
+// `npm run generate` writes what follows from the fields' declarations: the SDK's classes, each host's schema, the
+// manual's tables and Terraform's reference. With `--check` it writes nothing, and fails if any of them is out of date.
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { format, resolveConfig } from "prettier";
@@ -8,6 +8,7 @@ import { providerSchema } from "../../provider/hosts/terraform/schema";
 import { ROOT } from "../paths";
 import { sdkFiles } from "./sdk";
 import { withTables } from "./tables";
+import { terraformPages } from "./terraformPages";
 
 const read = (path: string): string => (existsSync(join(ROOT, path)) ? readFileSync(join(ROOT, path), "utf8") : "");
 
@@ -17,6 +18,7 @@ async function main(onlyCheck: boolean): Promise<void> {
   );
   const files = {
     ...sdkFiles(),
+    ...terraformPages(),
     "api/schema.json": JSON.stringify(packageSchema(), undefined, 2),
     "api/terraform-schema.json": JSON.stringify(
       providerSchema((type) => type),

@@ -1,6 +1,4 @@
 // The manual's tables of inputs, outputs and settings, written out from the declarations.
-import { layoutOf } from "../../provider/hosts/terraform/attributes";
-import { secretNames, snakeCase } from "../../provider/hosts/terraform/names";
 import { describeFields, describeSettings, type FieldInfo, type FieldType } from "../../provider/schema/fieldInfo";
 import { RESOURCES } from "../../provider/resources";
 
@@ -29,23 +27,11 @@ function defaultOf(field: FieldInfo): string {
 const meaning = ({ description, secret }: FieldInfo): string =>
   secret ? `${description} It is always secret.` : description;
 
-const inTerraform = ({ name, secret }: FieldInfo): string => code(secret ? secretNames(name).value : snakeCase(name));
-
-/** The attributes that stand for no field. */
-function terraformsOwn(): string {
-  const all = RESOURCES.flatMap((definition) => layoutOf(definition).all).filter(({ field }) => !field);
-  const rows = new Map(
-    all.map(({ name, optional, description }) => [name, [code(name), optional ? "argument" : "computed", description]]),
-  );
-  return table(["Attribute", "Kind", "Meaning"], [...rows.values()].sort());
-}
-
 function tables(): Map<string, string> {
   const settings = table(
-    ["Setting", "Terraform", "Environment variables", "Default", "Meaning"],
+    ["Setting", "Environment variables", "Default", "Meaning"],
     describeSettings().map((field) => [
       code(`element:${field.name}`),
-      code(snakeCase(field.name)),
       field.variables.map(code).join(", "),
       ["username", "password"].includes(field.name) ? "required" : defaultOf(field),
       field.description,
@@ -54,26 +40,17 @@ function tables(): Map<string, string> {
   const ofResources = RESOURCES.flatMap(({ kind, inputs, outputs }): [string, string][] => {
     const inputRows = describeFields(inputs).map((field) => [
       code(field.name),
-      inTerraform(field),
       typeName(field.type),
       defaultOf(field),
       meaning(field),
     ]);
-    const outputRows = describeFields(outputs).map((field) => [
-      code(field.name),
-      inTerraform(field),
-      typeName(field.type),
-      meaning(field),
-    ]);
-    const inputTable: [string, string] = [
-      `${kind} inputs`,
-      table(["Input", "Terraform", "Type", "Default", "Meaning"], inputRows),
-    ];
+    const outputRows = describeFields(outputs).map((field) => [code(field.name), typeName(field.type), meaning(field)]);
+    const inputTable: [string, string] = [`${kind} inputs`, table(["Input", "Type", "Default", "Meaning"], inputRows)];
     return outputRows.length === 0
       ? [inputTable]
-      : [inputTable, [`${kind} outputs`, table(["Output", "Terraform", "Type", "Meaning"], outputRows)]];
+      : [inputTable, [`${kind} outputs`, table(["Output", "Type", "Meaning"], outputRows)]];
   });
-  return new Map([["settings", settings], ["Terraform's own attributes", terraformsOwn()], ...ofResources]);
+  return new Map([["settings", settings], ...ofResources]);
 }
 
 /** Fills in the tables that the pages mark with `<!-- generated: NAME -->`. Every table must be on some page. */

@@ -4,13 +4,15 @@ import { typeName } from "./names";
 import { MARKDOWN } from "./protocol";
 import type { Type } from "./values";
 
-function describeAttribute({ description, field }: Attribute): string {
+export const PROVIDER_DESCRIPTION = "Keeps who can log in to a NetApp Element cluster as code.";
+
+export function describeAttribute({ description, field }: Attribute): string {
   const { default: fallback, variables = [], type } = field ?? {};
   const choices = type?.kind === "enum" && !type.isOpen ? type.values.map((value) => `\`${value}\``) : [];
   const sentences = [
     description,
     choices.length > 0 && `It is one of ${choices.join(", ")}.`,
-    variables.length > 0 && `Without it, the value comes from \`${variables.join("` or `")}\`.`,
+    variables.length > 0 && `Its environment variable is \`${variables.join("` or `")}\`.`,
     fallback !== undefined && `The default is \`${JSON.stringify(fallback)}\`.`,
   ];
   return sentences.filter(Boolean).join(" ");
@@ -39,7 +41,7 @@ export function providerSchema(writeType = asBytes): object {
     return [typeName(lookup.name), schemaOf(lookup.description, [...inputs, ...outputs])];
   });
   return {
-    provider: schemaOf("Keeps who can log in to a NetApp Element cluster as code.", settingAttributes()),
+    provider: schemaOf(PROVIDER_DESCRIPTION, settingAttributes()),
     resources: Object.fromEntries(resources) as object,
     dataSources: Object.fromEntries(dataSources) as object,
     // With `planDestroy` a plan hears of deletions too, which the guard needs.

@@ -41,7 +41,7 @@ export const inputs = z.object({
   searchBindDn: text.meta({ description: "The account that searches for users. `SearchAndBind` requires it." }),
   searchBindPassword: text.meta({
     description:
-      "The password of that account. Every change to `SearchAndBind` settings requires it. It may be left out to adopt settings as they are.",
+      "The password of the account that searches for users. Every change to `SearchAndBind` settings requires it. It may be left out to adopt settings as they are.",
     secret: true,
     sentWithEveryWrite: true,
   }),

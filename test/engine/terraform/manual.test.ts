@@ -6,8 +6,9 @@ import { BACKUP } from "../../support/drift";
 import { ldapOnCluster, MARK, METADATA, simulator, usernames } from "../../support/fixtures";
 import { clustersFileOf, HOSTILE_NAMES, LOGIN } from "../../support/fleet";
 import { folderWith } from "../../support/folder";
+import { APPLY, terraformProject } from "../../support/hcl";
 import { cli, envOf, ROOT } from "../../support/processes";
-import { CLIS, REQUIREMENTS, TerraformProject } from "../../support/terraformProject";
+import { CLIS, TerraformProject } from "../../support/terraformProject";
 
 const read = (...path) => readFileSync(join(ROOT, ...path), "utf8");
 
@@ -79,23 +80,37 @@ describe.each(CLIS)("under %s", (name) => {
   });
 });
 
-test("each reference page's configuration is formatted, and can be planned", async () => {
-  const pages = readdirSync(join(ROOT, "docs", "reference"));
-  const examples = pages.flatMap((page) =>
-    [...read("docs", "reference", page).matchAll(/^```hcl\n(.*?)^```/gms)].map(([, code]) => code),
-  );
+test.each(CLIS)("under %s the reference's examples are formatted, and plan their imports and outputs", async (name) => {
+  const examplesIn = (folder) =>
+    readdirSync(join(ROOT, "docs", "terraform", folder))
+      .flatMap((page) => [...read("docs", "terraform", folder, page).matchAll(/^```terraform\n(.*?)^```/gms)])
+      .map(([, code]) => code);
   const sim = await simulator();
+  sim.addAdmin({ username: "backup" });
+  sim.ldap = ldapOnCluster();
+  sim.callAs(BACKUP, "CreateIdpConfiguration", { idpName: "corp", idpMetadata: METADATA });
+  const [, provider] = /^```terraform\n(.*?)^```/ms.exec(read("docs", "terraform", "index.md"));
   const env = { ...envOf(sim), TF_VAR_backup_password: MARK, TF_VAR_bind_password: MARK };
   const files = {
-    "versions.tf": REQUIREMENTS,
-    "main.tf": examples.join("\n"),
+    "provider.tf": provider.replace("192.0.2.10", sim.endpoint).replace(/<the SHA.*>/, sim.fingerprint),
+    "main.tf": ["resources", "data-sources"].flatMap(examplesIn).join("\n"),
     "banner.txt": "Keep out",
     "idp-metadata.xml": METADATA,
   };
-  const project = await TerraformProject.start("tofu", env, files);
+  const project = await TerraformProject.start(name, env, files);
   await project.expect(0, "fmt -check -diff");
   const { stdout } = await project.expect(0, "plan");
-  expect(new Set(stdout.match(/(?<=\+ resource )"\w+"/g)).size).toBe(6);
+  expect(new Set(stdout.match(/(?<= resource )"\w+"/g)).size).toBe(6);
+  expect(stdout).toMatch(/Plan: 4 to import.*banner_is_shown.*everyone.*own_access/s);
+});
+
+test.each(CLIS)("under %s a data source fails a drift check only from inside a check block", async (name) => {
+  const { project } = await terraformProject(name);
+  const source = 'data "element_login_banner" "current" {}\n';
+  const assertion = 'assert {\n condition = !data.element_login_banner.current.enabled\n error_message = "On."\n}\n';
+  await project.expect(0, APPLY, `check "banner" {\n${source}${assertion}}\n`);
+  await project.check(2);
+  await project.apply(`${source}check "banner" {\n${assertion}}\n`);
 });
 
 test("the GitOps example plans with a placeholder for its password and with no credentials", async () => {

@@ -1,0 +1,4 @@
+import {
+  to = element_cluster_admin.backup
+  id = "backup"
+}

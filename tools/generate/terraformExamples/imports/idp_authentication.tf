@@ -1,0 +1,4 @@
+import {
+  to = element_idp_authentication.sso
+  id = "corp"
+}

@@ -1,0 +1,4 @@
+import {
+  to = element_ldap_authentication.ldap
+  id = "ldap"
+}

@@ -1,0 +1,4 @@
+import {
+  to = element_login_banner.notice
+  id = "login-banner"
+}

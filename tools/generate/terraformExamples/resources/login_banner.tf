@@ -1,0 +1,3 @@
+resource "element_login_banner" "notice" {
+  banner = file("banner.txt")
+}
