@@ -1,8 +1,8 @@
-import { chmodSync, readFileSync } from "node:fs";
+import { chmodSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { MARK, simulator } from "./fixtures";
 import { folderWith } from "./folder";
-import { CLI, cli, exec, ROOT } from "./processes";
+import { CLI, cli, exec } from "./processes";
 
 export const LOGIN = { ELEMENTSW_USERNAME: "admin", ELEMENTSW_PASSWORD: `${MARK}-admin` };
 
@@ -48,12 +48,6 @@ export function typeCommands(commands, cwd, env) {
     env: { ...env, PATH: bin + delimiter + (env.PATH ?? process.env.PATH) },
   });
 }
-
-/** The blocks of commands in one of the manual's guides. */
-export const commandsIn = (guide) =>
-  [...readFileSync(join(ROOT, "docs", "guides", guide), "utf8").matchAll(/^```sh\n(.*?)^```/gms)].map(
-    ([, commands]) => commands,
-  );
 
 /** Names that mean something to a terminal, a spreadsheet, a browser or YAML. */
 export const HOSTILE_NAMES = [

@@ -5,7 +5,8 @@ import { parseDocument } from "yaml";
 import { bareProject } from "../../support/bareCli";
 import { BACKUP } from "../../support/drift";
 import { ldapOnCluster, MARK, METADATA, simulator, usernames } from "../../support/fixtures";
-import { clustersFileOf, commandsIn, HOSTILE_NAMES, LOGIN, typeCommands } from "../../support/fleet";
+import { clustersFileOf, HOSTILE_NAMES, LOGIN, typeCommands } from "../../support/fleet";
+import { commandsIn } from "../../support/manual";
 import { envOf } from "../../support/processes";
 
 const DRIFT_CHECK = "preview --refresh --expect-no-changes";

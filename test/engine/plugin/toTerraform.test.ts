@@ -2,8 +2,9 @@ import { rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { terminalEnv } from "../../support/bareCli";
 import { simulator, usernames } from "../../support/fixtures";
-import { commandsIn, typeCommands } from "../../support/fleet";
+import { typeCommands } from "../../support/fleet";
 import { folderWith } from "../../support/folder";
+import { commandsIn } from "../../support/manual";
 import { envOf } from "../../support/processes";
 import { TerraformProject } from "../../support/terraformProject";
 
