@@ -123,6 +123,12 @@ export class Ownership {
     throw declaredTwice(objectNameOf(resource.definition, inputs)?.label ?? "it", rival.resource, resource.name);
   }
 
+  /** Gives up the claim that a resource has on the object of these inputs. */
+  release(resource: Resource, inputs: Props): void {
+    const claimant = claimantOf(resource, inputs);
+    if (claimant) this.claims.publish({ ...claimant, state: "toBeRemoved" });
+  }
+
   get whyBlind(): string | undefined {
     return this.claims.exchange?.whyBlind;
   }

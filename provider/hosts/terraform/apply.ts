@@ -76,8 +76,10 @@ function isStillWanted(call: TerraformCall, stored: Stored): boolean {
 }
 
 export async function remove(call: TerraformCall, prior: Row): Promise<void> {
-  const { definition, notes } = call;
+  const { definition, operation, notes } = call;
   const stored = decode(definition, prior, notes);
+  // In a test, this process may have written the resource in an earlier run. That claim would hold the delete back.
+  if (operation.cli?.command.name === "test") operation.ownership.release(call, stored.inputs);
   const { creates } = notes;
   const isCreatedAgain = creates !== undefined && creates === claimantOf(call, stored.inputs)?.name.label;
   if (definition.isClusterWide && stored.isUnfinished && isCreatedAgain) handOver(call, stored, creates);

@@ -40,7 +40,7 @@ function sharedClaims<T>(cli: Cli, phase: "plan" | "apply", log: Log): ClaimFile
   });
 }
 
-/** What one process of the provider remembers. It serves one provider block, for one plan or one apply. */
+/** What one process of the provider remembers. It serves one provider block, for one plan, one apply or one file of tests. */
 export class TerraformOperation extends Operation {
   readonly guard: Guard;
   readonly addressCheck: AddressCheck;

@@ -53,7 +53,7 @@ export class Guard {
   private readonly claims: PlanClaims;
   /** The instances in state, and the labels of the tainted ones, that this process may go on to plan a create for. */
   private readonly replaced = new Set<string | undefined>();
-  private isOn = true;
+  private isOn: boolean;
 
   /** Both are absent if the provider cannot see the CLI's process. */
   constructor(
@@ -61,6 +61,9 @@ export class Guard {
     private readonly exchange?: ClaimExchange<PlanClaim>,
   ) {
     this.claims = new PlanClaims(command, exchange);
+    // One process may serve all the plans of a test, and nothing tells it where one ends. No object is at stake, because a
+    // test ends by destroying all that its state has.
+    this.isOn = command?.name !== "test";
   }
 
   /** The plan of a tainted resource is that of a new one, so only its refresh shows that it is in state. */

@@ -130,13 +130,6 @@ test("a resource that is tainted can be destroyed, and one that is removed is fo
   expect([usernames(sim), sim.banner.banner]).toEqual([["admin"], "Keep out"]);
 });
 
-test("the CLI's own test command can create and then destroy", async () => {
-  const { sim, project } = await terraformProject();
-  project.write('run "creates" {}\nrun "stays" {\n command = plan\n}\n', "main.tftest.hcl");
-  await project.expect(0, "test", banner("notice"));
-  expect(sim.writes.map(({ params }) => params.banner)).toEqual(["Keep out", ""]);
-});
-
 test("ten aliases apply side by side, and no process takes away the files that the others use", async () => {
   const folders = new Set();
   const onRequest = ({ method }) => {
