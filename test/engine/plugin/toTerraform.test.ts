@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { terminalEnv } from "../../support/bareCli";
 import { simulator, usernames } from "../../support/fixtures";
@@ -27,6 +27,13 @@ test("the guide's commands move a cluster from Pulumi to Terraform and back, wit
   const [toTerraform, toPulumi] = commandsIn("terraform.md").slice(-2);
   await type(`${toTerraform}terraform plan -detailed-exitcode\n[ "$(pulumi stack ls --json)" = "[]" ]`);
   rmSync(join(folder, "Pulumi.yaml"));
+  // A shell would split or expand these keys.
+  const keys = ["group=storage owners", "it's *"];
+  writeFileSync(
+    join(folder, "more.tf"),
+    `resource "terraform_data" "team" { for_each = toset(${JSON.stringify(keys)}) }`,
+  );
+  await type("terraform apply -auto-approve");
   await type(`${toPulumi}pulumi preview --refresh --expect-no-changes\n[ -z "$(terraform state list)" ]`);
   expect([sim.writes, usernames(sim)]).toEqual([[], ["admin", "joe"]]);
 });
