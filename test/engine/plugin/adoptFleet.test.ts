@@ -109,7 +109,7 @@ test("--stack reads the default connection and the named clusters, for an import
   expect(await type(compare, 1)).toMatch(/INCOMPLETE.*- west: The admin "door" was added/s);
 });
 
-test("the guides' commands adopt a fleet, review it and off-board one person", async () => {
+test("the guides' commands adopt a fleet, off-board one person, repair drift and answer an audit", async () => {
   const lines = [];
   const options = { onSyslog: (line) => lines.push(line) };
   const sims = { east: await simulator(options), west: await simulator(options) };
@@ -123,7 +123,7 @@ test("the guides' commands adopt a fleet, review it and off-board one person", a
   const [baseline, review] = commandsIn("access-review.md");
   await type(baseline);
 
-  const [find, unprotect, remove, prove] = commandsIn("off-boarding.md");
+  const [find, apply, , prove] = commandsIn("joiners-and-leavers.md");
   const edit = (change) => {
     const document = parseDocument(readFileSync(project, "utf8"));
     for (const cluster of Object.keys(sims)) change(document, cluster);
@@ -131,18 +131,26 @@ test("the guides' commands adopt a fleet, review it and off-board one person", a
   };
   expect((await type(find)).match(/ local +\w+/g)).toEqual([" local  joe", " local  joe"]);
   edit((document, cluster) => document.deleteIn(["resources", `${cluster}Joe`, "options", "protect"]));
-  await type(unprotect);
+  await type(apply);
   edit((document, cluster) => {
     document.deleteIn(["resources", `${cluster}Joe`]);
     document.deleteIn(["resources", `${cluster}NobodyElse`, "properties", "usernames", 1]);
   });
-  await type(remove);
+  await type(apply);
   const proof = await type(prove);
   expect(proof.match(/no account to show/g)).toHaveLength(2);
   expect(proof).toMatch(
     /east, west: The admin "joe" was removed, and had read\. By "admin".*"admin" removed the admin "joe"/s,
   );
   expect([...Object.values(sims).map(usernames), sims.east.sessions]).toEqual([["admin", "ann"], ["admin", "ann"], []]);
+
+  sims.west.callAs(BACKUP, "ModifyClusterAdmin", { clusterAdminID: 3, access: ["administrator"] });
+  const [repair, checkAgain] = commandsIn("being-paged.md")[0].split("\n");
+  const [, time] = /set reviewedUntil to "(.*)"/.exec(await type(checkAgain, 7));
+  await type(repair);
+  expect(sims.west.admin("ann").access).toEqual(["read"]);
+  edit((document, cluster) => document.setIn(["resources", `${cluster}Watch`, "properties", "reviewedUntil"], time));
+  await type(apply + checkAgain);
 
   mkdirSync(join(folder, "logs"));
   writeFileSync(join(folder, "logs", "element.log"), `${lines.join("\n")}\n`);

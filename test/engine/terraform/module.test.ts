@@ -1,4 +1,4 @@
-// The example module, and the manual's jobs on a fleet that Terraform keeps.
+// The example of a module, on a fleet.
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { MARK, simulator, usernames } from "../../support/fixtures";
