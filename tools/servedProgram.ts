@@ -17,23 +17,27 @@ export interface Terminal {
   env: Record<string, string>;
 }
 
-/** Serves the stack's program while `work` runs commands. */
-export async function inTerminal<T>(stack: Stack, work: (terminal: Terminal) => Promise<T>): Promise<T> {
-  const { workDir, envVars, pulumiCommand, program = () => Promise.resolve() } = stack.workspace;
+/** Serves a program while `work` runs. With the variables that it is given, the CLI runs that program. */
+export async function whileServed<T>(program: PulumiFn, work: (env: Terminal["env"]) => Promise<T>): Promise<T> {
   const server = new Server();
   server.addService(LanguageRuntimeService, new LanguageServer(program));
   const port = await promisify(server.bindAsync.bind(server))("127.0.0.1:0", ServerCredentials.createInsecure());
+  try {
+    return await work({ PULUMI_OPTION_CLIENT: `127.0.0.1:${port}` });
+  } finally {
+    server.forceShutdown();
+  }
+}
+
+/** Serves the stack's program while `work` runs commands. */
+export function inTerminal<T>(stack: Stack, work: (terminal: Terminal) => Promise<T>): Promise<T> {
+  const { workDir, envVars, pulumiCommand, program = () => Promise.resolve() } = stack.workspace;
   const env = {
     ...envVars,
     PATH: [dirname(pulumiCommand.command), envVars.PATH ?? process.env.PATH]
       .filter((folder) => folder !== ".")
       .join(delimiter),
     PULUMI_STACK: stack.name,
-    PULUMI_OPTION_CLIENT: `127.0.0.1:${port}`,
   };
-  try {
-    return await work({ cwd: workDir, env });
-  } finally {
-    server.forceShutdown();
-  }
+  return whileServed(program, (served) => work({ cwd: workDir, env: { ...env, ...served } }));
 }
