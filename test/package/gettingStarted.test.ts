@@ -1,37 +1,68 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
+import { programFile } from "../../dist/tools/programFile";
+import { whileServed } from "../../dist/tools/servedProgram";
 import { terminalEnv } from "../support/bareCli";
 import { folderWith } from "../support/folder";
-import { exec, ROOT } from "../support/processes";
+import { blocksIn, commandsIn } from "../support/manual";
+import { exec, ROOT, simulateCommand } from "../support/processes";
+import { registeredBy } from "../support/programRunner";
 import { withoutNpmVariables } from "../support/repository";
 
-// The page has the reader start the simulator in a second terminal, and paste its lines into the first.
-const IN_SECOND_TERMINAL = `
-node_modules/.bin/pulumi-netapp-element simulate > simulator.env 2> /dev/null &
-trap "kill $!" EXIT
-until grep -q FINGERPRINT simulator.env; do sleep 0.2; done
-. ./simulator.env
-`;
+jest.setTimeout(900_000);
 
-test("the commands of the getting-started page work in their order", async () => {
-  const page = readFileSync(join(ROOT, "docs", "guides", "getting-started.md"), "utf8");
+const PAGE = "getting-started.md";
+
+async function type(commands, cwd, env, expectedCode = 0) {
+  const { code, stdout } = await exec("sh", ["-ec", `exec 2>&1\n${commands}`], { cwd, env });
+  if (code !== expectedCode) throw new Error(`${commands}ended with ${code}:\n${stdout}`);
+  return stdout;
+}
+
+/** Follows a page's first commands, and saves its program. */
+async function makeProject(page, language, file) {
+  const parent = folderWith();
   // A tarball spares the build that an install from git makes. That install has a test of its own.
-  const packed = folderWith();
-  await exec("npm", ["pack", "--pack-destination", packed], { cwd: ROOT });
-  const tarball = join(packed, readdirSync(packed)[0]);
-  // The blocks marked `bash` are the alternatives for a real cluster.
-  const script = [...page.matchAll(/^```sh\n(.*?)^```/gms)]
-    .map(([, commands]) => commands)
-    .join("")
-    .replace("git+file:///path/to/pulumi-netapp-element", tarball)
-    .replace(/^npx pulumi-netapp-element simulate$/m, () => IN_SECOND_TERMINAL);
-  const terminal = await terminalEnv();
-  // `pulumi login --local` would put the state into the developer's home folder.
-  const env = { ...withoutNpmVariables(), ...terminal, PULUMI_BACKEND_URL: undefined };
-  const local = script.replace("pulumi login --local", `pulumi login ${terminal.PULUMI_BACKEND_URL}`);
+  await exec("npm", ["pack", "--pack-destination", parent], { cwd: ROOT });
+  const tarball = join(parent, readdirSync(parent)[0]);
+  const env = { ...withoutNpmVariables(), ...(await terminalEnv()) };
+  await type(commandsIn(page)[0].replace("git+file:///path/to/pulumi-netapp-element", tarball), parent, env);
+  const folder = join(parent, "storage");
+  writeFileSync(join(folder, file), blocksIn(page, language)[0]);
+  return { folder, env };
+}
 
-  const { code, stdout, stderr } = await exec("sh", ["-ec", local], { cwd: folderWith(), env });
-  expect({ code, stdout, stderr }).toMatchObject({ code: 0 });
-  expect(stdout).toMatch(/Installed the plugin.*SHA-256.*ok +login.*2 imported.*3 unchanged.*3 created.*6 unchanged/s);
-  expect(stdout.match(/warning: .*/g).filter((line) => !line.includes("as the primary admin"))).toEqual([]);
-}, 900_000);
+/** Follows the page from its step 2 on. Resolves to the output of the check that fails. */
+async function applyCheckAndRepair(folder, terminal) {
+  const [, simulate, makeStack, apply, change, check, repair] = commandsIn(PAGE);
+  expect(simulate).toBe("npx pulumi-netapp-element simulate\n");
+  const env = { ...terminal, ...(await simulateCommand()).env, PULUMI_BACKEND_URL: undefined };
+  // `pulumi login --local` would put the state into the developer's home folder.
+  const setUp = await type(makeStack.replace("--local", terminal.PULUMI_BACKEND_URL) + apply, folder, env);
+  expect(setUp).toMatch(/ok +login.*3 to create.*3 created/s);
+  expect(setUp).not.toContain("warning:");
+  await type(change, folder, env);
+  const drift = await type(check, folder, env, 7);
+  expect(await type(repair, folder, env)).toMatch(/1 updated.*3 unchanged/s);
+  return drift;
+}
+
+const withoutPlaceAndTime = (text) => text.replace(/\d{4}-\d\d-\d\d \d\d:\d\d|\d+(\.\d+){3}(:\d+)?/g, "");
+
+test("the getting-started page works from an empty folder", async () => {
+  const { folder, env } = await makeProject(PAGE, "ts", "index.ts");
+  // The tests' Pulumi CLI may have no language host for Node. So the project's own runner loads the program once, and
+  // the CLI's commands get it served from this process.
+  const runner = join(folder, "node_modules", "@pulumi", "pulumi", "cmd", "run");
+  expect(await registeredBy(folder, ["joePassword"], runner)).toHaveLength(2);
+  const program = programFile(join(folder, "index.ts"), createRequire(__filename));
+  const drift = await whileServed(program, (served) => applyCheckAndRepair(folder, { ...env, ...served }));
+  for (const line of blocksIn(PAGE, "text")[0].split("\n"))
+    expect(withoutPlaceAndTime(drift)).toContain(withoutPlaceAndTime(line));
+});
+
+test("the page on YAML leads into the same steps", async () => {
+  const { folder, env } = await makeProject("yaml.md", "yaml", "Pulumi.yaml");
+  expect(await applyCheckAndRepair(folder, env)).toMatch(/gained the access "administrator".* By "backup"/);
+});

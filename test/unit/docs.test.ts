@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { QUIRK_VALUES } from "../../simulator/quirks";
 import { compileErrors } from "../support/compile";
+import { blocksIn } from "../support/manual";
 import { ROOT } from "../support/processes";
 
 const read = (file) => readFileSync(join(ROOT, file), "utf8");
@@ -27,13 +28,14 @@ test("the examples and the code in the docs compile under --strict", () => {
   expect(errors.trim().split("\n")).toEqual([expect.stringMatching(/^control\.ts.*no exported member 'Nothing'/)]);
 });
 
-test("the README's program is the quickstart, which the root project runs", () => {
+test("the manual's first program is the quickstart, which the root project runs", () => {
   const [, main] = /^main: (.*)$/m.exec(read("Pulumi.yaml"));
-  expect(snippetsOf("README.md")[0]).toBe(read(`${main}index.ts`));
+  for (const page of ["README.md", "docs/guides/getting-started.md"])
+    expect(snippetsOf(page)[0]).toBe(read(`${main}index.ts`));
 });
 
-test("the README's YAML program is the example", () => {
-  expect(/^```yaml\n(.*?)^```/ms.exec(read("README.md"))[1]).toBe(read("examples/yaml/Pulumi.yaml"));
+test("the manual's YAML program is the example", () => {
+  expect(blocksIn("yaml.md", "yaml")[0]).toBe(read("examples/yaml/Pulumi.yaml"));
 });
 
 test("the simulator's page has every quirk, with its default first", () => {
