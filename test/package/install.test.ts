@@ -2,7 +2,7 @@ import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, isAbsolute, join } from "node:path";
 import { pulumiCli } from "../../dist/tools/pulumiCli";
-import { peerDependencies, version } from "../../package.json";
+import { files, peerDependencies, version } from "../../package.json";
 import { folderWith } from "../support/folder";
 import { exec, ROOT } from "../support/processes";
 import { repositoryCopy, withoutNpmVariables } from "../support/repository";
@@ -46,12 +46,23 @@ function project() {
 
 const install = (folder, ...packages) => run(folder, "npm", "install", "--prefer-offline", ...packages);
 
-test("the tarball holds only what users need, and passes publint and Are The Types Wrong", async () => {
+test("the tarball holds the build, the manual and the examples, and passes publint and Are The Types Wrong", async () => {
   const wanted =
     /^(package\.json|README\.md|LICENSE|dist\/(sdk|provider|simulator|cli)\/[\w/]+\.(js|bundle\.js|d\.ts)|dist\/(plugin|terraform)\/((start|plugin|provider)\.cjs|LICENSE|THIRD-PARTY-LICENSES))$/;
-  expect(packed.files.map(({ path }) => path).filter((path) => !wanted.test(path))).toEqual([]);
+  const others = packed.files.map(({ path }) => path).filter((path) => !wanted.test(path));
+  const manual = await run(ROOT, "git", "ls-files", "--cached", "--others", "--exclude-standard", "docs", "examples");
+  expect(others.sort()).toEqual(manual.trim().split("\n").sort());
   expect(await run(ROOT, "publint", "run", tarball, "--strict")).toContain("All good");
   expect(await run(ROOT, "attw", tarball)).toContain("No problems found");
+});
+
+test("what a run of an example leaves behind is not packed", async () => {
+  const left = ["Pulumi.dev.yaml", "terraform.tfstate", "terraform.tfvars", ".env", "node_modules/a/index.ts"];
+  const folder = folderWith({ "package.json": JSON.stringify({ name: "copy", version, files }) });
+  for (const file of ["main.tf", ...left]) cpSync(__filename, join(folder, "examples", "one", file));
+  const { stdout } = await exec("npm", ["pack", "--json", "--dry-run"], { cwd: folder, env });
+  const [listing] = Object.values(JSON.parse(stdout));
+  expect(listing.files.map(({ path }) => path).sort()).toEqual(["examples/one/main.tf", "package.json"]);
 });
 
 test("from the tarball with npm: TypeScript as Pulumi loads it, the command line, and jest with no configuration", async () => {

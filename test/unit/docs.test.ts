@@ -6,9 +6,12 @@ import { blocksIn } from "../support/manual";
 import { ROOT } from "../support/processes";
 
 const read = (file) => readFileSync(join(ROOT, file), "utf8");
-const examples = readdirSync(join(ROOT, "examples")).map((name) => `examples/${name}`);
+const examples = readdirSync(join(ROOT, "examples"))
+  .filter((name) => name !== "README.md")
+  .map((name) => `examples/${name}`);
 const pages = [
   "README.md",
+  "examples/README.md",
   ...readdirSync(join(ROOT, "docs"), { recursive: true })
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
@@ -51,7 +54,8 @@ test("every file that the architecture names exists", () => {
   expect(named.filter((path) => !existsSync(join(ROOT, inRepository(path))))).toEqual([]);
 });
 
-test("every link leads to a file and a heading", () => {
+test("every link leads to a file that the package holds, and to a heading", () => {
+  const isPacked = (path) => /^(README\.md$|docs\/|examples\b)/.test(path) && existsSync(join(ROOT, path));
   const anchors = (file) =>
     [...read(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
       title
@@ -62,7 +66,7 @@ test("every link leads to a file and a heading", () => {
   const broken = pages.flatMap((page) =>
     [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].flatMap(([link, path, anchor]) => {
       const target = path ? join(dirname(page), path) : page;
-      return existsSync(join(ROOT, target)) && (!anchor || anchors(target).includes(anchor)) ? [] : `${page}: ${link}`;
+      return isPacked(target) && (!anchor || anchors(target).includes(anchor)) ? [] : `${page}: ${link}`;
     }),
   );
   expect(broken).toEqual([]);
