@@ -11,9 +11,11 @@ import {
   ldap,
   ldapOnCluster,
   MARK,
+  monitor,
   settingsOf,
   usernames,
 } from "../support/fixtures";
+import { logEventOf } from "../support/monitor";
 import { realStack } from "../support/stack";
 
 // A released fixture is never rewritten. `RECORD_STATE=1 npm test -- upgrade` adds this version's.
@@ -34,6 +36,9 @@ const program = {
 // Version 0.1.0 had no IdpAuthentication.
 const idpMetadata = '<EntityDescriptor entityID="https://idp.example.com">\n</EntityDescriptor>\n';
 const programWithIdp = { ...program, idp: idp({ idpMetadata, enabled: false }) };
+
+// The states from before 0.4.0 were recorded without a monitor.
+const programWithMonitor = { ...programWithIdp, watch: monitor({}, { dependsOn: Object.keys(programWithIdp) }) };
 
 const HOSTS = ["dynamic", "plugin"];
 const fixtureOf = (host) => (host === "plugin" ? `state-plugin-${version}.json` : `state-${version}.json`);
@@ -60,6 +65,11 @@ async function restore(file) {
     stack.program = programWithIdp;
     sim.idpConfigurations.push({ idpConfigurationID: stored.id, ...programWithIdp.idp.args });
   }
+  const watch = state.deployment.resources.find(({ type }) => type.endsWith(":AccessMonitor"));
+  if (watch) {
+    stack.program = programWithMonitor;
+    logEventOf(sim, watch.outputs.__bookmark);
+  }
   await stack.engine.stack.importStack(state);
   return { sim, stack };
 }
@@ -69,7 +79,7 @@ beforeAll(async () => {
     const file = join(FIXTURES, fixtureOf(host));
     if (!process.env.RECORD_STATE || existsSync(file)) continue;
     const { stack } = await open(host);
-    await stack.apply(programWithIdp);
+    await stack.apply(programWithMonitor);
     writeFileSync(file, `${JSON.stringify(await stack.engine.exportState(), undefined, 2)}\n`);
   }
 }, 120_000);

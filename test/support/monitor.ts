@@ -19,3 +19,11 @@ export async function start(options, access = ["administrator"]) {
   sim.addAdmin({ username: "svc", password: sim.password, access });
   return { sim, stack };
 }
+
+/** Gives an empty log the event at which a stored monitor has stopped reading. */
+export function logEventOf(sim, { eventId, time }) {
+  const { banner } = sim;
+  setBanner(sim, { user: "admin" });
+  sim.banner = banner;
+  Object.assign(sim.events[0], { eventID: eventId, timeOfReport: new Date(time).toISOString() });
+}

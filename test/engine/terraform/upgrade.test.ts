@@ -15,6 +15,7 @@ import {
   monitor,
   usernames,
 } from "../../support/fixtures";
+import { logEventOf } from "../../support/monitor";
 import { ROOT } from "../../support/processes";
 import { realStack } from "../../support/stack";
 
@@ -56,6 +57,9 @@ test.each(readdirSync(FIXTURES).filter((file) => file.startsWith("terraform-stat
     sim.addAdmin({ username: "Joe", password: `${MARK}-Joe`, attributes: { team: "storage" } });
     sim.addAdmin({ username: "cn=ops", authMethod: "Ldap" });
     sim.idpConfigurations.push({ idpConfigurationID: stack.resource("idp").id, ...program.idp.args });
+    const watch = stack.engine.project.instances().find(({ name }) => name === "watch");
+    const { bookmark } = JSON.parse(Buffer.from(watch.private, "base64").toString()).private;
+    if (bookmark) logEventOf(sim, bookmark);
 
     const { diffs, changes, output } = await stack.succeeds("preview", program, { refresh: true });
     expect([changes, diffs]).toEqual([{ notice: "update" }, { notice: ["enabled"] }]);
