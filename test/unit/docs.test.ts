@@ -11,6 +11,7 @@ const examples = readdirSync(join(ROOT, "examples"))
   .map((name) => `examples/${name}`);
 const pages = [
   "README.md",
+  "CHANGELOG.md",
   "examples/README.md",
   ...readdirSync(join(ROOT, "docs"), { recursive: true })
     .filter((name) => name.endsWith(".md"))
@@ -55,7 +56,7 @@ test("every file that the architecture names exists", () => {
 });
 
 test("every link leads to a file that the package holds, and to a heading", () => {
-  const isPacked = (path) => /^(README\.md$|docs\/|examples\b)/.test(path) && existsSync(join(ROOT, path));
+  const isPacked = (path) => /^(README\.md$|CHANGELOG\.md$|docs\/|examples\b)/.test(path) && existsSync(join(ROOT, path));
   const anchors = (file) =>
     [...read(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
       title
