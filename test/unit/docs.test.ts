@@ -56,7 +56,8 @@ test("every file that the architecture names exists", () => {
 });
 
 test("every link leads to a file that the package holds, and to a heading", () => {
-  const isPacked = (path) => /^(README\.md$|CHANGELOG\.md$|docs\/|examples\b)/.test(path) && existsSync(join(ROOT, path));
+  const isPacked = (path) =>
+    /^(README\.md$|CHANGELOG\.md$|docs\/|examples\b)/.test(path) && existsSync(join(ROOT, path));
   const anchors = (file) =>
     [...read(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
       title
