@@ -42,6 +42,7 @@ export class ElementClient {
   private negotiated?: Promise<{ inUse: string; current: string }>;
   /** The one of the settings' two passwords that is in use. */
   private password: string;
+  private hasAcceptedPrevious = false;
 
   constructor(
     readonly connection: Connection,
@@ -60,7 +61,7 @@ export class ElementClient {
   /** The credentials as they are now, which differ from the settings after `changeOwnPassword`. */
   get login(): Login {
     const { username } = this.connection;
-    return { username, password: this.shared.changedPasswords.get(username) ?? this.password };
+    return { username, password: this.shared.changedPasswordOf(username) ?? this.password };
   }
 
   /** The SHA-256 of the cluster's certificate, once a call has been made. */
@@ -116,7 +117,9 @@ export class ElementClient {
   /** Calls a method that the run can do without. It is not retried, and its failure has no effect on other calls. */
   async callOptional<M extends Method>(method: M, params: Params[M]): Promise<Results[M]> {
     const { inUse } = await this.versions();
-    return this.shared.limiter.shared(() => this.exchange(inUse, this.login, method, params));
+    return this.shared.limiter.shared(() =>
+      this.followingRotation((login) => this.exchange(inUse, login, method, params)),
+    );
   }
 
   /** Whether the cluster lets these credentials in. That is the only way to learn whether a password is still valid. */
@@ -140,7 +143,7 @@ export class ElementClient {
       if (result?.unusedParameters?.includes("password") && !(await this.tryLogin(inUse, next))) {
         throw new ElementError(`${this.address} ignored the new password of ${quote(next.username)}.`);
       }
-      this.shared.changedPasswords.set(next.username, next.password);
+      this.shared.noteChangedPassword(next);
       return result?.unusedParameters;
     });
   }
@@ -185,22 +188,41 @@ export class ElementClient {
           `${rejection.message} The password in ${advice.previousPasswordOrigin} was rejected too.`,
         );
       });
+      this.hasAcceptedPrevious = true;
       this.options.onPreviousPassword?.();
       return result;
     }
   }
 
-  private async send<M extends Method>(version: string, method: M, params: Params[M]): Promise<Results[M]> {
+  /**
+   * Another process of the run may make the rotation, and cannot tell this one. So once the previous password stops
+   * working, the request is sent again with the new one. A rejected request has had no effect.
+   */
+  private async followingRotation<T>(request: (login: Login) => Promise<T>): Promise<T> {
     const { login } = this;
-    const key = `${login.username}:${login.password}`;
-    const rejected = this.shared.rejected.get(key);
-    if (rejected) throw rejected;
     try {
-      return await this.retrier.observe(() => this.exchange(version, login, method, params));
+      return await request(login);
     } catch (error) {
-      if (error instanceof AuthenticationError) this.shared.rejected.set(key, error);
-      throw error;
+      if (!(error instanceof AuthenticationError) || !this.hasAcceptedPrevious) throw error;
+      const { username, password } = this.connection;
+      if (this.shared.changedPasswordOf(username) === undefined)
+        this.shared.noteChangedPassword({ username, password });
+      if (this.login.password === login.password) throw error;
+      return request(this.login);
     }
+  }
+
+  private send<M extends Method>(version: string, method: M, params: Params[M]): Promise<Results[M]> {
+    return this.followingRotation(async (login) => {
+      const rejection = this.shared.rejectionOf(login);
+      if (rejection) throw rejection;
+      try {
+        return await this.retrier.observe(() => this.exchange(version, login, method, params));
+      } catch (error) {
+        if (error instanceof AuthenticationError) this.shared.noteRejection(login, error);
+        throw error;
+      }
+    });
   }
 
   private async tryLogin(version: string, login: Login): Promise<boolean> {

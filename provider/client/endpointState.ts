@@ -1,13 +1,34 @@
 import type { AuthenticationError } from "./errors";
 import { RequestLimiter } from "./requestLimiter";
+import type { Login } from "./transport";
+
+const keyOf = ({ username, password }: Login): string => `${username}:${password}`;
 
 /** What all clients of one address share during a run, whichever account they log in as. */
 export class EndpointState {
   readonly limiter = new RequestLimiter();
   /** Every password sent here, to be struck from whatever the cluster says. */
   readonly secrets = new Set<string>();
-  /** The passwords that accounts gave themselves in this run, by username. They outrank the settings. */
-  readonly changedPasswords = new Map<string, string>();
-  /** Credentials that were rejected, as `username:password`. They are not tried again. */
-  readonly rejected = new Map<string, AuthenticationError>();
+  private readonly changedPasswords = new Map<string, string>();
+  private readonly rejections = new Map<string, AuthenticationError>();
+
+  /** The password that an account has got in this run. It outranks the settings. */
+  changedPasswordOf(username: string): string | undefined {
+    return this.changedPasswords.get(username);
+  }
+
+  /** In a rotation, the cluster has rejected the new password before the change. That no longer counts. */
+  noteChangedPassword(login: Login): void {
+    this.changedPasswords.set(login.username, login.password);
+    this.rejections.delete(keyOf(login));
+  }
+
+  /** Credentials that were rejected are not tried again. */
+  rejectionOf(login: Login): AuthenticationError | undefined {
+    return this.rejections.get(keyOf(login));
+  }
+
+  noteRejection(login: Login, rejection: AuthenticationError): void {
+    this.rejections.set(keyOf(login), rejection);
+  }
 }

@@ -10,7 +10,7 @@ test("a cluster that has missed a rotation is reached with the previous password
   await stack.given({ svc: svc(OLD), notice: banner("x") });
 
   await stack.configure({ password: NEW });
-  const program = { svc: svc(NEW), notice: banner("y") };
+  const program = { svc: svc(NEW), notice: banner("y", {}, { dependsOn: ["svc"] }) };
   expect(await stack.fails("up", program)).toMatch(
     /rejected the password of "svc"\..* put the old password into .* or ELEMENTSW_PREVIOUS_PASSWORD\./s,
   );

@@ -6,7 +6,7 @@ import { redactReply } from "../../provider/util/redact";
 import { makeCertificate } from "../../simulator/certificate";
 import { afterTest } from "../support/cleanUp";
 import { clientWith, rejection } from "../support/client";
-import { BOTH_WAYS, calls, MARK, settingsOf, simulator } from "../support/fixtures";
+import { BOTH_WAYS, calls, failedLogins, MARK, settingsOf, simulator } from "../support/fixtures";
 
 async function connect(options = {}, config = {}, send = undefined) {
   const sim = await simulator(options);
@@ -119,6 +119,20 @@ describe.each(Object.entries({ sendWithGot, sendWithNode }))("%s", (_, send) => 
     await sim.stop();
     const another = clientWith({ ...settingsOf(sim), retrySeconds: 0 }, {}, [], { send });
     await expect(another.read("GetAPI", {})).rejects.toThrow("was refused");
+  });
+
+  test.each([
+    ["the new one", `${MARK}-new`, "fulfilled", 1],
+    ["a third one", `${MARK}-third`, "rejected", 2],
+  ])("when the previous password gives way to %s, the new one is tried", async (_, password, status, rejections) => {
+    const { sim, client } = await connect({}, { password: `${MARK}-new`, previousPassword: `${MARK}-admin` }, send);
+    await client.versions();
+    sim.callAs({ user: "admin" }, "ModifyClusterAdmin", { clusterAdminID: 1, password });
+    sim.clearLog();
+    for (const banner of ["one", "two"]) {
+      expect(await Promise.allSettled([client.write("SetLoginBanner", { banner })])).toMatchObject([{ status }]);
+    }
+    expect(failedLogins(sim)).toBe(rejections);
   });
 
   test("a server that is not trusted is sent nothing", async () => {
