@@ -8,15 +8,10 @@ import { UNKNOWN, withoutUndefined } from "../util/json";
 import { quote } from "../util/quote";
 import { AdminList } from "./admins/adminList";
 import { Cluster } from "./cluster";
+import { SettingError } from "./errors";
 import { EventLog } from "./eventLog";
 import { certificateDigest, type PartialIdentity } from "./identity";
-import {
-  emptyEndpointWarning,
-  type PartialSettings,
-  partialSettings,
-  resolveConnection,
-  trustSource,
-} from "./settings/resolve";
+import { type PartialSettings, partialSettings, resolveConnection, trustSource } from "./settings/resolve";
 import type { Sources, Target } from "./settings/sources";
 import { acceptedBy, type Trust } from "./trust";
 
@@ -47,7 +42,6 @@ export class ClusterPool {
   /** What the settings alone say of the target's identity. This checks the settings, and makes no request. */
   expectedIdentity(target: Target): PartialIdentity {
     return cached(this.expectations, keyOf(target), () => {
-      this.warnOfEmptyEndpoint(target);
       const { endpoint, fingerprint } = this.settingsOf(target);
       const address = endpoint && digest(endpoint.address);
       const certificates = fingerprint?.map(certificateDigest) ?? [];
@@ -57,7 +51,7 @@ export class ClusterPool {
 
   /** The account that the settings name for the target, if they name one. */
   expectedLogin(target: Target): string | undefined {
-    return this.settingsOf(target).username;
+    return this.validSettingsOf(target).username;
   }
 
   /** Which certificates the settings accept for the target, if they are known. */
@@ -77,13 +71,13 @@ export class ClusterPool {
     if (typeof target.cluster === "string" && target.cluster !== UNKNOWN) return target.cluster;
     const isDefault = target.cluster == null && target.connection == null;
     if (isDefault && this.sources.provider !== undefined) return this.sources.provider;
-    const address = this.settingsOf(target).endpoint?.address;
+    const address = this.validSettingsOf(target).endpoint?.address;
     return address ?? (isDefault ? DEFAULT_CLUSTER : "a cluster that is not yet known");
   }
 
   /** The target's cluster in words, as far as the settings tell. */
   describe(target: Target): string | undefined {
-    const address = this.settingsOf(target).endpoint?.address;
+    const address = this.validSettingsOf(target).endpoint?.address;
     const isDefault = target.cluster == null && target.connection == null;
     const name = isDefault ? this.sources.provider : target.cluster;
     if (typeof name !== "string") return address;
@@ -92,7 +86,6 @@ export class ClusterPool {
 
   client(target: Target): ElementClient {
     return cached(this.clients, keyOf(target), () => {
-      this.warnOfEmptyEndpoint(target);
       const connection = resolveConnection(target, this.sources);
       const { address } = connection.endpoint;
       if (skipsVerification(connection)) {
@@ -144,8 +137,13 @@ export class ClusterPool {
     return cached(this.settings, keyOf(target), () => partialSettings(target, this.sources));
   }
 
-  private warnOfEmptyEndpoint(target: Target): void {
-    const warning = emptyEndpointWarning(target, this.sources);
-    if (warning !== undefined) this.warn(warning);
+  /** For naming a cluster or its login. State may hold settings that are refused, and a plan must be able to replace those. */
+  private validSettingsOf(target: Target): PartialSettings {
+    try {
+      return this.settingsOf(target);
+    } catch (error) {
+      if (error instanceof SettingError) return {};
+      throw error;
+    }
   }
 }

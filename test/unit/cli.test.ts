@@ -133,3 +133,16 @@ test("simulate --keep prints the same settings at the next start, and leaves ano
     stderr: expect.stringContaining("left alone"),
   });
 });
+
+test.each(["doctor", "report", "import"])(
+  "%s with an empty --endpoint does not go to the environment's cluster",
+  async (command) => {
+    const sim = await simulator();
+    const { code, stdout, stderr } = await cli([command, "--endpoint", ""], envOf(sim));
+    expect([code, stdout + stderr, sim.traffic.connections]).toEqual([
+      1,
+      expect.stringContaining("--endpoint is empty"),
+      0,
+    ]);
+  },
+);

@@ -47,7 +47,6 @@ test("config outranks ELEMENTSW_, which outranks SOLIDFIRE_; blanks count as uns
     ELEMENTSW_SERVER: "second",
     ELEMENTSW_USERNAME: " second\n",
     SOLIDFIRE_USERNAME: "third",
-    ELEMENTSW_PASSWORD: "",
     SOLIDFIRE_PASSWORD: " pw ",
     SOLIDFIRE_API_VERSION: " 12.3 ",
     ELEMENTSW_INSECURE: " False ",
@@ -85,6 +84,36 @@ test.each([
   expect(() => resolve({ ...login, endpoint: "sf", clusters: { east: { fingerprnt: "" } } }, {}, target)).toThrow(
     message,
   );
+});
+
+describe("an empty value", () => {
+  const east = (settings) => ({ clusters: { east: { endpoint: "east", ...settings } } });
+  const standIn = (empty, other) => `${empty} is empty, and ${other} would take its place.`;
+
+  test.each([
+    [{ endpoint: " " }, {}, {}, "element:endpoint is empty"],
+    [{}, {}, { connection: { endpoint: "" } }, "connection.endpoint is empty"],
+    [east({ endpoint: "" }), {}, { cluster: "east" }, "element:clusters.east.endpoint is empty"],
+    [east(), {}, { cluster: "" }, 'There is no cluster ""'],
+    [{}, { ELEMENTSW_SERVER: "", SOLIDFIRE_SERVER: "sf" }, {}, standIn("ELEMENTSW_SERVER", "SOLIDFIRE_SERVER")],
+    [{ username: "" }, { ELEMENTSW_USERNAME: "a" }, {}, standIn("element:username", "ELEMENTSW_USERNAME")],
+    [{ password: "" }, { SOLIDFIRE_PASSWORD: "a" }, {}, standIn("element:password", "SOLIDFIRE_PASSWORD")],
+    [{ fingerprint: "" }, { ELEMENTSW_INSECURE: "true" }, {}, standIn("element:fingerprint", "ELEMENTSW_INSECURE")],
+    [
+      { ...login, ...east({ password: "" }) },
+      {},
+      { cluster: "east" },
+      standIn("element:clusters.east.password", "element:password"),
+    ],
+  ])("in %j with %j and %j fails a plan", (config, env, target, message) => {
+    expect(() => partialSettings(target, sources(config, env))).toThrow(message);
+  });
+
+  test("counts as unset where nothing takes its place", () => {
+    const config = { endpoint: "sf", username: "", password: "", previousPassword: "", fingerprint: "" };
+    const env = { ELEMENTSW_PASSWORD: "", ELEMENTSW_INSECURE: "false" };
+    expect(partialSettings({}, sources(config, env))).toEqual(partialSettings({}, sources({ endpoint: "sf" })));
+  });
 });
 
 describe("a near miss of a setting", () => {
@@ -128,7 +157,7 @@ describe("the trust settings come from one source", () => {
     [{ fingerprint: pinned }, [[pinned], false, false], "The pinned fingerprint came from element:fingerprint."],
     [{ insecure: "true" }, [undefined, false, true], "Neither a fingerprint nor a CA is set."],
     [{ insecure: "false" }, [[other], true, false], "The pinned fingerprint came from ELEMENTSW_FINGERPRINT."],
-    [{ fingerprint: "" }, [[other], true, true], "The pinned fingerprint came from ELEMENTSW_FINGERPRINT."],
+    [{ fingerprint: "", caCertificate }, [undefined, true, false], "The CA came from element:caCertificate."],
   ])("with variables for all three, and config (%#)", (config, expected, origin) => {
     const { fingerprint, caCertificate, insecure, advice } = resolve({ ...login, endpoint: "sf", ...config }, env);
     expect([[fingerprint, caCertificate !== undefined, insecure], advice.trustOrigin]).toEqual([expected, origin]);

@@ -20,10 +20,23 @@ export type PartialSettings = Partial<Omit<Connection, "advice" | "wording">>;
 
 const partialSchema = connectionSchema.partial();
 
-// A pipeline turns a secret that it may not read into an empty variable, so an empty value counts as unset.
-function isSet(name: SettingName, value: unknown): boolean {
-  if (typeof value !== "string") return value != null;
-  return (isPassword(name) ? value : value.trim()) !== "";
+const isEmpty = (name: SettingName, value: unknown): boolean =>
+  typeof value === "string" && (isPassword(name) ? value : value.trim()) === "";
+
+// A pipeline turns a secret that it may not read into an empty variable, and a plan must work there.
+const isSet = (name: SettingName, value: unknown): boolean => value != null && !isEmpty(name, value);
+
+/** An empty value may be a lookup that found nothing, and what would stand in for it may be another cluster's. */
+const standInRefusal = (name: SettingName, emptyOrigin: string, standIn: Found): SettingError =>
+  new SettingError(
+    `${emptyOrigin} is empty, and ${standIn.origin} would take its place. Give it a value, or take it out to use ${standIn.origin}.`,
+    name,
+  );
+
+/** A plan can do without any other setting, but an endpoint that is written down says which cluster it is for. */
+function rejectEmptyEndpoint(value: unknown, origin: string): void {
+  if (isEmpty("endpoint", value))
+    throw new SettingError(`${origin} is empty. Give it the cluster's address.`, "endpoint");
 }
 
 /** These are one choice, so they come from one source. A stray variable must not outrank what is written down. */
@@ -46,19 +59,37 @@ function rejectMisspeltVariable(name: SettingName, env: Sources["env"]): void {
   }
 }
 
+/** The places that may give a setting of the default connection, in order. The first is what is written down. */
+const placesOf = (name: SettingName, sources: Sources): Found[] => [
+  { value: sources.get(name), origin: sources.wording.setting(name) },
+  ...variablesOf(name).map((variable) => ({ value: sources.env[variable], origin: variable, isVariable: true })),
+];
+
+/** Fails if this place gives the setting only because one that outranks it is empty. */
+function rejectStandIn(name: SettingName, found: Found, outranking: Found[], sources: Sources): void {
+  const empty = outranking.find(({ value }) => isEmpty(name, value));
+  if (empty) throw standInRefusal(name, empty.origin, found);
+  if (!TRUST_SETTINGS.includes(name) || !choosesTrust(name, found.value)) return;
+  const emptyTrust = TRUST_SETTINGS.find((each) => isEmpty(each, sources.get(each)));
+  if (emptyTrust) throw standInRefusal(emptyTrust, sources.wording.setting(emptyTrust), found);
+}
+
 function findDefault(name: SettingName, sources: Sources): Found {
   if (TRUST_SETTINGS.includes(name) && TRUST_SETTINGS.some((each) => choosesTrust(each, sources.get(each)))) {
     const value = sources.get(name);
     return { value: isSet(name, value) ? value : undefined, origin: sources.wording.setting(name) };
   }
-  const candidates: Found[] = [
-    { value: sources.get(name), origin: sources.wording.setting(name) },
-    ...variablesOf(name).map((variable) => ({ value: sources.env[variable], origin: variable, isVariable: true })),
-  ];
-  const preferred = candidates.slice(0, 2);
+  if (name === "endpoint") rejectEmptyEndpoint(sources.get(name), sources.wording.setting(name));
+  const places = placesOf(name, sources);
+  const preferred = places.slice(0, 2);
   if (!preferred.some(({ value }) => isSet(name, value))) rejectMisspeltVariable(name, sources.env);
-  const places = preferred.map(({ origin }) => origin).filter((origin) => origin !== PASSWORD_PROMPT);
-  return candidates.find(({ value }) => isSet(name, value)) ?? { origin: places.join(" or ") };
+  const found = places.find(({ value }) => isSet(name, value));
+  if (found) {
+    rejectStandIn(name, found, places.slice(0, places.indexOf(found)), sources);
+    return found;
+  }
+  const origins = preferred.map(({ origin }) => origin).filter((origin) => origin !== PASSWORD_PROMPT);
+  return { origin: origins.join(" or ") };
 }
 
 function namedCluster(name: unknown, sources: Sources): { settings: unknown; prefix: string } {
@@ -85,6 +116,7 @@ function finderFor({ cluster, connection }: Target, sources: Sources): Finder {
   if (stray !== undefined) {
     throw new SettingError(`${prefix}.${unknownKey(stray, settings[stray], "a setting", SETTING_NAMES)}`, stray);
   }
+  rejectEmptyEndpoint(settings.endpoint, `${prefix}.endpoint`);
 
   return (name) => {
     const origin = `${prefix}.${name}`;
@@ -93,7 +125,9 @@ function finderFor({ cluster, connection }: Target, sources: Sources): Finder {
     const sharesPassword = !isSet("password", settings.password);
     if (name !== "username" && !(isPassword(name) && sharesPassword)) return { origin };
     const inherited = findDefault(name, sources);
-    return inherited.value === undefined ? { origin: `${origin}, ${inherited.origin}` } : inherited;
+    if (inherited.value === undefined) return { origin: `${origin}, ${inherited.origin}` };
+    if (isEmpty(name, settings[name])) throw standInRefusal(name, origin, inherited);
+    return inherited;
   };
 }
 
@@ -157,12 +191,4 @@ export function resolveConnection(target: Target, sources: Sources): Connection 
 export function endpointVariable(target: Target, sources: Sources): string | undefined {
   const { origin, isVariable } = finderFor(target, sources)("endpoint");
   return isVariable ? origin : undefined;
-}
-
-/** An empty endpoint may be a lookup in the program that found nothing, and the variable may name another cluster. */
-export function emptyEndpointWarning(target: Target, sources: Sources): string | undefined {
-  const variable = endpointVariable(target, sources);
-  if (variable === undefined || sources.get("endpoint") == null) return undefined;
-  const owner = sources.provider === undefined ? "" : ` (${quote(sources.provider)})`;
-  return `${sources.wording.setting("endpoint")}${owner} is empty, so the cluster is the one that ${variable} names. Set the endpoint, or take it out if you mean that.`;
 }

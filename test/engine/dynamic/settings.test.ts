@@ -7,3 +7,14 @@ test("a misspelt setting fails, so that the environment's cluster is not changed
   expect(await stack.fails("up", { joe: admin("joe") })).toContain('Did you mean "element:endpoint"?');
   expect(sim.requests).toEqual([]);
 });
+
+test("an empty endpoint or cluster does not fall back on the environment", async () => {
+  const { sim, stack } = await realStack({}, { endpoint: "" });
+  stack.engine.setEnv({ ELEMENTSW_SERVER: sim.endpoint });
+  expect(await stack.fails("up", { joe: admin("joe") })).toContain("element:endpoint is empty. Give it the cluster's");
+  await stack.configure({ endpoint: sim.endpoint });
+  expect(await stack.fails("up", { joe: admin("joe", { cluster: "" }) })).toContain('There is no cluster ""');
+  expect(sim.requests).toEqual([]);
+  await stack.succeeds("up", { joe: admin("joe") });
+  expect(sim.admin("joe")).toBeDefined();
+});

@@ -1,6 +1,5 @@
 // Explicit providers. Each is a process of its own.
 import { admin, banner, idpAdmin, MARK, settingsOf, simulator, usernames } from "../../support/fixtures";
-import { envOf } from "../../support/processes";
 import { provider, resource } from "../../support/programs";
 import { realStack } from "../../support/stack";
 
@@ -78,12 +77,4 @@ test("a replacement that deletes through one provider creates through another th
   await stack.succeeds("up", program(admin("joe"), "first"));
   await stack.succeeds("up", program(idpAdmin("joe"), "second"), { refresh: true });
   expect(sim.admin("joe").authMethod).toBe("Idp");
-});
-
-test("a provider whose endpoint is empty says in the preview that a variable picks its cluster", async () => {
-  const { sim, stack } = await realStack();
-  stack.engine.setEnv(envOf(sim));
-  expect((await stack.succeeds("preview", through("east", { endpoint: "" }, RESOURCES))).output).toContain(
-    `warning: the provider's endpoint ("east") is empty, so the cluster is the one that ELEMENTSW_SERVER names`,
-  );
 });

@@ -27,3 +27,25 @@ test.each([
   const output = await pulumi("up --yes --skip-preview", 1);
   expect([output.includes("endPoint"), output.includes(suggestion), sim.requests]).toEqual([true, true, []]);
 });
+
+test.each([
+  ["the stack's config", { config: { "element:endpoint": { value: "" } }, resources: { notice } }, "element:endpoint"],
+  [
+    "an explicit provider",
+    {
+      resources: {
+        east: { ...east, properties: { endpoint: "" } },
+        notice: { ...notice, options: { provider: "${east}" } },
+      },
+    },
+    "the provider's endpoint",
+  ],
+])("an empty endpoint in %s fails, and the environment's cluster is not changed", async (_, program, origin) => {
+  const sim = await simulator();
+  const { pulumi } = await bareProject(
+    { "Pulumi.yaml": JSON.stringify({ name: "test", runtime: "yaml", ...program }) },
+    envOf(sim),
+  );
+  expect(await pulumi("up --yes --skip-preview", 1)).toContain(`${origin} is empty. Give it the cluster's address.`);
+  expect(sim.requests).toEqual([]);
+});
