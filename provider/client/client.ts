@@ -251,9 +251,8 @@ export class ElementClient {
     if (reply.status !== 401) {
       return readReply(reply, { method, address: this.address, username: login.username, secrets });
     }
-    const hint = /[\r\n]$/.test(login.password) ? " The password ends in a newline, as `echo` leaves one." : "";
     throw new AuthenticationError(
-      `${this.address} rejected the password of ${quote(login.username)}.${hint} ${this.connection.advice.password}`,
+      `${this.address} rejected the password of ${quote(login.username)}. ${this.connection.advice.password}`,
     );
   }
 }

@@ -13,6 +13,13 @@ const scalar = z.union([z.string(), z.number(), z.boolean()], "must be a single 
 const seconds = (least: number): z.ZodType<number> =>
   scalar.transform(Number).refine((n) => n >= least && n <= 3600, `must be a number of seconds from ${least} to 3600`);
 
+const password = z
+  .string()
+  .refine(
+    (text) => !/[\r\n]$/.test(text),
+    "ends in a line break, as `echo` and most files leave one. Take the line break off. If the account's password does end in one, log in as another admin to change it",
+  );
+
 // Secret stores and templates often flatten PEM text onto one line or indent it.
 function readCertificates(text: string): string[] {
   const blocks = text.replaceAll("\\n", "").matchAll(/-----BEGIN CERTIFICATE-----([^-]+)-----END CERTIFICATE-----/g);
@@ -49,20 +56,17 @@ export const connectionSchema = z.object({
       description: "The account that the provider logs in as.",
       variables: ["ELEMENTSW_USERNAME", "SOLIDFIRE_USERNAME"],
     }),
-  password: z.string().meta({
+  password: password.meta({
     description: "The password of the account that the provider logs in as.",
     secret: true,
     variables: ["ELEMENTSW_PASSWORD", "SOLIDFIRE_PASSWORD"],
   }),
-  previousPassword: z
-    .string()
-    .optional()
-    .meta({
-      description:
-        "The account's password before a rotation. It is tried once on a cluster that rejects `password`, and a warning names that cluster.",
-      secret: true,
-      variables: ["ELEMENTSW_PREVIOUS_PASSWORD"],
-    }),
+  previousPassword: password.optional().meta({
+    description:
+      "The account's password before a rotation. It is tried once on a cluster that rejects `password`, and a warning names that cluster.",
+    secret: true,
+    variables: ["ELEMENTSW_PREVIOUS_PASSWORD"],
+  }),
   caCertificate: scalar
     .transform((text) => cached(certificatesByText, text, () => readCertificates(text)))
     .refine((list) => list.length > 0, "must be PEM text, from -----BEGIN CERTIFICATE----- on, and not a file's path")

@@ -71,11 +71,9 @@ test.each([
 
 test("a wrong password costs one login, and the error names where it came from", async () => {
   const { sim, stack } = await storyStack({}, { password: undefined });
-  stack.engine.setEnv({ SOLIDFIRE_PASSWORD: `${sim.password}\n` });
+  stack.engine.setEnv({ SOLIDFIRE_PASSWORD: `${sim.password}-wrong` });
   const output = await stack.fails("up", { ...many(20, admin), notice: banner("x") }, { continueOnError: true });
-  expect(output).toMatch(
-    /rejected the password of "admin"\. The password ends in a newline.* came from SOLIDFIRE_PASSWORD\./,
-  );
+  expect(output).toMatch(/rejected the password of "admin"\. The password came from SOLIDFIRE_PASSWORD\./);
   expect(output).not.toContain("--run-program");
   expect(output).toMatch(new RegExp(`${sim.endpoint} rejected the password of "admin"\\. The error for .* says more`));
   expect(sim.requests).toHaveLength(1);

@@ -15,3 +15,11 @@ pulumiOnly(BECAUSE.ofTarget)("a saved connection whose empty value is refused ca
   );
   await stack.apply(joe(undefined));
 });
+
+pulumiOnly(BECAUSE.ofTarget)("a connection's password that ends in a line break fails the preview", async () => {
+  const { sim, stack } = await storyStack();
+  const connection = { ...settingsOf(sim), password: `${sim.password}\n` };
+  expect(await stack.fails("preview", { joe: admin("joe", { connection }) })).toContain(
+    "connection.password ends in a line break",
+  );
+});

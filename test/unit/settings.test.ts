@@ -28,6 +28,8 @@ test.each([
   [{ endpoint: "sf.example.com/login" }, /is not a cluster address/],
   [{ endpoint: undefined }, /set element:endpoint or ELEMENTSW_SERVER/],
   [{ password: "" }, /set element:password or ELEMENTSW_PASSWORD/],
+  [{ password: "pw\n" }, /^element:password ends in a line break/],
+  [{ previousPassword: "pw\r\n" }, /^element:previousPassword ends in a line break/],
   [{ username: "a:b" }, /element:username has a colon/],
   [{ fingerprint: "AB:CD" }, /64 hex digits/],
   [{ fingerprint: "," }, /64 hex digits/],

@@ -137,7 +137,7 @@ function parse<Schema extends typeof connectionSchema | typeof partialSchema>(
   wording: Wording,
 ): Schema["_zod"]["output"] {
   const given = SETTING_NAMES.map((name) => [name, find(name).value] as const).filter(([, value]) => value !== UNKNOWN);
-  // Only the passwords' rules have no message of their own.
+  // Only the passwords' type has no message of its own.
   const result = schema.safeParse(Object.fromEntries(given), {
     error: () => `must be text${wording.mistypedPassword}`,
   });

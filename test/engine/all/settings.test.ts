@@ -13,3 +13,15 @@ test("an empty fingerprint does not let a variable turn the verification off", a
   await stack.succeeds("up");
   expect(usernames(sim)).toEqual(["admin", "joe"]);
 });
+
+test("a password that ends in a line break is refused, and costs no login", async () => {
+  const { sim, stack } = await realStack({}, { password: undefined });
+  stack.engine.setEnv({ ELEMENTSW_PASSWORD: `${sim.password}\n` });
+  expect(await stack.fails("up", { joe: admin("joe") })).toMatch(
+    /ELEMENTSW_PASSWORD ends in a line break.* Take the line break off/,
+  );
+  expect(sim.requests).toEqual([]);
+  stack.engine.setEnv({ ELEMENTSW_PASSWORD: sim.password });
+  await stack.succeeds("up");
+  expect(usernames(sim)).toEqual(["admin", "joe"]);
+});
