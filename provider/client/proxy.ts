@@ -3,6 +3,8 @@ import http from "node:http";
 import https from "node:https";
 import { BlockList, isIP, type Socket } from "node:net";
 import { unescape } from "node:querystring";
+import { TLSSocket } from "node:tls";
+import { errorCode } from "../util/files";
 import type { Endpoint } from "./endpoint";
 import { ElementError, UnreachableError } from "./errors";
 
@@ -44,6 +46,9 @@ export function proxyFor(endpoint: Endpoint): URL | undefined {
   throw new ElementError("HTTPS_PROXY must be an http:// or https:// URL, such as http://proxy.example.com:3128.");
 }
 
+const hasRefusedCertificate = ({ socket }: http.ClientRequest): boolean =>
+  socket instanceof TLSSocket && Boolean(socket.authorizationError);
+
 /** Opens a CONNECT tunnel. TLS to the cluster runs inside it, so the proxy sees no credentials of the cluster's. */
 export async function tunnel(proxy: URL, { address }: Endpoint, signal: AbortSignal): Promise<Socket> {
   const login = Buffer.from(unescape(`${proxy.username}:${proxy.password}`)).toString("base64");
@@ -51,10 +56,18 @@ export async function tunnel(proxy: URL, { address }: Endpoint, signal: AbortSig
     method: "CONNECT",
     path: address,
     headers: { host: address, ...(proxy.username && { "proxy-authorization": `Basic ${login}` }) },
+    // Node would take the name from the Host header, and check the proxy's certificate against the cluster's name.
+    servername: isIP(proxy.hostname.replace(/^\[|\]$/g, "")) ? "" : proxy.hostname,
     agent: false,
     signal,
   });
-  const [{ statusCode = 0 }, socket] = (await once(request.end(), "connect")) as [http.IncomingMessage, Socket];
+  const answer = await once(request.end(), "connect").catch((error: unknown) => {
+    if (!hasRefusedCertificate(request)) throw error;
+    throw new ElementError(
+      `The certificate of the proxy ${proxy.host} is not trusted (${errorCode(error)}). Check the name in HTTPS_PROXY, and name the file of the proxy's CA in NODE_EXTRA_CA_CERTS.`,
+    );
+  });
+  const [{ statusCode = 0 }, socket] = answer as [http.IncomingMessage, Socket];
   if (statusCode === 200) return socket;
   socket.destroy();
   const message = `The proxy ${proxy.host} answered HTTP ${statusCode} when asked for ${address}. Check HTTPS_PROXY, or add the cluster to NO_PROXY.`;

@@ -5,6 +5,7 @@ import { version } from "../../package.json";
 import { MARK, simulator } from "../support/fixtures";
 import { folderWith } from "../support/folder";
 import { cli, envOf, simulateCommand } from "../support/processes";
+import { BEHIND_PROXY, httpsProxyTo } from "../support/proxy";
 
 test.each([
   [["--version"], 0, version],
@@ -144,5 +145,21 @@ test.each(["doctor", "report", "import"])(
       expect.stringContaining("--endpoint is empty"),
       0,
     ]);
+  },
+);
+
+test.each(["localhost", "127.0.0.1"])(
+  "an https:// proxy at %s is checked against its own name, once its CA is known",
+  async (host) => {
+    const sim = await simulator();
+    const { env, caFile } = await httpsProxyTo(sim, host);
+    const doctor = (more) => cli(["doctor"], { ...envOf(sim), ELEMENTSW_SERVER: BEHIND_PROXY, ...env, ...more });
+    const { code, stdout, stderr } = await doctor();
+    expect([code, stdout, stderr]).toEqual([
+      1,
+      expect.stringMatching(/proxy \S+ is not trusted.*NODE_EXTRA_CA_CERTS/s),
+      "",
+    ]);
+    expect(await doctor({ NODE_EXTRA_CA_CERTS: caFile })).toMatchObject({ code: 0 });
   },
 );
