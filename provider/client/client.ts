@@ -244,7 +244,7 @@ export class ElementClient {
   ): Promise<Results[M]> {
     const { secrets } = this.shared;
     for (const secret of [login.password, ...passwordsIn(params)]) secrets.add(secret);
-    const reply = await this.transport.post(version, login, { method, params });
+    const reply = await this.transport.post(version, login, { method, params }, secrets);
     // The first reply that has a time is a small one, so little time has passed since it was sent.
     const time = reply.status === 200 ? Date.parse(reply.date ?? "") : NaN;
     if (!Number.isNaN(time)) this.clockOffset ??= time - Date.now();

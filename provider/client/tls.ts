@@ -4,6 +4,8 @@ import { isIP } from "node:net";
 import type { Duplex } from "node:stream";
 import { connect, createSecureContext, type SecureContext, type TLSSocket } from "node:tls";
 import { errorCode } from "../util/files";
+import { quote } from "../util/quote";
+import { redactReply } from "../util/redact";
 import type { Connection } from "./connection";
 import type { Endpoint } from "./endpoint";
 import { CertificateError, ConnectionRefusedError, ElementError, UnreachableError } from "./errors";
@@ -12,15 +14,36 @@ import { proxyFor, tunnel } from "./proxy";
 /** The settings that decide whether a certificate is trusted. */
 type Trust = Partial<Pick<Connection, "fingerprint" | "caCertificate" | "insecure">>;
 
-const REASONS: Record<string, string> = {
-  ECONNRESET: "the connection was cut",
-  EPIPE: "the connection was cut",
-  ETIMEDOUT: "no answer came in time",
-  ABORT_ERR: "no answer came in time",
+const CUT = "the connection was cut";
+const SILENT = "no answer came in time";
+const NO_ROUTE = "the network has no route to it";
+
+/** The faults of a network that may pass. Nothing else is retried. */
+const TRANSIENT: Partial<Record<string, string>> = {
+  ECONNRESET: CUT,
+  ECONNABORTED: CUT,
+  ECANCELED: CUT,
+  ENETRESET: CUT,
+  ENOTCONN: CUT,
+  EPIPE: CUT,
+  ERR_SOCKET_CLOSED: CUT,
+  ERR_SOCKET_CLOSED_BEFORE_CONNECTION: CUT,
+  ERR_STREAM_DESTROYED: CUT,
+  ERR_STREAM_PREMATURE_CLOSE: CUT,
+  ERR_READING_RESPONSE_STREAM: CUT,
+  ETIMEDOUT: SILENT,
+  ABORT_ERR: SILENT,
+  ERR_SOCKET_CONNECTION_TIMEOUT: SILENT,
+  EADDRNOTAVAIL: NO_ROUTE,
+  EHOSTDOWN: NO_ROUTE,
+  EHOSTUNREACH: NO_ROUTE,
+  ENETDOWN: NO_ROUTE,
+  ENETUNREACH: NO_ROUTE,
+  EAI_AGAIN: "the name server gave no answer",
 };
 
-/** Puts a socket's or got's error into words. Only its code is kept. */
-export function networkError(error: unknown, endpoint: Endpoint): ElementError {
+/** Puts the failure of a request into words. The error itself is not kept, and `secrets` are struck from its message. */
+export function requestError(error: unknown, endpoint: Endpoint, secrets: Iterable<string> = []): ElementError {
   const code = errorCode(error);
   const { cause } = error as Error;
   if (error instanceof ElementError) return error;
@@ -37,7 +60,11 @@ export function networkError(error: unknown, endpoint: Endpoint): ElementError {
   if (/^(ERR_SSL|ERR_TLS|EPROTO$|HPE_)|CERT/.test(code)) {
     return new ElementError(`${lead}: it does not speak HTTPS as expected (${code}). Check the address and the port.`);
   }
-  return new UnreachableError(`${lead}: ${REASONS[code] ?? code}.`);
+  const reason = TRANSIENT[code];
+  if (reason !== undefined) return new UnreachableError(`${lead}: ${reason}.`);
+  return new ElementError(
+    `A request to ${endpoint.address} failed on this machine: ${quote(redactReply(String(error), secrets))}. Mend the cause and run again, or report it if it lies in this package.`,
+  );
 }
 
 /**
@@ -69,7 +96,7 @@ export async function handshake(
     return socket.setNoDelay();
   } catch (error) {
     socket?.destroy();
-    throw networkError(error, endpoint);
+    throw requestError(error, endpoint);
   } finally {
     clearTimeout(timer);
   }

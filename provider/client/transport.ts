@@ -3,7 +3,7 @@ import type { Connection } from "./connection";
 import { ElementError } from "./errors";
 import { type HttpReply, notElement } from "./reply";
 import { sendWithGot } from "./senders";
-import { networkError, VerifyingAgent } from "./tls";
+import { requestError, VerifyingAgent } from "./tls";
 
 const MAX_REPLY_BYTES = 32 * 1024 * 1024;
 
@@ -39,13 +39,19 @@ export class Transport {
     return this.agent.keyBits;
   }
 
-  async post(version: string, login: Login, request: { method: string; params: object }): Promise<HttpReply> {
+  /** `secrets` are struck from the message of a failure. */
+  async post(
+    version: string,
+    login: Login,
+    request: { method: string; params: object },
+    secrets: Iterable<string>,
+  ): Promise<HttpReply> {
     const { endpoint, timeoutSeconds } = this.connection;
     const controller = new AbortController();
     this.inFlight.add(controller);
     if (this.cancellation?.aborted) this.abortAfterGrace(controller);
     const timer = setTimeout(() => {
-      controller.abort(networkError({ code: "ETIMEDOUT" }, endpoint));
+      controller.abort(requestError({ code: "ETIMEDOUT" }, endpoint));
     }, timeoutSeconds * 1000);
     try {
       return await this.send({
@@ -64,7 +70,7 @@ export class Transport {
         },
       });
     } catch (error) {
-      throw controller.signal.aborted ? controller.signal.reason : networkError(error, endpoint);
+      throw controller.signal.aborted ? controller.signal.reason : requestError(error, endpoint, secrets);
     } finally {
       clearTimeout(timer);
       this.inFlight.delete(controller);

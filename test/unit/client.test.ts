@@ -92,6 +92,21 @@ test("a long Retry-After cannot outlast retrySeconds, and a cluster given up on 
   expect(calls(sim, "ListClusterAdmins")).toEqual([]);
 });
 
+test.each([
+  new TypeError(`Cannot send ${MARK}-admin`),
+  Object.assign(new Error("Cannot find module 'got'"), { code: "MODULE_NOT_FOUND" }),
+  Object.assign(new Error("connect EMFILE"), { code: "EMFILE" }),
+])("an exception that is no fault of the network (%#) is quoted, and not retried", async (exception) => {
+  const send = jest.fn().mockRejectedValue(exception);
+  const { client } = await connect({}, {}, send);
+  const error = await rejection(client.read("GetLoginBanner", {}));
+  expect(error.message).toContain(
+    `failed on this machine: "${String(exception).replace(`${MARK}-admin`, "[secret]")}"`,
+  );
+  expect(inspect(error, { depth: null, showHidden: true })).not.toContain(MARK);
+  expect(send).toHaveBeenCalledTimes(1);
+});
+
 describe.each(Object.entries({ sendWithGot, sendWithNode }))("%s", (_, send) => {
   test.each([
     [{ kind: "http", status: 200, body: `<html>${MARK}-admin</html>` }, "not Element's: a page that is not JSON"],
