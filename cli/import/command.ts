@@ -1,4 +1,5 @@
 import { ElementError } from "../../provider/client/errors";
+import type { Wording } from "../../provider/client/wording";
 import { CONFIG_WORDING } from "../../provider/hosts/pulumi/wording";
 import { WORDING as TERRAFORM_WORDING } from "../../provider/hosts/terraform/wording";
 import { quote, quoteAll } from "../../provider/util/quote";
@@ -22,6 +23,8 @@ type Flags = FleetFlags & { out?: string; format?: string; allowlist?: true; mon
 
 interface Format {
   print(inventories: Inventory[], options: Options, out: string | undefined): Program;
+  /** The words of the engine that the format is for, if that is not Pulumi. */
+  wording?: Wording;
   /** If the format is a program: how to declare an admin's password, and how to supply one that reaches a cluster. */
   passwords?: { declare: string; supply(key: string, cluster: string): string };
 }
@@ -51,6 +54,7 @@ const FORMATS: Record<string, Format> = {
   },
   hcl: {
     print: (inventories, options) => printHcl(graphsOf(inventories, options, TERRAFORM_WORDING)),
+    wording: TERRAFORM_WORDING,
     passwords: IN_VARIABLES,
   },
   pulumi: { print: printImportFile },
@@ -101,7 +105,7 @@ function warnOfGaps(inventory: Inventory, { allowlist }: Options, format: Format
   const warn = (text: string): void => {
     printToStderr(`warning: ${prefixOf(inventory.cluster.name)}${text}`);
   };
-  for (const omission of inventory.omissions) warn(omission(CONFIG_WORDING));
+  for (const omission of inventory.omissions) warn(omission(format.wording ?? CONFIG_WORDING));
   for (const { name } of inventory.resources.filter(({ canBeListed }) => allowlist && canBeListed === false)) {
     warn(`The allowlist cannot name the admin of the resource ${name}, whose username is garbled.`);
   }

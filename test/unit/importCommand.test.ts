@@ -52,17 +52,22 @@ test("single sign-on is adopted after the admins that it needs", async () => {
 test.each([
   ["yaml", "searchBindPassword", "userSearchFilter", "readIdpMetadataFile(), or with fn::readFile in YAML"],
   ["hcl", "search_bind_password_wo", "user_search_filter", "file()"],
-])("the comments of --format %s spell a field as that format does", async (format, password, filter, reader) => {
-  const { east, west, run } = await fleet({ east: {}, west: {} });
-  east.ldap = ldapOnCluster();
-  west.ldap = { ...ldapOnCluster(), userSearchFilter: "(uid=joe)" };
-  west.callAs({ user: "admin" }, "CreateIdpConfiguration", { idpName: "corp", idpMetadata: METADATA });
-  west.idpConfigurations[0].idpMetadata = "metadata.xml";
-  const { stdout } = await run(["import", "--format", format]);
-  expect(stdout).toContain(`its URL. Read its file with ${reader}.\n`);
-  expect(stdout).toContain(`# Add ${password} before you change these settings.`);
-  expect(stdout).toContain(`# The LDAP configuration is left out: its ${filter} must contain %USERNAME%`);
-});
+])(
+  "the comments and warnings of --format %s spell a field as that format does",
+  async (format, password, filter, reader) => {
+    const { east, west, run } = await fleet({ east: {}, west: {} });
+    east.ldap = ldapOnCluster();
+    west.ldap = { ...ldapOnCluster(), userSearchFilter: "(uid=joe)" };
+    west.callAs({ user: "admin" }, "CreateIdpConfiguration", { idpName: "corp", idpMetadata: METADATA });
+    west.idpConfigurations[0].idpMetadata = "metadata.xml";
+    const { stdout, stderr } = await run(["import", "--format", format]);
+    expect(stderr).toContain(`its URL. Read its file with ${reader}.\n`);
+    expect(stderr).toContain(`The LDAP configuration is left out: its ${filter} must contain %USERNAME%`);
+    expect(stdout).toContain(`its URL. Read its file with ${reader}.\n`);
+    expect(stdout).toContain(`# Add ${password} before you change these settings.`);
+    expect(stdout).toContain(`# The LDAP configuration is left out: its ${filter} must contain %USERNAME%`);
+  },
+);
 
 test.each([
   ["typescript", /protect: true/g],
