@@ -30,7 +30,7 @@ class Probe {
     const login = { username: this.username, password: `aZ9-${randomBytes(18).toString("base64url")}` };
     const wanted = { ...login, access: ["read"], attributes: {}, authMethod: "Cluster" };
     stopIfAborted(signal);
-    const account = await addAdmin(admins, wanted, () => undefined).catch((error: unknown) => {
+    const account = await addAdmin(admins, wanted).catch((error: unknown) => {
       this.isInDoubt = signal.aborted;
       throw error;
     });

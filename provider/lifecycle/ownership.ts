@@ -2,7 +2,7 @@
 // create and an old one to delete. The claims tell whether the object that is to be deleted is still wanted.
 import { ElementError } from "../client/errors";
 import { compareClusters, type Identity } from "../cluster/identity";
-import { objectNameOf, type ResourceType } from "../schema/definition";
+import { objectNameOf, type ResourceType, UNCONFIRMED_ID } from "../schema/definition";
 import type { Props } from "../util/json";
 import { quote } from "../util/quote";
 import { type Claim, type ClaimExchange, ClaimStore, declaredTwice, digestName, sameObject } from "./claims";
@@ -104,6 +104,7 @@ export class Ownership {
     const state = TRANSITIONS[old?.state ?? "none"][event] ?? old?.state ?? "declared";
     const objectId = event === "declare" ? undefined : old?.objectId;
     const claim = { ...old, objectId, ...details, ...claimant, owner, state };
+    if (claim.objectId === UNCONFIRMED_ID) claim.objectId = undefined;
     this.claims.publish(claim);
     return this.claims
       .onSimilarNames(claim.name)

@@ -8,6 +8,9 @@ import { hasUnknown, type Props, UNKNOWN, withoutUndefined } from "../util/json"
 /** Inputs as a plan has them. One that is invalid, or not yet wholly known, stands as `UNKNOWN`. */
 export type Draft<Inputs> = { [K in keyof Inputs]?: Inputs[K] | typeof UNKNOWN };
 
+/** The ID of a resource whose create got no answer, so that its object may or may not exist. */
+export const UNCONFIRMED_ID = "unconfirmed";
+
 /** An object on the cluster: its resource ID and its outputs. */
 export interface Live<State = Props> {
   id: string;

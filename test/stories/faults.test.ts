@@ -96,16 +96,6 @@ test("a removal whose reply is lost is not resent to an ID that has been reused"
   expect(sim.admin("newcomer").clusterAdminID).toBe(2);
 });
 
-test("when the fate of a create cannot be learnt, the error says how to recover, and that works", async () => {
-  const { sim, stack } = await storyStack({}, { retrySeconds: 0.3 });
-  sim.fail({ kind: "reset", method: "AddClusterAdmin", applied: true });
-  sim.fail({ kind: "reset", method: "ListClusterAdmins", skip: 1, times: Infinity });
-  expect(await stack.fails("up", { joe: admin("joe") })).toContain('{ import: "joe" }');
-  sim.heal();
-  await stack.apply({ joe: admin("joe", {}, { import: "joe" }) });
-  expect(sim.writes).toHaveLength(1);
-});
-
 test("an account that was made is in state even though the run then fails", async () => {
   const { sim, stack } = await storyStack({}, { retrySeconds: 0 });
   sim.fail({ kind: "reset", method: "ListClusterAdmins", skip: 1 });

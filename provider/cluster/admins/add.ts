@@ -8,6 +8,14 @@ import { confirmPassword, hasGrant, mismatchError, risksOf } from "./confirm";
 
 export type NewAdmin = Omit<Admin, "clusterAdminID"> & { password?: string };
 
+/** Hears what is known of the account, so that state can have it if the addition then fails. */
+export interface AddProgress {
+  /** Called if the addition fails, and the cluster does not tell whether it has made the account. */
+  mayExist(): void;
+  /** Called as soon as the account exists, and again when more is known of it. The password is left out while it is in doubt. */
+  exists(admin: Admin, password: string | undefined): void;
+}
+
 interface Added {
   admin: Admin;
   /** Whether `admin` comes from a listing, rather than from what was sent. */
@@ -50,15 +58,19 @@ class Addition {
     this.namesBefore = new Set(admins.list.findSimilar(wanted.username).map(({ username }) => username));
   }
 
-  async run(): Promise<Added> {
+  async run(progress?: AddProgress): Promise<Added> {
     try {
       return await this.admins.client.withRetries(() => this.attempt());
     } catch (error) {
       if (!(error instanceof ElementError) || !this.mayExist) throw error;
       const admin = await this.findOurs().catch(() => {
-        const name = quote(this.wanted.username);
+        progress?.mayExist();
+        const { apply, program } = this.admins.wording;
+        const next = progress
+          ? ` The next ${apply} finishes it, or removes it if the ${program} no longer has it.`
+          : "";
         throw new ElementError(
-          `${error.message} The account ${name} may have been made. If the next run finds it there, adopt it with ${this.admins.wording.importOf(this.wanted.username)}.`,
+          `${error.message} The account ${quote(this.wanted.username)} may have been made.${next}`,
         );
       });
       if (!admin) throw error;
@@ -159,28 +171,21 @@ async function verifyUnlisted(admins: Admins, { admin, unusedParameters }: Added
   return stored;
 }
 
-/**
- * Adds an account, and resolves to it as the cluster stores it. `record` is called as soon as the account exists, and
- * again when more is known of it. Its second argument is the password, unless that is in doubt.
- */
-export async function addAdmin(
-  admins: Admins,
-  wanted: NewAdmin,
-  record: (admin: Admin, password: string | undefined) => void,
-): Promise<Admin> {
+/** Adds an account, and resolves to it as the cluster stores it. */
+export async function addAdmin(admins: Admins, wanted: NewAdmin, progress?: AddProgress): Promise<Admin> {
   // Another provider process may have removed the account since this one listed it.
   if (findClash(admins, wanted.username)) await admins.reload();
   const clash = findClash(admins, wanted.username);
   if (clash) throw alreadyExists(admins, clash);
 
-  const added = await new Addition(admins, wanted).run();
+  const added = await new Addition(admins, wanted).run(progress);
   admins.list.addedIds.add(added.admin.clusterAdminID);
   const doubtfulPassword = added.unusedParameters?.includes("password") ? wanted.password : undefined;
   const surePassword = doubtfulPassword === undefined ? wanted.password : undefined;
-  record(added.wasListed ? added.admin : asPerhapsStored(admins, added.admin), surePassword);
+  progress?.exists(added.wasListed ? added.admin : asPerhapsStored(admins, added.admin), surePassword);
 
   const admin = added.wasListed ? added.admin : await verifyUnlisted(admins, added);
-  record(admin, surePassword);
+  progress?.exists(admin, surePassword);
   if (!hasGrant(admin, wanted)) throw mismatchError(admins, { ...wanted, clusterAdminID: admin.clusterAdminID });
   if (doubtfulPassword !== undefined) await confirmPassword(admins, admin.username, doubtfulPassword);
   return admin;

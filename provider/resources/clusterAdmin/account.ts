@@ -38,8 +38,9 @@ export function toState(admin: Admin, declared: Partial<Inputs>, password: strin
 
 /** The account that state stands for, if its ID still carries its name. */
 export function findAccount({ list }: Admins, state: State): Admin | undefined {
-  const withName = (username: string): Admin | undefined =>
-    list.findCurrent({ clusterAdminID: state.clusterAdminId, username });
+  const clusterAdminID = state.clusterAdminId;
+  if (clusterAdminID === undefined) return undefined;
+  const withName = (username: string): Admin | undefined => list.findCurrent({ clusterAdminID, username });
   // An unfinished create, and version 0.1.0, may have recorded a name in lower case that the cluster has as declared.
   return withName(storedName(state)) ?? withName(state.username);
 }

@@ -25,7 +25,8 @@ const addMethod = (authMethod: string): string => ADD_METHODS[authMethod] ?? "";
 const namesAccount = (params: Props | undefined, username: string, authMethod: string): boolean =>
   typeof params?.username === "string" && sameUsername(params.username, username, authMethod);
 
-const hasId = (params: Props | undefined, id: number): boolean => String(params?.clusterAdminID) === String(id);
+const hasId = (params: Props | undefined, id: number | undefined): boolean =>
+  String(params?.clusterAdminID) === String(id);
 
 /** The call that made the account which now has this name. */
 export function findAddition(calls: LoggedCall[], username: string, authMethod: string): LoggedCall | undefined {
@@ -167,7 +168,7 @@ function remakeDrift(before: State, after: State, isAccessSecret: boolean): Diff
   return [
     { text: "was deleted", effect: effects.accountRemoved(before.username), findCause: findRemover },
     {
-      text: (field) => `was made again as ID ${after.clusterAdminId}${method(field)}`,
+      text: (field) => `was made again as ID ${String(after.clusterAdminId)}${method(field)}`,
       effect: effects.accountAdded(after.username, isAccessSecret ? { secret: after.access } : after.access),
       findCause: findMaker,
     },
@@ -176,10 +177,11 @@ function remakeDrift(before: State, after: State, isAccessSecret: boolean): Diff
 
 export function describeDrift({ before, after, isSecret }: Drift<Inputs, State>): Difference[] {
   if (!after) {
+    const id = before.clusterAdminId;
+    // The account was never known to exist.
+    if (id === undefined) return [];
     const effect = effects.accountRemoved(before.username);
-    return [
-      { text: "was deleted", effect, findCause: ({ calls }) => findRemoval(calls, before, before.clusterAdminId) },
-    ];
+    return [{ text: "was deleted", effect, findCause: ({ calls }) => findRemoval(calls, before, id) }];
   }
   return [
     ...remakeDrift(before, after, isSecret("access")),

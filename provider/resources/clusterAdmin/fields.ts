@@ -93,7 +93,8 @@ export const privateData = z.object({
 });
 
 export type Inputs = z.output<typeof inputs>;
-export type State = Inputs & z.output<typeof outputs> & z.output<typeof privateData>;
+/** It has no `clusterAdminId` while the outcome of its create is unknown. */
+export type State = Inputs & Partial<z.output<typeof outputs>> & z.output<typeof privateData>;
 
 export const needsPassword = ({ importOption }: Wording): string =>
   `is needed to create a local admin. Give one, or adopt an existing account with ${importOption}.`;

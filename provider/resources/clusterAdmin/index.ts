@@ -5,7 +5,7 @@ import type { Admins } from "../../cluster/admins/admins";
 import { PRIMARY_ID } from "../../cluster/admins/builtIn";
 import { removeAdmin } from "../../cluster/admins/remove";
 import { sameUsername } from "../../cluster/admins/usernames";
-import { defineResource } from "../../schema/definition";
+import { type Context, defineResource, type Live, UNCONFIRMED_ID } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
 import { quote } from "../../util/quote";
 import { keepingSignOnUsable } from "../signOn";
@@ -13,6 +13,7 @@ import { ADMIN_KIND, findAccount, findSuccessor, hasPassword, objectName, stored
 import { describeDrift } from "./drift";
 import { check, type Inputs, inputs, needsPassword, outputs, privateData, type State } from "./fields";
 import { describePlan } from "./plan";
+import { asUnconfirmed, confirmed } from "./unconfirmed";
 import { update } from "./update";
 
 function findByIdOrName({ list }: Admins, id: string): Admin | undefined {
@@ -32,6 +33,21 @@ function findDeclared(admins: Admins, id: string, { username, authMethod }: Inpu
   return `its ${admins.wording.field("authMethod")} is ${quote(admin.authMethod)}. Declare that.`;
 }
 
+async function create({ cluster, record }: Context<State>, declared: Inputs): Promise<Live<State>> {
+  const { authMethod, password } = declared;
+  if (authMethod === "Cluster" && password === undefined)
+    throw new ElementError(`${cluster.wording.field("password")} ${needsPassword(cluster.wording)}`);
+  const admin = await addAdmin(await cluster.admins(), declared, {
+    mayExist() {
+      record(asUnconfirmed(declared));
+    },
+    exists(made, validPassword) {
+      record(toState(made, declared, validPassword));
+    },
+  });
+  return toState(admin, declared, password);
+}
+
 export const clusterAdmin = defineResource<Inputs, State>({
   kind: ADMIN_KIND,
   description:
@@ -42,7 +58,6 @@ export const clusterAdmin = defineResource<Inputs, State>({
   check,
   describePlan,
   describeDrift,
-  update,
 
   identify({ username, authMethod = UNKNOWN }) {
     return username === undefined || username === UNKNOWN ? undefined : objectName(username, authMethod);
@@ -56,14 +71,11 @@ export const clusterAdmin = defineResource<Inputs, State>({
     return { replaces: changed, deletesFirst: true };
   },
 
-  async create({ cluster, record }, declared) {
-    const { authMethod, password } = declared;
-    if (authMethod === "Cluster" && password === undefined)
-      throw new ElementError(`${cluster.wording.field("password")} ${needsPassword(cluster.wording)}`);
-    const admin = await addAdmin(await cluster.admins(), declared, (made, validPassword) => {
-      record(toState(made, declared, validPassword));
-    });
-    return toState(admin, declared, password);
+  create,
+
+  async update(context, stored, plan) {
+    const live = await confirmed(context.cluster, stored);
+    return live ? update(context, live, plan) : create(context, plan.inputs);
   },
 
   async find({ cluster }, id, declared) {
@@ -80,7 +92,9 @@ export const clusterAdmin = defineResource<Inputs, State>({
     return toState(admin, declared, isValid ? declared.password : undefined);
   },
 
-  async read({ cluster }, { state }) {
+  async read({ cluster }, stored) {
+    const state = (await confirmed(cluster, stored))?.state;
+    if (!state) return undefined;
     const admins = await cluster.admins();
     const original = findAccount(admins, state);
     const admin = original ?? (await findSuccessor(admins, state));
@@ -93,9 +107,16 @@ export const clusterAdmin = defineResource<Inputs, State>({
     return { ...live, state: { ...state, ...live.state, previousClusterAdminId }, isRecreated };
   },
 
-  async delete(context, { state }) {
-    const { cluster, warn, isHeld } = context;
+  async delete(context, stored) {
+    const { cluster, warn } = context;
     const admins = await cluster.admins();
+    const isHeld = ({ username, authMethod, clusterAdminID }: Admin): boolean =>
+      context.isHeld(objectName(username, authMethod), String(clusterAdminID));
+    // Another resource may have made or adopted the account that an unconfirmed create was to make.
+    const namesake = stored.id === UNCONFIRMED_ID && (await findSuccessor(admins, stored.state));
+    if (namesake && isHeld(namesake)) return;
+    const state = (await confirmed(cluster, stored))?.state;
+    if (!state) return;
     const admin = findAccount(admins, state);
     if (admin?.clusterAdminID === PRIMARY_ID) {
       warn(`${quote(admin.username)} is the primary admin, which cannot be removed. It stays, with its password.`);
@@ -103,8 +124,7 @@ export const clusterAdmin = defineResource<Inputs, State>({
     }
     if (admin) return keepingSignOnUsable(context, admin, [], () => removeAdmin(admins, admin));
     const successor = await findSuccessor(admins, state);
-    if (!successor || isHeld(objectName(successor.username, successor.authMethod), String(successor.clusterAdminID)))
-      return;
+    if (!successor || isHeld(successor)) return;
     throw new ElementError(
       `${quote(successor.username)} on ${cluster.address} was made again as ID ${successor.clusterAdminID}, so it was left alone. To remove that account, run ${cluster.wording.refresh} as a command of its own, and then run this command again.`,
     );

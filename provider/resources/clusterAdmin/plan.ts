@@ -59,7 +59,8 @@ export function describePlan(step: Step): PlannedEffect[] {
   const { before, after, isAdoption, writes } = step;
   const account = accountOf(step);
   if (!after) return before ? [removal(step, before)] : [];
-  if (!before && !isAdoption) return [effects.accountAdded(account, grantOf(step, after.access))];
+  const isNew = before ? before.clusterAdminId === undefined : !isAdoption;
+  if (isNew) return [effects.accountAdded(account, grantOf(step, after.access))];
 
   const password = writes("password") && after.password !== undefined;
   const all: PlannedEffect[] = password ? [{ ...effects.newPassword(account), consequence: LOCKS_OUT }] : [];

@@ -59,13 +59,13 @@ async function endSessions({ cluster: { client }, info, warn }: Context<State>, 
 
 export async function update(
   context: Context<State>,
-  { state }: Live<State>,
+  { id, state }: Live<State>,
   plan: Update<Inputs>,
 ): Promise<Live<State>> {
   const { inputs } = plan;
   const admins = await context.cluster.admins();
   const admin = findAccount(admins, state);
-  if (!admin) throw noLongerThere(admins, { clusterAdminID: state.clusterAdminId, username: storedName(state) });
+  if (!admin) throw noLongerThere(admins, { clusterAdminID: Number(id), username: storedName(state) });
   if (plan.changes("username")) await checkNewSpelling(admins, admin, inputs.username);
 
   const planned = plan.applyTo({ access: admin.access, attributes: asDeclared(admin.attributes, state.attributes) });
