@@ -1,7 +1,7 @@
 import { BACKUP } from "../support/drift";
 import { admin, allowlist, BOTH_WAYS, ldapOnCluster, MARK, monitor, usernames } from "../support/fixtures";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
-import { byEngine, storyStack } from "../support/stack";
+import { byEngine, HOST, storyStack } from "../support/stack";
 
 test.each(BOTH_WAYS)(
   "a back door fails the drift check and up by name, and goes only when asked, with %s",
@@ -166,4 +166,30 @@ test("an account that a user has named like a paired cluster's login is drift, a
   expect(await stack.fails("up", stack.program, { refresh: true })).toContain("Remove it by hand");
   sim.removeAdmin(username);
   await stack.repair();
+});
+
+test("a distinguished name that YAML has split is refused, and names of one part are not", async () => {
+  const { sim, stack } = await storyStack();
+  const group = "cn=ops,dc=example,dc=com";
+  sim.addAdmin({ username: group, authMethod: "Ldap" });
+  const program = (...names) => ({ only: allowlist([...names, "email=a@b"], { removeUnlisted: true }) });
+  // HCL splits no name.
+  if (HOST !== "terraform") {
+    expect(await stack.fails("preview", program("cn=ops", "dc=example", "dc=com"))).toContain("as one entry");
+    expect(await stack.fails("preview", program(group, "cn=ann", "ou=storage"))).toContain('put "ou=storage" first');
+  }
+  await stack.apply(program("ou=storage", group, "cn=ann"));
+  expect(sim.writes).toEqual([]);
+});
+
+test("an account whose name is listed in parts of any form stays, and shields no stranger", async () => {
+  const { sim, stack } = await storyStack();
+  const group = "cn=ops,cn=groups,l=berlin";
+  sim.addAdmin({ username: group, authMethod: "Ldap" });
+  sim.addAdmin({ username: "backdoor" });
+  await stack.succeeds("up", { only: allowlist(["CN=Ops", "cn=groups", "l=berlin"], { removeUnlisted: true }) });
+  const output = await stack.fails("up", stack.program, { refresh: true });
+  expect(output).toMatch(/will remove "backdoor" from.*Write the whole name as one entry/s);
+  await stack.apply({ only: allowlist([group], { removeUnlisted: true }) });
+  expect(usernames(sim)).toEqual(["admin", group]);
 });

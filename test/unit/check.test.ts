@@ -107,10 +107,6 @@ test.each([
   [admin("a", { attributes: { ids: [2 ** 53] } }), "integer beyond 2^53"],
   [admin("a", { password: "pw\n" }), "password ends in a line break"],
   [ldap({ searchBindPassword: "pw\r\n" }), "searchBindPassword ends in a line break"],
-  [
-    allowlist(["cn=ops", "dc=example", "DC=com", "cn=a,dc=b", "group=x"]),
-    'has "dc=example", "DC=com", which looks like part',
-  ],
 ])("doubtful input (%#) passes with one warning", async (resource, warning) => {
   const said = [];
   expect((await check(resource, (...line) => said.push(line))).failures).toEqual([]);

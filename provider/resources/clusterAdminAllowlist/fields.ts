@@ -1,8 +1,8 @@
 import * as z from "zod";
 import type { CheckContext, Draft } from "../../schema/definition";
 import { boolean, usernameList } from "../../schema/fields";
-import { sameSet, UNKNOWN } from "../../util/json";
-import { quoteAll } from "../../util/quote";
+import { sameSet } from "../../util/json";
+import { splitNameProblem } from "../splitNames";
 
 export const inputs = z.object({
   usernames: usernameList.meta({
@@ -33,11 +33,7 @@ export const privateData = z.object({
 export type Inputs = z.output<typeof inputs>;
 export type State = Inputs & z.output<typeof outputs> & z.output<typeof privateData>;
 
-/** In an unquoted list such as `[cn=ops,dc=example,dc=com]`, each comma starts a new entry. */
-const looksLikeFragment = (entry: string): boolean => /^(dc|ou|o|c)=[^,]*$/i.test(entry);
-
-export function check({ usernames = [] }: Draft<Inputs>, { warn, wording }: CheckContext<Inputs>): void {
-  const fragments = usernames === UNKNOWN ? [] : [...new Set(usernames.filter(looksLikeFragment))];
-  if (fragments.length === 0) return;
-  warn(`usernames has ${quoteAll(fragments)}, which looks like part of a distinguished name.${wording.splitList}`);
+export function check({ usernames }: Draft<Inputs>, { olds, fail, wording }: CheckContext<Inputs>): void {
+  const problem = splitNameProblem(usernames, olds?.usernames, wording);
+  if (problem !== undefined) fail("usernames", problem);
 }

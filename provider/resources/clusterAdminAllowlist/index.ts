@@ -8,6 +8,7 @@ import { quote } from "../../util/quote";
 import { clusterAdmin } from "../clusterAdmin";
 import { objectName } from "../clusterAdmin/account";
 import { keepingSignOnUsable } from "../signOn";
+import { isSplitAmong } from "../splitNames";
 import { check, type Inputs, inputs, outputs, privateData, type State } from "./fields";
 import { describePlan, objectOf, planUpdate } from "./plan";
 import { describeDrift, findUnlisted, namesOf, stillUnlisted } from "./unlisted";
@@ -51,7 +52,7 @@ async function isInState({ storedWithId }: Context<State>, admin: Admin): Promis
   );
 }
 
-async function removeUnlistedAdmin(context: Context<State>, admin: Admin): Promise<void> {
+async function removeUnlistedAdmin(context: Context<State>, admin: Admin, usernames: string[]): Promise<void> {
   const { cluster, info, warn } = context;
   const kind = cluster.wording.kind(clusterAdmin.kind);
   // The program may declare the account further on. If it no longer does, an engine deletes the account anyway.
@@ -64,6 +65,11 @@ async function removeUnlistedAdmin(context: Context<State>, admin: Admin): Promi
   const whyBlind = await context.whyBlind(clusterAdmin.kind);
   if (whyBlind !== undefined) {
     throw new ElementError(`${quote(admin.username)} was not removed, because a ${kind} may declare it. ${whyBlind}`);
+  }
+  if (isSplitAmong(usernames, admin.username)) {
+    throw new ElementError(
+      `${quote(admin.username)} was not removed, because usernames has each part of that name as an entry. Write the whole name as one entry.${cluster.wording.splitList} If the account is unwanted, remove it by hand.`,
+    );
   }
   if (cluster.uniqueId === undefined && resemblesVasaAdmin(admin)) {
     throw new ElementError(
@@ -121,7 +127,9 @@ export const clusterAdminAllowlist = defineResource<Inputs, State>({
     if (strangers.length > 0 && !declared.removeUnlisted) throw refuseToRemove(context, toRemove);
 
     // An account that must stay, or cannot be removed, does not shield the others.
-    const outcomes = await Promise.allSettled(strangers.map((admin) => removeUnlistedAdmin(context, admin)));
+    const outcomes = await Promise.allSettled(
+      strangers.map((admin) => removeUnlistedAdmin(context, admin, declared.usernames)),
+    );
     for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
     if (wanted.length > 0) {
       const { program, kind } = context.cluster.wording;

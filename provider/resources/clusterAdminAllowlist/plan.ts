@@ -1,12 +1,11 @@
 import type { Wording } from "../../client/wording";
-import { resemblesPairingAdmin } from "../../cluster/admins/builtIn";
 import { accountIs, accountRemoved, settingEffect } from "../../cluster/effects";
 import type { ClusterObject, Consequences, Draft, PlannedEffect, Transition } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
 import { clusterAdmin } from "../clusterAdmin";
 import { objectName } from "../clusterAdmin/account";
 import type { Inputs, State } from "./fields";
-import { type Account, namesOf, stillUnlisted } from "./unlisted";
+import { type Account, isRemovable, namesOf, stillUnlisted } from "./unlisted";
 
 export const objectOf = ({ username, authMethod, clusterAdminID }: Account): ClusterObject => ({
   kind: clusterAdmin.kind,
@@ -16,8 +15,8 @@ export const objectOf = ({ username, authMethod, clusterAdminID }: Account): Clu
 
 /** The recorded accounts that an update to these inputs removes, or may. */
 function toRemove(state: State, { usernames = [], removeUnlisted }: Draft<Inputs>): Account[] {
-  const unlisted = removeUnlisted ? stillUnlisted(state, usernames === UNKNOWN ? [] : usernames) : [];
-  return unlisted.filter((account) => !resemblesPairingAdmin(account));
+  const entries = usernames === UNKNOWN ? [] : usernames;
+  return removeUnlisted ? stillUnlisted(state, entries).filter((account) => isRemovable(account, entries)) : [];
 }
 
 export function planUpdate(state: State, draft: Draft<Inputs>, { apply, field }: Wording): Consequences<Inputs> {

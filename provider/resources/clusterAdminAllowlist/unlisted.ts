@@ -7,6 +7,7 @@ import type { Difference, Drift } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
 import { quote, quoteAll } from "../../util/quote";
 import { findAddition } from "../clusterAdmin/drift";
+import { isSplitAmong } from "../splitNames";
 import type { Inputs, State } from "./fields";
 
 export type Account = Pick<Admin, "clusterAdminID" | "username" | "authMethod"> & { access?: string[] };
@@ -42,14 +43,19 @@ export function stillUnlisted(state: State, usernames: string[]): Account[] {
   return recorded.filter((account) => !newEntries.some((name) => covers(name, account)));
 }
 
+/** Whether `removeUnlisted` may remove an account, as far as its name tells. */
+export const isRemovable = (account: Account, usernames: string[]): boolean =>
+  !resemblesPairingAdmin(account) && !isSplitAmong(usernames, account.username);
+
 export function describeDrift({
   after,
   declared: { usernames = [], removeUnlisted },
 }: Drift<Inputs, State>): Difference[] {
   if (!after) return [];
-  return stillUnlisted(after, usernames === UNKNOWN ? [] : usernames).map((account): Difference => {
+  const entries = usernames === UNKNOWN ? [] : usernames;
+  return stillUnlisted(after, entries).map((account): Difference => {
     const { username, authMethod, access } = account;
-    const isRemoved = removeUnlisted && !resemblesPairingAdmin(account);
+    const isRemoved = removeUnlisted && isRemovable(account, entries);
     return {
       text: `the account ${quote(username)} was added and is not listed`,
       note: access && `it has ${access.length > 0 ? `the access ${quoteAll(access)}` : "no access"}`,
