@@ -12,11 +12,14 @@ function read(path: string): string {
 
 /**
  * Reads a text file however an editor saved it: UTF-8 or UTF-16, with or without a byte-order mark, or Windows-1252.
- * Line ends come back as LF. A file that looks like none of these, or is larger than 1 MB, is an error.
+ * Line ends come back as LF. A file that looks like none of these, or that is empty or larger than 1 MB, is an error.
  */
 export function readBannerFile(path: string): string {
   const text = read(path);
-  if (text.trim() === "") void pulumi.log.warn(`The banner file ${path} is empty.`);
+  if (text.trim() === "")
+    throw new pulumi.RunError(
+      `The banner file ${path} is empty. Put the text into it. To show no banner, declare banner: "" and enabled: false.`,
+    );
   return text;
 }
 

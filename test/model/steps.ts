@@ -46,7 +46,7 @@ const edit = fc.oneof(
     text,
     enabled: fc.boolean(),
     name: oneOf("notice", "motd"),
-  }),
+  }).map((declared) => ({ ...declared, enabled: declared.enabled && declared.text !== "" })),
   step("dropBanner"),
 );
 

@@ -70,3 +70,12 @@ test("garbled text is adopted where the cluster has it already, and never writte
   await stack.apply({ notice: banner("Zutritt f\uFFFDr Befugte\r\n") });
   expect(sim.writes).toEqual([]);
 });
+
+test("an empty text, as from an empty file, erases no banner unless that is turned off too", async () => {
+  const { sim, stack } = await storyStack();
+  await stack.given({ notice: banner("Keep out") });
+  expect(await stack.fails("up", { notice: banner("\n") })).toContain("banner is empty");
+  expect(sim.banner.banner).toBe("Keep out");
+  await stack.apply({ notice: banner("", { enabled: false }) });
+  expect(sim.banner).toEqual({ banner: "", enabled: false });
+});

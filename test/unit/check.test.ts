@@ -89,7 +89,7 @@ test.each([
   admin("a", { access: ["snapMirror"] }),
   directoryAdmin("LDAP:cn=ops"),
   banner("x\r\n".repeat(2048)),
-  banner(""),
+  banner("", { enabled: false }),
   ...["2026-01-01T09:30Z", "2026-01-01T09:30:00", "2026-01-01T09:30:00.123456+02:00"].map((reviewedUntil) =>
     monitor({ reviewedUntil }),
   ),

@@ -1,9 +1,6 @@
 import { join } from "node:path";
-import { log } from "@pulumi/pulumi";
 import { readBannerFile, readIdpMetadataFile } from "../../sdk/files";
 import { folderWith } from "../support/folder";
-
-const warn = jest.spyOn(log, "warn").mockResolvedValue();
 
 const read = (bytes) => readBannerFile(join(folderWith({ "banner.txt": bytes }), "banner.txt"));
 
@@ -53,9 +50,8 @@ test.each([
   expect(() => read(Buffer.from(content, "latin1"))).toThrow(message);
 });
 
-test("an empty file is a warning; a missing file, a folder and a huge file are errors that name the path", () => {
-  warn.mockClear();
-  expect([read(" \n"), warn.mock.calls]).toEqual([" \n", [[expect.stringMatching(/banner\.txt is empty/)]]]);
+test("an empty file, a missing file, a folder and a huge file are errors that name the path", () => {
+  expect(() => read(" \n")).toThrow(/banner\.txt is empty/);
   const folder = folderWith();
   expect(() => readBannerFile(join(folder, "none.txt"))).toThrow(/none\.txt: there is no such file/);
   expect(() => readBannerFile(folder)).toThrow("it is a folder");

@@ -15,10 +15,20 @@ export const inputs = z.object({
 
 export type Inputs = z.output<typeof inputs>;
 
-export function check({ banner = "", enabled }: Draft<Inputs>, { warn }: CheckContext<Inputs>): void {
+export function check(
+  { banner = "", enabled }: Draft<Inputs>,
+  { olds, importing, fail, warn, wording }: CheckContext<Inputs>,
+): void {
   const bytes = Buffer.byteLength(banner);
   if (bytes > LIMIT) {
     warn(`banner takes ${bytes} bytes. A cluster that counts its limit of ${LIMIT} in bytes will refuse it.`);
   }
-  if (banner.trim() === "" && enabled === true) warn("banner is empty, so the login page will show no text.");
+  // A cluster may have an empty banner on already. Only a write must not bring that about.
+  const isWritten = olds ? !sameLines(olds.banner ?? "", banner) || olds.enabled !== enabled : !importing;
+  if (isWritten && enabled === true && banner.trim() === "") {
+    fail(
+      "banner",
+      `is empty, so the login page would show no text. Give it a text, or set ${wording.assign("enabled", "false")}.`,
+    );
+  }
 }
