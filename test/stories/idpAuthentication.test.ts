@@ -172,3 +172,49 @@ test("blank lines before the XML declaration are not sent, and are no change", a
   sim.idpConfigurations[0].idpMetadata = `\n${declared}`;
   await stack.settled();
 });
+
+test("a new one is refused beside a configuration that is in use, which can be adopted instead", async () => {
+  const { sim, stack } = await withOwners();
+  const id = plant(sim, "theirs", true);
+  for (const enabled of [false, true]) {
+    expect(await stack.fails("up", { sso: idp({ enabled }) })).toMatch(
+      new RegExp(`configuration, "theirs".*${id}`, "s"),
+    );
+  }
+  await stack.apply({ sso: idp({ idpName: "theirs" }, { import: id }) });
+  expect([sim.writes, configurations(sim)]).toEqual([[], ["theirs on"]]);
+});
+
+test("a spare one is adopted only once the configuration that is in use is off", async () => {
+  const { sim, stack } = await withOwners();
+  plant(sim, "theirs", true);
+  const program = { sso: idp({ enabled: false }, { import: plant(sim, "corp", false) }) };
+  expect(await stack.fails("up", program)).toContain("Turn that one off by hand first");
+  expect(configurations(sim)).toEqual(["theirs on", "corp off"]);
+  sim.callAs(BACKUP, "DisableIdpAuthentication");
+  await stack.apply(program, { refresh: true });
+  expect(sim.writes).toEqual([]);
+});
+
+test.each([
+  ["turning it on", false, () => {}],
+  ["making it again", true, (sim) => sim.idpConfigurations.shift()],
+])("%s turns off no other configuration until a plan has shown that", async (_, wasOn, tamper) => {
+  const { sim, stack } = await withOwners();
+  await stack.succeeds("up", { sso: idp({ enabled: false }) });
+  if (wasOn) await stack.succeeds("up", { sso: idp() });
+  plant(sim, "theirs", true);
+  tamper(sim);
+  expect(await stack.fails("up", { sso: idp() }, { refresh: wasOn })).toContain("the plan did not show that");
+  expect(configurations(sim).sort()).toEqual(["corp off", "theirs on"]);
+  expect((await stack.repair()).output).toContain('will turn off "theirs"');
+  expect(configurations(sim).sort()).toEqual(["corp on", "theirs off"]);
+});
+
+test("deleting it leaves on another configuration that is enabled", async () => {
+  const { sim, stack } = await withOwners({ quirks: { idpEnableIsExclusive: false } });
+  await stack.succeeds("up", { sso: idp({}, { import: plant(sim, "corp", true) }) });
+  plant(sim, "theirs", true);
+  await stack.destroy();
+  expect(configurations(sim)).toEqual(["theirs on"]);
+});

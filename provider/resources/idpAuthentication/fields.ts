@@ -39,6 +39,8 @@ export const privateData = z.object({
   otherEnabled: z.array(z.string()).optional().meta(shownFinding),
   /** The ID of each of `otherEnabled`. */
   otherEnabledIds: z.array(z.string()).optional(),
+  /** Set by an import to the names of the other configurations that are enabled. It lasts until a refresh finds none. */
+  inUseAtImport: z.array(z.string()).optional(),
   /** Set by a refresh that found the configuration deleted and made again. */
   previousIdpConfigurationId: z.string().optional().meta(shownFinding),
   /** Set when drift has left sign-on off and the cluster with a new SAML certificate, which the IdP may not trust. */

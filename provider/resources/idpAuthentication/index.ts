@@ -20,6 +20,7 @@ import { describeDrift } from "./drift";
 import { check, type Inputs, inputs, LOGS_OUT, mustTrust, outputs, privateData, type State } from "./fields";
 import { sameMetadata, tidyMetadata } from "./metadata";
 import { describePlan } from "./plan";
+import { guardOthers, inUseProblem, refuseBeside } from "./refusals";
 
 /** The configuration as the cluster has it, with the line ends of `declared` if the metadata is otherwise the same. */
 function toState(live: IdpConfiguration, declared?: Inputs): Live<State> {
@@ -42,6 +43,14 @@ function needsNewTrust(before: State, now: State): boolean {
 
 const othersEnabled = (all: IdpConfiguration[], id: string): IdpConfiguration[] =>
   all.filter(({ idpConfigurationID, enabled }) => enabled && idpConfigurationID !== id);
+
+/** The names of those configurations that no resource in state stands for. */
+async function unmanagedNames({ storedWithId }: Context<State>, all: IdpConfiguration[]): Promise<string[]> {
+  const holders = await Promise.all(
+    all.map(({ idpConfigurationID }) => storedWithId(SIGN_ON_KIND, idpConfigurationID)),
+  );
+  return all.filter((_, index) => holders[index]?.length === 0).map(({ idpName }) => idpName);
+}
 
 /** Leaves this configuration enabled or not, and all others off. */
 async function switchTo(
@@ -71,11 +80,12 @@ function warnOfOthers({ cluster, warn }: Context<State>, others: IdpConfiguratio
 }
 
 function warningFor(
-  { enabled: wasEnabled, otherEnabled = [], newCertificate }: State,
+  { enabled: wasEnabled, otherEnabled = [], newCertificate, inUseAtImport }: State,
   { enabled }: Draft<Inputs>,
   wording: Wording,
 ): string | undefined {
   const { apply } = wording;
+  if (inUseAtImport) return undefined;
   if (newCertificate && enabled === true)
     return `${apply} will leave single sign-on off, and fail. ${mustTrust(wording)}`;
   if (otherEnabled.length > 0) return `${apply} will turn off ${quoteAll(otherEnabled)}, ${LOGS_OUT}`;
@@ -108,6 +118,9 @@ export const idpAuthentication = defineResource<Inputs, State>({
       const message = `${cluster.address} already has an IdP configuration ${quote(idpName)}, which was left alone.`;
       throw new AlreadyExistsError(message, existing.idpConfigurationID);
     }
+    const inUse = all.find((each) => each.enabled);
+    // Only a configuration that was in use until someone deleted it may be made beside the one that took its place.
+    if (inUse && !(enabled && deleted?.enabled)) throw refuseBeside(cluster, inUse);
     warnOfShortKey(context);
     if (enabled) await guardTurningOn(context);
 
@@ -133,18 +146,25 @@ export const idpAuthentication = defineResource<Inputs, State>({
         `the cluster has made its SAML certificate only now. Nobody can log in to the UI until the identity provider has loaded ${quote(live.state.spMetadataUrl)}.`,
       );
     }
-    if (enabled) await switchTo(context, live, all, true);
-    else warnOfOthers(context, othersEnabled(all, live.id));
+    guardOthers(cluster, othersEnabled(all, live.id));
+    if (enabled) await enableConfiguration(cluster, live.id);
     return live;
   },
 
-  async find({ cluster }, id, declared) {
-    const all = await listConfigurations(cluster);
+  async find(context, id, declared) {
+    const all = await listConfigurations(context.cluster);
     const found = withId(all, id) ?? withName(all, id);
     if (!found)
       return `it has no IdP configuration with that ID or name. It has: ${quoteAll(all.map(({ idpName }) => idpName)) || "none"}.`;
-    if (!declared || declared.idpName === found.idpName) return toState(found, declared);
-    return `that is ${quote(found.idpName)}, and this resource declares ${quote(declared.idpName)}. Correct one of the two.`;
+    if (declared && declared.idpName !== found.idpName)
+      return `that is ${quote(found.idpName)}, and this resource declares ${quote(declared.idpName)}. Correct one of the two.`;
+    const live = toState(found, declared);
+    const inUse = await unmanagedNames(context, othersEnabled(all, live.id));
+    if (inUse.length === 0) return live;
+    // Without inputs, this may be a read that adopts nothing. So it is left to the plan of an import to refuse.
+    return declared
+      ? `single sign-on ${inUseProblem(inUse)}`
+      : { ...live, state: { ...live.state, inUseAtImport: inUse } };
   },
 
   async read({ cluster }, { id, state }) {
@@ -158,6 +178,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
     if (others.length > 0) {
       live.state.otherEnabled = others.map(({ idpName }) => idpName);
       live.state.otherEnabledIds = others.map(({ idpConfigurationID }) => idpConfigurationID);
+      if (state.inUseAtImport) live.state.inUseAtImport = live.state.otherEnabled;
     }
     return live;
   },
@@ -179,6 +200,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
     const turnsOthersOff = others.some(({ idpConfigurationID }) => state.otherEnabledIds?.includes(idpConfigurationID));
     const mustSwitch = wanted.enabled !== found.enabled || turnsOthersOff;
     warnOfShortKey(context);
+    if (mustSwitch) guardOthers(cluster, others, state.otherEnabledIds);
     if (mustSwitch && wanted.enabled) await guardTurningOn(context);
 
     // Until the other configurations are off, a failure must leave them in state, so that the next apply tries again.
@@ -213,8 +235,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
     // No document says whether an enabled configuration can be deleted.
     if (found?.enabled) {
       await disableAllConfigurations(cluster);
-      const declared = othersEnabled(all, id).find(({ idpConfigurationID }) => isHeld(SIGN_ON, idpConfigurationID));
-      if (declared) await enableConfiguration(cluster, declared.idpConfigurationID);
+      for (const other of othersEnabled(all, id)) await enableConfiguration(cluster, other.idpConfigurationID);
     }
     if (found) await deleteConfiguration(cluster, id);
   },

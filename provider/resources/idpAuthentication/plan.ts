@@ -2,6 +2,7 @@ import { fieldChanged, settingEffect } from "../../cluster/effects";
 import type { Draft, PlannedEffect, Transition } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
 import type { Inputs, State } from "./fields";
+import { inUseProblem } from "./refusals";
 
 const LOGS_OUT = ", which logs everyone out of the UI";
 
@@ -31,6 +32,10 @@ export function describePlan({
       { ...settingEffect("signOn", "adopt", ", and gets the declared settings if it has others"), hasOwnWarning: true },
     ];
   if (!before) return [creation(after)];
+  if (before.inUseAtImport) {
+    const refusal = `Refusing to manage this configuration: single sign-on ${inUseProblem(before.inUseAtImport)}`;
+    return [{ ...settingEffect("signOn", "adopt"), refusal }];
+  }
   const changed = (["idpName", "idpMetadata"] as const)
     .filter(writes)
     .map((field) => fieldChanged("signOn", wording.field(field)));
