@@ -37,7 +37,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
     );
     await stack.succeeds("up");
     sim.openSession("group=owners");
-    const changed = await stack.apply(program({ idpName: "new", idpMetadata: "\uFEFF<New>\r\n</New>\r\n" }), {
+    const changed = await stack.apply(program({ idpName: "new", idpMetadata: `\uFEFF<!--\r\nNew -->${METADATA}` }), {
       refresh: true,
     });
     expect([changed.output.includes(LOGS_OUT), sim.sessions.length, configurations(sim)]).toEqual([
@@ -45,7 +45,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
       1,
       ["new on"],
     ]);
-    expect(sim.idpConfigurations[0].idpMetadata).toMatch(/^<New>\r?\n<\/New>/);
+    expect(sim.idpConfigurations[0].idpMetadata).toMatch(/^<!--\r?\nNew -->/);
     await stack.succeeds("refresh");
     expect(stack.resource("sso")).toMatchObject({
       id,

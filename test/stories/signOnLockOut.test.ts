@@ -72,12 +72,30 @@ test.each([
   expect(sim.idpConfigurations).toMatchObject([{ enabled: true }]);
 });
 
-test("a service provider's metadata gets a warning in the preview", async () => {
-  const { stack } = await storyStack();
-  const { output } = await stack.succeeds("preview", {
-    sso: idp({ idpMetadata: METADATA.replace("IDPSSO", "SPSSO") }),
-  });
-  expect(output).toMatch(/warning: .*idpMetadata describes a service provider/);
+async function turnedOff(args) {
+  const { sim, stack } = await storyStack();
+  sim.addAdmin({ username: "group=owners", authMethod: "Idp", access: ["administrator"] });
+  await stack.succeeds("up", { sso: idp({ ...args, enabled: false }) });
+  return { sim, stack };
+}
+
+test("sign-on is not on with a service provider's metadata or an HTML page, which may stand in while it is off", async () => {
+  const ownMetadata = METADATA.replace("IDPSSO", "SPSSO");
+  const { sim, stack } = await turnedOff({ idpMetadata: ownMetadata });
+  expect(await stack.fails("preview", { sso: idp({ idpMetadata: ownMetadata }) })).toContain("a service provider");
+  await stack.apply({ sso: idp() });
+  const page = "<html><body>Sign in</body></html>";
+  expect(await stack.fails("up", { sso: idp({ idpMetadata: page }) })).toContain("describes no identity provider");
+  expect(sim.idpConfigurations).toMatchObject([{ enabled: true, idpMetadata: expect.stringContaining("IDPSSO") }]);
+});
+
+test("sign-on is not turned on with metadata that someone has spoilt on the cluster", async () => {
+  const { sim, stack } = await turnedOff();
+  sim.idpConfigurations[0].idpMetadata = "<html/>";
+  expect(await stack.fails("up", { sso: idp() })).toContain("If someone has changed it on the cluster");
+  expect(sim.idpConfigurations).toMatchObject([{ enabled: false }]);
+  await stack.repair();
+  expect(sim.idpConfigurations).toMatchObject([{ enabled: true, idpMetadata: expect.stringContaining("IDPSSO") }]);
 });
 
 test("a cluster certificate under 2,048 bits gets a warning", async () => {

@@ -20,7 +20,7 @@ import { describeDrift } from "./drift";
 import { check, type Inputs, inputs, LOGS_OUT, mustTrust, outputs, privateData, type State } from "./fields";
 import { sameMetadata, tidyMetadata } from "./metadata";
 import { describePlan } from "./plan";
-import { guardOthers, inUseProblem, refuseBeside } from "./refusals";
+import { guardMetadata, guardOthers, inUseProblem, refuseBeside } from "./refusals";
 
 /** The configuration as the cluster has it, with the line ends of `declared` if the metadata is otherwise the same. */
 function toState(live: IdpConfiguration, declared?: Inputs): Live<State> {
@@ -122,6 +122,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
     // Only a configuration that was in use until someone deleted it may be made beside the one that took its place.
     if (inUse && !(enabled && deleted?.enabled)) throw refuseBeside(cluster, inUse);
     warnOfShortKey(context);
+    if (enabled) guardMetadata(cluster, idpMetadata);
     if (enabled) await guardTurningOn(context);
 
     const created = await createConfiguration(cluster, idpName, idpMetadata).catch((error: unknown) => {
@@ -211,6 +212,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
     });
     const newIdpName = wanted.idpName === found.idpName ? undefined : wanted.idpName;
     const idpMetadata = wanted.idpMetadata === before.state.idpMetadata ? undefined : wanted.idpMetadata;
+    if (wanted.enabled && (mustSwitch || idpMetadata !== undefined)) guardMetadata(cluster, wanted.idpMetadata);
     context.beforeWrite(unfinished(before.state));
     if (newIdpName !== undefined || idpMetadata !== undefined) {
       await updateConfiguration(cluster, id, { newIdpName, idpMetadata });

@@ -22,9 +22,9 @@ function parse(text: string): Xml.Document | { line: number | undefined } {
 
 /** Why nobody could log in with this metadata, in words that follow the property's name. */
 export function metadataProblem(text: string): string | undefined {
-  if (!text.trimStart().startsWith("<")) return "does not look like XML.";
+  if (!text.trimStart().startsWith("<")) return "does not look like XML. Use the identity provider's SAML metadata.";
   if (text.split("<", MOST_TAGS + 2).length > MOST_TAGS + 1) {
-    return `has more than ${MOST_TAGS.toLocaleString("en")} tags, so it was not checked. Use the metadata of the one identity provider.`;
+    return `has more than ${MOST_TAGS.toLocaleString("en")} tags, which is too many to check. Use the metadata of the one identity provider.`;
   }
   const document = parse(text);
   if ("line" in document) {

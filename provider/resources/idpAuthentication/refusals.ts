@@ -4,6 +4,7 @@ import type { IdpConfiguration } from "../../client/objects";
 import type { Cluster } from "../../cluster/cluster";
 import { AlreadyExistsError } from "../../cluster/errors";
 import { quote, quoteAll } from "../../util/quote";
+import { metadataProblem } from "./metadata";
 
 /** Any other configuration that is enabled counts as drift, so the next repair would turn off the one that is in use. */
 export const inUseProblem = (names: string[]): string =>
@@ -26,5 +27,14 @@ export function guardOthers(
   if (unplanned.length === 0) return;
   throw new ElementError(
     `Single sign-on was not switched, because that would turn off ${quoteAll(unplanned.map(({ idpName }) => idpName))} on ${address}, and the plan did not show that. To turn it off, run ${wording.repair}.`,
+  );
+}
+
+/** The check has seen the declared metadata. This is the metadata that the cluster is to have, which may be its own. */
+export function guardMetadata({ address, wording }: Cluster, idpMetadata: string): void {
+  const problem = metadataProblem(idpMetadata);
+  if (problem === undefined) return;
+  throw new ElementError(
+    `Refusing to have single sign-on on at ${address}: its ${wording.field("idpMetadata")} ${problem} If someone has changed it on the cluster, run ${wording.repair}.`,
   );
 }
