@@ -17,7 +17,7 @@ const LEAST_KEY_BITS = 2048;
 /** Why single sign-on will not work with a cluster certificate whose key has this size. */
 export function shortKeyProblem(bits: number | undefined): string | undefined {
   if (bits === undefined || bits >= LEAST_KEY_BITS) return undefined;
-  return `The cluster's certificate has a key of ${bits} bits, and Element needs at least ${LEAST_KEY_BITS} for single sign-on. Replace the certificate before you rely on that.`;
+  return `The cluster's certificate has a key of ${bits} bits, and Element needs at least ${LEAST_KEY_BITS} for single sign-on. Replace the certificate before you turn that on.`;
 }
 
 type AnyContext = Pick<Context<unknown>, "cluster" | "warn" | "hasTrait">;
@@ -33,6 +33,9 @@ async function hasIdpAdministrator(admins: Admins): Promise<boolean> {
 }
 
 export async function guardTurningOn({ cluster }: AnyContext): Promise<void> {
+  const keyProblem = shortKeyProblem(cluster.client.keyBits);
+  if (keyProblem !== undefined)
+    throw new ElementError(`Refusing to turn single sign-on on at ${cluster.address}. ${keyProblem}`);
   if (await hasIdpAdministrator(await cluster.admins())) return;
   const { kind, field } = cluster.wording;
   throw new ElementError(

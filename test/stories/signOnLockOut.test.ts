@@ -1,6 +1,6 @@
 // With single sign-on on, the UI needs an IdP administrator and an identity provider that trusts the cluster.
 import { BACKUP } from "../support/drift";
-import { allowlist, idp, idpAdmin, METADATA, usernames } from "../support/fixtures";
+import { allowlist, idp, idpAdmin, METADATA, settingsOf, usernames } from "../support/fixtures";
 import { behindShortKey } from "../support/shortKey";
 import { byEngine, HOST, storyStack } from "../support/stack";
 
@@ -98,10 +98,14 @@ test("sign-on is not turned on with metadata that someone has spoilt on the clus
   expect(sim.idpConfigurations).toMatchObject([{ enabled: true, idpMetadata: expect.stringContaining("IDPSSO") }]);
 });
 
-test("a cluster certificate under 2,048 bits gets a warning", async () => {
-  const { sim, stack } = await storyStack();
+test("sign-on is turned on only once the cluster's certificate has 2,048 bits", async () => {
+  const { sim, stack } = await turnedOff();
   await stack.configure(await behindShortKey(sim));
-  expect((await stack.succeeds("up", { sso: idp({ enabled: false }) })).output).toMatch(/warning: .*key of 1024 bits/);
+  expect(await stack.fails("up", { sso: idp() })).toMatch(/Refusing .*key of 1024 bits/);
+  expect(sim.idpConfigurations).toMatchObject([{ enabled: false }]);
+  await stack.configure(settingsOf(sim));
+  await stack.apply();
+  expect(sim.idpConfigurations).toMatchObject([{ enabled: true }]);
 });
 
 test("an account that may not ask about sign-on cannot know that the last IdP administrator may go", async () => {

@@ -5,7 +5,7 @@ import { AlreadyExistsError } from "../../cluster/errors";
 import { type Context, defineResource, type Draft, type Live } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
 import { quote, quoteAll } from "../../util/quote";
-import { ENABLED, guardTurningOn, shortKeyProblem, SIGN_ON, SIGN_ON_KIND } from "../signOn";
+import { ENABLED, guardTurningOn, SIGN_ON, SIGN_ON_KIND } from "../signOn";
 import {
   createConfiguration,
   deleteConfiguration,
@@ -68,11 +68,6 @@ async function switchTo(
   if (enabled) await enableConfiguration(cluster, live.id);
 }
 
-function warnOfShortKey({ cluster, warn }: Context<State>): void {
-  const problem = shortKeyProblem(cluster.client.keyBits);
-  if (problem !== undefined) warn(problem);
-}
-
 function warnOfOthers({ cluster, warn }: Context<State>, others: IdpConfiguration[]): void {
   if (others.length === 0) return;
   const names = quoteAll(others.map(({ idpName }) => idpName));
@@ -121,7 +116,6 @@ export const idpAuthentication = defineResource<Inputs, State>({
     const inUse = all.find((each) => each.enabled);
     // Only a configuration that was in use until someone deleted it may be made beside the one that took its place.
     if (inUse && !(enabled && deleted?.enabled)) throw refuseBeside(cluster, inUse);
-    warnOfShortKey(context);
     if (enabled) guardMetadata(cluster, idpMetadata);
     if (enabled) await guardTurningOn(context);
 
@@ -200,7 +194,6 @@ export const idpAuthentication = defineResource<Inputs, State>({
     const others = othersEnabled(all, id);
     const turnsOthersOff = others.some(({ idpConfigurationID }) => state.otherEnabledIds?.includes(idpConfigurationID));
     const mustSwitch = wanted.enabled !== found.enabled || turnsOthersOff;
-    warnOfShortKey(context);
     if (mustSwitch) guardOthers(cluster, others, state.otherEnabledIds);
     if (mustSwitch && wanted.enabled) await guardTurningOn(context);
 
