@@ -20,7 +20,7 @@ export function shortKeyProblem(bits: number | undefined): string | undefined {
   return `The cluster's certificate has a key of ${bits} bits, and Element needs at least ${LEAST_KEY_BITS} for single sign-on. Replace the certificate before you turn that on.`;
 }
 
-type AnyContext = Pick<Context<unknown>, "cluster" | "warn" | "hasTrait">;
+type AnyContext = Pick<Context<unknown>, "cluster" | "hasTrait">;
 
 async function hasIdpAdministrator(admins: Admins): Promise<boolean> {
   const { list } = admins;
@@ -49,34 +49,30 @@ async function isSignOnEnabled({ client }: Admins): Promise<boolean | undefined>
   return listing?.idpConfigInfos.some(({ enabled }) => enabled);
 }
 
-async function guardLast({ cluster, warn, hasTrait }: AnyContext, admins: Admins, admin: Admin): Promise<void> {
-  const isEnabled = await isSignOnEnabled(admins);
-  if (isEnabled === false) return;
+async function guardLast({ cluster, hasTrait }: AnyContext, admins: Admins, admin: Admin): Promise<void> {
   const last = `${quote(admin.username)} is the last IdP admin on ${cluster.address} that has the access administrator`;
-  const isKeptOn = hasTrait(SIGN_ON_KIND, SIGN_ON, ENABLED);
-  if (isKeptOn) {
+  // This comes before the cluster's answer, because the same run may be about to turn sign-on on.
+  if (hasTrait(SIGN_ON_KIND, SIGN_ON, ENABLED)) {
     throw new ElementError(
       `Refusing to go on: ${last}, and the ${cluster.wording.program} keeps single sign-on on, so nobody could manage the cluster through its UI. Declare another such admin, or set ${cluster.wording.assign("enabled", "false")}.`,
     );
   }
-  if (isKeptOn === undefined && isEnabled) {
-    throw new ElementError(
-      `Refusing to go on: ${last}, and single sign-on is on, so nobody could manage the cluster through its UI. First make another such admin, or turn sign-on off. If this run did that meanwhile, run it again.`,
-    );
-  }
-  if (isKeptOn === undefined) {
+  const isEnabled = await isSignOnEnabled(admins);
+  if (isEnabled === undefined) {
     throw new ElementError(
       `Refusing to go on: ${last}, and the provider may not ask whether single sign-on is on. Give its account the access administrator, or first make another such admin.`,
     );
   }
-  warn(
-    `${last}, and is losing it. ${isEnabled ? "Single sign-on is on. While it stays" : "If single sign-on is"} on, nobody can manage the cluster through its UI. Local admins can still call the API.`,
-  );
+  if (isEnabled) {
+    throw new ElementError(
+      `Refusing to go on: ${last}, and single sign-on is on, so nobody could manage the cluster through its UI. First make another such admin, or turn sign-on off. If this run did that meanwhile, run it again.`,
+    );
+  }
 }
 
 /**
  * Runs a write that leaves an account with `access`, which is empty for a removal. If that takes the last IdP administrator
- * away, it refuses where the program keeps sign-on on or the host cannot tell, and warns otherwise.
+ * away, it refuses unless sign-on is known to be off.
  */
 export async function keepingSignOnUsable(
   context: AnyContext,

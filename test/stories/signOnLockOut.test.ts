@@ -2,22 +2,17 @@
 import { BACKUP } from "../support/drift";
 import { allowlist, idp, idpAdmin, METADATA, settingsOf, usernames } from "../support/fixtures";
 import { behindShortKey } from "../support/shortKey";
-import { byEngine, HOST, storyStack } from "../support/stack";
+import { HOST, storyStack } from "../support/stack";
 
 const LAST = "is the last IdP admin";
+const REFUSAL = new RegExp(`Refusing .*${LAST}`);
 const administrator = (name) => idpAdmin(`group=${name}`, { access: ["administrator"] });
 const after = (...dependsOn) => idp({}, { dependsOn });
-
-/** Terraform's apply cannot tell whether sign-on is to stay on, so it refuses where Pulumi's warns. */
-function expectWarning({ ok, output }) {
-  expect(output).toMatch(new RegExp(`${byEngine("warning: ", "error: Refusing ")}.*${LAST}`));
-  expect(ok).toBe(byEngine(true, false));
-}
 
 test("the last IdP administrator stays while the program keeps sign-on on, and goes with it", async () => {
   const { sim, stack } = await storyStack();
   await stack.succeeds("up", { one: administrator("one"), two: administrator("two"), sso: after("one", "two") });
-  expect(await stack.fails("up", { sso: idp() })).toMatch(new RegExp(`Refusing .*${LAST}`));
+  expect(await stack.fails("up", { sso: idp() })).toMatch(REFUSAL);
   expect(usernames(sim).length).toBeGreaterThan(1);
   // Terraform deletes before it updates, so there it takes two applies.
   const off = idp({ enabled: false });
@@ -26,24 +21,26 @@ test("the last IdP administrator stays while the program keeps sign-on on, and g
   expect(usernames(sim)).toEqual(["admin"]);
 });
 
-test("it can hand over to a new one, and is not demoted once sign-on is known to stay on", async () => {
+test("it can hand over to a new one, and is not demoted in either order", async () => {
   const { sim, stack } = await storyStack();
   await stack.succeeds("up", { one: administrator("one"), sso: after("one") });
   if (HOST === "terraform") await stack.succeeds("up", { ...stack.program, two: administrator("two") });
   expect((await stack.succeeds("up", { two: administrator("two"), sso: after("two") })).output).not.toContain(LAST);
   const demoted = (opts) => idpAdmin("group=two", { access: ["read"] }, opts);
   expect(await stack.fails("up", { sso: idp(), two: demoted({ dependsOn: ["sso"] }) })).toContain(LAST);
+  expect(await stack.fails("up", { two: demoted(), sso: after("two") })).toMatch(REFUSAL);
   expect(sim.admin("group=two").access).toEqual(["administrator"]);
-  stack.program = { two: demoted(), sso: after("two") };
-  expectWarning(await stack.run("up"));
 });
 
-test("a destroy removes it with a warning where sign-on is not the stack's", async () => {
+test("a destroy removes it only once a sign-on that is not the stack's is off", async () => {
   const { sim, stack } = await storyStack();
   await stack.succeeds("up", { one: administrator("one") });
   sim.idpConfigurations.push({ idpConfigurationID: "1", idpName: "corp", idpMetadata: "<x/>", enabled: true });
-  expectWarning(await stack.run("destroy"));
-  expect(usernames(sim)).toEqual(byEngine(["admin"], ["admin", "group=one"]));
+  expect(await stack.fails("destroy")).toMatch(REFUSAL);
+  expect(usernames(sim)).toEqual(["admin", "group=one"]);
+  sim.callAs(BACKUP, "DisableIdpAuthentication");
+  await stack.destroy();
+  expect(usernames(sim)).toEqual(["admin"]);
 });
 
 test("the allowlist does not remove it either", async () => {
@@ -112,7 +109,7 @@ test("an account that may not ask about sign-on cannot know that the last IdP ad
   const { sim, stack } = await storyStack({}, { username: "svc" });
   const svc = sim.addAdmin({ username: "svc", password: sim.password, access: ["clusterAdmins", "reporting"] });
   await stack.succeeds("up", { one: administrator("one") });
-  expectWarning(await stack.run("destroy"));
+  expect(await stack.fails("destroy")).toMatch(REFUSAL);
   svc.access = ["administrator"];
   await stack.destroy();
   expect(usernames(sim)).toEqual(["admin", "svc"]);
