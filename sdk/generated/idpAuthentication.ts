@@ -11,8 +11,8 @@ export interface IdpAuthenticationArgs extends TargetArgs {
   /** The identity provider's SAML metadata, as XML. Line ends never count as a change. */
   idpMetadata: pulumi.Input<string>;
   /**
-   * Whether logins to the UI go through the identity provider. Turning it on is refused unless an IdP admin has
-   * `administrator`.
+   * Whether logins to the UI go through the identity provider. A cluster's first configuration must be applied with
+   * `false` first. Turning it on is refused unless an IdP admin has `administrator`.
    */
   enabled: pulumi.Input<boolean>;
 }
@@ -74,8 +74,8 @@ export class IdpAuthentication extends pulumi.dynamic.Resource {
   /** The identity provider's SAML metadata, as XML. Line ends never count as a change. */
   declare readonly idpMetadata: pulumi.Output<string>;
   /**
-   * Whether logins to the UI go through the identity provider. Turning it on is refused unless an IdP admin has
-   * `administrator`.
+   * Whether logins to the UI go through the identity provider. A cluster's first configuration must be applied with
+   * `false` first. Turning it on is refused unless an IdP admin has `administrator`.
    */
   declare readonly enabled: pulumi.Output<boolean>;
   /** The name of a cluster under the setting `element:clusters`, to use in place of the default cluster. */

@@ -12,6 +12,7 @@ import {
   ldapOnCluster,
   MARK,
 } from "../support/fixtures";
+import { turnOn } from "../support/signOn";
 import { byEngine, storyStack } from "../support/stack";
 
 test.each(BOTH_WAYS)(
@@ -19,7 +20,7 @@ test.each(BOTH_WAYS)(
   async (_, quirks) => {
     const { sim, stack } = await storyStack({ quirks });
     const names = ["joe", "ann", "gone", "remade", "calm"];
-    await stack.given({
+    await turnOn(stack, {
       ...Object.fromEntries(names.map((name) => [name, admin(name)])),
       owners: idpAdmin("group=owners", { access: ["administrator"] }),
       sso: idp({}, { dependsOn: ["owners"] }),

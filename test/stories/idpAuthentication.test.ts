@@ -1,6 +1,7 @@
 import { BACKUP, BY_BACKUP, driftWarnings } from "../support/drift";
 import { BOTH_WAYS, idp, idpAdmin, METADATA } from "../support/fixtures";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
+import { turnOn } from "../support/signOn";
 import { byEngine, storyStack } from "../support/stack";
 
 const LOGS_OUT = "logs everyone out";
@@ -57,7 +58,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
 
   test("another configuration that is enabled is drift by name, and is turned off but not deleted", async () => {
     const { sim, stack } = await withOwners({ quirks });
-    await stack.succeeds("up", { sso: idp() });
+    await turnOn(stack, { sso: idp() });
     plant(sim, "rogue", true);
     const { output } = await stack.drift();
     expect(driftWarnings(output).sso).toContain(`another configuration, "rogue", is enabled. ${BY_BACKUP}`);
@@ -79,7 +80,7 @@ test.each([
   ],
 ])("the drift %j is explained and repaired", async (text, tamper) => {
   const { sim, stack } = await withOwners({ quirks: { idpDeleteWhileEnabled: true } });
-  await stack.succeeds("up", { sso: idp() });
+  await turnOn(stack, { sso: idp() });
   // A second configuration keeps the cluster's certificate.
   plant(sim, "spare", false);
   tamper(sim);
@@ -120,7 +121,7 @@ test.each([true, false])("every write is finished after its reply is lost, and a
     "DeleteIdpConfiguration",
   ];
   for (const method of verbs) sim.fail({ kind: "reset", method, applied });
-  await stack.succeeds("up", { sso: idp() });
+  await turnOn(stack, { sso: idp() });
   await stack.apply({ sso: idp({ idpName: "new" }) });
   expect(configurations(sim)).toEqual(["new on"]);
   await stack.destroy();
@@ -129,10 +130,11 @@ test.each([true, false])("every write is finished after its reply is lost, and a
 
 test("a configuration that was made but not turned on is in state, and the next up finishes it", async () => {
   const { sim, stack } = await withOwners();
+  plant(sim, "spare", false);
   sim.fail({ kind: "ignored", method: "EnableIdpAuthentication" });
   expect(await stack.fails("up", { sso: idp() })).toContain("its listing does not show that");
   await stack.apply();
-  expect(configurations(sim)).toEqual(["corp on"]);
+  expect(configurations(sim)).toEqual(["spare off", "corp on"]);
 });
 
 test("a cluster before 12.0 is an error that says so", async () => {
@@ -153,7 +155,7 @@ pulumiOnly(BECAUSE.ofRename)(
 
 test("deleting one enabled configuration leaves on the one that the program has adopted in its place", async () => {
   const { sim, stack } = await withOwners({ quirks: { idpEnableIsExclusive: false } });
-  await stack.succeeds("up", { old: idp() });
+  await turnOn(stack, { old: idp() }, "old");
   plant(sim, "next", true);
   const program = { next: idp({ idpName: "next" }, { import: "next" }) };
   // Terraform's apply would not hear of the adopted one, and so would turn it off with the other.

@@ -1,6 +1,7 @@
 // An update writes only what its plan showed, and leaves alone whatever else has changed on the cluster.
 import { admin, banner, idp, idpAdmin, ldap, MARK } from "../support/fixtures";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
+import { turnOn } from "../support/signOn";
 import { byEngine, storyStack } from "../support/stack";
 
 const sent = (sim) => sim.writes.map(({ params }) => params);
@@ -81,7 +82,7 @@ test("the banner, LDAP and single sign-on keep what was changed by hand in other
     owners: idpAdmin("group=owners", { access: ["administrator"] }),
     sso: idp({ idpName: text }, { dependsOn: ["owners"] }),
   });
-  await stack.succeeds("up", program("one"));
+  await turnOn(stack, program("one"));
   sim.banner.enabled = false;
   Object.assign(sim.ldap, { userSearchFilter: "(cn=%USERNAME%)", groupSearchBaseDN: "ou=groups" });
   Object.assign(sim.idpConfigurations[0], { enabled: false, idpMetadata: "<Theirs/>" });

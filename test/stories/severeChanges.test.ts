@@ -12,6 +12,7 @@ import {
   secret,
 } from "../support/fixtures";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
+import { turnOn } from "../support/signOn";
 import { byEngine, storyStack } from "../support/stack";
 
 /** The warnings of a plan, with `HERE` for the cluster. */
@@ -107,7 +108,7 @@ test("the plan that gives an administrator another username warns of the new acc
 test("the plan that replaces single sign-on warns of the new certificate", async () => {
   const story = await storyStack();
   const owners = idpAdmin("group=owners", { access: ["administrator"] });
-  await story.stack.given({ owners, sso: idp({}, { dependsOn: ["owners"], deleteBeforeReplace: true }) });
+  await turnOn(story.stack, { owners, sso: idp({}, { dependsOn: ["owners"], deleteBeforeReplace: true }) });
   const condition = byEngine("", "If -replace names this resource: ");
   expect(await warningsOf(story, story.stack.program, { replace: ["sso"] })).toContainEqual(
     expect.stringMatching(
@@ -121,7 +122,7 @@ test("the plan that replaces single sign-on warns of the new certificate", async
 test("the plan that replaces the banner says nothing of single sign-on", async () => {
   const story = await storyStack();
   const owners = idpAdmin("group=owners", { access: ["administrator"] });
-  await story.stack.given({ owners, sso: idp({}, { dependsOn: ["owners"] }), notice: banner("x") });
+  await turnOn(story.stack, { owners, sso: idp({}, { dependsOn: ["owners"] }), notice: banner("x") });
   expect(await warningsOf(story, story.stack.program, { replace: ["notice"] })).toEqual([]);
 });
 

@@ -2,6 +2,7 @@
 import { BACKUP } from "../support/drift";
 import { allowlist, idp, idpAdmin, METADATA, settingsOf, usernames } from "../support/fixtures";
 import { behindShortKey } from "../support/shortKey";
+import { turnOn } from "../support/signOn";
 import { HOST, storyStack } from "../support/stack";
 
 const LAST = "is the last IdP admin";
@@ -11,7 +12,7 @@ const after = (...dependsOn) => idp({}, { dependsOn });
 
 test("the last IdP administrator stays while the program keeps sign-on on, and goes with it", async () => {
   const { sim, stack } = await storyStack();
-  await stack.succeeds("up", { one: administrator("one"), two: administrator("two"), sso: after("one", "two") });
+  await turnOn(stack, { one: administrator("one"), two: administrator("two"), sso: after("one", "two") });
   expect(await stack.fails("up", { sso: idp() })).toMatch(REFUSAL);
   expect(usernames(sim).length).toBeGreaterThan(1);
   // Terraform deletes before it updates, so there it takes two applies.
@@ -23,7 +24,7 @@ test("the last IdP administrator stays while the program keeps sign-on on, and g
 
 test("it can hand over to a new one, and is not demoted in either order", async () => {
   const { sim, stack } = await storyStack();
-  await stack.succeeds("up", { one: administrator("one"), sso: after("one") });
+  await turnOn(stack, { one: administrator("one"), sso: after("one") });
   if (HOST === "terraform") await stack.succeeds("up", { ...stack.program, two: administrator("two") });
   expect((await stack.succeeds("up", { two: administrator("two"), sso: after("two") })).output).not.toContain(LAST);
   const demoted = (opts) => idpAdmin("group=two", { access: ["read"] }, opts);
@@ -46,7 +47,7 @@ test("a destroy removes it only once a sign-on that is not the stack's is off", 
 test("the allowlist does not remove it either", async () => {
   const { sim, stack } = await storyStack();
   sim.addAdmin({ username: "group=owners", authMethod: "Idp", access: ["administrator"] });
-  await stack.succeeds("up", { sso: idp(), only: allowlist([], { removeUnlisted: true }, { dependsOn: ["sso"] }) });
+  await turnOn(stack, { sso: idp(), only: allowlist([], { removeUnlisted: true }, { dependsOn: ["sso"] }) });
   expect(await stack.fails("up", stack.program, { refresh: true })).toContain(LAST);
   expect(usernames(sim)).toEqual(["admin", "group=owners"]);
 });
@@ -57,7 +58,7 @@ test.each([
 ])("a configuration that was %s stays off with its new certificate until the program says so", async (_, more) => {
   const { sim, stack } = await storyStack({ quirks: { idpDeleteWhileEnabled: true } });
   sim.addAdmin({ username: "group=owners", authMethod: "Idp", access: ["administrator"] });
-  expect((await stack.succeeds("up", { sso: idp() })).output).toContain("made its SAML certificate only now");
+  await turnOn(stack, { sso: idp() });
   for (const call of [["DeleteIdpConfiguration", { idpName: "corp" }], ...more]) sim.callAs(BACKUP, ...call);
   for (const refresh of [true, false]) {
     expect(await stack.fails("up", stack.program, { refresh })).toContain("new SAML certificate");
@@ -66,6 +67,15 @@ test.each([
   expect((await stack.drift()).output).toContain("will leave single sign-on off");
   await stack.succeeds("up", { sso: idp({ enabled: false }) });
   await stack.apply({ sso: idp() });
+  expect(sim.idpConfigurations).toMatchObject([{ enabled: true }]);
+});
+
+test("a cluster's first configuration is turned on only after it was applied as off", async () => {
+  const { sim, stack } = await storyStack();
+  sim.addAdmin({ username: "group=owners", authMethod: "Idp", access: ["administrator"] });
+  expect(await stack.fails("up", { sso: idp() })).toContain("makes its SAML certificate only with this configuration");
+  expect(sim.writes).toEqual([]);
+  await turnOn(stack, { sso: idp() });
   expect(sim.idpConfigurations).toMatchObject([{ enabled: true }]);
 });
 

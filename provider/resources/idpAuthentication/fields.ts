@@ -20,7 +20,7 @@ export const inputs = z.object({
     }),
   enabled: boolean.meta({
     description:
-      "Whether logins to the UI go through the identity provider. Turning it on is refused unless an IdP admin has `administrator`.",
+      "Whether logins to the UI go through the identity provider. A cluster's first configuration must be applied with `false` first. Turning it on is refused unless an IdP admin has `administrator`.",
   }),
 });
 
@@ -65,5 +65,8 @@ export function check(
     warn(`if enabled is not as the cluster has it, ${wording.apply} will switch single sign-on, ${LOGS_OUT}`);
 }
 
-export const mustTrust = ({ assign, field }: Wording): string =>
-  `The cluster has a new SAML certificate, and nobody could log in to the UI until the identity provider trusts it. Apply ${assign("enabled", "false")}, give the output ${field("spMetadataUrl")} to the identity provider, and then set ${assign("enabled", "true")} again.`;
+export const stepsToTrust = ({ assign, field }: Wording): string =>
+  `Apply ${assign("enabled", "false")}, give the output ${field("spMetadataUrl")} to the identity provider, and then set ${assign("enabled", "true")} again.`;
+
+export const mustTrust = (wording: Wording): string =>
+  `The cluster has a new SAML certificate, and nobody could log in to the UI until the identity provider trusts it. ${stepsToTrust(wording)}`;

@@ -20,7 +20,7 @@ import { describeDrift } from "./drift";
 import { check, type Inputs, inputs, LOGS_OUT, mustTrust, outputs, privateData, type State } from "./fields";
 import { sameMetadata, tidyMetadata } from "./metadata";
 import { describePlan } from "./plan";
-import { guardMetadata, guardOthers, inUseProblem, refuseBeside } from "./refusals";
+import { guardMetadata, guardOthers, inUseProblem, refuseBeside, refuseUntrusted } from "./refusals";
 
 /** The configuration as the cluster has it, with the line ends of `declared` if the metadata is otherwise the same. */
 function toState(live: IdpConfiguration, declared?: Inputs): Live<State> {
@@ -118,6 +118,9 @@ export const idpAuthentication = defineResource<Inputs, State>({
     if (inUse && !(enabled && deleted?.enabled)) throw refuseBeside(cluster, inUse);
     if (enabled) guardMetadata(cluster, idpMetadata);
     if (enabled) await guardTurningOn(context);
+    // A repair restores the configuration even so, and leaves it off.
+    const isRepair = deleted?.enabled === true || deleted?.newCertificate === true;
+    if (enabled && all.length === 0 && !isRepair) throw refuseUntrusted(cluster);
 
     const created = await createConfiguration(cluster, idpName, idpMetadata).catch((error: unknown) => {
       if (!(error instanceof ElementError) || isRefusal(error)) throw error;
@@ -134,11 +137,6 @@ export const idpAuthentication = defineResource<Inputs, State>({
       context.record({ ...live, state: { ...live.state, newCertificate: true } });
       throw new ElementError(
         `The configuration was made again, but single sign-on was left off. ${mustTrust(cluster.wording)}`,
-      );
-    }
-    if (enabled && all.length === 0) {
-      context.warn(
-        `the cluster has made its SAML certificate only now. Nobody can log in to the UI until the identity provider has loaded ${quote(live.state.spMetadataUrl)}.`,
       );
     }
     guardOthers(cluster, othersEnabled(all, live.id));

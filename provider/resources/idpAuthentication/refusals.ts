@@ -4,6 +4,7 @@ import type { IdpConfiguration } from "../../client/objects";
 import type { Cluster } from "../../cluster/cluster";
 import { AlreadyExistsError } from "../../cluster/errors";
 import { quote, quoteAll } from "../../util/quote";
+import { stepsToTrust } from "./fields";
 import { metadataProblem } from "./metadata";
 
 /** Any other configuration that is enabled counts as drift, so the next repair would turn off the one that is in use. */
@@ -36,5 +37,11 @@ export function guardMetadata({ address, wording }: Cluster, idpMetadata: string
   if (problem === undefined) return;
   throw new ElementError(
     `Refusing to have single sign-on on at ${address}: its ${wording.field("idpMetadata")} ${problem} If someone has changed it on the cluster, run ${wording.repair}.`,
+  );
+}
+
+export function refuseUntrusted({ address, wording }: Cluster): ElementError {
+  return new ElementError(
+    `Refusing to turn single sign-on on: ${address} makes its SAML certificate only with this configuration, and nobody could log in to the UI until the identity provider trusts it. ${stepsToTrust(wording)}`,
   );
 }

@@ -8,6 +8,6 @@ resource "element_cluster_admin" "owners" {
 resource "element_idp_authentication" "sso" {
   idp_name     = "corp"
   idp_metadata = file("idp-metadata.xml")
-  enabled      = true
+  enabled      = false # Set it to true once the identity provider has loaded sp_metadata_url.
   depends_on   = [element_cluster_admin.owners]
 }
