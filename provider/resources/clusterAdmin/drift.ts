@@ -84,7 +84,8 @@ function findSetter(
 
 /** A call sends the whole list, so each type has an author of its own. */
 function accessDrift(before: State, after: State, isSecret: boolean): Difference[] {
-  const lists = { gained: accessBeyond(after.access, before.access), lost: accessBeyond(before.access, after.access) };
+  const gained = accessBeyond(after.access, [...before.access, ...(before.unconfirmedAccess ?? [])]);
+  const lists = { gained, lost: accessBeyond(before.access, after.access) };
   return Object.entries(lists).flatMap(([verb, types]) =>
     types.map((type) => {
       const leavesIt: Reading = (sent) => (accessBeyond([type], stringsIn(sent)).length === 0) === (verb === "gained");

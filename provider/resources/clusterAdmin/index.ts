@@ -104,7 +104,11 @@ export const clusterAdmin = defineResource<Inputs, State>({
     const isValid = state.verifyPassword ? await hasPassword(admins, admin, state.password) : !isRecreated;
     const live = toState(admin, state, isValid ? state.password : undefined);
     const previousClusterAdminId = isRecreated ? state.clusterAdminId : state.previousClusterAdminId;
-    return { ...live, state: { ...state, ...live.state, previousClusterAdminId }, isRecreated };
+    return {
+      ...live,
+      state: { ...state, ...live.state, previousClusterAdminId, unconfirmedAccess: undefined },
+      isRecreated,
+    };
   },
 
   async delete(context, stored) {

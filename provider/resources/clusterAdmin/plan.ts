@@ -1,10 +1,10 @@
-import { accessBeyond } from "../../cluster/admins/access";
 import { PRIMARY_ID, primaryAccessRefusal } from "../../cluster/admins/builtIn";
 import { isDisarmed, ownAccountRefusal } from "../../cluster/admins/ownAccount";
 import * as effects from "../../cluster/effects";
 import type { PlannedEffect, Transition } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
 import { quote } from "../../util/quote";
+import { accessChange } from "./accessChange";
 import { storedName } from "./account";
 import type { Inputs, State } from "./fields";
 
@@ -49,9 +49,10 @@ function accessEffects(step: Step, before: State, after: string[] | typeof UNKNO
   const account = accountOf(step);
   if (after === UNKNOWN) return [effects.accessGained(account, "unknown")];
   const refusal = accessRefusal(step, before, after);
+  const { gained, lost } = accessChange(before, after);
   return [
-    ...accessBeyond(after, before.access).map((type) => effects.accessGained(account, grantOf(step, [type]))),
-    ...accessBeyond(before.access, after).map((type) => effects.accessLost(account, grantOf(step, [type]))),
+    ...gained.map((type) => effects.accessGained(account, grantOf(step, [type]))),
+    ...lost.map((type) => effects.accessLost(account, grantOf(step, [type]))),
   ].map((effect) => ({ ...effect, refusal }));
 }
 

@@ -8,6 +8,7 @@ import type { Context, Live, Update } from "../../schema/definition";
 import { digest } from "../../util/digest";
 import { quote } from "../../util/quote";
 import { keepingSignOnUsable } from "../signOn";
+import { accessChange, applyChange, whileUnconfirmed } from "./accessChange";
 import { findAccount, hasPassword, storedName, toState } from "./account";
 import type { Inputs, State } from "./fields";
 
@@ -68,14 +69,21 @@ export async function update(
   if (!admin) throw noLongerThere(admins, { clusterAdminID: Number(id), username: storedName(state) });
   if (plan.changes("username")) await checkNewSpelling(admins, admin, inputs.username);
 
-  const planned = plan.applyTo({ access: admin.access, attributes: asDeclared(admin.attributes, state.attributes) });
-  const grant = { access: planned.access, attributes: withOriginals(planned.attributes, admin.attributes) };
+  const change = plan.changes("access") ? accessChange(state, inputs.access) : { gained: [], lost: [] };
+  const planned = plan.applyTo({ attributes: asDeclared(admin.attributes, state.attributes) });
+  const grant = {
+    access: applyChange(admin.access, change, inputs.access),
+    attributes: withOriginals(planned.attributes, admin.attributes),
+  };
   const password = await passwordToSend(admins, admin, plan);
   const shutsOut = password !== undefined || takesAccessAway(admin.access, grant.access);
   const mustEndSessions = inputs.endSessions && (shutsOut || state.sessionsToEnd === true);
   const unfinished = (seen: Admin, validPassword: string | undefined): Live<State> => {
     const live = toState(seen, inputs, validPassword);
-    return { ...live, state: { ...live.state, sessionsToEnd: mustEndSessions || undefined } };
+    return {
+      ...live,
+      state: { ...live.state, ...whileUnconfirmed(state, change), sessionsToEnd: mustEndSessions || undefined },
+    };
   };
 
   const progress = {
