@@ -15,6 +15,7 @@ import {
   usernames,
 } from "../support/fixtures";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
+import { turnOn } from "../support/signOn";
 import { byEngine, HOST, storyStack } from "../support/stack";
 
 const REPAIR = byEngine(/Run `pulumi up --refresh`/, /Run `terraform apply`/);
@@ -131,7 +132,7 @@ test("an LDAP admin and single sign-on are made after what they depend on", asyn
   const { sim, stack } = await storyStack();
   const output = await stack.fails("up", { ops: directoryAdmin("cn=ops"), sso: idp() }, { continueOnError: true });
   for (const advice of ["LDAP must be on first", "Declare such a"]) expect(output).toContain(advice);
-  await stack.apply({
+  await turnOn(stack, {
     ldap: ldap(),
     ops: directoryAdmin("cn=ops", {}, { dependsOn: ["ldap"] }),
     owners: idpAdmin("group=owners", { access: ["administrator"] }),
