@@ -42,8 +42,9 @@ export function applyRules({ definition, operation }: Call, draft: Props, option
       else fail(field, reason);
     }
     if (definition.meta.get(field)?.secret && typeof value === "string" && /[\r\n]$/.test(value)) {
-      warn(
-        `${wording.field(field)} ends in a line break, as \`echo\` and most files leave one. It is sent as it is, so nobody could type it.`,
+      fail(
+        field,
+        "ends in a line break, as `echo` and most files leave one, so nobody could type it. Take the line break off.",
       );
     }
   }
