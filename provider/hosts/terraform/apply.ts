@@ -8,13 +8,16 @@ import * as writes from "../../lifecycle/write";
 import { mapValues, omit, type Props } from "../../util/json";
 import type { TerraformCall } from "./call";
 import { decode, encode, type Encoded, inputsIn } from "./codec";
+import { checkUpdateInTest, isTest, takesOverInTest } from "./testRun";
 import type { Row } from "./values";
 
 async function create(call: TerraformCall, news: Props): Promise<Stored> {
   const { guard, clusters } = call.operation;
   guard.refuseIfKept(call, news, (await clusters.cluster({})).identity);
+  const isTakenOver = isTest(call) && (await takesOverInTest(call, news));
   try {
-    return await writes.create(call, news);
+    const stored = await writes.create(call, news);
+    return isTakenOver ? { ...stored, wasImported: true } : stored;
   } catch (error) {
     if (!(error instanceof AlreadyExistsError)) throw error;
     throw new ElementError(
@@ -37,6 +40,7 @@ export async function write(call: TerraformCall, planned: Row): Promise<Encoded>
   };
   // State has no secrets, so each that is not to be sent goes in as if it had been there.
   const withSecrets = before && { ...before, inputs: { ...before.inputs, ...omit(secrets, toSend) } };
+  if (withSecrets && isTest(call)) checkUpdateInTest(call, withSecrets, news);
   try {
     const result = finish(await (withSecrets ? writes.update(call, withSecrets, news) : create(call, news)));
     // The CLI takes any other value than the planned one for a fault. The next refresh brings what has changed meanwhile.
@@ -78,8 +82,11 @@ function isStillWanted(call: TerraformCall, stored: Stored): boolean {
 export async function remove(call: TerraformCall, prior: Row): Promise<void> {
   const { definition, operation, notes } = call;
   const stored = decode(definition, prior, notes);
-  // In a test, this process may have written the resource in an earlier run. That claim would hold the delete back.
-  if (operation.cli?.command.name === "test") operation.ownership.release(call, stored.inputs);
+  if (isTest(call)) {
+    // This process may have written the resource in an earlier run. That claim would hold the delete back.
+    operation.ownership.release(call, stored.inputs);
+    if (stored.wasImported) return;
+  }
   const { creates } = notes;
   const isCreatedAgain = creates !== undefined && creates === claimantOf(call, stored.inputs)?.name.label;
   if (definition.isClusterWide && stored.isUnfinished && isCreatedAgain) handOver(call, stored, creates);

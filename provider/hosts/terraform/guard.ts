@@ -62,7 +62,7 @@ export class Guard {
   ) {
     this.claims = new PlanClaims(command, exchange);
     // One process may serve all the plans of a test, and nothing tells it where one ends. No object is at stake, because a
-    // test ends by destroying all that its state has.
+    // test deletes only what it has made, and would do so at its end anyway.
     this.isOn = command?.name !== "test";
   }
 

@@ -12,6 +12,7 @@ import { planSecrets, type SecretPlan, versionChanges, warnOfSecret, warnOfVersi
 import type { Need } from "./planClaims";
 import { keptByUpdate, newRow, outputsIn, unchangedArguments, unknownArguments } from "./plannedRow";
 import { encodeClaim } from "./savedPlan";
+import { isTest } from "./testRun";
 import { NOT_YET_KNOWN, type Row } from "./values";
 
 export interface Planned extends Encoded {
@@ -58,7 +59,13 @@ export async function planCreate(call: TerraformCall): Promise<Planned | undefin
   const plannedFor = operation.clusters.expectedIdentity({}).address ?? NOT_YET_KNOWN;
   return {
     row: { ...newRow(definition, config), ...outputsIn(definition, plan), planned_for: plannedFor },
-    notes: { instance: key, creates: claimantOf(call, inputs)?.name.label, claim: encodeClaim(claim) },
+    notes: {
+      instance: key,
+      creates: claimantOf(call, inputs)?.name.label,
+      claim: encodeClaim(claim),
+      // The delete of a replacement gets these notes.
+      wasImported: call.notes.wasImported,
+    },
   };
 }
 
@@ -152,7 +159,8 @@ export function planDestroy(call: TerraformCall, prior: Row): Notes {
   if (isGuarded) addressCheck.noteStored(stored.cluster);
   const isRepeated = guard.hasPlanned(call, stored.inputs, stored.id);
   const claim = isGuarded ? guard.delete(call, stored) : undefined;
-  if (!isRepeated) announceDelete(call, stored);
+  const isLeft = isTest(call) && stored.wasImported;
+  if (!isRepeated && !isLeft) announceDelete(call, stored);
   return { ...call.notes, claim: encodeClaim(claim) };
 }
 
