@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
-import { askProcFolder, askPs } from "../../provider/hosts/terraform/cliProcess";
+import { askProcFolder, askPs } from "../../provider/hosts/processInfo";
 import { afterTest } from "../support/cleanUp";
 import { folderWith } from "../support/folder";
 import { exec, ROOT } from "../support/processes";

@@ -1,10 +1,8 @@
 // The CLI that has started this process. All processes of the provider in one run have the same one.
-import { execFileSync, spawn } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { spawn } from "node:child_process";
 import { tmpdir } from "node:os";
+import { processInfo } from "../processInfo";
 import { type CliCommand, parseCommand } from "./cliCommand";
-
-const START_TIME_FIELD = 19;
 
 export interface Cli {
   pid: number;
@@ -13,45 +11,6 @@ export interface Cli {
   command: CliCommand;
   temporaryFolder: string;
 }
-
-interface ProcessInfo {
-  startTime: string;
-  args: string[];
-}
-
-export function askProcFolder(pid: number): ProcessInfo {
-  const read = (name: string): string => readFileSync(`/proc/${pid}/${name}`, "utf8");
-  const fields = read("stat")
-    .replace(/^.*\) /s, "")
-    .split(" ");
-  return { startTime: fields[START_TIME_FIELD] ?? "", args: read("cmdline").split("\0").slice(1, -1) };
-}
-
-/** For systems that have no /proc. An argument that holds a space comes back as several. */
-export function askPs(pid: number): ProcessInfo {
-  const column = (name: string): string =>
-    execFileSync("ps", ["-ww", "-o", `${name}=`, "-p", String(pid)], { encoding: "utf8", stdio: "pipe" }).trim();
-  return { startTime: column("lstart"), args: column("args").split(" ").slice(1) };
-}
-
-/** For Windows, which keeps a process's arguments as one text. */
-export function askPowerShell(pid: number): ProcessInfo {
-  const script = [
-    `$cli = Get-CimInstance Win32_Process -Filter 'ProcessId = ${pid}' -ErrorAction Stop`,
-    "$text = [string]$cli.CreationDate.ToFileTimeUtc() + ' ' + $cli.CommandLine",
-    // In base64, the text does not depend on the console's code page.
-    "[Console]::Out.Write([Convert]::ToBase64String([Text.Encoding]::UTF8.GetBytes($text)))",
-  ].join("; ");
-  const flags = ["-NoProfile", "-NonInteractive", "-Command", script];
-  const answer = execFileSync("powershell.exe", flags, { encoding: "utf8", stdio: "pipe", windowsHide: true });
-  const text = Buffer.from(answer, "base64").toString();
-  const words = text.match(/(?:\\"|"(?:\\"|[^"])*"|\S)+/g) ?? [];
-  const [startTime, program, ...args] = words.map((word) => word.replace(/\\(")|"/g, "$1"));
-  if (startTime === undefined || program === undefined) throw new Error(`Windows does not show the process ${pid}.`);
-  return { startTime, args };
-}
-
-const ASK_BY_PLATFORM: Partial<Record<NodeJS.Platform, typeof askPs>> = { linux: askProcFolder, win32: askPowerShell };
 
 /** The CLI starts a release's executable itself. A script may run under a shim, so its launcher passes these on. */
 function startedBy(): { pid: number; temporaryFolder?: string } {
@@ -66,7 +25,7 @@ export function findCli(): Cli | undefined {
   const { pid, temporaryFolder } = startedBy();
   if (!pid || temporaryFolder === undefined) return undefined;
   try {
-    const { startTime, args } = (ASK_BY_PLATFORM[process.platform] ?? askPs)(pid);
+    const { startTime, args } = processInfo(pid);
     return { pid, id: `${pid} ${startTime}`, command: parseCommand(args, process.env), temporaryFolder };
   } catch {
     return undefined;
