@@ -7,11 +7,13 @@ import { afterTest } from "../support/cleanUp";
 import { folderWith } from "../support/folder";
 import { exec, ROOT } from "../support/processes";
 
-test.each([askProcFolder, askPs])("%p gives a process's arguments and start time", async (ask) => {
+test.each([askProcFolder, askPs])("%p gives a process's program, arguments, parent and start time", async (ask) => {
   const child = spawn("sleep", ["60", "1"]);
   afterTest(() => child.kill());
   await once(child, "spawn");
-  expect(ask(child.pid)).toEqual({ args: ["60", "1"], startTime: expect.stringMatching(/\d/) });
+  const info = ask(child.pid);
+  expect(info).toMatchObject({ args: ["60", "1"], parentPid: process.pid, startTime: expect.stringMatching(/\d/) });
+  expect((await exec(info.program, ["0"])).code).toBe(0);
 });
 
 /** What the provider makes of this answer on Windows. A script stands in for PowerShell. */
@@ -28,13 +30,13 @@ async function cliOnWindows(answer) {
 }
 
 test("a Windows command line is split at the spaces outside its quotes", async () => {
-  const line = String.raw`1337 "C:\Program Files\tofu.exe" apply -target=a.b[\"c\"] "plans\für heute"`;
+  const line = String.raw`7 1337 "C:\Program Files\tofu.exe" apply -target=a.b[\"c\"] "plans\für heute"`;
   expect(await cliOnWindows(line)).toMatchObject({
     id: "42 1337",
     command: { name: "apply", isTargeted: true, savedPlan: String.raw`plans\für heute` },
   });
 });
 
-test.each(["", "1337 "])("the answer %j from PowerShell leaves the CLI unknown", async (answer) => {
+test.each(["", "7 1337 "])("the answer %j from PowerShell leaves the CLI unknown", async (answer) => {
   expect(await cliOnWindows(answer)).toBeNull();
 });
