@@ -4,6 +4,7 @@ import type { Live } from "../schema/definition";
 import { omit, pick, type Props } from "../util/json";
 import { copyPaths } from "../util/paths";
 import type { Call } from "./call";
+import { obstacleToCreating } from "./check";
 import { compareWithState } from "./clusterCheck";
 import { type CallContext, contextOf } from "./context";
 import { ignoredDrift } from "./drift";
@@ -89,6 +90,12 @@ export async function acquire(
   }
 }
 
+/** For inputs that were checked as those of an object that exists, and that are to make one after all. */
+export function refuseUncreatable(call: Call, inputs: Props): void {
+  const obstacle = obstacleToCreating(call, inputs);
+  if (obstacle !== undefined) throw new ElementError(obstacle);
+}
+
 export function createIn(call: Call, context: CallContext, news: Props): Promise<Stored> {
   const plan = planCreate(call, news);
   return runWrite(call, context, { news, plan, run: () => call.definition.create(context, plan.inputs) });
@@ -112,6 +119,7 @@ export async function update(call: Call, before: Stored, news: Props): Promise<S
   const plan = planChange(call, before, news);
   const live = { id: before.id, state: stateOf(before), seenAt: before.seenAt };
   const recreate = async (): Promise<Live> => {
+    refuseUncreatable(call, plan.inputs);
     if (!before.isGone) await definition.delete(context, live);
     return definition.create(context, plan.inputs, live.state);
   };

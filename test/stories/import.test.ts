@@ -134,14 +134,19 @@ test("a replacement that deletes first is refused for an adopted account that co
   expect(sim.admin("Joe").clusterAdminID).toBe(2);
 });
 
-test("an integer beyond 2^53 is adopted and kept where the cluster has it, and written with a warning elsewhere", async () => {
+test("an integer beyond 2^53 is adopted and kept where the cluster has it, and is never written rounded", async () => {
   const { sim, stack, joe } = await withJoe();
-  const program = (team) => ({ joe: admin("Joe", { attributes: { id: 2 ** 53, team } }, { import: "2" }) });
+  const program = (attributes) => ({
+    joe: admin("Joe", { attributes, access: ["volumes"], password: `${MARK}-theirs` }, { import: "2" }),
+  });
   joe.attributes = { id: 9007199254740993n };
-  await stack.apply(program("b"), { refresh: true });
+  await stack.given(program({ id: 2 ** 53 }));
+  await stack.apply(program({ id: 2 ** 53, team: "b" }), { refresh: true });
   expect(joe.attributes).toEqual({ id: 9007199254740993n, team: "b" });
-  const { output } = await stack.apply({ ...stack.program, ann: admin("ann", { attributes: { size: 1e21 } }) });
-  expect([output, Number(sim.admin("ann").attributes.size)]).toEqual([expect.stringContaining("beyond 2^53"), 1e21]);
+  sim.removeAdmin("Joe");
+  expect(await stack.fails("up", stack.program, { refresh: true })).toContain("Write it as text");
+  await stack.apply(program({ id: "9007199254740993" }), { refresh: true });
+  expect(sim.admin("Joe").attributes).toEqual({ id: "9007199254740993" });
 });
 
 describe("a first password for an account that was adopted without one", () => {

@@ -15,3 +15,13 @@ test("a password that ends in a line break is refused, and works without it", as
   await stack.succeeds("up", program(""));
   expect([sim.admin("joe").password, sim.ldap.searchBindPassword]).toEqual([`${MARK}-joe`, `${MARK}-bind`]);
 });
+
+test("an integer whose digits would be lost is refused, and works as text", async () => {
+  const { sim, stack } = await storyStack();
+  const program = (id) => ({ joe: admin("joe", { attributes: { ids: [id], size: 1e21 } }) });
+  expect(await stack.fails("up", program(Number("1234567890123456789")))).toMatch(/beyond 2\^53.* Write it as text/);
+  expect(sim.writes).toEqual([]);
+  await stack.apply(program("1234567890123456789"));
+  const { ids, size } = sim.admin("joe").attributes;
+  expect([ids, Number(size)]).toEqual([["1234567890123456789"], 1e21]);
+});

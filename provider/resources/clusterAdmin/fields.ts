@@ -121,15 +121,21 @@ function checkPassword(
   }
 }
 
-const isRounded = (value: unknown): boolean => Number.isInteger(value) && !Number.isSafeInteger(value);
+/** Every number that is written with at most this many significant digits survives as a JavaScript number. */
+const EXACT_DIGITS = 15;
 
-/** Such a number may have lost digits before it gets here. One that the cluster has already is left as it is there. */
-function checkAttributes({ attributes }: Draft<Inputs>, { olds, warn }: CheckContext<Inputs>): void {
+/** The digits that the program had are lost before they get here, so this goes by whether they could have fitted. */
+const isRounded = (value: unknown): boolean =>
+  typeof value === "number" &&
+  Math.abs(value) > Number.MAX_SAFE_INTEGER &&
+  Number(value.toPrecision(EXACT_DIGITS)) !== value;
+
+/** A number that the cluster has already is left as it is there. An adoption has yet to read what the cluster has. */
+function checkAttributes({ attributes }: Draft<Inputs>, { olds, importing, fail }: CheckContext<Inputs>): void {
+  if (importing && !olds) return;
   const changed = differingPaths(olds?.attributes ?? {}, attributes).map((path) => valueAt(attributes, path));
   if (!contains(changed, isRounded)) return;
-  warn(
-    "attributes holds an integer beyond 2^53, which may have been rounded. To keep every digit, write it as text, in quotes.",
-  );
+  fail("attributes", "holds an integer beyond 2^53, whose last digits would be lost. Write it as text, in quotes.");
 }
 
 export function check(draft: Draft<Inputs>, context: CheckContext<Inputs>): void {

@@ -6,7 +6,7 @@ import { fieldsOf } from "../../../lifecycle/differences";
 import { asUpdate, planChange } from "../../../lifecycle/plan";
 import { storedAsFound } from "../../../lifecycle/read";
 import type { Stored } from "../../../lifecycle/stored";
-import { acquire, createIn, runWrite } from "../../../lifecycle/write";
+import { acquire, createIn, refuseUncreatable, runWrite } from "../../../lifecycle/write";
 import { pick, type Props } from "../../../util/json";
 import { quote } from "../../../util/quote";
 import type { AdoptionNotes } from "./adoptionNotes";
@@ -24,8 +24,10 @@ export function adopt(
     const found =
       (await definition.find?.(context, importId, pick(news, definition.fields))) ?? "there is nothing to adopt.";
     if (typeof found === "string") {
-      if (mayCreate) return createIn(call, context, news);
-      throw new ElementError(`Cannot import ${quote(importId)} from ${context.cluster.address}: ${found}`);
+      if (!mayCreate)
+        throw new ElementError(`Cannot import ${quote(importId)} from ${context.cluster.address}: ${found}`);
+      refuseUncreatable(call, news);
+      return createIn(call, context, news);
     }
     call.operation.ownership.claimExclusively(call, news, "acquire", { objectId: found.id, isAdopted: true });
     const before = storedAsFound(call, context, found, news);
