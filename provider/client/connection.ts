@@ -1,6 +1,7 @@
 import { X509Certificate } from "node:crypto";
 import * as z from "zod";
 import { cached } from "../util/cached";
+import { tryParseJson } from "../util/json";
 import { endpointSchema } from "./endpoint";
 import "./fieldMeta";
 import type { Wording } from "./wording";
@@ -30,10 +31,15 @@ function readCertificates(text: string): string[] {
   }
 }
 
+const textOrList = z.union([z.string(), z.array(z.string())], "must be text or a list of texts");
+
 /** Each comes out in upper case and without colons. A template may leave a comma with nothing beside it. */
-function readFingerprints(text: string): string[] {
-  const list = text.split(",").map((each) => each.replace(/^\s*sha-?256( fingerprint)?\s*[=:]|[:\s]/gi, ""));
-  return [...new Set(list.filter(Boolean).map((hex) => hex.toUpperCase()))];
+function readFingerprints(given: string | string[]): string[] {
+  // Pulumi's config and its generated SDKs give the value as JSON text.
+  const decoded = typeof given === "string" ? textOrList.safeParse(tryParseJson(given)).data : undefined;
+  const list = [decoded ?? given].flat().flatMap((text) => text.split(","));
+  const digits = list.map((each) => each.replace(/^\s*sha-?256( fingerprint)?\s*[=:]|[:\s]/gi, ""));
+  return [...new Set(digits.filter(Boolean).map((hex) => hex.toUpperCase()))];
 }
 
 /** A fingerprint as OpenSSL and browsers print it. */
@@ -76,7 +82,7 @@ export const connectionSchema = z.object({
       description: "The PEM text of one or more certificate authorities to trust, in place of the usual roots.",
       variables: ["ELEMENTSW_CA_CERTIFICATE"],
     }),
-  fingerprint: scalar
+  fingerprint: textOrList
     .transform(readFingerprints)
     .refine(
       (list) => list.length > 0 && list.every((hex) => /^[0-9A-F]{64}$/.test(hex)),
@@ -87,6 +93,7 @@ export const connectionSchema = z.object({
       type: "string",
       description:
         "The SHA-256 of the cluster's certificate, in upper or lower case, with or without colons. To trust several, put commas between them.",
+      orList: true,
       variables: ["ELEMENTSW_FINGERPRINT"],
     }),
   insecure: scalar

@@ -27,6 +27,8 @@ declare module "zod" {
     typeDescription?: string;
     /** The documented values of a text field that takes other values too. */
     knownValues?: readonly string[];
+    /** For a text: Pulumi's hosts also take a list of texts. */
+    orList?: boolean;
     /** The environment variables that a setting falls back on, in order. */
     variables?: string[];
   }

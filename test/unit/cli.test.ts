@@ -163,3 +163,9 @@ test.each(["localhost", "127.0.0.1"])(
     expect(await doctor({ NODE_EXTRA_CA_CERTS: caFile })).toMatchObject({ code: 0 });
   },
 );
+
+test("a clusters file may give its fingerprints as a list", async () => {
+  const sim = await simulator();
+  const clusters = `east:\n  endpoint: ${sim.endpoint}\n  fingerprint:\n    - ${"1".repeat(64)}\n    - ${sim.fingerprint}\n`;
+  expect(await cli(["doctor", "--clusters", "-"], envOf(sim), clusters)).toMatchObject({ code: 0 });
+});

@@ -35,6 +35,9 @@ test.each([
   [{ fingerprint: "," }, /64 hex digits/],
   [{ fingerprint: `${"A".repeat(64)},AB:CD` }, /64 hex digits/],
   [{ fingerprint: `${"A".repeat(64)} ${"B".repeat(64)}` }, /Put commas between several/],
+  [{ fingerprint: [] }, /64 hex digits/],
+  [{ fingerprint: ["A".repeat(64), "AB:CD"] }, /64 hex digits/],
+  [{ fingerprint: [["A".repeat(64)]] }, /must be text or a list of texts/],
   [{ caCertificate: "./ca.pem" }, /not a file's path/],
   [{ insecure: "maybe" }, /element:insecure must be true or false/],
   [{ apiVersion: "../12" }, /must be a version/],
@@ -42,6 +45,14 @@ test.each([
   [{ timeoutSeconds: "0" }, /number of seconds/],
 ])("%j is refused", (config, message) => {
   expect(() => resolve({ ...login, endpoint: "sf", ...config })).toThrow(message);
+});
+
+test("several fingerprints are text with commas or a list, and either may come as JSON", () => {
+  const both = ["A".repeat(64), "1".repeat(64)];
+  for (const fingerprint of [both, both.join()].flatMap((each) => [each, JSON.stringify(each)])) {
+    expect(partialSettings({}, sources({ fingerprint })).fingerprint).toEqual(both);
+  }
+  expect(partialSettings({}, sources({ fingerprint: both[1] })).fingerprint).toEqual([both[1]]);
 });
 
 test("config outranks ELEMENTSW_, which outranks SOLIDFIRE_; blanks count as unset; only passwords keep spaces", () => {

@@ -1,4 +1,4 @@
-import { admin } from "../../support/fixtures";
+import { admin, usernames } from "../../support/fixtures";
 import { realStack } from "../../support/stack";
 
 test("a misspelt setting fails, so that the environment's cluster is not changed by mistake", async () => {
@@ -17,4 +17,12 @@ test("an empty endpoint or cluster does not fall back on the environment", async
   expect(sim.requests).toEqual([]);
   await stack.succeeds("up", { joe: admin("joe") });
   expect(sim.admin("joe")).toBeDefined();
+});
+
+test("config may give the fingerprints as a list", async () => {
+  const { sim, stack } = await realStack();
+  const fingerprint = ["A".repeat(64), sim.fingerprint];
+  await stack.configure({ fingerprint, clusters: { east: { endpoint: sim.endpoint, fingerprint } } });
+  await stack.succeeds("up", { joe: admin("joe"), ann: admin("ann", { cluster: "east" }) });
+  expect(usernames(sim)).toEqual(["admin", "ann", "joe"]);
 });
