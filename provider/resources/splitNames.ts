@@ -1,4 +1,4 @@
-// In an unquoted YAML list such as `[cn=ops, dc=example, dc=com]`, each comma starts a new entry.
+// In a list without quotes, such as `[cn=ops, dc=example, dc=com]`, each comma starts a new entry.
 import type { Wording } from "../client/wording";
 import { similarityKey } from "../cluster/admins/usernames";
 import { sameSet, UNKNOWN } from "../util/json";
