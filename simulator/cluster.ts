@@ -35,6 +35,7 @@ export class Cluster {
   banner = { banner: "", enabled: false };
   ldap: SimulatedLdap | undefined;
   readonly idpConfigurations: SimulatedIdp[] = [];
+  readonly pairs: { clusterPairID: number }[] = [];
   samlCertificate: string | undefined;
   readonly system = new SystemSettings();
   sessions: SimulatedSession[] = [];

@@ -8,10 +8,14 @@ import { type Method, method } from "./method";
 function addPeer(cluster: Cluster): number {
   const [username, password] = [`__SF_pair_${randomBytes(8).toString("hex")}`, randomBytes(16).toString("hex")];
   const hidden = cluster.quirks.pairingAccount === "hidden";
-  return cluster.add({ username, password, access: ["administrator"], hidden }).clusterAdminID;
+  cluster.add({ username, password, access: ["administrator"], hidden });
+  const clusterPairID = cluster.pairs.length + 1;
+  cluster.pairs.push({ clusterPairID });
+  return clusterPairID;
 }
 
 export const pairingMethods: Record<string, Method> = {
+  ListClusterPairs: method("9.6", "admins", {}, (_, { cluster }) => ({ clusterPairs: cluster.pairs })),
   StartClusterPairing: method("9.6", "administrator", {}, (_, { cluster }) => ({
     clusterPairID: addPeer(cluster),
     clusterPairingKey: randomBytes(32).toString("hex"),

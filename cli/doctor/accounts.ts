@@ -3,8 +3,14 @@ import { ElementError, isDenial } from "../../provider/client/errors";
 import type { Admin } from "../../provider/client/objects";
 import { isIdpAdministrator, managesAdmins } from "../../provider/cluster/admins/access";
 import { AdminList } from "../../provider/cluster/admins/adminList";
-import { isVasaAdmin, PRIMARY_ID, resemblesVasaAdmin } from "../../provider/cluster/admins/builtIn";
+import {
+  findElementsOwn,
+  PRIMARY_ID,
+  resemblesPairingAdmin,
+  resemblesVasaAdmin,
+} from "../../provider/cluster/admins/builtIn";
 import { OwnAccount } from "../../provider/cluster/admins/ownAccount";
+import { parseEvents } from "../../provider/cluster/eventLog";
 import { quote } from "../../provider/util/quote";
 import { asFailure } from "../errors";
 import { matchingAdmins } from "./ldapUser";
@@ -13,9 +19,17 @@ import { type CheckResult, failed, ok, skipped, warning } from "./result";
 
 export interface Accounts {
   all: Admin[];
+  elementsOwn: Admin[];
   own?: Admin;
   /** The access of the provider's login. Through LDAP it is that of the user and of all the user's groups. */
   access?: string[];
+}
+
+/** An account that the cluster fails to confirm does not count. */
+async function readElementsOwn(client: ElementClient, replies: Replies, admins: Admin[]): Promise<Admin[]> {
+  const uniqueId = resultOf(replies.GetClusterInfo)?.clusterInfo.uniqueID;
+  const { calls } = parseEvents(resultOf(replies.ListEvents)?.events ?? []);
+  return resultOf(await findElementsOwn(client, { admins, uniqueId, calls }).catch(asFailure)) ?? [];
 }
 
 export async function readAccounts(client: ElementClient, replies: Replies): Promise<Accounts | undefined> {
@@ -23,12 +37,14 @@ export async function readAccounts(client: ElementClient, replies: Replies): Pro
   if (!listing) return undefined;
   const list = AdminList.of(listing.clusterAdmins);
   const account = new OwnAccount(client, list);
-  if (account.local) return { all: list.all(), own: account.local, access: account.local.access };
+  const all = list.all();
+  const listed = { all, elementsOwn: await readElementsOwn(client, replies, all) };
+  if (account.local) return { ...listed, own: account.local, access: account.local.access };
 
   const user = resultOf(await client.read("TestLdapAuthentication", client.login).catch(asFailure));
-  if (!user) return { all: list.all() };
+  if (!user) return listed;
   const entries = matchingAdmins(list, client.login.username, user);
-  return { all: list.all(), own: account.findLdapManager(user), access: entries.flatMap((entry) => entry.access) };
+  return { ...listed, own: account.findLdapManager(user), access: entries.flatMap((entry) => entry.access) };
 }
 
 /** `isAllowed` is `undefined` when the cluster's replies do not tell. */
@@ -83,8 +99,13 @@ const SUMMARIES = {
   ownIsPrimary:
     "The provider logs in as the primary admin. Give it an account of its own, so that the event log tells it from people.",
   vasa: "Element manages its VASA admin. An import leaves it out, and an allowlist needs no entry for it.",
-  falseVasa: "An account is named like Element's VASA admin, but is not this cluster's. Find out who made it.",
+  falseVasa:
+    "An account is named like Element's VASA admin, but is not this cluster's, or a user added it. Find out who made it.",
   maybeVasa: "An account may be Element's VASA admin. With the access reporting, the provider can tell.",
+  pairing:
+    "Element manages the logins of paired clusters. An import leaves them out, and an allowlist needs no entries for them.",
+  falsePairing:
+    "An account is named like a paired cluster's login, but a user added it, or the cluster does not show a pair for each such name. Find out who made it.",
 };
 
 function checkOwnAccount({ own }: Accounts): CheckResult {
@@ -94,12 +115,22 @@ function checkOwnAccount({ own }: Accounts): CheckResult {
   return naming(own, ok(name, SUMMARIES.own));
 }
 
-function checkVasaAdmin({ all }: Accounts, uniqueId: string | undefined): CheckResult {
+function checkVasaAdmin({ all, elementsOwn }: Accounts, uniqueId: string | undefined): CheckResult {
   const name = "Element's own admin";
-  const real = all.find((admin) => isVasaAdmin(admin, uniqueId));
+  const real = elementsOwn.find(resemblesVasaAdmin);
   const lookalike = all.find((admin) => admin !== real && resemblesVasaAdmin(admin));
   if (lookalike) return naming(lookalike, warning(name, uniqueId ? SUMMARIES.falseVasa : SUMMARIES.maybeVasa));
   return real ? naming(real, ok(name, SUMMARIES.vasa)) : ok(name, "The cluster lists no VASA admin.");
+}
+
+/** A result for each account that is named as a paired cluster's login is. */
+function checkPairingAdmins({ all, elementsOwn }: Accounts): CheckResult[] {
+  const name = "a paired cluster's login";
+  return all
+    .filter(resemblesPairingAdmin)
+    .map((admin) =>
+      naming(admin, elementsOwn.includes(admin) ? ok(name, SUMMARIES.pairing) : warning(name, SUMMARIES.falsePairing)),
+    );
 }
 
 export function checkAccounts(replies: Replies, accounts: Accounts | undefined): CheckResult[] {
@@ -109,6 +140,7 @@ export function checkAccounts(replies: Replies, accounts: Accounts | undefined):
     ...primary.map((admin) => naming(admin, ok("the primary admin", SUMMARIES.primary))),
     checkOwnAccount(accounts),
     checkVasaAdmin(accounts, resultOf(replies.GetClusterInfo)?.clusterInfo.uniqueID),
+    ...checkPairingAdmins(accounts),
   ];
 }
 

@@ -2,7 +2,7 @@ import { ignoreDenial } from "../../provider/client/errors";
 import type { Admin, IdpConfiguration } from "../../provider/client/objects";
 import type { Wording } from "../../provider/client/wording";
 import { storable } from "../../provider/cluster/admins/attributes";
-import { PRIMARY_ID } from "../../provider/cluster/admins/builtIn";
+import { mayBeElementsOwn, PRIMARY_ID } from "../../provider/cluster/admins/builtIn";
 import type { Cluster } from "../../provider/cluster/cluster";
 import type { Identity } from "../../provider/cluster/identity";
 import { CONFIG_WORDING } from "../../provider/hosts/pulumi/wording";
@@ -49,6 +49,9 @@ export interface Inventory {
 }
 
 const DENIED = "this account may not read it.";
+
+const LOOKALIKE =
+  "it is named as one of Element's own, but the cluster does not confirm that. Find out who made it, and then remove it or put it on the allowlist.";
 
 const PRIMARY_NOTE: Sentence = () => "The primary admin. Its access is fixed, and it is never deleted.";
 const BIND_NOTE: Sentence = ({ field }) => `Add ${field("searchBindPassword")} before you change these settings.`;
@@ -157,7 +160,9 @@ export async function readInventory(connector: Connector, forMonitor: boolean): 
 
   const elementsOwn = await cluster.elementsOwnAdmins();
   for (const admin of admins.list.all()) {
-    if (elementsOwn.includes(admin)) inventory.omit(`The admin ${quote(admin.username)}`, "Element manages it.");
+    const what = `The admin ${quote(admin.username)}`;
+    if (elementsOwn.includes(admin)) inventory.omit(what, "Element manages it.");
+    else if (mayBeElementsOwn(admin, cluster.uniqueId)) inventory.omit(what, LOOKALIKE);
     else inventory.addAdmin(admin);
   }
 

@@ -6,7 +6,7 @@ import type { Admin, IdpConfiguration } from "../../provider/client/objects";
 import { RequestLimiter } from "../../provider/client/requestLimiter";
 import { sendWithNode } from "../../provider/client/senders";
 import { AdminList } from "../../provider/cluster/admins/adminList";
-import { isElementsOwn } from "../../provider/cluster/admins/builtIn";
+import { elementsOwnIn, resemblesPairingAdmin } from "../../provider/cluster/admins/builtIn";
 import { skewOf } from "../../provider/cluster/clock";
 import type { Cluster } from "../../provider/cluster/cluster";
 import { type LogContents, parseEvents, parseTime, spanOf } from "../../provider/cluster/eventLog";
@@ -72,6 +72,12 @@ function summarize(log: LogContents): ClusterReport["log"] {
   return { isEmpty, isWhole, reachesBackTo: startsAt?.toISOString(), hours, newestEventId };
 }
 
+/** The number of pairs matters only if an account is named as their logins are, and says nothing without the hidden accounts. */
+async function countPairs(reader: PartReader, admins: Admin[]): Promise<number | undefined> {
+  if (!admins.some(resemblesPairingAdmin) || reader.notRead.hiddenAdmins !== undefined) return undefined;
+  return (await reader.read("clusterPairs", "ListClusterPairs", {}))?.clusterPairs.length;
+}
+
 /** The events are large, so they are reduced to what the report needs before the other parts are waited for. */
 async function readLog(
   reader: PartReader,
@@ -79,6 +85,8 @@ async function readLog(
   list: AdminList | undefined,
   options: ReadOptions,
 ): Promise<{ history: History; syslog?: ClusterSyslog; log: ClusterReport["log"]; elementsOwn: Admin[] }> {
+  const admins = list?.all() ?? [];
+  const pairCount = await countPairs(reader, admins);
   const reply = await reader.read("changes", "ListEvents", {});
   const log = reply && parseEvents(reply.events.splice(0));
   const history = new History(log, Date.now() + skewOf(client));
@@ -86,7 +94,7 @@ async function readLog(
     history,
     syslog: options.withSyslog && list ? new ClusterSyslog(history, list, log) : undefined,
     log: log ? summarize(log) : null,
-    elementsOwn: list?.all().filter((admin) => isElementsOwn(admin, uniqueId, log?.calls ?? [])) ?? [],
+    elementsOwn: elementsOwnIn({ admins, uniqueId, calls: log?.calls ?? [], pairCount }),
   };
 }
 

@@ -182,6 +182,7 @@ export const describeCluster = (cluster: ClusterReport): string[] => [
 
 const PARTS = new Map([
   ["hiddenAdmins", "hidden accounts"],
+  ["clusterPairs", "paired clusters"],
   ["changes", "the event log"],
   ["sessions", "open sessions"],
   ["ldap", "LDAP"],

@@ -27,6 +27,7 @@ export interface Params {
   GetClusterVersionInfo: None;
   ListEvents: None;
   ListAllNodes: None;
+  ListClusterPairs: None;
   ListClusterAdmins: { showHidden?: boolean };
   GetCurrentClusterAdmin: None;
   AddClusterAdmin: NewAdmin & { password: string };
@@ -79,6 +80,7 @@ const methods = {
   // Each event is read on its own, so that one of an unknown shape spoils no other.
   ListEvents: { access: "read or reporting", result: z.object({ events: z.array(z.unknown()) }) },
   ListAllNodes: { access: "read", result: z.object({ nodes: z.array(node) }) },
+  ListClusterPairs: { access: ADMINS, result: z.object({ clusterPairs: z.array(z.unknown()) }) },
   ListClusterAdmins: { access: ADMINS, result: z.object({ clusterAdmins: z.array(admin) }) },
   GetCurrentClusterAdmin: { since: 10, access: ADMINISTRATOR, result: z.object({ clusterAdmin: admin }) },
   AddClusterAdmin: { access: ADMINS, result: added },

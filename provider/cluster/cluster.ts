@@ -1,9 +1,10 @@
 import type { ElementClient } from "../client/client";
+import { ignoreDenial } from "../client/errors";
 import type { Admin } from "../client/objects";
 import type { Wording } from "../client/wording";
 import type { AdminList } from "./admins/adminList";
 import { Admins } from "./admins/admins";
-import { isElementsOwn, resemblesPairingAdmin } from "./admins/builtIn";
+import { findElementsOwn, mayBeElementsOwn } from "./admins/builtIn";
 import type { EventLog } from "./eventLog";
 import type { Identity } from "./identity";
 
@@ -33,10 +34,12 @@ export class Cluster {
     return (this.loadedAdmins ??= Admins.load(this.client, this.adminList));
   }
 
-  /** The accounts that Element has made for its own work. Only a paired cluster's login costs a reading of the log. */
+  /** The accounts that Element has made for its own work. The log is read only if an account has such a name. */
   async elementsOwnAdmins(): Promise<Admin[]> {
-    const all = (await this.admins()).list.all();
-    const calls = all.some(resemblesPairingAdmin) ? (await this.eventLog.read()).calls : [];
-    return all.filter((admin) => isElementsOwn(admin, this.uniqueId, calls));
+    const { client, uniqueId } = this;
+    const admins = (await this.admins()).list.all();
+    if (!admins.some((admin) => mayBeElementsOwn(admin, uniqueId))) return [];
+    const log = await this.eventLog.require().catch(ignoreDenial);
+    return findElementsOwn(client, { admins, uniqueId, calls: log?.calls ?? [] });
   }
 }

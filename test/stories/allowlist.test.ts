@@ -157,15 +157,41 @@ test.each(BOTH_WAYS)(
   },
 );
 
-test("an account that a user has named like a paired cluster's login is drift, and a person must remove it", async () => {
+const PAIRING_NAME = "__SF_pair_0123456789abcdef";
+
+test.each([
+  ["a paired cluster's login", () => PAIRING_NAME],
+  ["the VASA admin", (sim) => `vasa_admin_${sim.uniqueId}`],
+])("an account that a user has named like %s is drift, and a person must remove it", async (_, nameOn) => {
   const { sim, stack } = await storyStack();
-  const username = "__SF_pair_0123456789abcdef";
+  const username = nameOn(sim);
   await stack.given({ only: allowlist([], { removeUnlisted: true }) });
-  sim.callAs(BACKUP, "AddClusterAdmin", { username, password: MARK, access: ["read"], acceptEula: true });
-  expect((await stack.drift()).output).not.toContain("will remove");
+  const account = { username, password: MARK, access: ["read"], acceptEula: true };
+  sim.callAs({ ...BACKUP, user: "internal" }, "AddClusterAdmin", account);
   expect(await stack.fails("up", stack.program, { refresh: true })).toContain("Remove it by hand");
   sim.removeAdmin(username);
   await stack.repair();
+});
+
+test.each(BOTH_WAYS)("more logins than pairs are drift that no log shows, and all stay, with %s", async (_, quirks) => {
+  const { sim, stack } = await storyStack({ quirks });
+  sim.callAs(BACKUP, "StartClusterPairing");
+  await stack.given({ only: allowlist([], { removeUnlisted: true }) });
+  sim.addAdmin({ username: PAIRING_NAME, access: ["administrator"] });
+  const output = await stack.fails("up", stack.program, { refresh: true });
+  expect(output).toContain(`${sim.admin(PAIRING_NAME).username}" was added and is not listed`);
+  expect([output.includes("will remove"), sim.writes]).toEqual([false, []]);
+  sim.removeAdmin(PAIRING_NAME);
+  await stack.repair();
+});
+
+test("a paired cluster's login needs an entry if the cluster does not show its pairs", async () => {
+  const { sim, stack } = await storyStack();
+  await stack.given({ only: allowlist([]) });
+  sim.callAs(BACKUP, "StartClusterPairing");
+  sim.fail({ kind: "error", name: "xPermissionDenied", method: "ListClusterPairs", times: Infinity });
+  expect(await stack.fails("up", stack.program, { refresh: true })).toContain("Add them to usernames");
+  await stack.apply({ only: allowlist(usernames(sim)) });
 });
 
 test("a distinguished name that YAML has split is refused, and names of one part are not", async () => {

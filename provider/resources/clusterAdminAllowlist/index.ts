@@ -1,6 +1,6 @@
 import { ElementError } from "../../client/errors";
 import type { Admin } from "../../client/objects";
-import { resemblesPairingAdmin, resemblesVasaAdmin } from "../../cluster/admins/builtIn";
+import { isVasaAdmin, resemblesPairingAdmin, resemblesVasaAdmin } from "../../cluster/admins/builtIn";
 import { removeAdmin } from "../../cluster/admins/remove";
 import { similarityKey } from "../../cluster/admins/usernames";
 import { type Context, defineResource, type Live } from "../../schema/definition";
@@ -78,7 +78,12 @@ async function removeUnlistedAdmin(context: Context<State>, admin: Admin, userna
   }
   if (resemblesPairingAdmin(admin)) {
     throw new ElementError(
-      `${quote(admin.username)} is named as a paired cluster's login is, so it was not removed. The event log shows that a user added it. Remove it by hand if it belongs to no pairing, or add the name to usernames.`,
+      `${quote(admin.username)} is named as a paired cluster's login is, so it was not removed. It needs an entry because a user added it, or because the cluster does not show a pair for each such name. Remove it by hand if it belongs to no pairing, or add the name to usernames.`,
+    );
+  }
+  if (isVasaAdmin(admin, cluster.uniqueId)) {
+    throw new ElementError(
+      `${quote(admin.username)} is named as Element's own VASA admin is, so it was not removed. The event log shows that a user added it. Remove it by hand, or add the name to usernames.`,
     );
   }
   const admins = await cluster.admins();
