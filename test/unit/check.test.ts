@@ -69,6 +69,9 @@ test.each([
     "reviewedUntil",
     "more than a day ahead",
   ],
+  [admin("a", { attributes: { ids: [2 ** 53] } }), "attributes", "integer beyond 2^53"],
+  [admin("a", { password: "pw\n" }), "password", "ends in a line break"],
+  [ldap({ searchBindPassword: "pw\r\n" }), "searchBindPassword", "ends in a line break"],
   [monitor({ trustedUsers: "hcc" }), "trustedUsers", "must be a list"],
   [allowlist("joe"), "usernames", "must be a list"],
   [ldap({ serverUris: ["ldap.example.com"] }), "serverUris", "ldap:// or ldaps://"],
@@ -87,6 +90,7 @@ test.each([
 test.each([
   admin("🙂".repeat(1024), { attributes: { a: "x".repeat(992) } }),
   admin("a", { access: ["snapMirror"] }),
+  admin("a", { attributes: { numbers: [2 ** 53 - 1, 1e21, -1.5e300, 0.1 + 0.2] } }),
   directoryAdmin("LDAP:cn=ops"),
   banner("x\r\n".repeat(2048)),
   banner("", { enabled: false }),
@@ -101,18 +105,6 @@ test.each([
   }),
 ])("input at the limits passes (%#)", async (resource) => {
   expect((await check(resource)).failures).toEqual([]);
-});
-
-test.each([
-  [admin("a", { attributes: { ids: [2 ** 53] } }), "integer beyond 2^53"],
-  [admin("a", { password: "pw\n" }), "password ends in a line break"],
-  [ldap({ searchBindPassword: "pw\r\n" }), "searchBindPassword ends in a line break"],
-])("doubtful input (%#) passes with one warning", async (resource, warning) => {
-  const said = [];
-  expect((await check(resource, (...line) => said.push(line))).failures).toEqual([]);
-  // To turn LDAP on is a severe change, which has a warning of its own.
-  const doubts = said.filter(([, text]) => !text.startsWith("LDAP is enabled"));
-  expect(doubts).toEqual([["warning", expect.stringContaining(warning)]]);
 });
 
 const FIELDS = [
