@@ -62,7 +62,7 @@ const CHOICES = {
   },
   "access_monitor.watch": {
     reviewed_until: ['"2026-01-01‹›"', '"2026-01-01T00:00:00Z‹›"', '"2026-01-02‹›"'],
-    trusted_users: ["null", '[«"backup"»]'],
+    trusted_users: ['["admin"]', '["admin", «"backup"»]'],
   },
 };
 
