@@ -16,7 +16,6 @@ const TEXTS = [
   "Вход",
   "関係者以外 立入禁止。\n一般\n",
   "ممنوع الدخول",
-  "",
 ];
 
 describe.each(Object.entries(ENCODINGS))("%s", (_, encode) => {
@@ -51,7 +50,7 @@ test.each([
 });
 
 test("an empty file, a missing file, a folder and a huge file are errors that name the path", () => {
-  expect(() => read(" \n")).toThrow(/banner\.txt is empty/);
+  for (const text of ["", " \n", "\uFEFF"]) expect(() => read(text)).toThrow(/banner\.txt is empty/);
   const folder = folderWith();
   expect(() => readBannerFile(join(folder, "none.txt"))).toThrow(/none\.txt: there is no such file/);
   expect(() => readBannerFile(folder)).toThrow("it is a folder");
