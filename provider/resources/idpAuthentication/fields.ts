@@ -2,6 +2,7 @@ import * as z from "zod";
 import type { Wording } from "../../client/wording";
 import type { CheckContext, Draft } from "../../schema/definition";
 import { boolean, nonEmptyText } from "../../schema/fields";
+import { isGarbled } from "../../schema/validate";
 import { UNKNOWN } from "../../util/json";
 import { metadataProblem, sameMetadata, tidyMetadata } from "./metadata";
 
@@ -58,7 +59,8 @@ export function check(
 ): void {
   // While sign-on is off, any metadata may hold the place of the real one. What the cluster has on already is no write.
   const isWritten = olds ? enabled !== olds.enabled || !sameMetadata(idpMetadata, olds.idpMetadata ?? "") : !importing;
-  const problem = isWritten && enabled === true && idpMetadata !== UNKNOWN ? metadataProblem(idpMetadata) : undefined;
+  const isReadable = idpMetadata !== UNKNOWN && !isGarbled(idpMetadata);
+  const problem = isWritten && enabled === true && isReadable ? metadataProblem(idpMetadata) : undefined;
   if (problem !== undefined) fail("idpMetadata", problem);
   // For a resource that is in state, the plan knows more and gives this warning.
   if (importing && !olds)
