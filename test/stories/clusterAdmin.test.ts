@@ -157,7 +157,7 @@ test.each([
 
 test("any script works in usernames, passwords and attributes", async () => {
   const { sim, stack } = await storyStack({ username: "管理者", password: `${MARK}-пароль:🔑 ` });
-  const args = { password: ` ${MARK}:密码"\\🔑\n`, attributes: { 'ключ "1"': "قيمة", __team: "é", "C:\\": 1 } };
+  const args = { password: ` ${MARK}:密码"\\\n🔑 `, attributes: { 'ключ "1"': "قيمة", __team: "é", "C:\\": 1 } };
   await stack.apply({ user: admin("Ünï 用户", args) });
   expect(sim.admin("Ünï 用户")).toMatchObject(args);
 });

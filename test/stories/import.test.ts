@@ -22,22 +22,36 @@ async function withJoe(options) {
   return { sim, stack, joe };
 }
 
+/** Joe as `withJoe` has him. */
+const asHeIs = (opts, args) => admin("Joe", { access: ["volumes"], password: `${MARK}-theirs`, ...args }, opts);
+
 describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
-  test.each(["2", "Joe"])("import %j keeps the ID, applies the program and says what changed", async (id) => {
-    const { sim, stack, joe } = await withJoe({ quirks });
-    const { output } = await stack.apply({ joe: admin("Joe", {}, { import: id }) });
-    expect(output).toMatch(
-      byHost(
-        /adopted the admin "joe" and changed access, password\./i,
-        byEngine(/imported.*updated .*\+password~access/s, /1 imported, 0 added, 1 changed/),
-      ),
-    );
-    expect(joe).toMatchObject({ access: ["read"], password: `${MARK}-Joe` });
-    expect(stack.resource("joe").id).toBe("2");
-    sim.clearLog();
-    expect((await stack.apply({ joe: admin("Joe") })).changes).toEqual({});
-    expect(sim.writes).toEqual([]);
-  });
+  test.each(["2", "Joe"])(
+    "import %j keeps the ID, and changes the account only where a plan can show that",
+    async (id) => {
+      const { sim, stack, joe } = await withJoe({ quirks });
+      const program = { joe: admin("Joe", {}, { import: id }) };
+      if (HOST === "dynamic") {
+        expect(await stack.fails("up", program)).toMatch(
+          /differ in access \(the cluster has \["volumes"\]\), password .* as it is, without password, and run/,
+        );
+        await stack.given({ joe: asHeIs({ import: id }, { password: undefined }) });
+        expect(sim.writes).toEqual([]);
+      }
+      const { output } = await stack.apply(program);
+      expect(output).toMatch(
+        byHost(
+          "will be locked out",
+          byEngine(/imported.*updated .*\+password~access/s, /1 imported, 0 added, 1 changed/),
+        ),
+      );
+      expect(joe).toMatchObject({ access: ["read"], password: `${MARK}-Joe` });
+      expect(stack.resource("joe").id).toBe("2");
+      sim.clearLog();
+      expect((await stack.apply({ joe: admin("Joe") })).changes).toEqual({});
+      expect(sim.writes).toEqual([]);
+    },
+  );
 
   test("without the option, an existing username is an error that names it", async () => {
     const { stack, joe } = await withJoe({ quirks });
@@ -47,8 +61,8 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
 
   pulumiOnly(BECAUSE.ofRename)("renaming an imported resource never deletes the account", async () => {
     const { sim, stack } = await withJoe({ quirks });
-    await stack.given({ old: admin("Joe", {}, { import: "2" }) });
-    await stack.apply({ renamed: admin("Joe", {}, { import: "2" }) });
+    await stack.given({ old: asHeIs({ import: "2" }) });
+    await stack.apply({ renamed: asHeIs({ import: "2" }) });
     expect(sim.admin("Joe").clusterAdminID).toBe(2);
     await stack.destroy();
     expect(usernames(sim)).toEqual(["admin"]);
@@ -81,7 +95,7 @@ test.each([
 
 test("a deleted account is repaired and replaced, and only the plugin needs the option taken out to replace it", async () => {
   const { sim, stack } = await withJoe();
-  await stack.given({ joe: admin("Joe", {}, { import: "2" }) });
+  await stack.given({ joe: asHeIs({ import: "2" }) });
   sim.removeAdmin("Joe");
   await stack.drift();
   await stack.repair();
@@ -93,7 +107,8 @@ test("a deleted account is repaired and replaced, and only the plugin needs the 
 test("the primary admin's password is managed, its access is refused, and it outlives its resource", async () => {
   const { sim, stack } = await storyStack({}, { username: "svc", password: `${MARK}-svc` });
   sim.addAdmin({ username: "svc", password: `${MARK}-svc`, access: ["administrator"] });
-  const root = (access) => ({ root: admin("admin", { access, password: `${MARK}-new` }, { import: "1" }) });
+  const root = (access, password = `${MARK}-new`) => ({ root: admin("admin", { access, password }, { import: "1" }) });
+  await stack.given(root(["administrator"], sim.password));
   await stack.given(root(["administrator"]));
   expect(await stack.fails("up", root(["read"]))).toContain("is the primary admin, whose access");
   expect((await stack.destroy()).output).toMatch(/warning: .*primary admin, which cannot be removed/);
@@ -114,10 +129,11 @@ test("another import option for the same object never deletes it", async () => {
   const { sim, stack } = await withJoe();
   sim.callAs({ user: "admin" }, "CreateIdpConfiguration", { idpName: "corp", idpMetadata: METADATA });
   sim.ldap = ldapOnCluster();
+  sim.banner = { banner: "Keep out", enabled: true };
   const program = (joe, notice, directory, sso) => ({
-    joe: admin("Joe", {}, { import: joe }),
+    joe: asHeIs({ import: joe }),
     notice: banner("Keep out", {}, { import: notice }),
-    directory: ldap({}, { import: directory }),
+    directory: ldap({ searchBindPassword: undefined }, { import: directory }),
     sso: idp({ enabled: false }, { import: sso }),
   });
   await stack.succeeds("up", program("Joe", "banner", "ldap", "corp"));
@@ -128,7 +144,7 @@ test("another import option for the same object never deletes it", async () => {
 
 test("a replacement that deletes first is refused for an adopted account that could not be made again", async () => {
   const { sim, stack } = await withJoe();
-  const joe = admin("Joe", { password: undefined }, { import: "2", deleteBeforeReplace: true });
+  const joe = asHeIs({ import: "2", deleteBeforeReplace: true }, { password: undefined });
   await stack.succeeds("up", { joe });
   expect(await stack.fails("up", { joe }, { replace: ["joe"] })).toMatch(/password is needed|may not be replaced/);
   expect(sim.admin("Joe").clusterAdminID).toBe(2);

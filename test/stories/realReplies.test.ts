@@ -81,6 +81,7 @@ describe("logged in through two LDAP groups", () => {
 
   test("a test login carries the whole configuration, and its failure shows the cluster's reason", async () => {
     const { sim, stack } = await start();
+    await stack.given({ ldap: ldap({ searchBindPassword: undefined }, { import: "ldap" }) });
     const program = { ldap: ldap({ searchBindPassword: `${MARK}-typo` }, { import: "ldap" }) };
     expect(await stack.fails("up", program)).toContain("xLDAPSearchBindFailed: The search bind failed.");
     const { ldapConfiguration } = calls(sim, "TestLdapAuthentication")[0].params;
@@ -89,6 +90,7 @@ describe("logged in through two LDAP groups", () => {
 
   test("a bind password that the cluster does not really test is not applied", async () => {
     const { sim, stack } = await start({ ldapTestBindPassword: "ignored" });
+    await stack.given({ ldap: ldap({ searchBindPassword: undefined }, { import: "ldap" }) });
     const program = { ldap: ldap({ searchBindPassword: `${MARK}-typo` }, { import: "ldap" }) };
     expect(await stack.fails("up", program)).toContain("that this cluster cannot test");
     expect(sim.writes).toEqual([]);

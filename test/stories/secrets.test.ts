@@ -1,7 +1,7 @@
 // The harness searches the output and the state of every step for the mark, so these stories mostly set the scene.
 import { admin, allowlist, banner, ldap, MARK, secret } from "../support/fixtures";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
-import { storyStack } from "../support/stack";
+import { HOST, storyStack } from "../support/stack";
 
 pulumiOnly(BECAUSE.ofSecrets)(
   "a secret that has left the program stays encrypted when the update fails, and through a refresh",
@@ -72,6 +72,10 @@ pulumiOnly(BECAUSE.ofSecrets).each([
 ])("a secret banner that is renamed with %s does not show", async (_, text, opts) => {
   const { sim, stack } = await storyStack();
   await stack.succeeds("up", { old: banner(secret(`${MARK}-old`)) });
+  if (HOST === "dynamic" && opts.import) {
+    expect(await stack.fails("up", { renamed: banner(text, {}, opts) })).toContain("differ in banner. ");
+    await stack.succeeds("up", { renamed: banner(secret(`${MARK}-old`), {}, opts) });
+  }
   await stack.succeeds("up", { renamed: banner(text, {}, opts) }, { diff: true });
   expect(sim.banner.banner).toBe(text.value ?? text);
 });

@@ -60,13 +60,13 @@ test("the LDAP login that the provider uses is changed and turned off by a local
 test("the primary admin is declared with the access that it has", async () => {
   const { stack } = await storyStack();
   const root = (access) => ({ root: admin("admin", { access, password: undefined }, { import: "1" }) });
-  expect(await stack.fails("up", root(["read"]))).toMatch(/Declare access(:| =) \["administrator"\]/);
+  expect(await stack.fails("up", root(["read"]))).toMatch(/(Declare access(:| =)|the cluster has) \["administrator"\]/);
   await stack.apply(root(["administrator"]));
 });
 
 test("an import of the wrong account is corrected", async () => {
   const { sim, stack } = await storyStack();
-  for (const username of ["joe", "ann"]) sim.addAdmin({ username });
+  for (const username of ["joe", "ann"]) sim.addAdmin({ username, password: admin(username).args.password });
   expect(await stack.fails("up", { ann: admin("ann", {}, { import: "2" }) })).toMatch(
     /correct (one of the two|the import)/i,
   );

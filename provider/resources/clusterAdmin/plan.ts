@@ -63,10 +63,10 @@ export function describePlan(step: Step): PlannedEffect[] {
   const isNew = before ? before.clusterAdminId === undefined : !isAdoption;
   if (isNew) return [effects.accountAdded(account, grantOf(step, after.access))];
 
+  if (!before) return [effects.accountAdopted(account, grantOf(step, after.access))];
+
   const password = writes("password") && after.password !== undefined;
   const all: PlannedEffect[] = password ? [{ ...effects.newPassword(account), consequence: LOCKS_OUT }] : [];
-  if (!before) return [effects.accountAdopted(account, grantOf(step, after.access)), ...all];
-
   all.push(...accessEffects(step, before, after.access));
   if (writes("attributes")) all.push(effects.newAttributes(account));
   const wasVerified = before.password !== undefined && before.verifyPassword;

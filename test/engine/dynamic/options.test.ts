@@ -40,13 +40,6 @@ test("replaceOnChanges gets a warning", async () => {
   expect(output).toContain('warning: ClusterAdmin "joe": Pulumi ignores replaceOnChanges');
 });
 
-test("an import that fails part-way keeps secret what the cluster has and the program does not", async () => {
-  const { sim, stack } = await realStack({ quirks: { attributeUpdates: "merge" } });
-  sim.addAdmin({ username: "joe", attributes: { token: MARK } });
-  expect(await stack.fails("up", { joe: admin("joe", {}, { import: "2" }) })).toContain("merges attributes");
-  expect(stack.resource("joe").outputs.attributes).toEqual({ token: "[secret]" });
-});
-
 test("a parent's explicit provider gets a warning, unless the resource names its cluster", async () => {
   const { sim, stack } = await realStack();
   const { output } = await stack.succeeds("preview", () => {

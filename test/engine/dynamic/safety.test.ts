@@ -38,11 +38,10 @@ test("a failed update is recorded with its secrets kept, and the next up finishe
 
 test("the provider changes its own password, and a stale one is one clear error", async () => {
   const { sim, stack } = await realStack({ latencyMs: 20 });
-  const root = admin(
-    "admin",
-    { access: ["administrator"], password: `${MARK}-new`, verifyPassword: false },
-    { import: "1" },
-  );
+  const primary = (password) =>
+    admin("admin", { access: ["administrator"], password, verifyPassword: false }, { import: "1" });
+  await stack.succeeds("up", { root: primary(undefined) });
+  const root = primary(`${MARK}-new`);
   expect((await stack.succeeds("up", { ...many(10, admin), root })).output).toContain(
     "put the new one into element:password",
   );

@@ -1,15 +1,46 @@
-// Pulumi has no import step for a dynamic resource, so its create takes the object over and brings it to the inputs.
+// Pulumi has no import step for a dynamic resource, so its create takes the object over. No preview has shown how that
+// object differs from the program, and therefore an adoption writes nothing.
 import { ElementError } from "../../../client/errors";
 import type { Call } from "../../../lifecycle/call";
-import { applyRules } from "../../../lifecycle/check";
+import type { CallContext } from "../../../lifecycle/context";
 import { fieldsOf } from "../../../lifecycle/differences";
-import { asUpdate, planChange } from "../../../lifecycle/plan";
+import { planChange } from "../../../lifecycle/plan";
 import { storedAsFound } from "../../../lifecycle/read";
 import type { Stored } from "../../../lifecycle/stored";
 import { acquire, createIn, refuseUncreatable, runWrite } from "../../../lifecycle/write";
-import { pick, type Props } from "../../../util/json";
-import { quote } from "../../../util/quote";
+import { isJsonObject, pick, type Props } from "../../../util/json";
+import { quote, quoteAll } from "../../../util/quote";
 import type { AdoptionNotes } from "./adoptionNotes";
+
+/** A longer value, such as SAML metadata, would bury the rest of the message. */
+const LONGEST_SHOWN = 200;
+
+/** Names a field that differs, with the cluster's value where that is safe to print. An object may hold anything. */
+async function describeDifference(
+  { definition }: Call,
+  context: CallContext,
+  field: string,
+  found: unknown,
+): Promise<string> {
+  if (definition.meta.get(field)?.secret) return `${field} (not known to be the one in use)`;
+  if (isJsonObject(found) || (await context.mayBeSecret(field))) return field;
+  if (found === undefined) return `${field} (the cluster has none)`;
+  const value = Array.isArray(found)
+    ? `[${quoteAll(found.map(String))}]`
+    : typeof found === "string"
+      ? quote(found)
+      : JSON.stringify(found);
+  return value.length > LONGEST_SHOWN ? field : `${field} (the cluster has ${value})`;
+}
+
+async function refusal(call: Call, context: CallContext, fields: string[], found: Props): Promise<ElementError> {
+  const differences = await Promise.all(fields.map((field) => describeDifference(call, context, field, found[field])));
+  const secrets = fields.filter((field) => call.definition.meta.get(field)?.secret);
+  const without = secrets.length > 0 ? `, without ${secrets.join(" and ")},` : "";
+  return new ElementError(
+    `Not adopted, because the program and ${context.cluster.address} differ in ${differences.join(", ")}. An adoption changes nothing, since no preview can show what it would change. Declare the object as it is${without} and run \`pulumi up\`. Then make your changes. \`npx pulumi-netapp-element import\` prints the code for all that the cluster has.`,
+  );
+}
 
 /** With `mayCreate`, it makes the object if there is none to adopt. */
 export function adopt(
@@ -19,7 +50,7 @@ export function adopt(
   mayCreate: boolean,
   notes: AdoptionNotes,
 ): Promise<Stored> {
-  const { definition, report } = call;
+  const { definition } = call;
   return acquire(call, news, async (context) => {
     const found =
       (await definition.find?.(context, importId, pick(news, definition.fields))) ?? "there is nothing to adopt.";
@@ -32,15 +63,9 @@ export function adopt(
     call.operation.ownership.claimExclusively(call, news, "acquire", { objectId: found.id, isAdopted: true });
     const before = storedAsFound(call, context, found, news);
     const plan = planChange(call, before, news);
-    // The check could not yet tell which of the inputs would be written.
-    const [failure] = applyRules(call, plan.inputs, { olds: found.state });
-    if (failure) throw new ElementError(failure.reason);
-
-    const update = asUpdate(call, before, plan);
-    const stored = await runWrite(call, context, { news, plan, run: () => definition.update(context, found, update) });
-    const label = definition.identify(plan.inputs)?.label ?? "it";
-    if (plan.paths.length === 0) notes.unchanged.add(call.key);
-    else report.info(`adopted ${label} and changed ${fieldsOf(plan.paths).join(", ")}.`);
+    if (plan.paths.length > 0) throw await refusal(call, context, fieldsOf(plan.paths), found.state);
+    const stored = await runWrite(call, context, { news, plan, run: () => Promise.resolve(found) });
+    notes.done.add(call.key);
     return stored;
   });
 }

@@ -6,15 +6,15 @@ import { pluralize } from "../../../util/pluralize";
 export class AdoptionNotes {
   /** The keys of the resources that a preview has found to be adoptions. */
   readonly planned = new Set<string>();
-  /** The keys of the resources that have adopted their objects as they were. */
-  readonly unchanged = new Set<string>();
+  /** The keys of the resources that have adopted their objects. */
+  readonly done = new Set<string>();
 
   constructor(operation: Operation, log: Log) {
     operation.atEnd(() => {
-      const [planned, unchanged] = [this.planned.size, this.unchanged.size];
+      const [planned, done] = [this.planned.size, this.done.size];
       if (planned > 0)
         log("info", `The plan says create for ${pluralize(planned, "resource")} that \`up\` will adopt instead.`);
-      if (unchanged > 0) log("info", `Adopted ${pluralize(unchanged, "object")} and changed nothing there.`);
+      if (done > 0) log("info", `Adopted ${pluralize(done, "object")} and changed nothing there.`);
     });
   }
 }
