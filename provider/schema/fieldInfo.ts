@@ -17,6 +17,8 @@ export interface FieldInfo {
   required: boolean;
   default?: unknown;
   secret: boolean;
+  /** Whether Pulumi's hosts also take a list of such values. */
+  orList?: boolean;
   /** The environment variables that a setting falls back on. */
   variables: string[];
 }
@@ -48,12 +50,21 @@ function typeOf(json: JsonSchema, rule: z.ZodType): FieldType {
 
 export function describeFields(schema: z.ZodObject | undefined): FieldInfo[] {
   return Object.entries<z.ZodType>(schema?.shape ?? {}).map(([name, rule]) => {
-    const { description, secret = false, variables = [] } = rule.meta() ?? {};
+    const { description, secret = false, orList, variables = [] } = rule.meta() ?? {};
     if (!description) throw new Error(`The field ${name} has no description.`);
     const json = z.toJSONSchema(rule, { io: "input", unrepresentable: "any" }) as JsonSchema;
     const whenAbsent = rule.safeParse(undefined);
     const type = typeOf(json, rule);
-    return { name, description, type, required: !whenAbsent.success, default: whenAbsent.data, secret, variables };
+    return {
+      name,
+      description,
+      type,
+      required: !whenAbsent.success,
+      default: whenAbsent.data,
+      secret,
+      orList,
+      variables,
+    };
   });
 }
 

@@ -19,7 +19,7 @@ export interface Connection {
    * The SHA-256 of the cluster's certificate, in upper or lower case, with or without colons. To trust several, put
    * commas between them.
    */
-  fingerprint?: string;
+  fingerprint?: string | string[];
   /**
    * Whether to connect without verifying the certificate. The provider then prints a warning. The default is
    * `false`.

@@ -119,11 +119,14 @@ ${outputs.map(output).join("\n")}
 `;
 }
 
+const settingType = ({ type, orList }: FieldInfo): string =>
+  orList ? `${plainType(type)} | ${plainType({ kind: "list", items: type })}` : plainType(type);
+
 const connectionFile = (): string => `${HEADER}
 /** How to reach one cluster. A missing username or password is taken from the default connection. */
 export interface Connection {
 ${describeSettings()
-  .map((field) => member(field, plainType(field.type)))
+  .map((field) => member(field, settingType(field)))
   .join("\n")}
 }
 `;

@@ -39,7 +39,7 @@ class SchemaBuilder {
   properties(fields: FieldInfo[]): Props {
     const property = (field: FieldInfo): Props =>
       withoutUndefined({
-        ...this.type(field.type),
+        ...(field.orList ? this.oneOrList(field.type) : this.type(field.type)),
         description: field.description,
         // Pulumi has defaults for single values only. The plugin fills in the others.
         default: typeof field.default === "object" ? undefined : field.default,
@@ -90,6 +90,10 @@ class SchemaBuilder {
       secret: true,
     };
     return { ...this.properties(settings), clusters };
+  }
+
+  private oneOrList(type: FieldType): Props {
+    return { oneOf: [this.type(type), this.type({ kind: "list", items: type })] };
   }
 
   private declare({ name, description }: { name: string; description: string }, spec: Props): Props {
