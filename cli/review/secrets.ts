@@ -1,8 +1,7 @@
-// Each resource strikes its own secrets from what it reports. But the allowlist and the monitor tell of any account, and do not
-// know which username or access another resource keeps secret. Only the review hears from them all.
-import { digestName } from "../../provider/lifecycle/claims";
+// The allowlist and the monitor tell of any account. A journal has that account's name even if it is secret, so that changes can be
+// matched. Only the review hears from all resources, and so knows whose access is secret too.
 import type { JournalChange, ResourceEntry } from "../../provider/lifecycle/journal";
-import { ADMIN_KIND, objectName } from "../../provider/resources/clusterAdmin/account";
+import { accountGroup } from "../../provider/lifecycle/secretAccounts";
 import { tryParseJson } from "../../provider/util/json";
 import { QUOTED } from "../../provider/util/quote";
 
@@ -13,9 +12,12 @@ export class Secrets {
   private readonly fieldsByAccount = new Map<string, string[]>();
 
   constructor(entries: ResourceEntry[]) {
-    for (const { object, secretFields = [] } of entries) {
-      if (!object || secretFields.length === 0) continue;
-      this.fieldsByAccount.set(object.group, [...(this.fieldsByAccount.get(object.group) ?? []), ...secretFields]);
+    const add = (group: string, fields: string[]): void => {
+      this.fieldsByAccount.set(group, [...(this.fieldsByAccount.get(group) ?? []), ...fields]);
+    };
+    for (const { object, secretFields = [], secretAccounts = [] } of entries) {
+      if (object && secretFields.length > 0) add(object.group, secretFields);
+      for (const group of secretAccounts) add(group, ["username"]);
     }
   }
 
@@ -38,7 +40,6 @@ export class Secrets {
 
   private keeps(account: unknown, field: string): boolean {
     if (this.fieldsByAccount.size === 0 || typeof account !== "string") return false;
-    const { group } = digestName(ADMIN_KIND, objectName(account, ""));
-    return this.fieldsByAccount.get(group)?.includes(field) ?? false;
+    return this.fieldsByAccount.get(accountGroup(account))?.includes(field) ?? false;
   }
 }

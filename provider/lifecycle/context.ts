@@ -5,6 +5,7 @@ import type { Props } from "../util/json";
 import type { Call } from "./call";
 import { digestName } from "./claims";
 import type { Location, ResourceClaim } from "./ownership";
+import { hideSecretNames } from "./secretAccounts";
 
 /** What a resource's definition works with during one call that reaches a cluster. */
 export interface CallContext extends Context<Props> {
@@ -39,6 +40,8 @@ export function contextOf(call: Call, cluster: Cluster): CallContext {
       operation.atEnd(say);
     },
     isHeld: (name, id) => claimsOn(definition.kind, name).some(({ objectId }) => objectId === id),
+    hideSecretNames: (names) => hideSecretNames(call, cluster, names),
+    storedOfKind: () => peers.onCluster(definition.kind, cluster.identity),
 
     hasTrait(kind, name, trait) {
       if (claimsOn(kind, name).some((claim) => claim.name.traits.includes(trait))) return true;

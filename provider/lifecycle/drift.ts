@@ -13,6 +13,7 @@ import type { Call } from "./call";
 import { ignoredPaths } from "./differences";
 import { describeAuthor, describeDifferences, textOf } from "./driftWords";
 import { type AuthorshipOf, type DriftOptions, recordDifferences } from "./journalEntries";
+import { accountsIn, hideSecretNames } from "./secretAccounts";
 import { type Authorship, type DriftRecord, findingsOf, stateOf, type Stored } from "./stored";
 
 /** What one refresh found. */
@@ -73,6 +74,8 @@ export async function findDrift(
     if (cause?.user !== undefined) authors.set(key, [describeAuthor(cause.user, cause), authorOf(cause)]);
     else if (!known.has(key) || !authors.has(key)) authors.set(key, [""]);
   }
+  const actors = [...authors.values()].flatMap(([, author]) => author?.actor ?? []);
+  await hideSecretNames(call, cluster, [...actors, ...accountsIn(call, found)]);
   return { before, after, authors: [...authors].map(([key, authorship]) => [key, ...authorship]), refusal };
 }
 

@@ -20,6 +20,8 @@ export interface ResourceEntry {
   object?: Claim["name"];
   /** The names of the inputs that it keeps secret. */
   secretFields?: string[];
+  /** The secret usernames of other resources that its drift has, each as the `group` of that account's name. */
+  secretAccounts?: string[];
   /** Set if the program has the resource. */
   isDeclared?: boolean;
   instance?: string;

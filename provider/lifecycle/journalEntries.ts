@@ -7,6 +7,7 @@ import type { Props } from "../util/json";
 import type { Call } from "./call";
 import { digestName } from "./claims";
 import type { JournalChange, ResourceEntry } from "./journal";
+import { accountGroup } from "./secretAccounts";
 import type { Authorship, Stored } from "./stored";
 
 export function clusterNameOf({ operation, isSecret }: Call, target: Target): string {
@@ -103,6 +104,7 @@ export function recordDifferences(
   const key = JSON.stringify([stored.instance ?? call.key, entry.cluster, options.field]);
   operation.journal({
     ...entry,
+    secretAccounts: operation.messages.secretNames.foundIn([drifted, fromLog]).map(accountGroup),
     drift: { key, changes: [...drifted, ...fromLog], advice: logged.map(({ advice }) => advice) },
   });
 }

@@ -3,12 +3,14 @@ import { cached } from "../util/cached";
 import { quote, splitFirstSentence } from "../util/quote";
 import { redactValues } from "../util/redact";
 import type { Journal } from "./journal";
+import { SecretNames } from "./secretNames";
 
 /** How a host shows a line to the user. */
 export type Log = (severity: "info" | "warning", text: string) => void;
 
 /** Keeps one operation from saying the same thing many times. */
 export class Messages {
+  readonly secretNames = new SecretNames();
   private readonly logged = new Set<string>();
   private readonly failures = new Map<string, string>();
 
@@ -52,13 +54,13 @@ export class Reporter {
   }
 
   redact(text: string): string {
-    return redactValues(text, this.secrets);
+    return this.messages.secretNames.strike(redactValues(text, this.secrets));
   }
 
-  /** The effect without its account's name, if that is secret. */
+  /** The effect without its account's name, if this resource keeps that secret. */
   conceal<T extends Effect>(effect: T): T {
     const { account } = effect;
-    if (account === undefined || this.redact(quote(account)) === quote(account)) return effect;
+    if (account === undefined || redactValues(quote(account), this.secrets) === quote(account)) return effect;
     return withoutAccount(effect, this.label);
   }
 

@@ -64,6 +64,10 @@ export interface Context<State> {
   hasTrait: (kind: string, name: ObjectName, trait: string) => boolean | undefined;
   /** Whether this resource, or one that it takes the object from, may keep this field secret. */
   mayBeSecret: (field: string) => Promise<boolean>;
+  /** Keeps each of these names out of later messages and of plain state, if the program may keep that username secret. */
+  hideSecretNames: (names: string[]) => Promise<void>;
+  /** The resources of this kind that the host's state has on this cluster, if the host can tell. */
+  storedOfKind: () => Promise<{ values: Props; secretFields: string[] }[] | undefined>;
   /** The outputs that are not secret, of each resource of that kind that the host's state has for this ID. */
   storedWithId: (kind: string, id: string) => Promise<Props[]>;
   /** If `isDeclared` or `storedWithId` may miss a resource of that kind: why, and what to do about it. */

@@ -9,7 +9,9 @@ const HOUR = 3_600_000;
 
 function monitorOn(sim) {
   const sources = configSources({ get: (name) => settingsOf(sim)[name], env: {} });
-  return new DynamicHost(sources, () => {}, { exportStack: async () => ({}) }).provider("AccessMonitor");
+  return new DynamicHost(sources, () => {}, { exportStack: async () => ({ deployment: {} }) }).provider(
+    "AccessMonitor",
+  );
 }
 
 test.each([

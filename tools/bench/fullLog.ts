@@ -11,7 +11,7 @@ function monitorOn(simulator: Simulator): ReturnType<DynamicHost["provider"]> {
   const { endpoint, username, password, fingerprint } = simulator;
   const settings: Props = { endpoint, username, password, fingerprint };
   const sources = configSources({ get: (name) => settings[name], env: {} });
-  return new DynamicHost(sources, () => undefined, { exportStack: () => Promise.resolve({}) }).provider(
+  return new DynamicHost(sources, () => undefined, { exportStack: () => Promise.resolve({ deployment: {} }) }).provider(
     "AccessMonitor",
   );
 }

@@ -10,6 +10,7 @@ import { parsePath } from "../../util/paths";
 import { quote } from "../../util/quote";
 import { isAlwaysSecret, keyOf } from "./codec";
 import { POLICY } from "./policy";
+import { learnSecretNames } from "./secretNames";
 import { type ExportStack, StackState } from "./stackState";
 
 /** What the engine, or the SDK, has said about the resource in one call. */
@@ -113,6 +114,7 @@ export function openCall(
   const { name, log, stack } = request;
   const label = `${definition.kind} ${quote(name)}`;
   const marked = markedNames(request);
+  learnSecretNames(operation.messages.secretNames, definition.kind, marked, values);
   return {
     definition,
     operation,

@@ -26,8 +26,11 @@ export const createdInstance = (): string => randomBytes(6).toString("hex");
 export const importedInstance = (label: string): string => digest(label);
 const IMPORTED_LENGTH = importedInstance("").length;
 
+/** The secret usernames of other resources that this state has. A plan is offline, and could not tell them otherwise. */
+export const SECRET_NAMES_KEY = "__secretNames";
+
 /** These hold paths or values that may be secret. */
-const SECRET_KEYS: string[] = ["connection", KEYS.unconfirmed, KEYS.drift];
+const SECRET_KEYS: string[] = ["connection", KEYS.unconfirmed, KEYS.drift, SECRET_NAMES_KEY];
 
 export const isAlwaysSecret = ({ meta }: ResourceType, key: string): boolean =>
   SECRET_KEYS.includes(key) || meta.get(key)?.secret === true;
@@ -39,7 +42,7 @@ export function keyOf({ private: privateData, meta }: ResourceType, name: string
 
 export const nameOf = (key: string): string => key.replace(/^__/, "");
 
-const renamed = (props: Props, rename: (key: string) => string): Props =>
+export const renamed = (props: Props, rename: (key: string) => string): Props =>
   Object.fromEntries(Object.entries(props).map(([key, value]) => [rename(key), value]));
 
 /** The drift that a refresh has recorded. Inputs have it too, because a check sees no outputs. */
@@ -57,7 +60,7 @@ export function peek(props: Props): Partial<Pick<Stored, "id" | "instance" | "cl
 /** After an update has made the object again, the engine's ID is stale until the next refresh, and the outputs have ours. */
 export function decode(definition: ResourceType, engineId: string, props: Props): Stored {
   const bookkeeping = mapValues(KEYS, (key) => props[key]);
-  const state = renamed(omit(props, [...TARGET, ...Object.values(KEYS), ...RETIRED_KEYS]), nameOf);
+  const state = renamed(omit(props, [...TARGET, ...Object.values(KEYS), ...RETIRED_KEYS, SECRET_NAMES_KEY]), nameOf);
   const { id = engineId, instance } = peek(props);
   return {
     ...bookkeeping,

@@ -1,8 +1,9 @@
 // Decides which properties Pulumi is to keep secret.
 import { changedPaths, fieldsOf, ignoredPaths, keepIgnored } from "../../lifecycle/differences";
-import type { Props } from "../../util/json";
+import { SecretNames } from "../../lifecycle/secretNames";
+import { pick, type Props, stringsIn } from "../../util/json";
 import { markedNames, type PulumiCall, type Request } from "./call";
-import { isAlwaysSecret, nameOf } from "./codec";
+import { decodeDrift, isAlwaysSecret, nameOf, peek, SECRET_NAMES_KEY } from "./codec";
 
 /** Properties as plain values, and the names of those that are marked as secret. */
 export interface Marked {
@@ -10,8 +11,30 @@ export interface Marked {
   secrets: string[];
 }
 
-/** Marks what is always secret, what is in `names`, and what would give one of those away. */
-function mark({ definition }: PulumiCall, props: Props, names: string[]): Marked {
+/** The keys of what the provider has found on the cluster, which may name any account. */
+const foundKeys = ({ definition }: PulumiCall, props: Props): string[] =>
+  Object.keys(props).filter((key) => definition.meta.has(nameOf(key)) && !definition.fields.includes(key));
+
+/** Outputs get a list of the secret usernames that they have. Only outputs have a cluster. */
+function withSecretNames(call: PulumiCall, props: Props): Props {
+  if (peek(props).cluster === undefined) return props;
+  const found = [pick(props, foundKeys(call, props)), decodeDrift(props)?.authors];
+  const names = call.operation.messages.secretNames.foundIn(found);
+  return names.length > 0 ? { ...props, [SECRET_NAMES_KEY]: names } : props;
+}
+
+/** The keys of what has a secret username in it, whether another resource keeps that secret or a list of this one does. */
+function keysWithSecretNames(call: PulumiCall, props: Props, marked: string[]): string[] {
+  const lists = marked.filter((name) => call.definition.fields.includes(name) && Array.isArray(props[name]));
+  const all = [call.operation.messages.secretNames, new SecretNames(stringsIn(pick(props, lists)))];
+  return foundKeys(call, props).filter((key) => all.some((names) => names.foundIn(props[key]).length > 0));
+}
+
+/** Marks what is always secret, what is in `marked`, and what would give one of those or a secret username away. */
+function mark(call: PulumiCall, values: Props, marked: string[]): Marked {
+  const { definition } = call;
+  const props = withSecretNames(call, values);
+  const names = [...marked, ...keysWithSecretNames(call, props, marked)];
   const isSecret = (key: string): boolean => isAlwaysSecret(definition, key) || names.includes(key);
   const sourceOf = (key: string): string => definition.meta.get(nameOf(key))?.derivedFrom ?? key;
   return { props, secrets: Object.keys(props).filter((key) => isSecret(key) || isSecret(sourceOf(key))) };

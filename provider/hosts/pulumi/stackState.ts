@@ -8,7 +8,7 @@ import { TARGET } from "../../cluster/settings/sources";
 import type { Peer, Peers } from "../../lifecycle/call";
 import { cached } from "../../util/cached";
 import { omit } from "../../util/json";
-import { peek } from "./codec";
+import { nameOf, peek, renamed } from "./codec";
 import { secretNames } from "./secretValues";
 import { parseUrn, type Urn } from "./urn";
 import { isDefaultProvider } from "./settings";
@@ -78,7 +78,7 @@ function resourcesIn(exported: unknown): StoredResource[] {
       id: bookkeeping.id ?? id,
       provider: isDefaultProvider(name) ? undefined : name,
       hasProvidersSettings: TARGET.every((key) => outputs[key] == null),
-      values: omit(outputs, secretFields),
+      values: renamed(omit(outputs, secretFields), nameOf),
       secretFields,
     };
   });
