@@ -38,7 +38,10 @@ const idpMetadata = '<EntityDescriptor entityID="https://idp.example.com">\n</En
 const programWithIdp = { ...program, idp: idp({ idpMetadata, enabled: false }) };
 
 // The states from before 0.4.0 were recorded without a monitor.
-const programWithMonitor = { ...programWithIdp, watch: monitor({}, { dependsOn: Object.keys(programWithIdp) }) };
+const programWithMonitor = (trustedUsers) => ({
+  ...programWithIdp,
+  watch: monitor({ trustedUsers }, { dependsOn: Object.keys(programWithIdp) }),
+});
 
 const HOSTS = ["dynamic", "plugin"];
 const fixtureOf = (host) => (host === "plugin" ? `state-plugin-${version}.json` : `state-${version}.json`);
@@ -67,7 +70,7 @@ async function restore(file) {
   }
   const watch = state.deployment.resources.find(({ type }) => type.endsWith(":AccessMonitor"));
   if (watch) {
-    stack.program = programWithMonitor;
+    stack.program = programWithMonitor(watch.outputs.trustedUsers);
     logEventOf(sim, watch.outputs.__bookmark);
   }
   await stack.engine.stack.importStack(state);
@@ -79,7 +82,7 @@ beforeAll(async () => {
     const file = join(FIXTURES, fixtureOf(host));
     if (!process.env.RECORD_STATE || existsSync(file)) continue;
     const { stack } = await open(host);
-    await stack.apply(programWithMonitor);
+    await stack.apply(programWithMonitor(["admin"]));
     writeFileSync(file, `${JSON.stringify(await stack.engine.exportState(), undefined, 2)}\n`);
   }
 }, 120_000);
