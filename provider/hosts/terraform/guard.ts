@@ -6,7 +6,7 @@ import { type ClaimExchange, declaredTwice } from "../../lifecycle/claims";
 import type { Plan } from "../../lifecycle/plan";
 import type { Stored } from "../../lifecycle/stored";
 import { type ClusterObject, objectNameOf } from "../../schema/definition";
-import type { Props } from "../../util/json";
+import { hasUnknown, type Props } from "../../util/json";
 import type { CliCommand } from "./cliCommand";
 import {
   compareClustersOf,
@@ -24,6 +24,9 @@ function objectOf({ definition }: Call, inputs: Props, id?: string): ClusterObje
   const name = objectNameOf(definition, inputs);
   return name && { kind: definition.kind, name, id };
 }
+
+/** Stands for any object of a kind. A create that does not know its name claims it, and so does every removal. */
+const anyObject = (kind: string): ClusterObject => ({ kind, name: { label: "any" } });
 
 /** A resource that has no object, such as the allowlist, loses nothing by another's delete either. */
 const canShare = ({ definition }: Call): boolean => definition.takesOver === true || !definition.find;
@@ -44,6 +47,10 @@ function refuseConflict(object: ClusterObject, removal: PlanClaim<Removal>, need
 /** Whether a claim is another resource's, on the same cluster. */
 const isRival = (other: Subject, subject: Subject): boolean =>
   other.instance !== subject.instance && compareClustersOf(subject, other) === "same";
+
+/** Whether a claim is from the same plan, and may be on the same cluster. */
+const mayMeet = (other: PlanClaim, subject: Subject): boolean =>
+  other.phase === "current" && compareClustersOf(subject, other) !== "other";
 
 /** An apply plans each create again, under a new instance. */
 const isEarlierCreate = ({ action, phase, cluster }: PlanClaim, subject: Subject): boolean =>
@@ -74,7 +81,10 @@ export class Guard {
   /** Checks the plan of a new resource. Returns the claim on its object. */
   create(call: Call, plan: Plan, identity: Identity | undefined): PlanClaim | undefined {
     const object = objectOf(call, plan.inputs);
-    if (!object) return undefined;
+    if (!object) {
+      if (this.isOn) this.createUnnamed(call, identity);
+      return undefined;
+    }
     const subject = subjectOf(call, object, identity);
     const creates = this.claims.onObjectOf(subject).needs.filter(({ action }) => action === "create");
     const { address } = subject.cluster;
@@ -99,6 +109,9 @@ export class Guard {
     forApply: Pick<Need, "unknownArguments" | "sends">,
   ): PlanClaim | undefined {
     if (plan.action === "replace") {
+      const isInDoubt = !stored.isGone && plan.replaces.every((field) => hasUnknown(plan.inputs[field]));
+      const replaced = objectOf(call, stored.inputs);
+      if (replaced && isInDoubt && this.isOn) throw refusals.mayBeUnchanged(replaced, plan.replaces);
       if (isImported) throw refusals.importDiffers(plan.replaces);
       this.delete(call, stored);
       return undefined;
@@ -185,6 +198,20 @@ export class Guard {
     return claim;
   }
 
+  private createUnnamed(call: Call, identity: Identity | undefined): void {
+    const any = anyObject(call.definition.kind);
+    const claim = this.claims.publish(subjectOf(call, any, identity), { action: "create", sharesObject: false });
+    if (this.claims.onObjectOf(claim).removals.some((removal) => mayMeet(removal, claim)))
+      throw refusals.mayBeRenamed(any.kind);
+  }
+
+  private refuseIfUnnamed(call: Call, { kind }: ClusterObject, stored: Stored): void {
+    // All removals of one process are on one cluster, so one claim stands for them.
+    const subject = subjectOf(call, anyObject(kind), stored.cluster);
+    const claim = this.claims.publish({ ...subject, owner: subject.processKey }, { action: "delete" });
+    if (this.claims.onObjectOf(claim).needs.some((need) => mayMeet(need, claim))) throw refusals.mayBeRenamed(kind);
+  }
+
   private remove(call: Call, object: ClusterObject, stored: Stored, action: Removal["action"]): PlanClaim {
     // Each object that a resource removes has a claim of its own.
     const subject = { ...subjectOf(call, object, stored.cluster), owner: `${call.key} ${object.id ?? ""}` };
@@ -196,6 +223,7 @@ export class Guard {
     const whyBlind = this.exchange ? this.exchange.whyBlind : refusals.CLI_NOT_FOUND;
     if (whyBlind !== undefined) throw refusals.cannotTell(object, whyBlind);
     if (action === "evict" && this.command?.isTargeted) throw refusals.cannotTell(object, refusals.TARGETED);
+    this.refuseIfUnnamed(call, object, stored);
     return claim;
   }
 }

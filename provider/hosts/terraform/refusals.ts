@@ -49,6 +49,18 @@ export function mayBeDeclared(object: ClusterObject, removal: Removal): ElementE
   return cannotTell(object, `${doubt} ${advice}`);
 }
 
+export function mayBeUnchanged(object: ClusterObject, fields: string[]): ElementError {
+  const unknown = fields.map(snakeCase).join(" and ");
+  return cannotTell(object, `Only the apply will tell its ${unknown}. Apply the source of that first, with -target.`);
+}
+
+/** The process that finds this out may have only a digest of the name that is to be deleted. */
+export function mayBeRenamed(kind: string): ElementError {
+  return new ElementError(
+    `This plan would delete an ${typeName(kind)} and add one whose name is not known until the apply, so the two may be the same. Apply the source of that name first, with -target.`,
+  );
+}
+
 export function plannedElsewhere(cluster = "no cluster"): ElementError {
   return new ElementError(
     `The saved plan was made for another cluster, and the provider's settings now name ${cluster}, so this was not created. Set the ELEMENTSW_* variables as they were for the plan, and make a new plan.`,

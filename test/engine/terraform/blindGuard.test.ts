@@ -100,3 +100,19 @@ test.each(CLIS)("under %s an allowlist removes nobody in a plan that leaves reso
   await project.expect(0, APPLY, admin("joe") + only('["joe"]'));
   expect(usernames(sim)).toEqual(["admin", "joe"]);
 });
+
+test.each(CLIS)("under %s a name that is not yet known holds back the deletes on its cluster", async (cli) => {
+  const scene = await terraformProject(cli);
+  const { sim, project } = scene;
+  await project.expect(0, APPLY, admin("old"));
+  const renamed = `resource "terraform_data" "name" { input = "joe" }
+    ${alias("b", sim) + admin("new", { username: "terraform_data.name.output", provider: "element.b" })}`;
+  await refused(scene, renamed, /whose name is not known .* Apply the source of that name first, with -target/);
+  const withMove = renamed + moved("cluster_admin.old", "cluster_admin.new");
+  await refused(scene, withMove, /delete the admin "joe".* its username. Apply the source of that first/);
+
+  await project.expect(0, `${APPLY} -target=terraform_data.name`, renamed);
+  await refused(scene);
+  await project.apply(withMove);
+  expect(sim.writes).toEqual([]);
+});

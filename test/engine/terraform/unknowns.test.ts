@@ -66,12 +66,13 @@ const CHOICES = {
   },
 };
 
-/** An unknown here replaces the account, which would hide every other change to it. So it is rare. */
+/** An unknown here would replace the account, so the guard refuses it. */
 const REPLACING = ["username", "auth_method"];
 
 function argumentsOf(choices, knownWeight = 1) {
   const argument = (values, name) => {
-    const known = { weight: REPLACING.includes(name) ? 20 : knownWeight, arbitrary: fc.constant("known") };
+    if (REPLACING.includes(name)) return fc.constantFrom(...values);
+    const known = { weight: knownWeight, arbitrary: fc.constant("known") };
     const way = fc.oneof(known, fc.constant("unknown"), fc.constant("partlyUnknown"));
     return fc.tuple(way, fc.constantFrom(...values)).map(([name, value]) => WAYS[name](value));
   };
