@@ -55,7 +55,15 @@ function input(field: FieldInfo, isSet?: boolean): FieldAttribute {
 const outputsOf = (schema: z.ZodObject | undefined): FieldAttribute[] =>
   describeFields(schema).map((field) => ({ ...attributeOf(field), computed: true }));
 
-function secretAttributes(field: FieldInfo): Attribute[] {
+function describeVersion({ meta }: ResourceType, field: string): string {
+  const { verifiedIf } = meta.get(field) ?? {};
+  const start = `A new number here sends \`${secretNames(field).value}\` again.`;
+  if (verifiedIf === undefined) return `${start} It is required with that argument.`;
+  const name = snakeCase(verifiedIf);
+  return `${start} With a version, a plan tries that value only if \`${name} = true\` is given. \`${name} = false\` requires a version.`;
+}
+
+function secretAttributes(definition: ResourceType, field: FieldInfo): Attribute[] {
   const { value, version, sent } = secretNames(field.name);
   return [
     {
@@ -65,7 +73,7 @@ function secretAttributes(field: FieldInfo): Attribute[] {
       sensitive: true,
       writeOnly: true,
     },
-    { name: version, type: "number", optional: true, description: `A new number here sends \`${value}\` again.` },
+    { name: version, type: "number", optional: true, description: describeVersion(definition, field.name) },
     {
       name: sent,
       type: "bool",
@@ -121,7 +129,12 @@ export const layoutOf = (definition: ResourceType): Layout =>
     const isSet = ({ name }: FieldInfo): boolean => definition.meta.get(name)?.same !== undefined;
     const inputs = fields.filter(({ secret }) => !secret).map((field) => input(field, isSet(field)));
     const outputs = outputsOf(definition.outputs);
-    const all = [...inputs, ...secrets.flatMap(secretAttributes), ...outputs, ...HOSTS_OWN];
+    const all = [
+      ...inputs,
+      ...secrets.flatMap((field) => secretAttributes(definition, field)),
+      ...outputs,
+      ...HOSTS_OWN,
+    ];
     return { inputs, secrets: secrets.map(({ name }) => name), outputs, all };
   });
 

@@ -1,9 +1,9 @@
 // A write-only value comes with a plan and an apply, but never with a refresh, and state cannot hold it. So a plan decides
-// whether to send it: by logging in with it where that is possible, and otherwise by its version.
+// whether to send it: by its version, or by logging in with it.
 import { warnOfRecordedDrift } from "../../lifecycle/drift";
 import { verifySecrets } from "../../lifecycle/read";
 import type { Stored } from "../../lifecycle/stored";
-import { isVerified } from "../../schema/definition";
+import { type Failure, failure } from "../../schema/validate";
 import { hasUnknown, type Props, sameJson } from "../../util/json";
 import type { TerraformCall } from "./call";
 import { secretNames, snakeCase } from "./names";
@@ -13,6 +13,39 @@ import { fromWire, NOT_YET_KNOWN, type Row } from "./values";
 export function versionChanges({ prior = {}, config }: TerraformCall, field: string): boolean {
   const { version } = secretNames(field);
   return !sameJson(fromWire(prior[version], "number"), fromWire(config[version], "number"));
+}
+
+const hasVersion = (row: Row, field: string): boolean => row[secretNames(field).version] != null;
+
+/** A value that has a version may be new in each run, and would then never log in. So it is tried only on request. */
+function isTried({ definition, config }: TerraformCall, field: string): boolean {
+  const { verifiedIf } = definition.meta.get(field) ?? {};
+  if (verifiedIf === undefined) return false;
+  return (config[snakeCase(verifiedIf)] ?? !hasVersion(config, field)) !== false;
+}
+
+/** Why a login cannot tell this plan whether a secret is new. */
+function whyNotTried({ definition, operation, config, prior }: TerraformCall, field: string): string | undefined {
+  const { verifiedIf } = definition.meta.get(field) ?? {};
+  if (verifiedIf === undefined) return "no plan can try it";
+  const name = snakeCase(verifiedIf);
+  if ((config[name] ?? true) !== true) return `${name} is not true`;
+  return prior && operation.hasUnknownSettings ? "the provider's settings are not known until the apply" : undefined;
+}
+
+/** Without a login and without a version, a new value would never be sent. */
+export function missingVersions(call: TerraformCall): Failure[] {
+  return Object.keys(call.secrets).flatMap((field) => {
+    const cause = hasVersion(call.config, field) ? undefined : whyNotTried(call, field);
+    if (cause === undefined) return [];
+    const reason = `needs a version, because ${cause}. Set ${secretNames(field).version}, and raise it with each new value.`;
+    return failure(call.operation.wording, field, reason);
+  });
+}
+
+/** Another object in the place of the one in state has none of its secrets, and no login may find that out. */
+export function sentAfterRefresh(prior: Row, { id, sentSecrets }: Stored): Stored["sentSecrets"] {
+  return sentSecrets?.filter((field) => id === prior.id || !hasVersion(prior, field));
 }
 
 interface SecretsInPlan {
@@ -41,28 +74,30 @@ export interface SecretPlan {
 async function tryLogin(call: TerraformCall, field: string, { stored, inputs }: SecretsInPlan): Promise<SecretPlan> {
   const { definition, operation, config } = call;
   const { verifiedIf = "" } = definition.meta.get(field) ?? {};
-  const isHeldByVersion = config[secretNames(field).version] != null && stored.sentSecrets?.includes(field) === true;
+  const wasSent = stored.sentSecrets?.includes(field) === true;
   // A login is a refresh of the password. Without a version, it is also the only way to see a new value.
-  if (operation.hasUnknownSettings || (isHeldByVersion && operation.cli?.command.refreshes === false)) return { field };
+  const isOffline = operation.hasUnknownSettings || operation.cli?.command.refreshes === false;
+  if (isOffline && hasVersion(config, field)) return wasSent ? { field } : { field, reason: "new" };
 
   const declared = { ...stored.inputs, [field]: inputs[field], [verifiedIf]: true };
   const tried = await verifySecrets(call, { ...stored, inputs: declared, drift: undefined });
   if (tried.inputs[field] !== undefined) return { field };
   const hasAuthor = tried.drift?.authors.some(([, author]) => author !== "") ?? false;
-  const isDrift = !operation.imported.has(call.key) && (hasAuthor || isHeldByVersion);
+  const isDrift = !operation.imported.has(call.key) && (hasAuthor || (wasSent && hasVersion(config, field)));
   return isDrift ? { field, reason: "drift", tried } : { field, reason: "rejected" };
 }
 
 async function planSecret(call: TerraformCall, field: string, plan: SecretsInPlan): Promise<SecretPlan> {
   const { definition } = call;
   const { stored, inputs, changesMore, first } = plan;
-  if (versionChanges(call, field) || hasUnknown(inputs[field])) return { field, reason: "new" };
-  if (!isVerified(definition, field, inputs)) {
+  if (versionChanges(call, field)) return { field, reason: "new" };
+  if (!isTried(call, field)) {
     if (!stored.sentSecrets?.includes(field)) return { field, reason: "new" };
     return changesMore && definition.meta.get(field)?.sentWithEveryWrite ? { field, reason: "needed" } : { field };
   }
-  const wasSent = first?.sends?.[field];
-  if (wasSent !== undefined) return wasSent ? { field, reason: "rejected" } : { field };
+  if (hasUnknown(inputs[field])) return { field, reason: "new" };
+  const isPlanned = first?.sends?.[field];
+  if (isPlanned !== undefined) return isPlanned ? { field, reason: "rejected" } : { field };
   return { ...(await tryLogin(call, field, plan)), isByLogin: true };
 }
 
@@ -101,20 +136,6 @@ export function warnOfSecret(call: TerraformCall, { field, reason, tried }: Secr
   } else if (reason === "rejected") {
     report.warn(
       `its password was changed, or was never the one in ${value}. ${operation.wording.apply} will set it, and whatever logs in with another one will be locked out. The cluster is ${operation.clusters.nameOf({})}.`,
-    );
-  }
-  if (reason !== undefined || operation.imported.has(call.key)) warnOfVersion(call, field, inputs);
-}
-
-/** Warns where a secret will be sent less often, or more often, than its version suggests. */
-export function warnOfVersion({ definition, report, config }: TerraformCall, field: string, inputs: Props): void {
-  const { value, version } = secretNames(field);
-  const { verifiedIf } = definition.meta.get(field) ?? {};
-  if (config[version] == null && !isVerified(definition, field, inputs)) {
-    report.warn(`no plan can see a new value of ${value}. Set ${version}, and raise it with each new value.`);
-  } else if (config[version] != null && verifiedIf !== undefined && config[snakeCase(verifiedIf)] == null) {
-    report.warn(
-      `a plan that refreshes sends ${value} whenever it does not log in, even if ${version} stays the same. If its value is new in each run, set ${snakeCase(verifiedIf)} = false, or each apply changes the password. Otherwise set it to true, which ends this warning.`,
     );
   }
 }

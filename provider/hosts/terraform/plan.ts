@@ -8,7 +8,7 @@ import { layoutOf } from "./attributes";
 import { reportFailures, type TerraformCall } from "./call";
 import { decode, type Encoded, type Notes, valuesIn } from "./codec";
 import { snakeCase, typeName } from "./names";
-import { planSecrets, type SecretPlan, versionChanges, warnOfSecret, warnOfVersion } from "./passwords";
+import { missingVersions, planSecrets, type SecretPlan, versionChanges, warnOfSecret } from "./passwords";
 import type { Need } from "./planClaims";
 import { keptByUpdate, newRow, outputsIn, unchangedArguments, unknownArguments } from "./plannedRow";
 import { encodeClaim } from "./savedPlan";
@@ -40,8 +40,9 @@ function argumentsToEcho(call: TerraformCall, first: Need | undefined, changesSo
 }
 
 export async function planCreate(call: TerraformCall): Promise<Planned | undefined> {
-  const { definition, operation, key, config, secrets } = call;
+  const { definition, operation, key, config } = call;
   const { inputs, failures } = checkInputs(call, declaredIn(call), { warn: call.report.warn });
+  failures.push(...missingVersions(call));
   reportFailures(call, failures);
   if (failures.length > 0) return undefined;
 
@@ -53,7 +54,6 @@ export async function planCreate(call: TerraformCall): Promise<Planned | undefin
     const replaced = operation.kept.get(key);
     if (replaced) announceDelete(call, replaced, true);
     announceCreate(call, plan, {});
-    for (const field of Object.keys(secrets)) warnOfVersion(call, field, inputs);
   }
   // The CLI itself refuses a second plan that has another value here, which holds even where the guard cannot read the first.
   const plannedFor = operation.clusters.expectedIdentity({}).address ?? NOT_YET_KNOWN;
@@ -111,6 +111,7 @@ export async function planUpdate(call: TerraformCall, prior: Row): Promise<Plann
   const olds = { ...stored.inputs, ...pick(secrets, stored.sentSecrets ?? []) };
   const beforeDrift = stored.drift?.before;
   const { inputs, failures } = checkInputs(call, declaredIn(call, row), { olds, beforeDrift, warn: report.warn });
+  failures.push(...missingVersions(call));
   reportFailures(call, failures);
   if (failures.length > 0) return undefined;
 

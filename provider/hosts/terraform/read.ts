@@ -9,6 +9,7 @@ import { lookupLayout } from "./attributes";
 import type { TerraformCall, TerraformOperation } from "./call";
 import { decode, encode, type Encoded, valuesIn } from "./codec";
 import { snakeCase } from "./names";
+import { sentAfterRefresh } from "./passwords";
 import { type Row, toWire } from "./values";
 
 const SETTINGS_UNKNOWN = "The provider's settings are not known until the apply";
@@ -30,7 +31,7 @@ export async function refresh(call: TerraformCall, prior: Row): Promise<Encoded 
   if (drift?.refusal !== undefined) report.warnOfCluster(drift.refusal);
   operation.refreshed.add(call.key);
   if (stored.isUnfinished) operation.guard.noteUnfinished(call, stored);
-  return encode(definition, stored, prior);
+  return encode(definition, { ...stored, sentSecrets: sentAfterRefresh(prior, stored) }, prior);
 }
 
 export async function importObject(call: TerraformCall, id: string): Promise<Encoded> {

@@ -44,7 +44,7 @@ test("two new banners on two aliases of one cluster fail the plan, or the second
 
 test("a joiner who cannot be added keeps no leaver's account alive", async () => {
   const { sim, project } = await terraformProject("tofu", { latencyMs: 20 });
-  const leavers = admin("leavers", { count: 25, username: '"leaver${count.index}"', verify_password: false });
+  const leavers = admin("leavers", { count: 25, username: '"leaver${count.index}"', password_wo_version: 1 });
   await project.expect(0, APPLY, leavers);
   sim.addAdmin({ username: "joe" });
   const { diagnostics } = await project.expect(1, APPLY, admin("joe"));

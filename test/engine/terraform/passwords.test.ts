@@ -1,8 +1,9 @@
 // Every command's output, the state and its private data are searched for passwords, so these tests mostly set the scene.
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
+import { BACKUP } from "../../support/drift";
 import { calls, MARK } from "../../support/fixtures";
-import { admin, adopt, ENCRYPTED_PLANS, ldap, PASSWORD, terraformProject } from "../../support/hcl";
+import { admin, adopt, APPLY, ENCRYPTED_PLANS, ldap, PASSWORD, refused, terraformProject } from "../../support/hcl";
 import { CLIS } from "../../support/terraformProject";
 
 const NEW = `${MARK}-two`;
@@ -25,20 +26,30 @@ test.each(CLIS)("under %s a saved plan has no password, and applies a new one th
   await project.check(0);
 });
 
-test("a password that no login tries is sent by its version, and gets a warning if it has none", async () => {
-  const { sim, project } = await terraformProject();
+test("a password that no login tries needs a version, and is sent by it", async () => {
+  const scene = await terraformProject();
+  const { sim, project } = scene;
   const configuration = (version) =>
     admin("joe", { verify_password: false, password_wo_version: version }) +
     ldap("ldap", { search_bind_password_wo_version: version });
-  const { said } = await project.apply(configuration(undefined));
-  for (const name of ["password_wo", "search_bind_password_wo"])
-    expect(said).toContain(`Set ${name}_version, and raise it`);
+  await project.expect(0, APPLY, configuration(1));
   project.env.TF_VAR_password = NEW;
-  sim.clearLog();
-  await project.expect(0, "plan -refresh=false -detailed-exitcode");
-  expect(sim.requests).toEqual([]);
+  const both = /^(?=.*Set password_wo_version, and raise)(?=.*Set search_bind_password_wo_version, and raise)/s;
+  await refused(scene, configuration(undefined), both);
   await project.apply(configuration(2));
   expect([sim.admin("joe").password, sim.ldap.searchBindPassword]).toEqual([NEW, NEW]);
+});
+
+test("a password needs a version under an endpoint that the plan does not know", async () => {
+  const scene = await terraformProject();
+  const { sim, project } = scene;
+  await project.expect(0, APPLY, admin("joe"));
+  project.env.TF_VAR_password = NEW;
+  const late = `resource "terraform_data" "late" { input = "${sim.endpoint}" }
+    provider "element" { endpoint = terraform_data.late.output }\n`;
+  await refused(scene, late + admin("joe"), /settings are not known until the apply. Set password_wo_version/);
+  await project.expect(0, APPLY, late + admin("joe", { password_wo_version: 1 }));
+  expect(sim.admin("joe").password).toBe(NEW);
 });
 
 test.each(CLIS)(
@@ -103,13 +114,23 @@ test("an adopted admin's password that no longer logs in gets a warning, althoug
   expect(joe.password).toBe(PASSWORD);
 });
 
-test("a version without verify_password gets a warning in the first plan, and its advice holds a changing value", async () => {
-  const { sim, project } = await terraformProject();
-  const joe = (verify_password) => admin("joe", { password_wo_version: 1, verify_password });
-  expect((await project.check(2, joe(undefined))).said).toMatch(/new in each run, set verify_password = false/);
-  expect((await project.check(2, joe(true))).said).toBe("");
-  expect((await project.apply(joe(false))).said).toBe("");
+test.each(CLIS)("under %s a value that is new in each run is sent only by its version", async (cli) => {
+  const { sim, project } = await terraformProject(cli);
+  const joe = (args) => admin("joe", { password_wo_version: 1, ...args });
+  expect((await project.expect(0, APPLY, joe())).said).toBe("");
   project.env.TF_VAR_password = NEW;
+  await project.apply(joe({ access: '["nodes"]' }));
+  expect(sim.admin("joe").password).toBe(PASSWORD);
+  await project.check(2, joe({ access: '["nodes"]', verify_password: true }));
+  await project.expect(0, APPLY, joe({ password_wo_version: 2 }));
+  expect(sim.admin("joe").password).toBe(NEW);
+});
+
+test("an account that someone has made again gets the password, although its version is the same", async () => {
+  const { sim, project } = await terraformProject();
+  await project.expect(0, APPLY, admin("joe", { password_wo_version: 1 }));
+  sim.callAs(BACKUP, "RemoveClusterAdmin", { clusterAdminID: sim.admin("joe").clusterAdminID });
+  sim.addAdmin({ username: "joe", password: NEW });
   await project.apply();
   expect(sim.admin("joe").password).toBe(PASSWORD);
 });

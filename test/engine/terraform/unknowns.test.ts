@@ -107,10 +107,14 @@ test.each([
     const { sim, project } = await terraformProject(cli);
     const rounds = fc.sample(roundOn(sim), { seed, numRuns: Number(UNKNOWNS_ROUNDS), unbiased: true });
     for (const [index, { resources, settings, passwordChangesMeanwhile }] of rounds.entries()) {
+      const joe = resources["cluster_admin.joe"];
+      const isOffline = Object.values(settings).some((value) => value.includes(ZERO));
+      if (isOffline || !/^(true|null)$/.test(joe.verify_password))
+        joe.password_wo_version = joe.password_wo_version.replace("null", "1");
       const blocks = Object.entries(resources).map(([address, args]) => resource(...address.split("."), args));
       const source = lateSource(index);
       await project.expect(0, "plan -out=saved", source + provider(settings) + blocks.join(""));
-      const isVerified = !resources["cluster_admin.joe"].verify_password.includes("false");
+      const isVerified = joe.verify_password.includes("true") || joe.password_wo_version.includes("null");
       if (passwordChangesMeanwhile && isVerified && index > 0) sim.admin("joe").password = `${MARK}-theirs`;
       await project.expect(0, "apply saved");
       // An apply that has nothing else to do for the admin does not try its password.

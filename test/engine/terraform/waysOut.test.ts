@@ -12,7 +12,7 @@ test("an import and a data source wait for settings that are not yet known", asy
   sim.addAdmin({ username: "joe" });
   const provider = (seconds) =>
     `${source(seconds)}provider "element" { timeout_seconds = terraform_data.source.output }\n`;
-  const joe = admin("joe") + adopt("cluster_admin.joe", "joe");
+  const joe = admin("joe", { password_wo_version: 1 }) + adopt("cluster_admin.joe", "joe");
   await refused(scene, provider(30) + joe, /Apply their source first, with -target/);
   await project.expect(0, SOURCE_FIRST);
   await project.expect(0, APPLY);
