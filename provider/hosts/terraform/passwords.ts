@@ -1,5 +1,6 @@
 // A write-only value comes with a plan and an apply, but never with a refresh, and state cannot hold it. So a plan decides
 // whether to send it: by its version, or by logging in with it.
+import { ElementError } from "../../client/errors";
 import { warnOfRecordedDrift } from "../../lifecycle/drift";
 import { verifySecrets } from "../../lifecycle/read";
 import type { Stored } from "../../lifecycle/stored";
@@ -8,6 +9,7 @@ import { hasUnknown, type Props, sameJson } from "../../util/json";
 import type { TerraformCall } from "./call";
 import { secretNames, snakeCase } from "./names";
 import type { Need } from "./planClaims";
+import { isTest } from "./testRun";
 import { fromWire, NOT_YET_KNOWN, type Row } from "./values";
 
 export function versionChanges({ prior = {}, config }: TerraformCall, field: string): boolean {
@@ -101,23 +103,28 @@ async function planSecret(call: TerraformCall, field: string, plan: SecretsInPla
   return { ...(await tryLogin(call, field, plan)), isByLogin: true };
 }
 
+function mayBeRotated({ report }: TerraformCall, field: string): ElementError {
+  const { value, version } = secretNames(field);
+  return new ElementError(
+    `${report.label} was not changed, because ${value} does not log in, and the provider cannot see whether the plan was to send it. The password may have been rotated since. To send it, set or raise ${version}, and plan again. If the plan is encrypted, you can also apply without a saved plan.`,
+  );
+}
+
 /** Plans each secret of an update, and gives the attributes by which the plan shows those that it sends. */
 export async function planSecrets(
   call: TerraformCall,
   plan: SecretsInPlan,
 ): Promise<{ secrets: SecretPlan[]; unknowns: Row }> {
-  const { operation, report } = call;
-  // Such a plan must not differ from the one that was shown, and nothing tells whether that one sent the password.
-  const mayRepeatUnseenPlan = plan.changesMore && !operation.refreshed.has(call.key) && !operation.guard.seesFirstPlan;
+  const { operation } = call;
+  const mayRepeatUnseenPlan = !operation.refreshed.has(call.key) && !operation.guard.seesFirstPlan && !isTest(call);
   const secrets: SecretPlan[] = [];
   const unknowns: Row = {};
   for (const field of Object.keys(call.secrets)) {
     const secret = await planSecret(call, field, plan);
-    const { value, sent } = secretNames(field);
-    const isUnshown = secret.reason !== undefined && secret.isByLogin && mayRepeatUnseenPlan;
-    if (isUnshown) report.warn(`${value} does not log in, so ${operation.wording.apply} sends it too.`);
+    const isRejected = secret.reason === "rejected" || secret.reason === "drift";
+    if (isRejected && mayRepeatUnseenPlan) throw mayBeRotated(call, field);
     // Unknown values may turn out unchanged. The second plan can then send a password only if this one has left room for it.
-    if ((secret.reason !== undefined && !isUnshown) || hasUnknown(plan.inputs)) unknowns[sent] = NOT_YET_KNOWN;
+    if (secret.reason !== undefined || hasUnknown(plan.inputs)) unknowns[secretNames(field).sent] = NOT_YET_KNOWN;
     secrets.push(secret);
   }
   return { secrets, unknowns };

@@ -67,13 +67,18 @@ test.each(CLIS)(
   },
 );
 
-test("the apply of an encrypted plan cannot see that plan, so it puts the password right with a warning", async () => {
-  const { sim, project } = await terraformProject();
+test("an encrypted plan sends no password over one that was rotated since, unless it has a new version", async () => {
+  const scene = await terraformProject();
+  const { sim, project } = scene;
+  const joe = (password_wo_version) => admin("joe", { access: '["nodes"]', password_wo_version });
   project.write(ENCRYPTED_PLANS, "encryption.tf");
-  await project.expect(0, "apply -auto-approve", admin("joe"));
-  await project.expect(0, "plan -out=saved", admin("joe", { access: '["nodes"]' }));
+  await project.expect(0, APPLY, admin("joe"));
+  await project.expect(0, "plan -out=saved", joe());
   sim.admin("joe").password = NEW;
-  expect((await project.expect(0, "apply saved")).said).toContain("password_wo does not log in");
+  await refused(scene, undefined, /rotated since. To send it, set or raise password_wo_version/, "saved");
+
+  await project.expect(0, "plan -out=saved", joe(1));
+  await project.expect(0, "apply saved");
   expect(sim.admin("joe")).toMatchObject({ access: ["nodes"], password: PASSWORD });
 });
 
