@@ -16,7 +16,7 @@ import {
 } from "../support/fixtures";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
 import { turnOn } from "../support/signOn";
-import { byEngine, HOST, storyStack } from "../support/stack";
+import { byEngine, storyStack } from "../support/stack";
 
 const REPAIR = byEngine(/Run `pulumi up --refresh`/, /Run `terraform apply`/);
 const AS_PRIMARY = { username: "admin", password: `${MARK}-admin` };
@@ -70,8 +70,6 @@ test("an import of the wrong account is corrected", async () => {
   expect(await stack.fails("up", { ann: admin("ann", {}, { import: "2" }) })).toMatch(
     /correct (one of the two|the import)/i,
   );
-  // For the plugin, the engine has put the account into state before the provider can compare it with the program.
-  if (HOST === "plugin") await stack.engine.forget("ann");
   await stack.apply({ ann: admin("ann", {}, { import: "3" }) });
   expect(usernames(sim)).toEqual(["admin", "ann", "joe"]);
 });

@@ -127,7 +127,7 @@ export class QuickPlugin {
 
   delete(resource) {
     const request = new proto.DeleteRequest().setId(resource.id).setProperties(struct(resource.outputs));
-    return this.call("delete", resource, request);
+    return this.call("delete", resource, request.setOldInputs(struct(resource.inputs)));
   }
 
   change(request, { opts }, { id, outputs }, inputs) {

@@ -32,6 +32,12 @@ interface Incoming {
   timeout?: number;
 }
 
+/**
+ * The engine puts what an import reads into state before the program's inputs are compared with it, even if the ID was wrong. This
+ * key marks the inputs that were read, until the engine saves the program's in their place. It is a stored format.
+ */
+const UNDECLARED = "__undeclared";
+
 /** The engine prints the value of a property that fails a check. An unknown property may be a misspelt password. */
 const mayPrint = (call: PulumiCall, property: string, inputs: Props): boolean =>
   call.definition.fields.includes(property) &&
@@ -55,7 +61,7 @@ export class PluginHost {
     const [urn, olds, news] = [request.getUrn(), fromStruct(request.getOlds()), fromStruct(request.getNews())];
     return this.serve({ urn, olds, news }, (call) => {
       const oldInputs = Object.keys(olds.props).length > 0 ? olds.props : this.imported.get(urn);
-      const result = check(call, oldInputs && withDefaults(call.definition, oldInputs), news.props);
+      const result = check(call, oldInputs && withDefaults(call.definition, oldInputs), omit(news.props, [UNDECLARED]));
       const failures = result.failures.map(({ property = "", reason }) =>
         new proto.CheckFailure().setProperty(mayPrint(call, property, news.props) ? property : "").setReason(reason),
       );
@@ -74,7 +80,7 @@ export class PluginHost {
       // The engine's own advice is to take the import option out, and the next `up` would then replace the object.
       if (this.imported.has(incoming.urn) && replaces.length > 0) {
         throw new ElementError(
-          `The imported object and the program differ in ${replaces.join(" and ")}. If this is an \`up\` that has put the wrong object into state, first take it out with \`pulumi state delete\`, or the next \`up\` deletes it from the cluster. Then correct the import option or the program.`,
+          `The imported object and the program differ in ${replaces.join(" and ")}. Correct the import option or the program.`,
         );
       }
       if (result.hasNewAddress && replaces.length === 0) {
@@ -110,12 +116,12 @@ export class PluginHost {
       if (!result && drift) warnOfFoundDrift(call, drift);
       if (!result) return new proto.ReadResponse();
       if (!isInState) this.imported.set(urn, result.inputs.props);
+      const inputs = isInState && isReadOnly ? news : withoutDefaults(call.definition, result.inputs, news.props);
+      const mark = isInState ? pick(news.props, [UNDECLARED]) : { [UNDECLARED]: true };
       return new proto.ReadResponse()
         .setId(result.id)
         .setProperties(toStruct(result.outputs))
-        .setInputs(
-          toStruct(isInState && isReadOnly ? news : withoutDefaults(call.definition, result.inputs, news.props)),
-        );
+        .setInputs(toStruct({ ...inputs, props: { ...inputs.props, ...mark } }));
     });
   }
 
@@ -133,9 +139,11 @@ export class PluginHost {
 
   delete(request: proto.DeleteRequest): Promise<void> {
     const olds = fromStruct(request.getProperties());
-    return this.serve({ urn: request.getUrn(), olds, timeout: request.getTimeout() }, (call) =>
-      remove(call, request.getId(), olds.props),
-    );
+    const isUndeclared = UNDECLARED in fromStruct(request.getOldInputs()).props;
+    return this.serve({ urn: request.getUrn(), olds, timeout: request.getTimeout() }, async (call) => {
+      if (isUndeclared) call.report.warn("left on the cluster, because no program has declared it since its import.");
+      else await remove(call, request.getId(), olds.props);
+    });
   }
 
   async invoke(request: proto.InvokeRequest): Promise<proto.InvokeResponse> {
