@@ -30,13 +30,15 @@ export class World {
     const program = this.failsDependency ? { blocker: admin("admin") } : {};
     const dependsOn = this.failsDependency ? ["blocker"] : undefined;
     for (const { name, provider, username, hasSecret, ignoreChanges, opts, ...args } of Object.values(this.admins)) {
-      const attributes = hasSecret ? { ...args.attributes, token: secret(TOKEN) } : args.attributes;
-      const options = { deleteBeforeReplace: this.forcing, ignoreChanges, dependsOn, ...opts };
+      const asItIs = this.adoptsAsItIs && opts?.import && { ignoreChanges: ["access", "attributes", "password"] };
+      const attributes = hasSecret || asItIs ? { ...args.attributes, token: secret(TOKEN) } : args.attributes;
+      const options = { deleteBeforeReplace: this.forcing, ignoreChanges, dependsOn, ...opts, ...asItIs };
       program[name] = { ...admin(username, { ...args, attributes }, options), provider };
     }
     if (this.banner) {
       const { name, provider, text, enabled } = this.banner;
-      program[name] = { ...banner(text, { enabled }, { import: this.banner.import }), provider };
+      const ignoreChanges = this.adoptsAsItIs && this.banner.import ? ["banner", "enabled"] : undefined;
+      program[name] = { ...banner(text, { enabled }, { import: this.banner.import, ignoreChanges }), provider };
     }
     if (this.hasAllowlist) program.only = allowlist(this.permitted, { removeUnlisted: true });
     return program;
@@ -157,29 +159,31 @@ export class World {
     }
   }
 
-  /** An apply that may fail part-way. The cluster is then healed, and the advice about a lost create is followed. */
+  /** An apply that may fail part-way. The cluster is then healed. */
   async applyDuring({ fault, skip, isLasting, failsDependency }) {
     const { sim, engine } = this;
     engine.configure({ ...settingsOf(sim), retrySeconds: 0 });
     if (fault) sim.fail({ ...fault, skip, times: isLasting ? Infinity : 1 });
     this.failsDependency = failsDependency;
-    const { output } = await this.run("up", { continueOnError: true });
+    await this.run("up", { continueOnError: true });
     this.failsDependency = false;
     sim.heal();
     engine.configure(settingsOf(sim));
-    for (const declared of Object.values(this.admins)) {
-      const mayExist = output.includes(`The account "${declared.username}" may have been made`);
-      if (mayExist) this.move(declared, { provider: declared.provider, by: "username" });
-    }
   }
 
-  /** `up --refresh`, following the advice of the two errors that it may give. */
+  /** `up --refresh`, following the advice of the errors that it may give. */
   async converge() {
     const repair = () => this.run("up", { refresh: true, runProgram: true, continueOnError: true });
     let result = await repair();
     if (result.output.includes("declare it without an import")) {
       for (const declared of Object.values(this.admins))
         if (!this.account(declared.username)) declared.opts = undefined;
+      result = await repair();
+    }
+    if (result.output.includes("Not adopted")) {
+      this.adoptsAsItIs = true;
+      await repair();
+      this.adoptsAsItIs = false;
       result = await repair();
     }
     if (!result.ok) {

@@ -76,7 +76,12 @@ test("renaming the resource never turns LDAP off", async () => {
   expect(await stack.fails("up", { renamed: ldap() }, { continueOnError: true })).toContain(
     byEngine("aliases", "moved {"),
   );
-  await stack.apply({ renamed: ldap({}, byEngine({ import: "ldap" }, { aliases: [{ name: "old" }] })) });
+  await stack.apply({
+    renamed: byEngine(
+      ldap({ searchBindPassword: undefined }, { import: "ldap" }),
+      ldap({}, { aliases: [{ name: "old" }] }),
+    ),
+  });
   expect(sim.ldap).toMatchObject(ldapOnCluster());
 });
 

@@ -1,6 +1,6 @@
 import { banner } from "../support/fixtures";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
-import { storyStack } from "../support/stack";
+import { HOST, storyStack } from "../support/stack";
 
 test.each(["kept", "crlf", "trimmed"])(
   "a banner settles on a cluster whose line ends are %s",
@@ -37,7 +37,10 @@ test.each([
   expect(sim.banner).toEqual({ banner: "Keep out", enabled: true });
 });
 
-test.each([{}, { import: "login-banner" }])("taking over with %j prints the text that it replaces", async (opts) => {
+// A dynamic adoption takes nothing over.
+const TAKING_OVER = HOST === "dynamic" ? [{}] : [{}, { import: "login-banner" }];
+
+test.each(TAKING_OVER)("taking over with %j prints the text that it replaces", async (opts) => {
   const { sim, stack } = await storyStack();
   sim.banner = { banner: "Old\nwords", enabled: true };
   expect((await stack.apply({ notice: banner("New", {}, opts) }, { diff: true })).output).toMatch(/Old(\\n|\n.*)words/);
