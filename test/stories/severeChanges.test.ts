@@ -27,14 +27,15 @@ const listing = (names, args) => allowlist(names, args, { dependsOn: names.filte
 test("each severe change gets one warning, and the plan stays offline", async () => {
   const story = await storyStack();
   const ops = (access) => directoryAdmin("ops", { access }, { dependsOn: ["ldap"] });
-  await story.stack.given({ ldap: ldap(), ops: ops(["read"]), only: listing(["ops"]), watch: monitor() });
+  const watch = monitor({ trustedUsers: ["admin"] });
+  await story.stack.given({ ldap: ldap(), ops: ops(["read"]), only: listing(["ops"]), watch });
   story.sim.clearLog();
   const program = {
     ldap: ldap({ userSearchBaseDn: "dc=example", groupSearchType: "NoGroups" }),
     ops: ops(["clusterAdmins", "nodes"]),
     root: admin("root", { access: ["administrator"] }),
     only: listing(["ops", "root", "guest"]),
-    watch: monitor({ trustedUsers: ["backup"] }),
+    watch: monitor({ trustedUsers: ["admin", "backup"] }),
   };
   expect(await warningsOf(story, program)).toEqual([
     '"backup" is trusted by the monitor on HERE, and so its changes go unseen.',
