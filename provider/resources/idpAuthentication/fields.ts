@@ -55,16 +55,13 @@ export const LOGS_OUT = "which logs everyone out of the cluster's UI.";
 
 export function check(
   { idpMetadata = "", enabled }: Draft<Inputs>,
-  { olds, importing, fail, warn, wording }: CheckContext<Inputs>,
+  { olds, importing, fail }: CheckContext<Inputs>,
 ): void {
   // While sign-on is off, any metadata may hold the place of the real one. What the cluster has on already is no write.
   const isWritten = olds ? enabled !== olds.enabled || !sameMetadata(idpMetadata, olds.idpMetadata ?? "") : !importing;
   const isReadable = idpMetadata !== UNKNOWN && !isGarbled(idpMetadata);
   const problem = isWritten && enabled === true && isReadable ? metadataProblem(idpMetadata) : undefined;
   if (problem !== undefined) fail("idpMetadata", problem);
-  // For a resource that is in state, the plan knows more and gives this warning.
-  if (importing && !olds)
-    warn(`if enabled is not as the cluster has it, ${wording.apply} will switch single sign-on, ${LOGS_OUT}`);
 }
 
 export const stepsToTrust = ({ assign, field }: Wording): string =>

@@ -27,10 +27,7 @@ export function describePlan({
   wording,
 }: Transition<Inputs, State>): PlannedEffect[] {
   if (!after) return [settingEffect("signOn", "remove", before?.enabled ? LOGS_OUT : undefined)];
-  if (isAdoption)
-    return [
-      { ...settingEffect("signOn", "adopt", ", and gets the declared settings if it has others"), hasOwnWarning: true },
-    ];
+  if (isAdoption) return [settingEffect("signOn", "adopt")];
   if (!before) return [creation(after)];
   if (before.inUseAtImport) {
     const refusal = `Refusing to manage this configuration: single sign-on ${inUseProblem(before.inUseAtImport)}`;

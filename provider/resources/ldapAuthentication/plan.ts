@@ -10,7 +10,7 @@ export function describePlan({
   wording,
 }: Transition<Inputs, Inputs>): PlannedEffect[] {
   if (!after) return [settingEffect("ldap", "disable", ", and so no LDAP admin can log in")];
-  if (isAdoption) return [settingEffect("ldap", "adopt", ", and gets the declared settings if it has others")];
+  if (isAdoption) return [settingEffect("ldap", "adopt")];
   if (!before) return [settingEffect("ldap", "enable")];
   // A bind password that leaves the inputs stays on the cluster.
   const fields =

@@ -5,7 +5,7 @@ import type { Inputs } from "./fields";
 
 export function describePlan({ before, after, isAdoption, writes }: Transition<Inputs, Inputs>): PlannedEffect[] {
   if (!after) return [settingEffect("banner", "remove")];
-  if (isAdoption) return [settingEffect("banner", "adopt", ", and gets the declared text if it has another")];
+  if (isAdoption) return [settingEffect("banner", "adopt")];
   if (!before || after.enabled === UNKNOWN) return [settingEffect("banner", "change")];
   return [
     ...(writes("banner") ? [settingEffect("banner", "change")] : []),
