@@ -1,7 +1,7 @@
 import type { Wording } from "../../client/wording";
 import type { Described } from "../../cluster/change";
 import { type Context, defineResource, type Draft, type Live } from "../../schema/definition";
-import { UNKNOWN, withoutUndefined } from "../../util/json";
+import { stringsIn, UNKNOWN, withoutUndefined } from "../../util/json";
 import { pluralize } from "../../util/pluralize";
 import { instantOf } from "../../util/time";
 import { changesIn, type LoggedChange, timeThatClears, unreviewed } from "./changes";
@@ -54,8 +54,14 @@ function describe(changes: LoggedChange[], field: Wording["field"]): string {
   ].join("\n");
 }
 
-function warnOfChanges({ cluster, warn }: Context<State>, changes: LoggedChange[]): void {
-  if (changes.length > 0) warn(`${describe(changes, cluster.wording.field)}. The cluster is ${cluster.address}.`);
+/** It waits for the end of the run, because the program may declare a secret username further on. */
+async function warnOfChanges(context: Context<State>, changes: LoggedChange[]): Promise<void> {
+  const { cluster, warn, atEnd, hideSecretNames } = context;
+  if (changes.length === 0) return;
+  await hideSecretNames(stringsIn(changes.flatMap(describedOf).map(({ account, actor }) => [account, actor])));
+  atEnd(() => {
+    warn(`${describe(changes, cluster.wording.field)}. The cluster is ${cluster.address}.`);
+  });
 }
 
 /** Applies a new `reviewedUntil`. It looks first, because the time accounts only for what the log has by then. */
@@ -66,7 +72,7 @@ async function review(context: Context<State>, live: Live<State>, declared: Inpu
   const changes = unreviewed(found.changes, declared, found.toClusterClock(until)).map((change, index) =>
     change.time > until ? change : { ...change, time: until + index + 1 },
   );
-  if (changes.length > remaining(live.state, declared).length) warnOfChanges(context, changes);
+  if (changes.length > remaining(live.state, declared).length) await warnOfChanges(context, changes);
   return toState(declared, { ...found, changes });
 }
 
@@ -105,7 +111,7 @@ export const accessMonitor = defineResource<Inputs, State>({
 
   async create(context, declared) {
     const found = await look(context, declared, { changes: [] });
-    warnOfChanges(context, found.changes);
+    await warnOfChanges(context, found.changes);
     return toState(declared, found);
   },
 
