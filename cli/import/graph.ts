@@ -38,7 +38,7 @@ const HEADINGS = { Cluster: "Local admins", Ldap: "LDAP users and groups", Idp: 
 
 const ALLOWLIST_NOTE = "Any other account counts as drift.";
 const MONITOR_NOTE =
-  "Any later change to access counts as drift, unless the provider makes it. Raise the time to accept it.";
+  "Any later change to access counts as drift, unless the provider makes it as another account than the primary admin. Raise the time to accept it.";
 
 export const adminsOf = ({ resources }: Inventory, authMethod: string): Adoptable[] =>
   resources.filter(({ kind, inputs }) => kind === "ClusterAdmin" && (inputs.authMethod ?? "Cluster") === authMethod);

@@ -32,6 +32,7 @@ resource "element_cluster_admin_allowlist" "nobody_else" {
   usernames = [element_cluster_admin.monitoring.username]
 }
 
+# Give the provider an account of its own. What it does as the primary admin counts as drift.
 # Raise the date in a commit of its own, once someone has accounted for the changes up to then.
 resource "element_access_monitor" "watch" {
   reviewed_until = "2026-01-01"

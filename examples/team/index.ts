@@ -53,4 +53,5 @@ new element.ClusterAdminAllowlist("nobody-else", {
   usernames: [...groupAdmins, monitoring].map((admin) => admin.username),
 });
 
+// Give the provider an account of its own. What it does as the primary admin counts as drift.
 new element.AccessMonitor("watch", { reviewedUntil: "2026-01-01" });

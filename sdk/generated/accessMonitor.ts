@@ -11,7 +11,10 @@ export interface AccessMonitorArgs extends TargetArgs {
    * day ahead unless the monitor has advised it.
    */
   reviewedUntil: pulumi.Input<string>;
-  /** The accounts whose changes are expected. The provider's own account always is. The default is `[]`. */
+  /**
+   * The accounts whose changes are expected. So is the provider's own account, unless that is the primary admin.
+   * The default is `[]`.
+   */
   trustedUsers?: pulumi.Input<readonly pulumi.Input<string>[]>;
   /**
    * Whether to only warn of events that left the log before the monitor saw them. Otherwise they are drift. The
@@ -28,8 +31,8 @@ const kind = new ResourceKind(
 );
 
 /**
- * Makes every change to who can log in count as drift, unless the provider or a trusted user made it. It reads
- * the event log, and writes nothing to the cluster.
+ * Makes every change to who can log in count as drift, unless a trusted user or the provider's own account made
+ * it. It reads the event log, and writes nothing to the cluster.
  */
 export class AccessMonitor extends pulumi.dynamic.Resource {
   /** The resource's Pulumi type. */
@@ -47,7 +50,10 @@ export class AccessMonitor extends pulumi.dynamic.Resource {
    * day ahead unless the monitor has advised it.
    */
   declare readonly reviewedUntil: pulumi.Output<string>;
-  /** The accounts whose changes are expected. The provider's own account always is. The default is `[]`. */
+  /**
+   * The accounts whose changes are expected. So is the provider's own account, unless that is the primary admin.
+   * The default is `[]`.
+   */
   declare readonly trustedUsers: pulumi.Output<string[]>;
   /**
    * Whether to only warn of events that left the log before the monitor saw them. Otherwise they are drift. The

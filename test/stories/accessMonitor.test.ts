@@ -97,9 +97,27 @@ test.each([
   expect(linesIn((await stack.succeeds("up", { watch: monitor() })).output)).toEqual(lines);
 });
 
-test("logging in as the primary admin gets a warning", async () => {
+test.each(BOTH_WAYS)(
+  "a login as the primary admin is not trusted, and one of its own is, with %s",
+  async (_, quirks) => {
+    const { sim, stack } = await storyStack({ quirks }, { username: "ADMIN" });
+    await stack.given({ watch: monitor() });
+    setBanner(sim, { ...BACKUP, user: "admin" });
+    const { output } = await stack.drift();
+    expect(linesIn(output)).toEqual(['"admin" changed the login banner']);
+    expect(output).toMatch(/Give the provider an account of its own, or add "admin" to trustedUsers/);
+
+    sim.addAdmin({ username: "svc", password: sim.password, access: ["administrator"] });
+    await stack.configure({ username: "svc" });
+    await stack.apply({ joe: admin("joe"), watch: monitor({ reviewedUntil: valueToWrite(output) }) });
+  },
+);
+
+test("trustedUsers can name the primary admin, in whose name the provider writes", async () => {
   const { stack } = await storyStack();
-  expect((await stack.succeeds("up", { watch: monitor() })).output).toMatch(/warning: .*as the primary admin, "admin"/);
+  const program = (args) => ({ joe: admin("joe"), watch: monitor(args, { dependsOn: ["joe"] }) });
+  expect((await stack.succeeds("up", program())).output).toContain('or add "admin" to trustedUsers');
+  await stack.apply(program({ trustedUsers: ["admin"] }));
 });
 
 pulumiOnly(BECAUSE.ofTarget)(

@@ -1,4 +1,5 @@
-// A monitor that version 0.3.0 has saved has no bookmark, and only the time of its last saved look.
+// A monitor that version 0.3.0 has saved has no bookmark, and only the time of its last saved look. Up to version 0.4.0, it
+// trusted a login as the primary admin.
 import { DynamicHost } from "../../provider/hosts/pulumi/dynamic/host";
 import { unwrapSecrets } from "../../provider/hosts/pulumi/secretValues";
 import { configSources } from "../../provider/hosts/pulumi/settings";
@@ -21,9 +22,10 @@ test.each([
   ["starts after it, on a slow clock", -2, 0.5, 1],
 ])("with a last look an hour ago and a log that %s", async (_, clockHours, logHours, gaps) => {
   const sim = await simulator();
-  const { id, outs } = await monitorOn(sim).create({ reviewedUntil: "2026-01-01", trustedUsers: [] });
+  const { id, outs } = await monitorOn(sim).create({ reviewedUntil: "2026-01-01", trustedUsers: ["admin"] });
   const old = { ...unwrapSecrets(outs), __seenAt: Date.now() - HOUR };
   delete old.__bookmark;
+  delete old.__primaryTrustedUntil;
   delete old.allowGaps;
 
   sim.clockOffsetMs = (clockHours - logHours) * HOUR;
@@ -32,4 +34,27 @@ test.each([
   const { props } = await monitorOn(sim).read(id, old);
   expect(props.changes).toEqual(Array(gaps).fill(expect.stringContaining("The event log lost events")));
   expect(props.__bookmark.eventId).toBe(4100);
+});
+
+test.each([
+  ["0.3.0", { __bookmark: undefined }],
+  ["0.4.0", {}],
+])("the primary admin's changes that version %s has passed stay passed, and later ones count", async (_, lacking) => {
+  const sim = await simulator();
+  sim.clockOffsetMs = -HOUR;
+  setBanner(sim, { user: "admin" });
+  sim.clockOffsetMs = 0;
+  const { id, outs } = await monitorOn(sim).create({ reviewedUntil: "2026-01-01", trustedUsers: ["admin"] });
+  const old = {
+    ...unwrapSecrets(outs),
+    trustedUsers: [],
+    __primaryTrustedUntil: undefined,
+    __seenAt: Date.now() - 60_000,
+  };
+  const saved = unwrapSecrets((await monitorOn(sim).read(id, { ...old, ...lacking })).props);
+  expect(saved.changes).toEqual([]);
+
+  sim.callAs({ user: "admin" }, "EnableClusterSsh", { duration: "01:00:00" });
+  const { props } = await monitorOn(sim).read(id, saved);
+  expect(props.changes).toEqual([expect.stringContaining('"admin" turned cluster SSH on')]);
 });

@@ -20,7 +20,8 @@ export const inputs = z.object({
       same: (a: string, b: string) => instantOf(a) === instantOf(b),
     }),
   trustedUsers: usernameList.default([]).meta({
-    description: "The accounts whose changes are expected. The provider's own account always is.",
+    description:
+      "The accounts whose changes are expected. So is the provider's own account, unless that is the primary admin.",
     same: sameSet,
   }),
   allowGaps: z.boolean().default(false).meta({
@@ -44,6 +45,8 @@ export const privateData = z.object({
       key: z.string(),
       time: z.number(),
       user: z.string().optional(),
+      /** The primary admin's name, if that is both its author and the provider's login. */
+      sharedLogin: z.string().optional(),
       /** What it means for access. Versions up to 0.3.0 did not store it. */
       described: z.custom<Described[]>().optional(),
       /** Set for a gap: the review time of the newest event that the same look saw. */
@@ -52,6 +55,8 @@ export const privateData = z.object({
   ),
   /** Versions up to 0.3.0 did not store it. */
   bookmark: z.custom<Bookmark>().optional(),
+  /** Versions up to 0.4.0 trusted a login as the primary admin, and did not store this. What they have passed stays passed. */
+  primaryTrustedUntil: z.custom<Bookmark>().optional(),
 });
 
 export type Inputs = z.output<typeof inputs>;

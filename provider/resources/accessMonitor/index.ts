@@ -3,6 +3,7 @@ import type { Described } from "../../cluster/change";
 import { type Context, defineResource, type Draft, type Live } from "../../schema/definition";
 import { stringsIn, UNKNOWN, withoutUndefined } from "../../util/json";
 import { pluralize } from "../../util/pluralize";
+import { quote } from "../../util/quote";
 import { instantOf } from "../../util/time";
 import { changesIn, type LoggedChange, timeThatClears, unreviewed } from "./changes";
 import { type Inputs, inputs, outputs, privateData, type State } from "./fields";
@@ -12,18 +13,18 @@ import { toReviewedUntil } from "./times";
 
 const MOST_LINES = 50;
 
-function toState({ reviewedUntil, trustedUsers, allowGaps }: Inputs, { changes: all, bookmark }: Earlier): Live<State> {
-  const changes = all.map(({ line }) => line);
-  const events = all.map(({ key, time, user, described, lookedUntil }) =>
-    withoutUndefined({ key, time, user, described, lookedUntil }),
-  );
-  const state = withoutUndefined({ reviewedUntil, trustedUsers, allowGaps, changes, events, bookmark });
-  return { id: "access-monitor", state };
+function toState({ reviewedUntil, trustedUsers, allowGaps }: Inputs, found: Earlier): Live<State> {
+  const { bookmark, primaryTrustedUntil } = found;
+  const changes = found.changes.map(({ line }) => line);
+  const events = found.changes.map((change) => withoutUndefined({ ...change, line: undefined }));
+  const state = { reviewedUntil, trustedUsers, allowGaps, changes, events, bookmark, primaryTrustedUntil };
+  return { id: "access-monitor", state: withoutUndefined(state) };
 }
 
 const earlierIn = ({ state, seenAt }: Live<State>): Earlier => ({
   changes: changesIn(state),
   bookmark: state.bookmark,
+  primaryTrustedUntil: state.primaryTrustedUntil,
   seenAt,
 });
 
@@ -37,8 +38,13 @@ function remaining(state: State, draft: Draft<Inputs>): LoggedChange[] {
   });
 }
 
-const howToAccount = (changes: LoggedChange[], field: Wording["field"]): string =>
-  `set ${field("reviewedUntil")} to "${toReviewedUntil(timeThatClears(changes))}"`;
+/** How to account for the changes, and how to keep the provider's own out of them. The last sentence has no full stop yet. */
+function howToAccount(changes: LoggedChange[], field: Wording["field"]): string {
+  const advice = `set ${field("reviewedUntil")} to "${toReviewedUntil(timeThatClears(changes))}"`;
+  const login = changes.find(({ sharedLogin }) => sharedLogin !== undefined)?.sharedLogin;
+  if (login === undefined) return advice;
+  return `${advice}. The provider has logged in as the primary admin, which people share, so its own changes count too. Give the provider an account of its own, or add ${quote(login)} to ${field("trustedUsers")} to pass whatever anyone does as that admin`;
+}
 
 /** Of a change that an earlier version has saved, only the line may be left. Nothing then rules out that it is severe. */
 const describedOf = ({ described, line }: LoggedChange): Described[] => described ?? [{ severity: "high", text: line }];
@@ -79,7 +85,7 @@ async function review(context: Context<State>, live: Live<State>, declared: Inpu
 export const accessMonitor = defineResource<Inputs, State>({
   kind: "AccessMonitor",
   description:
-    "Makes every change to who can log in count as drift, unless the provider or a trusted user made it. It reads the event log, and writes nothing to the cluster.",
+    "Makes every change to who can log in count as drift, unless a trusted user or the provider's own account made it. It reads the event log, and writes nothing to the cluster.",
   inputs,
   outputs,
   private: privateData,

@@ -2,8 +2,7 @@
 import { ElementError, ignoreDenial } from "../../client/errors";
 import { accessChanges } from "../../cluster/accessChanges";
 import { AdminList } from "../../cluster/admins/adminList";
-import type { Admins } from "../../cluster/admins/admins";
-import { PRIMARY_ID } from "../../cluster/admins/builtIn";
+import { sameUsername } from "../../cluster/admins/usernames";
 import { toDescribed } from "../../cluster/change";
 import { CLOCK_TOLERANCE_MS, describeSkew, skewOf } from "../../cluster/clock";
 import { eventsLost } from "../../cluster/effects";
@@ -11,19 +10,19 @@ import { authorOf, type LogContents, type LoggedEvent, spanOf } from "../../clus
 import { describeTime } from "../../cluster/whereAndWhen";
 import type { Context } from "../../schema/definition";
 import { withoutUndefined } from "../../util/json";
-import { quote } from "../../util/quote";
 import { storableText } from "../../util/storableText";
 import { describeDuration, instantOf } from "../../util/time";
 import { type Bookmark, bookmarkOf, keysOf, type News, newsSince } from "./bookmark";
 import { type LoggedChange, timeThatClears } from "./changes";
 import type { Inputs, State } from "./fields";
 import { newsAfter, onClusterClock, reviewTimes, skewShownBy, timeOf } from "./times";
-import { withoutTrusted } from "./trusted";
+import { sharedLogin, withoutTrusted } from "./trusted";
 
 /** What state has of the earlier looks. Versions up to 0.3.0 kept no bookmark. */
 export interface Earlier {
   changes: LoggedChange[];
   bookmark?: Bookmark;
+  primaryTrustedUntil?: Bookmark;
   seenAt?: number;
 }
 
@@ -31,6 +30,7 @@ export interface Look {
   /** The unreviewed changes, oldest first: the earlier ones, which the log may have dropped, and the new ones. */
   changes: LoggedChange[];
   bookmark: Bookmark;
+  primaryTrustedUntil: Bookmark;
   /** Puts a new `reviewedUntil` on the cluster's clock. */
   toClusterClock: (until: number) => number;
 }
@@ -42,20 +42,10 @@ async function readLog({ cluster }: Context<State>): Promise<LogContents> {
   });
 }
 
-function warnOfSetup(
-  { cluster: { address, wording }, warn }: Context<State>,
-  admins: Admins | undefined,
-  skew: number,
-): void {
+function warnOfClock({ cluster: { address, wording }, warn }: Context<State>, skew: number): void {
   if (skew !== 0) {
     warn(
       `the clock of ${address} is ${describeSkew(skew)}, so the times in its log are off. Take each new ${wording.field("reviewedUntil")} from the monitor's warning, and check the time servers of both.`,
-    );
-  }
-  const own = admins?.own.local;
-  if (own?.clusterAdminID === PRIMARY_ID) {
-    warn(
-      `the provider logs in to ${address} as the primary admin, ${quote(own.username)}, so the changes of everyone who shares that account go unseen. Give the provider an account of its own.`,
     );
   }
 }
@@ -102,6 +92,23 @@ function loggedChanges(log: LogContents, times: Map<LoggedEvent, number>): Logge
   });
 }
 
+/** Where the last saved look has stopped. For a new monitor, that is before the first event. */
+function lastStop({ bookmark, seenAt = -Infinity }: Earlier, log: LogContents, skew: number): Bookmark {
+  if (bookmark) return bookmark;
+  const unseen = newsAfter(seenAt + skew, log).events.length;
+  return bookmarkOf({ ...log, events: log.events.slice(0, log.events.length - unseen) });
+}
+
+/** Marks the changes of a login that people share, and leaves out those from the time when the monitor trusted it. */
+function markShared(changes: LoggedChange[], login: string, trustedUntil: Bookmark, log: LogContents): LoggedChange[] {
+  const keys = keysOf(log);
+  const later = new Set(newsSince(trustedUntil, log).events.map((event) => keys.get(event)));
+  return changes.flatMap((change) => {
+    if (change.user === undefined || !sameUsername(change.user, login, "Cluster")) return change;
+    return later.has(change.key) ? { ...change, sharedLogin: login } : [];
+  });
+}
+
 export async function look(context: Context<State>, inputs: Inputs, earlier: Earlier): Promise<Look> {
   const { cluster } = context;
   // An account that may only read the log can still run a monitor.
@@ -112,7 +119,7 @@ export async function look(context: Context<State>, inputs: Inputs, earlier: Ear
   const newest = sinceBookmark?.events.findLast(({ eventId }) => eventId !== undefined);
   const skew =
     skewOf(cluster.client) || (newest ? skewShownBy(newest, earlier.seenAt) : skewShownBy(log.events.at(-1)));
-  warnOfSetup(context, admins, skew);
+  warnOfClock(context, skew);
 
   const news = sinceBookmark ?? firstNews(context, log, until, skew, earlier.seenAt);
   const floor = Math.max(until, timeThatClears(earlier.changes));
@@ -123,12 +130,18 @@ export async function look(context: Context<State>, inputs: Inputs, earlier: Ear
   const logged = loggedChanges(log, times);
   const knownKeys = new Set(earlier.changes.map(({ key }) => key));
   const fresh = logged.filter(({ key, time }) => time > until && !knownKeys.has(key));
+  const shared = sharedLogin(admins);
+  const primaryTrustedUntil = earlier.primaryTrustedUntil ?? lastStop(earlier, log, skew);
+  const untrusted =
+    shared === undefined
+      ? await withoutTrusted(fresh, [cluster.client.login.username, ...inputs.trustedUsers], admins)
+      : markShared(await withoutTrusted(fresh, inputs.trustedUsers, admins), shared, primaryTrustedUntil, log);
   const describedByKey = new Map(logged.map(({ key, described }) => [key, described]));
   const changes = [
     // A known change stays even if its author is now the provider's account, because only the program can clear it.
     ...earlier.changes.map((change) => ({ ...change, described: change.described ?? describedByKey.get(change.key) })),
     ...(gap && !inputs.allowGaps ? [gap] : []),
-    ...(await withoutTrusted(fresh, [cluster.client.login.username, ...inputs.trustedUsers], admins)),
+    ...untrusted,
   ];
   const advisable = [
     ...log.events.map(timeOf),
@@ -138,6 +151,7 @@ export async function look(context: Context<State>, inputs: Inputs, earlier: Ear
   return {
     changes: changes.sort((a, b) => a.time - b.time),
     bookmark: bookmarkOf(log, earlier.bookmark),
+    primaryTrustedUntil,
     toClusterClock: (time) => onClusterClock(time, skew, advisable),
   };
 }

@@ -1,5 +1,6 @@
 // Whose changes the monitor expects.
 import type { Admins } from "../../cluster/admins/admins";
+import { PRIMARY_ID } from "../../cluster/admins/builtIn";
 import { sameDistinguishedName } from "../../cluster/admins/distinguishedName";
 
 interface Authored {
@@ -12,6 +13,12 @@ const isLoggedAs = (name: string, user: string): boolean =>
 
 export const isByOneOf = (names: string[], { user }: Authored): boolean =>
   user !== undefined && names.some((name) => isLoggedAs(name, user));
+
+/** The primary admin's name, if the provider logs in as that. An account that may not list the admins is another one. */
+export function sharedLogin(admins: Admins | undefined): string | undefined {
+  const own = admins?.own.local;
+  return own?.clusterAdminID === PRIMARY_ID ? own.username : undefined;
+}
 
 /**
  * The log may have the provider under its distinguished name, and may spell a local name as it was typed. Another case is

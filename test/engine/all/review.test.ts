@@ -14,7 +14,7 @@ test("a plan's changes come worst first, its deletes among them, and --fail-on g
     bob: admin("bob"),
     notice: banner("x"),
     only: listing(["ann", "bob"]),
-    watch: monitor(),
+    watch: monitor({ trustedUsers: ["admin"] }),
   });
   const { watch, ...rest } = stack.program;
   delete rest.bob;
@@ -51,7 +51,7 @@ test("eight tamperings are eight lines, with the back door first, and each says 
     ldap: ldap(),
     notice: banner("x"),
     only: listing(Object.keys(admins)),
-    watch: monitor(),
+    watch: monitor({ trustedUsers: ["admin"] }),
   });
   expect(await stack.review(stack.program, { check: true })).toMatchObject({
     code: 0,

@@ -2,7 +2,8 @@ import { admin, allowlist, banner, ldap, MARK, monitor, secret } from "../../sup
 import { realStack } from "../../support/stack";
 
 test("a clean check with --run-program shows no difference, although the program leaves the defaults out", async () => {
-  const { stack } = await realStack();
+  const { sim, stack } = await realStack({}, { username: "svc" });
+  sim.addAdmin({ username: "svc", password: sim.password, access: ["administrator"] });
   await stack.succeeds("up", {
     joe: admin("joe", { password: secret(MARK) }),
     ldap: ldap({ searchBindPassword: secret(MARK) }),

@@ -44,7 +44,7 @@ test("the username and the access that one resource keeps secret stay out of wha
   await stack.succeeds("up", {
     hidden: admin("hidden", { username: secret(name), access: secret(["read"]) }),
     only: allowlist([]),
-    watch: monitor(),
+    watch: monitor({ trustedUsers: ["admin"] }),
   });
   const asItself = { ...BACKUP, user: name.toLowerCase() };
   sim.callAs(asItself, "ModifyClusterAdmin", { clusterAdminID: 2, access: ["administrator"] });

@@ -19,14 +19,15 @@ test.each([
     [...["security-audit", "storage-operators", "storage-owners"].map(group), "monitoring"],
   ],
 ])("the %s example goes up, settles and comes down", async (name, passwords, admins) => {
-  const { sim, stack } = await realStack({}, secrets(...passwords));
+  const { sim, stack } = await realStack({}, { ...secrets(...passwords), username: "svc" });
+  sim.addAdmin({ username: "svc", password: sim.password, access: ["administrator"] });
   await stack.apply(example(name));
   expect([usernames(sim), sim.banner.banner]).toEqual([
-    ["admin", ...admins],
+    ["admin", ...admins, "svc"],
     expect.stringMatching(/authorised use only/i),
   ]);
   await stack.destroy();
-  expect([usernames(sim), sim.banner.banner, sim.ldap]).toEqual([["admin"], "", undefined]);
+  expect([usernames(sim), sim.banner.banner, sim.ldap]).toEqual([["admin", "svc"], "", undefined]);
 });
 
 test("the fleet example goes up, settles and comes down", async () => {

@@ -130,7 +130,11 @@ test("the guides' commands adopt a fleet, off-board one person, repair drift and
     writeFileSync(project, String(document));
   };
   expect((await type(find)).match(/ local +\w+/g)).toEqual([" local  joe", " local  joe"]);
-  edit((document, cluster) => document.deleteIn(["resources", `${cluster}Joe`, "options", "protect"]));
+  edit((document, cluster) => {
+    document.deleteIn(["resources", `${cluster}Joe`, "options", "protect"]);
+    // These commands log in as the primary admin.
+    document.setIn(["resources", `${cluster}Watch`, "properties", "trustedUsers"], ["admin"]);
+  });
   await type(apply);
   edit((document, cluster) => {
     document.deleteIn(["resources", `${cluster}Joe`]);

@@ -31,7 +31,7 @@ const program = {
   notice: banner("Keep out"),
   idp: idp({ enabled: false }),
   only: allowlist(["Joe", "cn=ops"]),
-  watch: monitor({ trustedUsers: ["backup"] }),
+  watch: monitor({ trustedUsers: ["admin", "backup"] }),
 };
 
 // The state is saved with drift in it, so that it has a record of that too.
@@ -60,8 +60,9 @@ test.each(readdirSync(FIXTURES).filter((file) => file.startsWith("terraform-stat
     const watch = stack.engine.project.instances().find(({ name }) => name === "watch");
     const { bookmark } = JSON.parse(Buffer.from(watch.private, "base64").toString()).private;
     if (bookmark) logEventOf(sim, bookmark);
+    const asRecorded = { ...program, watch: monitor({ trustedUsers: stack.resource("watch").outputs.trustedUsers }) };
 
-    const { diffs, changes, output } = await stack.succeeds("preview", program, { refresh: true });
+    const { diffs, changes, output } = await stack.succeeds("preview", asRecorded, { refresh: true });
     expect([changes, diffs]).toEqual([{ notice: "update" }, { notice: ["enabled"] }]);
     expect(driftWarnings(output).notice).toBe(`it was turned off. ${BY_BACKUP}`);
     await stack.destroy();
