@@ -1,7 +1,7 @@
 // Logs that roll over, and clocks that are wrong.
 import { BACKUP } from "../support/drift";
 import { MARK, monitor } from "../support/fixtures";
-import { lastTelling, linesIn, setBanner, start, valueToWrite } from "../support/monitor";
+import { linesIn, setBanner, start, valueToWrite } from "../support/monitor";
 
 const HOUR = 3_600_000;
 const BANNER = '"backup" changed the login banner';
@@ -38,16 +38,28 @@ test("a log that saved refreshes have covered gives no warning, and what they fo
     await stack.succeeds("refresh");
   }
   roll(sim, 100);
-  expect(await reviews(stack, [BANNER])).not.toMatch(/reaches back|lost events/);
+  expect(await reviews(stack, [BANNER])).not.toContain("lost events");
 });
 
-test("what had left the log before the monitor was made gets one warning", async () => {
+test.each([
+  ["has rolled past reviewedUntil", () => {}],
+  [
+    "has no times",
+    (sim) => sim.events.forEach((event) => Object.assign(event, { timeOfReport: "", timeOfPublish: "" })),
+  ],
+])("a new monitor whose log %s starts with a gap", async (_, alter) => {
   const { sim, stack } = await start();
   roll(sim, 4100);
-  const { output } = await stack.succeeds("up", { watch: monitor() });
-  expect(lastTelling(output).match(/reaches back only to \d{4}-/g)).toHaveLength(1);
-  const check = await stack.succeeds("preview", stack.program, { refresh: true, expectNoChanges: true });
-  expect(check.output).not.toContain("warning");
+  alter(sim);
+  expect(linesIn((await stack.succeeds("up", { watch: monitor() })).output)).toEqual([GAP]);
+  await reviews(stack, [GAP]);
+});
+
+test("a new monitor has no gap if the log still reaches back to reviewedUntil", async () => {
+  const { sim, stack } = await start();
+  roll(sim, 4100);
+  const { output } = await stack.apply({ watch: monitor({ reviewedUntil: sim.events[0].timeOfReport }) });
+  expect(output).not.toContain("warning");
 });
 
 test("allowGaps is a severe change, clears a saved gap, and makes the next one a warning", async () => {

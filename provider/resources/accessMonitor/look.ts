@@ -4,10 +4,9 @@ import { accessChanges } from "../../cluster/accessChanges";
 import { AdminList } from "../../cluster/admins/adminList";
 import { sameUsername } from "../../cluster/admins/usernames";
 import { toDescribed } from "../../cluster/change";
-import { CLOCK_TOLERANCE_MS, describeSkew, skewOf } from "../../cluster/clock";
+import { describeSkew, skewOf } from "../../cluster/clock";
 import { eventsLost } from "../../cluster/effects";
 import { authorOf, type LogContents, type LoggedEvent, spanOf } from "../../cluster/eventLog";
-import { describeTime } from "../../cluster/whereAndWhen";
 import type { Context } from "../../schema/definition";
 import { withoutUndefined } from "../../util/json";
 import { storableText } from "../../util/storableText";
@@ -50,22 +49,12 @@ function warnOfClock({ cluster: { address, wording }, warn }: Context<State>, sk
   }
 }
 
-/** Without a bookmark, only times can tell what is new. They show a gap only if the log starts clearly after the last saved look. */
-function firstNews(context: Context<State>, log: LogContents, until: number, skew: number, seenAt?: number): News {
-  const { address, wording } = context.cluster;
-  const news = newsAfter(onClusterClock(until, skew, log.events.map(timeOf)), log);
-  const knownUntil = Math.max(until, seenAt === undefined ? until : seenAt + skew);
-  const start = log.startsAt?.getTime();
-  if (log.isWhole || log.isEmpty || (start !== undefined && start <= knownUntil)) return news;
-  if (seenAt !== undefined && start !== undefined && start > knownUntil + CLOCK_TOLERANCE_MS)
-    return { ...news, hasGap: true };
-  const reach = log.startsAt
-    ? `reaches back only to ${describeTime(log.startsAt, "second")}`
-    : "does not show how far back it reaches";
-  context.warn(
-    `the event log of ${address} ${reach}, so the monitor cannot tell what changed between ${wording.field("reviewedUntil")} and then.`,
-  );
-  return news;
+/** Without a bookmark, only times can tell what is new. There is a gap unless the log reaches back to what is accounted for. */
+function firstNews(log: LogContents, until: number, skew: number, seenAt = -Infinity): News {
+  const reviewed = onClusterClock(until, skew, log.events.map(timeOf));
+  const start = log.startsAt?.getTime() ?? Infinity;
+  if (log.isWhole || log.isEmpty || start <= Math.max(reviewed, seenAt + skew)) return newsAfter(reviewed, log);
+  return { ...newsAfter(-Infinity, log), hasGap: true };
 }
 
 /** A gap counts from the oldest event that is left. The time that it advises is the newest's, so that it lasts as the log rolls on. */
@@ -121,7 +110,7 @@ export async function look(context: Context<State>, inputs: Inputs, earlier: Ear
     skewOf(cluster.client) || (newest ? skewShownBy(newest, earlier.seenAt) : skewShownBy(log.events.at(-1)));
   warnOfClock(context, skew);
 
-  const news = sinceBookmark ?? firstNews(context, log, until, skew, earlier.seenAt);
+  const news = sinceBookmark ?? firstNews(log, until, skew, earlier.seenAt);
   const floor = Math.max(until, timeThatClears(earlier.changes));
   const times = reviewTimes(news, floor);
   const gap = news.hasGap ? gapBefore(log, [...times.values()], floor) : undefined;
