@@ -16,7 +16,11 @@ const dateOrTime = z.union([
 export const isDateOrTime = (text: string): boolean => dateOrTime.safeParse(text).success;
 
 /** The milliseconds since 1970. A time without a zone is in UTC, so that it means the same on every machine. */
-export const instantOf = (text: string): number => Date.parse(/T[\d:.]+$/.test(text) ? `${text}Z` : text);
+export function instantOf(text: string): number {
+  // Node misreads a fraction of more than nine digits that starts with a zero.
+  const time = text.replace(/(?<=\.\d{3})\d+/, "");
+  return Date.parse(/T[\d:.]+$/.test(time) ? `${time}Z` : time);
+}
 
 /** A rounded length of time, such as `40 minutes`, `3.1 hours` or `12 days`. */
 export function describeDuration(milliseconds: number): string {

@@ -1,4 +1,7 @@
 // Logs that roll over, and clocks that are wrong.
+import { parseEvents } from "../../provider/cluster/eventLog";
+import { endOfLog } from "../../provider/resources/accessMonitor/times";
+import { instantOf } from "../../provider/util/time";
 import { BACKUP } from "../support/drift";
 import { MARK, monitor } from "../support/fixtures";
 import { linesIn, setBanner, start, valueToWrite } from "../support/monitor";
@@ -73,14 +76,64 @@ test("allowGaps is a severe change, clears a saved gap, and makes the next one a
   expect(check.output).toMatch(/warning: .*The event log lost events/);
 });
 
-test("a new time does not account for a gap that has come since the check", async () => {
+const setBack = (sim) => (sim.clockOffsetMs -= 2 * HOUR);
+
+test.each([
+  ["a right clock", 0, (sim) => roll(sim, 4001), false],
+  ["a clock that is set back", 0, (sim) => [setBack(sim), roll(sim, 4001)], false],
+  ["a fast clock that is corrected, and a saved refresh", 2 * HOUR, (sim) => [setBack(sim), roll(sim, 4001)], true],
+  ["a log that is emptied", 0, (sim) => sim.events.splice(0), false],
+])("an advised time clears no gap that has come since the check, with %s", async (_, offset, lose, isSaved) => {
   const { sim, stack } = await start();
+  sim.clockOffsetMs = offset;
+  roll(sim, 1);
   await stack.given({ watch: monitor() });
   setBanner(sim);
   const reviewedUntil = valueToWrite((await stack.drift()).output);
-  roll(sim, 4001);
+  lose(sim);
+  if (isSaved) await stack.succeeds("refresh");
   expect(linesIn((await stack.succeeds("up", { watch: monitor({ reviewedUntil }) })).output)).toEqual([GAP]);
   await reviews(stack, [GAP]);
+});
+
+test("the time that was advised for one gap clears neither the next nor a change after that", async () => {
+  const { sim, stack } = await start();
+  await stack.given({ watch: monitor() });
+  roll(sim, 4001);
+  const reviewedUntil = valueToWrite((await stack.drift()).output);
+  setBack(sim);
+  roll(sim, 4001);
+  setBanner(sim);
+  await stack.succeeds("up", { watch: monitor({ reviewedUntil }) });
+  await reviews(stack, [GAP, BANNER]);
+});
+
+test.each([
+  ["still has its event", 1, [BANNER]],
+  ["has lost its event", 4001, [GAP, BANNER]],
+])(
+  "a new monitor goes on from an advised time although the clock was set back, if the log %s",
+  async (_, count, lines) => {
+    const { sim, stack } = await start();
+    roll(sim, 1);
+    const reviewedUntil = endOfLog(parseEvents(sim.events));
+    // No reply shows that the clock was wrong meanwhile.
+    setBack(sim);
+    roll(sim, count);
+    setBanner(sim);
+    sim.clockOffsetMs = 0;
+    expect(linesIn((await stack.succeeds("up", { watch: monitor({ reviewedUntil }) })).output)).toEqual(lines);
+  },
+);
+
+test("an advised time works with an event ID of eight digits, and a time that a person writes clears a gap too", async () => {
+  const { sim, stack } = await start();
+  setBanner(sim);
+  Object.assign(sim.events[0], { eventID: 12_345_678, timeOfReport: "2026-06-01T00:00:00.001000Z" });
+  const { output } = await stack.succeeds("up", { watch: monitor() });
+  expect([linesIn(output), valueToWrite(output)]).toEqual([[GAP, BANNER], "2026-06-01T00:00:00.00112345678Z"]);
+  expect(instantOf(valueToWrite(output))).toBe(Date.parse("2026-06-01T00:00:00.001Z"));
+  await stack.apply({ watch: monitor({ reviewedUntil: "2026-06-02" }) });
 });
 
 test.each([

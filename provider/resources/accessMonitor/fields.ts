@@ -51,6 +51,10 @@ export const privateData = z.object({
       described: z.custom<Described[]>().optional(),
       /** Set for a gap: the review time of the newest event that the same look saw. */
       lookedUntil: z.number().optional(),
+      /** Its position in the log. For a gap, that of the newest event. Versions up to 0.4.0 stored no positions. */
+      position: z.number().optional(),
+      /** For a gap and for what came after it: the position of the oldest event that was left. */
+      gapEnd: z.number().optional(),
     }),
   ),
   /** Versions up to 0.3.0 did not store it. */

@@ -5,11 +5,10 @@ import { stringsIn, UNKNOWN, withoutUndefined } from "../../util/json";
 import { pluralize } from "../../util/pluralize";
 import { quote } from "../../util/quote";
 import { instantOf } from "../../util/time";
-import { changesIn, type LoggedChange, timeThatClears, unreviewed } from "./changes";
+import { changesIn, type LoggedChange, unreviewed, valueThatClears } from "./changes";
 import { type Inputs, inputs, outputs, privateData, type State } from "./fields";
 import { type Earlier, look } from "./look";
 import { describePlan } from "./plan";
-import { toReviewedUntil } from "./times";
 
 const MOST_LINES = 50;
 
@@ -40,7 +39,7 @@ function remaining(state: State, draft: Draft<Inputs>): LoggedChange[] {
 
 /** How to account for the changes, and how to keep the provider's own out of them. The last sentence has no full stop yet. */
 function howToAccount(changes: LoggedChange[], field: Wording["field"]): string {
-  const advice = `set ${field("reviewedUntil")} to "${toReviewedUntil(timeThatClears(changes))}"`;
+  const advice = `set ${field("reviewedUntil")} to "${valueThatClears(changes)}"`;
   const login = changes.find(({ sharedLogin }) => sharedLogin !== undefined)?.sharedLogin;
   if (login === undefined) return advice;
   return `${advice}. The provider has logged in as the primary admin, which people share, so its own changes count too. Give the provider an account of its own, or add ${quote(login)} to ${field("trustedUsers")} to pass whatever anyone does as that admin`;
@@ -74,11 +73,9 @@ async function warnOfChanges(context: Context<State>, changes: LoggedChange[]): 
 async function review(context: Context<State>, live: Live<State>, declared: Inputs): Promise<Live<State>> {
   // The old inputs give the same review times as in the check that has advised the new one.
   const found = await look(context, { ...live.state, allowGaps: declared.allowGaps }, earlierIn(live));
-  const until = instantOf(declared.reviewedUntil);
-  const changes = unreviewed(found.changes, declared, found.toClusterClock(until)).map((change, index) =>
-    change.time > until ? change : { ...change, time: until + index + 1 },
-  );
-  if (changes.length > remaining(live.state, declared).length) await warnOfChanges(context, changes);
+  const changes = unreviewed(found.changes, declared, found.toClusterClock(instantOf(declared.reviewedUntil)));
+  const known = new Map(changesIn(live.state).map(({ key, time }) => [key, time]));
+  if (changes.some(({ key, time }) => known.get(key) !== time)) await warnOfChanges(context, changes);
   return toState(declared, { ...found, changes });
 }
 

@@ -12,8 +12,9 @@ import { withoutUndefined } from "../../util/json";
 import { storableText } from "../../util/storableText";
 import { describeDuration, instantOf } from "../../util/time";
 import { type Bookmark, bookmarkOf, keysOf, type News, newsSince } from "./bookmark";
-import { type LoggedChange, timeThatClears } from "./changes";
+import { lastPosition, type LoggedChange, timeThatClears } from "./changes";
 import type { Inputs, State } from "./fields";
+import { eventIdAt, newestId, positionIn, positionsFrom } from "./positions";
 import { newsAfter, onClusterClock, reviewTimes, skewShownBy, timeOf } from "./times";
 import { sharedLogin, withoutTrusted } from "./trusted";
 
@@ -34,6 +35,11 @@ export interface Look {
   toClusterClock: (until: number) => number;
 }
 
+interface Placement {
+  positionOf: (eventId?: number) => number;
+  gapEnd?: number;
+}
+
 async function readLog({ cluster }: Context<State>): Promise<LogContents> {
   return cluster.eventLog.require().catch((error: unknown) => {
     if (!(error instanceof ElementError)) throw error;
@@ -49,26 +55,54 @@ function warnOfClock({ cluster: { address, wording }, warn }: Context<State>, sk
   }
 }
 
-/** Without a bookmark, only times can tell what is new. There is a gap unless the log reaches back to what is accounted for. */
-function firstNews(log: LogContents, until: number, skew: number, seenAt = -Infinity): News {
+/** What is new to a monitor that has no bookmark. There is a gap unless the log reaches back to what is accounted for. */
+function firstNews(log: LogContents, reviewedUntil: string, skew: number, seenAt = -Infinity): News {
+  const until = instantOf(reviewedUntil);
+  const advisedId = eventIdAt(positionIn(reviewedUntil) ?? 0);
+  const sinceAdvice = newsSince({ eventId: advisedId, time: until }, log);
+  if (advisedId > 0 && !sinceAdvice.hasGap) return sinceAdvice;
+
   const reviewed = onClusterClock(until, skew, log.events.map(timeOf));
-  const start = log.startsAt?.getTime() ?? Infinity;
+  const hasLostAdvised = advisedId > 0 && (log.events[0]?.eventId ?? 0) > advisedId;
+  const start = hasLostAdvised ? Infinity : (log.startsAt?.getTime() ?? Infinity);
   if (log.isWhole || log.isEmpty || start <= Math.max(reviewed, seenAt + skew)) return newsAfter(reviewed, log);
   return { ...newsAfter(-Infinity, log), hasGap: true };
 }
 
+/** The position of each event, and where the last gap before the new events has ended. */
+function placeInLog(log: LogContents, news: News, earlier: LoggedChange[], reviewedUntil: string): Placement {
+  const oldestId = log.events[0]?.eventId;
+  const hasRestarted = news.hasGap && (oldestId ?? 0) <= news.after;
+  const positionOf = positionsFrom(Math.max(positionIn(reviewedUntil) ?? 0, lastPosition(earlier)), hasRestarted);
+  const gapEnd = news.hasGap ? positionOf(oldestId) : earlier.findLast((change) => change.gapEnd !== undefined)?.gapEnd;
+  return { positionOf, gapEnd };
+}
+
 /** A gap counts from the oldest event that is left. The time that it advises is the newest's, so that it lasts as the log rolls on. */
-function gapBefore(log: LogContents, times: number[], floor: number): LoggedChange {
+function gapBefore(log: LogContents, times: number[], floor: number, { positionOf, gapEnd }: Placement): LoggedChange {
   const span = spanOf(log);
   const described = toDescribed(eventsLost(log.startsAt), "log");
   const holds =
     span === undefined ? "" : ` The log holds ${describeDuration(span)}, so save a refresh more often than that.`;
   const [time = floor + 1, lookedUntil = time] = [times[0], times.at(-1)];
-  return { key: `gap ${time}`, time, lookedUntil, line: described.text + holds, described: [described] };
+  const position = positionOf(newestId(log));
+  return {
+    key: `gap ${time}`,
+    time,
+    lookedUntil,
+    position,
+    gapEnd,
+    line: described.text + holds,
+    described: [described],
+  };
 }
 
 /** Each change in the log, with its review time if it is new, and otherwise with its own. */
-function loggedChanges(log: LogContents, times: Map<LoggedEvent, number>): LoggedChange[] {
+function loggedChanges(
+  log: LogContents,
+  times: Map<LoggedEvent, number>,
+  { positionOf, gapEnd }: Placement,
+): LoggedChange[] {
   const all = accessChanges(log.calls, log.admins && AdminList.of(log.admins));
   const byCall = new Map(all.map((change) => [change.call, change]));
   return [...keysOf(log)].flatMap(([event, key]) => {
@@ -77,7 +111,8 @@ function loggedChanges(log: LogContents, times: Map<LoggedEvent, number>): Logge
     const { call, line, effects } = change;
     const described = effects.map((effect) => toDescribed(effect, "log", authorOf(call)));
     const time = times.get(event) ?? timeOf(event) ?? -Infinity;
-    return withoutUndefined({ key, time, user: call.user && storableText(call.user), line, described });
+    const place = { position: positionOf(event.eventId), gapEnd: times.has(event) ? gapEnd : undefined };
+    return withoutUndefined({ key, time, ...place, user: call.user && storableText(call.user), line, described });
   });
 }
 
@@ -110,13 +145,14 @@ export async function look(context: Context<State>, inputs: Inputs, earlier: Ear
     skewOf(cluster.client) || (newest ? skewShownBy(newest, earlier.seenAt) : skewShownBy(log.events.at(-1)));
   warnOfClock(context, skew);
 
-  const news = sinceBookmark ?? firstNews(log, until, skew, earlier.seenAt);
+  const news = sinceBookmark ?? firstNews(log, inputs.reviewedUntil, skew, earlier.seenAt);
   const floor = Math.max(until, timeThatClears(earlier.changes));
   const times = reviewTimes(news, floor);
-  const gap = news.hasGap ? gapBefore(log, [...times.values()], floor) : undefined;
+  const placement = placeInLog(log, news, earlier.changes, inputs.reviewedUntil);
+  const gap = news.hasGap ? gapBefore(log, [...times.values()], floor, placement) : undefined;
   if (gap && inputs.allowGaps) context.warn(`${gap.line} The cluster is ${cluster.address}.`);
 
-  const logged = loggedChanges(log, times);
+  const logged = loggedChanges(log, times, placement);
   const knownKeys = new Set(earlier.changes.map(({ key }) => key));
   const fresh = logged.filter(({ key, time }) => time > until && !knownKeys.has(key));
   const shared = sharedLogin(admins);

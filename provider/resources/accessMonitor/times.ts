@@ -1,9 +1,10 @@
 // `reviewedUntil` is a time, but a cluster's clock may be slow or fast, may be set back, and may leave an event without a time.
 // So each new event gets a review time: its own where that fits its place in the log, and otherwise one just late enough.
-import { beyondTolerance, CLOCK_TOLERANCE_MS } from "../../cluster/clock";
+import { beyondTolerance } from "../../cluster/clock";
 import type { LogContents, LoggedEvent } from "../../cluster/eventLog";
 import { DAY_MS } from "../../util/time";
 import type { News } from "./bookmark";
+import { newestId, positionsFrom, withPosition } from "./positions";
 
 /** An event's own time. One that is more than a year ahead counts as none, so that it does not push all later ones there. */
 export function timeOf({ time }: LoggedEvent): number | undefined {
@@ -48,15 +49,11 @@ export function skewShownBy(newest: LoggedEvent | undefined, seenAt = -Infinity)
 export const onClusterClock = (until: number, skew: number, known: (number | undefined)[]): number =>
   skew < 0 && !known.includes(until) ? until + skew : until;
 
-/** The form of a time that a fast cluster has given. A plan accepts it however far ahead it is. */
-export const WITH_MICROSECONDS = /\.\d{6}Z$/;
-
-/** A review time as a value for `reviewedUntil`. */
-export function toReviewedUntil(time: number): string {
-  const text = new Date(time).toISOString();
-  return time > Date.now() + CLOCK_TOLERANCE_MS ? text.replace("Z", "000Z") : text;
-}
+/** The form of a time that the monitor or the log has given. The cluster may be fast, so a plan accepts it however far ahead it is. */
+export const WITH_MICROSECONDS = /\.\d{6,}Z$/;
 
 /** The `reviewedUntil` that accounts for all that the log has, and for nothing that is still to come. */
-export const endOfLog = ({ events }: LogContents): string =>
-  toReviewedUntil(events.reduce((latest, event) => Math.max(latest, timeOf(event) ?? 0), 0));
+export function endOfLog(log: LogContents): string {
+  const time = log.events.reduce((latest, event) => Math.max(latest, timeOf(event) ?? 0), 0);
+  return withPosition(time, positionsFrom(0, false)(newestId(log)));
+}
