@@ -1,3 +1,4 @@
+import { ElementError } from "../../client/errors";
 import type { Wording } from "../../client/wording";
 import type { Described } from "../../cluster/change";
 import { type Context, defineResource, type Draft, type Live } from "../../schema/definition";
@@ -7,17 +8,20 @@ import { quote } from "../../util/quote";
 import { instantOf } from "../../util/time";
 import { changesIn, type LoggedChange, unreviewed, valueThatClears } from "./changes";
 import { type Inputs, inputs, outputs, privateData, type State } from "./fields";
+import { cannotTakeOver, findPredecessor, MONITOR_ID, refusalToReplace } from "./handOver";
 import { type Earlier, look } from "./look";
 import { describePlan } from "./plan";
 
 const MOST_LINES = 50;
+const KIND = "AccessMonitor";
+const NAME = { label: "the access monitor" };
 
 function toState({ reviewedUntil, trustedUsers, allowGaps }: Inputs, found: Earlier): Live<State> {
   const { bookmark, primaryTrustedUntil } = found;
   const changes = found.changes.map(({ line }) => line);
   const events = found.changes.map((change) => withoutUndefined({ ...change, line: undefined }));
   const state = { reviewedUntil, trustedUsers, allowGaps, changes, events, bookmark, primaryTrustedUntil };
-  return { id: "access-monitor", state: withoutUndefined(state) };
+  return { id: MONITOR_ID, state: withoutUndefined(state) };
 }
 
 const earlierIn = ({ state, seenAt }: Live<State>): Earlier => ({
@@ -69,7 +73,7 @@ async function warnOfChanges(context: Context<State>, changes: LoggedChange[]): 
   });
 }
 
-/** Applies a new `reviewedUntil`. It looks first, because the time accounts only for what the log has by then. */
+/** Applies a new `reviewedUntil`, or takes over from another monitor. It looks first, because the time accounts only for what the log has by then. */
 async function review(context: Context<State>, live: Live<State>, declared: Inputs): Promise<Live<State>> {
   // The old inputs give the same review times as in the check that has advised the new one.
   const found = await look(context, { ...live.state, allowGaps: declared.allowGaps }, earlierIn(live));
@@ -80,13 +84,13 @@ async function review(context: Context<State>, live: Live<State>, declared: Inpu
 }
 
 export const accessMonitor = defineResource<Inputs, State>({
-  kind: "AccessMonitor",
+  kind: KIND,
   description:
     "Makes every change to who can log in count as drift, unless a trusted user or the provider's own account made it. It reads the event log, and writes nothing to the cluster.",
   inputs,
   outputs,
   private: privateData,
-  identify: () => ({ label: "the access monitor" }),
+  identify: () => NAME,
   describePlan,
 
   planUpdate(state, draft, { apply, field }) {
@@ -113,7 +117,10 @@ export const accessMonitor = defineResource<Inputs, State>({
   },
 
   async create(context, declared) {
+    const predecessor = await findPredecessor(context, declared);
+    if (predecessor) return review(context, predecessor, declared);
     const found = await look(context, declared, { changes: [] });
+    if (predecessor === undefined && found.hasGap) throw cannotTakeOver(context);
     await warnOfChanges(context, found.changes);
     return toState(declared, found);
   },
@@ -125,5 +132,9 @@ export const accessMonitor = defineResource<Inputs, State>({
     return toState(plan.inputs, { ...earlierIn(live), changes: remaining(live.state, plan.inputs) });
   },
 
-  delete: () => Promise.resolve(),
+  // If a successor has taken the changes over, the lifecycle does not call this.
+  delete({ cluster, isDeclared }, { id, state }) {
+    if (state.changes.length === 0 || !isDeclared(KIND, NAME, id)) return Promise.resolve();
+    return Promise.reject(new ElementError(refusalToReplace(state, cluster.wording)));
+  },
 });

@@ -31,6 +31,8 @@ export interface Look {
   changes: LoggedChange[];
   bookmark: Bookmark;
   primaryTrustedUntil: Bookmark;
+  /** Whether events have gone unseen since the last look, even if the inputs allow that. */
+  hasGap: boolean;
   /** Puts a new `reviewedUntil` on the cluster's clock. */
   toClusterClock: (until: number) => number;
 }
@@ -177,6 +179,7 @@ export async function look(context: Context<State>, inputs: Inputs, earlier: Ear
     changes: changes.sort((a, b) => a.time - b.time),
     bookmark: bookmarkOf(log, earlier.bookmark),
     primaryTrustedUntil,
+    hasGap: news.hasGap,
     toClusterClock: (time) => onClusterClock(time, skew, advisable),
   };
 }

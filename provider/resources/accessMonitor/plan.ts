@@ -3,6 +3,7 @@ import type { PlannedEffect, Transition } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
 import { instantOf } from "../../util/time";
 import type { Inputs, State } from "./fields";
+import { refusalToReplace } from "./handOver";
 
 function trustEffects(before: string[], after: string[] | typeof UNKNOWN = []): PlannedEffect[] {
   if (after === UNKNOWN)
@@ -26,8 +27,12 @@ function reviewEffects(before: string, after: string = UNKNOWN): PlannedEffect[]
   ];
 }
 
-export function describePlan({ before, after }: Transition<Inputs, State>): PlannedEffect[] {
-  if (!after) return [settingEffect("monitor", "remove", ", and so a change that leaves no difference goes unseen")];
+export function describePlan({ before, after, isReplacement, wording }: Transition<Inputs, State>): PlannedEffect[] {
+  if (!after) {
+    const removal = settingEffect("monitor", "remove", ", and so a change that leaves no difference goes unseen");
+    const dropsChanges = isReplacement && before && before.changes.length > 0;
+    return [dropsChanges ? { ...removal, refusal: refusalToReplace(before, wording) } : removal];
+  }
   if (!before) return [];
   return [
     ...trustEffects(before.trustedUsers, after.trustedUsers),
