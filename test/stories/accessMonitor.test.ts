@@ -13,7 +13,7 @@ import {
 } from "../support/fixtures";
 import { linesIn, setBanner, start, valueToWrite } from "../support/monitor";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
-import { storyStack } from "../support/stack";
+import { HOST, storyStack } from "../support/stack";
 
 test.each(BOTH_WAYS)(
   "changes that leave no difference are drift until a commit accounts for them, with %s",
@@ -118,6 +118,14 @@ test("trustedUsers can name the primary admin, in whose name the provider writes
   const program = (args) => ({ joe: admin("joe"), watch: monitor(args, { dependsOn: ["joe"] }) });
   expect((await stack.succeeds("up", program())).output).toContain('or add "admin" to trustedUsers');
   await stack.apply(program({ trustedUsers: ["admin"] }));
+});
+
+test("a distinguished name that YAML has split into several trusted users is refused", async () => {
+  const { stack } = await start();
+  const split = { watch: monitor({ trustedUsers: ["cn=ops", "dc=example"] }) };
+  // Terraform's lists have each entry in quotes.
+  if (HOST !== "terraform") expect(await stack.fails("preview", split)).toContain("Write the whole name as one entry");
+  await stack.succeeds("preview", { watch: monitor({ trustedUsers: ["cn=ops,dc=example"] }) });
 });
 
 pulumiOnly(BECAUSE.ofTarget)(

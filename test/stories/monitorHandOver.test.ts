@@ -42,7 +42,9 @@ test("a replacement that deletes first is refused until the change is reviewed",
   const opts = byEngine({ deleteBeforeReplace: true }, {});
   if (HOST === "terraform") expect(await stack.fails("up", { renamed: monitor() })).toContain("moved {");
   const program = { watch: monitor({ allowGaps: true }, opts) };
-  expect(await stack.fails("up", program, { replace: ["watch"] })).toMatch(/drop 1 unreviewed change.*first keep the old/);
+  expect(await stack.fails("up", program, { replace: ["watch"] })).toMatch(
+    /drop 1 unreviewed change.*first keep the old/,
+  );
   await review(stack, "watch", opts);
   await stack.apply(stack.program, { replace: ["watch"] });
 });

@@ -12,7 +12,9 @@ test("without the stack's state, a monitor whose log has rolled over is not rena
   await stack.succeeds("refresh");
   sim.events.shift();
   stack.engine.setEnv({ PATH: "" });
-  expect(await stack.fails("up", { renamed: monitor({ allowGaps: true }) })).toMatch(/would drop. Put `pulumi` on the PATH/);
+  expect(await stack.fails("up", { renamed: monitor({ allowGaps: true }) })).toMatch(
+    /would drop. Put `pulumi` on the PATH/,
+  );
   stack.engine.setEnv({ PATH: undefined });
   await stack.succeeds("up");
   expect(linesIn((await stack.drift()).output)).toEqual([BANNER]);

@@ -15,7 +15,10 @@ export const refusalToReplace = ({ changes }: State, wording: Wording): string =
   `Refusing to delete the access monitor before its replacement exists, because that would drop ${pluralize(changes.length, "unreviewed change")}. To replace it, ${reviewFirst(wording)}.`;
 
 /** The monitor that the host's state has on this cluster. It is `null` if there is none, and absent if the host cannot tell. */
-export async function findPredecessor(context: Context<State>, declared: Inputs): Promise<Live<State> | null | undefined> {
+export async function findPredecessor(
+  context: Context<State>,
+  declared: Inputs,
+): Promise<Live<State> | null | undefined> {
   const all = await context.storedOfKind();
   if (!all) return undefined;
   // After a run that has stopped before its deletes, there are several. The newest has taken over from the others.

@@ -6,6 +6,7 @@ import { stringsIn, UNKNOWN, withoutUndefined } from "../../util/json";
 import { pluralize } from "../../util/pluralize";
 import { quote } from "../../util/quote";
 import { instantOf } from "../../util/time";
+import { splitNameProblem } from "../splitNames";
 import { changesIn, type LoggedChange, unreviewed, valueThatClears } from "./changes";
 import { type Inputs, inputs, outputs, privateData, type State } from "./fields";
 import { cannotTakeOver, findPredecessor, MONITOR_ID, refusalToReplace } from "./handOver";
@@ -92,6 +93,11 @@ export const accessMonitor = defineResource<Inputs, State>({
   private: privateData,
   identify: () => NAME,
   describePlan,
+
+  check({ trustedUsers }, { olds, fail, wording }) {
+    const problem = splitNameProblem(trustedUsers, olds?.trustedUsers, wording);
+    if (problem !== undefined) fail("trustedUsers", problem);
+  },
 
   planUpdate(state, draft, { apply, field }) {
     const left = remaining(state, draft);
