@@ -2,7 +2,6 @@
 import { ElementError } from "../../client/errors";
 import type { IdpConfiguration } from "../../client/objects";
 import type { Cluster } from "../../cluster/cluster";
-import { quote } from "../../util/quote";
 import { sameMetadata } from "./metadata";
 
 export async function listConfigurations({ client }: Cluster): Promise<IdpConfiguration[]> {
@@ -32,12 +31,8 @@ async function writeUntil(
   throw new ElementError(`${cluster.address} accepted the call to ${what}, but its listing does not show that.`);
 }
 
-/** Resolves to the new configuration, which starts disabled. */
-export async function createConfiguration(
-  cluster: Cluster,
-  idpName: string,
-  idpMetadata: string,
-): Promise<IdpConfiguration> {
+/** The new configuration starts disabled. */
+export async function createConfiguration(cluster: Cluster, idpName: string, idpMetadata: string): Promise<void> {
   const { client } = cluster;
   // After a lost reply, a configuration of this name counts as ours only if it has our metadata.
   const isOurs = (found?: IdpConfiguration): boolean =>
@@ -46,9 +41,6 @@ export async function createConfiguration(
     if (isRetry && isOurs(withName(await listConfigurations(cluster), idpName))) return;
     await client.callOnce("CreateIdpConfiguration", { idpName, idpMetadata });
   });
-  const created = withName(await listConfigurations(cluster), idpName);
-  if (created) return created;
-  throw new ElementError(`${cluster.address} accepted the configuration ${quote(idpName)}, but does not list it.`);
 }
 
 export function updateConfiguration(

@@ -45,7 +45,7 @@ const findCertificateChange: Difference["findCause"] = ({ calls }) =>
   findLatest(calls, "UpdateIdpConfiguration", ({ generateNewCertificate }) => generateNewCertificate === true);
 
 /** Finds the call that switched this configuration. No document says whether enabling another one turns it off. */
-function findSwitch(id: string, enabled: boolean): Difference["findCause"] {
+function findSwitch(id: string | undefined, enabled: boolean): Difference["findCause"] {
   const reading = (effectOfAnother: boolean | undefined): Effects => ({
     EnableIdpAuthentication: ({ idpConfigurationID = id }) => (idpConfigurationID === id ? enabled : effectOfAnother),
     DisableIdpAuthentication: () => !enabled,
@@ -57,11 +57,13 @@ function otherEnabledDrift({ otherEnabled = [], otherEnabledIds: ids = [] }: Sta
   return otherEnabled.map((name, index) => ({
     text: `another configuration, ${quote(name)}, is enabled`,
     effect: { ...settingEffect("signOn", "enable"), objects: [`for another configuration, ${quote(name)}`] },
-    findCause: findSwitch(ids[index] ?? "", true),
+    findCause: findSwitch(ids[index], true),
   }));
 }
 
 export function describeDrift({ before, after }: Drift<Inputs, State>): Difference[] {
+  // The configuration was never known to exist, so nothing can have drifted.
+  if (before.idpConfigurationId === undefined) return [];
   // A repair does not turn sign-on on with a certificate that the identity provider has not been given.
   const needsPerson = after ? after.newCertificate === true : before.enabled;
   const removal = { ...settingEffect("signOn", "remove"), needsPerson };

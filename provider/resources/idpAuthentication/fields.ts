@@ -49,7 +49,8 @@ export const privateData = z.object({
 });
 
 export type Inputs = z.output<typeof inputs>;
-export type State = Inputs & z.output<typeof outputs> & z.output<typeof privateData>;
+/** It has no outputs while the outcome of its create is unknown. */
+export type State = Inputs & Partial<z.output<typeof outputs>> & z.output<typeof privateData>;
 
 export const LOGS_OUT = "which logs everyone out of the cluster's UI.";
 

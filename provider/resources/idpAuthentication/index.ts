@@ -1,4 +1,4 @@
-import { ElementError, isRefusal } from "../../client/errors";
+import { ElementError } from "../../client/errors";
 import type { IdpConfiguration } from "../../client/objects";
 import type { Wording } from "../../client/wording";
 import { AlreadyExistsError } from "../../cluster/errors";
@@ -6,6 +6,7 @@ import { type Context, defineResource, type Draft, type Live } from "../../schem
 import { UNKNOWN } from "../../util/json";
 import { quote, quoteAll } from "../../util/quote";
 import { ENABLED, guardTurningOn, SIGN_ON, SIGN_ON_KIND } from "../signOn";
+import { isUnconfirmed, sendCreate } from "../unconfirmed";
 import {
   createConfiguration,
   deleteConfiguration,
@@ -90,6 +91,61 @@ function warningFor(
     : `${apply} will turn single sign-on ${enabled ? "on" : "off"}, ${LOGS_OUT}`;
 }
 
+async function create(context: Context<State>, declared: Inputs, deleted?: State): Promise<Live<State>> {
+  const { cluster } = context;
+  const { idpName, idpMetadata, enabled } = declared;
+  const all = await listConfigurations(cluster);
+  const existing = withName(all, idpName);
+  if (existing) {
+    const message = `${cluster.address} already has an IdP configuration ${quote(idpName)}, which was left alone.`;
+    throw new AlreadyExistsError(message, existing.idpConfigurationID);
+  }
+  const inUse = all.find((each) => each.enabled);
+  // Only a configuration that was in use until someone deleted it may be made beside the one that took its place.
+  if (inUse && !(enabled && deleted?.enabled)) throw refuseBeside(cluster, inUse);
+  if (enabled) guardMetadata(cluster, idpMetadata);
+  if (enabled) await guardTurningOn(context);
+  // A repair restores the configuration even so, and leaves it off.
+  const isRepair = deleted?.enabled === true || deleted?.newCertificate === true;
+  if (enabled && all.length === 0 && !isRepair) throw refuseUntrusted(cluster);
+
+  const off = { ...declared, enabled: false };
+  // The certificate is the cluster's, so a new configuration gets that of the others.
+  const expected = { ...off, serviceProviderCertificate: all[0]?.serviceProviderCertificate };
+  const sent = { ...off, newCertificate: deleted && needsNewTrust(deleted, expected) ? true : undefined };
+  await sendCreate(context, sent, () => createConfiguration(cluster, idpName, idpMetadata));
+  const created = withName(await listConfigurations(cluster), idpName);
+  if (!created)
+    throw new ElementError(`${cluster.address} accepted the configuration ${quote(idpName)}, but does not list it.`);
+  const live = toState(created, declared);
+  context.record(live);
+  if (live.state.idpMetadata !== idpMetadata) {
+    throw new ElementError(`${cluster.address} accepted the configuration, but stores other metadata than was sent.`);
+  }
+  if (enabled && deleted && needsNewTrust(deleted, live.state)) {
+    context.record({ ...live, state: { ...live.state, newCertificate: true } });
+    throw new ElementError(
+      `The configuration was made again, but single sign-on was left off. ${mustTrust(cluster.wording)}`,
+    );
+  }
+  guardOthers(cluster, othersEnabled(all, live.id));
+  if (enabled) await enableConfiguration(cluster, live.id);
+  return live;
+}
+
+/**
+ * The configuration that an unconfirmed create has made, if any. That create turned nothing on, so one that is enabled or
+ * that has other metadata is someone else's.
+ */
+function findSent(all: IdpConfiguration[], sent: State): IdpConfiguration | undefined {
+  const found = withName(all, sent.idpName);
+  return found && !found.enabled && sameMetadata(found.idpMetadata, sent.idpMetadata) ? found : undefined;
+}
+
+/** The configuration that a resource in state stands for. */
+const findStored = (all: IdpConfiguration[], stored: Live<State>): IdpConfiguration | undefined =>
+  isUnconfirmed(stored) ? findSent(all, stored.state) : withId(all, stored.id);
+
 export const idpAuthentication = defineResource<Inputs, State>({
   kind: SIGN_ON_KIND,
   description:
@@ -104,45 +160,7 @@ export const idpAuthentication = defineResource<Inputs, State>({
   identify: ({ enabled }) => ({ ...SIGN_ON, traits: enabled === true ? [ENABLED] : [] }),
   planUpdate: (state, draft, wording) => ({ warning: warningFor(state, draft, wording), needsOldState: state.enabled }),
 
-  async create(context, declared, deleted) {
-    const { cluster } = context;
-    const { idpName, idpMetadata, enabled } = declared;
-    const all = await listConfigurations(cluster);
-    const existing = withName(all, idpName);
-    if (existing) {
-      const message = `${cluster.address} already has an IdP configuration ${quote(idpName)}, which was left alone.`;
-      throw new AlreadyExistsError(message, existing.idpConfigurationID);
-    }
-    const inUse = all.find((each) => each.enabled);
-    // Only a configuration that was in use until someone deleted it may be made beside the one that took its place.
-    if (inUse && !(enabled && deleted?.enabled)) throw refuseBeside(cluster, inUse);
-    if (enabled) guardMetadata(cluster, idpMetadata);
-    if (enabled) await guardTurningOn(context);
-    // A repair restores the configuration even so, and leaves it off.
-    const isRepair = deleted?.enabled === true || deleted?.newCertificate === true;
-    if (enabled && all.length === 0 && !isRepair) throw refuseUntrusted(cluster);
-
-    const created = await createConfiguration(cluster, idpName, idpMetadata).catch((error: unknown) => {
-      if (!(error instanceof ElementError) || isRefusal(error)) throw error;
-      throw new ElementError(
-        `${error.message} The configuration may have been made. If the next run finds it there, adopt it with ${cluster.wording.importOf(idpName)}.`,
-      );
-    });
-    const live = toState(created, declared);
-    context.record(live);
-    if (live.state.idpMetadata !== idpMetadata) {
-      throw new ElementError(`${cluster.address} accepted the configuration, but stores other metadata than was sent.`);
-    }
-    if (enabled && deleted && needsNewTrust(deleted, live.state)) {
-      context.record({ ...live, state: { ...live.state, newCertificate: true } });
-      throw new ElementError(
-        `The configuration was made again, but single sign-on was left off. ${mustTrust(cluster.wording)}`,
-      );
-    }
-    guardOthers(cluster, othersEnabled(all, live.id));
-    if (enabled) await enableConfiguration(cluster, live.id);
-    return live;
-  },
+  create,
 
   async find(context, id, declared) {
     const all = await listConfigurations(context.cluster);
@@ -160,13 +178,15 @@ export const idpAuthentication = defineResource<Inputs, State>({
       : { ...live, state: { ...live.state, inUseAtImport: inUse } };
   },
 
-  async read({ cluster }, { id, state }) {
+  async read({ cluster }, stored) {
+    const { id, state } = stored;
     const all = await listConfigurations(cluster);
-    const found = withId(all, id) ?? withName(all, state.idpName);
+    const found = isUnconfirmed(stored) ? findSent(all, state) : (withId(all, id) ?? withName(all, state.idpName));
     if (!found) return undefined;
     const live = toState(found, state);
     const others = othersEnabled(all, live.id);
-    live.state.previousIdpConfigurationId = live.id === id ? state.previousIdpConfigurationId : id;
+    live.state.previousIdpConfigurationId =
+      live.id === id || isUnconfirmed(stored) ? state.previousIdpConfigurationId : id;
     live.state.newCertificate = needsNewTrust(state, live.state) || undefined;
     if (others.length > 0) {
       live.state.otherEnabled = others.map(({ idpName }) => idpName);
@@ -176,16 +196,19 @@ export const idpAuthentication = defineResource<Inputs, State>({
     return live;
   },
 
-  async update(context, { id, state }, plan) {
+  async update(context, stored, plan) {
     const { cluster } = context;
+    const { state } = stored;
     const all = await listConfigurations(cluster);
-    const found = withId(all, id);
+    const found = findStored(all, stored);
+    if (isUnconfirmed(stored) && !withName(all, state.idpName)) return create(context, plan.inputs, state);
     if (!found) {
       throw new ElementError(
         `${cluster.address} no longer has the IdP configuration ${quote(state.idpName)}, so nothing was changed. Run ${cluster.wording.repair}.`,
       );
     }
     const before = toState(found, plan.inputs);
+    const { id } = before;
     const planned = plan.applyTo(before.state);
     const staysOff = planned.enabled && needsNewTrust(state, before.state);
     const wanted = { ...planned, enabled: planned.enabled && !staysOff };
@@ -216,20 +239,25 @@ export const idpAuthentication = defineResource<Inputs, State>({
     throw new ElementError(`Single sign-on was left off. ${mustTrust(cluster.wording)}`);
   },
 
-  async delete({ cluster, isHeld }, { id, state }) {
+  async delete({ cluster, isHeld }, stored) {
+    const { state } = stored;
     const all = await listConfigurations(cluster);
-    const found = withId(all, id);
+    const found = findStored(all, stored);
+    // Another resource may have made or adopted the configuration that an unconfirmed create was to make.
+    if (isUnconfirmed(stored) && (!found || isHeld(SIGN_ON, found.idpConfigurationID))) return;
     const successor = found ? undefined : withName(all, state.idpName);
     if (successor && !isHeld(SIGN_ON, successor.idpConfigurationID)) {
       throw new ElementError(
         `${quote(state.idpName)} on ${cluster.address} was made again, so it was left alone. To remove that configuration, run ${cluster.wording.refresh} as a command of its own, and then run this command again.`,
       );
     }
+    if (!found) return;
+    const id = found.idpConfigurationID;
     // No document says whether an enabled configuration can be deleted.
-    if (found?.enabled) {
+    if (found.enabled) {
       await disableAllConfigurations(cluster);
       for (const other of othersEnabled(all, id)) await enableConfiguration(cluster, other.idpConfigurationID);
     }
-    if (found) await deleteConfiguration(cluster, id);
+    await deleteConfiguration(cluster, id);
   },
 });

@@ -28,7 +28,7 @@ export function describePlan({
 }: Transition<Inputs, State>): PlannedEffect[] {
   if (!after) return [settingEffect("signOn", "remove", before?.enabled ? LOGS_OUT : undefined)];
   if (isAdoption) return [settingEffect("signOn", "adopt")];
-  if (!before) return [creation(after)];
+  if (before?.idpConfigurationId === undefined) return [creation(after)];
   if (before.inUseAtImport) {
     const refusal = `Refusing to manage this configuration: single sign-on ${inUseProblem(before.inUseAtImport)}`;
     return [{ ...settingEffect("signOn", "adopt"), refusal }];

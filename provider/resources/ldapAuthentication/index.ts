@@ -1,19 +1,30 @@
 import { ElementError } from "../../client/errors";
+import type { Unused } from "../../client/methods";
 import { AlreadyExistsError } from "../../cluster/errors";
 import { guardLdapSettings, guardTurningLdapOff } from "../../cluster/ldapGuard";
 import { type Context, defineResource, type Live, type Update } from "../../schema/definition";
 import { sameJson } from "../../util/json";
+import { isUnconfirmed, sendCreate } from "../unconfirmed";
 import { describeDrift } from "./drift";
 import { check, type Inputs, inputs, NEEDS_BIND_PASSWORD, READABLE_FIELDS } from "./fields";
 import { describePlan } from "./plan";
 import { toInputs, toSettings } from "./settings";
 
 export const LDAP_ID = "ldap";
+const LDAP = { label: "the LDAP settings" };
 
 /** The cluster's settings, unless LDAP is off. */
 async function current({ cluster }: Context<Inputs>, declared?: Partial<Inputs>): Promise<Live<Inputs> | undefined> {
   const { ldapConfiguration } = await cluster.client.read("GetLdapConfiguration", {});
   return ldapConfiguration.enabled ? { id: LDAP_ID, state: toInputs(ldapConfiguration, declared) } : undefined;
+}
+
+const sameSettings = (a: Inputs, b: Inputs): boolean => READABLE_FIELDS.every((field) => sameJson(a[field], b[field]));
+
+/** The settings that a resource in state stands for. An unconfirmed create has not made any that differ from those it sent. */
+async function read(context: Context<Inputs>, stored: Live<Inputs>): Promise<Live<Inputs> | undefined> {
+  const live = await current(context, stored.state);
+  return live && isUnconfirmed(stored) && !sameSettings(live.state, stored.state) ? undefined : live;
 }
 
 function requireBindPassword({ cluster }: Context<Inputs>, { authType, searchBindPassword }: Inputs): void {
@@ -22,10 +33,11 @@ function requireBindPassword({ cluster }: Context<Inputs>, { authType, searchBin
   }
 }
 
-/** Writes the settings, and reads them back. */
+/** Writes the settings, and reads them back. There is no `before` if LDAP is off. */
 async function enable(context: Context<Inputs>, wanted: Inputs, before?: Inputs): Promise<Live<Inputs>> {
   const { cluster, record } = context;
-  const { unusedParameters } = await cluster.client.write("EnableLdapAuthentication", toSettings(wanted, before));
+  const write = (): Promise<Unused> => cluster.client.write("EnableLdapAuthentication", toSettings(wanted, before));
+  const { unusedParameters } = await (before ? write() : sendCreate(context, wanted, write));
   // The password cannot be read back, so here the cluster's word is all there is.
   const ignoredPassword = wanted.authType === "SearchAndBind" && unusedParameters?.includes("searchBindPassword");
   const written = { ...wanted, searchBindPassword: ignoredPassword ? undefined : wanted.searchBindPassword };
@@ -60,6 +72,14 @@ function guardBindPassword({ cluster }: Context<Inputs>, wanted: Inputs, plan: U
   );
 }
 
+async function create(context: Context<Inputs>, declared: Inputs): Promise<Live<Inputs>> {
+  if (await current(context)) {
+    throw new AlreadyExistsError(`LDAP is already on at ${context.cluster.address}, and was left alone.`, LDAP_ID);
+  }
+  requireBindPassword(context, declared);
+  return enable(context, declared);
+}
+
 export const ldapAuthentication = defineResource<Inputs>({
   kind: "LdapAuthentication",
   description:
@@ -70,27 +90,30 @@ export const ldapAuthentication = defineResource<Inputs>({
   describePlan,
   describeDrift,
   isClusterWide: true,
-  identify: () => ({ label: "the LDAP settings" }),
+  identify: () => LDAP,
 
-  async create(context, declared) {
-    if (await current(context)) {
-      throw new AlreadyExistsError(`LDAP is already on at ${context.cluster.address}, and was left alone.`, LDAP_ID);
-    }
-    requireBindPassword(context, declared);
-    return enable(context, declared);
-  },
+  create,
 
   async find(context, _id, declared) {
     const live = await current(context, { ...declared, searchBindPassword: undefined });
     return live ?? "LDAP is off. To turn it on, declare the resource without importing it.";
   },
 
-  read: (context, { state }) => current(context, state),
+  read,
 
   // Element takes the settings as a whole, so what the plan does not change is sent as the cluster has it now.
-  async update(context, { state }, plan) {
+  async update(context, stored, plan) {
     const { cluster } = context;
+    const { state } = stored;
     const before = await current(context, { ...plan.inputs, searchBindPassword: state.searchBindPassword });
+    if (isUnconfirmed(stored)) {
+      if (!before) return create(context, plan.inputs);
+      if (!(await read(context, stored))) {
+        throw new ElementError(
+          `Someone else has turned LDAP on at ${cluster.address}, so nothing was changed. Run ${cluster.wording.repair}.`,
+        );
+      }
+    }
     if (!before) {
       throw new ElementError(
         `LDAP has been turned off at ${cluster.address}, so nothing was changed. Run ${cluster.wording.repair}.`,
@@ -99,7 +122,7 @@ export const ldapAuthentication = defineResource<Inputs>({
     const wanted = plan.applyTo(before.state);
     const changesPassword = plan.changes("searchBindPassword") && wanted.searchBindPassword !== undefined;
     const changesServers = !sameJson(state.serverUris, plan.inputs.serverUris);
-    const changesSettings = READABLE_FIELDS.some((field) => !sameJson(before.state[field], wanted[field]));
+    const changesSettings = !sameSettings(before.state, wanted);
     if (!changesPassword && !changesServers && !changesSettings) return before;
 
     requireBindPassword(context, wanted);
@@ -109,9 +132,10 @@ export const ldapAuthentication = defineResource<Inputs>({
     return enable(context, wanted, before.state);
   },
 
-  async delete(context) {
-    const { cluster } = context;
-    if (!(await current(context))) return;
+  async delete(context, stored) {
+    const { cluster, isHeld } = context;
+    // Another resource may have made or adopted the settings that an unconfirmed create was to make.
+    if (!(await read(context, stored)) || (isUnconfirmed(stored) && isHeld(LDAP, LDAP_ID))) return;
     guardTurningLdapOff(await cluster.admins());
     await cluster.client.write("DisableLdapAuthentication", {});
     if (await current(context)) throw new ElementError(`${cluster.address} accepted the call, but LDAP is still on.`);

@@ -13,7 +13,16 @@ export const inputs = z.object({
   enabled: boolean.default(true).meta({ description: "Whether the login page shows the banner." }),
 });
 
+export const privateData = z.object({
+  /** While the outcome of its create is unknown: the banner that the cluster had before, which may be another resource's secret. */
+  replaced: z
+    .object({ banner: z.string(), enabled: z.boolean() })
+    .optional()
+    .meta({ finding: true, secret: true, derivedFrom: "banner" }),
+});
+
 export type Inputs = z.output<typeof inputs>;
+export type State = Inputs & z.output<typeof privateData>;
 
 export function check(
   { banner = "", enabled }: Draft<Inputs>,
