@@ -1,8 +1,9 @@
-import { readdirSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
 import { programFile } from "../../dist/tools/programFile";
 import { whileServed } from "../../dist/tools/servedProgram";
+import { version } from "../../package.json";
 import { terminalEnv } from "../support/bareCli";
 import { folderWith } from "../support/folder";
 import { blocksIn, commandsIn } from "../support/manual";
@@ -20,14 +21,13 @@ async function type(commands, cwd, env, expectedCode = 0) {
   return stdout;
 }
 
+const fromThisClone = (commands) => commands.replace("/path/to/pulumi-netapp-element", ROOT);
+
 /** Follows a page's first commands, and saves its program. */
 async function makeProject(page, language, file) {
   const parent = folderWith();
-  // A tarball spares the build that an install from git makes. That install has a test of its own.
-  await exec("npm", ["pack", "--pack-destination", parent], { cwd: ROOT });
-  const tarball = join(parent, readdirSync(parent)[0]);
   const env = { ...withoutNpmVariables(), ...(await terminalEnv()) };
-  await type(commandsIn(page)[0].replace("git+file:///path/to/pulumi-netapp-element", tarball), parent, env);
+  await type(fromThisClone(commandsIn(page)[0]), parent, env);
   const folder = join(parent, "storage");
   writeFileSync(join(folder, file), blocksIn(page, language)[0]);
   return { folder, env };
@@ -65,4 +65,27 @@ test("the getting-started page works from an empty folder", async () => {
 test("the page on YAML leads into the same steps", async () => {
   const { folder, env } = await makeProject("yaml.md", "yaml", "Pulumi.yaml");
   expect(await applyCheckAndRepair(folder, env)).toMatch(/gained the access "administrator".* By "backup"/);
+});
+
+const installCommandsOf = (page) => /^npm pack .*\nnpm install .*/m.exec(readFileSync(join(ROOT, page), "utf8"))[0];
+
+test("each install command of the manual works under npm 12, which refuses git dependencies", async () => {
+  const tools = folderWith({ "package.json": "{}" });
+  await type("npm install node@24 npm@12", tools, withoutNpmVariables());
+  const terminal = await terminalEnv();
+  const PATH = join(tools, "node_modules", ".bin") + delimiter + terminal.PATH;
+  const env = { ...withoutNpmVariables(), ...terminal, PATH };
+  const copyOfExample = folderWith();
+  cpSync(join(ROOT, "examples", "gitops", "package.json"), join(copyOfExample, "package.json"));
+
+  for (const [commands, folder] of [
+    [commandsIn(PAGE)[0], folderWith()],
+    [installCommandsOf("README.md"), folderWith({ "package.json": "{}" })],
+    [installCommandsOf("examples/README.md"), copyOfExample],
+  ]) {
+    const versions = 'echo "npm $(npm --version 2>/dev/null), $(node_modules/.bin/pulumi-netapp-element --version)"';
+    expect(await type(`${fromThisClone(commands)}\n${versions}`, folder, env)).toMatch(
+      new RegExp(`^npm 12\\.\\S+, ${version}$`, "m"),
+    );
+  }
 });
