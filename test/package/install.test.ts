@@ -48,7 +48,7 @@ const install = (folder, ...packages) => run(folder, "npm", "install", "--prefer
 
 test("the tarball holds the build, the manual and the examples, and passes publint and Are The Types Wrong", async () => {
   const wanted =
-    /^(package\.json|README\.md|LICENSE|dist\/(sdk|provider|simulator|cli)\/[\w/]+\.(js|bundle\.js|d\.ts)|dist\/(plugin|terraform)\/((start|plugin|provider)\.cjs|LICENSE|THIRD-PARTY-LICENSES))$/;
+    /^(package\.json|README\.md|CHANGELOG\.md|LICENSE|dist\/(sdk|provider|simulator|cli)\/[\w/]+\.(js|bundle\.js|d\.ts)|dist\/(plugin|terraform)\/((start|plugin|provider)\.cjs|LICENSE|THIRD-PARTY-LICENSES))$/;
   const others = packed.files.map(({ path }) => path).filter((path) => !wanted.test(path));
   const manual = await run(ROOT, "git", "ls-files", "--cached", "--others", "--exclude-standard", "docs", "examples");
   expect(others.sort()).toEqual(manual.trim().split("\n").sort());
