@@ -1,7 +1,7 @@
 import { ElementError, UnreachableError } from "../client/errors";
 import { SettingError } from "../cluster/errors";
 import { TARGET } from "../cluster/settings/sources";
-import { isVerified, type Live } from "../schema/definition";
+import { isVerified, type Live, UNCONFIRMED_ID } from "../schema/definition";
 import { omit, pick, type Props, UNKNOWN } from "../util/json";
 import { quote } from "../util/quote";
 import { announceEffects } from "./announce";
@@ -45,6 +45,8 @@ export async function refresh(call: Call, before: Stored, readOnly = false): Pro
   }
   const old = { id: before.id, state: stateOf(before), seenAt: before.seenAt };
   const live = await definition.read(contextOf(call, cluster), old);
+  // An object that was never known to exist is not missing. The next plan is that of any new resource.
+  if (!live && before.id === UNCONFIRMED_ID && !before.wasImported) return {};
   const { id, state } = live ?? old;
   const stored = {
     ...before,
