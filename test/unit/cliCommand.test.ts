@@ -1,4 +1,7 @@
+import { join } from "node:path";
 import { parseCommand } from "../../provider/hosts/terraform/cliCommand";
+import { rejoinArguments } from "../../provider/hosts/terraform/rejoinArguments";
+import { folderWith } from "../support/folder";
 
 test.each([
   ["-chdir=infra plan", {}, { name: "plan", refreshes: true }],
@@ -19,4 +22,21 @@ test.each([
   ["apply -lock-timeout 5s -no-color saved", {}, { savedPlan: "saved" }],
 ])("%s with %j", (line, env, expected) => {
   expect(parseCommand(line.split(" "), env)).toMatchObject(expected);
+});
+
+test.each([
+  [["apply", "-var", "note=two words", "-auto-approve"]],
+  [["apply", "-var=note=no -destroy here", "-refresh=false"]],
+  [["apply", '-target=a.b["x y"]', "-var", "note=see @main.tf"]],
+  [["apply", "-var", "note=two words", "@my plan"]],
+  [["apply", "-var", "a=b", "@encrypted"]],
+  [["apply", "-refresh=false", "a file that is gone"]],
+  [["plan", "-var", "a=b c", "-destroy"]],
+  [["-chdir=my test folder", "apply", "-auto-approve"]],
+  [["-chdir=my plan", "apply", "@my plan"]],
+  [["-chdir=my test folder", "validate"]],
+])("%j means the same after ps has lost its quotes", (template) => {
+  const folder = folderWith({ "my plan": "PK", encrypted: '{"encrypted_data":""}', "main.tf": "" });
+  const args = template.map((arg) => arg.replace(/@(.*)/, (_, name) => join(folder, name)));
+  expect(parseCommand(rejoinArguments(args.join(" ").split(" ")), {})).toEqual(parseCommand(args, {}));
 });

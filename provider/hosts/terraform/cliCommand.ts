@@ -4,7 +4,11 @@ const COMMANDS = ["plan", "apply", "destroy", "test"] as const;
 
 /** The flags whose value may be the next argument. */
 const TAKES_VALUE =
-  /^(backup|deprecation|exclude|exclude-file|generate-config-out|invoke|json-into|lock-timeout|out|parallelism|replace|state|state-out|target|target-file|var|var-file)$/;
+  /^--?(backup|deprecation|exclude|exclude-file|generate-config-out|invoke|json-into|lock-timeout|out|parallelism|replace|state|state-out|target|target-file|var|var-file)$/;
+
+export const takesValue = (flag: string): boolean => TAKES_VALUE.test(flag);
+
+export const isCommand = (word: string): word is (typeof COMMANDS)[number] => COMMANDS.some((name) => name === word);
 
 export interface CliCommand {
   /** Absent for a command that plans nothing. */
@@ -37,7 +41,7 @@ function parseArguments(args: string[]): { flags: Map<string, string[]>; operand
       operands.push(arg);
       continue;
     }
-    const value = inline ?? (TAKES_VALUE.test(name) ? rest.shift() : undefined) ?? "true";
+    const value = inline ?? (takesValue(arg) ? rest.shift() : undefined) ?? "true";
     flags.set(name, [...(flags.get(name) ?? []), value]);
   }
   return { flags, operands };
@@ -50,7 +54,7 @@ function typeIn(address: string): string[] {
 }
 
 export function parseCommand(args: string[], env: NodeJS.ProcessEnv): CliCommand {
-  const [name] = args.flatMap((arg) => COMMANDS.filter((command) => command === arg));
+  const name = args.find(isCommand);
   if (name === undefined) return { isDestroy: false, refreshes: true, isTargeted: false };
   const fromVariables = [env[`TF_CLI_ARGS_${name}`], env.TF_CLI_ARGS].flatMap(wordsIn);
   const { flags, operands } = parseArguments([...fromVariables, ...args.slice(args.indexOf(name) + 1)]);

@@ -3,6 +3,7 @@ import { spawn } from "node:child_process";
 import { tmpdir } from "node:os";
 import { processInfo } from "../processInfo";
 import { type CliCommand, parseCommand } from "./cliCommand";
+import { rejoinArguments } from "./rejoinArguments";
 
 export interface Cli {
   pid: number;
@@ -25,8 +26,9 @@ export function findCli(): Cli | undefined {
   const { pid, temporaryFolder } = startedBy();
   if (!pid || temporaryFolder === undefined) return undefined;
   try {
-    const { startTime, args } = processInfo(pid);
-    return { pid, id: `${pid} ${startTime}`, command: parseCommand(args, process.env), temporaryFolder };
+    const { startTime, args, isSplitAtSpaces } = processInfo(pid);
+    const command = parseCommand(isSplitAtSpaces ? rejoinArguments(args) : args, process.env);
+    return { pid, id: `${pid} ${startTime}`, command, temporaryFolder };
   } catch {
     return undefined;
   }

@@ -1,6 +1,6 @@
 // A saved plan is applied by another run, which shares no claims with the one that made it. So each claim also goes into its
 // resource's planned private bytes, which the plan's file holds as they are.
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { unzipSync } from "fflate";
 
 const MARK = "element-plan-claim:";
@@ -18,5 +18,16 @@ export function claimsInSavedPlan(path: string): unknown[] | undefined {
     return Array.from(found, ([, hex = ""]): unknown => JSON.parse(Buffer.from(hex, "hex").toString()));
   } catch {
     return undefined;
+  }
+}
+
+/** A plan is a zip file or, once OpenTofu has encrypted it, JSON. */
+export function isPlanFile(path: string): boolean {
+  try {
+    if (!statSync(path).isFile()) return false;
+    const text = readFileSync(path, "latin1");
+    return text.startsWith("PK") || (text.startsWith("{") && text.includes('"encrypted_data"'));
+  } catch {
+    return false;
   }
 }

@@ -116,3 +116,13 @@ test.each(CLIS)("under %s a name that is not yet known holds back the deletes on
   await project.apply(withMove);
   expect(sim.writes).toEqual([]);
 });
+
+test.each(CLIS)("under %s a value with a space is not taken for a saved plan where only ps shows it", async (cli) => {
+  const { sim, project } = await terraformProject(cli);
+  const note = ["-var", "note=two words"];
+  await project.expect(0, APPLY, banner("notice"));
+  project.write('Object.defineProperty(process, "platform", { value: "darwin" });', "macOs.cjs");
+  project.env.NODE_OPTIONS += ` --require "${join(project.folder, "macOs.cjs")}"`;
+  await project.expect(0, ["apply", ...note, "-auto-approve"], 'variable "note" {}');
+  expect(sim.banner.banner).toBe("");
+});
