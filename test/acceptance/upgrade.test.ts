@@ -97,19 +97,18 @@ test.each(STATES)("%s previews with no change, refreshes and is destroyed", asyn
   const { sim, stack } = await restore(file);
   // The saved config names a simulator that is long gone, hence runProgram.
   await stack.succeeds("refresh", stack.program, { runProgram: true, expectNoChanges: true });
+  if (file === "state-0.1.0.json") await stack.succeeds("up");
   await stack.succeeds("preview", stack.program, { expectNoChanges: true });
   expect([calls(sim, "ListClusterAdmins").length > 0, sim.writes]).toEqual([true, []]);
   await stack.destroy({ runProgram: true });
   expect([usernames(sim), sim.banner.banner, sim.ldap, sim.idpConfigurations]).toEqual([["admin"], "", undefined, []]);
 });
 
-test("state from 0.1.0 gets the new stub on request, with no write", async () => {
+test("state from 0.1.0 gets the new stub at the next up, with no write", async () => {
   const { sim, stack } = await restore("state-0.1.0.json");
   const protectedStubs = () =>
     stack.engine.state().filter(({ outputs }) => outputs?.__provider?.includes("Cannot load"));
-  await stack.succeeds("preview", program, { expectNoChanges: true });
   expect(protectedStubs()).toEqual([]);
-  stack.engine.setEnv({ PULUMI_ELEMENT_UPDATE_STUBS: "true" });
   await stack.apply();
   expect([protectedStubs().length, sim.writes]).toEqual([Object.keys(program).length, []]);
 });

@@ -37,8 +37,8 @@ export interface Provider {
   delete(id: string, props: HostProps): Promise<void>;
 }
 
-/** With this variable set, a resource whose state holds an older stub gets an update, which stores the present one. */
-const UPDATE_STUBS = "PULUMI_ELEMENT_UPDATE_STUBS";
+/** The stub of 0.1.0 reports a delete as done if the package does not load. Only an update stores another stub. */
+const hasUnsafeStub = ({ __provider }: HostProps): boolean => __provider?.includes("Cannot load") === false;
 
 const visible = (props: HostProps): Props => omit(props, HIDDEN_INPUTS);
 
@@ -61,7 +61,7 @@ export class DynamicHost {
   private readonly revisions = new Map<string, Props>();
 
   constructor(
-    private readonly sources: Sources,
+    sources: Sources,
     private readonly log: Log,
     options?: PulumiOptions,
   ) {
@@ -155,7 +155,7 @@ export class DynamicHost {
       call.report.info("if its new settings lead to another cluster, `up` will create it there and remove it here.");
     }
     if (replaces.length > 0 && olds.__import === news.__import) this.finishedImports.add(importKey(call, news));
-    const needsNewStub = this.sources.env[UPDATE_STUBS] === "true" && olds.__provider !== news.__provider;
+    const needsNewStub = hasUnsafeStub(olds) && !hasUnsafeStub(news);
     return {
       changes: changes.length > 0 || plan.savesTrust === true || needsNewStub,
       replaces,
