@@ -1,10 +1,15 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, join } from "node:path";
 import { programFile } from "../../dist/tools/programFile";
 import { whileServed } from "../../dist/tools/servedProgram";
+import { stripVTControlCharacters } from "node:util";
 import { version } from "../../package.json";
 import { terminalEnv } from "../support/bareCli";
+import { afterTest } from "../support/cleanUp";
+import { MARK } from "../support/fixtures";
 import { folderWith } from "../support/folder";
 import { blocksIn, commandsIn } from "../support/manual";
 import { exec, ROOT, simulateCommand } from "../support/processes";
@@ -19,6 +24,37 @@ async function type(commands, cwd, env, expectedCode = 0) {
   const { code, stdout } = await exec("sh", ["-ec", `exec 2>&1\n${commands}`], { cwd, env });
   if (code !== expectedCode) throw new Error(`${commands}ended with ${code}:\n${stdout}`);
   return stdout;
+}
+
+/** Runs a command on a terminal, as a reader who has no passphrase in the environment and types each secret. */
+async function typeOnTerminal(command, cwd, terminal) {
+  const passphrase = terminal.PULUMI_CONFIG_PASSPHRASE;
+  // Pulumi asks nothing where it finds the variables of a CI service.
+  const env = { ...process.env, ...terminal, TERM: "screen", PULUMI_DISABLE_CI_DETECTION: "true" };
+  delete env.PULUMI_CONFIG_PASSPHRASE;
+  const child = spawn(
+    "script",
+    ["--quiet", "--return", "--command", `stty cols 200 rows 50; ${command}`, "/dev/null"],
+    { cwd, env },
+  );
+  afterTest(() => child.kill());
+  // A prompt is drawn several times, and gets one answer.
+  const answers = new Map([
+    ["to protect config/secrets:", passphrase],
+    ["to confirm:", passphrase],
+    ["to remember):", passphrase],
+    ["value:", MARK],
+  ]);
+  let output = "";
+  child.stdout.on("data", (data) => {
+    output += data;
+    for (const [prompt, answer] of answers) {
+      if (output.includes(prompt) && answers.delete(prompt)) child.stdin.write(`${answer}\r`);
+    }
+  });
+  const [code] = await once(child, "close");
+  if (code !== 0) throw new Error(`${command} ended with ${code}:\n${output}`);
+  return stripVTControlCharacters(output);
 }
 
 const fromThisClone = (commands) => commands.replace("/path/to/pulumi-netapp-element", ROOT);
@@ -39,8 +75,10 @@ async function applyCheckAndRepair(folder, terminal) {
   expect(simulate).toBe("npx pulumi-netapp-element simulate\n");
   const env = { ...terminal, ...(await simulateCommand()).env, PULUMI_BACKEND_URL: undefined };
   // `pulumi login --local` would put the state into the developer's home folder.
-  const setUp = await type(makeStack.replace("--local", terminal.PULUMI_BACKEND_URL) + apply, folder, env);
-  expect(setUp).toMatch(/ok +login.*3 to create.*3 created/s);
+  const commands = makeStack.replace("--local", terminal.PULUMI_BACKEND_URL) + apply;
+  let setUp = "";
+  for (const command of commands.trim().split("\n")) setUp += await typeOnTerminal(command, folder, env);
+  expect(setUp).toMatch(/ok +login.*Enter your passphrase.*3 to create.*3 created/s);
   expect(setUp).not.toContain("warning:");
   await type(change, folder, env);
   const drift = await type(check, folder, env, 7);
