@@ -18,33 +18,29 @@ export function moveOptionsToInputs({ props, opts: { import: importId, ...opts }
   const hidden: HiddenInputs = { __ignoreChanges: opts.ignoreChanges?.length ? opts.ignoreChanges : undefined };
   // A program in JavaScript may give the ID as a number.
   if (importId) hidden.__import = `${importId as string | number}`;
-  return { props: { ...props, ...hidden }, opts: { ...opts, replaceOnChanges: undefined, customTimeouts: undefined } };
+  return { props: { ...props, ...hidden }, opts: { ...opts, customTimeouts: undefined } };
 }
 
-function warn(type: string, name: string, text: string): void {
-  void pulumi.log.warn(`${type.slice(dynamicType("").length)} ${quote(name)}: ${text}`);
-}
+const labelOf = (type: string, name: string): string => `${type.slice(dynamicType("").length)} ${quote(name)}`;
 
 /** Pulumi refuses the plugin's provider as a dynamic resource's own option, but passes over one that a parent has. */
-export function warnOfIgnoredProvider({ type, name, props, opts }: pulumi.ResourceTransformationArgs): void {
+export function refuseInheritedProvider({ type, name, props, opts }: pulumi.ResourceTransformationArgs): void {
   const inherited = opts.parent?.getProvider(pluginType("Provider"));
   if (!inherited || props.cluster != null || props.connection != null) return;
-  warn(
-    type,
-    name,
-    "a dynamic resource ignores the element provider of its parent, so it is on the default cluster. Give it cluster or connection, or use the plugin's resource.",
+  throw new pulumi.RunError(
+    `${labelOf(type, name)}: a dynamic resource cannot use the element provider of its parent. Give it cluster or connection, or use the plugin's resource.`,
   );
 }
 
-export function warnOfUnsupportedOptions(type: string, name: string, opts: pulumi.CustomResourceOptions): void {
+export function checkUnsupportedOptions(type: string, name: string, opts: pulumi.CustomResourceOptions): void {
   if (opts.replaceOnChanges?.length) {
-    warn(
-      type,
-      name,
-      "Pulumi ignores replaceOnChanges for a dynamic resource. Run `pulumi up --replace <urn>`, or use the plugin.",
+    throw new pulumi.RunError(
+      `${labelOf(type, name)}: Pulumi ignores replaceOnChanges for a dynamic resource. Take it out, and run \`pulumi up --replace <urn>\` when you need a replacement, or use the plugin's resource.`,
     );
   }
-  if (Object.values(opts.customTimeouts ?? {}).some(Boolean)) warn(type, name, CUSTOM_TIMEOUTS_WARNING);
+  if (Object.values(opts.customTimeouts ?? {}).some(Boolean)) {
+    void pulumi.log.warn(`${labelOf(type, name)}: ${CUSTOM_TIMEOUTS_WARNING}`);
+  }
 }
 
 /** A transformation that makes `last` run after all of the resource's others, including its parents' and the stack's. */
@@ -66,7 +62,7 @@ export function afterOtherTransformations(
 const lastTransform: pulumi.ResourceTransform = ({ type, name, props, opts }) => {
   if (!type.startsWith(dynamicType(""))) return undefined;
   const { import: importId, ignoreChanges = [] } = opts as pulumi.CustomResourceOptions;
-  warnOfUnsupportedOptions(type, name, opts);
+  checkUnsupportedOptions(type, name, opts);
   return importId || !sameJson(ignoreChanges, props.__ignoreChanges ?? [])
     ? moveOptionsToInputs({ props, opts })
     : undefined;

@@ -4,10 +4,10 @@ import { quote } from "../provider/util/quote";
 import { dynamicType, pluginType, qualifiedName } from "../provider/hosts/pulumi/urn";
 import {
   afterOtherTransformations,
+  checkUnsupportedOptions,
   followTransforms,
   moveOptionsToInputs,
-  warnOfIgnoredProvider,
-  warnOfUnsupportedOptions,
+  refuseInheritedProvider,
 } from "./options";
 import { stub } from "./stub";
 
@@ -113,8 +113,8 @@ export class ResourceKind {
     const { type, name, props, opts } = args;
     const custom: pulumi.CustomResourceOptions = opts;
     checkLimits(`${this.kind} ${quote(name)}`, props);
-    warnOfUnsupportedOptions(type, name, custom);
-    warnOfIgnoredProvider(args);
+    checkUnsupportedOptions(type, name, custom);
+    refuseInheritedProvider(args);
     const isApplying = !custom.id && !pulumi.runtime.isDryRun();
     return moveOptionsToInputs({
       props: {

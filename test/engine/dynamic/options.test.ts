@@ -1,7 +1,7 @@
 // Resource options that Pulumi's dynamic host does not pass on by itself.
 import * as pulumi from "@pulumi/pulumi";
 import { ClusterAdmin, LdapAuthentication } from "pulumi-netapp-element";
-import { admin, ldap, MARK, settingsOf } from "../../support/fixtures";
+import { admin, ldap, MARK, settingsOf, simulator, usernames } from "../../support/fixtures";
 import { provider } from "../../support/programs";
 import { realStack } from "../../support/stack";
 
@@ -34,22 +34,34 @@ test.each([
   expect([stack.resource("joe").id, sim.writes]).toEqual(["2", []]);
 });
 
-test("replaceOnChanges gets a warning", async () => {
-  const { stack } = await realStack();
-  const { output } = await stack.succeeds("preview", { joe: admin("joe", {}, { replaceOnChanges: ["password"] }) });
-  expect(output).toContain('warning: ClusterAdmin "joe": Pulumi ignores replaceOnChanges');
+const addReplaceOnChanges = ({ props, opts }) => ({ props, opts: { ...opts, replaceOnChanges: ["password"] } });
+
+test.each([
+  ["as an option", { replaceOnChanges: ["password"] }],
+  ["by a transform", { transforms: [addReplaceOnChanges] }],
+])("replaceOnChanges that is set %s is refused, and --replace takes its place", async (_, opts) => {
+  const { sim, stack } = await realStack();
+  await stack.given({ joe: admin("joe") });
+  const joe = (more) => ({ joe: admin("joe", { password: `${MARK}-new` }, more) });
+  expect(await stack.fails("up", joe(opts))).toMatch(/ClusterAdmin "joe": Pulumi ignores replaceOnChanges.*--replace/);
+  expect(sim.writes).toHaveLength(1);
+  await stack.succeeds("up", joe(), { replace: ["joe"] });
+  expect(sim.admin("joe")).toMatchObject({ clusterAdminID: 3, password: `${MARK}-new` });
 });
 
-test("a parent's explicit provider gets a warning, unless the resource names its cluster", async () => {
+test("a parent's explicit provider is refused, until the resource names its cluster", async () => {
   const { sim, stack } = await realStack();
-  const { output } = await stack.succeeds("preview", () => {
-    const east = provider("east", settingsOf(sim));
-    const outer = new pulumi.ComponentResource("test:index:Site", "site", {}, { providers: [east] });
+  const east = await simulator();
+  const program = (args) => () => {
+    const providers = [provider("east", settingsOf(east))];
+    const outer = new pulumi.ComponentResource("test:index:Site", "site", {}, { providers });
     const parent = new pulumi.ComponentResource("test:index:Team", "team", {}, { parent: outer });
-    new ClusterAdmin("child", admin("child").args, { parent });
-    new ClusterAdmin("placed", admin("placed", { connection: settingsOf(sim) }).args, { parent });
-    new ClusterAdmin("plain", admin("plain").args);
-  });
-  const warned = [...output.matchAll(/"(\w+)": a dynamic resource ignores the element provider/g)];
-  expect(new Set(warned.map(([, name]) => name))).toEqual(new Set(["child"]));
+    new ClusterAdmin("joe", admin("joe", args).args, { parent });
+  };
+  expect(await stack.fails("up", program())).toMatch(
+    /"joe": a dynamic resource cannot use .* Give it cluster or connection/,
+  );
+  expect(sim.requests).toEqual([]);
+  await stack.succeeds("up", program({ connection: settingsOf(east) }));
+  expect([usernames(sim), usernames(east)]).toEqual([["admin"], ["admin", "joe"]]);
 });
