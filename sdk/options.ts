@@ -2,12 +2,12 @@
 // those options travel as hidden inputs. A transformation or a transform may set them, and so they are moved only after
 // the user's own have run.
 import * as pulumi from "@pulumi/pulumi";
-import * as runtimeState from "@pulumi/pulumi/runtime/state";
 import { CUSTOM_TIMEOUTS_WARNING } from "../provider/hosts/pulumi/customTimeouts";
 import type { HiddenInputs } from "../provider/hosts/pulumi/dynamic/hiddenInputs";
 import { dynamicType, pluginType } from "../provider/hosts/pulumi/urn";
 import { sameJson } from "../provider/util/json";
 import { quote } from "../provider/util/quote";
+import { getStore } from "./engine";
 
 interface Registration {
   props: pulumi.Inputs;
@@ -76,9 +76,6 @@ const enginesWithLastTransform = new WeakSet<object>();
  * stack, so it is registered only in a program that has callbacks for the engine already.
  */
 export function followTransforms(opts: pulumi.CustomResourceOptions): void {
-  const { getStore } = runtimeState as unknown as {
-    getStore: () => { callbacks?: object; supportsTransforms?: boolean };
-  };
   const { callbacks, supportsTransforms } = getStore();
   if (!supportsTransforms || (callbacks === undefined && !opts.transforms?.length)) return;
   const engine = pulumi.runtime.getMonitor();

@@ -9,6 +9,7 @@ import {
   moveOptionsToInputs,
   refuseInheritedProvider,
 } from "./options";
+import { refusePlainPasswords } from "./plainPasswords";
 import { stub } from "./stub";
 
 /** The arguments of the constructor of `pulumi.dynamic.Resource`. */
@@ -112,6 +113,7 @@ export class ResourceKind {
   private complete(args: pulumi.ResourceTransformationArgs): ReturnType<typeof moveOptionsToInputs> {
     const { type, name, props, opts } = args;
     const custom: pulumi.CustomResourceOptions = opts;
+    refusePlainPasswords();
     checkLimits(`${this.kind} ${quote(name)}`, props);
     checkUnsupportedOptions(type, name, custom);
     refuseInheritedProvider(args);
