@@ -35,7 +35,7 @@ export function refuseInheritedProvider({ type, name, props, opts }: pulumi.Reso
 export function checkUnsupportedOptions(type: string, name: string, opts: pulumi.CustomResourceOptions): void {
   if (opts.replaceOnChanges?.length) {
     throw new pulumi.RunError(
-      `${labelOf(type, name)}: Pulumi ignores replaceOnChanges for a dynamic resource. Take it out, and run \`pulumi up --replace <urn>\` when you need a replacement, or use the plugin's resource.`,
+      `${labelOf(type, name)}: Pulumi ignores replaceOnChanges for a dynamic resource. Take it out, or use the plugin's resource. To replace it once, set deleteBeforeReplace and run \`pulumi up --replace <urn>\`.`,
     );
   }
   if (Object.values(opts.customTimeouts ?? {}).some(Boolean)) {

@@ -1,7 +1,7 @@
-import { configFor } from "../../../dist/tools/scratchStack";
 import { inTerminal } from "../../../dist/tools/servedProgram";
 import { admin, usernames } from "../../support/fixtures";
 import { exec } from "../../support/processes";
+import { sourceOf, upSeparately } from "../../support/separateProgram";
 import { realStack } from "../../support/stack";
 
 test("a misspelt setting fails, so that the environment's cluster is not changed by mistake", async () => {
@@ -30,22 +30,19 @@ test("config may give the fingerprints as a list", async () => {
   expect(usernames(sim)).toEqual(["admin", "ann", "joe"]);
 });
 
-test.each([
-  ["element:password", (password) => password],
-  ["element:previousPassword", (password) => password],
-  ["element:clusters", (password) => JSON.stringify({ "it's east": { endpoint: "192.0.2.10", password } })],
-])("a password in %s that is not a secret stays out of the state, and the advice works", async (key, valueOf) => {
-  const { sim, stack } = await realStack();
-  stack.engine.writeConfig({ ...configFor(sim), [key]: { value: valueOf(sim.password) } });
-  const [, command] = /not a secret.* Run `(.*?)`/.exec(await stack.fails("up", { joe: admin("joe") }));
-  if (key === "element:clusters") {
-    // --path works on a structured value, and the file that this test has written holds JSON text.
-    stack.engine.writeConfig(configFor(sim));
-  }
-  const typed = await inTerminal(stack.engine.stack, (terminal) =>
-    exec("sh", ["-c", `${command} "$0"`, sim.password], terminal),
-  );
-  expect(typed).toMatchObject({ code: 0 });
-  await stack.succeeds("up");
-  expect(usernames(sim)).toEqual(["admin", "joe"]);
-});
+test.each(["element:password", "element:previousPassword", `--path 'element:clusters["far east"].password'`])(
+  "%s stays out of the state if it is not a secret, and the advice works",
+  async (key) => {
+    const { sim, stack } = await realStack();
+    const type = async (command) => {
+      const run = (terminal) => exec("sh", ["-c", `${command} "$0"`, sim.password], terminal);
+      expect(await inTerminal(stack.engine.stack, run)).toMatchObject({ code: 0 });
+    };
+    await type(`pulumi config set --plaintext ${key}`);
+    const { code, output } = await upSeparately(stack, sourceOf("joe", admin("joe")));
+    expect([code === 0, sim.requests]).toEqual([false, []]);
+    await type(/not a secret.* Run `(.*?)`/.exec(output)[1]);
+    await stack.succeeds("up", { joe: admin("joe") });
+    expect(usernames(sim)).toEqual(["admin", "joe"]);
+  },
+);
