@@ -2,6 +2,7 @@ import * as pulumi from "@pulumi/pulumi";
 import type * as Provider from "../provider/hosts/pulumi/dynamic/lookups";
 import type { Lookup } from "../provider/schema/lookup";
 import type { LookupArgs, TargetArgs } from "./connection";
+import { declareFailedLookup } from "./declare";
 
 /** An account as a cluster reports it. */
 export interface ClusterAdminInfo {
@@ -74,7 +75,12 @@ async function lookUp<Args, Result>(
 }
 
 function whenKnown<T>(args: TargetArgs, lookup: (args: LookupArgs) => Promise<T>): pulumi.Output<T> {
-  return pulumi.output(args).apply(lookup);
+  return pulumi.output(args).apply((known) =>
+    lookup(known).catch((error: unknown) => {
+      declareFailedLookup(`${lookup.name}Output`);
+      throw error;
+    }),
+  );
 }
 
 /** Lists a cluster's admins. It reads the cluster, in a preview too. */

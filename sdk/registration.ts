@@ -2,6 +2,7 @@ import * as pulumi from "@pulumi/pulumi";
 import { exceededLimit } from "../provider/util/limits";
 import { quote } from "../provider/util/quote";
 import { dynamicType, pluginType, qualifiedName } from "../provider/hosts/pulumi/urn";
+import { declare } from "./declare";
 import {
   afterOtherTransformations,
   checkUnsupportedOptions,
@@ -113,6 +114,9 @@ export class ResourceKind {
   private complete(args: pulumi.ResourceTransformationArgs): ReturnType<typeof moveOptionsToInputs> {
     const { type, name, props, opts } = args;
     const custom: pulumi.CustomResourceOptions = opts;
+    const fullName = resolveName(name, custom);
+    // This comes before any refusal, which the engine may not hear of if the constructor runs inside an `apply`.
+    if (!custom.id) declare(this.kind, name, fullName, props.username);
     refusePlainPasswords();
     checkLimits(`${this.kind} ${quote(name)}`, props);
     checkUnsupportedOptions(type, name, custom);
@@ -121,7 +125,7 @@ export class ResourceKind {
     return moveOptionsToInputs({
       props: {
         ...(custom.id ? props : this.withDefaults(props)),
-        __resource: resolveName(name, custom),
+        __resource: fullName,
         __secrets: findSecrets(
           props,
           this.outputs.filter((output) => !this.secrets.includes(output)),

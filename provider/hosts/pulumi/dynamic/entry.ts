@@ -3,6 +3,7 @@ import { whyNodeIsTooOld } from "../../../util/nodeVersion";
 import { claimFilesOfProcess } from "../../claimFiles";
 import { engineAddress, exitOnSignals, logToStderr, pulumiJournal } from "../process";
 import { configSources } from "../settings";
+import { declarationFiles } from "./declarations";
 import { DynamicHost, type Provider } from "./host";
 
 /** The config that Pulumi's host gives to `configure`. Only `get` is documented, so the rest may be missing. */
@@ -21,12 +22,14 @@ function startHost(config: Config): DynamicHost {
     keys: isJsonObject(config.rawConfig) ? Object.keys(config.rawConfig) : [],
     project: config.projectName,
   });
-  const claimExchange = claimFilesOfProcess(engineAddress(), (text) => {
+  const engine = engineAddress();
+  const claimExchange = claimFilesOfProcess(engine, (text) => {
     logToStderr("warning", text);
   });
   // The engine ends Pulumi's host with a signal, which would otherwise leave the claim file behind.
   if (claimExchange) exitOnSignals();
-  const started = new DynamicHost(sources, logToStderr, { claimExchange, journal: pulumiJournal() });
+  const declarations = engine === undefined ? undefined : declarationFiles(engine);
+  const started = new DynamicHost(sources, logToStderr, { claimExchange, journal: pulumiJournal() }, declarations);
   // The engine shows what the process writes while it exits.
   process.once("exit", () => {
     started.operation.end();

@@ -9,7 +9,7 @@ import type { ResourceType } from "../../../schema/definition";
 import { omit, pick, type Props } from "../../../util/json";
 import { openCall, type PulumiCall, PulumiOperation, type PulumiOptions } from "../call";
 import { check } from "../check";
-import { peek } from "../codec";
+import { decode, peek } from "../codec";
 import { diff } from "../diff";
 import { find, refresh } from "../read";
 import { readUnknowns, writeUnknowns } from "../unknowns";
@@ -17,6 +17,8 @@ import { dynamicType, qualifiedName } from "../urn";
 import { create, remove, update } from "../write";
 import { adopt } from "./adopt";
 import { AdoptionNotes } from "./adoptionNotes";
+import type { DeclarationFiles } from "./declarations";
+import { DeleteGuard } from "./deleteGuard";
 import { HIDDEN_INPUTS, type HiddenInputs, STORED_INPUTS } from "./hiddenInputs";
 import { toHostError, toProps } from "./results";
 import { revisionsFor } from "./revisions";
@@ -46,6 +48,7 @@ const visible = (props: HostProps): Props => omit(props, HIDDEN_INPUTS);
 export class DynamicHost {
   readonly operation: PulumiOperation;
   private readonly adoptions: AdoptionNotes;
+  private readonly guard: DeleteGuard;
   /** What the program has said of the operation, through the hidden inputs of a check. */
   private program: Pick<HiddenInputs, "__applying" | "__stack"> = {};
   /**
@@ -64,7 +67,9 @@ export class DynamicHost {
     sources: Sources,
     private readonly log: Log,
     options?: PulumiOptions,
+    declarations?: DeclarationFiles,
   ) {
+    this.guard = new DeleteGuard(declarations);
     this.operation = new PulumiOperation(sources, log, { ...options, send: sendWithNode });
     this.adoptions = new AdoptionNotes(this.operation, log);
   }
@@ -97,6 +102,7 @@ export class DynamicHost {
         }),
       delete: (id, olds) =>
         serve("delete", olds, olds, async (call) => {
+          await this.guard.checkDelete(call, decode(definition, id, visible(olds)));
           await remove(call, id, visible(olds));
           this.finishedImports.add(importKey(call, olds));
         }),
@@ -131,6 +137,7 @@ export class DynamicHost {
   }
 
   private check(call: PulumiCall, olds: HostProps, news: HostProps): Awaited<ReturnType<Provider["check"]>> {
+    this.guard.noteCheck(call);
     const isNew = Object.keys(olds).length === 0;
     const result = check(call, isNew ? undefined : visible(olds), readUnknowns(visible(news)));
     if (isNew && news.__import !== undefined && call.request.preview && call.definition.find) {
@@ -155,6 +162,7 @@ export class DynamicHost {
       call.report.info("if its new settings lead to another cluster, `up` will create it there and remove it here.");
     }
     if (replaces.length > 0 && olds.__import === news.__import) this.finishedImports.add(importKey(call, news));
+    if (replaces.length > 0) this.guard.noteReplacement(peek(olds).instance);
     const needsNewStub = hasUnsafeStub(olds) && !hasUnsafeStub(news);
     return {
       changes: changes.length > 0 || plan.savesTrust === true || needsNewStub,
