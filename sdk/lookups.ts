@@ -66,11 +66,16 @@ async function lookUp<Args, Result>(
 ): Promise<Result> {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- a program without lookups must not load zod
   const provider = require("../provider/hosts/pulumi/dynamic/lookups") as typeof Provider;
+  // An inline program ends once no call is under way, even if resources are yet to be declared with the result.
+  const finish = pulumi.runtime.rpcKeepAlive();
   try {
     return await provider.runLookup(pick(provider), poolOfThisRun(provider), args);
   } catch (error) {
     // Pulumi prints a RunError without its stack.
     throw error instanceof provider.ElementError ? new pulumi.RunError(error.message) : error;
+  } finally {
+    // The callbacks that wait for the result run first, and start their own calls.
+    setImmediate(finish);
   }
 }
 

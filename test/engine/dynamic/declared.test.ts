@@ -20,6 +20,7 @@ describe("when a lookup fails in an inline program", () => {
   test.each([
     ["takes an input from its Output", joe("element.getLoginBannerOutput().enabled")],
     ["takes an input from its promise", joe("element.getLoginBanner().then(({ enabled }) => enabled)")],
+    ["is declared in its apply", `element.getLoginBannerOutput().apply(({ enabled }) => { ${joe("enabled")} });`],
   ])("an admin that %s stays", async (_, source) => {
     const { sim, stack } = await realStack();
     expect(await upSeparately(stack, source)).toMatchObject({ code: 0 });
