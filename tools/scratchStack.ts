@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { type ConfigMap, LocalWorkspace, Stack } from "@pulumi/pulumi/automation";
 import { installPluginInto } from "../cli/installPlugin";
 import type { Simulator } from "../simulator";
-import { useFreshConnections } from "./freshConnections";
+import { useFreshConnections } from "../sdk/freshConnections";
 import { ROOT } from "./paths";
 import { pulumiCli } from "./pulumiCli";
 import { passphraseSecrets, stackConfigFile, type StackSecrets } from "./stackConfig";

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:http2";
 import { awaitFeatureSupport, resetOptions } from "@pulumi/pulumi/runtime/settings";
 import { withLocalStorage } from "@pulumi/pulumi/runtime/state";
-import { useFreshConnections } from "../../tools/freshConnections";
+import { useFreshConnections } from "../../sdk/freshConnections";
 import { afterTest } from "../support/cleanUp";
 
 const UNIMPLEMENTED = { ":status": 200, "content-type": "application/grpc", "grpc-status": "12" };
