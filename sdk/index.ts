@@ -3,6 +3,8 @@
  *
  * @packageDocumentation
  */
+import "./freshConnections";
+
 export * from "./connection";
 export * from "./files";
 export * from "./generated";

@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type ConfigMap, LocalWorkspace, Stack } from "@pulumi/pulumi/automation";
 import { installPluginInto } from "../cli/installPlugin";
+import "../sdk/freshConnections";
 import type { Simulator } from "../simulator";
-import { useFreshConnections } from "../sdk/freshConnections";
 import { ROOT } from "./paths";
 import { pulumiCli } from "./pulumiCli";
 import { passphraseSecrets, stackConfigFile, type StackSecrets } from "./stackConfig";
@@ -60,7 +60,6 @@ export async function scratchStack(
   program: () => unknown,
   secrets: StackSecrets = passphraseSecrets(randomUUID()),
 ): Promise<ScratchStack> {
-  useFreshConnections();
   const pulumiCommand = await pulumiCli();
   const folder = mkdtempSync(join(tmpdir(), "pulumi-netapp-element-"));
   const remove = (): void => {

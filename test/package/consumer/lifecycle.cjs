@@ -2,11 +2,7 @@
 const assert = require("node:assert");
 const { mkdirSync } = require("node:fs");
 const { join } = require("node:path");
-const { runtime } = require("@pulumi/pulumi");
 const { LocalWorkspace, PulumiCommand } = require("@pulumi/pulumi/automation");
-
-// As sdk/freshConnections.ts does. The oldest SDK has the options under the second name.
-(runtime.grpcClientOptions ?? runtime.grpcChannelOptions)["grpc.use_local_subchannel_pool"] = 1;
 
 module.exports = async function lifecycle(startSimulator, program) {
   const sim = await startSimulator();
