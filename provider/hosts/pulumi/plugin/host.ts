@@ -17,6 +17,7 @@ import { find, refresh } from "../read";
 import { parseUrn, pluginType, qualifiedName } from "../urn";
 import { create, remove, update } from "../write";
 import { withDefaults, withoutDefaults } from "./defaults";
+import { DeleteGuard } from "./deleteGuard";
 import { toDiffResponse } from "./detailedDiff";
 import type { EngineLog } from "./engineLog";
 import { ResourceFailure } from "./errors";
@@ -55,11 +56,13 @@ export class PluginHost {
   constructor(
     readonly operation: PulumiOperation,
     private readonly log: EngineLog,
+    private readonly guard = new DeleteGuard(),
   ) {}
 
   check(request: proto.CheckRequest): Promise<proto.CheckResponse> {
     const [urn, olds, news] = [request.getUrn(), fromStruct(request.getOlds()), fromStruct(request.getNews())];
     return this.serve({ urn, olds, news }, (call) => {
+      this.guard.noteDeclared(call);
       const oldInputs = Object.keys(olds.props).length > 0 ? olds.props : this.imported.get(urn);
       const result = check(call, oldInputs && withDefaults(call.definition, oldInputs), omit(news.props, [UNDECLARED]));
       const failures = result.failures.map(({ property = "", reason }) =>
@@ -77,6 +80,7 @@ export class PluginHost {
     return this.serve(incoming, async (call) => {
       const result = await diff(call, request.getId(), olds.props, withDefaults(call.definition, news.props));
       const { replaces } = result.plan;
+      if (replaces.length > 0) this.guard.noteDeclared(call);
       // The engine's own advice is to take the import option out, and the next `up` would then replace the object.
       if (this.imported.has(incoming.urn) && replaces.length > 0) {
         throw new ElementError(
@@ -141,8 +145,12 @@ export class PluginHost {
     const olds = fromStruct(request.getProperties());
     const isUndeclared = UNDECLARED in fromStruct(request.getOldInputs()).props;
     return this.serve({ urn: request.getUrn(), olds, timeout: request.getTimeout() }, async (call) => {
-      if (isUndeclared) call.report.warn("left on the cluster, because no program has declared it since its import.");
-      else await remove(call, request.getId(), olds.props);
+      if (isUndeclared) {
+        call.report.warn("left on the cluster, because no program has declared it since its import.");
+        return;
+      }
+      this.guard.checkDelete(call, decode(call.definition, request.getId(), olds.props));
+      await remove(call, request.getId(), olds.props);
     });
   }
 

@@ -10,9 +10,11 @@ import { SETTING_NAMES } from "../../../cluster/settings/sources";
 import { VERSION } from "../../../util/version";
 import { claimFilesOfProcess } from "../../claimFiles";
 import { PulumiOperation } from "../call";
+import { findCliCommand } from "../cliCommand";
 import { pulumiJournal } from "../process";
 import { providerSources } from "../settings";
 import { parseUrn } from "../urn";
+import { DeleteGuard } from "./deleteGuard";
 import { EngineLog } from "./engineLog";
 import { toStatus } from "./errors";
 import { PluginHost } from "./host";
@@ -52,6 +54,7 @@ export function providerService(engineAddress: string | undefined): UntypedServi
     configured = new PluginHost(
       new PulumiOperation(sources, log.for(), { signal: cancellation.signal, claimExchange, journal: pulumiJournal() }),
       log,
+      new DeleteGuard(engineAddress === undefined ? undefined : findCliCommand),
     );
     return new proto.ConfigureResponse().setAcceptsecrets(true).setSupportspreview(true);
   }

@@ -1,0 +1,45 @@
+// Under --target or --exclude, the engine may delete a renamed resource and never show the plugin its new name. A plugin has
+// no constructor to ask, and cannot tell that from a delete that is meant.
+import { ElementError } from "../../../client/errors";
+import { claimantOf } from "../../../lifecycle/ownership";
+import type { Stored } from "../../../lifecycle/stored";
+import type { PulumiCall } from "../call";
+import type { CliCommand } from "../cliCommand";
+
+export class DeleteGuard {
+  private readonly declared = new Set<string>();
+  private cli?: { command?: CliCommand };
+
+  /** Without an engine, there is no command to find. */
+  constructor(private readonly findCommand?: () => CliCommand | undefined) {}
+
+  /** Hears that the program has this resource, so that a delete of it can only be part of a replacement. */
+  noteDeclared({ key }: PulumiCall): void {
+    this.declared.add(key);
+  }
+
+  checkDelete(call: PulumiCall, stored: Stored): void {
+    if (!this.findCommand || this.declared.has(call.key) || isShown(call, stored)) return;
+    this.cli ??= { command: this.findCommand() };
+    const { command } = this.cli;
+    if (!command) {
+      throw new ElementError(
+        "Not deleted, because the plugin cannot see Pulumi's process, and so cannot tell whether this run leaves resources out. Use a `node` that does not run in a container or a sandbox, or a release's executable.",
+      );
+    }
+    if (command.isTargeted && !command.isDestroy) {
+      throw new ElementError(
+        "Not deleted, because a resource that this run leaves out may declare the same object. Run without --target and --exclude, or delete this one with `pulumi destroy --target <urn>`.",
+      );
+    }
+  }
+}
+
+/** Whether any provider has been shown this resource, or another for its object. The claims then decide. */
+function isShown(call: PulumiCall, { inputs, cluster }: Stored): boolean {
+  const name = claimantOf(call, inputs)?.name;
+  if (!name) return false;
+  const { ownership } = call.operation;
+  const onItsCluster = ownership.claimsOnSimilarNames(name, { address: cluster.address, identity: cluster });
+  return onItsCluster.length > 0 || ownership.claims.collectedOn(name).some(({ resource }) => resource === call.name);
+}
