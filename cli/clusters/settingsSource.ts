@@ -40,7 +40,7 @@ function wordingOf({ config, entry }: SettingsSource): Wording {
       // No flag takes a password.
       return isPassword(name) ? PASSWORD_PROMPT : `--${flagOf(name)}`;
     },
-    stalePassword: () => "",
+    staleSetting: () => "",
     trust(_, fingerprint) {
       if (trustEntry) return trustEntry;
       if (config) return `run \`pulumi config set element:fingerprint ${fingerprint}\``;

@@ -48,8 +48,8 @@ export interface Wording {
   mistyped(type: string): string;
   /** The same for the password among the settings. */
   mistypedPassword: string;
-  /** What to add when a password from this origin is rejected. It is empty, or starts with a space. */
-  stalePassword(origin: string): string;
+  /** What to add when a setting from this origin is wrong, and may be an old one from state. It is empty, or starts with a space. */
+  staleSetting(origin: string): string;
   /** An instruction to trust this certificate. */
   trust(target: Target, fingerprint: string): string;
   /** An instruction to move all resources to the cluster at this address. */

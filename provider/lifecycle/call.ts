@@ -16,8 +16,8 @@ import type { Stored } from "./stored";
 export interface EnginePolicy {
   /** Set if the process that writes never hears of the resources that do not change. */
   seesOnlyChanges?: boolean;
-  /** Set if the same settings serve many states, so that an endpoint among them may be another state's by mistake. */
-  distrustsEndpoint?: boolean;
+  /** Whether the user has said that resources which were made on another cluster are to move to this address. */
+  isMovingTo?(call: Call, address: string): boolean;
   /** Hears that a write or an import has failed on a cluster. */
   noteFailure?(call: Call, location: Location): void;
   /** Fails if this engine may be about to delete an object that the program still wants. */
@@ -80,8 +80,11 @@ export interface Peer {
 export interface Peers {
   /** Resolves to `undefined` if the host cannot tell. */
   onCluster(kind: string, cluster: Identity): Promise<Peer[] | undefined>;
-  /** The clusters of the resources that have this provider's own settings. */
-  clustersOfProvider(): Promise<Identity[]>;
+  /**
+   * The clusters of this provider's resources that have this `cluster` and no `connection`. Resolves to `undefined` if the
+   * host cannot tell.
+   */
+  clustersNamed(name: unknown): Promise<Identity[] | undefined>;
 }
 
 /** What a host tells the lifecycle about one resource, in one call from its engine. */

@@ -7,7 +7,7 @@ import { quote } from "../util/quote";
 import { announceEffects } from "./announce";
 import type { Call } from "./call";
 import { obstacleToCreating } from "./check";
-import { compareWithState, refuseStrayEndpoint } from "./clusterCheck";
+import { compareWithPeers, compareWithState } from "./clusterCheck";
 import { type CallContext, contextOf } from "./context";
 import { findDrift, type FoundDrift, recordDrift } from "./drift";
 import { effectsOfTrust } from "./effects";
@@ -99,10 +99,10 @@ export async function verifySecrets(call: Call, before: Stored): Promise<Stored>
   return { ...before, inputs: omit(before.inputs, invalid), drift };
 }
 
-/** Connects for a resource that has no state yet. The others that have the same settings tell which cluster is right. */
+/** Connects for a resource that has no state yet. */
 export async function connectNew(call: Call, target: Props): Promise<CallContext> {
   const cluster = await call.operation.clusters.cluster(target);
-  await refuseStrayEndpoint(call, target, cluster, () => call.peers.clustersOfProvider());
+  await compareWithPeers(call, target, cluster);
   return contextOf(call, cluster);
 }
 

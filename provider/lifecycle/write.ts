@@ -105,7 +105,7 @@ export const create = (call: Call, news: Props): Promise<Stored> =>
   acquire(call, news, (context) => createIn(call, context, news));
 
 async function connectToSame(call: Call, stored: Stored, target: Props, advice = ""): Promise<CallContext> {
-  const { cluster, verdict } = await compareWithState(call, stored, target);
+  const { cluster, verdict } = await compareWithState(call, stored, target, advice);
   if (verdict !== "other") return contextOf(call, cluster);
   const { scope, refreshAfresh } = call.operation.wording;
   throw new ElementError(
@@ -115,7 +115,7 @@ async function connectToSame(call: Call, stored: Stored, target: Props, advice =
 
 export async function update(call: Call, before: Stored, news: Props): Promise<Stored> {
   const { definition, operation } = call;
-  const context = await connectToSame(call, before, news, ` ${operation.wording.moveResource}`);
+  const context = await connectToSame(call, before, news, ` ${operation.wording.moveResource}`.trimEnd());
   const plan = planChange(call, before, news);
   const live = { id: before.id, state: stateOf(before), seenAt: before.seenAt };
   const recreate = async (): Promise<Live> => {

@@ -4,6 +4,7 @@ const { project, run } = require("../jestSettings");
 
 // The stories that meet Pulumi as dynamic resources. All others meet it through the plugin, which starts faster.
 const DYNAMIC = [
+  "accessTypes",
   "clusterAdmin",
   "environment",
   "ldapAuthentication",
@@ -12,6 +13,7 @@ const DYNAMIC = [
   "ownership",
   "secrets",
   "sessions",
+  "unconfirmedAdmins",
   "waysOut",
 ];
 const dynamicStory = `(${DYNAMIC.join("|")})\\.test\\.ts`;

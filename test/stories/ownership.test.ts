@@ -50,17 +50,14 @@ describe.each([
     return { sim, other, stack };
   }
 
-  test("another cluster is never written to by old IDs, and a refresh reports the resources gone or fails", async () => {
+  test("another cluster is never written to by old IDs, and a refresh fails", async () => {
     const { sim, other, stack } = await start();
     for (const { username } of sim.admins().slice(2)) other.addAdmin({ username });
     await stack.configure({ endpoint: other.endpoint, fingerprint: other.fingerprint });
     expect(await stack.fails("up", { joe: admin("joe") })).toMatch(/is not the cluster that this .* made on/);
     expect(await stack.fails("up", { joe: admin("joe", { access: ["nodes"] }) })).toContain("is not the cluster");
-    const { ok, output } = await stack.run("refresh", { runProgram: true });
-    expect(output).toMatch(byEngine(/warning: .*count as gone/, /error: .*terraform state rm/));
-    expect([ok, other.writes, stack.resource("ann")?.id]).toEqual(
-      byEngine([true, [], undefined], [false, [], expect.any(String)]),
-    );
+    expect(await stack.fails("refresh", stack.program, { runProgram: true })).toContain("is not the cluster");
+    expect([other.writes, stack.resource("ann")?.id]).toEqual([[], expect.any(String)]);
     expect(usernames(sim)).toEqual(["admin", "ann", "joe", "svc"]);
   });
 

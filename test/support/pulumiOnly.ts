@@ -9,6 +9,7 @@ export const BECAUSE = {
   ofIgnoredKey: "Terraform cannot ignore a key that the configuration lacks",
   ofReplaceOrder: "Terraform's -replace deletes first",
   ofRetain: "Terraform has a removed block in place of retainOnDelete",
+  ofExport: "Terraform's plan reads the other resources itself",
   ofMisspelling: "Terraform's CLI refuses a misspelt argument before the provider sees it",
 };
 

@@ -257,6 +257,10 @@ export class QuickEngine {
     this.config = asInput(config);
   }
 
+  breakExport() {
+    this.setEnv({ PATH: "" });
+  }
+
   setEnv(env) {
     Object.assign(this.env, env);
   }

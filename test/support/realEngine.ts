@@ -46,6 +46,11 @@ export class RealEngine {
     Object.assign(this.stack.workspace.envVars, env);
   }
 
+  /** Makes `pulumi stack export` ask for an earlier version of the state, which a local backend refuses. */
+  breakExport() {
+    this.setEnv({ PULUMI_OPTION_VERSION: "1" });
+  }
+
   async run(operation, program, { replace, target, ...options }) {
     this.program = program;
     let output = "";

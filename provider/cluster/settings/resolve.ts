@@ -181,7 +181,7 @@ export function resolveConnection(target: Target, sources: Sources): Connection 
       trustOrigin: trustOrigin(target, sources),
       passwordOrigin,
       previousPasswordOrigin: find("previousPassword").origin,
-      password: `The password came from ${passwordOrigin}.${wording.stalePassword(passwordOrigin)}`,
+      password: `The password came from ${passwordOrigin}.${wording.staleSetting(passwordOrigin)}`,
       trust: (fingerprint) => wording.trust(target, fingerprint),
     },
   };
@@ -192,3 +192,7 @@ export function endpointVariable(target: Target, sources: Sources): string | und
   const { origin, isVariable } = finderFor(target, sources)("endpoint");
   return isVariable ? origin : undefined;
 }
+
+/** The setting or the variable that the target's endpoint comes from. */
+export const endpointOrigin = (target: Target, sources: Sources): string =>
+  finderFor(target, sources)("endpoint").origin;

@@ -4,12 +4,16 @@ import { ElementError } from "../../client/errors";
 import { compareClusters } from "../../cluster/identity";
 import type { EnginePolicy } from "../../lifecycle/call";
 import { claimantOf, notDeleted, wantedAt } from "../../lifecycle/ownership";
+import { MOVE_TO } from "./wording";
 
 /** Stands for whatever the engine skips, unseen by any provider, because it depends on a resource that has failed. */
 const SKIPPED = { label: "", key: "", group: "skipped", traits: [] };
 
-// A resource that has no object, such as the allowlist, has nothing to lose and nothing for others to depend on.
 export const POLICY: EnginePolicy = {
+  isMovingTo: ({ operation }, address) =>
+    (operation.clusters.sources.env[MOVE_TO] ?? "").split(",").some((each) => each.trim() === address),
+
+  // A resource that has no object, such as the allowlist, has nothing to lose and nothing for others to depend on.
   noteFailure({ definition, operation, key, name }, location) {
     if (definition.find) operation.ownership.record({ name: SKIPPED, owner: key, resource: name }, "fail", location);
   },

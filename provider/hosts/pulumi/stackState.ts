@@ -4,10 +4,10 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import * as z from "zod";
 import { compareClusters, type Identity } from "../../cluster/identity";
-import { TARGET } from "../../cluster/settings/sources";
+import { TARGET, type Target } from "../../cluster/settings/sources";
 import type { Peer, Peers } from "../../lifecycle/call";
 import { cached } from "../../util/cached";
-import { omit } from "../../util/json";
+import { omit, pick } from "../../util/json";
 import { nameOf, peek, renamed } from "./codec";
 import { secretNames } from "./secretValues";
 import { parseUrn, type Urn } from "./urn";
@@ -39,8 +39,7 @@ export interface StoredResource extends Urn, Peer {
   cluster?: Identity;
   /** The name of its explicit provider, if it has one. */
   provider?: string;
-  /** Whether it has its provider's own settings, and neither `cluster` nor `connection`. */
-  hasProvidersSettings: boolean;
+  target: Target;
 }
 
 /** Gives what `pulumi stack export` does. Without a name, it is for the stack that is selected. */
@@ -77,7 +76,7 @@ function resourcesIn(exported: unknown): StoredResource[] {
       ...bookkeeping,
       id: bookkeeping.id ?? id,
       provider: isDefaultProvider(name) ? undefined : name,
-      hasProvidersSettings: TARGET.every((key) => outputs[key] == null),
+      target: pick(outputs, TARGET),
       values: renamed(omit(outputs, secretFields), nameOf),
       secretFields,
     };
@@ -105,11 +104,13 @@ export class StackState {
         (await this.resources(stack))?.filter(
           ({ type, cluster }) => type.endsWith(`:${kind}`) && cluster && compareClusters(cluster, identity) === "same",
         ),
-      clustersOfProvider: async () => {
+      clustersNamed: async (name) => {
         // The selected stack may be another one, which must not be a reason to refuse anything.
-        const all = (stack === undefined ? [] : await this.resources(stack)) ?? [];
-        return all.flatMap((each) =>
-          each.provider === provider && each.hasProvidersSettings ? (each.cluster ?? []) : [],
+        const all = stack === undefined ? [] : await this.resources(stack);
+        return all?.flatMap(({ target, cluster, ...each }) =>
+          each.provider === provider && target.connection == null && (target.cluster ?? null) === (name ?? null)
+            ? (cluster ?? [])
+            : [],
         );
       },
     };

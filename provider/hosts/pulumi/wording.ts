@@ -1,8 +1,10 @@
 import type { Wording } from "../../client/wording";
 import { quote, shellQuote } from "../../util/quote";
 
+/** The addresses, with commas between them, to which resources may move from the clusters that they were made on. */
+export const MOVE_TO = "PULUMI_ELEMENT_MOVE_TO";
+
 const REPLACE = "run `pulumi up --replace <urn>`";
-const THEN_REPAIR = "and then run `pulumi up --refresh --run-program`";
 const OR_CA =
   "or give its CA as caCertificate. If you have done that already, the cause is saved config: a refresh and a destroy use the settings that the last `pulumi up` saved. Add --run-program, or first run `pulumi up` without --refresh";
 const TRUST_CONNECTION =
@@ -11,7 +13,7 @@ const TRUST_CONNECTION =
 /** The SDK's functions that read a field's value from a file. */
 const READERS: Partial<Record<string, string>> = { banner: "readBannerFile", idpMetadata: "readIdpMetadataFile" };
 
-function stalePassword(origin: string): string {
+function staleSetting(origin: string): string {
   if (origin.startsWith("element:") || origin.startsWith("the provider's")) {
     return " If you changed that setting since the last `pulumi up`, add --run-program. Without it, refresh and destroy use the settings that the last `pulumi up` saved.";
   }
@@ -48,7 +50,7 @@ export const CONFIG_WORDING: Wording = {
   mistyped: (type) =>
     `, but YAML and config read it as a ${type}. Put it in quotes. If a YAML program takes it from config, pass it through fn::toJSON.`,
   mistypedPassword: ", but YAML and config read bare digits as a number. Put it in quotes, or set it with --secret",
-  stalePassword,
+  staleSetting,
   trust({ cluster, connection }, fingerprint) {
     if (connection != null) return TRUST_CONNECTION;
     const setting =
@@ -57,7 +59,8 @@ export const CONFIG_WORDING: Wording = {
         : "element:fingerprint";
     return `run \`pulumi config set ${setting} ${fingerprint}\`, ${OR_CA}`;
   },
-  move: (address) => `run \`pulumi config set element:endpoint ${shellQuote(address)}\`, ${THEN_REPAIR}`,
+  move: (address) =>
+    `run \`${MOVE_TO}=${shellQuote(address)} pulumi up --refresh --run-program\`, which leaves the old cluster as it is`,
 };
 
 /** For settings that are an explicit provider's inputs. */
@@ -66,5 +69,4 @@ export const PROVIDER_WORDING: Wording = {
   setting: (name) => `the provider's ${name}`,
   trust: ({ connection }) =>
     connection == null ? `give that value to the provider as fingerprint, ${OR_CA}` : TRUST_CONNECTION,
-  move: () => `give the provider that endpoint, ${THEN_REPAIR}`,
 };

@@ -21,11 +21,7 @@ import { sourcesOf } from "./settings";
 import { type Row, unpack } from "./values";
 
 /** It has no check of a delete, because the guard has failed every plan that deletes what is still declared. */
-const POLICY: EnginePolicy = {
-  seesOnlyChanges: true,
-  // One configuration serves many workspaces, each with a file of variables.
-  distrustsEndpoint: true,
-};
+const POLICY: EnginePolicy = { seesOnlyChanges: true };
 
 /** The files through which the processes of one run share claims. Nothing in them is removed until the CLI has ended. */
 function sharedClaims<T>(cli: Cli, phase: "plan" | "apply", log: Log): ClaimFiles<T> {
@@ -114,7 +110,7 @@ export function openCall(operation: TerraformOperation, diagnostics: Diagnostics
     // The CLI tells a provider neither what is ignored nor what is sensitive, and shows it no other resource.
     ignored: [],
     isSecret: () => false,
-    peers: { onCluster: () => Promise.resolve([]), clustersOfProvider: () => Promise.resolve([]) },
+    peers: { onCluster: () => Promise.resolve([]), clustersNamed: () => Promise.resolve([]) },
     declares: (object) => operation.guard.declares(call, object),
     plansToDelete: (object, cluster) => operation.guard.plansToDelete(call, object, cluster),
   };

@@ -34,7 +34,7 @@ export const WORDING: Wording = {
   mistyped: () => ".",
   mistypedPassword: "",
   setting: (name) => `the provider's ${snakeCase(name)}`,
-  stalePassword: () => "",
+  staleSetting: () => "",
   trust: () => "give that value to the provider as fingerprint, or give its CA as ca_certificate",
   move: () =>
     "use a new workspace, or first take the resources out of this one with `terraform state rm <address>`, which leaves them as they are on the old cluster",
