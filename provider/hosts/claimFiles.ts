@@ -12,7 +12,6 @@ import { digest } from "../util/digest";
 import { errorCode } from "../util/files";
 import { tryParseJson } from "../util/json";
 import { quote } from "../util/quote";
-import { DAY_MS } from "../util/time";
 import { isRunning } from "./isRunning";
 
 const PREFIX = "element-claims-";
@@ -21,6 +20,7 @@ const PREFIX = "element-claims-";
 const INCOMPLETE = "incomplete";
 
 const OPEN_ATTEMPTS = 20;
+const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
 
 /** Whether the process that wrote a file still runs. The file's name starts with the ID of that process. */
 const hasLiveWriter = (name: string): boolean => isRunning(parseInt(name));
@@ -50,7 +50,7 @@ export function removeAbandonedFolders(parent: string): void {
     for (const name of fs.readdirSync(parent).filter((each) => each.startsWith(PREFIX))) {
       const folder = join(parent, name);
       const stats = fs.lstatSync(folder);
-      const isOld = isPrivate(stats) && stats.mtimeMs < Date.now() - DAY_MS;
+      const isOld = isPrivate(stats) && stats.mtimeMs < Date.now() - ABANDONED_AFTER_MS;
       if (isOld && !fs.readdirSync(folder).some(hasLiveWriter)) fs.rmSync(folder, { recursive: true, force: true });
     }
   } catch {
