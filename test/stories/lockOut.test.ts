@@ -115,6 +115,7 @@ describe.each(BOTH_WAYS)("logged in through LDAP, with %s", (_, quirks) => {
   test("LDAP is not turned off, nor given settings that would shut the provider out", async () => {
     const { sim, stack } = await throughGroup(["administrator"]);
     const settings = (args) => ({ ldap: ldap(args, { import: "ldap" }) });
+    await stack.given(settings({ searchBindPassword: undefined }));
     await stack.given(settings({ userSearchBaseDn: "dc=example" }));
     sim.clearLog();
     expect(await stack.fails("up", settings({ searchBindPassword: `${MARK}-typo` }))).toContain("failed a test login");

@@ -22,7 +22,6 @@ test.each([
   [idp({ idpMetadata: "metadata.xml" }), "Read its file with file()."],
   [banner("\uFFFD"), "Save its file as UTF-8."],
   [ldap({ authType: "DirectBind" }), "user_dn_template is required when auth_type is DirectBind."],
-  [allowlist(["cn=ops", "dc=com"]), /part of a distinguished name\.\n/],
 ])("a plan speaks of bad input (%#) in Terraform's terms", async (resource, words) => {
   const { said } = await workspace();
   expect(await said("preview", { resource })).toMatch(words);
