@@ -11,6 +11,7 @@ const DYNAMIC = [
   "lockOut",
   "loginBanner",
   "ownership",
+  "rotation",
   "secrets",
   "sessions",
   "unconfirmedAdmins",

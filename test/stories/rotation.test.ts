@@ -1,4 +1,5 @@
-import { admin, banner, failedLogins, many, MARK } from "../support/fixtures";
+import { admin, banner, failedLogins, many, MARK, settingsOf, usernames } from "../support/fixtures";
+import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
 import { byEngine, storyStack } from "../support/stack";
 
 const [OLD, NEW] = [`${MARK}-old`, `${MARK}-new`];
@@ -43,4 +44,34 @@ test("of a service's two accounts, a rotation touches only the idle one", async 
   expect(sim.writes.map(({ params }) => params)).toEqual([
     { clusterAdminID: sim.admin("trident-b").clusterAdminID, password: NEW },
   ]);
+});
+
+describe("after the provider's password has changed", () => {
+  async function start(names) {
+    const { sim, stack } = await storyStack();
+    const program = (list) =>
+      Object.fromEntries(
+        list.map((name) => [
+          name,
+          admin(name, { connection: { ...settingsOf(sim), password: sim.admin("admin").password } }),
+        ]),
+      );
+    await stack.given(program(names));
+    sim.admin("admin").password = NEW;
+    return { sim, stack, program };
+  }
+
+  pulumiOnly(BECAUSE.ofTarget)("a leaver goes in the commit that gives the connection the new one", async () => {
+    const { sim, stack, program } = await start(["ann", "joe"]);
+    await stack.apply(program(["ann"]));
+    expect([usernames(sim), failedLogins(sim)]).toEqual([["admin", "ann"], 0]);
+  });
+
+  pulumiOnly(BECAUSE.ofTarget)("a cluster's last resource goes once its new connection is saved", async () => {
+    const { sim, stack, program } = await start(["joe"]);
+    expect(await stack.fails("up", {})).toContain("on a program that still has this resource");
+    await stack.succeeds("up", program(["joe"]));
+    await stack.succeeds("up", {});
+    expect(usernames(sim)).toEqual(["admin"]);
+  });
 });

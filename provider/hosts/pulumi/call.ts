@@ -57,6 +57,8 @@ export class PulumiOperation extends Operation {
   readonly foundDrift = new Map<string | undefined, FoundDrift>();
   /** By the key of each call. */
   readonly plannedMoves = new Map<string, PlannedMove>();
+  /** By address and login, the targets that the program gives in this run. */
+  private readonly declaredTargets = new Map<string, Props>();
   private readonly lastWords: (() => void)[] = [];
 
   constructor(sources: Sources, log: Log, options: PulumiOptions = {}) {
@@ -69,6 +71,22 @@ export class PulumiOperation extends Operation {
     const { address } = this.clusters.expectedIdentity(target);
     if (address !== undefined || target.connection != null || hasUnknown(target.cluster)) return address;
     return JSON.stringify([process.pid, target.cluster]);
+  }
+
+  noteDeclared(target: Props): void {
+    const key = this.loginKey(target);
+    if (key !== undefined && !hasUnknown(target)) this.declaredTargets.set(key, target);
+  }
+
+  /** A resource that has left the program gets no new `connection`, so it takes that of one that has the same login. */
+  presentTarget(stored: Props): Props {
+    const key = stored.connection == null ? undefined : this.loginKey(stored);
+    return (key === undefined ? undefined : this.declaredTargets.get(key)) ?? stored;
+  }
+
+  private loginKey(target: Target): string | undefined {
+    const [{ address }, login] = [this.clusters.expectedIdentity(target), this.clusters.expectedLogin(target)];
+    return address === undefined || login === undefined ? undefined : JSON.stringify([address, login]);
   }
 
   override atEnd(say: () => void): void {

@@ -29,6 +29,7 @@ export function check(call: PulumiCall, olds: Props | undefined, news: Props): M
       isNew: !olds && !importing,
       cannotCreate: obstacle && report.redact(obstacle),
     });
+    operation.noteDeclared(pick(news, TARGET));
   } catch (error) {
     if (!(error instanceof ElementError)) throw error;
     failures.push({ reason: error.message });

@@ -15,10 +15,10 @@ const READERS: Partial<Record<string, string>> = { banner: "readBannerFile", idp
 
 function staleSetting(origin: string): string {
   if (origin.startsWith("element:") || origin.startsWith("the provider's")) {
-    return " If you changed that setting since the last `pulumi up`, add --run-program. Without it, refresh and destroy use the settings that the last `pulumi up` saved.";
+    return " If you changed that setting since the last `pulumi up`, add --run-program. Without it, refresh and destroy use the settings that the last `pulumi up` saved. So does the delete of a provider's last resource: first run a `pulumi up` that still has it.";
   }
   if (!origin.startsWith("connection")) return "";
-  return " Refresh and delete use the connection that is in the stack's state. To store a new one, run `pulumi up` without --refresh.";
+  return " Refresh and delete use the connection that is in the stack's state. To store a new one, run `pulumi up` without --refresh, on a program that still has this resource and gives it the new connection.";
 }
 
 /** For settings that come from the stack's config. */

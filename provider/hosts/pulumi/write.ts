@@ -65,5 +65,7 @@ export function update(call: PulumiCall, id: string, olds: Props, news: Props): 
 }
 
 export async function remove(call: PulumiCall, id: string, olds: Props): Promise<void> {
-  if ((await needlessMove(call))?.engineId !== id) await writes.remove(call, decode(call.definition, id, olds));
+  if ((await needlessMove(call))?.engineId === id) return;
+  const stored = decode(call.definition, id, olds);
+  await writes.remove(call, { ...stored, target: call.operation.presentTarget(stored.target) });
 }
