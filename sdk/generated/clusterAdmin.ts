@@ -47,7 +47,7 @@ export interface ClusterAdminArgs extends TargetArgs {
   verifyPassword?: pulumi.Input<boolean>;
   /**
    * Whether an update that changes the password or takes access away also ends the admin's UI sessions. The default
-   * is `false`.
+   * is `true`.
    */
   endSessions?: pulumi.Input<boolean>;
 }
@@ -68,7 +68,7 @@ const kind = new ResourceKind(
     "connection",
   ],
   ["password", "connection"],
-  { attributes: {}, authMethod: "Cluster", verifyPassword: true, endSessions: false },
+  { attributes: {}, authMethod: "Cluster", verifyPassword: true, endSessions: true },
 );
 
 /**
@@ -125,7 +125,7 @@ export class ClusterAdmin extends pulumi.dynamic.Resource {
   declare readonly verifyPassword: pulumi.Output<boolean>;
   /**
    * Whether an update that changes the password or takes access away also ends the admin's UI sessions. The default
-   * is `false`.
+   * is `true`.
    */
   declare readonly endSessions: pulumi.Output<boolean>;
   /** The name of a cluster under the setting `element:clusters`, to use in place of the default cluster. */

@@ -19,7 +19,8 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
     ]) {
       sim.clearLog();
       await stack.apply({ joe: admin("Joe", Object.assign(args, change)) });
-      expect(sim.writes.map(({ params }) => params)).toEqual([{ clusterAdminID: 2, ...change }]);
+      const endOfSessions = change.attributes ? [] : [{ clusterAdminID: 2 }];
+      expect(sim.writes.map(({ params }) => params)).toEqual([{ clusterAdminID: 2, ...change }, ...endOfSessions]);
     }
     await stack.destroy();
     expect(usernames(sim)).toEqual(["admin"]);

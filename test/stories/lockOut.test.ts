@@ -32,7 +32,7 @@ test.each([
   );
   expect(await stack.fails("destroy")).toContain('Refusing to remove "svc"');
   expect(sim.writes).toEqual([]);
-  await stack.apply({ svc: svc({ access: ["clusterAdmins", "reporting"] }) });
+  await stack.apply({ svc: svc({ access: ["clusterAdmins", "reporting"], endSessions: false }) });
 });
 
 test.each([

@@ -16,7 +16,7 @@ test.each([
   sim.admin("joe").access = ["read"];
   sim.clearLog();
   await stack.succeeds("up", program(`${MARK}-new`));
-  expect(sent(sim)).toEqual([{ clusterAdminID: 2, password: `${MARK}-new` }]);
+  expect(sent(sim)).toEqual([{ clusterAdminID: 2, password: `${MARK}-new` }, { clusterAdminID: 2 }]);
   if (opts.ignoreChanges) await stack.settled();
   else expect((await stack.drift()).output).toContain('lost the access "administrator"');
 });

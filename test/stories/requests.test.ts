@@ -43,7 +43,10 @@ test.each(BOTH_WAYS)("N admins cost at most 5 + N requests over 6 connections, w
   expect(sim.admins()).toHaveLength(N + 1);
   expect(await count(sim, up(first))).toBe(PLAN);
   expect(await settle(sim, stack)).toEqual({ withoutRefresh: PLAN, withRefresh: 3 + N });
-  const mostForUpdates = 5 + N + PLAN;
+  const moreAttributes = admins({ attributes: { a: 2 } });
+  expect(await count(sim, up(moreAttributes))).toBeLessThanOrEqual(5 + N + PLAN);
+  // These updates also end each admin's sessions.
+  const mostForUpdates = 5 + 2 * N + PLAN;
   expect(await count(sim, up(admins({ access: ["nodes"], attributes: { a: 1 } })))).toBeLessThanOrEqual(mostForUpdates);
   for (const account of sim.admins().slice(1)) account.password = "reset";
   await stack.succeeds("refresh");

@@ -43,6 +43,7 @@ test("of a service's two accounts, a rotation touches only the idle one", async 
   await stack.succeeds("up", accounts(OLD, NEW));
   expect(sim.writes.map(({ params }) => params)).toEqual([
     { clusterAdminID: sim.admin("trident-b").clusterAdminID, password: NEW },
+    { clusterAdminID: sim.admin("trident-b").clusterAdminID },
   ]);
 });
 

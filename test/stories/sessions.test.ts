@@ -1,7 +1,7 @@
 import { admin, calls, MARK } from "../support/fixtures";
-import { storyStack } from "../support/stack";
+import { byEngine, storyStack } from "../support/stack";
 
-const joe = (args) => ({ joe: admin("joe", { access: ["read", "volumes"], endSessions: true, ...args }) });
+const joe = (args) => ({ joe: admin("joe", { access: ["read", "volumes"], ...args }) });
 const loggedIn = (sim) => sim.sessions.map(({ username }) => username).sort();
 
 async function start(options, config) {
@@ -11,7 +11,7 @@ async function start(options, config) {
   return { sim, stack };
 }
 
-test("sessions end only when the password changes or access is taken away, and only if asked", async () => {
+test("sessions end only when the password changes or access is taken away, unless that is turned off", async () => {
   const { sim, stack } = await start();
   await stack.succeeds("up", joe({ access: ["read", "volumes", "nodes"], attributes: { a: 1 } }));
   await stack.succeeds("up", joe({ password: `${MARK}-new`, endSessions: false }));
@@ -58,4 +58,20 @@ test("an administrator's sessions end when it loses supportAdmin, which administ
   expect(loggedIn(sim)).toEqual(["admin", "joe"]);
   await stack.succeeds("up", joe({ access: ["administrator"] }));
   expect(loggedIn(sim)).toEqual(["admin"]);
+});
+
+test("an update that turns the option on ends them at once", async () => {
+  const { sim, stack } = await start();
+  await stack.given(joe({ endSessions: false }));
+  await stack.apply(joe({ password: `${MARK}-new` }));
+  expect([loggedIn(sim), stack.resource("joe").outputs.endSessions]).toEqual([["admin"], true]);
+});
+
+test("a provider whose account may not end them is told how to go on", async () => {
+  const { sim, stack } = await start();
+  sim.fail({ kind: "error", name: "xAPINotPermitted", method: "DeleteAuthSessionsByClusterAdmin", times: Infinity });
+  expect(await stack.fails("up", joe({ access: ["read"] }))).toContain(
+    byEngine("endSessions: false", "end_sessions = false"),
+  );
+  await stack.apply(joe({ access: ["read"], endSessions: false }));
 });

@@ -10,7 +10,7 @@ import { decode, type Encoded, type Notes, valuesIn } from "./codec";
 import { snakeCase, typeName } from "./names";
 import { missingVersions, planSecrets, type SecretPlan, versionChanges, warnOfSecret } from "./passwords";
 import type { Need } from "./planClaims";
-import { keptByUpdate, newRow, outputsIn, unchangedArguments, unknownArguments } from "./plannedRow";
+import { defaultBooleans, keptByUpdate, newRow, outputsIn, unchangedArguments, unknownArguments } from "./plannedRow";
 import { encodeClaim } from "./savedPlan";
 import { isTest } from "./testRun";
 import { NOT_YET_KNOWN, type Row } from "./values";
@@ -122,7 +122,7 @@ export async function planUpdate(call: TerraformCall, prior: Row): Promise<Plann
   const changesMore = plan.action !== "keep" || changed.length + (prior.findings as unknown[]).length > 0;
   const hasNewVersion = layout.secrets.some((field) => versionChanges(call, field));
   const first = operation.refreshed.has(call.key) ? undefined : operation.guard.firstClaimOf(call, stored);
-  const echoed = pick(config, argumentsToEcho(call, first, changesMore || hasNewVersion));
+  const toEcho = argumentsToEcho(call, first, changesMore || hasNewVersion);
   const keepsObject = plan.action === "keep" || plan.action === "update";
   const { secrets: secretPlans = [], unknowns } = keepsObject
     ? await planSecrets(call, { stored, inputs, changesMore, first })
@@ -138,17 +138,27 @@ export async function planUpdate(call: TerraformCall, prior: Row): Promise<Plann
   if (!isRepeated) announceUpdate(call, withSecrets, plan, secretPlans);
 
   // After a replacement's plan, the CLI asks for the plan of a create, and for none of the delete.
-  if (plan.action === "replace") return { row, notes, replaces: plan.replaces.map(snakeCase) };
+  const defaults = defaultBooleans(definition, prior, config);
+  if (plan.action === "replace") return { row: { ...row, ...defaults }, notes, replaces: plan.replaces.map(snakeCase) };
   operation.kept.set(call.key, stored);
-  const planned = { ...row, ...outputsIn(definition, plan), ...echoed };
+  const planned = { ...row, ...outputsIn(definition, plan), ...pick(config, toEcho) };
   const plannedNotes = { ...notes, claim: encodeClaim(claim) };
-  if (plan.action === "recreate") return { row: planned, notes: { ...plannedNotes, toSend: Object.keys(secrets) } };
+  if (plan.action === "recreate")
+    return { row: { ...planned, ...defaults }, notes: { ...plannedNotes, toSend: Object.keys(secrets) } };
   const toSend = secretPlans.flatMap(({ field, reason }) => (reason ? field : []));
   // The CLI saves the private bytes only in an update, so one attribute has to change if the first plan changed no other.
   const isUpdatedAnyway = changesMore || hasNewVersion || toSend.length > 0 || Boolean(first?.unknownArguments?.length);
   const forTrust = plan.savesTrust && !isUpdatedAnyway && { cluster_identity: NOT_YET_KNOWN };
+  // Only an update is planned a second time.
+  const isUpdated = isUpdatedAnyway || plan.savesTrust === true || first !== undefined || toEcho.length > 0;
   return {
-    row: { ...planned, ...keptByUpdate(definition, prior, changed), ...unknowns, ...forTrust },
+    row: {
+      ...planned,
+      ...(isUpdated && defaults),
+      ...keptByUpdate(definition, prior, changed),
+      ...unknowns,
+      ...forTrust,
+    },
     notes: { ...plannedNotes, toSend },
   };
 }

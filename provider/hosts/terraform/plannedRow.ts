@@ -22,13 +22,22 @@ export function newRow(definition: ResourceType, config: Row): Row {
 /** Takes from the prior row each argument that has not really changed, such as a text with other line ends. */
 export function unchangedArguments(definition: ResourceType, prior: Row, config: Row): Row {
   const changed = differingFields(definition, inputsIn(definition, prior), inputsIn(definition, config));
-  const kept = layoutOf(definition).inputs.filter(({ name, field, computed }) => {
-    if (changed.has(field.name)) return false;
+  const kept = layoutOf(definition).inputs.filter(({ name, type, field, computed }) => {
+    // A boolean that is written down has one form only.
+    if (changed.has(field.name) || (type === "bool" && config[name] != null)) return false;
     // The CLI accepts no null in place of a value, and no value in place of a null unless the attribute is computed.
     // State from before an attribute was added has a null there, which stands for the default.
     return config[name] == null ? computed : prior[name] != null;
   });
   return Object.fromEntries(kept.map(({ name }) => [name, prior[name]]));
+}
+
+/** The defaults of the booleans that the block leaves out. State may have an earlier one, which only an update replaces. */
+export function defaultBooleans(definition: ResourceType, prior: Row, config: Row): Row {
+  const leftOut = layoutOf(definition).inputs.filter(
+    ({ name, type, computed }) => type === "bool" && computed && config[name] == null && prior[name] != null,
+  );
+  return Object.fromEntries(leftOut.map(({ name, field }) => [name, field.default]));
 }
 
 /** Takes from the prior row the host's own attributes that an update keeps. */

@@ -83,7 +83,7 @@ export const clusterAdmin = defineResource<Inputs, State>({
     if (!declared) {
       const admin = findByIdOrName(admins, id);
       return admin
-        ? toState(admin, { endSessions: false }, undefined)
+        ? toState(admin, { endSessions: true }, undefined)
         : `it has no admin with the ID or username ${quote(id)}. To create the account, declare it without an import.`;
     }
     const admin = findDeclared(admins, id, declared);

@@ -52,8 +52,9 @@ async function endSessions({ cluster: { client }, info, warn }: Context<State>, 
       info(`ended ${result.sessions ? "the" : "any"} sessions of ${quote(admin.username)}.`);
   } catch (error) {
     if (!(error instanceof ElementError)) throw error;
+    const { apply, assign } = client.connection.wording;
     throw new ElementError(
-      `${quote(admin.username)} was changed, but its sessions may still be open. ${error.message} The next ${client.connection.wording.apply} tries again.`,
+      `${quote(admin.username)} was changed, but its sessions may still be open. ${error.message} The next ${apply} tries again. If the provider's account cannot have the administrator access, which this needs, set ${assign("endSessions", "false")}.`,
     );
   }
 }
