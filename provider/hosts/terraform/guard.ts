@@ -113,7 +113,7 @@ export class Guard {
       const replaced = objectOf(call, stored.inputs);
       if (replaced && isInDoubt && this.isOn) throw refusals.mayBeUnchanged(replaced, plan.replaces);
       if (isImported) throw refusals.importDiffers(plan.replaces);
-      this.delete(call, stored);
+      this.deleteObject(call, stored);
       return undefined;
     }
     const object = objectOf(call, plan.inputs, stored.id);
@@ -128,8 +128,10 @@ export class Guard {
 
   /** Checks the plan of a delete. Returns the claim on its object. */
   delete(call: Call, stored: Stored): PlanClaim | undefined {
-    const object = objectOf(call, stored.inputs, stored.id);
-    return object && !stored.isGone && this.isOn ? this.remove(call, object, stored, "delete") : undefined;
+    const claim = this.deleteObject(call, stored);
+    const object = objectOf(call, stored.inputs);
+    if (claim && object && this.command?.isTargeted) throw refusals.cannotTell(object, refusals.TARGETED_DELETE);
+    return claim;
   }
 
   /** An apply plans each change again, and that includes the delete which follows a `create_before_destroy`. */
@@ -184,6 +186,12 @@ export class Guard {
   plansToDelete(call: Call, object: ClusterObject, cluster: Identity): boolean {
     const subject = subjectOf(call, object, cluster);
     return this.claims.onObjectOf(subject).removals.some((removal) => isRival(removal, subject));
+  }
+
+  /** A replacement deletes its object too, and keeps its resource. */
+  private deleteObject(call: Call, stored: Stored): PlanClaim | undefined {
+    const object = objectOf(call, stored.inputs, stored.id);
+    return object && !stored.isGone && this.isOn ? this.remove(call, object, stored, "delete") : undefined;
   }
 
   private isKept(subject: Subject): boolean {

@@ -9,6 +9,8 @@ export const CLI_NOT_FOUND =
 
 export const TARGETED = "A plan with -target or -exclude leaves resources out. Run it without that flag.";
 
+export const TARGETED_DELETE = `${TARGETED} Or delete this resource with \`terraform destroy -target=<address>\`.`;
+
 const movedBlock = (kind: string): string => `
 
   moved {

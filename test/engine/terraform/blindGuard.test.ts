@@ -126,3 +126,17 @@ test.each(CLIS)("under %s a value with a space is not taken for a saved plan whe
   await project.expect(0, ["apply", ...note, "-auto-approve"], 'variable "note" {}');
   expect(sim.banner.banner).toBe("");
 });
+
+test.each(CLIS)(
+  "under %s a targeted apply deletes nothing, though it replaces, and a targeted destroy does",
+  async (cli) => {
+    const scene = await terraformProject(cli);
+    const { sim, project } = scene;
+    const target = "-target=element_cluster_admin.old";
+    await project.expect(0, APPLY, admin("old", { username: '"ann"' }));
+    await project.expect(0, `${APPLY} ${target}`, admin("old"));
+    await refused(scene, admin("new"), /leaves resources out.*terraform destroy -target/, target);
+    await project.expect(0, `destroy -auto-approve ${target}`);
+    expect(sim.admins().map(({ username }) => username)).toEqual(["admin"]);
+  },
+);
