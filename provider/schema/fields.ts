@@ -8,6 +8,9 @@ export const boolean = z.boolean("must be true or false.");
 
 export const nonEmptyText = z.string().min(1, "must not be empty.");
 
+export const ROUNDED_INTEGER =
+  "holds an integer beyond 2^53, whose last digits would be lost. Write it as text, in quotes.";
+
 const USERNAMES = 'must be a list of usernames, such as ["backup"].';
 
 export const usernameList = z.array(

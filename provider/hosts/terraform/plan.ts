@@ -7,6 +7,7 @@ import { pick, type Props } from "../../util/json";
 import { layoutOf } from "./attributes";
 import { reportFailures, type TerraformCall } from "./call";
 import { decode, type Encoded, type Notes, valuesIn } from "./codec";
+import { roundedIntegers } from "./integers";
 import { snakeCase, typeName } from "./names";
 import { missingVersions, planSecrets, type SecretPlan, versionChanges, warnOfSecret } from "./passwords";
 import type { Need } from "./planClaims";
@@ -42,6 +43,7 @@ function argumentsToEcho(call: TerraformCall, first: Need | undefined, changesSo
 export async function planCreate(call: TerraformCall): Promise<Planned | undefined> {
   const { definition, operation, key, config } = call;
   const { inputs, failures } = checkInputs(call, declaredIn(call), { warn: call.report.warn });
+  if (failures.length === 0) failures.push(...roundedIntegers(call));
   failures.push(...missingVersions(call));
   reportFailures(call, failures);
   if (failures.length > 0) return undefined;
@@ -111,6 +113,7 @@ export async function planUpdate(call: TerraformCall, prior: Row): Promise<Plann
   const olds = { ...stored.inputs, ...pick(secrets, stored.sentSecrets ?? []) };
   const beforeDrift = stored.drift?.before;
   const { inputs, failures } = checkInputs(call, declaredIn(call, row), { olds, beforeDrift, warn: report.warn });
+  if (failures.length === 0) failures.push(...roundedIntegers(call));
   failures.push(...missingVersions(call));
   reportFailures(call, failures);
   if (failures.length > 0) return undefined;

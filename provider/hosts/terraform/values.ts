@@ -67,16 +67,16 @@ function memberType(type: Exclude<Type, string>, key: string | number): Type {
   return type[0] === "object" ? (type[1][key] ?? "dynamic") : type[1];
 }
 
-export function fromWire(value: unknown, type: Type): unknown {
+export function fromWire(value: unknown, type: Type, readNumber: (value: unknown) => number = Number): unknown {
   if (value == null) return null;
   if (value instanceof ExtData) return UNKNOWN;
   if (type === "dynamic") {
     const [realType, realValue] = value as [Uint8Array, unknown];
-    return fromWire(realValue, JSON.parse(Buffer.from(realType).toString()) as Type);
+    return fromWire(realValue, JSON.parse(Buffer.from(realType).toString()) as Type, readNumber);
   }
-  if (typeof type === "string") return type === "number" ? Number(value) : value;
-  if (Array.isArray(value)) return value.map((item, index) => fromWire(item, memberType(type, index)));
-  return mapValues(value as Props, (item, key) => fromWire(item, memberType(type, key)));
+  if (typeof type === "string") return type === "number" ? readNumber(value) : value;
+  if (Array.isArray(value)) return value.map((item, index) => fromWire(item, memberType(type, index), readNumber));
+  return mapValues(value as Props, (item, key) => fromWire(item, memberType(type, key), readNumber));
 }
 
 /** The CLI turns all text into Unicode's composed form, NFC. */

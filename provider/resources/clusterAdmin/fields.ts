@@ -2,7 +2,7 @@ import * as z from "zod";
 import type { Wording } from "../../client/wording";
 import { ACCESS_TYPES, distinct, isDocumented, sameAccess } from "../../cluster/admins/access";
 import type { CheckContext, Draft } from "../../schema/definition";
-import { boolean, choice, limited, nonEmptyText } from "../../schema/fields";
+import { boolean, choice, limited, nonEmptyText, ROUNDED_INTEGER } from "../../schema/fields";
 import { contains, isJsonObject, type Props, UNKNOWN } from "../../util/json";
 import { differingPaths, valueAt } from "../../util/paths";
 import { quote } from "../../util/quote";
@@ -137,7 +137,7 @@ function checkAttributes({ attributes }: Draft<Inputs>, { olds, importing, fail 
   if (importing && !olds) return;
   const changed = differingPaths(olds?.attributes ?? {}, attributes).map((path) => valueAt(attributes, path));
   if (!contains(changed, isRounded)) return;
-  fail("attributes", "holds an integer beyond 2^53, whose last digits would be lost. Write it as text, in quotes.");
+  fail("attributes", ROUNDED_INTEGER);
 }
 
 export function check(draft: Draft<Inputs>, context: CheckContext<Inputs>): void {
