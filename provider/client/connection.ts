@@ -35,7 +35,7 @@ const textOrList = z.union([z.string(), z.array(z.string())], "must be text or a
 
 /** Each comes out in upper case and without colons. A template may leave a comma with nothing beside it. */
 function readFingerprints(given: string | string[]): string[] {
-  // Pulumi's config and its generated SDKs give the value as JSON text.
+  // A host's config, or an SDK that was generated for it, may give the value as JSON text.
   const decoded = typeof given === "string" ? textOrList.safeParse(tryParseJson(given)).data : undefined;
   const list = [decoded ?? given].flat().flatMap((text) => text.split(","));
   const digits = list.map((each) => each.replace(/^\s*sha-?256( fingerprint)?\s*[=:]|[:\s]/gi, ""));

@@ -27,7 +27,7 @@ declare module "zod" {
     typeDescription?: string;
     /** The documented values of a text field that takes other values too. */
     knownValues?: readonly string[];
-    /** For a text: Pulumi's hosts also take a list of texts. */
+    /** For a text: a host whose schema has unions also takes a list of texts. */
     orList?: boolean;
     /** The environment variables that a setting falls back on, in order. */
     variables?: string[];

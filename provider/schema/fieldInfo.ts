@@ -17,7 +17,7 @@ export interface FieldInfo {
   required: boolean;
   default?: unknown;
   secret: boolean;
-  /** Whether Pulumi's hosts also take a list of such values. */
+  /** Whether a host whose schema has unions also takes a list of such values. */
   orList?: boolean;
   /** The environment variables that a setting falls back on. */
   variables: string[];
