@@ -73,7 +73,7 @@ export default defineConfig(
     },
   },
   imports(["sdk/**"], ["provider"], {
-    regex: "^((\\.\\./)+provider(?!/util/|/hosts/pulumi/(urn|customTimeouts)$)|zod$|got$)",
+    regex: "^((\\.\\./)+provider(?!/util/|/hosts/pulumi/(urn|customTimeouts|dynamic/declarations)$)|zod$|got$)",
     allowTypeImports: true,
     message: "Importing the SDK must load neither got nor zod.",
   }),

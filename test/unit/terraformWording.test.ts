@@ -1,7 +1,7 @@
 // Terraform's names come from explicit references, so nothing else in a message changes.
 import { digest } from "../../provider/util/digest";
 import { BACKUP } from "../support/drift";
-import { admin, allowlist, banner, idp, ldap, ldapOnCluster, settingsOf, simulator } from "../support/fixtures";
+import { admin, banner, idp, ldap, ldapOnCluster, settingsOf, simulator } from "../support/fixtures";
 import { QuickProject } from "../support/quickTerraform/project";
 import { TerraformEngine } from "../support/terraformEngine";
 
