@@ -115,11 +115,12 @@ test.each(CLIS)("under %s a data source fails a drift check only from inside a c
 
 test("the GitOps example plans with a placeholder for its password and with no credentials", async () => {
   const sim = await simulator();
-  const { ELEMENTSW_PASSWORD, ...offline } = envOf(sim);
+  sim.addAdmin({ username: "pipeline", password: sim.password, access: ["administrator"] });
+  const { ELEMENTSW_PASSWORD, ...offline } = { ...envOf(sim), ELEMENTSW_USERNAME: "pipeline" };
   const project = await TerraformProject.start("terraform", offline, {
     "main.tf": read("examples", "gitops-terraform", "main.tf"),
   });
-  const given = { ELEMENTSW_USERNAME: sim.username, ELEMENTSW_PASSWORD, MONITORING_PASSWORD: `${MARK}-monitoring` };
+  const given = { ELEMENTSW_USERNAME: "pipeline", ELEMENTSW_PASSWORD, MONITORING_PASSWORD: `${MARK}-monitoring` };
   const job = (name) => runJob("gitops-terraform", name, project.terminal(), given);
   expect([(await job("up")).code, sim.admin("monitoring").password]).toEqual([0, given.MONITORING_PASSWORD]);
   sim.clearLog();
