@@ -54,6 +54,11 @@ describe.each(CLIS)("under %s", (cli) => {
     const { sim, project } = await terraformProject(cli);
     project.write('provider "element" { retry_seconds = 0 }', "provider.tf");
     sim.addAdmin({ username: "group=owners", authMethod: "Idp", access: ["administrator"] });
+    // A cluster's first configuration cannot be turned on as it is made.
+    sim.callAs({ user: "admin" }, "CreateIdpConfiguration", {
+      idpName: "spare",
+      idpMetadata: METADATA.replace(/entityID="/, "$&spare-"),
+    });
     const sso = resource("idp_authentication", "sso", {
       idp_name: '"corp"',
       idp_metadata: JSON.stringify(METADATA),
@@ -72,7 +77,7 @@ describe.each(CLIS)("under %s", (cli) => {
       await project.apply();
       expect(sim.writes.filter(({ method }) => method !== "EnableLdapAuthentication")).toEqual([]);
     }
-    expect([sim.ldap.serverURIs, sim.banner.banner, sim.idpConfigurations[0].enabled]).toEqual([
+    expect([sim.ldap.serverURIs, sim.banner.banner, sim.idpConfigurations[1].enabled]).toEqual([
       ldapOnCluster().serverURIs,
       "Keep out",
       true,

@@ -52,6 +52,7 @@ describe.each(CLIS)("under %s", (cli) => {
     await west.stop();
     project.write(project.read("main.tf").replace(/.*email=joe.*\n/, ""));
     await project.expect(1, APPLY);
+    await project.expect(0, ["destroy", "-auto-approve", `-target=module.east.element_cluster_admin.this["${JOE}"]`]);
     await project.expect(0, `${APPLY} -target=module.east`);
     expect([east.admin(JOE), west.admin(JOE)?.username]).toEqual([undefined, JOE]);
     await west.restart();

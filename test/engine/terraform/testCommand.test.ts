@@ -48,6 +48,7 @@ describe.each(
     expect(writes(/Admin/).map(({ method }) => method.replace("ClusterAdmin", ""))).toEqual([
       "Add",
       "Modify",
+      "DeleteAuthSessionsBy",
       "Remove",
       "Add",
       "Remove",

@@ -75,7 +75,7 @@ describe.each(CLIS)("under %s", (cli) => {
     const configuration = (type, seconds) =>
       `${late("type", `"${type}"`) + late("name", '"joe"') + late("seconds", seconds)}
       provider "element" { timeout_seconds = terraform_data.seconds.output }
-      ${admin("joe", { username: "terraform_data.name.output", access: '["read", terraform_data.type.output]', attributes: "{ a = [terraform_data.type.output], b = tomap({ c = 1.5 }) }" })}`;
+      ${admin("joe", { username: "terraform_data.name.output", password_wo_version: 1, access: '["read", terraform_data.type.output]', attributes: "{ a = [terraform_data.type.output], b = tomap({ c = 1.5 }) }" })}`;
     await project.apply(configuration("nodes", 30));
     const { said } = await project.apply(configuration("drives", 31));
     expect(said).toContain("this plan has not read the cluster");
