@@ -8,8 +8,7 @@ import { engineAddress, isConfigSecret } from "./engine";
 const PASSWORDS = ["password", "previousPassword"];
 const CLUSTERS = "element:clusters";
 
-const plainValue = (key: string): string =>
-  isConfigSecret(key) ? "" : (pulumi.runtime.getConfig(key) ?? "");
+const plainValue = (key: string): string => (isConfigSecret(key) ? "" : (pulumi.runtime.getConfig(key) ?? ""));
 
 /** Each password that is not a secret, as `pulumi config set` takes its key. */
 function plainPasswords(): string[] {
