@@ -8,7 +8,17 @@ test.each([
   ["up --target-replace urn", {}, { isDestroy: false, isTargeted: true }],
   ["up", { PULUMI_OPTION_TARGET: "urn" }, { isDestroy: false, isTargeted: true }],
   ["down --target urn", {}, { isDestroy: true, isTargeted: true }],
-  ["/usr/bin/pulumi-resource-pulumi-nodejs 127.0.0.1:1", {}, undefined],
+  ["-s import up -yf", {}, { skipsPreview: true }],
+  ["up --skip-preview", {}, { skipsPreview: true }],
+  ["up", { PULUMI_OPTION_SKIP_PREVIEW: "true" }, { skipsPreview: true }],
+  ["watch", {}, { skipsPreview: true }],
+  ["up --yes --diff", {}, { skipsPreview: false }],
+  ["up --skip-preview --plan plan.json", {}, { skipsPreview: false }],
+  ["import -f up --skip-preview", {}, { skipsPreview: false }],
 ])("%s with %j", (line, env, expected) => {
-  expect(parseCommand(line.split(" "), env)).toEqual(expected);
+  expect(parseCommand(line.split(" "), env)).toMatchObject(expected);
+});
+
+test("a launcher's arguments are no command", () => {
+  expect(parseCommand(["/usr/bin/pulumi-resource-pulumi-nodejs", "127.0.0.1:1"], {})).toBeUndefined();
 });

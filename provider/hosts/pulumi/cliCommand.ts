@@ -5,7 +5,9 @@ import { processInfo } from "../processInfo";
 const MAX_ANCESTORS = 8;
 
 const DESTROY = ["destroy", "down", "dn"];
-const DELETING_COMMANDS = ["up", "update", "watch", ...DESTROY];
+const UP = ["up", "update"];
+const COMMANDS = [...UP, ...DESTROY, "watch", "preview", "pre", "import"];
+const NAMING_FLAG = /^(-s|--stack|-C|--cwd)$/;
 const SELECTING_FLAG = /^(--(target|target-replace|exclude)(=|$)|-t)/;
 const SELECTING_VARIABLES = ["PULUMI_OPTION_TARGET", "PULUMI_OPTION_TARGET_REPLACE", "PULUMI_OPTION_EXCLUDE"];
 
@@ -13,14 +15,21 @@ export interface CliCommand {
   isDestroy: boolean;
   /** Whether the engine leaves some of the program's resources out. */
   isTargeted: boolean;
+  /** Whether it applies a program that no preview has gone through. */
+  skipsPreview: boolean;
 }
 
-/** There is no result unless these are the arguments of a command that can delete. */
+/** There is no result unless these are the arguments of a command that can delete or import. */
 export function parseCommand(args: string[], env: NodeJS.ProcessEnv): CliCommand | undefined {
-  const name = args.find((arg) => DELETING_COMMANDS.includes(arg));
+  const name = args.find((arg, index) => COMMANDS.includes(arg) && !NAMING_FLAG.test(args[index - 1] ?? ""));
   if (name === undefined) return undefined;
   const isTargeted = args.some((arg) => SELECTING_FLAG.test(arg)) || SELECTING_VARIABLES.some((each) => env[each]);
-  return { isDestroy: DESTROY.includes(name), isTargeted };
+  const has = (flag: RegExp, variable: string): boolean => args.some((arg) => flag.test(arg)) || Boolean(env[variable]);
+  // A saved plan is the result of a preview.
+  const isUnpreviewed =
+    has(/^(--skip-preview|-[a-z]*f)/, "PULUMI_OPTION_SKIP_PREVIEW") && !has(/^--plan(=|$)/, "PULUMI_OPTION_PLAN");
+  const skipsPreview = name === "watch" || (UP.includes(name) && isUnpreviewed);
+  return { isDestroy: DESTROY.includes(name), isTargeted, skipsPreview };
 }
 
 /** The command that has started this process, if the system shows it. */

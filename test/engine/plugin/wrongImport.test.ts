@@ -23,3 +23,12 @@ test("reverting the commit leaves the wrong account, even after a refresh", asyn
   await stack.succeeds("up", {}, { refresh: true });
   expect([stack.resource("joe"), sim.writes]).toEqual([undefined, []]);
 });
+
+test("a right import writes nothing, and the very next `up` can delete its account", async () => {
+  const { sim, stack } = await realStack();
+  sim.addAdmin({ username: "joe" });
+  await stack.succeeds("up", { joe: admin("joe", { password: undefined }, { import: "2" }) });
+  expect(sim.writes).toEqual([]);
+  await stack.succeeds("up", {});
+  expect(usernames(sim)).toEqual(["admin"]);
+});

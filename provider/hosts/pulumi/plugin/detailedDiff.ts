@@ -13,12 +13,17 @@ function writablePart(path: Path): Path {
   return end < 0 ? path : path.slice(0, end);
 }
 
-export function toDiffResponse(call: PulumiCall, { plan, changes, hasNewAddress }: DiffResult): DiffResponse {
+/** With `savesInputs`, the resource gets an update even if nothing differs. */
+export function toDiffResponse(
+  call: PulumiCall,
+  { plan, changes, hasNewAddress }: DiffResult,
+  savesInputs: boolean,
+): DiffResponse {
   const { replaces, deletesFirst } = plan;
   const response = new DiffResponse()
     // With a new address the resource gets an update, so that `up` finds out whether it is still the same cluster.
     .setChanges(
-      changes.length > 0 || hasNewAddress || plan.savesTrust
+      changes.length > 0 || hasNewAddress || plan.savesTrust || savesInputs
         ? DiffResponse.DiffChanges.DIFF_SOME
         : DiffResponse.DiffChanges.DIFF_NONE,
     )

@@ -9,6 +9,7 @@ import { omit, pick, type Props } from "../../../util/json";
 import { exceededLimit } from "../../../util/limits";
 import { openCall, type PulumiCall, type PulumiOperation } from "../call";
 import { check } from "../check";
+import type { CliCommand } from "../cliCommand";
 import { decode, importedInstance, isAlwaysSecret, peek } from "../codec";
 import { CUSTOM_TIMEOUTS_WARNING } from "../customTimeouts";
 import { diff } from "../diff";
@@ -21,6 +22,7 @@ import { DeleteGuard } from "./deleteGuard";
 import { toDiffResponse } from "./detailedDiff";
 import type { EngineLog } from "./engineLog";
 import { ResourceFailure } from "./errors";
+import { Imports, UNDECLARED } from "./imports";
 import { fromStruct, toStruct } from "./values";
 
 interface Incoming {
@@ -33,12 +35,6 @@ interface Incoming {
   timeout?: number;
 }
 
-/**
- * The engine puts what an import reads into state before the program's inputs are compared with it, even if the ID was wrong. This
- * key marks the inputs that were read, until the engine saves the program's in their place. It is a stored format.
- */
-const UNDECLARED = "__undeclared";
-
 /** The engine prints the value of a property that fails a check. An unknown property may be a misspelt password. */
 const mayPrint = (call: PulumiCall, property: string, inputs: Props): boolean =>
   call.definition.fields.includes(property) &&
@@ -50,20 +46,23 @@ const plannedOutputs = (call: PulumiCall, { inputs, outputs }: Plan, news: Props
 
 /** Serves the lifecycle through Pulumi's plugin protocol, for one configured provider. */
 export class PluginHost {
-  /** By URN, the inputs that an import has read. The check that follows gets no old inputs from the engine. */
-  private readonly imported = new Map<string, Props>();
+  private readonly guard: DeleteGuard;
+  private readonly imports: Imports;
 
   constructor(
     readonly operation: PulumiOperation,
     private readonly log: EngineLog,
-    private readonly guard = new DeleteGuard(),
-  ) {}
+    findCommand?: () => CliCommand | undefined,
+  ) {
+    this.guard = new DeleteGuard(findCommand);
+    this.imports = new Imports(findCommand);
+  }
 
   check(request: proto.CheckRequest): Promise<proto.CheckResponse> {
     const [urn, olds, news] = [request.getUrn(), fromStruct(request.getOlds()), fromStruct(request.getNews())];
     return this.serve({ urn, olds, news }, (call) => {
       this.guard.noteDeclared(call);
-      const oldInputs = Object.keys(olds.props).length > 0 ? olds.props : this.imported.get(urn);
+      const oldInputs = Object.keys(olds.props).length > 0 ? olds.props : this.imports.inputs.get(urn);
       const result = check(call, oldInputs && withDefaults(call.definition, oldInputs), omit(news.props, [UNDECLARED]));
       const failures = result.failures.map(({ property = "", reason }) =>
         new proto.CheckFailure().setProperty(mayPrint(call, property, news.props) ? property : "").setReason(reason),
@@ -82,7 +81,7 @@ export class PluginHost {
       const { replaces } = result.plan;
       if (replaces.length > 0) this.guard.noteDeclared(call);
       // The engine's own advice is to take the import option out, and the next `up` would then replace the object.
-      if (this.imported.has(incoming.urn) && replaces.length > 0) {
+      if (this.imports.inputs.has(incoming.urn) && replaces.length > 0) {
         throw new ElementError(
           `The imported object and the program differ in ${replaces.join(" and ")}. Correct the import option or the program.`,
         );
@@ -92,7 +91,7 @@ export class PluginHost {
           "its cluster has a new address. `pulumi up` will check that it is the same cluster, and fail if it is not.",
         );
       }
-      return toDiffResponse(call, result);
+      return toDiffResponse(call, result, this.imports.isMarked(incoming.urn));
     });
   }
 
@@ -119,9 +118,9 @@ export class PluginHost {
         : { result: await find(call, id, olds.props, { instance: importedInstance(call.key) }) };
       if (!result && drift) warnOfFoundDrift(call, drift);
       if (!result) return new proto.ReadResponse();
-      if (!isInState) this.imported.set(urn, result.inputs.props);
+      if (!isInState) this.imports.inputs.set(urn, result.inputs.props);
       const inputs = isInState && isReadOnly ? news : withoutDefaults(call.definition, result.inputs, news.props);
-      const mark = isInState ? pick(news.props, [UNDECLARED]) : { [UNDECLARED]: true };
+      const mark = this.imports.isMarked(urn) ? { [UNDECLARED]: true } : pick(news.props, [UNDECLARED]);
       return new proto.ReadResponse()
         .setId(result.id)
         .setProperties(toStruct(result.outputs))
@@ -175,7 +174,7 @@ export class PluginHost {
       log: this.log.for(urn),
       // The protocol does not say whether a check or a diff is part of a preview.
       preview: true,
-      wasJustImported: this.imported.has(urn),
+      wasJustImported: this.imports.inputs.has(urn),
       isReadOnly,
       ignoreChanges,
       secretInputs: news?.secrets ?? [],

@@ -14,7 +14,6 @@ import { findCliCommand } from "../cliCommand";
 import { pulumiJournal } from "../process";
 import { providerSources } from "../settings";
 import { parseUrn } from "../urn";
-import { DeleteGuard } from "./deleteGuard";
 import { EngineLog } from "./engineLog";
 import { toStatus } from "./errors";
 import { PluginHost } from "./host";
@@ -54,7 +53,7 @@ export function providerService(engineAddress: string | undefined): UntypedServi
     configured = new PluginHost(
       new PulumiOperation(sources, log.for(), { signal: cancellation.signal, claimExchange, journal: pulumiJournal() }),
       log,
-      new DeleteGuard(engineAddress === undefined ? undefined : findCliCommand),
+      engineAddress === undefined ? undefined : findCliCommand,
     );
     return new proto.ConfigureResponse().setAcceptsecrets(true).setSupportspreview(true);
   }
