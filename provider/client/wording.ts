@@ -10,8 +10,8 @@ export interface Wording {
   apply: string;
   repair: string;
   refresh: string;
-  /** The command that refreshes with the settings as they are now. */
-  refreshAfresh: string;
+  /** The command that refreshes with the settings as they are now, which lead to another cluster at this address. */
+  refreshAt: (address: string) => string;
   /** What declares resources, and what holds them. */
   program: string;
   scope: string;

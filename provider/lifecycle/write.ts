@@ -107,9 +107,9 @@ export const create = (call: Call, news: Props): Promise<Stored> =>
 async function connectToSame(call: Call, stored: Stored, target: Props, advice = ""): Promise<CallContext> {
   const { cluster, verdict } = await compareWithState(call, stored, target, advice);
   if (verdict !== "other") return contextOf(call, cluster);
-  const { scope, refreshAfresh } = call.operation.wording;
+  const { scope, refreshAt } = call.operation.wording;
   throw new ElementError(
-    `${cluster.address} is not the cluster that this resource was made on, so nothing was changed. Point the ${scope} back, or run ${refreshAfresh} to forget what is on the old cluster.${advice}`,
+    `${cluster.address} is not the cluster that this resource was made on, so nothing was changed. Point the ${scope} back, or run ${refreshAt(cluster.address)} to forget what is on the old cluster.${advice}`,
   );
 }
 

@@ -26,7 +26,7 @@ export const CONFIG_WORDING: Wording = {
   apply: "`pulumi up`",
   repair: "`pulumi up --refresh`",
   refresh: "`pulumi refresh`",
-  refreshAfresh: "`pulumi refresh --run-program`",
+  refreshAt: (address) => `\`${MOVE_TO}=${shellQuote(address)} pulumi refresh --run-program\``,
   program: "program",
   scope: "stack",
   importOption: "the import option",

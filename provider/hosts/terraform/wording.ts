@@ -11,7 +11,7 @@ export const WORDING: Wording = {
   apply: "`terraform apply`",
   repair: "`terraform apply`",
   refresh: "`terraform apply -refresh-only`",
-  refreshAfresh: "`terraform apply -refresh-only`",
+  refreshAt: () => "`terraform apply -refresh-only`",
   program: "configuration",
   scope: "workspace",
   importOption: "an import block",

@@ -58,7 +58,11 @@ test("what has left the program on another cluster is forgotten by the refresh t
   const other = await simulator();
   await stack.succeeds("up", { joe: admin("joe"), notice: banner("x") });
   await stack.configure({ endpoint: other.endpoint, fingerprint: other.fingerprint });
-  expect(await stack.fails("up", { notice: banner("x") }, GITOPS)).toContain("pulumi refresh --run-program");
+  expect(await stack.fails("up", { notice: banner("x") }, GITOPS)).toContain(`MOVE_TO='${other.endpoint}' pulumi up`);
+  stack.engine.setEnv({ PULUMI_ELEMENT_MOVE_TO: other.endpoint });
+  expect(await stack.fails("up", stack.program, GITOPS)).toContain(
+    `MOVE_TO='${other.endpoint}' pulumi refresh --run-program`,
+  );
   await stack.succeeds("refresh", stack.program, { runProgram: true });
   await stack.succeeds("up", stack.program, GITOPS);
   expect([usernames(sim), other.banner.banner]).toEqual([["admin", "joe"], "x"]);
