@@ -91,7 +91,7 @@ export const privateData = z.object({
   /** The access types that a failed update was to grant or take away. The cluster may have them or not. */
   unconfirmedAccess: z.array(z.string()).optional().meta({ derivedFrom: "access" }),
   /** Set when an update was to end the admin's sessions, and failed before it had done so. */
-  sessionsToEnd: z.boolean().optional().meta({ finding: true }),
+  sessionsToEnd: z.boolean().optional().meta({ finding: true, shown: true }),
   /** When the provider last set the password, and a digest of the account that it was logged in as. */
   passwordSet: z.object({ at: z.number(), by: z.string() }).optional(),
 });

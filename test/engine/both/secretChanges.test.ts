@@ -58,10 +58,12 @@ test("a new password still shows after a refresh and after a failed update, unle
   sim.fail({ kind: "http", method: "ModifyClusterAdmin", times: Infinity });
   await stack.configure({ retrySeconds: 0 });
   await stack.fails("up", joe(2));
-  expect((await stack.succeeds("preview")).diffs).toEqual({ joe: [shownAs("password")] });
+  // The engine shows nothing of a dynamic resource but its inputs.
+  const pending = HOST === "plugin" ? ["sessionsToEnd"] : [];
+  expect((await stack.succeeds("preview")).diffs).toEqual({ joe: [shownAs("password"), ...pending] });
 
   const ignoring = joe(2, { access: ["nodes"] }, { ignoreChanges: ["password"] });
-  expect((await stack.succeeds("preview", ignoring)).diffs).toEqual({ joe: ["access"] });
+  expect((await stack.succeeds("preview", ignoring)).diffs).toEqual({ joe: [...pending, "access"] });
 });
 
 test("an up keeps to the saved plan of a new password, and the resource can then move to the plugin", async () => {
