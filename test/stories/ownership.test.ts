@@ -159,7 +159,9 @@ pulumiOnly(BECAUSE.ofRename)(
     const { sim, stack } = await storyStack();
     await stack.succeeds("up", { old: banner("Keep out") });
     const program = { failing: admin("admin"), renamed: banner("Keep out", {}, { dependsOn: ["failing"] }) };
-    expect(await stack.fails("up", program, { continueOnError: true })).toContain('"failing" has failed');
+    expect(await stack.fails("up", program, { continueOnError: true })).toMatch(
+      /Not deleted, because .* "(failing|renamed)"/,
+    );
     expect(sim.banner.banner).toBe("Keep out");
   },
 );
