@@ -78,7 +78,9 @@ const urnOf = ({ kind, name }) => `urn:pulumi:dev::test::element:index:${kind}::
 
 export class QuickPlugin {
   constructor(sources, log, options) {
-    this.host = new PluginHost(new PulumiOperation(sources, log, options), { for: () => log });
+    // The Automation API, by which the stories meet Pulumi itself, also skips the preview.
+    const findCommand = () => ({ isDestroy: false, isTargeted: false, skipsPreview: true });
+    this.host = new PluginHost(new PulumiOperation(sources, log, options), { for: () => log }, findCommand);
   }
 
   registration({ args }) {
