@@ -8,12 +8,14 @@ import { folderWith } from "../support/folder";
 import { exec, ROOT } from "../support/processes";
 
 test.each([askProcFolder, askPs])("%p gives a process's program, arguments, parent and start time", async (ask) => {
-  const child = spawn("sleep", ["60", "1"]);
+  const child = spawn("cat", ["-u", "-"]);
   afterTest(() => child.kill());
-  await once(child, "spawn");
+  // The system shows the arguments only once the program is running, which is after the event "spawn".
+  child.stdin.write("ready");
+  await once(child.stdout, "data");
   const info = ask(child.pid);
-  expect(info).toMatchObject({ args: ["60", "1"], parentPid: process.pid, startTime: expect.stringMatching(/\d/) });
-  expect((await exec(info.program, ["0"])).code).toBe(0);
+  expect(info).toMatchObject({ args: ["-u", "-"], parentPid: process.pid, startTime: expect.stringMatching(/\d/) });
+  expect((await exec(info.program, ["/dev/null"])).code).toBe(0);
 });
 
 /** What the provider makes of this answer on Windows. A script stands in for PowerShell. */
