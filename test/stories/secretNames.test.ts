@@ -43,9 +43,13 @@ story("a name that nothing rules out is hidden too, while the secret one cannot 
   await stack.given({ hidden, joe: admin("joe") });
   sim.events.splice(0);
   setBanner(sim, ITSELF);
-  sim.callAs({ ...BACKUP, user: "joe" }, "RemoveClusterAdmin", { clusterAdminID: sim.admin(NAME).clusterAdminID });
+  const { clusterAdminID } = sim.admin(NAME);
+  sim.callAs({ ...BACKUP, user: "joe" }, "RemoveClusterAdmin", { clusterAdminID });
   const { output } = await stack.succeeds("up", { watch: monitor({ allowGaps: true }) });
-  expect(linesIn(output)).toEqual(["[secret] changed the login banner", '"joe" removed the admin with the ID 3']);
+  expect(linesIn(output)).toEqual([
+    "[secret] changed the login banner",
+    `"joe" removed the admin with the ID ${clusterAdminID}`,
+  ]);
   expect(output).toContain("Usernames that the stack does not declare are hidden");
 });
 
