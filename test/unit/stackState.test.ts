@@ -5,8 +5,8 @@ import { afterTest } from "../support/cleanUp";
 import { folderWith } from "../support/folder";
 
 /** Puts a CLI on the path that lists these stacks, and answers an export with the stack that it was asked for. */
-function withStacks(stacks) {
-  const script = `#!/bin/sh\nif [ "$2" = ls ]; then echo '${JSON.stringify(stacks)}'; else echo "\\"$3\\""; fi\n`;
+function withStacks(stacks, prelude = "") {
+  const script = `#!/bin/sh\n${prelude}\nif [ "$2" = ls ]; then echo '${JSON.stringify(stacks)}'; else echo "\\"$3\\""; fi\n`;
   const [folder, { PATH }] = [folderWith({ pulumi: script }), process.env];
   chmodSync(join(folder, "pulumi"), 0o755);
   process.env.PATH = `${folder}:${PATH}`;
@@ -25,4 +25,9 @@ test.each([
 test("no stack is exported when two organisations have one of that name", async () => {
   withStacks([{ name: "prod" }, { name: "acme/prod" }]);
   await expect(exportWithCli("prod")).rejects.toThrow("not clear");
+});
+
+test("a read that meets a save of the state is tried again", async () => {
+  withStacks([{ name: "prod" }], '[ -e "$0.$2" ] || { : > "$0.$2"; exit 1; }');
+  expect(await exportWithCli("prod")).toBe("--stack=prod");
 });
