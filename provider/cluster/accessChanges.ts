@@ -36,7 +36,7 @@ const modified: Describe = ({ access, password, attributes }, admin) => {
 const configuration = ({ idpName }: Props): string => named("IdP configuration", idpName);
 
 /** What a call means for access. `account` is the one that its ID stands for. */
-type Effects = (params: Props, account: effects.Account) => Effect[];
+type Effects = (params: Props, account: effects.AccountName) => Effect[];
 
 const addition: Effects = ({ username, access }) => {
   const account = typeof username === "string" ? username : { described: "An admin" };

@@ -12,12 +12,12 @@ const POWERS = new Map([
 ]);
 
 /** An account's name, or words that stand for it where the name is not known. */
-export type Account = string | { described: string };
+export type AccountName = string | { described: string };
 
 /** Access types, or what to say in their place. A list that nobody knows yet may hold anything. */
 export type Grant = string[] | { secret: string[] } | "unknown";
 
-const about = (account: Account): Pick<Effect, "subject" | "account"> =>
+const about = (account: AccountName): Pick<Effect, "subject" | "account"> =>
   typeof account === "string" ? { subject: quoteShort(account), account } : { subject: account.described };
 
 function granting(grant: Grant): Pick<Effect, "severity" | "objects" | "consequence"> {
@@ -31,22 +31,26 @@ function granting(grant: Grant): Pick<Effect, "severity" | "objects" | "conseque
 }
 
 /** An account whose access is not on record may have any. */
-export const accountAdded = (account: Account, grant: Grant | undefined): Effect =>
+export const accountAdded = (account: AccountName, grant: Grant | undefined): Effect =>
   grant === undefined
     ? { ...about(account), verb: "add", part: "addition", severity: "high" }
     : { ...about(account), verb: "addWith", part: "addition", ...granting(grant) };
 
 /** For a plan that cannot see the account, and so cannot tell what of its access is new. */
-export const accountAdopted = (account: Account, grant: Grant): Effect => ({
+export const accountAdopted = (account: AccountName, grant: Grant): Effect => ({
   ...about(account),
   verb: "adoptWith",
   ...granting(grant),
   consequence: ", whatever access it has now",
 });
 
-export const accountRemoved = (account: Account): Effect => ({ ...about(account), verb: "remove", severity: "medium" });
+export const accountRemoved = (account: AccountName): Effect => ({
+  ...about(account),
+  verb: "remove",
+  severity: "medium",
+});
 
-export const accessGained = (account: Account, grant: Grant): Effect => ({
+export const accessGained = (account: AccountName, grant: Grant): Effect => ({
   ...about(account),
   verb: "gain",
   part: "access",
@@ -54,13 +58,13 @@ export const accessGained = (account: Account, grant: Grant): Effect => ({
 });
 
 /** For the log, which has an account's whole new access, and not what of that it lacked. */
-export const accessSet = (account: Account, access: string[]): Effect => ({
+export const accessSet = (account: AccountName, access: string[]): Effect => ({
   ...accessGained(account, access),
   verb: access.length > 0 ? "getAccess" : "get",
   consequence: undefined,
 });
 
-export const accessLost = (account: Account, grant: Grant): Effect => ({
+export const accessLost = (account: AccountName, grant: Grant): Effect => ({
   ...about(account),
   verb: "lose",
   part: "access",
@@ -68,7 +72,7 @@ export const accessLost = (account: Account, grant: Grant): Effect => ({
   objects: granting(grant).objects,
 });
 
-export const newPassword = (account: Account): Effect => ({
+export const newPassword = (account: AccountName): Effect => ({
   ...about(account),
   verb: "get",
   part: "password",
@@ -76,7 +80,7 @@ export const newPassword = (account: Account): Effect => ({
   objects: ["a new password"],
 });
 
-export const newAttributes = (account: Account): Effect => ({
+export const newAttributes = (account: AccountName): Effect => ({
   ...about(account),
   verb: "get",
   part: "attributes",
@@ -85,7 +89,7 @@ export const newAttributes = (account: Account): Effect => ({
 });
 
 /** Something else that is so of an account, such as `taken off the allowlist`. */
-export const accountIs = (account: Account, state: string, severity: Severity): Effect => ({
+export const accountIs = (account: AccountName, state: string, severity: Severity): Effect => ({
   ...about(account),
   verb: "is",
   severity,

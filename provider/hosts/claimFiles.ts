@@ -99,7 +99,7 @@ export class ClaimFiles<T = ResourceClaim> implements ClaimExchange<T> {
     }
   }
 
-  get whyBlind(): string | undefined {
+  get unavailableReason(): string | undefined {
     return this.problem;
   }
 

@@ -9,7 +9,7 @@ import type { Path } from "../util/paths";
 import type { ClaimExchange } from "./claims";
 import type { Journal } from "./journal";
 import { type Log, Messages, type Reporter } from "./messages";
-import { type Location, Ownership, type Resource, type ResourceClaim } from "./ownership";
+import { type Location, Ownership, type DeclaredResource, type ResourceClaim } from "./ownership";
 import type { Stored } from "./stored";
 
 /** The rules in which engines differ. */
@@ -69,7 +69,7 @@ export class Operation {
 }
 
 /** Another resource in the host's state. */
-export interface Peer {
+export interface OtherResource {
   id?: string;
   /** Its values, less the secret ones. */
   values: Props;
@@ -77,9 +77,9 @@ export interface Peer {
 }
 
 /** What a host can tell of the other resources in its state. */
-export interface Peers {
+export interface OtherResources {
   /** Resolves to `undefined` if the host cannot tell. */
-  onCluster(kind: string, cluster: Identity): Promise<Peer[] | undefined>;
+  onCluster(kind: string, cluster: Identity): Promise<OtherResource[] | undefined>;
   /**
    * The clusters of this provider's resources that have this `cluster` and no `connection`. Resolves to `undefined` if the
    * host cannot tell.
@@ -88,14 +88,14 @@ export interface Peers {
 }
 
 /** What a host tells the lifecycle about one resource, in one call from its engine. */
-export interface Call extends Resource {
+export interface Call extends DeclaredResource {
   operation: Operation;
   report: Reporter;
   /** The paths whose changes the program ignores. In them, `*` stands for any key. */
   ignored: Path[];
   /** Whether the program or the state has this field marked as secret. */
   isSecret: (field: string) => boolean;
-  peers: Peers;
+  otherResources: OtherResources;
   /** Whether the program has so far declared this object of the target's cluster. */
   declares: (object: ClusterObject, target: Target) => boolean;
   /** For a host that knows the whole plan before it writes: whether that plan deletes this object. */

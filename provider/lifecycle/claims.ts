@@ -35,7 +35,7 @@ export interface ClaimExchange<T> {
   /** The claims that other processes have published since the last call. */
   collect(): T[];
   /** If claims may have been lost on the way: why, and what to do about it. */
-  readonly whyBlind: string | undefined;
+  readonly unavailableReason: string | undefined;
 }
 
 export class ClaimStore<T extends Claim> {

@@ -17,7 +17,7 @@ export interface CallContext extends Context<Props> {
 }
 
 export function contextOf(call: Call, cluster: Cluster): CallContext {
-  const { definition, operation, report, peers } = call;
+  const { definition, operation, report, otherResources } = call;
   const location = { address: cluster.identity.address, identity: cluster.identity };
   const claimsOn = (kind: string, name: ObjectName): ResourceClaim[] =>
     operation.ownership.claimsOnSimilarNames(digestName(kind, name), location);
@@ -41,7 +41,7 @@ export function contextOf(call: Call, cluster: Cluster): CallContext {
     },
     isHeld: (name, id) => claimsOn(definition.kind, name).some(({ objectId }) => objectId === id),
     hideSecretNames: (names) => hideSecretNames(call, cluster, names),
-    storedOfKind: () => peers.onCluster(definition.kind, cluster.identity),
+    storedOfKind: () => otherResources.onCluster(definition.kind, cluster.identity),
 
     hasTrait(kind, name, trait) {
       if (claimsOn(kind, name).some((claim) => claim.name.traits.includes(trait))) return true;
@@ -50,19 +50,19 @@ export function contextOf(call: Call, cluster: Cluster): CallContext {
 
     async mayBeSecret(field) {
       if (call.isSecret(field)) return true;
-      const others = await peers.onCluster(definition.kind, cluster.identity);
+      const others = await otherResources.onCluster(definition.kind, cluster.identity);
       return others?.some(({ secretFields }) => secretFields.includes(field)) ?? true;
     },
 
     async storedWithId(kind, id) {
-      const others = (await peers.onCluster(kind, cluster.identity)) ?? [];
-      return others.filter((peer) => peer.id === id).map(({ values }) => values);
+      const others = (await otherResources.onCluster(kind, cluster.identity)) ?? [];
+      return others.filter((other) => other.id === id).map(({ values }) => values);
     },
 
-    async whyBlind(kind) {
+    async unavailableReason(kind) {
       const { scope, readState } = operation.wording;
-      const hasState = (await peers.onCluster(kind, cluster.identity)) !== undefined;
-      return hasState ? operation.ownership.whyBlind : `Cannot read the ${scope}'s state. ${readState}`;
+      const hasState = (await otherResources.onCluster(kind, cluster.identity)) !== undefined;
+      return hasState ? operation.ownership.unavailableReason : `Cannot read the ${scope}'s state. ${readState}`;
     },
 
     notingFailure: (work) =>

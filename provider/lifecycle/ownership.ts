@@ -54,7 +54,7 @@ export interface ResourceClaim extends Claimant, ClaimDetails {
 }
 
 /** A resource of the program. */
-export interface Resource {
+export interface DeclaredResource {
   definition: ResourceType;
   /** It is opaque, and unique among the program's resources. */
   key: string;
@@ -77,7 +77,7 @@ export const wantedAt = (claims: ResourceClaim[], location: Location): ResourceC
   claims.filter((claim) => claim.state !== "toBeRemoved" && sameLocation(claim, location));
 
 /** A resource with the object of these inputs, unless that is not yet known. */
-export function claimantOf({ definition, key, name }: Resource, inputs: Props): Claimant | undefined {
+export function claimantOf({ definition, key, name }: DeclaredResource, inputs: Props): Claimant | undefined {
   const object = objectNameOf(definition, inputs);
   return object && { name: digestName(definition.kind, object), owner: key, resource: name };
 }
@@ -112,26 +112,26 @@ export class Ownership {
   }
 
   /** Records an event for the object that a resource's inputs name. Returns the other claims on that object. */
-  claim(resource: Resource, inputs: Props, event: ClaimEvent, details?: ClaimDetails): ResourceClaim[] {
+  claim(resource: DeclaredResource, inputs: Props, event: ClaimEvent, details?: ClaimDetails): ResourceClaim[] {
     const claimant = claimantOf(resource, inputs);
     return claimant ? this.record(claimant, event, details) : [];
   }
 
   /** Records an event as `claim` does, and fails if another resource declares the object. */
-  claimExclusively(resource: Resource, inputs: Props, event: ClaimEvent, details: ClaimDetails): void {
+  claimExclusively(resource: DeclaredResource, inputs: Props, event: ClaimEvent, details: ClaimDetails): void {
     const rival = this.claim(resource, inputs, event, details).find(({ state }) => state !== "toBeRemoved");
     if (!rival) return;
     throw declaredTwice(objectNameOf(resource.definition, inputs)?.label ?? "it", rival.resource, resource.name);
   }
 
   /** Gives up the claim that a resource has on the object of these inputs. */
-  release(resource: Resource, inputs: Props): void {
+  release(resource: DeclaredResource, inputs: Props): void {
     const claimant = claimantOf(resource, inputs);
     if (claimant) this.claims.publish({ ...claimant, state: "toBeRemoved" });
   }
 
-  get whyBlind(): string | undefined {
-    return this.claims.exchange?.whyBlind;
+  get unavailableReason(): string | undefined {
+    return this.claims.exchange?.unavailableReason;
   }
 
   /** The program's claims on this object of one cluster, and on objects whose names the cluster might confuse with it. */

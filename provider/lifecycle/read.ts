@@ -7,7 +7,7 @@ import { quote } from "../util/quote";
 import { announceEffects } from "./announce";
 import type { Call } from "./call";
 import { obstacleToCreating } from "./check";
-import { compareWithPeers, compareWithState } from "./clusterCheck";
+import { compareWithOtherResources, compareWithState } from "./clusterCheck";
 import { type CallContext, contextOf } from "./context";
 import { findDrift, type FoundDrift, recordDrift } from "./drift";
 import { effectsOfTrust } from "./effects";
@@ -102,7 +102,7 @@ export async function verifySecrets(call: Call, before: Stored): Promise<Stored>
 /** Connects for a resource that has no state yet. */
 export async function connectNew(call: Call, target: Props): Promise<CallContext> {
   const cluster = await call.operation.clusters.cluster(target);
-  await compareWithPeers(call, target, cluster);
+  await compareWithOtherResources(call, target, cluster);
   return contextOf(call, cluster);
 }
 

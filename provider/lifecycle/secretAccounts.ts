@@ -33,7 +33,7 @@ export async function hideSecretNames(call: Call, cluster: Cluster, names: strin
   if (names.length === 0) return;
   const { secretNames } = call.operation.messages;
   const { scope, readState } = call.operation.wording;
-  const admins = await call.peers.onCluster(ACCOUNT_KIND, cluster.identity);
+  const admins = await call.otherResources.onCluster(ACCOUNT_KIND, cluster.identity);
   if (!admins) {
     secretNames.add(names);
     call.report.warnOfCluster(

@@ -71,7 +71,7 @@ export interface Context<State> {
   /** The outputs that are not secret, of each resource of that kind that the host's state has for this ID. */
   storedWithId: (kind: string, id: string) => Promise<Props[]>;
   /** If `isDeclared` or `storedWithId` may miss a resource of that kind: why, and what to do about it. */
-  whyBlind: (kind: string) => Promise<string | undefined>;
+  unavailableReason: (kind: string) => Promise<string | undefined>;
   /** Whether the run is known to delete this object of the cluster. */
   plansToDelete: (object: ClusterObject) => boolean;
   /** Says something at the end of the run, if the host can wait for that, and otherwise now. */

@@ -37,7 +37,7 @@ test("a refused write gives one warning, and tells the other processes that clai
   files.publish({ resource: "c" });
   expect(warnings).toEqual([expect.stringContaining("Cannot use the temporary folder")]);
   other.collect();
-  expect(other.whyBlind).toContain("another provider process could not write there");
+  expect(other.unavailableReason).toContain("another provider process could not write there");
 });
 
 test("the last process to end removes the folder, and any that a killed run left long ago", () => {
@@ -66,13 +66,13 @@ test("processes that come and go at the same moment never find the folder unusab
 });
 
 test("a temporary folder that is missing is made, unless it cannot be", () => {
-  const whyBlind = (parent) => {
+  const unavailableReason = (parent) => {
     const files = new ClaimFiles("engine", () => undefined, { parent });
     files.publish({});
     files.close();
-    return files.whyBlind;
+    return files.unavailableReason;
   };
-  expect([join(folderWith(), "a", "b"), "/proc/none"].map(whyBlind)).toEqual([
+  expect([join(folderWith(), "a", "b"), "/proc/none"].map(unavailableReason)).toEqual([
     undefined,
     expect.stringContaining("Set TMPDIR"),
   ]);

@@ -11,7 +11,7 @@ export const useAnotherAccount = ({ saveLogin }: Wording): string =>
   `To do this, have the provider log in as another admin.${saveLogin}`;
 
 /** Whether an account would lose the right to manage admins. It is being removed if `access` is not given. */
-export const isDisarmed = (before: string[], access: string[] = []): boolean =>
+export const losesAdminRights = (before: string[], access: string[] = []): boolean =>
   managesAdmins(before) && !managesAdmins(access);
 
 export function ownAccountRefusal(
@@ -75,7 +75,7 @@ export class OwnAccount {
   /** Refuses to leave the provider's account with `access`, or to remove the account when `access` is not given. */
   async guardAdmin(admin: Admin, access?: string[]): Promise<void> {
     const mayBeOwn = admin.authMethod === "Ldap" || admin.clusterAdminID === this.local?.clusterAdminID;
-    if (!isDisarmed(admin.access, access) || !mayBeOwn) return;
+    if (!losesAdminRights(admin.access, access) || !mayBeOwn) return;
     const own = await this.find();
     if (own && own.clusterAdminID !== admin.clusterAdminID) return;
     const reason = own ? undefined : "the provider logs in through LDAP, perhaps with it";

@@ -59,7 +59,7 @@ export class PulumiOperation extends Operation {
   readonly plannedMoves = new Map<string, PlannedMove>();
   /** By address and login, the targets that the program gives in this run. */
   private readonly declaredTargets = new Map<string, Props>();
-  private readonly lastWords: (() => void)[] = [];
+  private readonly closingMessages: (() => void)[] = [];
 
   constructor(sources: Sources, log: Log, options: PulumiOptions = {}) {
     super(POLICY, sources, log, options);
@@ -90,12 +90,12 @@ export class PulumiOperation extends Operation {
   }
 
   override atEnd(say: () => void): void {
-    this.lastWords.push(say);
+    this.closingMessages.push(say);
   }
 
   /** For the last moment at which the engine still shows the host's messages. */
   end(): void {
-    for (const say of this.lastWords.splice(0)) say();
+    for (const say of this.closingMessages.splice(0)) say();
   }
 }
 
@@ -142,7 +142,7 @@ export function openCall(
     report: new Reporter(operation.messages, log, label, secretTexts(definition, request, values)),
     ignored: request.ignoreChanges.map(parsePath),
     isSecret: (field) => marked.includes(field),
-    peers: operation.stackState.peers(stack, operation.clusters.sources.provider),
+    otherResources: operation.stackState.otherResources(stack, operation.clusters.sources.provider),
     declares(object, target) {
       const wanted = digestName(object.kind, object.name);
       const claims = operation.ownership.claimsOnSimilarNames(wanted, { address: operation.expectedAddress(target) });

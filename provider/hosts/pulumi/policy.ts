@@ -46,9 +46,9 @@ export const POLICY: EnginePolicy = {
       );
     }
 
-    if (ownership.whyBlind !== undefined) {
+    if (ownership.unavailableReason !== undefined) {
       throw new ElementError(
-        `Not deleted, because a resource of another provider may still declare the object. ${ownership.whyBlind}`,
+        `Not deleted, because a resource of another provider may still declare the object. ${ownership.unavailableReason}`,
       );
     }
   },

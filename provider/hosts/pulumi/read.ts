@@ -60,8 +60,8 @@ export async function refresh(
 export async function find(call: PulumiCall, id: string, target: Props, more: Partial<Stored>): Promise<ReadResult> {
   const stored = await reads.find(call, id, target);
   // The engine shows and stores what an import reads before the program can mark any of it as secret.
-  const peers =
-    call.request.stack === undefined ? [] : await call.peers.onCluster(call.definition.kind, stored.cluster);
-  const secrets = peers?.flatMap((peer) => (peer.id === stored.id ? peer.secretFields : []));
+  const otherResources =
+    call.request.stack === undefined ? [] : await call.otherResources.onCluster(call.definition.kind, stored.cluster);
+  const secrets = otherResources?.flatMap((other) => (other.id === stored.id ? other.secretFields : []));
   return toResult(call, { ...stored, ...more }, secrets);
 }

@@ -5,7 +5,7 @@ import { promisify } from "node:util";
 import * as z from "zod";
 import { compareClusters, type Identity } from "../../cluster/identity";
 import { TARGET, type Target } from "../../cluster/settings/sources";
-import type { Peer, Peers } from "../../lifecycle/call";
+import type { OtherResource, OtherResources } from "../../lifecycle/call";
 import { cached } from "../../util/cached";
 import { omit, pick } from "../../util/json";
 import { nameOf, peek, renamed } from "./codec";
@@ -36,7 +36,7 @@ const exportSchema = z.object({
 
 const listSchema = z.array(z.object({ name: z.string(), updateInProgress: z.boolean().optional() }));
 
-export interface StoredResource extends Urn, Peer {
+export interface StoredResource extends Urn, OtherResource {
   instance?: string;
   cluster?: Identity;
   /** The name of its explicit provider, if it has one. */
@@ -107,7 +107,7 @@ export class StackState {
   }
 
   /** The stack's resources, as the lifecycle asks for them on behalf of one provider. */
-  peers(stack: string | undefined, provider: string | undefined): Peers {
+  otherResources(stack: string | undefined, provider: string | undefined): OtherResources {
     return {
       onCluster: async (kind, identity) =>
         (await this.resources(stack))?.filter(

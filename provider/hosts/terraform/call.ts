@@ -110,7 +110,7 @@ export function openCall(operation: TerraformOperation, diagnostics: Diagnostics
     // The CLI tells a provider neither what is ignored nor what is sensitive, and shows it no other resource.
     ignored: [],
     isSecret: () => false,
-    peers: { onCluster: () => Promise.resolve([]), clustersNamed: () => Promise.resolve([]) },
+    otherResources: { onCluster: () => Promise.resolve([]), clustersNamed: () => Promise.resolve([]) },
     declares: (object) => operation.guard.declares(call, object),
     plansToDelete: (object, cluster) => operation.guard.plansToDelete(call, object, cluster),
   };

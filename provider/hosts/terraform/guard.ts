@@ -142,7 +142,7 @@ export class Guard {
   /** Whether `firstClaimOf` would find the claim of an earlier plan, if there had been one. */
   get seesFirstPlan(): boolean {
     if (this.command?.name === "plan") return true;
-    const isShared = this.exchange !== undefined && this.exchange.whyBlind === undefined;
+    const isShared = this.exchange !== undefined && this.exchange.unavailableReason === undefined;
     return isShared && this.command?.name === "apply" && !this.claims.lacksSavedPlan;
   }
 
@@ -228,8 +228,8 @@ export class Guard {
 
     // A resource that has no object has nothing to lose.
     if (action === "delete" && !call.definition.find) return claim;
-    const whyBlind = this.exchange ? this.exchange.whyBlind : refusals.CLI_NOT_FOUND;
-    if (whyBlind !== undefined) throw refusals.cannotTell(object, whyBlind);
+    const unavailableReason = this.exchange ? this.exchange.unavailableReason : refusals.CLI_NOT_FOUND;
+    if (unavailableReason !== undefined) throw refusals.cannotTell(object, unavailableReason);
     if (action === "evict" && this.command?.isTargeted) throw refusals.cannotTell(object, refusals.TARGETED);
     this.refuseIfUnnamed(call, object, stored);
     return claim;

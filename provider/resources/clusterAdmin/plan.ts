@@ -1,5 +1,5 @@
 import { PRIMARY_ID, primaryAccessRefusal } from "../../cluster/admins/builtIn";
-import { isDisarmed, ownAccountRefusal } from "../../cluster/admins/ownAccount";
+import { losesAdminRights, ownAccountRefusal } from "../../cluster/admins/ownAccount";
 import * as effects from "../../cluster/effects";
 import type { PlannedEffect, Transition } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
@@ -12,7 +12,7 @@ type Step = Transition<Inputs, State>;
 
 const LOCKS_OUT = ", and so whatever logs in with another one will be locked out";
 
-function accountOf({ before, after }: Step): effects.Account {
+function accountOf({ before, after }: Step): effects.AccountName {
   const username = before?.username ?? after?.username ?? UNKNOWN;
   return username === UNKNOWN ? { described: "An admin whose name is not known" } : username;
 }
@@ -34,13 +34,13 @@ function removal(step: Step, before: State): PlannedEffect {
     const refusal = `${quote(username)} is the primary admin, which Element does not let anyone remove, so it cannot be replaced. Keep its ${wording.field("username")} and its ${wording.field("authMethod")}, and give the new account a resource of its own.`;
     return { ...stays, consequence: ", and stays as the primary admin", refusal: isReplacement ? refusal : undefined };
   }
-  const isRefused = isOwnAccount(step, before) && isDisarmed(access);
+  const isRefused = isOwnAccount(step, before) && losesAdminRights(access);
   return { ...effects.accountRemoved(username), refusal: isRefused ? ownAccountRefusal(wording, username) : undefined };
 }
 
 function accessRefusal(step: Step, before: State, after: string[]): string | undefined {
   if (before.clusterAdminId === PRIMARY_ID) return primaryAccessRefusal(step.wording, before);
-  const isRefused = isOwnAccount(step, before) && isDisarmed(before.access, after);
+  const isRefused = isOwnAccount(step, before) && losesAdminRights(before.access, after);
   return isRefused ? ownAccountRefusal(step.wording, before.username, after) : undefined;
 }
 

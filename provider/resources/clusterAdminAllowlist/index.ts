@@ -62,9 +62,11 @@ async function removeUnlistedAdmin(context: Context<State>, admin: Admin, userna
     );
     return;
   }
-  const whyBlind = await context.whyBlind(clusterAdmin.kind);
-  if (whyBlind !== undefined) {
-    throw new ElementError(`${quote(admin.username)} was not removed, because a ${kind} may declare it. ${whyBlind}`);
+  const unavailableReason = await context.unavailableReason(clusterAdmin.kind);
+  if (unavailableReason !== undefined) {
+    throw new ElementError(
+      `${quote(admin.username)} was not removed, because a ${kind} may declare it. ${unavailableReason}`,
+    );
   }
   if (isSplitAmong(usernames, admin.username)) {
     throw new ElementError(

@@ -5,16 +5,16 @@ import { UNKNOWN } from "../../util/json";
 import { clusterAdmin } from "../clusterAdmin";
 import { objectName } from "../clusterAdmin/account";
 import type { Inputs, State } from "./fields";
-import { type Account, isRemovable, namesOf, stillUnlisted } from "./unlisted";
+import { type UnlistedAccount, isRemovable, namesOf, stillUnlisted } from "./unlisted";
 
-export const objectOf = ({ username, authMethod, clusterAdminID }: Account): ClusterObject => ({
+export const objectOf = ({ username, authMethod, clusterAdminID }: UnlistedAccount): ClusterObject => ({
   kind: clusterAdmin.kind,
   name: objectName(username, authMethod),
   id: String(clusterAdminID),
 });
 
 /** The recorded accounts that an update to these inputs removes, or may. */
-function toRemove(state: State, { usernames = [], removeUnlisted }: Draft<Inputs>): Account[] {
+function toRemove(state: State, { usernames = [], removeUnlisted }: Draft<Inputs>): UnlistedAccount[] {
   const entries = usernames === UNKNOWN ? [] : usernames;
   return removeUnlisted ? stillUnlisted(state, entries).filter((account) => isRemovable(account, entries)) : [];
 }

@@ -10,12 +10,12 @@ import { findAddition } from "../clusterAdmin/drift";
 import { isSplitAmong } from "../splitNames";
 import type { Inputs, State } from "./fields";
 
-export type Account = Pick<Admin, "clusterAdminID" | "username" | "authMethod"> & { access?: string[] };
+export type UnlistedAccount = Pick<Admin, "clusterAdminID" | "username" | "authMethod"> & { access?: string[] };
 
-export const namesOf = (accounts: Account[]): string => quoteAll(accounts.map(({ username }) => username));
+export const namesOf = (accounts: UnlistedAccount[]): string => quoteAll(accounts.map(({ username }) => username));
 
 /** The Unicode form makes no difference, because an editor or an engine may change that of an entry. */
-const covers = (entry: string, { username, authMethod }: Account): boolean =>
+const covers = (entry: string, { username, authMethod }: UnlistedAccount): boolean =>
   sameUsername(entry.normalize(), username.normalize(), authMethod);
 
 /** The accounts on the cluster that need an entry and have none. */
@@ -31,7 +31,7 @@ export async function findUnlisted(cluster: Cluster, usernames: string[]): Promi
 }
 
 /** The accounts that the last refresh recorded, less those that `usernames` has since gained an entry for. */
-export function stillUnlisted(state: State, usernames: string[]): Account[] {
+export function stillUnlisted(state: State, usernames: string[]): UnlistedAccount[] {
   const oldEntries = new Set(state.usernames);
   const newEntries = usernames.filter((name) => !oldEntries.has(name));
   const recorded = state.unlisted.map((username, index) => ({
@@ -44,7 +44,7 @@ export function stillUnlisted(state: State, usernames: string[]): Account[] {
 }
 
 /** Whether `removeUnlisted` may remove an account, as far as its name tells. */
-export const isRemovable = (account: Account, usernames: string[]): boolean =>
+export const isRemovable = (account: UnlistedAccount, usernames: string[]): boolean =>
   !resemblesPairingAdmin(account) && !isSplitAmong(usernames, account.username);
 
 export function describeDrift({

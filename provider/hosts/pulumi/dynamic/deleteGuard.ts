@@ -50,7 +50,7 @@ export class DeleteGuard {
     const isWaiting = ({ resource, object }: Declaration): boolean =>
       this.replaced.has(stored.instance) && (object === undefined || resource === call.request.name);
     const unseen = this.unseenDeclarations(call, stored).filter((declaration) => !isWaiting(declaration));
-    if (unseen.length === 0 && this.failedLookup === undefined && this.files?.whyBlind === undefined) return;
+    if (unseen.length === 0 && this.failedLookup === undefined && this.files?.unavailableReason === undefined) return;
     // `destroy --run-program` runs the constructors, and is meant to delete what they declare.
     this.cli ??= { command: findCliCommand() };
     if (this.cli.command?.isDestroy) return;
@@ -66,8 +66,10 @@ export class DeleteGuard {
         `Not deleted, because ${this.failedLookup} has failed, so the program may not have declared all of its resources. Mend that lookup, and run again.`,
       );
     }
-    if (this.files?.whyBlind !== undefined) {
-      throw new ElementError(`Not deleted, because the program may still declare the object. ${this.files.whyBlind}`);
+    if (this.files?.unavailableReason !== undefined) {
+      throw new ElementError(
+        `Not deleted, because the program may still declare the object. ${this.files.unavailableReason}`,
+      );
     }
   }
 
