@@ -19,11 +19,6 @@ const LOAD_GOT = /client[\\/]loadGot\.ts$/;
 /** The package loads got in a way that a bundler cannot follow. A plain `require` is just as lazy inside a bundle. */
 const bundledGot = substitute(LOAD_GOT, 'export const loadGot = () => require("got").got;');
 
-const withoutGot = substitute(
-  LOAD_GOT,
-  'export const loadGot = () => { throw new Error("This host sends without got."); };',
-);
-
 /** Bundles one entry of the checkout. Resolves to the paths of the files that went in. */
 export async function bundle(
   entry: string,
@@ -98,7 +93,7 @@ function writeLicences(folder: string, inputs: string[], introduction: string): 
 export async function bundleTerraform(folder: string): Promise<void> {
   // The CLI starts the provider several times in a run, and each start reads the whole file. One start only asks for the schema.
   const plugins = [
-    withoutGot,
+    bundledGot,
     substitute(
       /terraform[\\/]schema\.ts$/,
       `export const providerSchema = () => (${JSON.stringify(providerSchema())});`,
@@ -117,7 +112,7 @@ async function main(): Promise<void> {
   const inputs = await bundle("provider/hosts/pulumi/plugin/main.ts", join(folder, "plugin.cjs"));
   await writeStartScript(folder, "plugin.cjs", "stderr");
   const dynamic = "provider/hosts/pulumi/dynamic";
-  await bundle(`${dynamic}/entry.ts`, join(ROOT, "dist", dynamic, "entry.bundle.js"), { plugins: [withoutGot] });
+  await bundle(`${dynamic}/entry.ts`, join(ROOT, "dist", dynamic, "entry.bundle.js"));
   inputs.push(...(await bundle("cli/main.ts", CLI)));
   writeLicences(folder, inputs, "The plugin, the dynamic host and the command line hold code from these packages.");
   await bundleTerraform(join(ROOT, "dist", "terraform"));

@@ -4,7 +4,6 @@ import { isDenial } from "../../provider/client/errors";
 import type { Method, Params, Results } from "../../provider/client/methods";
 import type { Admin, IdpConfiguration } from "../../provider/client/objects";
 import { RequestLimiter } from "../../provider/client/requestLimiter";
-import { sendWithNode } from "../../provider/client/senders";
 import { AdminList } from "../../provider/cluster/admins/adminList";
 import { elementsOwnIn, resemblesPairingAdmin } from "../../provider/cluster/admins/builtIn";
 import { skewOf } from "../../provider/cluster/clock";
@@ -195,7 +194,7 @@ export async function readClusters(
     const entry = { name: connector.name, endpoint: connector.endpoint.address };
     try {
       // A cluster joins the queue only once it has answered, so one that is down keeps no other waiting.
-      const cluster = await connector.cluster({ send: sendWithNode });
+      const cluster = await connector.cluster();
       return await reading.shared(() => readCluster(entry, cluster, options));
     } catch (error) {
       return { cluster: unreadCluster(entry, asFailure(error).message) };

@@ -1,7 +1,5 @@
-// Two ways to send one POST. Neither retries, follows a redirect or decompresses.
-import { once } from "node:events";
-import type { ClientRequest, IncomingHttpHeaders, IncomingMessage } from "node:http";
-import { type Agent, request } from "node:https";
+import type { ClientRequest, IncomingHttpHeaders } from "node:http";
+import { type Agent } from "node:https";
 import { loadGot } from "./loadGot";
 import type { HttpReply } from "./reply";
 
@@ -54,29 +52,4 @@ export const sendWithGot: Sender = ({ url, headers, body, agent, signal, onProgr
     })
     .then(({ statusCode, body, headers }) => ({ status: statusCode, body, ...usedHeaders(headers) }));
   return Promise.race([switched, answered]);
-};
-
-async function readResponse(sent: ClientRequest, { signal, onProgress }: Post): Promise<HttpReply> {
-  const [response] = (await once(sent, "response", { signal })) as [IncomingMessage];
-  const chunks: Buffer[] = [];
-  let bytes = 0;
-  response.on("data", (chunk: Buffer) => {
-    chunks.push(chunk);
-    onProgress((bytes += chunk.length));
-  });
-  await once(response, "end", { signal });
-  const text = Buffer.concat(chunks).toString();
-  return { status: response.statusCode ?? 0, body: text, ...usedHeaders(response.headers) };
-}
-
-/**
- * For where got's cost would show: the thousands of small reads of a fleet's report, and the hosts whose
- * processes start several times in a run.
- */
-export const sendWithNode: Sender = (post) => {
-  const { url, headers, body, agent, signal } = post;
-  const sent = request(url, { method: "POST", headers, agent, signal }).end(body);
-  // A failure also ends the wait for the response, or the response itself, and is reported there.
-  sent.on("error", () => undefined);
-  return Promise.race([protocolSwitch(sent), readResponse(sent, post)]);
 };

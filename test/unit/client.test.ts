@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:https";
 import { inspect } from "node:util";
-import { sendWithGot, sendWithNode } from "../../provider/client/senders";
+import { sendWithGot } from "../../provider/client/senders";
 import { redactReply } from "../../provider/util/redact";
 import { makeCertificate } from "../../simulator/certificate";
 import { afterTest } from "../support/cleanUp";
@@ -107,7 +107,7 @@ test.each([
   expect(send).toHaveBeenCalledTimes(1);
 });
 
-describe.each(Object.entries({ sendWithGot, sendWithNode }))("%s", (_, send) => {
+describe.each(Object.entries({ sendWithGot }))("%s", (_, send) => {
   test.each([
     [{ kind: "http", status: 200, body: `<html>${MARK}-admin</html>` }, "not Element's: a page that is not JSON"],
     [{ kind: "http", status: 403 }, "not Element's: HTTP 403"],

@@ -58,7 +58,7 @@ test("input that is far too large is refused by name before Pulumi has to carry 
   );
 });
 
-test("the SDK loads neither got nor zod, and the dynamic host does not load got", async () => {
+test("the SDK loads neither got nor zod, and the dynamic host loads got for its first request", async () => {
   const script = `
     const loaded = () => ["got", "zod"].filter((name) => Object.keys(require.cache).some((file) => file.includes("node_modules/" + name + "/")));
     // A bundled copy of got would not be in the cache, but any copy loads http2.
@@ -71,20 +71,17 @@ test("the SDK loads neither got nor zod, and the dynamic host does not load got"
       const afterPreview = hasGot();
       await provider.create(inputs);
       const afterCreate = hasGot();
-      await import("got");
-      const afterImport = hasGot();
       require("pulumi-netapp-element");
       const afterSdk = loaded();
       require("zod");
-      console.log(JSON.stringify({ afterPreview, afterCreate, afterImport, afterSdk, control: loaded() }));
+      console.log(JSON.stringify({ afterPreview, afterCreate, afterSdk, control: loaded() }));
     })();`;
   const { stdout } = await exec(process.execPath, ["-e", script, JSON.stringify(settingsOf(await simulator()))], {
     cwd: ROOT,
   });
   expect(JSON.parse(stdout)).toEqual({
     afterPreview: false,
-    afterCreate: false,
-    afterImport: true,
+    afterCreate: true,
     afterSdk: [],
     control: ["zod"],
   });

@@ -1,6 +1,5 @@
 import { randomUUID } from "node:crypto";
 import { ElementError } from "../../client/errors";
-import { sendWithNode } from "../../client/senders";
 import { type Call, type EnginePolicy, Operation } from "../../lifecycle/call";
 import { type Log, Reporter } from "../../lifecycle/messages";
 import type { Stored } from "../../lifecycle/stored";
@@ -59,7 +58,6 @@ export class TerraformOperation extends Operation {
   ) {
     super(POLICY, sourcesOf(settings, process.env), log, {
       signal,
-      send: sendWithNode,
       // After Ctrl-C the CLI waits for the calls that are under way, and saves their results.
       finishesRequests: true,
       claimExchange: cli && sharedClaims(cli, "apply", log),

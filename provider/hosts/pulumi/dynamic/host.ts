@@ -1,5 +1,4 @@
 import { ElementError } from "../../../client/errors";
-import { sendWithNode } from "../../../client/senders";
 import type { Sources } from "../../../cluster/settings/sources";
 import { warnOfFoundDrift } from "../../../lifecycle/drift";
 import type { Log } from "../../../lifecycle/messages";
@@ -70,7 +69,7 @@ export class DynamicHost {
     declarations?: DeclarationFiles,
   ) {
     this.guard = new DeleteGuard(declarations);
-    this.operation = new PulumiOperation(sources, log, { ...options, send: sendWithNode });
+    this.operation = new PulumiOperation(sources, log, options);
     this.adoptions = new AdoptionNotes(this.operation, log);
   }
 
