@@ -1,9 +1,9 @@
 // Reads the clusters for the report. It calls no method that returns a secret, and none that changes anything.
+import { Semaphore } from "async-mutex";
 import type { ElementClient } from "../../provider/client/client";
 import { isDenial } from "../../provider/client/errors";
 import type { Method, Params, Results } from "../../provider/client/methods";
 import type { Admin, IdpConfiguration } from "../../provider/client/objects";
-import { RequestLimiter } from "../../provider/client/requestLimiter";
 import { AdminList } from "../../provider/cluster/admins/adminList";
 import { elementsOwnIn, resemblesPairingAdmin } from "../../provider/cluster/admins/builtIn";
 import { skewOf } from "../../provider/cluster/clock";
@@ -187,7 +187,7 @@ export async function readClusters(
   options: ReadOptions,
   onRead: (count: number) => void,
 ): Promise<Reading[]> {
-  const reading = new RequestLimiter(MAX_READING);
+  const reading = new Semaphore(MAX_READING);
   let count = 0;
 
   async function read(connector: Connector): Promise<Reading> {
@@ -195,7 +195,7 @@ export async function readClusters(
     try {
       // A cluster joins the queue only once it has answered, so one that is down keeps no other waiting.
       const cluster = await connector.cluster();
-      return await reading.shared(() => readCluster(entry, cluster, options));
+      return await reading.runExclusive(() => readCluster(entry, cluster, options));
     } catch (error) {
       return { cluster: unreadCluster(entry, asFailure(error).message) };
     } finally {
