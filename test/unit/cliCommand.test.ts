@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { parseCommand } from "../../provider/hosts/terraform/cliCommand";
-import { rejoinArguments } from "../../provider/hosts/terraform/rejoinArguments";
+import { parseCommand } from "../../provider/hosts/terraform/guard/cliCommand";
+import { rejoinArguments } from "../../provider/hosts/terraform/guard/rejoinArguments";
 import { folderWith } from "../support/folder";
 
 test.each([

@@ -23,7 +23,7 @@ async function cliOnWindows(answer) {
   const PATH = folderWith({ "powershell.exe": `#!/bin/sh\nprintf %s ${Buffer.from(answer).toString("base64")}\n` });
   chmodSync(join(PATH, "powershell.exe"), 0o755);
   const script = `Object.defineProperty(process, "platform", { value: "win32" });
-    console.log(JSON.stringify(require("./dist/provider/hosts/terraform/cliProcess").findCli() ?? null));`;
+    console.log(JSON.stringify(require("./dist/provider/hosts/terraform/guard/cliProcess").findCli() ?? null));`;
   const { stdout } = await exec(process.execPath, ["-e", script, "provider", "42", "temp"], {
     cwd: ROOT,
     env: { PATH },

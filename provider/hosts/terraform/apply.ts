@@ -8,7 +8,7 @@ import * as writes from "../../lifecycle/write";
 import { mapValues, omit, type Props } from "../../util/json";
 import type { TerraformCall } from "./call";
 import { decode, encode, type Encoded, inputsIn } from "./codec";
-import { checkUpdateInTest, isTest, takesOverInTest } from "./testRun";
+import { checkUpdateInTest, isTest, takesOverInTest } from "./guard/testRun";
 import type { Row } from "./values";
 
 async function create(call: TerraformCall, news: Props): Promise<Stored> {

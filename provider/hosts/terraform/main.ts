@@ -1,5 +1,5 @@
 // The entry of the Terraform provider's bundle, which the CLI starts as `terraform-provider-element`.
-import { findCli } from "./cliProcess";
+import { findCli } from "./guard/cliProcess";
 import { serve } from "./serve";
 import { providerService } from "./service";
 

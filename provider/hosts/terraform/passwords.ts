@@ -8,8 +8,8 @@ import { type Failure, failure } from "../../schema/validate";
 import { hasUnknown, type Props, sameJson } from "../../util/json";
 import type { TerraformCall } from "./call";
 import { secretNames, snakeCase } from "./names";
-import type { Need } from "./planClaims";
-import { isTest } from "./testRun";
+import type { Need } from "./guard/planClaims";
+import { isTest } from "./guard/testRun";
 import { fromWire, NOT_YET_KNOWN, type Row } from "./values";
 
 export function versionChanges({ prior = {}, config }: TerraformCall, field: string): boolean {

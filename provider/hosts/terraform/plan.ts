@@ -10,10 +10,10 @@ import { decode, type Encoded, type Notes, valuesIn } from "./codec";
 import { roundedIntegers } from "./integers";
 import { snakeCase, typeName } from "./names";
 import { missingVersions, planSecrets, type SecretPlan, versionChanges, warnOfSecret } from "./passwords";
-import type { Need } from "./planClaims";
+import type { Need } from "./guard/planClaims";
 import { defaultBooleans, keptByUpdate, newRow, outputsIn, unchangedArguments, unknownArguments } from "./plannedRow";
-import { encodeClaim } from "./savedPlan";
-import { isTest } from "./testRun";
+import { encodeClaim } from "./guard/savedPlan";
+import { isTest } from "./guard/testRun";
 import { NOT_YET_KNOWN, type Row } from "./values";
 
 export interface Planned extends Encoded {

@@ -5,7 +5,7 @@ import { createServer as createTlsServer } from "node:tls";
 import { Server, ServerCredentials, type handleUnaryCall } from "@grpc/grpc-js";
 import { selfSign } from "../../util/certificate";
 import { isRunning } from "../isRunning";
-import type { Cli } from "./cliProcess";
+import type { Cli } from "./guard/cliProcess";
 import { describeMethod, type Request, type Service } from "./protocol";
 
 /** The CLI's own limit on the size of a message. */

@@ -1,12 +1,12 @@
 // An apply deletes early, and never hears of the resources that do not change, so it cannot tell that an object is still
 // wanted. A plan sees every resource. The guard therefore fails a plan that both declares and deletes one object.
-import type { Identity } from "../../cluster/identity";
-import type { Call } from "../../lifecycle/call";
-import { type ClaimExchange, declaredTwice } from "../../lifecycle/claims";
-import type { Plan } from "../../lifecycle/plan";
-import type { Stored } from "../../lifecycle/stored";
-import { type ClusterObject, objectNameOf } from "../../schema/definition";
-import { hasUnknown, type Props } from "../../util/json";
+import type { Identity } from "../../../cluster/identity";
+import type { Call } from "../../../lifecycle/call";
+import { type ClaimExchange, declaredTwice } from "../../../lifecycle/claims";
+import type { Plan } from "../../../lifecycle/plan";
+import type { Stored } from "../../../lifecycle/stored";
+import { type ClusterObject, objectNameOf } from "../../../schema/definition";
+import { hasUnknown, type Props } from "../../../util/json";
 import type { CliCommand } from "./cliCommand";
 import {
   compareClustersOf,

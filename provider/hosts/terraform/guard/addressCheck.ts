@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { ElementError } from "../../client/errors";
-import type { Identity } from "../../cluster/identity";
-import type { ClusterPool } from "../../cluster/pool";
+import { ElementError } from "../../../client/errors";
+import type { Identity } from "../../../cluster/identity";
+import type { ClusterPool } from "../../../cluster/pool";
 import type { CliCommand } from "./cliCommand";
 
 const IDENTITY_WAIT_MS = 5000;

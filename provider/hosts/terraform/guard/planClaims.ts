@@ -1,11 +1,11 @@
 // What the processes of one run have planned for which objects. The CLI plans each change again before it applies it, and
 // shows the provider nothing of the first plan. So an apply goes by the claims that this plan has left behind.
 import { randomUUID } from "node:crypto";
-import { compareClusters, type Identity, type Verdict } from "../../cluster/identity";
-import type { Call } from "../../lifecycle/call";
-import { type Claim, type ClaimExchange, ClaimStore, digestName, sameObject } from "../../lifecycle/claims";
-import type { ClusterObject } from "../../schema/definition";
-import { withoutUndefined } from "../../util/json";
+import { compareClusters, type Identity, type Verdict } from "../../../cluster/identity";
+import type { Call } from "../../../lifecycle/call";
+import { type Claim, type ClaimExchange, ClaimStore, digestName, sameObject } from "../../../lifecycle/claims";
+import type { ClusterObject } from "../../../schema/definition";
+import { withoutUndefined } from "../../../util/json";
 import type { CliCommand } from "./cliCommand";
 import { claimsInSavedPlan } from "./savedPlan";
 

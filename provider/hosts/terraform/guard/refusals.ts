@@ -1,7 +1,7 @@
 // What the guard says when it fails a plan. Each message ends in its way out.
-import { ElementError } from "../../client/errors";
-import type { ClusterObject } from "../../schema/definition";
-import { snakeCase, typeName } from "./names";
+import { ElementError } from "../../../client/errors";
+import type { ClusterObject } from "../../../schema/definition";
+import { snakeCase, typeName } from "../names";
 import type { Need, Removal } from "./planClaims";
 
 export const CLI_NOT_FOUND =

@@ -1,13 +1,13 @@
 // `terraform test` applies the configuration to a state of its own, import blocks included, and ends by destroying that state.
 // What it has found on the cluster belongs to someone else, so a test changes and deletes only what it has made.
-import { ElementError } from "../../client/errors";
-import { effectsOf } from "../../lifecycle/effects";
-import { planChange } from "../../lifecycle/plan";
-import { find } from "../../lifecycle/read";
-import { findingsOf, stateOf, type Stored } from "../../lifecycle/stored";
-import { objectNameOf } from "../../schema/definition";
-import type { Props } from "../../util/json";
-import type { TerraformCall } from "./call";
+import { ElementError } from "../../../client/errors";
+import { effectsOf } from "../../../lifecycle/effects";
+import { planChange } from "../../../lifecycle/plan";
+import { find } from "../../../lifecycle/read";
+import { findingsOf, stateOf, type Stored } from "../../../lifecycle/stored";
+import { objectNameOf } from "../../../schema/definition";
+import type { Props } from "../../../util/json";
+import type { TerraformCall } from "../call";
 
 export const isTest = ({ operation }: TerraformCall): boolean => operation.cli?.command.name === "test";
 

@@ -1,7 +1,7 @@
 // The CLI that has started this process. All processes of the provider in one run have the same one.
 import { spawn } from "node:child_process";
 import { tmpdir } from "node:os";
-import { processInfo } from "../processInfo";
+import { processInfo } from "../../processInfo";
 import { type CliCommand, parseCommand } from "./cliCommand";
 import { rejoinArguments } from "./rejoinArguments";
 
