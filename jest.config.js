@@ -2,7 +2,7 @@ const { project, run } = require("./test/jestSettings");
 
 const storiesOn = (host, ...more) => project(host, ["stories", ...more], { globals: { TEST_HOST: host } });
 
-// test/engine and test/package are slow, and have configurations of their own.
+// test/engine and test/package are slow, and have configurations of their own. The stories meet Terraform only there.
 module.exports = {
   ...run,
   projects: [
@@ -10,6 +10,5 @@ module.exports = {
     // The model moves resources between Pulumi's two hosts, so one project runs it for both.
     storiesOn("dynamic", "model"),
     storiesOn("plugin"),
-    storiesOn("terraform", "model"),
   ],
 };

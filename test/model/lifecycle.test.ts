@@ -1,8 +1,7 @@
 import fc from "fast-check";
 import { startSimulator } from "../../simulator";
 import { MARK, simulator } from "../support/fixtures";
-import { IS_REAL_ENGINE } from "../support/host";
-import { byEngine, hostEngine } from "../support/stack";
+import { byEngine, storyEngine } from "../support/stack";
 import { quirks, round } from "./steps";
 import { TerraformWorld } from "./terraformWorld";
 import { World } from "./world";
@@ -12,7 +11,7 @@ const Model = byEngine(World, TerraformWorld);
 async function play(quirks, hasAllowlist, rounds) {
   const sim = await startSimulator({ quirks });
   try {
-    const world = new Model(sim, quirks, hasAllowlist, await hostEngine());
+    const world = new Model(sim, quirks, hasAllowlist, await storyEngine());
     await world.converge();
     for (const { tamperings, edits, outages, faults, blind } of rounds) {
       for (const each of tamperings) world.tamper(each);
@@ -58,7 +57,7 @@ test.each([false, true])(
       if (method === "ModifyClusterAdmin") sim.admins()[1].password = `${MARK}-unplanned`;
     };
     const sim = await simulator({ onRequest });
-    const world = new Model(sim, {}, false, await hostEngine());
+    const world = new Model(sim, {}, false, await storyEngine());
     const joe = { ...JOE, password: `${MARK}-one`, ignoreChanges: [] };
     world.edit(joe);
     await world.converge();
@@ -68,7 +67,7 @@ test.each([false, true])(
   },
 );
 
-const { MODEL_SEED, MODEL_RUNS = IS_REAL_ENGINE ? 1 : byEngine(25, 8), MODEL_SHRINK } = process.env;
+const { MODEL_SEED, MODEL_RUNS = byEngine(25, 8), MODEL_SHRINK } = process.env;
 
 test.each(MODEL_SEED ? [Number(MODEL_SEED)] : [1, 2, 3])(
   "whatever is edited, tampered with or lost, nothing declared is deleted, the cluster converges, plans are kept and no secret shows (seed %d)",

@@ -1,7 +1,7 @@
 // The reply to the create of a setting is lost, and the cluster stays down for longer than the provider waits.
 import { BACKUP } from "../support/drift";
 import { banner, idp, ldap, ldapOnCluster, METADATA } from "../support/fixtures";
-import { IS_REAL_ENGINE } from "../support/host";
+import { IS_ALSO_RUN_QUICKLY } from "../support/host";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
 import { turnOn } from "../support/signOn";
 import { storyStack } from "../support/stack";
@@ -45,8 +45,8 @@ const SETTINGS = [
 
 const MADE = ["was made", true];
 
-/** A write that made nothing asks nothing more of an engine, so the real ones leave that to the quick ones. */
-const OUTCOMES = IS_REAL_ENGINE ? [MADE] : [MADE, ["was not made", false]];
+/** A write that made nothing asks nothing more of an engine, so Pulumi leaves that case to the quick one. */
+const OUTCOMES = IS_ALSO_RUN_QUICKLY ? [MADE] : [MADE, ["was not made", false]];
 
 async function cutOff({ resource, method }, applied) {
   const { sim, stack } = await storyStack({}, { retrySeconds: 0 });

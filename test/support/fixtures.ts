@@ -1,7 +1,7 @@
 import { startSimulator } from "../../simulator";
 import { wrapSecrets } from "../../provider/hosts/pulumi/secretValues";
 import { afterTest } from "./cleanUp";
-import { HOST, IS_REAL_ENGINE } from "./host";
+import { HOST, IS_ALSO_RUN_QUICKLY } from "./host";
 
 /** Every password in the tests contains this, so that one search finds any leak. */
 export const MARK = "s3cret";
@@ -63,8 +63,8 @@ const WAYS = [
   ["contrary quirks", CONTRARY],
 ];
 
-/** Quirks do not concern the hosts, so under a real engine each host takes one of the two ways. */
-export const BOTH_WAYS = IS_REAL_ENGINE ? [WAYS[HOST === "dynamic" ? 0 : 1]] : WAYS;
+/** Quirks do not concern Pulumi's engine, so under it each host takes one way. The quick engine and OpenTofu take both. */
+export const BOTH_WAYS = IS_ALSO_RUN_QUICKLY ? [WAYS[HOST === "dynamic" ? 0 : 1]] : WAYS;
 
 // A program is an object of these, by resource name.
 export const admin = (username, args = {}, opts = {}) => ({

@@ -1,6 +1,5 @@
 import { LEAK, settingsOf, simulator } from "./fixtures";
-import { HOST, IS_REAL_ENGINE } from "./host";
-import { TerraformEngine } from "./terraformEngine";
+import { HOST, IS_ALSO_RUN_QUICKLY, IS_REAL_ENGINE } from "./host";
 
 export { HOST };
 
@@ -16,7 +15,7 @@ function demand(condition, message, result) {
 class TestStack {
   program = {};
   config = {};
-  /** Under the real engine, a story leaves some previews to the quick engine, which runs it too. */
+  /** Under Pulumi, a story leaves some previews to the quick engine, which runs it too. */
   isAlsoRunQuickly = false;
 
   constructor(engine) {
@@ -107,34 +106,28 @@ async function open(engine, options, config) {
 /** The real engines are loaded only where they run, because that takes a while. */
 async function realEngine(host, passphrase) {
   if (host !== "terraform") return (await import("./realEngine")).RealEngine.start(host, passphrase);
+  const { TerraformEngine } = await import("./terraformEngine");
   const { TerraformProject } = await import("./terraformProject");
   return new TerraformEngine(TerraformProject.empty("tofu"));
 }
 
-async function quickEngine() {
-  if (HOST !== "terraform") return new (await import("./quickEngine")).QuickEngine(HOST);
-  const { QuickProject } = await import("./quickTerraform/project");
-  return new TerraformEngine(new QuickProject());
-}
-
-/** The engine of the running test's host: the quick one in `npm test`, and the real one in `npm run test:engine`. */
-export const hostEngine = () => (IS_REAL_ENGINE ? realEngine(HOST) : quickEngine());
-
-/** The same, except that OpenTofu attaches to a provider in this process. */
-async function storyEngine() {
-  if (!IS_REAL_ENGINE || HOST !== "terraform") return hostEngine();
+/** The engine for a story on the running test's host. OpenTofu attaches to a provider in this process. */
+export async function storyEngine() {
+  if (!IS_REAL_ENGINE) return new (await import("./quickEngine")).QuickEngine(HOST);
+  if (HOST !== "terraform") return realEngine(HOST);
+  const { TerraformEngine } = await import("./terraformEngine");
   const { AttachedProject } = await import("./attachedProject");
   return new TerraformEngine(AttachedProject.empty("tofu"));
 }
 
-/** A simulator, and a stack that points at it under the real engine. */
+/** A simulator, and a stack that points at it under the real engine, with the built provider in its own process. */
 export async function realStack(options = {}, config = {}, { host = HOST, passphrase } = {}) {
   return open(await realEngine(host, passphrase), options, config);
 }
 
-/** The same under the story's engine. */
+/** A simulator, and a stack that points at it under the story's engine. */
 export async function storyStack(options = {}, config = {}) {
   const { sim, stack } = await open(await storyEngine(), options, config);
-  stack.isAlsoRunQuickly = IS_REAL_ENGINE;
+  stack.isAlsoRunQuickly = IS_ALSO_RUN_QUICKLY;
   return { sim, stack };
 }
