@@ -65,3 +65,7 @@ export function findingsOf({ meta }: ResourceType, stored: Stored): string[] {
     meta.get(name)?.finding && isFilled(value) ? name : [],
   );
 }
+
+/** Whether the event log has shown who made any of the recorded differences. */
+export const hasAuthor = (drift: DriftRecord | undefined): boolean =>
+  drift?.authors.some(([, author]) => author !== "") ?? false;
