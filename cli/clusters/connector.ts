@@ -1,7 +1,7 @@
 import type { X509Certificate } from "node:crypto";
+import { Semaphore } from "async-mutex";
 import type { ClientOptions, ElementClient } from "../../provider/client/client";
 import { ElementError } from "../../provider/client/errors";
-import { RequestLimiter } from "../../provider/client/requestLimiter";
 import { Retrier, type RetryOptions } from "../../provider/client/retry";
 import { distrustReason, handshake, secureContextFor } from "../../provider/client/tls";
 import type { Cluster } from "../../provider/cluster/cluster";
@@ -143,10 +143,10 @@ export function mapClusters<T>(
   work: (connector: Connector) => Promise<T>,
   connectionsEach = 6,
 ): Promise<T[]> {
-  const limiter = new RequestLimiter(MAX_CONNECTIONS / connectionsEach);
+  const semaphore = new Semaphore(MAX_CONNECTIONS / connectionsEach);
   const workAndClose = (connector: Connector): Promise<T> =>
     work(connector).finally(() => {
       connector.close();
     });
-  return Promise.all(connectors.map((connector) => limiter.shared(() => workAndClose(connector))));
+  return Promise.all(connectors.map((connector) => semaphore.runExclusive(() => workAndClose(connector))));
 }
