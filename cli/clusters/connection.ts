@@ -2,8 +2,7 @@
 import { X509Certificate } from "node:crypto";
 import { Option } from "commander";
 import type { SettingName } from "../../provider/client/connection";
-import { decodeText } from "../../provider/util/encodings";
-import { FileError, readSmallFile } from "../../provider/util/files";
+import { FileError, readSmallFile, textOfFile } from "../../provider/util/files";
 import { Connector } from "./connector";
 
 const PEM_START = "-----BEGIN";
@@ -34,13 +33,15 @@ export const CONNECTION_FLAGS = [
 
 export const PASSWORD_NOTE = "The password comes from ELEMENTSW_PASSWORD. If that is not set, a terminal asks for it.";
 
-/** The PEM text of a certificate file, which may be PEM in any encoding, or DER. */
+/** The first byte of a certificate in the DER format. */
+const DER_START = 0x30;
+
+/** The PEM text of a certificate file, which may be PEM or DER. */
 function readCertificateFile(path: string): string {
   const bytes = readSmallFile(path);
-  // Comments beside the certificates may be in an encoding of their own, so the bytes are also searched as they are.
-  const pem = [decodeText(bytes), bytes.toString("latin1")].find((text) => text?.includes(`${PEM_START} CERTIFICATE`));
+  const text = bytes[0] === DER_START && !bytes.includes(PEM_START) ? "" : textOfFile(path, bytes);
   try {
-    return pem ?? new X509Certificate(bytes).toString();
+    return text.includes(`${PEM_START} CERTIFICATE`) ? text : new X509Certificate(bytes).toString();
   } catch {
     throw new FileError(`${path} holds no certificate in the PEM or the DER format.`);
   }

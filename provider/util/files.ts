@@ -1,6 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { resolve } from "node:path";
-import { decodeText, firstFlaw } from "./encodings";
+import { decoderFor, firstFlaw } from "./encodings";
+import { withUnixLineEnds } from "./lineEnds";
 
 /** The path that stands for standard input. */
 const STANDARD_INPUT = "-";
@@ -73,13 +74,17 @@ export function* readChunks(path: string, megabytes: number): Generator<Buffer> 
 
 export const readSmallFile = (path: string, megabytes = 1): Buffer => Buffer.concat([...readChunks(path, megabytes)]);
 
-/** Reads text in any of the encodings that `decodeText` knows. */
-export const readTextFile = (path: string, megabytes = 1): string => textOfFile(path, readSmallFile(path, megabytes));
-
-export function textOfFile(path: string, bytes: Buffer): string {
-  const text = decodeText(bytes);
-  if (text !== undefined) return text;
-  throw new FileError(
-    `${nameOfFile(path)} is not text in UTF-8, UTF-16 or Windows-1252${firstFlaw(bytes)}. Save it as UTF-8.`,
+export const notText = (path: string, where = ""): FileError =>
+  new FileError(
+    `${nameOfFile(path)} is not text in UTF-8, or in UTF-16 with a byte-order mark${where}. Save it as UTF-8.`,
   );
+
+/** The text of a file's bytes, with LF as its line ends. */
+export function textOfFile(path: string, bytes: Buffer): string {
+  const text = decoderFor(bytes)(bytes);
+  if (text === undefined) throw notText(path, firstFlaw(bytes));
+  // eslint-disable-next-line no-control-regex -- the Windows command `copy` ends a file with Ctrl-Z
+  return withUnixLineEnds(text.replace(/\x1a$/, ""));
 }
+
+export const readTextFile = (path: string, megabytes = 1): string => textOfFile(path, readSmallFile(path, megabytes));

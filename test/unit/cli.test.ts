@@ -98,7 +98,11 @@ test("flags outrank the environment, and a CA can be a file in any usual format"
     "ca.der": new X509Certificate(pem).raw,
     "utf16.pem": Buffer.from(`\uFEFF${pem.replaceAll("\n", "\r\n")}`, "utf16le"),
   };
-  const folder = folderWith({ ...files, "notes.txt": "Ask the PKI team." });
+  const folder = folderWith({
+    ...files,
+    "notes.txt": "Ask the PKI team.",
+    "unmarked.pem": Buffer.from(pem, "utf16le"),
+  });
   const env = { ELEMENTSW_PASSWORD: sim.password, ELEMENTSW_USERNAME: "wrong" };
   const run = (...flags) => cli(["import", "--endpoint", sim.endpoint, "--username", "admin", ...flags], env);
   const failure = (text) => ({ code: 1, stdout: "", stderr: expect.stringContaining(text) });
@@ -109,6 +113,7 @@ test("flags outrank the environment, and a CA can be a file in any usual format"
   }
   expect(await run("--ca-certificate", join(folder, "none.pem"))).toEqual(failure("none.pem: there is no such file"));
   expect(await run("--ca-certificate", join(folder, "notes.txt"))).toEqual(failure("holds no certificate"));
+  expect(await run("--ca-certificate", join(folder, "unmarked.pem"))).toEqual(failure("Save it as UTF-8"));
 });
 
 test("simulate --as makes a change that the log puts down to that user", async () => {

@@ -19,7 +19,6 @@ test.each([
   ["YAML, with digits that must stay as typed", YAML],
   ["YAML with a comment, a document start and CRLF", `# Ours\n---\n${YAML}`.replaceAll("\n", "\r\n")],
   ["YAML with no-break spaces", YAML.replaceAll(" ", "\u00a0")],
-  ["YAML in Windows-1252", Buffer.from(YAML, "latin1")],
   ["JSON on one line", JSON.stringify(CLUSTERS)],
   ["JSON with tabs", JSON.stringify(CLUSTERS, undefined, "\t")],
   ["JSON with a trailing comma", JSON.stringify(CLUSTERS).replace(/}$/, ",}")],
@@ -29,6 +28,10 @@ test.each([
   ],
 ])("%s reads the same", (_, content) => {
   expect(read(content)).toEqual(CLUSTERS);
+});
+
+test("a file in Windows-1252 is refused, with its line", () => {
+  expect(() => read(Buffer.from(YAML, "latin1"))).toThrow(/clusters is not text in UTF-8.* line 1 .* Save it as UTF-8/);
 });
 
 test("a thousand clusters can share settings through an anchor", () => {

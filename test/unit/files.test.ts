@@ -19,18 +19,20 @@ const TEXTS = [
 ];
 
 describe.each(Object.entries(ENCODINGS))("%s", (_, encode) => {
-  test.each(TEXTS)("%j is read with and without a byte-order mark, with any line ends", (text) => {
-    for (const mark of ["", "\uFEFF"]) {
-      for (const end of ["\n", "\r\n", "\r"]) expect(read(encode(mark + text.replaceAll("\n", end)))).toBe(text);
-    }
+  test.each(TEXTS)("%j is read with a byte-order mark and any line ends", (text) => {
+    for (const end of ["\n", "\r\n", "\r"]) expect(read(encode(`\uFEFF${text.replaceAll("\n", end)}`))).toBe(text);
   });
 });
 
-test("Windows-1252 keeps the characters that Latin-1 lacks", () => {
-  expect(read(Buffer.from("\x93Gr\xf6\xdfe\x94 \x96 5 \x80\r\n", "latin1"))).toBe("“Größe” – 5 €\n");
+test.each(TEXTS)("without a byte-order mark, %j is read as UTF-8 and refused as UTF-16", (text) => {
+  expect(read(text)).toBe(text);
+  expect(() => read(ENCODINGS["UTF-16LE"](text))).toThrow("Save it as UTF-8");
+  expect(() => read(ENCODINGS["UTF-16BE"](text))).toThrow("Save it as UTF-8");
 });
 
 test.each([
+  ["Dostęp in Windows-1250", "446f7374ea70"],
+  ["Größe in Windows-1252", "4772f6df65"],
   ["Windows-1251", "c2f5eee420e7e0eff0e5f9e5ed"],
   ["Shift JIS", "97a793fc8bd68e7e82c582b7"],
   ["UTF-8 mixed with Windows-1252", "66c3bc722066fc72"],
@@ -57,7 +59,7 @@ test("an empty file, a missing file, a folder and a huge file are errors that na
   expect(() => read(Buffer.alloc(1_000_001, "x"))).toThrow("banner.txt is larger than the limit of 1 MB");
 });
 
-test("SAML metadata is read in any encoding, and its declaration then names UTF-8", () => {
+test("SAML metadata is read from UTF-16, and its declaration then names UTF-8", () => {
   const metadata = (encoding) => `<?xml version="1.0" encoding="${encoding}"?>\n<Name>Größe</Name>\n`;
   const saved = ENCODINGS["UTF-16LE"](`\uFEFF${metadata("utf-16").replaceAll("\n", "\r\n")}`);
   const folder = folderWith({ "idp.xml": saved, "notes.txt": "Ask the identity team." });
