@@ -1,5 +1,5 @@
 // The entry that the stub in every stack's state loads. It imports nothing at the top, so that it still loads when a
-// dependency is missing: the stub of version 0.1.0 has no protection of its own against that.
+// dependency is missing: a stored stub may have no protection of its own against that.
 import type * as Entry from "./hosts/pulumi/dynamic/entry";
 
 const CALLS = ["check", "diff", "create", "read", "update", "delete"];

@@ -26,7 +26,7 @@ export function acceptedBy(settings: PartialSettings): string[] {
 
 const written = ({ accepts, isFromVariables }: Trust): string[] => (isFromVariables ? [] : accepts);
 
-/** Whether the settings that are written down have changed. State from before version 0.4.0 cannot tell. */
+/** Whether the settings that are written down have changed. Without a record in state, they count as unchanged. */
 export const isRewritten = (before: Trust | undefined, now: Trust): boolean =>
   before !== undefined && !sameSet(written(before), written(now));
 

@@ -59,9 +59,9 @@ function parseAndValidate(call: Call, news: Props, options: CheckOptions): Check
   const { definition, operation } = call;
   const { olds } = options;
   const { inputs: parsed, failures } = validate(definition.inputs, olds ?? {}, omit(news, TARGET), operation.wording);
-  // A field that was added after the resource was made gets no default, which would show as a change in the next plan.
-  const addedLater = definition.fields.filter((field) => olds && olds[field] === undefined && news[field] == null);
-  const inputs = olds ? keepIgnored(call, olds, omit(parsed, addedLater)) : parsed;
+  // An input that both the state and the program leave out gets no default, because the plan would show that as a change.
+  const leftOut = definition.fields.filter((field) => olds && olds[field] === undefined && news[field] == null);
+  const inputs = olds ? keepIgnored(call, olds, omit(parsed, leftOut)) : parsed;
   // An input that has failed its own rule stands as unknown, so that no other rule fails for it too.
   const invalid = Object.fromEntries(failures.map(({ property = "" }) => [property, UNKNOWN]));
   const draft = draftOf(definition, { ...parsed, ...inputs, ...invalid });

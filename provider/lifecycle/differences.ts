@@ -8,7 +8,7 @@ import type { Call } from "./call";
 export function changedPaths({ fields, defaults, meta }: ResourceType, state: Props, inputs: Props): Path[] {
   return fields.flatMap((field) => {
     if (state[field] === inputs[field]) return [];
-    // A field that was added in a later version is absent from older state, where it stands for its default.
+    // An input that is absent stands for its default, in the state as in the program.
     const [old, next] = [state[field] ?? defaults[field], inputs[field] ?? defaults[field]];
     const same = meta.get(field)?.same;
     if (same && old !== undefined && next !== undefined && !hasUnknown(next))

@@ -1,15 +1,16 @@
-// Between a resource as the lifecycle has it and the flat properties that Pulumi stores. The keys here are in users'
+// Converts between a resource as the lifecycle has it and the flat properties that Pulumi stores. The keys here are in users'
 // state, so they are a stored format. The engine does not display a key that starts with `__`.
-import { randomBytes } from "node:crypto";
 import { TARGET } from "../../cluster/settings/sources";
 import { type DriftRecord, findingsOf, partsOf, stateOf, type Stored } from "../../lifecycle/stored";
 import type { ResourceType } from "../../schema/definition";
-import { digest } from "../../util/digest";
 import { mapValues, omit, pick, type Props, withoutUndefined } from "../../util/json";
+import { type Saved, STATE_VERSION, upgrade } from "../upgrade";
 
 const KEYS = {
+  version: "__stateVersion",
   id: "__id",
   instance: "__instance",
+  wasImported: "__wasImported",
   cluster: "__cluster",
   trust: "__trust",
   seenAt: "__seenAt",
@@ -18,18 +19,10 @@ const KEYS = {
   isGone: "deleted",
 } as const;
 
-/** State from earlier versions may have these, and nothing needs them. */
-const RETIRED_KEYS = ["__imported"];
-
-// The length of an instance tells a resource that the engine imported from one that was created.
-export const createdInstance = (): string => randomBytes(6).toString("hex");
-export const importedInstance = (label: string): string => digest(label);
-const IMPORTED_LENGTH = importedInstance("").length;
-
 /** The secret usernames of other resources that this state has. A plan is offline, and could not tell them otherwise. */
 export const SECRET_NAMES_KEY = "__secretNames";
 
-/** These hold paths or values that may be secret. */
+/** The values under these keys may hold secrets. */
 const SECRET_KEYS: string[] = ["connection", KEYS.unconfirmed, KEYS.drift, SECRET_NAMES_KEY];
 
 export const isAlwaysSecret = ({ meta }: ResourceType, key: string): boolean =>
@@ -51,24 +44,36 @@ export function decodeDrift(props: Props | undefined): DriftRecord | undefined {
   return record && { ...record, before: renamed(record.before, nameOf) };
 }
 
-/** What outputs say without their resource's definition. Those of a `get` that is yet to be read have no cluster. */
+/** Reads the bookkeeping that needs no definition. The outputs of a `get` that is yet to be read have no cluster. */
 export function peek(props: Props): Partial<Pick<Stored, "id" | "instance" | "cluster">> {
   const { id, instance, cluster } = KEYS;
   return mapValues({ id, instance, cluster }, (key) => props[key]);
 }
 
+function savedIn(kind: string, props: Props): Saved {
+  return upgrade(kind, props[KEYS.version], {
+    state: renamed(omit(props, [...TARGET, ...Object.values(KEYS), SECRET_NAMES_KEY]), nameOf),
+    instance: peek(props).instance,
+    wasImported: props[KEYS.wasImported] as boolean | undefined,
+    drift: decodeDrift(props),
+  });
+}
+
+/** Another resource's outputs by their names, for a caller that has no definition of it. */
+export function valuesIn(kind: string, props: Props): Props {
+  const { state, instance } = savedIn(kind, props);
+  return { ...state, instance, seenAt: props[KEYS.seenAt] };
+}
+
 /** After an update has made the object again, the engine's ID is stale until the next refresh, and the outputs have ours. */
 export function decode(definition: ResourceType, engineId: string, props: Props): Stored {
-  const bookkeeping = mapValues(KEYS, (key) => props[key]);
-  const state = renamed(omit(props, [...TARGET, ...Object.values(KEYS), ...RETIRED_KEYS, SECRET_NAMES_KEY]), nameOf);
-  const { id = engineId, instance } = peek(props);
+  const { state, ...upgraded } = savedIn(definition.kind, props);
   return {
-    ...bookkeeping,
+    ...mapValues(omit(KEYS, ["version"]), (key) => props[key as string]),
+    ...upgraded,
     ...partsOf(definition, state),
-    id,
+    id: peek(props).id ?? engineId,
     target: pick(props, TARGET),
-    drift: decodeDrift(props),
-    wasImported: instance?.length === IMPORTED_LENGTH,
   } as Stored;
 }
 
@@ -77,6 +82,7 @@ export function encode(definition: ResourceType, stored: Stored, engineId = stor
   const { id, drift, isGone } = stored;
   const values = {
     ...stored,
+    version: STATE_VERSION,
     id: id === engineId ? undefined : id,
     drift: drift && { ...drift, before: withKeys(drift.before) },
     isGone: isGone === true ? true : undefined,
@@ -87,6 +93,13 @@ export function encode(definition: ResourceType, stored: Stored, engineId = stor
   ]);
   return withoutUndefined({ ...withKeys(stateOf(stored)), ...stored.target, ...Object.fromEntries(bookkeeping) });
 }
+
+/** The engine takes any new output of a `get` for a change. So its refresh adds no bookkeeping to what `olds` have. */
+export const withoutNewBookkeeping = (outputs: Props, olds: Props): Props =>
+  omit(
+    outputs,
+    [KEYS.version, KEYS.wasImported].filter((key) => olds[key] === undefined),
+  );
 
 /** The keys that count as a change until an update empties them. */
 export function findingKeys(definition: ResourceType, stored: Stored): string[] {

@@ -7,7 +7,7 @@ import * as reads from "../../lifecycle/read";
 import type { Stored } from "../../lifecycle/stored";
 import type { Props } from "../../util/json";
 import type { PulumiCall } from "./call";
-import { decode, encode, inputsIn } from "./codec";
+import { decode, encode, inputsIn, withoutNewBookkeeping } from "./codec";
 import { type Marked, markFound } from "./marks";
 
 export interface ReadResult {
@@ -16,10 +16,8 @@ export interface ReadResult {
   inputs: Marked;
 }
 
-function toResult(call: PulumiCall, stored: Stored, moreSecrets?: string[]): ReadResult {
-  const { definition } = call;
-  const outputs = encode(definition, stored);
-  const inputs = inputsIn(definition, stored, outputs);
+function toResult(call: PulumiCall, stored: Stored, outputs: Props, moreSecrets?: string[]): ReadResult {
+  const inputs = inputsIn(call.definition, stored, outputs);
   return {
     id: stored.id,
     outputs: markFound(call, outputs, moreSecrets),
@@ -53,15 +51,17 @@ export async function refresh(
     .catch((error: unknown) => leaveUnread(call, before, error));
   if (!stored) return { drift };
   if (drift) call.operation.foundDrift.set(stored.instance, drift);
-  return { result: toResult(call, stored), drift };
+  const outputs = encode(call.definition, stored);
+  const result = toResult(call, stored, call.request.isReadOnly ? withoutNewBookkeeping(outputs, olds) : outputs);
+  return { result, drift };
 }
 
-/** Reads an object for an import or a `get`. `more` is what the host's entry has besides. */
+/** Reads an object for an import or a `get`. The host adds `more` to the state. */
 export async function find(call: PulumiCall, id: string, target: Props, more: Partial<Stored>): Promise<ReadResult> {
   const stored = await reads.find(call, id, target);
   // The engine shows and stores what an import reads before the program can mark any of it as secret.
   const otherResources =
     call.request.stack === undefined ? [] : await call.otherResources.onCluster(call.definition.kind, stored.cluster);
   const secrets = otherResources?.flatMap((other) => (other.id === stored.id ? other.secretFields : []));
-  return toResult(call, { ...stored, ...more }, secrets);
+  return toResult(call, stored, encode(call.definition, { ...stored, ...more }), secrets);
 }

@@ -1,11 +1,12 @@
 // The calls of the engine that change the cluster.
+import { randomUUID } from "node:crypto";
 import { ElementError } from "../../client/errors";
 import { AlreadyExistsError } from "../../cluster/errors";
 import type { Stored } from "../../lifecycle/stored";
 import * as writes from "../../lifecycle/write";
 import type { Props } from "../../util/json";
 import type { PulumiCall } from "./call";
-import { createdInstance, decode, encode } from "./codec";
+import { decode, encode } from "./codec";
 import { adviseOnExistingObject } from "./conflicts";
 import { markDeclared, type Marked, markUnfinished } from "./marks";
 import { needlessMove } from "./moves";
@@ -34,7 +35,7 @@ async function written(
   engineId?: string,
 ): Promise<Written> {
   const outputsOf = (stored: Stored): Props =>
-    encode(call.definition, { ...stored, instance: stored.instance ?? createdInstance() }, engineId);
+    encode(call.definition, { ...stored, instance: stored.instance ?? randomUUID() }, engineId);
   try {
     const stored = await write;
     return { id: stored.id, outputs: markDeclared(call, outputsOf(stored), before?.inputs, news) };

@@ -1,13 +1,14 @@
-// The way between the lifecycle's `Stored` and what the CLI stores: a row of attributes, and private bytes. This is a stored
+// Converts between the lifecycle's `Stored` and what the CLI stores: a row of attributes, and private bytes. This is a stored
 // format. The delete of a replacement gets the private bytes of the create, so all that a delete needs is in the row.
 import type { ZodType } from "zod";
 import type { Identity } from "../../cluster/identity";
 import { changedPaths } from "../../lifecycle/differences";
-import { findingsOf, stateOf, type Stored } from "../../lifecycle/stored";
+import { findingsOf, partsOf, stateOf, type Stored } from "../../lifecycle/stored";
 import type { ResourceType } from "../../schema/definition";
 import { validate } from "../../schema/validate";
 import { mapTexts, mapValues, omit, pick, type Props, withoutUndefined } from "../../util/json";
 import { escapeUnits } from "../../util/quote";
+import { STATE_VERSION, upgrade } from "../upgrade";
 import { type FieldAttribute, FINDINGS, layoutOf } from "./attributes";
 import { secretNames, snakeCase } from "./names";
 import { composed, fromWire, type Row, toWire } from "./values";
@@ -18,6 +19,8 @@ const NOTED = ["instance", "wasImported", "trust", "seenAt", "unconfirmed"] as c
 
 /** What the private bytes hold. */
 export interface Notes extends Partial<Pick<Stored, (typeof NOTED)[number] | "private" | "drift">> {
+  /** The version of the stored form. The plan of a create has none, and has nothing that needs one. */
+  version?: number;
   sent?: Stored["sentSecrets"];
   /** In a plan: the secrets that the apply is to send. */
   toSend?: string[];
@@ -32,7 +35,7 @@ export interface Encoded {
   notes: Notes;
 }
 
-/** By field, the cluster's texts that are not in NFC, and that the row can therefore not hold. */
+/** The CLI turns all text in a row into NFC. These are the cluster's texts that have another form, by field. */
 type Spellings = Record<string, string[]>;
 
 /** What the attribute `cluster_identity` holds. */
@@ -98,14 +101,23 @@ export const differingFields = (definition: ResourceType, a: Props, b: Props): S
 export function decode(definition: ResourceType, row: Row, notes: Notes): Stored {
   const { cluster, derived } = recordIn(row);
   const findings = fromWire(row.findings, FINDINGS.type) as string[];
+  const { state, ...upgraded } = upgrade(definition.kind, notes.version, {
+    instance: notes.instance,
+    wasImported: notes.wasImported,
+    drift: notes.drift,
+    state: {
+      ...inputsIn(definition, row, row),
+      ...valuesIn(layoutOf(definition).outputs, row, row),
+      ...notes.private,
+      ...derived,
+    },
+  });
   return {
     ...pick({ ...notes }, NOTED),
-    drift: notes.drift,
+    ...upgraded,
+    ...partsOf(definition, state),
     sentSecrets: notes.sent,
     id: row.id as string,
-    inputs: inputsIn(definition, row, row),
-    outputs: valuesIn(layoutOf(definition).outputs, row, row),
-    private: { ...notes.private, ...derived },
     target: {},
     cluster,
     isGone: findings.includes("deleted"),
@@ -119,7 +131,7 @@ function findingsIn(definition: ResourceType, stored: Stored): string[] {
   return [...Object.entries(states).flatMap(([name, holds]) => (holds ? name : [])), ...found.map(snakeCase)];
 }
 
-/** `basis` is the prior or the planned row. Its values stay wherever `stored` has the same, in whatever form. */
+/** `basis` is the prior or the planned row. Its values are kept wherever they mean the same as those in `stored`. */
 export function encode(definition: ResourceType, stored: Stored, basis?: Row): Encoded {
   const { inputs, outputs, secrets } = layoutOf(definition);
   const state = omit(stateOf(stored), secrets);
@@ -152,6 +164,7 @@ export function encode(definition: ResourceType, stored: Stored, basis?: Row): E
   }
 
   const notes = {
+    version: STATE_VERSION,
     ...pick({ ...stored }, NOTED),
     sent: stored.sentSecrets,
     drift: stored.drift && { ...stored.drift, before: omit(stored.drift.before, secrets) },

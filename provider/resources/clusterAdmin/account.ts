@@ -41,7 +41,7 @@ export function findAccount({ list }: Admins, state: State): Admin | undefined {
   const clusterAdminID = state.clusterAdminId;
   if (clusterAdminID === undefined) return undefined;
   const withName = (username: string): Admin | undefined => list.findCurrent({ clusterAdminID, username });
-  // An unfinished create, and version 0.1.0, may have recorded a name in lower case that the cluster has as declared.
+  // State may have a name in lower case that the cluster has as declared, for example after an unfinished create.
   return withName(storedName(state)) ?? withName(state.username);
 }
 

@@ -72,7 +72,7 @@ export const inputs = z.object({
     .meta({ description: "Whether a refresh logs in once as the account, to see that its password is still valid." }),
   endSessions: boolean.default(true).meta({
     description: "Whether an update that changes the password or takes access away also ends the admin's UI sessions.",
-    // An update goes by the program's value, so to turn this on needs no update of its own. State from before 0.5.0 has it off.
+    // An update goes by the program's value, so turning this on needs no update of its own.
     same: (stored: boolean, wanted: boolean) => stored === wanted || wanted,
   }),
 });

@@ -6,6 +6,7 @@ import { claimantOf } from "../../../lifecycle/ownership";
 import { RESOURCES } from "../../../resources";
 import type { ResourceType } from "../../../schema/definition";
 import { omit, pick, type Props } from "../../../util/json";
+import { isUnsafeStub } from "../../upgrade";
 import { openCall, type PulumiCall, PulumiOperation, type PulumiOptions } from "../call";
 import { check } from "../check";
 import { decode, peek } from "../codec";
@@ -37,9 +38,6 @@ export interface Provider {
   update(id: string, olds: HostProps, news: HostProps): Promise<{ outs: Props }>;
   delete(id: string, props: HostProps): Promise<void>;
 }
-
-/** The stub of 0.1.0 reports a delete as done if the package does not load. Only an update stores another stub. */
-const hasUnsafeStub = ({ __provider }: HostProps): boolean => __provider?.includes("Cannot load") === false;
 
 const visible = (props: HostProps): Props => omit(props, HIDDEN_INPUTS);
 
@@ -162,7 +160,7 @@ export class DynamicHost {
     }
     if (replaces.length > 0 && olds.__import === news.__import) this.finishedImports.add(importKey(call, news));
     if (replaces.length > 0) this.guard.noteReplacement(peek(olds).instance);
-    const needsNewStub = hasUnsafeStub(olds) && !hasUnsafeStub(news);
+    const needsNewStub = isUnsafeStub(olds.__provider) && !isUnsafeStub(news.__provider);
     return {
       changes: changes.length > 0 || plan.savesTrust === true || needsNewStub,
       replaces,

@@ -5,12 +5,13 @@ import { warnOfFoundDrift } from "../../../lifecycle/drift";
 import { type Plan, planChange, planCreate } from "../../../lifecycle/plan";
 import { LOOKUPS, RESOURCES } from "../../../resources";
 import { runLookup } from "../../../schema/lookup";
+import { digest } from "../../../util/digest";
 import { omit, pick, type Props } from "../../../util/json";
 import { exceededLimit } from "../../../util/limits";
 import { openCall, type PulumiCall, type PulumiOperation } from "../call";
 import { check } from "../check";
 import type { CliCommand } from "../cliCommand";
-import { decode, importedInstance, isAlwaysSecret, peek } from "../codec";
+import { decode, isAlwaysSecret, peek } from "../codec";
 import { CUSTOM_TIMEOUTS_WARNING } from "../customTimeouts";
 import { diff } from "../diff";
 import { type Marked, markFound } from "../marks";
@@ -115,7 +116,7 @@ export class PluginHost {
       const isInState = peek(olds.props).cluster !== undefined;
       const { result, drift } = isInState
         ? await refresh(call, id, olds.props)
-        : { result: await find(call, id, olds.props, { instance: importedInstance(call.key) }) };
+        : { result: await find(call, id, olds.props, { instance: digest(call.key), wasImported: true }) };
       if (!result && drift) warnOfFoundDrift(call, drift);
       if (!result) return new proto.ReadResponse();
       if (!isInState) this.imports.inputs.set(urn, result.inputs.props);
