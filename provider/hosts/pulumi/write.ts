@@ -46,18 +46,20 @@ async function written(
   }
 }
 
-/** The dynamic host gives its own `acquire` for a resource that is to adopt its object. */
-export async function create(call: PulumiCall, news: Props, acquire = writes.create): Promise<Written> {
-  const move = acquire === writes.create ? await needlessMove(call) : undefined;
-  if (move) {
-    call.report.info("its new settings lead to the same cluster, so it stays as it is.");
-    return written(move.call, move.stored, news, writes.update(move.call, move.stored, news), move.stored.id);
-  }
-  return written(call, undefined, news, acquire(call, news)).catch(async (error: unknown) => {
+/** Makes the outputs of a create or an adoption. If the object exists already, the error says what to do about that. */
+export function acquired(call: PulumiCall, news: Props, write: Promise<Stored>): Promise<Written> {
+  return written(call, undefined, news, write).catch(async (error: unknown) => {
     if (!(error instanceof AlreadyExistsError)) throw error;
     const { identity } = await call.operation.clusters.cluster(news);
     throw new ElementError(`${error.message} ${await adviseOnExistingObject(call, identity, error.objectId)}`);
   });
+}
+
+export async function create(call: PulumiCall, news: Props): Promise<Written> {
+  const move = await needlessMove(call);
+  if (!move) return acquired(call, news, writes.create(call, news));
+  call.report.info("its new settings lead to the same cluster, so it stays as it is.");
+  return written(move.call, move.stored, news, writes.update(move.call, move.stored, news), move.stored.id);
 }
 
 export function update(call: PulumiCall, id: string, olds: Props, news: Props): Promise<Written> {

@@ -14,7 +14,7 @@ import { diff } from "../diff";
 import { find, refresh } from "../read";
 import { readUnknowns, writeUnknowns } from "../unknowns";
 import { dynamicType, qualifiedName } from "../urn";
-import { create, remove, update } from "../write";
+import { acquired, create, remove, update } from "../write";
 import { adopt } from "./adopt";
 import { AdoptionNotes } from "./adoptionNotes";
 import type { DeclarationFiles } from "./declarations";
@@ -170,10 +170,10 @@ export class DynamicHost {
 
   private async create(call: PulumiCall, news: HostProps): ReturnType<Provider["create"]> {
     const [inputs, importId] = [visible(news), news.__import];
-    const mayCreate = (): boolean => this.finishedImports.has(importKey(call, news));
-    const acquire =
-      importId === undefined ? undefined : () => adopt(call, inputs, importId, mayCreate(), this.adoptions);
-    const { id, outputs } = await create(call, inputs, acquire);
+    const mayCreate = this.finishedImports.has(importKey(call, news));
+    const { id, outputs } = await (importId === undefined
+      ? create(call, inputs)
+      : acquired(call, inputs, adopt(call, inputs, importId, mayCreate, this.adoptions)));
     return { id, outs: toProps(call, outputs, news) };
   }
 
