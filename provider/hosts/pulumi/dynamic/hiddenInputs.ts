@@ -1,5 +1,6 @@
 // Pulumi tells a dynamic provider less than it tells a plugin, so the SDK passes the rest among the inputs. These names
 // are in users' state, and so they are a stored format.
+import { omit, type Props } from "../../../util/json";
 
 export interface HiddenInputs {
   /** The source of the stub. */
@@ -22,3 +23,7 @@ export interface HiddenInputs {
 export const STORED_INPUTS = ["__resource", "__import", "__ignoreChanges", "__secrets", "__stack"];
 
 export const HIDDEN_INPUTS = [...STORED_INPUTS, "__provider", "__applying"];
+
+export type HostProps = Props & HiddenInputs;
+
+export const visible = (props: HostProps): Props => omit(props, HIDDEN_INPUTS);
