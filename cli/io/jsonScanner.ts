@@ -1,6 +1,6 @@
 // Looks at JSON before it is parsed, because a parser takes many times a file's size in memory. It knows only strings and
 // brackets, and leaves every question of syntax to the parser.
-import { FileError, nameOfFile, tooLarge } from "../../provider/util/files";
+import { FileError, nameOfFile } from "../../provider/util/files";
 
 const MAX_LEVELS = 20;
 const MAX_VALUES = 2_000_000;
@@ -99,8 +99,7 @@ export class JsonScanner {
   }
 
   private keep(byte: number): void {
-    if (this.length === this.kept.length)
-      throw tooLarge(this.path, `${MAX_KEPT_MEGABYTES} MB, without its logs and its indentation`);
+    if (this.length === this.kept.length) throw this.overLimit(MAX_KEPT_MEGABYTES, "MB, without its logs");
     this.kept[this.length++] = byte;
   }
 

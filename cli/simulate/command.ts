@@ -48,7 +48,7 @@ async function run(method: string | undefined, json: string | undefined, flags: 
   const kept = file === undefined ? undefined : readKeptLogin(file);
   const port = Number(flags.port ?? kept?.port ?? 0);
   if (!Number.isInteger(port) || port < 0 || port > 65535) throw new UsageError("--port must be from 0 to 65535.");
-  const report = flags.quirks === undefined ? {} : readQuirksFile(flags.quirks);
+  const report = flags.quirks === undefined ? {} : await readQuirksFile(flags.quirks);
   const onSyslog = flags.syslog === undefined ? undefined : appenderTo(flags.syslog);
   const simulator = await startSimulator({ ...report, ...kept, port, onSyslog }).catch((error: unknown) => {
     throw new ElementError(`Cannot listen on port ${port} (${errorCode(error)}). Choose another with --port.`);

@@ -4,13 +4,13 @@ import { quoteShort } from "../../provider/util/quote";
 import { didYouMean } from "../../provider/util/suggest";
 import type { SimulatorOptions } from "../../simulator";
 import { QUIRK_VALUES } from "../../simulator/quirks";
-import { readJson } from "../io/jsonFile";
+import { readJson } from "../io/jsonStream";
 
 const QUIRKS = new Map<string, unknown[]>(Object.entries(QUIRK_VALUES));
 
 /** The simulator that plays the cluster of a `doctor --probe --json` report. A file of quirks alone is read too. */
-export function readQuirksFile(path: string): Pick<SimulatorOptions, "quirks" | "apiVersion"> {
-  const report = readJson(path).value;
+export async function readQuirksFile(path: string): Promise<Pick<SimulatorOptions, "quirks" | "apiVersion">> {
+  const { value: report } = await readJson(path);
   const quirks = isJsonObject(report) && ("checks" in report || "quirks" in report) ? report.quirks : report;
   if (!isJsonObject(report) || !isJsonObject(quirks)) {
     throw new FileError(`${path} holds no quirks. Make it with: doctor --probe --accept-eula --json`);

@@ -4,7 +4,7 @@ import { decoderFor, firstFlaw } from "./encodings";
 import { withUnixLineEnds } from "./lineEnds";
 
 /** The path that stands for standard input. */
-const STANDARD_INPUT = "-";
+export const STANDARD_INPUT = "-";
 
 const REASONS: Partial<Record<string, string>> = {
   ENOENT: "there is no such file",
@@ -48,8 +48,10 @@ function readChunk(file: number): Buffer {
   return buffer.subarray(0, length);
 }
 
-export const tooLarge = (path: string, limit: string): FileError =>
-  new FileError(`${nameOfFile(path)} is larger than the limit of ${limit}. Check that it is the right file.`);
+export const tooLarge = (path: string, megabytes: number): FileError =>
+  new FileError(
+    `${nameOfFile(path)} is larger than the limit of ${megabytes.toLocaleString("en")} MB. Check that it is the right file.`,
+  );
 
 /** Reads a file or a pipe of at most this many megabytes, chunk by chunk. */
 export function* readChunks(path: string, megabytes: number): Generator<Buffer> {
@@ -60,7 +62,7 @@ export function* readChunks(path: string, megabytes: number): Generator<Buffer> 
     let size = 0;
     for (let chunk = readChunk(file); chunk.length > 0; chunk = readChunk(file)) {
       size += chunk.length;
-      if (Math.max(size, fstatSync(file).size) > limit) throw tooLarge(path, `${megabytes.toLocaleString("en")} MB`);
+      if (Math.max(size, fstatSync(file).size) > limit) throw tooLarge(path, megabytes);
       yield chunk;
       if (chunk.length < CHUNK_BYTES) break;
     }

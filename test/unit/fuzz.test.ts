@@ -6,7 +6,7 @@ import { UsageError } from "../../cli/errors";
 import { withCertificateText } from "../../cli/clusters/connection";
 import { fleetOf } from "../../cli/clusters/fleet";
 import { projectName } from "../../cli/import/yaml";
-import { readJson } from "../../cli/io/jsonFile";
+import { readJson } from "../../cli/io/jsonStream";
 import { readKeptLogin } from "../../cli/simulate/keptLogin";
 import { readQuirksFile } from "../../cli/simulate/quirksFile";
 import { readEarlierReport } from "../../cli/report/earlier";
@@ -80,12 +80,16 @@ test.each([
   await fc.assert(property, OPTIONS);
 });
 
-test("any JSON within the limits is read as JSON.parse reads it", () => {
+test("any JSON within the limits is read as JSON.parse reads it", async () => {
   const path = join(folderWith(), "file.json");
-  const property = fc.property(fc.jsonValue({ maxDepth: 5 }), fc.constantFrom("", "\t", "  "), (value, indent) => {
-    const text = JSON.stringify(value, undefined, indent);
-    writeFileSync(path, text.replaceAll("\n", "\r\n"));
-    expect(readJson(path).value).toEqual(JSON.parse(text));
-  });
-  fc.assert(property, OPTIONS);
+  const property = fc.asyncProperty(
+    fc.jsonValue({ maxDepth: 5, stringUnit: "binary" }),
+    fc.constantFrom("", "\t", "  "),
+    async (value, indent) => {
+      const text = JSON.stringify(value, undefined, indent);
+      writeFileSync(path, text.replaceAll("\n", "\r\n"));
+      expect((await readJson(path)).value).toEqual(JSON.parse(text));
+    },
+  );
+  await fc.assert(property, OPTIONS);
 });
