@@ -12,7 +12,7 @@ import { digest } from "../util/digest";
 import { errorCode } from "../util/files";
 import { tryParseJson } from "../util/json";
 import { quote } from "../util/quote";
-import { isRunning } from "./isRunning";
+import { isRunning } from "./processInfo";
 
 const PREFIX = "element-claims-";
 

@@ -60,3 +60,12 @@ const ASK_BY_PLATFORM: Partial<Record<NodeJS.Platform, typeof askPs>> = { linux:
 
 /** It throws if the system does not show the process. */
 export const processInfo = (pid: number): ProcessInfo => (ASK_BY_PLATFORM[process.platform] ?? askPs)(pid);
+
+/** Whether this user has a process with this ID. */
+export function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}

@@ -4,4 +4,4 @@ import { serve } from "./serve";
 import { providerService } from "./service";
 
 const cli = findCli();
-serve(providerService(cli), cli);
+serve(providerService(cli), cli?.pid);

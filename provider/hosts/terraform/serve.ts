@@ -4,25 +4,11 @@ import { type AddressInfo, createServer, type Server as Listener, type Socket } 
 import { createServer as createTlsServer } from "node:tls";
 import { Server, ServerCredentials, type handleUnaryCall } from "@grpc/grpc-js";
 import { selfSign } from "../../util/certificate";
-import { isRunning } from "../isRunning";
-import type { Cli } from "./guard/cliProcess";
+import { exitWithEngine } from "../watchdog";
 import { describeMethod, type Request, type Service } from "./protocol";
 
 /** The CLI's own limit on the size of a message. */
 const MAX_MESSAGE_BYTES = 256 * 1024 * 1024;
-const PARENT_POLL_MS = 500;
-
-const exit = (): never => process.exit(0);
-
-function exitWithCli(cli: Cli | undefined): void {
-  // These reach the CLI too. It sends StopProvider, and waits for the writes that are under way so that it can save them.
-  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => undefined);
-  // A CLI that is killed cannot stop its providers. If `node` is a shim, that is the parent, and it outlives the CLI.
-  const parent = process.ppid;
-  setInterval(() => {
-    if (process.ppid !== parent || (cli && !isRunning(cli.pid))) exit();
-  }, PARENT_POLL_MS);
-}
 
 /**
  * A listener that lets only the CLI in. `announced` is our certificate in the handshake's form: base64 without padding.
@@ -43,12 +29,14 @@ function listenerFor(accept: (socket: Socket) => void): { listener: Listener; an
 }
 
 /** Serves a provider on loopback, and tells the CLI where. */
-export function serve(service: Service, cli: Cli | undefined): void {
+export function serve(service: Service, cliPid: number | undefined): void {
   if (!process.env.TF_PLUGIN_MAGIC_COOKIE) {
     console.error("This is a provider for Terraform and OpenTofu, which start it themselves.");
     process.exit(1);
   }
-  exitWithCli(cli);
+  // These signals reach the CLI too. It sends StopProvider, and waits for the writes that are under way so that it can save them.
+  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => undefined);
+  exitWithEngine(cliPid);
   const server = new Server({ "grpc.max_receive_message_length": MAX_MESSAGE_BYTES, "grpc.enable_channelz": 0 });
   const add = (path: string, name: string, answer: (request: Request) => unknown): void => {
     const handle: handleUnaryCall<Request, unknown> = ({ request }, reply) => {
@@ -60,7 +48,7 @@ export function serve(service: Service, cli: Cli | undefined): void {
   };
   for (const [name, answer] of Object.entries(service)) add("tfplugin6.Provider", name, answer);
   // Unless the process ends on this call, the CLI waits for two seconds and then kills it.
-  add("plugin.GRPCController", "Shutdown", exit);
+  add("plugin.GRPCController", "Shutdown", () => process.exit(0));
 
   const injector = server.createConnectionInjector(ServerCredentials.createInsecure());
   const { listener, announced } = listenerFor((socket) => {
