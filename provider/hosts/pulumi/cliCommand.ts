@@ -23,8 +23,9 @@ export interface CliCommand {
 export function parseCommand(args: string[], env: NodeJS.ProcessEnv): CliCommand | undefined {
   const name = args.find((arg, index) => COMMANDS.includes(arg) && !NAMING_FLAG.test(args[index - 1] ?? ""));
   if (name === undefined) return undefined;
-  const isTargeted = args.some((arg) => SELECTING_FLAG.test(arg)) || SELECTING_VARIABLES.some((each) => env[each]);
-  const has = (flag: RegExp, variable: string): boolean => args.some((arg) => flag.test(arg)) || Boolean(env[variable]);
+  const has = (flag: RegExp, ...variables: string[]): boolean =>
+    args.some((arg) => flag.test(arg)) || variables.some((variable) => env[variable]);
+  const isTargeted = has(SELECTING_FLAG, ...SELECTING_VARIABLES);
   // A saved plan is the result of a preview.
   const isUnpreviewed =
     has(/^(--skip-preview|-[a-z]*f)/, "PULUMI_OPTION_SKIP_PREVIEW") && !has(/^--plan(=|$)/, "PULUMI_OPTION_PLAN");
@@ -32,8 +33,7 @@ export function parseCommand(args: string[], env: NodeJS.ProcessEnv): CliCommand
   return { isDestroy: DESTROY.includes(name), isTargeted, skipsPreview };
 }
 
-/** The command that has started this process, if the system shows it. */
-export function findCliCommand(): CliCommand | undefined {
+function searchAncestors(): CliCommand | undefined {
   let pid = process.ppid;
   try {
     for (let count = 0; count < MAX_ANCESTORS; count++) {
@@ -47,3 +47,8 @@ export function findCliCommand(): CliCommand | undefined {
   }
   return undefined;
 }
+
+let search: { result: CliCommand | undefined } | undefined;
+
+/** The command that has started this process, if the system shows it. Only the first call asks the system. */
+export const findCliCommand = (): CliCommand | undefined => (search ??= { result: searchAncestors() }).result;

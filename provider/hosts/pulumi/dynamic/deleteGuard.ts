@@ -5,7 +5,7 @@ import { claimantOf } from "../../../lifecycle/ownership";
 import type { Stored } from "../../../lifecycle/stored";
 import { quote } from "../../../util/quote";
 import type { PulumiCall } from "../call";
-import { type CliCommand, findCliCommand } from "../cliCommand";
+import { findCliCommand } from "../cliCommand";
 import { qualifiedName } from "../urn";
 import { type Declaration, type DeclarationFiles, objectKey } from "./declarations";
 
@@ -31,7 +31,6 @@ export class DeleteGuard {
   private failedLookup?: string;
   private readonly checked = new Set<string>();
   private readonly replaced = new Set<string | undefined>();
-  private cli?: { command?: CliCommand };
 
   /** There are no files without an engine. */
   constructor(private readonly files: DeclarationFiles | undefined) {}
@@ -52,8 +51,7 @@ export class DeleteGuard {
     const unseen = this.unseenDeclarations(call, stored).filter((declaration) => !isWaiting(declaration));
     if (unseen.length === 0 && this.failedLookup === undefined && this.files?.unavailableReason === undefined) return;
     // `destroy --run-program` runs the constructors, and is meant to delete what they declare.
-    this.cli ??= { command: findCliCommand() };
-    if (this.cli.command?.isDestroy) return;
+    if (findCliCommand()?.isDestroy) return;
 
     for (const declaration of unseen) {
       if (await isElsewhere(call, stored, declaration)) continue;

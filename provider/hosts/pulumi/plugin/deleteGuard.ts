@@ -8,7 +8,6 @@ import type { CliCommand } from "../cliCommand";
 
 export class DeleteGuard {
   private readonly declared = new Set<string>();
-  private cli?: { command?: CliCommand };
 
   /** Without an engine, there is no command to find. */
   constructor(private readonly findCommand?: () => CliCommand | undefined) {}
@@ -20,8 +19,7 @@ export class DeleteGuard {
 
   checkDelete(call: PulumiCall, stored: Stored): void {
     if (!this.findCommand || this.declared.has(call.key) || isShown(call, stored)) return;
-    this.cli ??= { command: this.findCommand() };
-    const { command } = this.cli;
+    const command = this.findCommand();
     if (!command) {
       throw new ElementError(
         "Not deleted, because the plugin cannot see Pulumi's process, and so cannot tell whether this run leaves resources out. Use a `node` that does not run in a container or a sandbox, or a release's executable.",

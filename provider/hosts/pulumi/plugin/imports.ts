@@ -10,7 +10,6 @@ export const UNDECLARED = "__undeclared";
 export class Imports {
   /** By URN, the inputs that an import has read. The check that follows gets no old inputs from the engine. */
   readonly inputs = new Map<string, Props>();
-  private isUnpreviewed?: boolean;
 
   /** Without an engine, there is no command to find. */
   constructor(private readonly findCommand?: () => CliCommand | undefined) {}
@@ -21,6 +20,6 @@ export class Imports {
    */
   isMarked(urn: string): boolean {
     if (!this.findCommand || !this.inputs.has(urn)) return false;
-    return (this.isUnpreviewed ??= this.findCommand()?.skipsPreview ?? true);
+    return this.findCommand()?.skipsPreview ?? true;
   }
 }
