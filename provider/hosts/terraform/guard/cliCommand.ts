@@ -1,12 +1,17 @@
 // The protocol does not say which command the user ran, so the provider reads that from the CLI's own arguments.
+import { parseArgs } from "node:util";
+import { stringsIn } from "../../../util/json";
 
 const COMMANDS = ["plan", "apply", "destroy", "test"] as const;
 
 /** The flags whose value may be the next argument. */
-const TAKES_VALUE =
-  /^--?(backup|deprecation|exclude|exclude-file|generate-config-out|invoke|json-into|lock-timeout|out|parallelism|replace|state|state-out|target|target-file|var|var-file)$/;
+const VALUE_FLAGS =
+  "backup deprecation exclude exclude-file generate-config-out invoke json-into lock-timeout out parallelism replace state state-out target target-file var var-file".split(
+    " ",
+  );
 
-export const takesValue = (flag: string): boolean => TAKES_VALUE.test(flag);
+export const takesValue = (flag: string): boolean =>
+  VALUE_FLAGS.some((name) => flag === `-${name}` || flag === `--${name}`);
 
 export const isCommand = (word: string): word is (typeof COMMANDS)[number] => COMMANDS.some((name) => name === word);
 
@@ -26,25 +31,10 @@ export interface CliCommand {
   savedPlan?: string;
 }
 
-/** The words of a variable that holds arguments, less their quotes. */
+/** Splits a variable such as TF_CLI_ARGS into its arguments, and drops their quotes. */
 function wordsIn(text = ""): string[] {
   const words = text.match(/(?:'[^']*'|"(?:\\.|[^"\\])*"|\\.|\S)+/g) ?? [];
   return words.map((word) => word.replace(/["']/g, ""));
-}
-
-/** A flag may start with one dash or with two, and may be given several times. */
-function parseArguments(args: string[]): { flags: Map<string, string[]>; operands: string[] } {
-  const [flags, operands, rest] = [new Map<string, string[]>(), [] as string[], [...args]];
-  for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
-    const [, name, inline] = /^--?([^=]+)(?:=(.*))?$/s.exec(arg) ?? [];
-    if (name === undefined) {
-      operands.push(arg);
-      continue;
-    }
-    const value = inline ?? (takesValue(arg) ? rest.shift() : undefined) ?? "true";
-    flags.set(name, [...(flags.get(name) ?? []), value]);
-  }
-  return { flags, operands };
 }
 
 /** The type in an address such as `module.site["east"].element_login_banner.notice[0]`. */
@@ -57,18 +47,21 @@ export function parseCommand(args: string[], env: NodeJS.ProcessEnv): CliCommand
   const name = args.find(isCommand);
   if (name === undefined) return { isDestroy: false, refreshes: true, isTargeted: false };
   const fromVariables = [env[`TF_CLI_ARGS_${name}`], env.TF_CLI_ARGS].flatMap(wordsIn);
-  const { flags, operands } = parseArguments([...fromVariables, ...args.slice(args.indexOf(name) + 1)]);
-  const isOn = (flag: string, fallback: string): boolean => /^(1|t|true)$/i.test(flags.get(flag)?.at(-1) ?? fallback);
-  const isTargeted = [...flags.keys()].some((flag) => /^(target|exclude)(-file)?$/.test(flag));
-  const isDestroy = name === "destroy" || isOn("destroy", "false");
+  const { values: flags, positionals } = parseArgs({
+    // The CLI takes a flag with one dash or with two.
+    args: [...fromVariables, ...args.slice(args.indexOf(name) + 1)].map((arg) => arg.replace(/^-(?=\w)/, "--")),
+    options: Object.fromEntries(VALUE_FLAGS.map((flag) => [flag, { type: "string", multiple: true } as const])),
+    strict: false,
+  });
+  const isOn = (flag: string, fallback = false): boolean => /^(1|t|true)$/i.test(String(flags[flag] ?? fallback));
   return {
     name,
-    isDestroy,
-    refreshes: isOn("refresh", "true"),
-    isRefreshOnly: isOn("refresh-only", "false"),
-    hasDetailedExitCode: isOn("detailed-exitcode", "false"),
-    isTargeted,
-    replacedTypes: flags.get("replace")?.flatMap(typeIn),
-    savedPlan: name === "apply" ? operands[0] : undefined,
+    isDestroy: name === "destroy" || isOn("destroy"),
+    refreshes: isOn("refresh", true),
+    isRefreshOnly: isOn("refresh-only"),
+    hasDetailedExitCode: isOn("detailed-exitcode"),
+    isTargeted: ["target", "target-file", "exclude", "exclude-file"].some((flag) => flag in flags),
+    replacedTypes: stringsIn(flags.replace).flatMap(typeIn),
+    savedPlan: name === "apply" ? positionals[0] : undefined,
   };
 }

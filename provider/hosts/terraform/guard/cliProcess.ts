@@ -1,6 +1,7 @@
 // The CLI that has started this process. All processes of the provider in one run have the same one.
 import { spawn } from "node:child_process";
 import { tmpdir } from "node:os";
+import { isSea } from "node:sea";
 import { processInfo } from "../../processInfo";
 import { type CliCommand, parseCommand } from "./cliCommand";
 import { rejoinArguments } from "./rejoinArguments";
@@ -15,9 +16,7 @@ export interface Cli {
 
 /** The CLI starts a release's executable itself. A script may run under a shim, so its launcher passes these on. */
 function startedBy(): { pid: number; temporaryFolder?: string } {
-  // The first versions of Node 20 lack this method.
-  const sea = (process as Partial<NodeJS.Process>).getBuiltinModule?.("node:sea");
-  if (sea?.isSea()) return { pid: process.ppid, temporaryFolder: tmpdir() };
+  if (isSea()) return { pid: process.ppid, temporaryFolder: tmpdir() };
   return { pid: Number(process.argv[2]), temporaryFolder: process.argv[3] };
 }
 
