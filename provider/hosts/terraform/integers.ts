@@ -1,30 +1,30 @@
-// The CLI's numbers have any length. One that a JavaScript number rounds to a round figure, as it does 10^18 + 1, would pass
-// the resource's own rule, which sees only the result.
+// The CLI's numbers can have any length. JavaScript rounds 10^18 + 1 to 10^18, and the resource's own rule, which sees only
+// the rounded number, would accept that. So this file checks the digits that the CLI has sent.
+import { compareNumber, isInteger } from "lossless-json";
 import { failure, type Failure } from "../../schema/validate";
 import { ROUNDED_INTEGER } from "../../schema/fields";
 import { layoutOf } from "./attributes";
 import type { TerraformCall } from "./call";
 import { fromWire, type Type } from "./values";
 
-const inDigits = (number: number): string => number.toLocaleString("en", { useGrouping: false });
-
-/** The digits of each integer in a value that would reach the cluster with others. */
-function roundedIn(value: unknown, type: Type): string[] {
+/** Each number in a value, as the CLI has written it. */
+function numbersIn(value: unknown, type: Type): string[] {
   const found: string[] = [];
-  fromWire(value, type, (number) => {
-    const digits = String(number);
-    if (/^-?\d+$/.test(digits) && digits !== inDigits(Number(number))) found.push(digits);
-    return Number(number);
-  });
+  fromWire(value, type, (number) => found.push(String(number)));
   return found;
 }
 
-/** State has the number as it was rounded if the cluster has it already, and the provider then leaves it as it is there. */
+function isRoundedInteger(text: string): boolean {
+  const number = Number(text);
+  return isInteger(text) && (!Number.isFinite(number) || compareNumber(text, String(number)) !== 0);
+}
+
+/** A number that state has in its rounded form is allowed. The cluster has it already, and the provider leaves it as it is. */
 export function roundedIntegers({ definition, operation, config, prior = {} }: TerraformCall): Failure[] {
   return layoutOf(definition).inputs.flatMap(({ name, type, field }) => {
-    const known: number[] = [];
-    fromWire(prior[name], type, (number) => known.push(Number(number)));
-    if (roundedIn(config[name], type).every((digits) => known.includes(Number(digits)))) return [];
+    const inState = numbersIn(prior[name], type).map(Number);
+    const rounded = numbersIn(config[name], type).filter(isRoundedInteger);
+    if (rounded.every((text) => inState.includes(Number(text)))) return [];
     return failure(operation.wording, field.name, ROUNDED_INTEGER);
   });
 }
