@@ -7,7 +7,7 @@ import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import type { ClaimExchange } from "../lifecycle/claims";
-import type { ResourceClaim } from "../lifecycle/ownership";
+import type { SharedRecord } from "../lifecycle/ownership";
 import { digest } from "../util/digest";
 import { errorCode } from "../util/files";
 import { tryParseJson } from "../util/json";
@@ -70,7 +70,7 @@ export interface ClaimFileOptions {
 }
 
 /** Exchanges claims with the other provider processes that one engine has started. */
-export class ClaimFiles<T = ResourceClaim> implements ClaimExchange<T> {
+export class ClaimFiles<T = SharedRecord> implements ClaimExchange<T> {
   readonly folder: string;
   private readonly name: string;
   private readonly bytesRead = new Map<string, number>();

@@ -9,7 +9,7 @@ import type { Path } from "../util/paths";
 import type { ClaimExchange } from "./claims";
 import type { Journal } from "./journal";
 import { type Log, Messages, type Reporter } from "./messages";
-import { type Location, Ownership, type DeclaredResource, type ResourceClaim } from "./ownership";
+import { type Location, Ownership, type DeclaredResource, type SharedRecord } from "./ownership";
 import type { Stored } from "./stored";
 
 /** The rules in which engines differ. */
@@ -27,7 +27,7 @@ export interface EnginePolicy {
 export interface OperationOptions extends Pick<ClientOptions, "send" | "finishesRequests"> {
   /** Aborted when the user cancels the operation. */
   signal?: AbortSignal;
-  claimExchange?: ClaimExchange<ResourceClaim>;
+  claimExchange?: ClaimExchange<SharedRecord>;
   /** Given while a review watches the run. */
   journal?: Journal;
 }

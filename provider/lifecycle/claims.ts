@@ -38,21 +38,24 @@ export interface ClaimExchange<T> {
   readonly unavailableReason: string | undefined;
 }
 
-export class ClaimStore<T extends Claim> {
+/** `T` is a claim on one object. `Unnamed` is a record that names no object, and so may bear on any. */
+export class ClaimStore<T extends Claim, Unnamed extends Pick<Claim, "owner">> {
   private readonly byGroup = new Map<string, Map<string, T>>();
+  private readonly unnamedByOwner = new Map<string, Unnamed>();
 
   /** `receive` gives the form in which a claim of another process is kept. */
   constructor(
-    readonly exchange: ClaimExchange<T> | undefined,
-    private readonly receive: (claim: T) => T,
+    readonly exchange: ClaimExchange<T | Unnamed> | undefined,
+    private readonly receive: (claim: T | Unnamed) => T | Unnamed,
   ) {}
 
-  /** Keeps a claim, and tells the other processes nothing. */
-  add(claim: T): void {
-    cached(this.byGroup, claim.name.group, () => new Map<string, T>()).set(claim.owner, claim);
+  /** Keeps a claim without telling the other processes. */
+  add(claim: T | Unnamed): void {
+    if ("name" in claim) cached(this.byGroup, claim.name.group, () => new Map<string, T>()).set(claim.owner, claim);
+    else this.unnamedByOwner.set(claim.owner, claim);
   }
 
-  publish(claim: T): void {
+  publish(claim: T | Unnamed): void {
     this.add(claim);
     this.exchange?.publish(claim);
   }
@@ -62,14 +65,19 @@ export class ClaimStore<T extends Claim> {
   }
 
   /** The claims of all processes on this name, and on the names that a cluster might confuse with it. */
-  onSimilarNames(name: Claim["name"]): T[] {
-    for (const claim of this.exchange?.collect() ?? []) this.add(this.receive(claim));
-    return this.collectedOn(name);
+  onSimilarNames({ group }: Claim["name"]): T[] {
+    this.collect();
+    return [...(this.byGroup.get(group)?.values() ?? [])];
   }
 
-  /** The same as of the last call of `onSimilarNames`, without asking the other processes again. */
-  collectedOn({ group }: Claim["name"]): T[] {
-    return [...(this.byGroup.get(group)?.values() ?? [])];
+  /** The records of all processes that name no object. */
+  unnamed(): Unnamed[] {
+    this.collect();
+    return [...this.unnamedByOwner.values()];
+  }
+
+  private collect(): void {
+    for (const claim of this.exchange?.collect() ?? []) this.add(this.receive(claim));
   }
 }
 

@@ -53,6 +53,12 @@ export interface ResourceClaim extends Claimant, ClaimDetails {
   state: ClaimState;
 }
 
+/** A resource whose write or import has failed. The engine then skips what depends on it, whichever objects that declares. */
+export type FailedResource = Omit<Claimant, "name"> & Location;
+
+/** What the provider processes of one run tell each other. */
+export type SharedRecord = ResourceClaim | FailedResource;
+
 /** A resource of the program. */
 export interface DeclaredResource {
   definition: ResourceType;
@@ -82,19 +88,22 @@ export function claimantOf({ definition, key, name }: DeclaredResource, inputs: 
   return object && { name: digestName(definition.kind, object), owner: key, resource: name };
 }
 
-export const describeOwner = ({ resource }: Claimant): string =>
+export const describeOwner = ({ resource }: Pick<Claimant, "resource">): string =>
   resource === undefined ? "another resource" : `the resource ${quote(resource)}`;
 
 /** The error for a delete that another resource stands in the way of. `reason` follows that resource's name. */
-export const notDeleted = (other: Claimant, reason: string): ElementError =>
+export const notDeleted = (other: Pick<Claimant, "resource">, reason: string): ElementError =>
   new ElementError(`Not deleted, because ${describeOwner(other)} ${reason}`);
 
 export class Ownership {
-  readonly claims: ClaimStore<ResourceClaim>;
+  readonly claims: ClaimStore<ResourceClaim, FailedResource>;
 
-  constructor(exchange?: ClaimExchange<ResourceClaim>) {
+  constructor(exchange?: ClaimExchange<SharedRecord>) {
     // A resource that moves to another provider has one key in two processes.
-    this.claims = new ClaimStore(exchange, (claim) => ({ ...claim, owner: `another process: ${claim.owner}` }));
+    this.claims = new ClaimStore<ResourceClaim, FailedResource>(exchange, (claim) => ({
+      ...claim,
+      owner: `another process: ${claim.owner}`,
+    }));
   }
 
   /** Moves a claim on by an event. Returns the other claims on the same object, those that are to remove it included. */
@@ -128,6 +137,15 @@ export class Ownership {
   release(resource: DeclaredResource, inputs: Props): void {
     const claimant = claimantOf(resource, inputs);
     if (claimant) this.claims.publish({ ...claimant, state: "toBeRemoved" });
+  }
+
+  noteFailure({ key, name }: DeclaredResource, location: Location): void {
+    this.claims.publish({ owner: key, resource: name, ...location });
+  }
+
+  /** A resource that has failed on this cluster, in any process of the run. */
+  failureAt(location: Location): FailedResource | undefined {
+    return this.claims.unnamed().find((failed) => sameLocation(failed, location));
   }
 
   get unavailableReason(): string | undefined {

@@ -6,16 +6,13 @@ import type { EnginePolicy } from "../../lifecycle/call";
 import { claimantOf, notDeleted, wantedAt } from "../../lifecycle/ownership";
 import { MOVE_TO } from "./wording";
 
-/** Stands for whatever the engine skips, unseen by any provider, because it depends on a resource that has failed. */
-const SKIPPED = { label: "", key: "", group: "skipped", traits: [] };
-
 export const POLICY: EnginePolicy = {
   isMovingTo: ({ operation }, address) =>
     (operation.clusters.sources.env[MOVE_TO] ?? "").split(",").some((each) => each.trim() === address),
 
-  // A resource that has no object, such as the allowlist, has nothing to lose and nothing for others to depend on.
-  noteFailure({ definition, operation, key, name }, location) {
-    if (definition.find) operation.ownership.record({ name: SKIPPED, owner: key, resource: name }, "fail", location);
+  // The allowlist and the monitor own nothing on the cluster, and no other resource needs them to succeed.
+  noteFailure(call, location) {
+    if (call.definition.find) call.operation.ownership.noteFailure(call, location);
   },
 
   checkDelete(call, stored, location) {
@@ -25,7 +22,7 @@ export const POLICY: EnginePolicy = {
 
     const onAnyCluster = ownership.claims.onSimilarNames(name);
     const others = wantedAt(onAnyCluster, location);
-    const [failed] = wantedAt(ownership.claims.collectedOn(SKIPPED), location);
+    const failed = ownership.failureAt(location);
     if (failed && others.length === 0) {
       throw notDeleted(
         failed,

@@ -39,5 +39,7 @@ function isShown(call: PulumiCall, { inputs, cluster }: Stored): boolean {
   if (!name) return false;
   const { ownership } = call.operation;
   const onItsCluster = ownership.claimsOnSimilarNames(name, { address: cluster.address, identity: cluster });
-  return onItsCluster.length > 0 || ownership.claims.collectedOn(name).some(({ resource }) => resource === call.name);
+  return (
+    onItsCluster.length > 0 || ownership.claims.onSimilarNames(name).some(({ resource }) => resource === call.name)
+  );
 }

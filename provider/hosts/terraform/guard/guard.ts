@@ -11,9 +11,12 @@ import type { CliCommand } from "./cliCommand";
 import {
   compareClustersOf,
   type Need,
+  type Origin,
+  originOf,
   type PlanClaim,
   PlanClaims,
   type Removal,
+  type SharedClaim,
   type Subject,
   subjectOf,
 } from "./planClaims";
@@ -24,9 +27,6 @@ function objectOf({ definition }: Call, inputs: Props, id?: string): ClusterObje
   const name = objectNameOf(definition, inputs);
   return name && { kind: definition.kind, name, id };
 }
-
-/** Stands for any object of a kind. A create that does not know its name claims it, and so does every removal. */
-const anyObject = (kind: string): ClusterObject => ({ kind, name: { label: "any" } });
 
 /** A resource that has no object, such as the allowlist, loses nothing by another's delete either. */
 const canShare = ({ definition }: Call): boolean => definition.takesOver === true || !definition.find;
@@ -48,10 +48,6 @@ function refuseConflict(object: ClusterObject, removal: PlanClaim<Removal>, need
 const isRival = (other: Subject, subject: Subject): boolean =>
   other.instance !== subject.instance && compareClustersOf(subject, other) === "same";
 
-/** Whether a claim is from the same plan, and may be on the same cluster. */
-const mayMeet = (other: PlanClaim, subject: Subject): boolean =>
-  other.phase === "current" && compareClustersOf(subject, other) !== "other";
-
 /** An apply plans each create again, under a new instance. */
 const isEarlierCreate = ({ action, phase, cluster }: PlanClaim, subject: Subject): boolean =>
   action === "create" && phase !== "current" && cluster.address === subject.cluster.address;
@@ -65,7 +61,7 @@ export class Guard {
   /** Both are absent if the provider cannot see the CLI's process. */
   constructor(
     private readonly command?: CliCommand,
-    private readonly exchange?: ClaimExchange<PlanClaim>,
+    private readonly exchange?: ClaimExchange<SharedClaim>,
   ) {
     this.claims = new PlanClaims(command, exchange);
     // One process may serve all the plans of a test, and nothing tells it where one ends. No object is at stake, because a
@@ -82,7 +78,7 @@ export class Guard {
   create(call: Call, plan: Plan, identity: Identity | undefined): PlanClaim | undefined {
     const object = objectOf(call, plan.inputs);
     if (!object) {
-      if (this.isOn) this.createUnnamed(call, identity);
+      if (this.isOn) this.claimKind(originOf(call, identity), call.definition.kind, "createUnnamed");
       return undefined;
     }
     const subject = subjectOf(call, object, identity);
@@ -206,18 +202,9 @@ export class Guard {
     return claim;
   }
 
-  private createUnnamed(call: Call, identity: Identity | undefined): void {
-    const any = anyObject(call.definition.kind);
-    const claim = this.claims.publish(subjectOf(call, any, identity), { action: "create", sharesObject: false });
-    if (this.claims.onObjectOf(claim).removals.some((removal) => mayMeet(removal, claim)))
-      throw refusals.mayBeRenamed(any.kind);
-  }
-
-  private refuseIfUnnamed(call: Call, { kind }: ClusterObject, stored: Stored): void {
-    // All removals of one process are on one cluster, so one claim stands for them.
-    const subject = subjectOf(call, anyObject(kind), stored.cluster);
-    const claim = this.claims.publish({ ...subject, owner: subject.processKey }, { action: "delete" });
-    if (this.claims.onObjectOf(claim).needs.some((need) => mayMeet(need, claim))) throw refusals.mayBeRenamed(kind);
+  /** A name that is not known yet may turn out to be the name of an object that the same plan removes. */
+  private claimKind(origin: Origin, kind: string, action: "createUnnamed" | "remove"): void {
+    if (this.claims.publishOnKind(origin, kind, action)) throw refusals.mayBeRenamed(kind);
   }
 
   private remove(call: Call, object: ClusterObject, stored: Stored, action: Removal["action"]): PlanClaim {
@@ -231,7 +218,7 @@ export class Guard {
     const unavailableReason = this.exchange ? this.exchange.unavailableReason : refusals.CLI_NOT_FOUND;
     if (unavailableReason !== undefined) throw refusals.cannotTell(object, unavailableReason);
     if (action === "evict" && this.command?.isTargeted) throw refusals.cannotTell(object, refusals.TARGETED);
-    this.refuseIfUnnamed(call, object, stored);
+    this.claimKind(originOf(call, stored.cluster), object.kind, "remove");
     return claim;
   }
 }

@@ -9,14 +9,18 @@ import { withoutUndefined } from "../../../util/json";
 import type { CliCommand } from "./cliCommand";
 import { claimsInSavedPlan } from "./savedPlan";
 
-/** A resource and an object, as a claim names them. */
-export interface Subject extends Claim {
-  /** The resource that makes the claim. Each plan of a new resource has another instance. */
-  instance: string;
-  /** As much as the state and the settings tell. */
+/** Which cluster a provider process works on. */
+export interface Origin {
+  /** As much of the cluster's identity as the state and the settings tell. */
   cluster: Partial<Identity>;
-  /** Stands for the provider block, whose address a plan may not know. */
+  /** Identifies the process. A process serves one provider block, and so one cluster, even if its address is not known. */
   processKey: string;
+}
+
+/** A resource and an object, as a claim names them. */
+export interface Subject extends Claim, Origin {
+  /** The resource that makes the claim. Each plan of a new resource gives it another instance. */
+  instance: string;
 }
 
 /** The resource needs the object. */
@@ -35,31 +39,44 @@ export interface Removal {
   action: "delete" | "evict";
 }
 
-export type PlanClaim<Intent = Need | Removal> = Subject &
-  Intent & {
-    /** Which plan has made the claim: the one under way, the one that this apply began with, or a saved one. */
-    phase: "current" | "first" | "saved";
-    /** By the system's monotonic clock. */
-    madeAt: number;
-  };
+interface Timing {
+  /** Which plan has made the claim: the one under way, the one that this apply began with, or a saved one. */
+  phase: "current" | "first" | "saved";
+  /** When the claim was made, by the system's monotonic clock. */
+  madeAt: number;
+}
+
+export type PlanClaim<Intent = Need | Removal> = Subject & Intent & Timing;
+
+/** Says that a process plans to remove some object of a kind, or to create one whose name is not known yet. */
+interface KindClaim extends Origin, Timing, Pick<Claim, "owner"> {
+  kind: string;
+  action: "createUnnamed" | "remove";
+}
+
+export type SharedClaim = PlanClaim | KindClaim;
 
 const PROCESS_KEY = randomUUID();
 
 const monotonicMs = (): number => Number(process.hrtime.bigint() / 1_000_000n);
 
-export function subjectOf({ key, operation }: Call, { kind, name, id }: ClusterObject, identity?: Identity): Subject {
+export const originOf = ({ operation }: Call, identity?: Identity): Origin => ({
+  cluster: { ...identity, ...withoutUndefined(operation.clusters.expectedIdentity({})) },
+  processKey: PROCESS_KEY,
+});
+
+export function subjectOf(call: Call, { kind, name, id }: ClusterObject, identity?: Identity): Subject {
   return {
-    owner: key,
-    instance: key,
+    ...originOf(call, identity),
+    owner: call.key,
+    instance: call.key,
     name: digestName(kind, name),
     objectId: id,
     isNew: id === undefined,
-    cluster: { ...identity, ...withoutUndefined(operation.clusters.expectedIdentity({})) },
-    processKey: PROCESS_KEY,
   };
 }
 
-export function compareClustersOf(a: Subject, b: Subject): Verdict {
+export function compareClustersOf(a: Origin, b: Origin): Verdict {
   const hasSameAddress = a.cluster.address !== undefined && a.cluster.address === b.cluster.address;
   return hasSameAddress || a.processKey === b.processKey ? "same" : compareClusters(a.cluster, b.cluster);
 }
@@ -70,13 +87,16 @@ const isRemoval = (claim: PlanClaim): claim is PlanClaim<Removal> =>
 export class PlanClaims {
   /** Set if the run applies a saved plan whose file cannot be read. */
   readonly lacksSavedPlan: boolean;
-  private readonly store: ClaimStore<PlanClaim>;
+  private readonly store: ClaimStore<PlanClaim, KindClaim>;
 
-  constructor(command?: CliCommand, exchange?: ClaimExchange<PlanClaim>) {
+  constructor(command?: CliCommand, exchange?: ClaimExchange<SharedClaim>) {
     // The processes of an apply's first plan have all ended before any of those that apply it starts.
     const startedAt = monotonicMs() - process.uptime() * 1000;
-    const isFirst = ({ madeAt }: PlanClaim): boolean => command?.name !== "plan" && madeAt < startedAt;
-    this.store = new ClaimStore(exchange, (claim) => ({ ...claim, phase: isFirst(claim) ? "first" : "current" }));
+    const isFirst = ({ madeAt }: Timing): boolean => command?.name !== "plan" && madeAt < startedAt;
+    this.store = new ClaimStore<PlanClaim, KindClaim>(exchange, (claim) => ({
+      ...claim,
+      phase: isFirst(claim) ? "first" : "current",
+    }));
 
     const saved = command?.savedPlan === undefined ? [] : claimsInSavedPlan(command.savedPlan);
     this.lacksSavedPlan = saved === undefined;
@@ -87,6 +107,16 @@ export class PlanClaims {
     const claim = { ...subject, ...intent, phase: "current" as const, madeAt: monotonicMs() };
     this.store.publish(claim);
     return claim;
+  }
+
+  /** Publishes a claim on a kind. Returns whether the same plan has the opposite action on what may be the same cluster. */
+  publishOnKind(origin: Origin, kind: string, action: KindClaim["action"]): boolean {
+    const owner = `${origin.processKey} ${kind} ${action}`;
+    this.store.publish({ ...origin, owner, kind, action, phase: "current", madeAt: monotonicMs() });
+    return this.store
+      .unnamed()
+      .filter((other) => other.phase === "current" && other.kind === kind && other.action !== action)
+      .some((other) => compareClustersOf(origin, other) !== "other");
   }
 
   /** The claims on an object of this name, on any cluster. Each call reads the shared folder. */
