@@ -33,6 +33,8 @@ const TRANSITIONS: Record<ClaimState | "none", Partial<Record<ClaimEvent, ClaimS
 export interface Location {
   address?: string;
   identity?: Identity;
+  /** If no endpoint is set: the cluster's name in the settings, or `null` for the default cluster. */
+  clusterName?: unknown;
 }
 
 /** What an event adds to a claim. */
@@ -76,6 +78,7 @@ export interface Objection {
 
 const sameLocation = (a: Location, b: Location): boolean =>
   (a.address !== undefined && a.address === b.address) ||
+  (a.clusterName !== undefined && a.clusterName === b.clusterName) ||
   (a.identity !== undefined && b.identity !== undefined && compareClusters(a.identity, b.identity) === "same");
 
 /** Those of the claims by which the program wants an object on this cluster. */
@@ -99,10 +102,12 @@ export class Ownership {
   readonly claims: ClaimStore<ResourceClaim, FailedResource>;
 
   constructor(exchange?: ClaimExchange<SharedRecord>) {
-    // A resource that moves to another provider has one key in two processes.
     this.claims = new ClaimStore<ResourceClaim, FailedResource>(exchange, (claim) => ({
       ...claim,
+      // A resource that moves to another provider has one key in two processes.
       owner: `another process: ${claim.owner}`,
+      // Another process has other settings, in which the same name may stand for another cluster.
+      clusterName: undefined,
     }));
   }
 

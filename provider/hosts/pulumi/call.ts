@@ -3,6 +3,7 @@ import { type Call, Operation, type OperationOptions } from "../../lifecycle/cal
 import { digestName } from "../../lifecycle/claims";
 import type { FoundDrift } from "../../lifecycle/drift";
 import { type Log, Reporter } from "../../lifecycle/messages";
+import type { Location } from "../../lifecycle/ownership";
 import type { Stored } from "../../lifecycle/stored";
 import type { ResourceType } from "../../schema/definition";
 import { hasUnknown, pick, type Props, stringsIn } from "../../util/json";
@@ -66,11 +67,11 @@ export class PulumiOperation extends Operation {
     this.stackState = new StackState(options.exportStack);
   }
 
-  /** Where a resource goes, as far as can be told offline. If no endpoint is set, the cluster's name has to do. */
-  expectedAddress(target: Target): string | undefined {
+  /** Which cluster a resource is on, as far as the settings tell without a request. */
+  expectedLocation(target: Target): Location {
     const { address } = this.clusters.expectedIdentity(target);
-    if (address !== undefined || target.connection != null || hasUnknown(target.cluster)) return address;
-    return JSON.stringify([process.pid, target.cluster]);
+    if (address !== undefined || target.connection != null || hasUnknown(target.cluster)) return { address };
+    return { clusterName: target.cluster ?? null };
   }
 
   noteDeclared(target: Props): void {
@@ -145,7 +146,7 @@ export function openCall(
     otherResources: operation.stackState.otherResources(stack, operation.clusters.sources.provider),
     declares(object, target) {
       const wanted = digestName(object.kind, object.name);
-      const claims = operation.ownership.claimsOnSimilarNames(wanted, { address: operation.expectedAddress(target) });
+      const claims = operation.ownership.claimsOnSimilarNames(wanted, operation.expectedLocation(target));
       return claims.some((claim) => claim.name.label === wanted.label);
     },
   };

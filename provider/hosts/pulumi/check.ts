@@ -25,7 +25,7 @@ export function check(call: PulumiCall, olds: Props | undefined, news: Props): M
   const obstacle = !olds && importing ? obstacleToCreating(call, draft) : undefined;
   try {
     operation.ownership.claimExclusively(call, draft, "declare", {
-      address: operation.expectedAddress(news),
+      ...operation.expectedLocation(news),
       isNew: !olds && !importing,
       cannotCreate: obstacle && report.redact(obstacle),
     });
