@@ -34,7 +34,7 @@ export interface Request {
   ignoreChanges: string[];
   /** The inputs that the program has marked as secret, wholly or in part. */
   secretInputs: string[];
-  /** The outputs that are secret in state. They are not known for state that version 0.1.0 wrote. */
+  /** The outputs that are secret in state. It is absent if the state does not say. */
   secretOutputs?: string[];
 }
 

@@ -3,7 +3,7 @@
 import { ElementError } from "../../client/errors";
 import { warnOfRecordedDrift } from "../../lifecycle/drift";
 import { verifySecrets } from "../../lifecycle/read";
-import type { Stored } from "../../lifecycle/stored";
+import { hasAuthor, type Stored } from "../../lifecycle/stored";
 import { type Failure, failure } from "../../schema/validate";
 import { hasUnknown, type Props, sameJson } from "../../util/json";
 import type { TerraformCall } from "./call";
@@ -84,8 +84,8 @@ async function tryLogin(call: TerraformCall, field: string, { stored, inputs }: 
   const declared = { ...stored.inputs, [field]: inputs[field], [verifiedIf]: true };
   const tried = await verifySecrets(call, { ...stored, inputs: declared, drift: undefined });
   if (tried.inputs[field] !== undefined) return { field };
-  const hasAuthor = tried.drift?.authors.some(([, author]) => author !== "") ?? false;
-  const isDrift = !operation.imported.has(call.key) && (hasAuthor || (wasSent && hasVersion(config, field)));
+  const isDrift =
+    !operation.imported.has(call.key) && (hasAuthor(tried.drift) || (wasSent && hasVersion(config, field)));
   return isDrift ? { field, reason: "drift", tried } : { field, reason: "rejected" };
 }
 

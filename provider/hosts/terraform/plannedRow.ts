@@ -26,13 +26,13 @@ export function unchangedArguments(definition: ResourceType, prior: Row, config:
     // A boolean that is written down has one form only.
     if (changed.has(field.name) || (type === "bool" && config[name] != null)) return false;
     // The CLI accepts no null in place of a value, and no value in place of a null unless the attribute is computed.
-    // State from before an attribute was added has a null there, which stands for the default.
+    // A null in state stands for the attribute's default.
     return config[name] == null ? computed : prior[name] != null;
   });
   return Object.fromEntries(kept.map(({ name }) => [name, prior[name]]));
 }
 
-/** The defaults of the booleans that the block leaves out. State may have an earlier one, which only an update replaces. */
+/** The defaults of the booleans that the block leaves out. State may have another value, which only an update replaces. */
 export function defaultBooleans(definition: ResourceType, prior: Row, config: Row): Row {
   const leftOut = layoutOf(definition).inputs.filter(
     ({ name, type, computed }) => type === "bool" && computed && config[name] == null && prior[name] != null,

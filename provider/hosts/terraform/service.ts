@@ -16,7 +16,7 @@ export function providerService(cli: Cli | undefined): Service {
     ValidateResourceConfig: onHost("validate"),
     // The schema says all there is to say of a data source's arguments.
     ValidateDataResourceConfig: () => ({}),
-    // State has had one version so far, and the CLI reads its JSON by the schema.
+    // The row has one version, and the CLI reads its JSON by the schema. The private bytes have their own (codec.ts).
     UpgradeResourceState: ({ rawState }) => ({ state: { json: rawState?.json } }),
     ConfigureProvider: onHost("configure"),
     ReadResource: onHost("read"),
