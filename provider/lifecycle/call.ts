@@ -101,3 +101,12 @@ export interface Call extends DeclaredResource {
   /** For a host that knows the whole plan before it writes: whether that plan deletes this object. */
   plansToDelete?: (object: ClusterObject, cluster: Identity) => boolean;
 }
+
+/** The other resources of a kind on a cluster. Resolves to `undefined` if the host's state cannot be read. */
+export async function otherResourcesOn(
+  call: Call,
+  kind: string,
+  cluster: Identity,
+): Promise<OtherResource[] | undefined> {
+  return call.otherResources ? call.otherResources.onCluster(kind, cluster) : [];
+}
