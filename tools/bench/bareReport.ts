@@ -1,28 +1,28 @@
-// Makes the requests of `report` for the clusters in a file, and nothing else.
-import { once } from "node:events";
+// Makes the requests of `report` for the clusters in a file, with got, and nothing else.
 import { readFileSync } from "node:fs";
-import type { IncomingMessage } from "node:http";
-import { Agent, request } from "node:https";
-import { json } from "node:stream/consumers";
+import { Agent } from "node:https";
 import { createSecureContext } from "node:tls";
+import { got } from "got";
 
 const METHODS =
   "GetAPI GetClusterInfo ListClusterAdmins ListClusterAdmins ListEvents ListActiveAuthSessions GetLdapConfiguration ListIdpConfigurations GetLoginBanner GetClusterSshInfo GetRemoteLoggingHosts";
 
-const { BENCH_CA, ELEMENTSW_USERNAME = "", ELEMENTSW_PASSWORD = "" } = process.env;
+const { BENCH_CA, ELEMENTSW_USERNAME: username, ELEMENTSW_PASSWORD: password } = process.env;
 const secureContext = createSecureContext({ ca: BENCH_CA });
 
 async function read(endpoint: string): Promise<void> {
   const agent = new Agent({ keepAlive: true, secureContext });
   for (const method of METHODS.split(" ")) {
-    const sent = request(`https://${endpoint}/json-rpc/12.5`, {
-      method: "POST",
-      agent,
-      auth: `${ELEMENTSW_USERNAME}:${ELEMENTSW_PASSWORD}`,
-    });
-    sent.setHeader("content-type", "application/json-rpc").end(JSON.stringify({ method, params: {}, id: 1 }));
-    const [response] = (await once(sent, "response")) as [IncomingMessage];
-    if (((await json(response)) as { result?: unknown }).result === undefined) throw new Error(`${method} failed.`);
+    const { result } = await got
+      .post(`https://${endpoint}/json-rpc/12.5`, {
+        agent: { https: agent },
+        username,
+        password,
+        headers: { "content-type": "application/json-rpc" },
+        json: { method, params: {}, id: 1 },
+      })
+      .json<{ result?: unknown }>();
+    if (result === undefined) throw new Error(`${method} failed.`);
   }
   agent.destroy();
 }
