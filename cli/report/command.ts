@@ -1,4 +1,5 @@
 import { setFlagsFromString } from "node:v8";
+import { Option } from "commander";
 import { pluralize } from "../../provider/util/pluralize";
 import { instantOf, isDateOrTime, TIME_FORM } from "../../provider/util/time";
 import { PASSWORD_NOTE } from "../clusters/connection";
@@ -6,7 +7,7 @@ import { describeDuplicate } from "../clusters/duplicates";
 import { FLEET_FLAGS, type FleetFlags, fleetOf, isFleet } from "../clusters/fleet";
 import { collect, Subcommand } from "../command";
 import { UsageError } from "../errors";
-import { checkOutPath, formatNamed, OUT_FLAG, writeResult } from "../io/output";
+import { checkOutPath, OUT_FLAG, writeResult } from "../io/output";
 import { printToStderr } from "../io/standardOutput";
 import { assemble } from "./assemble";
 import { type EarlierReport, readEarlierReport } from "./earlier";
@@ -22,7 +23,7 @@ import { SyslogReader } from "./syslog/read";
 import { findSources, type Source } from "./syslog/sources";
 
 interface Flags extends FleetFlags {
-  format?: string;
+  format: keyof typeof FORMATS;
   out?: string;
   user?: string;
   since?: string;
@@ -42,9 +43,9 @@ const PROGRESS_STEP_MEGABYTES = 10;
 /** Pulumi's own exit code for changes that were not expected. */
 const CHANGES_CODE = 7;
 
-const FORMATS: Record<string, (report: Report, width: number) => Iterable<string>> = {
+const FORMATS = {
   text: textReport,
-  csv: (report) => [csvReport(report)],
+  csv: (report: Report) => [csvReport(report)],
   json: jsonReport,
   html: htmlReport,
 };
@@ -111,17 +112,16 @@ async function readReport(flags: Flags, earlier: EarlierReport | undefined): Pro
 }
 
 async function run(flags: Flags): Promise<void> {
-  const format = formatNamed(flags.format ?? "text", FORMATS);
   const filter = filterOf(flags);
   checkComparison(flags);
   checkDormantDays(flags);
   if (flags.attribute?.includes("")) throw new UsageError("--attribute needs the key of an attribute, such as owner.");
   checkOutPath(flags.out);
-  const earlier = flags.compare ? readEarlierReport(flags.compare, filter.user) : undefined;
+  const earlier = flags.compare ? await readEarlierReport(flags.compare, filter.user) : undefined;
 
   const report = filterReport(await readReport(flags, earlier), filter);
   const isOnTerminal = flags.out === undefined && process.stdout.isTTY;
-  writeResult(flags.out, format(report, (isOnTerminal && process.stdout.columns) || FILE_WIDTH));
+  writeResult(flags.out, FORMATS[flags.format](report, (isOnTerminal && process.stdout.columns) || FILE_WIDTH));
 
   const unread = report.unreadClusters.length;
   const differences = report.comparison?.differences.length ?? 0;
@@ -144,7 +144,7 @@ export const reportCommand = new Subcommand(
   "Say who can log in to each cluster, with what access, and what changed. It only reads.",
   `${PASSWORD_NOTE} If a cluster cannot be read, the report is still written, and the exit code is 1.`,
 )
-  .option("--format <format>", "text, csv, json or html. Default: text.")
+  .addOption(new Option("--format <format>", "The form of the report.").choices(Object.keys(FORMATS)).default("text"))
   .addOption(OUT_FLAG)
   .option("--user <text>", "Keep the accounts, sessions and changes whose username holds this text.")
   .option("--since <time>", "Keep the log's changes from this date or time on.")

@@ -3,7 +3,7 @@ import { isJsonObject } from "../../provider/util/json";
 import { quote, quoteShort } from "../../provider/util/quote";
 import { MAX_CLUSTERS } from "../clusters/clustersFile";
 import { UsageError } from "../errors";
-import { readJson } from "../io/jsonFile";
+import { readJson } from "../io/jsonStream";
 import { containsText } from "./filter";
 import { type Report, REPORT_VERSION, reportSchema } from "./model";
 
@@ -20,8 +20,8 @@ export interface EarlierReport extends Report {
 }
 
 /** Reads the report to compare with. `user` is the present report's filter. */
-export function readEarlierReport(path: string, user: string | undefined): EarlierReport {
-  const { value: json, sha256, lineOf } = readJson(path, MAX_MEGABYTES, LOGS);
+export async function readEarlierReport(path: string, user: string | undefined): Promise<EarlierReport> {
+  const { value: json, sha256, lineOf } = await readJson(path, MAX_MEGABYTES, LOGS);
   const name = nameOfFile(path);
   if (!isJsonObject(json) || !("takenAt" in json)) throw new FileError(`${name} is not an access report. ${ADVICE}`);
   if (typeof json.version === "number" && json.version > REPORT_VERSION) {

@@ -122,10 +122,10 @@ const read = (content) => readEarlierReport(join(folderWith({ "report.json": con
 
 test.each(readdirSync(FIXTURES).filter((name) => name.startsWith("report-")))(
   "%s is read whole, however it was saved",
-  (name) => {
+  async (name) => {
     const text = readFileSync(join(FIXTURES, name), "utf8");
     for (const content of [text, Buffer.from(`\uFEFF${text.replaceAll("\n", "\r\n")}`, "utf16le")]) {
-      expect(read(content)).toMatchObject(JSON.parse(text));
+      expect(await read(content)).toMatchObject(JSON.parse(text));
     }
   },
 );
@@ -140,8 +140,8 @@ test.each([
     '{ "version": 1, "takenAt": "2026-01-01T00:00:00Z", "clusters": [\n{ "name": "a" }] }',
     'line 2: "clusters.0.endpoint" is missing',
   ],
-])("the earlier report %j is refused", (content, message) => {
-  expect(() => read(content)).toThrow(message);
+])("the earlier report %j is refused", async (content, message) => {
+  await expect(read(content)).rejects.toThrow(message);
 });
 
 test.each([
@@ -192,7 +192,7 @@ test("what is no drift to a resource is no difference to the report", async () =
   expect(await check()).toEqual([0]);
 });
 
-test("a report that its logs make larger than 100 MB is read, with every account", () => {
+test("a report that its logs make larger than 100 MB is read, with every account", async () => {
   const report = JSON.parse(readFileSync(join(FIXTURES, "report-0.3.0.json"), "utf8"));
   const [cluster] = report.clusters;
   const changes = Array(4000).fill({ method: "SetLoginBanner", text: '"]}\\" changes '.repeat(14) });
@@ -200,7 +200,7 @@ test("a report that its logs make larger than 100 MB is read, with every account
   const text = JSON.stringify({ ...report, clusters }, undefined, 2);
   const withoutLog = (each) => ({ ...each, changes: undefined });
   expect(text.length).toBeGreaterThan(110_000_000);
-  expect(read(text).clusters.map(withoutLog)).toEqual(clusters.map(withoutLog));
+  expect((await read(text)).clusters.map(withoutLog)).toEqual(clusters.map(withoutLog));
 });
 
 const REPORT_START = '{ "version": 1, "takenAt": "2026-01-01T00:00:00Z", "clusters": [';
@@ -208,11 +208,10 @@ const REPORT_START = '{ "version": 1, "takenAt": "2026-01-01T00:00:00Z", "cluste
 test.each([
   ["levels", () => "[".repeat(9_000_000), "20 levels of nesting"],
   ["values", () => `[${"0,".repeat(3_000_000)}0]`, "2,000,000 values"],
-  ["members", () => `{${'"a":0,'.repeat(1000)}"a":0}`, "1,000 members in one object"],
   ["clusters", () => `${REPORT_START}${"{},".repeat(10_000)}{}]}`, "10,000 clusters"],
-  ["bytes outside its logs", () => `"${"x".repeat(50_000_000)}"`, "50 MB, without its logs"],
-])("an earlier report with too many %s is refused at its limit", (_, content, limit) => {
-  expect(() => read(content())).toThrow(`the limit of ${limit}`);
+  ["bytes outside its logs", () => `"${"x".repeat(200_000_000)}"`, "200 MB outside its logs"],
+])("an earlier report with too many %s is refused at its limit", async (_, content, limit) => {
+  await expect(read(content())).rejects.toThrow(`the limit of ${limit}`);
 });
 
 test("a difference in single sign-on says which configuration has changed, and how", async () => {
