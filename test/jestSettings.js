@@ -23,8 +23,11 @@ exports.project = (displayName, folders, more) => ({
   testMatch: ["**/*.test.ts"],
   transform: { "\\.ts$": ["@swc/jest", { jsc: { target: "es2022" } }] },
   transformIgnorePatterns: ["/node_modules/", "<rootDir>/dist/"],
-  // The sources name a lazily loaded module by its compiled file.
-  moduleNameMapper: { "^(\\./\\w+)\\.js$": ["$1.ts", "$1.js"] },
+  moduleNameMapper: {
+    // The sources name a lazily loaded module by its compiled file.
+    "^(\\./\\w+)\\.js$": ["$1.ts", "$1.js"],
+    "^got$": "<rootDir>/test/support/got.js",
+  },
   setupFilesAfterEnv: ["<rootDir>/test/support/cleanUp.ts"],
   // Pulumi keeps using the global that protobuf sets.
   testEnvironmentOptions: { globalsCleanup: "off" },
