@@ -2,7 +2,7 @@
 import childProcess from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { EventEmitter } from "node:events";
-import { parseCommand } from "../../provider/hosts/terraform/cliCommand";
+import { parseCommand } from "../../provider/hosts/terraform/guard/cliCommand";
 
 /** What the provider would find out about the CLI that has started it. */
 export const describeCli = (args, env) => ({
