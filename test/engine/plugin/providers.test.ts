@@ -30,7 +30,7 @@ test("a move to an explicit provider, new credentials and a new provider name wr
 
 test("state that names an earlier version is refreshed, upgraded and destroyed with only this one installed", async () => {
   const { sim, stack } = await realStack();
-  const older = { joe: admin("joe", {}, { version: "0.1.0" }), notice: banner("Keep out", {}, { version: "0.1.0" }) };
+  const older = { joe: admin("joe", {}, { version: "0.2.0" }), notice: banner("Keep out", {}, { version: "0.2.0" }) };
   await stack.succeeds("up", older);
   sim.clearLog();
   expect([(await stack.succeeds("up", RESOURCES, { refresh: true })).changes, sim.writes]).toEqual([{}, []]);
