@@ -8,7 +8,7 @@ import { TARGET, type Target } from "../../cluster/settings/sources";
 import type { OtherResource, OtherResources } from "../../lifecycle/call";
 import { cached } from "../../util/cached";
 import { omit, pick } from "../../util/json";
-import { nameOf, peek, renamed } from "./codec";
+import { peek, valuesIn } from "./codec";
 import { secretNames } from "./secretValues";
 import { parseUrn, type Urn } from "./urn";
 import { isDefaultProvider } from "./settings";
@@ -86,7 +86,7 @@ function resourcesIn(exported: unknown): StoredResource[] {
       id: bookkeeping.id ?? id,
       provider: isDefaultProvider(name) ? undefined : name,
       target: pick(outputs, TARGET),
-      values: renamed(omit(outputs, secretFields), nameOf),
+      values: valuesIn(parseUrn(urn).type.split(":").at(-1) ?? "", omit(outputs, secretFields)),
       secretFields,
     };
   });
