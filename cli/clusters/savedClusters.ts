@@ -19,7 +19,7 @@ const resourceSchema = z.object({
 
 const stateSchema = z.object({ deployment: z.object({ resources: z.array(resourceSchema).default([]) }) });
 
-type Resource = z.output<typeof resourceSchema>;
+type SavedResource = z.output<typeof resourceSchema>;
 
 export interface SavedCluster {
   /** The name that `import` gave the cluster, or else its provider's name, or else its endpoint. */
@@ -37,10 +37,10 @@ function reveal(value: unknown): unknown {
 }
 
 /** `import` starts the name of each resource with that of its cluster, as in `east/backup`. */
-const clusterNameIn = (resource: Resource | undefined): string | undefined =>
+const clusterNameIn = (resource: SavedResource | undefined): string | undefined =>
   resource && /^(.+)\/[^/]+$/.exec(parseUrn(resource.urn).name)?.[1]?.replaceAll("%3A", ":").replaceAll("%25", "%");
 
-function clusterOf(resource: Resource, all: Resource[]): SavedCluster | undefined {
+function clusterOf(resource: SavedResource, all: SavedResource[]): SavedCluster | undefined {
   const { type, name } = parseUrn(resource.urn);
   if (type === PROVIDER_TYPE && !isDefaultProvider(name)) {
     const user = all.find(({ provider }) => provider === `${resource.urn}::${resource.id}`);

@@ -10,16 +10,16 @@ export interface Options {
   allowlist: boolean;
 }
 
-export interface Resource {
+export interface DeclaredResource {
   kind: string;
   name: string;
   inputs: Props;
   /** The ID of the object to adopt. An allowlist and a monitor have none, because they are created. */
   importId?: string;
   protect: boolean;
-  dependsOn: Resource[];
+  dependsOn: DeclaredResource[];
   /** The admins whose `username` outputs make up an allowlist's input `usernames`. */
-  usernamesOf?: Resource[];
+  usernamesOf?: DeclaredResource[];
   /** The title of the group that starts with this resource. */
   heading?: string;
   note?: string;
@@ -29,9 +29,9 @@ export interface ClusterGraph extends ExportedSettings {
   /** A sentence for each thing that is left out. */
   omissions: string[];
   /** Each resource comes after all those that it refers to. */
-  resources: Resource[];
+  resources: DeclaredResource[];
   /** The admins that an allowlist can name. */
-  listable: Resource[];
+  listable: DeclaredResource[];
 }
 
 const HEADINGS = { Cluster: "Local admins", Ldap: "LDAP users and groups", Idp: "Single sign-on (IdP) admins" };
@@ -44,23 +44,26 @@ export const adminsOf = ({ resources }: Inventory, authMethod: string): Adoptabl
   resources.filter(({ kind, inputs }) => kind === "ClusterAdmin" && (inputs.authMethod ?? "Cluster") === authMethod);
 
 export function buildGraph(inventory: Inventory, options: Options, wording: Wording): ClusterGraph {
-  const resources: Resource[] = [];
-  const listable: Resource[] = [];
+  const resources: DeclaredResource[] = [];
+  const listable: DeclaredResource[] = [];
 
-  function add(declared: Omit<Resource, "protect" | "dependsOn">, dependsOn: Resource[] = []): Resource {
+  function add(
+    declared: Omit<DeclaredResource, "protect" | "dependsOn">,
+    dependsOn: DeclaredResource[] = [],
+  ): DeclaredResource {
     const resource = { ...declared, protect: options.protect, dependsOn };
     resources.push(resource);
     return resource;
   }
 
-  function adopt(adoptable: Adoptable, dependsOn: Resource[], heading?: string): Resource {
+  function adopt(adoptable: Adoptable, dependsOn: DeclaredResource[], heading?: string): DeclaredResource {
     const { kind, name, inputs, id, note, canBeListed } = adoptable;
     const resource = add({ kind, name, inputs, importId: id, heading, note: note?.(wording) }, dependsOn);
     if (canBeListed) listable.push(resource);
     return resource;
   }
 
-  const adoptAll = (kind: string, dependsOn: Resource[] = []): Resource[] =>
+  const adoptAll = (kind: string, dependsOn: DeclaredResource[] = []): DeclaredResource[] =>
     inventory.resources.filter((each) => each.kind === kind).map((each) => adopt(each, dependsOn));
 
   adoptAll("LoginBanner");

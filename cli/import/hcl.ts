@@ -1,6 +1,6 @@
 // A configuration for Terraform and OpenTofu. Each cluster of a fleet gets an alias of the provider.
 import { OLDEST_CLI, snakeCase, SOURCE, typeName } from "../../provider/hosts/terraform/names";
-import type { ClusterGraph, Resource } from "./graph";
+import type { ClusterGraph, DeclaredResource } from "./graph";
 import { block, comment } from "./hclText";
 import { clusterComments, Code, FIRST_PASSWORD, Identifiers, type Program, resourceComments } from "./printer";
 
@@ -19,7 +19,7 @@ class HclPrinter {
   addCluster(cluster: ClusterGraph): void {
     this.comments.push(...clusterComments(cluster));
     const provider = this.addProvider(cluster);
-    const addressOf = (resource: Resource): string =>
+    const addressOf = (resource: DeclaredResource): string =>
       `${typeName(resource.kind)}.${this.identifiers.of(cluster, resource)}`;
 
     for (const resource of cluster.resources) {

@@ -1,7 +1,7 @@
 // What the printers of TypeScript, YAML and HCL share.
 import { cached } from "../../provider/util/cached";
 import { quote } from "../../provider/util/quote";
-import type { ClusterGraph, Options, Resource } from "./graph";
+import type { ClusterGraph, DeclaredResource, Options } from "./graph";
 
 export interface Program {
   text: string;
@@ -30,17 +30,17 @@ export const pulumiIntroduction = ({ protect }: Options, password: string): stri
 export const clusterComments = ({ name, omissions }: ClusterGraph): string[] =>
   name === undefined ? omissions : [`---- The cluster ${quote(name)} ----`, ...omissions];
 
-export const resourceComments = ({ heading, note }: Resource): string[] =>
+export const resourceComments = ({ heading, note }: DeclaredResource): string[] =>
   [heading, note].filter((line) => line !== undefined);
 
 /** A resource's name in a Pulumi program. No other part of a name has a slash, and two colons would split a URN. */
-export const logicalName = (cluster: ClusterGraph, { name }: Resource): string =>
+export const logicalName = (cluster: ClusterGraph, { name }: DeclaredResource): string =>
   cluster.name === undefined ? name : `${cluster.name.replace(/[%:]/g, encodeURIComponent)}/${name}`;
 
 /** Hands out identifiers, each one once. */
 export class Identifiers {
   private readonly taken: Set<string>;
-  private readonly ofResources = new Map<Resource, string>();
+  private readonly ofResources = new Map<DeclaredResource, string>();
 
   constructor(
     private readonly style: "camel" | "snake",
@@ -50,7 +50,7 @@ export class Identifiers {
   }
 
   /** A resource's identifier, which is the same each time. */
-  of(cluster: ClusterGraph, resource: Resource): string {
+  of(cluster: ClusterGraph, resource: DeclaredResource): string {
     return cached(this.ofResources, resource, () => this.make(cluster.name, resource.name));
   }
 

@@ -1,6 +1,6 @@
 import { isJsonObject } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";
-import type { ClusterGraph, Options, Resource } from "./graph";
+import type { ClusterGraph, DeclaredResource, Options } from "./graph";
 import { clusterComments, Code, Identifiers, logicalName, type Program, pulumiIntroduction } from "./printer";
 
 export const TYPESCRIPT_PASSWORD = 'password: new pulumi.Config().requireSecret("<key>")';
@@ -62,7 +62,7 @@ class TypeScriptPrinter {
     const firstUserOfArray = resources.find(({ heading, usernamesOf }) => heading ?? usernamesOf);
 
     // A resource that depends on one admin in the array depends on all of them.
-    const referTo = (others: Resource[]): string => {
+    const referTo = (others: DeclaredResource[]): string => {
       const variables = others.filter((each) => !inArray.has(each)).map((each) => this.identifiers.of(cluster, each));
       if (variables.length === 0) return admins;
       const items = variables.length < others.length ? [`...${admins}`, ...variables] : variables;

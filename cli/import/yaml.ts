@@ -4,7 +4,7 @@ import { basename, dirname, resolve } from "node:path";
 import { YAMLMap } from "yaml";
 import { isDefaultProvider } from "../../provider/hosts/pulumi/settings";
 import { readTextFile } from "../../provider/util/files";
-import type { ClusterGraph, Options, Resource } from "./graph";
+import type { ClusterGraph, DeclaredResource, Options } from "./graph";
 import {
   clusterComments,
   type Code,
@@ -33,7 +33,7 @@ class YamlPrinter {
   addCluster(cluster: ClusterGraph): void {
     this.comments.push(...clusterComments(cluster));
     const provider = this.addProvider(cluster);
-    const keyOf = (resource: Resource): string => this.identifiers.of(cluster, resource);
+    const keyOf = (resource: DeclaredResource): string => this.identifiers.of(cluster, resource);
 
     for (const resource of cluster.resources) {
       const { kind, inputs, importId, protect, dependsOn, usernamesOf } = resource;

@@ -28,7 +28,7 @@ const stepSchema = z.object({
     .nullish(),
 });
 
-type Step = z.output<typeof stepSchema>;
+type DeleteStep = z.output<typeof stepSchema>;
 
 const eventSchema = z.object({ resourcePreEvent: z.object({ metadata: stepSchema }) });
 
@@ -43,7 +43,7 @@ export interface Deletion {
 /** Stands for a username that the engine has masked. */
 const MASKED = "[secret]";
 
-function clusterOf({ urn, old }: Step, stored: Stored, neighbour: ResourceEntry | undefined): string {
+function clusterOf({ urn, old }: DeleteStep, stored: Stored, neighbour: ResourceEntry | undefined): string {
   if (typeof stored.target.cluster === "string") return stored.target.cluster;
   // A reference to a provider is its URN and its ID.
   const provider = parseUrn(old?.provider.replace(/::[^:]*$/, "") ?? "").name;
@@ -54,7 +54,7 @@ function clusterOf({ urn, old }: Step, stored: Stored, neighbour: ResourceEntry 
 
 function effectsOf(
   definition: ResourceType,
-  { old }: Step,
+  { old }: DeleteStep,
   stored: Stored,
   loginDigest: string | undefined,
 ): PlannedEffect[] {
@@ -79,7 +79,7 @@ function effectsOf(
   }));
 }
 
-function describeDelete(step: Step, entries: ResourceEntry[]): Deletion[] {
+function describeDelete(step: DeleteStep, entries: ResourceEntry[]): Deletion[] {
   const urn = parseUrn(step.urn);
   const definition = RESOURCES.find(({ kind }) => [dynamicType(kind), pluginType(kind)].includes(urn.type));
   if (!definition) return [];

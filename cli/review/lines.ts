@@ -7,7 +7,7 @@ import { describeAuthor, distinct } from "../authors";
 import type { Review } from "./review";
 
 /** One change, on all the clusters that have it. */
-export interface Line extends Pick<JournalChange, "severity" | "origin"> {
+export interface ChangeLine extends Pick<JournalChange, "severity" | "origin"> {
   clusters: string[];
   text: string;
 }
@@ -18,7 +18,7 @@ function describeRemedy({ origin, undoneBy }: JournalChange): string {
   return undoneBy === "repair" ? "A repair undoes it." : "A person must undo it.";
 }
 
-export function linesOf({ changes }: Review): Line[] {
+export function linesOf({ changes }: Review): ChangeLine[] {
   const groups = new Map<string, { first: JournalChange; all: JournalChange[] }>();
   for (const change of changes) {
     const { severity, origin, text, actor, ip, undoneBy } = change;
@@ -35,7 +35,7 @@ export function linesOf({ changes }: Review): Line[] {
   });
 }
 
-export function verdictOf({ problems, exitCode }: Review, lines: Line[]): string {
+export function verdictOf({ problems, exitCode }: Review, lines: ChangeLine[]): string {
   const counts = SEVERITIES.flatMap((severity) => {
     const { length } = lines.filter((line) => line.severity === severity);
     return length > 0 ? `${length} ${severity}` : [];
