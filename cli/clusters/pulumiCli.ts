@@ -1,11 +1,8 @@
-import { execFile } from "node:child_process";
-import { promisify } from "node:util";
 import type * as z from "zod";
 import { ElementError } from "../../provider/client/errors";
+import { runPulumi } from "../../provider/hosts/pulumi/runPulumi";
 import { tryParseJson } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";
-
-const MAX_OUTPUT_BYTES = 256 * 1024 * 1024;
 
 const COMMANDS = { config: ["config", "--json"], state: ["stack", "export"] };
 
@@ -18,11 +15,10 @@ function describeFailure(error: unknown): string {
 
 /** Asks the Pulumi CLI for a stack's config or its state, with the secrets in plain text. */
 export async function readFromStack<T>(stack: string, part: keyof typeof COMMANDS, schema: z.ZodType<T>): Promise<T> {
-  const args = [...COMMANDS[part], "--show-secrets", "--non-interactive", `--stack=${stack}`];
-  const options = { env: { ...process.env, PULUMI_SKIP_UPDATE_CHECK: "true" }, maxBuffer: MAX_OUTPUT_BYTES };
+  const args = [...COMMANDS[part], "--show-secrets", `--stack=${stack}`];
   const failure = (reason: string): ElementError =>
     new ElementError(`Cannot read the ${part} of the stack ${quote(stack)}: ${reason}`);
-  const { stdout } = await promisify(execFile)("pulumi", args, options).catch((error: unknown) => {
+  const stdout = await runPulumi(args).catch((error: unknown) => {
     throw failure(describeFailure(error));
   });
   const { data } = schema.safeParse(tryParseJson(stdout));

@@ -1,5 +1,7 @@
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
+import * as z from "zod";
+import { readFromStack } from "../../cli/clusters/pulumiCli";
 import { exportWithCli } from "../../provider/hosts/pulumi/stackState";
 import { afterTest } from "../support/cleanUp";
 import { folderWith } from "../support/folder";
@@ -30,4 +32,9 @@ test("no stack is exported when two organisations have one of that name", async 
 test("a read that meets a save of the state is tried again", async () => {
   withStacks([{ name: "prod" }], '[ -e "$0.$2" ] || { : > "$0.$2"; exit 1; }');
   expect(await exportWithCli("prod")).toBe("--stack=prod");
+});
+
+test("so is the command line's read of the state", async () => {
+  withStacks([], '[ -e "$0.$2" ] || { : > "$0.$2"; exit 1; }');
+  expect(await readFromStack("prod", "state", z.string())).toBe("--show-secrets");
 });

@@ -1,7 +1,5 @@
 // The engine shows a provider one resource at a time. Where a decision or a message depends on the stack's other
 // resources, the provider asks the Pulumi CLI for the state, once. The secrets in it stay encrypted.
-import { execFile, type ExecFileException } from "node:child_process";
-import { promisify } from "node:util";
 import * as z from "zod";
 import { compareClusters, type Identity } from "../../cluster/identity";
 import { TARGET, type Target } from "../../cluster/settings/sources";
@@ -9,14 +7,12 @@ import type { OtherResource, OtherResources } from "../../lifecycle/call";
 import { cached } from "../../util/cached";
 import { omit, pick } from "../../util/json";
 import { peek, valuesIn } from "./codec";
+import { runPulumi } from "./runPulumi";
 import { secretNames } from "./secretValues";
 import { parseUrn, type Urn } from "./urn";
 import { isDefaultProvider } from "./settings";
 
 const TIMEOUT_MS = 15_000;
-/** The engine saves the state while the CLI reads it. With a backend in a folder, a read at that very moment fails. */
-const ATTEMPTS = 5;
-const MAX_STATE_BYTES = 256 * 1024 * 1024;
 
 const exportSchema = z.object({
   deployment: z.object({
@@ -47,24 +43,12 @@ export interface StoredResource extends Urn, OtherResource {
 /** Gives what `pulumi stack export` does. Without a name, it is for the stack that is selected. */
 export type ExportStack = (stack: string | undefined) => Promise<unknown>;
 
-async function runPulumi(args: string[], attemptsLeft = ATTEMPTS): Promise<unknown> {
-  const env = { ...process.env, PULUMI_SKIP_UPDATE_CHECK: "true" };
-  const options = { env, timeout: TIMEOUT_MS, maxBuffer: MAX_STATE_BYTES };
-  try {
-    const { stdout } = await promisify(execFile)("pulumi", [...args, "--non-interactive"], options);
-    return JSON.parse(stdout);
-  } catch (error) {
-    // A CLI that is missing, or that has run out of time, has no exit code.
-    const hasExited = typeof (error as ExecFileException).code === "number";
-    if (!hasExited || attemptsLeft <= 1) throw error;
-    return runPulumi(args, attemptsLeft - 1);
-  }
-}
+const askPulumi = async (args: string[]): Promise<unknown> => JSON.parse(await runPulumi(args, TIMEOUT_MS));
 
 /** A plugin is not told the stack's organisation, and a bare name would mean the user's default one. */
 async function withOrganization(stack: string): Promise<string> {
   if (stack.includes("/")) return stack;
-  const all = listSchema.parse(await runPulumi(["stack", "ls", "--json"]));
+  const all = listSchema.parse(await askPulumi(["stack", "ls", "--json"]));
   const named = all.filter(({ name }) => name.split("/").at(-1) === stack);
   const [found, another] = named.length > 1 ? named.filter(({ updateInProgress }) => updateInProgress) : named;
   if (!found || another) throw new Error(`It is not clear which stack ${stack} is.`);
@@ -72,7 +56,7 @@ async function withOrganization(stack: string): Promise<string> {
 }
 
 export const exportWithCli: ExportStack = async (stack) =>
-  runPulumi(["stack", "export", ...(stack === undefined ? [] : [`--stack=${await withOrganization(stack)}`])]);
+  askPulumi(["stack", "export", ...(stack === undefined ? [] : [`--stack=${await withOrganization(stack)}`])]);
 
 function resourcesIn(exported: unknown): StoredResource[] {
   const managed = exportSchema.parse(exported).deployment.resources.filter(({ external }) => !external);
