@@ -1,15 +1,10 @@
-/** Edits between two words, where swapping neighbours counts as one. */
-function distance(a: string, b: string): number {
-  const table = Array.from({ length: a.length + 1 }, (_, i) => Array.from({ length: b.length + 1 }, (_, j) => i + j));
-  const at = (i: number, j: number): number => table[i]?.[j] ?? Infinity;
-  table.forEach((row, i) => {
-    for (let j = 1; i > 0 && j < row.length; j++) {
-      const swap = a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] ? at(i - 2, j - 2) + 1 : Infinity;
-      row[j] = Math.min(at(i - 1, j) + 1, at(i, j - 1) + 1, at(i - 1, j - 1) + Number(a[i - 1] !== b[j - 1]), swap);
-    }
-  });
-  return at(a.length, b.length);
-}
+import { distance } from "fastest-levenshtein";
+
+const sortedLetters = (word: string): string => word.split("").sort().join("");
+
+/** The number of edits between two words. A swap of letters, which the library counts as two edits, is one slip. */
+const editsBetween = (a: string, b: string): number =>
+  distance(a, b) - Number(a !== b && sortedLetters(a) === sortedLetters(b));
 
 /** The known word that `word` is a misspelling or a short form of, if there is one. */
 export function nearMiss(word: string, known: readonly string[]): string | undefined {
@@ -18,7 +13,7 @@ export function nearMiss(word: string, known: readonly string[]): string | undef
     const lower = candidate.toLowerCase();
     const allowed = lower.length > 5 ? 2 : 1;
     if (typed.length >= 4 && lower.startsWith(typed)) return [{ candidate, edits: lower.length - typed.length }];
-    const edits = typed.length > lower.length + allowed ? Infinity : distance(typed, lower);
+    const edits = typed.length > lower.length + allowed ? Infinity : editsBetween(typed, lower);
     return edits <= allowed ? [{ candidate, edits }] : [];
   });
   return close.sort((a, b) => a.edits - b.edits)[0]?.candidate;
