@@ -14,7 +14,7 @@ const BUNDLE = join(__dirname, "..", "plugin");
  * The engine starts exactly the version that a stack's state names. This plugin reads the state of every earlier one, so
  * it is installed under their numbers too.
  */
-const EARLIER_RELEASES = ["0.1.0", "0.2.0", "0.3.0", "0.4.0"];
+const EARLIER_RELEASES = ["0.2.0", "0.3.0", "0.4.0"];
 
 // Pulumi looks for this name, and on Windows for this name with .exe or .cmd. The shell's `exec` makes the engine the
 // plugin's parent, which is how the plugin notices that the engine has gone.

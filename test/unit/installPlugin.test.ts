@@ -17,11 +17,11 @@ test("the plugin goes where Pulumi looks, which is HOME only for a user who is n
   expect(readdirSync(home)).toEqual([".pulumi"]);
 });
 
-test("the plugin is installed under every version that has been released", async () => {
+test("the plugin is installed under every version that has had a plugin", async () => {
   const home = folderWith();
   await cli(["install-plugin"], { PULUMI_HOME: home });
   const released = readdirSync(join(ROOT, "test", "fixtures")).flatMap(
-    (file) => /^state-(\d.*)\.json$/.exec(file)?.[1] ?? [],
+    (file) => /^state-plugin-(\d.*)\.json$/.exec(file)?.[1] ?? [],
   );
   expect(readdirSync(join(home, "plugins"))).toEqual(released.map((version) => `resource-element-v${version}`));
 });
