@@ -1,7 +1,11 @@
 // The one place that knows what earlier releases have stored. Each host's codec passes what it reads through `upgrade`.
 import { ElementError } from "../client/errors";
-import type { Stored } from "../lifecycle/stored";
-import { omit, type Props } from "../util/json";
+import type { Author } from "../cluster/change";
+import type { DriftRecord, Stored } from "../lifecycle/stored";
+import { digest } from "../util/digest";
+import { omit, type Props, stringsIn, tryParseJson, withoutUndefined } from "../util/json";
+import { differingPaths } from "../util/paths";
+import { quote } from "../util/quote";
 
 /** The version of the stored form. Releases 0.1.0 to 0.4.0 stored none. */
 export const STATE_VERSION = 1;
@@ -27,12 +31,77 @@ export function upgrade(kind: string, version: unknown, saved: Saved): Saved {
     instance,
     wasImported: instance?.length === IMPORTED_INSTANCE_LENGTH ? true : wasImported,
     state: upgradeValues(kind, state),
-    drift,
+    drift: drift && { before: upgradeValues(kind, drift.before), authors: upgradeAuthors(drift, state) },
   };
 }
 
 function upgradeValues(kind: string, state: Props): Props {
   return omit(state, ["imported"]);
+}
+
+/** The key of a difference was a digest of its words. Its author was a sentence, and from 0.4.0 also an object. */
+type OldAuthor = [digest: string, sentence: string, author?: Author];
+
+type OldWords = [key: string, text: string, item?: string, part?: string];
+
+/** A digest cannot be read back. So this lists each difference that these values can have, with its key and its old words. */
+function possibleDifferences(before: Props, after: Props): OldWords[] {
+  const remade = `was made again as ID ${String(after.clusterAdminId)}`;
+  const ofAccess = (verb: string): OldWords[] =>
+    stringsIn([before.access, after.access]).flatMap((type): OldWords[] => [
+      [`${verb} ${type}`, `${verb} the access`, quote(type)],
+      [`${verb} ${type}`, "its access was changed", undefined, digest(`${verb} ${type}`)],
+    ]);
+  const paths = differingPaths(before.attributes, after.attributes).map((path) => JSON.stringify(path));
+  return [
+    ["deleted", "was deleted"],
+    ["deleted", "LDAP was turned off"],
+    ["remade", "was made again"],
+    [`remade ${String(after.clusterAdminId)}`, remade],
+    [`remade ${String(after.clusterAdminId)}`, `${remade} with the authMethod ${quote(String(after.authMethod))}`],
+    ["password", "its password was changed"],
+    ["banner", "its text was changed"],
+    ["banner", "its text was erased"],
+    ["enabled", "it was turned on"],
+    ["disabled", "it was turned off"],
+    ["idpName", "its name was changed"],
+    ["idpMetadata", "its metadata was changed"],
+    ["serviceProviderCertificate", "the cluster's SAML certificate was replaced"],
+    ...ofAccess("gained"),
+    ...ofAccess("lost"),
+    ...paths.map((path): OldWords => [`attributes ${path}`, "its attributes were changed", undefined, digest(path)]),
+    ...Object.keys({ ...before, ...after }).map((field): OldWords => [field, `its setting ${field} was changed`]),
+    ...stringsIn(after.unlisted).map((name): OldWords => [
+      `unlisted ${name}`,
+      `the account ${quote(name)} was added and is not listed`,
+    ]),
+    ...stringsIn(after.otherEnabled).map((name): OldWords => [
+      `otherEnabled ${name}`,
+      `another configuration, ${quote(name)}, is enabled`,
+    ]),
+  ];
+}
+
+/** Reads a sentence such as `By "ann" from 192.0.2.7 at 2026-03-01 10:00 UTC.` An empty one names nobody. */
+function authorIn(sentence: string): Author {
+  const [, actor, ip, day, minute] =
+    /^By ("(?:[^"\\]|\\.)*")(?: from (.+?))?(?: at (\S+) (\S+) UTC)?\.$/.exec(sentence) ?? [];
+  const unquoted = (text?: string): string | undefined => text && (stringsIn(tryParseJson(text))[0] ?? text);
+  return withoutUndefined({ actor: unquoted(actor), ip: unquoted(ip), time: day && `${day}T${minute ?? ""}:00.000Z` });
+}
+
+/** It drops the authors of differences that the values no longer have. The monitor's one difference has no author to keep. */
+function upgradeAuthors({ before, authors }: DriftRecord, after: Props): DriftRecord["authors"] {
+  const keys = new Map(
+    possibleDifferences(before, after).map(([key, text, item, part]) => [
+      digest(JSON.stringify([text, item, part])),
+      key,
+    ]),
+  );
+  return (authors as unknown as OldAuthor[]).flatMap(([old, sentence, author]): DriftRecord["authors"] => {
+    const key = keys.get(old);
+    return key === undefined ? [] : [[key, author ?? authorIn(sentence)]];
+  });
 }
 
 /**

@@ -1,6 +1,5 @@
 // Puts differences into sentences: what changed and, if the event log shows it, who did it.
-import type { Wording } from "../client/wording";
-import type { LoggedCall } from "../cluster/eventLog";
+import { type Author, describeEffect, joinEffects } from "../cluster/change";
 import { whereAndWhen } from "../cluster/whereAndWhen";
 import type { Difference } from "../schema/definition";
 import { cached } from "../util/cached";
@@ -8,40 +7,31 @@ import { quoteShort } from "../util/quote";
 
 const UNKNOWN_AUTHOR = "The event log does not show who did that.";
 
-export const describeAuthor = (user: string, call: LoggedCall): string =>
-  `By ${quoteShort(user)}${whereAndWhen(call, "minute")}.`;
-
-export const textOf = ({ text }: Difference, field: Wording["field"]): string =>
-  typeof text === "string" ? text : text(field);
-
-function clausesOf(differences: Difference[], wording: Wording): string[] {
-  const itemsByText = new Map<string, string[]>();
-  for (const difference of differences) {
-    const { item, note } = difference;
-    const text = textOf(difference, wording.field);
-    const items = cached(itemsByText, note === undefined ? text : `${text} (${note})`, () => []);
-    if (item !== undefined) items.push(item);
-  }
-  return [...itemsByText].map(([text, items]) => (items.length > 0 ? `${text} ${items.join(", ")}` : text));
+function describeAuthor({ actor, ip, time }: Author = {}): string | undefined {
+  if (actor === undefined) return undefined;
+  return `By ${quoteShort(actor)}${whereAndWhen({ ip, time: time === undefined ? undefined : new Date(time) }, "minute")}.`;
 }
 
-const joinClauses = (clauses: string[]): string =>
-  clauses.map((clause, index) => (index > 0 && index === clauses.length - 1 ? `and ${clause}` : clause)).join(", ");
-
-const capitalize = (text: string): string => text.replace(/^[a-z]/, (letter) => letter.toUpperCase());
-
-/** Gives each author a sentence that says what changed, and one that says who it was. */
+/**
+ * Says what each author has changed, and then who that was. The text follows the resource's name. If that resource
+ * `isAccount`, the sentences call the account "it".
+ */
 export function describeDifferences(
   differences: Difference[],
-  wording: Wording,
-  authorOf: (difference: Difference) => string,
+  authors: Map<string, Author>,
+  isAccount: boolean,
 ): string {
-  const byAuthor = new Map<string, Difference[]>();
-  for (const difference of differences) cached(byAuthor, authorOf(difference), () => []).push(difference);
-  const sentences = [...byAuthor].flatMap(([author, theirs], index) => {
-    const what = `${joinClauses(clausesOf(theirs, wording))}.`;
-    const who = author || (byAuthor.size > 1 ? UNKNOWN_AUTHOR : []);
-    return [index === 0 ? what : capitalize(what), who].flat();
-  });
-  return sentences.join(" ");
+  const byAuthor = new Map<string | undefined, Difference[]>();
+  for (const each of differences) cached(byAuthor, describeAuthor(authors.get(each.key)), () => []).push(each);
+  const sentences = [...byAuthor].flatMap(([author, theirs]) => [
+    ...joinEffects(theirs.flatMap(({ effect }) => effect ?? [])).map((effect) =>
+      describeEffect(isAccount ? { ...effect, subject: "It" } : effect, "drift"),
+    ),
+    ...theirs.flatMap(({ detail, logged }) => detail ?? logged?.warning ?? []),
+    author ?? (byAuthor.size > 1 ? UNKNOWN_AUTHOR : []),
+  ]);
+  return sentences
+    .flat()
+    .join(" ")
+    .replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
 }

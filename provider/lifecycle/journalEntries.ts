@@ -1,14 +1,14 @@
 // Writes a resource's plan and its drift into the journal, without anything that the resource keeps secret.
 import { type Author, type Described, joinEffects, toDescribed } from "../cluster/change";
 import type { Target } from "../cluster/settings/sources";
-import { type Difference, type DriftEffect, objectNameOf, type PlannedEffect } from "../schema/definition";
+import { type Difference, objectNameOf, type PlannedEffect } from "../schema/definition";
 import { digest } from "../util/digest";
 import type { Props } from "../util/json";
 import type { Call } from "./call";
 import { digestName } from "./claims";
 import type { JournalChange, ResourceEntry } from "./journal";
 import { accountGroup } from "./secretAccounts";
-import type { Authorship, Stored } from "./stored";
+import type { Stored } from "./stored";
 
 export function clusterNameOf({ operation, isSecret }: Call, target: Target): string {
   return isSecret("cluster") ? "a cluster whose name is secret" : operation.clusters.nameOf(target);
@@ -66,37 +66,23 @@ export interface DriftOptions {
   field?: string;
 }
 
-/** Who is on record for a difference. There is no answer if no refresh has recorded it. */
-export type AuthorshipOf = (difference: Difference) => Authorship | undefined;
-
-/** Drift that an earlier version has saved has only a sentence on its author. */
-type AuthoredEffect = DriftEffect & { author?: Author; sentence?: string };
-
 export function recordDifferences(
   call: Call,
   stored: Stored,
   differences: Difference[],
-  authorshipOf: AuthorshipOf,
+  authors: Map<string, Author>,
   options: DriftOptions = {},
 ): void {
   const { operation, report } = call;
   if (!operation.journal) return;
-  const { field } = operation.wording;
   const entry = entryOf(call, stored.inputs, stored.target, stored);
 
-  const effects = differences.flatMap((difference): AuthoredEffect[] => {
-    const { effect } = difference;
-    const own = typeof effect === "function" ? effect(field) : effect;
-    const [sentence, author] = authorshipOf(difference) ?? [];
-    return own ? [{ ...own, author, sentence: author ? undefined : sentence }] : [];
-  });
-  const drifted = joinEffects(effects).map(({ author, sentence, needsPerson, ...effect }): JournalChange => {
-    const described = toDescribed(report.conceal(effect), "drift", author);
-    const text = [described.text, sentence].filter(Boolean).join(" ");
-    const undoneBy = needsPerson === true || options.needsPerson ? "person" : "repair";
-    return { ...changeOf(call, "drift", entry.cluster, { ...described, text }), undoneBy };
-  });
-  const logged = differences.flatMap((difference) => difference.logged?.(field) ?? []);
+  const effects = differences.flatMap(({ key, effect }) => (effect ? { ...effect, author: authors.get(key) } : []));
+  const drifted = joinEffects(effects).map(({ author, needsPerson, ...effect }): JournalChange => ({
+    ...changeOf(call, "drift", entry.cluster, toDescribed(report.conceal(effect), "drift", author)),
+    undoneBy: needsPerson === true || options.needsPerson ? "person" : "repair",
+  }));
+  const logged = differences.flatMap((difference) => difference.logged ?? []);
   const fromLog = logged
     .flatMap(({ changes }) => changes)
     .map((described): JournalChange => ({ ...changeOf(call, "log", entry.cluster, described), undoneBy: "person" }));

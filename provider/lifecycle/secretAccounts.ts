@@ -59,12 +59,9 @@ export async function hideSecretNames(call: Call, cluster: Cluster, names: strin
 }
 
 /** The accounts that differences tell of, apart from the resource's own. */
-export function accountsIn({ definition, operation }: Call, differences: Difference[]): string[] {
+export function accountsIn({ definition }: Call, differences: Difference[]): string[] {
   if (definition.kind === ACCOUNT_KIND) return [];
-  const { field } = operation.wording;
-  return differences.flatMap(({ effect, logged }) => {
-    const own = typeof effect === "function" ? effect(field) : effect;
-    const changes = logged?.(field).changes ?? [];
-    return stringsIn([own?.account, changes.map(({ account, actor }) => [account, actor])]);
-  });
+  return differences.flatMap(({ effect, logged }) =>
+    stringsIn([effect?.account, logged?.changes.map(({ account, actor }) => [account, actor])]),
+  );
 }

@@ -6,29 +6,27 @@ import type { ResourceType } from "../schema/definition";
 import { omit, pick, type Props, withoutUndefined } from "../util/json";
 import type { Path } from "../util/paths";
 
-/** Versions up to 0.3.0 stored the sentence alone. */
-export type Authorship = [sentence: string, author?: Author];
-
 /** What refreshes have found since the resource was last written. It is secret, as it has the old values. */
 export interface DriftRecord {
   /** The resource's state before the drift. */
   before: Props;
-  /** Each difference, with the sentence that names its author. That is empty if the log did not show one. */
-  authors: [key: string, ...Authorship][];
+  /** The key of each difference, with its author. The author is empty if the log did not show one. */
+  authors: [key: string, author: Author][];
 }
 
 /** A resource as the lifecycle has it. Each host has one codec between this and what its engine stores. */
 export interface Stored {
   /** The object's ID. */
   id: string;
-  /** A random key that identifies the resource from one call to the next. One that only reads may have none. */
+  /** A random key that identifies the resource from one call to the next. A resource that only reads may have none. */
   instance?: string;
   /** The resource's own inputs, as the cluster had them when it was last read or written. */
   inputs: Props;
   outputs: Props;
   private: Props;
-  /** The inputs that pick the cluster, and which cluster they led to. */
+  /** The inputs that pick the cluster. */
   target: Target & Props;
+  /** The cluster that `target` led to. */
   cluster: Identity;
   /** Which certificates the settings accepted when the object was last read or written. */
   trust?: Trust;
@@ -39,7 +37,7 @@ export interface Stored {
   drift?: DriftRecord;
   /** Set by a refresh that found the object gone. An update makes it again. */
   isGone?: boolean;
-  /** Set for good by an engine's own import, which the program may go on asking for. */
+  /** Set by an engine's own import. It stays set, because the program may go on asking for the import. */
   wasImported?: boolean;
   /** Set by a create that failed after it had changed the cluster. */
   isUnfinished?: boolean;
@@ -68,4 +66,4 @@ export function findingsOf({ meta }: ResourceType, stored: Stored): string[] {
 
 /** Whether the event log has shown who made any of the recorded differences. */
 export const hasAuthor = (drift: DriftRecord | undefined): boolean =>
-  drift?.authors.some(([, author]) => author !== "") ?? false;
+  drift?.authors.some(([, author]) => author.actor !== undefined) ?? false;

@@ -11,6 +11,7 @@ export interface Drift<Inputs, State> {
   after: State | undefined;
   declared: Draft<Inputs>;
   isSecret: (field: keyof Inputs & string) => boolean;
+  wording: Wording;
 }
 
 export interface DriftEffect extends Effect {
@@ -20,18 +21,14 @@ export interface DriftEffect extends Effect {
 
 /** One thing that drifted. */
 export interface Difference {
-  /** A clause that follows the resource's name, such as `its password was changed`. It holds nothing secret. */
-  text: string | ((field: Wording["field"]) => string);
-  /** Ends the clause. Differences that have the same text and author share one clause, which lists their items. */
-  item?: string;
-  /** Follows the clause in brackets. It may change while the difference and its author stay the same. */
-  note?: string;
-  /** Tells apart differences that have the same words. It is never shown. */
-  part?: string;
-  /** What it means for access. */
-  effect?: DriftEffect | ((field: Wording["field"]) => DriftEffect);
-  /** For changes that only the event log tells of: each of them, and a sentence on how to account for them. */
-  logged?: (field: Wording["field"]) => { changes: Described[]; advice: string };
+  /** Tells it from the resource's other differences, such as `gained nodes`. State holds these keys, so they are a stored format. */
+  key: string;
+  /** What it means for access. The warning and a review both take their sentence from this. */
+  effect?: DriftEffect;
+  /** A sentence that the warning adds. It holds nothing secret. */
+  detail?: string;
+  /** Takes the place of `effect` for changes that only the event log tells of. `advice` says how to account for them. */
+  logged?: { changes: Described[]; warning: string; advice: string };
   /** Picks the call that caused the difference. */
   findCause?: (history: History) => LoggedCall | undefined;
 }

@@ -42,18 +42,18 @@ function remaining(state: State, draft: Draft<Inputs>): LoggedChange[] {
   });
 }
 
-/** How to account for the changes, and how to keep the provider's own out of them. The last sentence has no full stop yet. */
+/** How to account for the changes, and how to keep the provider's own out of them. */
 function howToAccount(changes: LoggedChange[], field: Wording["field"]): string {
-  const advice = `set ${field("reviewedUntil")} to "${valueThatClears(changes)}"`;
+  const advice = `set ${field("reviewedUntil")} to "${valueThatClears(changes)}".`;
   const login = changes.find(({ sharedLogin }) => sharedLogin !== undefined)?.sharedLogin;
   if (login === undefined) return advice;
-  return `${advice}. The provider has logged in as the primary admin, which people share, so its own changes count too. Give the provider an account of its own, or add ${quote(login)} to ${field("trustedUsers")} to pass whatever anyone does as that admin`;
+  return `${advice} The provider has logged in as the primary admin, which people share, so its own changes count too. Give the provider an account of its own, or add ${quote(login)} to ${field("trustedUsers")} to pass whatever anyone does as that admin.`;
 }
 
 /** Of a change that an earlier version has saved, only the line may be left. Nothing then rules out that it is severe. */
 const describedOf = ({ described, line }: LoggedChange): Described[] => described ?? [{ severity: "high", text: line }];
 
-/** A line for each change, and the value that accounts for them all. The last sentence has no full stop yet. */
+/** A line for each change, and the value that accounts for them all. */
 function describe(changes: LoggedChange[], field: Wording["field"]): string {
   const part =
     changes.length > MOST_LINES ? ` The first ${MOST_LINES} follow, and the output changes has them all.` : "";
@@ -70,7 +70,7 @@ async function warnOfChanges(context: Context<State>, changes: LoggedChange[]): 
   if (changes.length === 0) return;
   await hideSecretNames(stringsIn(changes.flatMap(describedOf).map(({ account, actor }) => [account, actor])));
   atEnd(() => {
-    warn(`${describe(changes, cluster.wording.field)}. The cluster is ${cluster.address}.`);
+    warn(`${describe(changes, cluster.wording.field)} The cluster is ${cluster.address}.`);
   });
 }
 
@@ -108,18 +108,15 @@ export const accessMonitor = defineResource<Inputs, State>({
         };
   },
 
-  describeDrift({ after, declared }) {
+  describeDrift({ after, declared, wording: { field } }) {
     const left = after ? remaining(after, declared) : [];
     if (left.length === 0) return [];
-    return [
-      {
-        text: (field) => describe(left, field),
-        logged: (field) => ({
-          changes: left.flatMap(describedOf),
-          advice: `To account for what the monitor has found, ${howToAccount(left, field)}.`,
-        }),
-      },
-    ];
+    const logged = {
+      changes: left.flatMap(describedOf),
+      warning: describe(left, field),
+      advice: `To account for what the monitor has found, ${howToAccount(left, field)}`,
+    };
+    return [{ key: `unreviewed ${left.length} ${valueThatClears(left)}`, logged }];
   },
 
   async create(context, declared) {

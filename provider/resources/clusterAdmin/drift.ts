@@ -89,12 +89,13 @@ function accessDrift(before: State, after: State, isSecret: boolean): Difference
   return Object.entries(lists).flatMap(([verb, types]) =>
     types.map((type) => {
       const leavesIt: Reading = (sent) => (accessBeyond([type], stringsIn(sent)).length === 0) === (verb === "gained");
-      const words = isSecret
-        ? { text: "its access was changed", part: digest(`${verb} ${type}`) }
-        : { text: `${verb} the access`, item: quote(type) };
       const describe = verb === "gained" ? effects.accessGained : effects.accessLost;
       const effect = describe(after.username, isSecret ? { secret: [type] } : [type]);
-      return { ...words, effect, findCause: (history: History) => findSetter(history, after, "access", leavesIt) };
+      return {
+        key: `${verb} ${type}`,
+        effect,
+        findCause: (history: History) => findSetter(history, after, "access", leavesIt),
+      };
     }),
   );
 }
@@ -124,7 +125,7 @@ function passwordDrift(before: State, after: State): Difference[] {
   if (before.password === undefined || after.password !== undefined || !after.verifyPassword) return [];
   return [
     {
-      text: "its password was changed",
+      key: "password",
       effect: effects.newPassword(after.username),
       findCause: (history) => findPasswordSetter(history, before, after),
     },
@@ -147,14 +148,13 @@ function attributeReadings(before: State, after: State, path: Path): Reading[] {
 // Attributes may hold anything, so neither their keys nor their values are printed.
 function attributeDrift(before: State, after: State): Difference[] {
   return differingPaths(before.attributes, after.attributes).map((path) => ({
-    text: "its attributes were changed",
-    part: digest(JSON.stringify(path)),
+    key: `attributes ${JSON.stringify(path)}`,
     effect: effects.newAttributes(after.username),
     findCause: (history) => findSetter(history, after, "attributes", ...attributeReadings(before, after, path)),
   }));
 }
 
-function remakeDrift(before: State, after: State, isAccessSecret: boolean): Difference[] {
+function remakeDrift(before: State, after: State, isAccessSecret: boolean, { field }: Wording): Difference[] {
   const oldId = after.previousClusterAdminId;
   if (oldId === undefined) return [];
   const findMaker = ({ calls }: History): LoggedCall | undefined =>
@@ -164,28 +164,30 @@ function remakeDrift(before: State, after: State, isAccessSecret: boolean): Diff
     const maker = findMaker(history);
     return maker && findRemoval(calls.slice(calls.indexOf(maker) + 1), before, oldId);
   };
-  const method = (field: Wording["field"]): string =>
-    before.authMethod === after.authMethod ? "" : ` with the ${field("authMethod")} ${quote(after.authMethod)}`;
+  const id = String(after.clusterAdminId);
+  const method =
+    before.authMethod === after.authMethod ? "" : ` and the ${field("authMethod")} ${quote(after.authMethod)}`;
   return [
-    { text: "was deleted", effect: effects.accountRemoved(before.username), findCause: findRemover },
+    { key: "deleted", effect: effects.accountRemoved(before.username), findCause: findRemover },
     {
-      text: (field) => `was made again as ID ${String(after.clusterAdminId)}${method(field)}`,
+      key: `remade ${id}`,
+      detail: `It now has the ID ${id}${method}.`,
       effect: effects.accountAdded(after.username, isAccessSecret ? { secret: after.access } : after.access),
       findCause: findMaker,
     },
   ];
 }
 
-export function describeDrift({ before, after, isSecret }: Drift<Inputs, State>): Difference[] {
+export function describeDrift({ before, after, isSecret, wording }: Drift<Inputs, State>): Difference[] {
   if (!after) {
     const id = before.clusterAdminId;
     // The account was never known to exist.
     if (id === undefined) return [];
     const effect = effects.accountRemoved(before.username);
-    return [{ text: "was deleted", effect, findCause: ({ calls }) => findRemoval(calls, before, id) }];
+    return [{ key: "deleted", effect, findCause: ({ calls }) => findRemoval(calls, before, id) }];
   }
   return [
-    ...remakeDrift(before, after, isSecret("access")),
+    ...remakeDrift(before, after, isSecret("access"), wording),
     ...accessDrift(before, after, isSecret("access")),
     ...passwordDrift(before, after),
     ...attributeDrift(before, after),

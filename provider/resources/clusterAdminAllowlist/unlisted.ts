@@ -5,7 +5,7 @@ import type { Cluster } from "../../cluster/cluster";
 import { accountAdded } from "../../cluster/effects";
 import type { Difference, Drift } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
-import { quote, quoteAll } from "../../util/quote";
+import { quoteAll } from "../../util/quote";
 import { findAddition } from "../clusterAdmin/drift";
 import { isSplitAmong } from "../splitNames";
 import type { Inputs, State } from "./fields";
@@ -57,8 +57,7 @@ export function describeDrift({
     const { username, authMethod, access } = account;
     const isRemoved = removeUnlisted && isRemovable(account, entries);
     return {
-      text: `the account ${quote(username)} was added and is not listed`,
-      note: access && `it has ${access.length > 0 ? `the access ${quoteAll(access)}` : "no access"}`,
+      key: `unlisted ${username}`,
       effect: {
         ...accountAdded(username, access),
         consequence: isRemoved ? ", and the allowlist will remove it" : ", and is not on the allowlist",

@@ -55,44 +55,44 @@ function findSwitch(id: string | undefined, enabled: boolean): Difference["findC
 
 function otherEnabledDrift({ otherEnabled = [], otherEnabledIds: ids = [] }: State): Difference[] {
   return otherEnabled.map((name, index) => ({
-    text: `another configuration, ${quote(name)}, is enabled`,
+    key: `otherEnabled ${name}`,
     effect: { ...settingEffect("signOn", "enable"), objects: [`for another configuration, ${quote(name)}`] },
     findCause: findSwitch(ids[index], true),
   }));
 }
 
-export function describeDrift({ before, after }: Drift<Inputs, State>): Difference[] {
+export function describeDrift({ before, after, wording: { field } }: Drift<Inputs, State>): Difference[] {
   // The configuration was never known to exist, so nothing can have drifted.
   if (before.idpConfigurationId === undefined) return [];
   // A repair does not turn sign-on on with a certificate that the identity provider has not been given.
   const needsPerson = after ? after.newCertificate === true : before.enabled;
   const removal = { ...settingEffect("signOn", "remove"), needsPerson };
-  if (!after) return [{ text: "was deleted", effect: removal, findCause: findDeletion(before) }];
+  if (!after) return [{ key: "deleted", effect: removal, findCause: findDeletion(before) }];
   const differences: Difference[] = [];
-  const add = (text: string, effect: Difference["effect"], findCause: Difference["findCause"]): number =>
-    differences.push({ text, effect, findCause });
+  const add = (key: string, effect: Difference["effect"], findCause: Difference["findCause"]): number =>
+    differences.push({ key, effect, findCause });
 
   if (after.previousIdpConfigurationId !== undefined) {
-    add("was deleted", removal, findDeletion({ ...before, idpConfigurationId: after.previousIdpConfigurationId }));
-    add("was made again", { ...settingEffect("signOn", "add"), needsPerson }, ({ calls }) =>
+    add("deleted", removal, findDeletion({ ...before, idpConfigurationId: after.previousIdpConfigurationId }));
+    add("remade", { ...settingEffect("signOn", "add"), needsPerson }, ({ calls }) =>
       findLatest(calls, "CreateIdpConfiguration", (params) => params.idpName === after.idpName),
     );
   } else if (before.serviceProviderCertificate !== after.serviceProviderCertificate) {
     const effect = { ...fieldChanged("signOn", "the cluster's SAML certificate"), needsPerson: true };
-    add("the cluster's SAML certificate was replaced", effect, findCertificateChange);
+    add("serviceProviderCertificate", effect, findCertificateChange);
   }
   if (before.idpName !== after.idpName) {
     const findCause = findSetter(before, after, "newIdpName", (sent) => sent === after.idpName);
-    add("its name was changed", (field) => fieldChanged("signOn", field("idpName")), findCause);
+    add("idpName", fieldChanged("signOn", field("idpName")), findCause);
   }
   if (!sameMetadata(before.idpMetadata, after.idpMetadata)) {
     const explains = (sent: unknown): boolean => typeof sent === "string" && sameMetadata(sent, after.idpMetadata);
     const findCause = findSetter(before, after, "idpMetadata", explains);
-    add("its metadata was changed", (field) => fieldChanged("signOn", field("idpMetadata")), findCause);
+    add("idpMetadata", fieldChanged("signOn", field("idpMetadata")), findCause);
   }
   if (before.enabled !== after.enabled) {
     const effect = { ...settingEffect("signOn", after.enabled ? "enable" : "disable"), needsPerson };
-    add(`it was turned ${after.enabled ? "on" : "off"}`, effect, findSwitch(after.idpConfigurationId, after.enabled));
+    add(after.enabled ? "enabled" : "disabled", effect, findSwitch(after.idpConfigurationId, after.enabled));
   }
   return [...differences, ...otherEnabledDrift(after)];
 }

@@ -26,15 +26,15 @@ function findSetter(after: Inputs, field: keyof Inputs): Difference["findCause"]
 
 const TURNING_OFF = { EnableLdapAuthentication: () => false, DisableLdapAuthentication: () => true };
 
-export function describeDrift({ before, after, declared }: Drift<Inputs, Inputs>): Difference[] {
+export function describeDrift({ before, after, declared, wording }: Drift<Inputs, Inputs>): Difference[] {
   if (!after) {
     const effect = settingEffect("ldap", "disable");
-    return [{ text: "LDAP was turned off", effect, findCause: (history) => findChange(history, TURNING_OFF) }];
+    return [{ key: "deleted", effect, findCause: (history) => findChange(history, TURNING_OFF) }];
   }
   const needsPerson = declared.authType === "SearchAndBind" && declared.searchBindPassword === undefined;
   return READABLE_FIELDS.filter((field) => !sameJson(before[field], after[field])).map((field) => ({
-    text: (nameOf) => `its setting ${nameOf(field)} was changed`,
-    effect: (nameOf) => ({ ...fieldChanged("ldap", nameOf(field)), needsPerson }),
+    key: field,
+    effect: { ...fieldChanged("ldap", wording.field(field)), needsPerson },
     findCause: findSetter(after, field),
   }));
 }

@@ -13,14 +13,15 @@ export function describeDrift({ before, after }: Drift<Inputs, Inputs>): Differe
   const differences: Difference[] = [];
   if (after && !sameLines(before.banner, after.banner)) {
     differences.push({
-      text: after.banner === "" ? "its text was erased" : "its text was changed",
+      key: "banner",
+      detail: after.banner === "" ? "Its text is now empty." : undefined,
       effect: settingEffect("banner", "change"),
       findCause: findSetter("banner", (sent) => typeof sent === "string" && sameLines(sent, after.banner)),
     });
   }
   if (after && before.enabled !== after.enabled) {
     differences.push({
-      text: `it was turned ${after.enabled ? "on" : "off"}`,
+      key: after.enabled ? "enabled" : "disabled",
       effect: settingEffect("banner", after.enabled ? "enable" : "disable"),
       findCause: findSetter("enabled", (sent) => sent === after.enabled),
     });
