@@ -24,7 +24,7 @@ function refuseStrayEndpoint(call: Call, target: Target, cluster: Cluster, known
 /** For a resource that has no state yet. The others that have the same settings tell which cluster is right. */
 export async function compareWithOtherResources(call: Call, target: Target, cluster: Cluster): Promise<void> {
   // A connection is the resource's own, so no other resource can tell that it is wrong.
-  if (target.connection != null) return;
+  if (target.connection != null || !call.otherResources) return;
   const known = await call.otherResources.clustersNamed(target.cluster);
   const { clusters, wording } = call.operation;
   const variable = endpointVariable(target, clusters.sources);

@@ -2,7 +2,7 @@ import { isRefusal } from "../client/errors";
 import type { Cluster } from "../cluster/cluster";
 import type { Context, Live, ObjectName } from "../schema/definition";
 import type { Props } from "../util/json";
-import type { Call } from "./call";
+import { type Call, otherResourcesOn } from "./call";
 import { digestName } from "./claims";
 import type { Location, ResourceClaim } from "./ownership";
 import { hideSecretNames } from "./secretAccounts";
@@ -17,7 +17,7 @@ export interface CallContext extends Context<Props> {
 }
 
 export function contextOf(call: Call, cluster: Cluster): CallContext {
-  const { definition, operation, report, otherResources } = call;
+  const { definition, operation, report } = call;
   const location = { address: cluster.identity.address, identity: cluster.identity };
   const claimsOn = (kind: string, name: ObjectName): ResourceClaim[] =>
     operation.ownership.claimsOnSimilarNames(digestName(kind, name), location);
@@ -41,7 +41,7 @@ export function contextOf(call: Call, cluster: Cluster): CallContext {
     },
     isHeld: (name, id) => claimsOn(definition.kind, name).some(({ objectId }) => objectId === id),
     hideSecretNames: (names) => hideSecretNames(call, cluster, names),
-    storedOfKind: () => otherResources.onCluster(definition.kind, cluster.identity),
+    storedOfKind: () => otherResourcesOn(call, definition.kind, cluster.identity),
 
     hasTrait(kind, name, trait) {
       if (claimsOn(kind, name).some((claim) => claim.name.traits.includes(trait))) return true;
@@ -50,18 +50,18 @@ export function contextOf(call: Call, cluster: Cluster): CallContext {
 
     async mayBeSecret(field) {
       if (call.isSecret(field)) return true;
-      const others = await otherResources.onCluster(definition.kind, cluster.identity);
+      const others = await otherResourcesOn(call, definition.kind, cluster.identity);
       return others?.some(({ secretFields }) => secretFields.includes(field)) ?? true;
     },
 
     async storedWithId(kind, id) {
-      const others = (await otherResources.onCluster(kind, cluster.identity)) ?? [];
+      const others = (await otherResourcesOn(call, kind, cluster.identity)) ?? [];
       return others.filter((other) => other.id === id).map(({ values }) => values);
     },
 
     async unavailableReason(kind) {
       const { scope, readState } = operation.wording;
-      const hasState = (await otherResources.onCluster(kind, cluster.identity)) !== undefined;
+      const hasState = (await otherResourcesOn(call, kind, cluster.identity)) !== undefined;
       return hasState ? operation.ownership.unavailableReason : `Cannot read the ${scope}'s state. ${readState}`;
     },
 

@@ -8,7 +8,7 @@ import type { Cluster } from "../cluster/cluster";
 import type { LoggedCall } from "../cluster/eventLog";
 import type { Difference } from "../schema/definition";
 import { stringsIn } from "../util/json";
-import type { Call } from "./call";
+import { type Call, otherResourcesOn } from "./call";
 import { digestName } from "./claims";
 import { SecretNames } from "./secretNames";
 
@@ -33,7 +33,7 @@ export async function hideSecretNames(call: Call, cluster: Cluster, names: strin
   if (names.length === 0) return;
   const { secretNames } = call.operation.messages;
   const { scope, readState } = call.operation.wording;
-  const admins = await call.otherResources.onCluster(ACCOUNT_KIND, cluster.identity);
+  const admins = await otherResourcesOn(call, ACCOUNT_KIND, cluster.identity);
   if (!admins) {
     secretNames.add(names);
     call.report.warnOfCluster(

@@ -1,6 +1,7 @@
 // The calls of the engine that read a cluster: a refresh, an import and a `get`.
 import { ElementError } from "../../client/errors";
 import { clusterInWords } from "../../cluster/change";
+import { otherResourcesOn } from "../../lifecycle/call";
 import type { FoundDrift } from "../../lifecycle/drift";
 import { clusterNameOf } from "../../lifecycle/journalEntries";
 import * as reads from "../../lifecycle/read";
@@ -61,7 +62,7 @@ export async function find(call: PulumiCall, id: string, target: Props, more: Pa
   const stored = await reads.find(call, id, target);
   // The engine shows and stores what an import reads before the program can mark any of it as secret.
   const otherResources =
-    call.request.stack === undefined ? [] : await call.otherResources.onCluster(call.definition.kind, stored.cluster);
+    call.request.stack === undefined ? [] : await otherResourcesOn(call, call.definition.kind, stored.cluster);
   const secrets = otherResources?.flatMap((other) => (other.id === stored.id ? other.secretFields : []));
   return toResult(call, stored, encode(call.definition, { ...stored, ...more }), secrets);
 }
