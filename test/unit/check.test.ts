@@ -59,16 +59,16 @@ test.each([
   [idp({ idpMetadata: "<\0a\0" }), "idpMetadata", "read it with readIdpMetadataFile()"],
   [idp({ idpName: "\0" }), "idpName", "Save its file as UTF-8."],
   [idp({ enabled: undefined }), "enabled", "is required"],
-  ...["last week", "2026-02-30", "01/12/2026", 20261201].map((reviewedUntil) => [
+  ...["last week", "2026-02-30", "01/12/2026", 20261201, "2026-01-01#", "soon#7"].map((reviewedUntil) => [
     monitor({ reviewedUntil }),
     "reviewedUntil",
     "must be a date or an ISO 8601 time",
   ]),
-  [
-    monitor({ reviewedUntil: new Date(Date.now() + 25 * 3_600_000).toISOString() }),
+  ...["Z", "000Z", "000001Z"].map((ending) => [
+    monitor({ reviewedUntil: new Date(Date.now() + 25 * 3_600_000).toISOString().replace("Z", ending) }),
     "reviewedUntil",
     "more than a day ahead",
-  ],
+  ]),
   [admin("a", { attributes: { ids: [2 ** 53] } }), "attributes", "integer beyond 2^53"],
   [admin("a", { password: "pw\n" }), "password", "ends in a line break"],
   [ldap({ searchBindPassword: "pw\r\n" }), "searchBindPassword", "ends in a line break"],
@@ -94,8 +94,8 @@ test.each([
   directoryAdmin("LDAP:cn=ops"),
   banner("x\r\n".repeat(2048)),
   banner("", { enabled: false }),
-  ...["2026-01-01T09:30Z", "2026-01-01T09:30:00", "2026-01-01T09:30:00.123456+02:00"].map((reviewedUntil) =>
-    monitor({ reviewedUntil }),
+  ...["2026-01-01T09:30Z", "2026-01-01T09:30:00", "2026-01-01T09:30:00.123456+02:00", "2999-01-01T00:00:00.000Z#7"].map(
+    (reviewedUntil) => monitor({ reviewedUntil }),
   ),
   ldap({
     authType: "DirectBind",

@@ -1,7 +1,6 @@
 // The changes that the monitor keeps in state, and which of them a program accounts for.
-import { instantOf } from "../../util/time";
 import type { Inputs, State } from "./fields";
-import { positionIn, withPosition } from "./positions";
+import { positionIn, timeIn, withPosition } from "./positions";
 import { isByOneOf } from "./trusted";
 
 export type LoggedChange = State["events"][number] & { line: string };
@@ -18,11 +17,11 @@ const isGap = ({ lookedUntil }: LoggedChange): boolean => lookedUntil !== undefi
 export function unreviewed(
   changes: LoggedChange[],
   { reviewedUntil, trustedUsers, allowGaps }: Inputs,
-  until = instantOf(reviewedUntil),
+  until = timeIn(reviewedUntil),
 ): LoggedChange[] {
   const advisedAt = positionIn(reviewedUntil) ?? Infinity;
   const isLater = ({ time, gapEnd = 0 }: LoggedChange): boolean => time > until || gapEnd > advisedAt;
-  const floor = instantOf(reviewedUntil);
+  const floor = timeIn(reviewedUntil);
   return changes
     .filter((change) => isLater(change) && !isByOneOf(trustedUsers, change) && !(allowGaps && isGap(change)))
     .map((change, index) => (change.time > floor ? change : { ...change, time: floor + index + 1 }));

@@ -2,22 +2,23 @@ import * as z from "zod";
 import type { Described } from "../../cluster/change";
 import { usernameList } from "../../schema/fields";
 import { sameSet } from "../../util/json";
-import { DAY_MS, instantOf, isDateOrTime, TIME_FORM } from "../../util/time";
+import { DAY_MS, TIME_FORM } from "../../util/time";
 import type { Bookmark } from "./bookmark";
-import { WITH_MICROSECONDS } from "./times";
+import { isReviewedUntil, positionIn, timeIn } from "./positions";
 
 export const inputs = z.object({
   reviewedUntil: z
     .string(TIME_FORM)
-    .refine(isDateOrTime, { error: TIME_FORM, abort: true })
+    .refine(isReviewedUntil, { error: TIME_FORM, abort: true })
     .refine(
-      (text) => instantOf(text) <= Date.now() + DAY_MS || WITH_MICROSECONDS.test(text),
+      // A value with a position is the monitor's advice, which follows the cluster's clock however fast that is.
+      (text) => timeIn(text) <= Date.now() + DAY_MS || positionIn(text) !== undefined,
       "is more than a day ahead, and would hide changes that nobody has seen. Write the time up to which you have reviewed, or copy the whole value from the monitor's warning.",
     )
     .meta({
       description:
         "Changes up to this time are accounted for. It is an ISO 8601 time, or a date for midnight UTC, and at most a day ahead unless the monitor has advised it.",
-      same: (a: string, b: string) => instantOf(a) === instantOf(b),
+      same: (a: string, b: string) => timeIn(a) === timeIn(b),
     }),
   trustedUsers: usernameList.default([]).meta({
     description:

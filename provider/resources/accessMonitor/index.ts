@@ -5,13 +5,13 @@ import { type Context, defineResource, type Draft, type Live } from "../../schem
 import { stringsIn, UNKNOWN, withoutUndefined } from "../../util/json";
 import { pluralize } from "../../util/pluralize";
 import { quote } from "../../util/quote";
-import { instantOf } from "../../util/time";
 import { splitNameProblem } from "../splitNames";
 import { changesIn, type LoggedChange, unreviewed, valueThatClears } from "./changes";
 import { type Inputs, inputs, outputs, privateData, type State } from "./fields";
 import { cannotTakeOver, findPredecessor, MONITOR_ID, refusalToReplace } from "./handOver";
 import { type Earlier, look } from "./look";
 import { describePlan } from "./plan";
+import { timeIn } from "./positions";
 
 const MOST_LINES = 50;
 const KIND = "AccessMonitor";
@@ -78,7 +78,7 @@ async function warnOfChanges(context: Context<State>, changes: LoggedChange[]): 
 async function review(context: Context<State>, live: Live<State>, declared: Inputs): Promise<Live<State>> {
   // The old inputs give the same review times as in the check that has advised the new one.
   const found = await look(context, { ...live.state, allowGaps: declared.allowGaps }, earlierIn(live));
-  const changes = unreviewed(found.changes, declared, found.toClusterClock(instantOf(declared.reviewedUntil)));
+  const changes = unreviewed(found.changes, declared, found.toClusterClock(timeIn(declared.reviewedUntil)));
   const known = new Map(changesIn(live.state).map(({ key, time }) => [key, time]));
   if (changes.some(({ key, time }) => known.get(key) !== time)) await warnOfChanges(context, changes);
   return toState(declared, { ...found, changes });

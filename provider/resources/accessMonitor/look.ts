@@ -10,11 +10,11 @@ import { authorOf, type LogContents, type LoggedEvent, spanOf } from "../../clus
 import type { Context } from "../../schema/definition";
 import { withoutUndefined } from "../../util/json";
 import { storableText } from "../../util/storableText";
-import { describeDuration, instantOf } from "../../util/time";
+import { describeDuration } from "../../util/time";
 import { type Bookmark, bookmarkOf, keysOf, type News, newsSince } from "./bookmark";
 import { lastPosition, type LoggedChange, timeThatClears } from "./changes";
 import type { Inputs, State } from "./fields";
-import { eventIdAt, newestId, positionIn, positionsFrom } from "./positions";
+import { eventIdAt, newestId, positionIn, positionsFrom, timeIn } from "./positions";
 import { newsAfter, onClusterClock, reviewTimes, skewShownBy, timeOf } from "./times";
 import { sharedLogin, withoutTrusted } from "./trusted";
 
@@ -59,7 +59,7 @@ function warnOfClock({ cluster: { address, wording }, warn }: Context<State>, sk
 
 /** What is new to a monitor that has no bookmark. There is a gap unless the log reaches back to what is accounted for. */
 function firstNews(log: LogContents, reviewedUntil: string, skew: number, seenAt = -Infinity): News {
-  const until = instantOf(reviewedUntil);
+  const until = timeIn(reviewedUntil);
   const advisedId = eventIdAt(positionIn(reviewedUntil) ?? 0);
   const sinceAdvice = newsSince({ eventId: advisedId, time: until }, log);
   if (advisedId > 0 && !sinceAdvice.hasGap) return sinceAdvice;
@@ -140,7 +140,7 @@ export async function look(context: Context<State>, inputs: Inputs, earlier: Ear
   // An account that may only read the log can still run a monitor.
   const admins = await cluster.admins().catch(ignoreDenial);
   const log = await readLog(context);
-  const until = instantOf(inputs.reviewedUntil);
+  const until = timeIn(inputs.reviewedUntil);
   const sinceBookmark = earlier.bookmark && newsSince(earlier.bookmark, log);
   const newest = sinceBookmark?.events.findLast(({ eventId }) => eventId !== undefined);
   const skew =

@@ -1,9 +1,9 @@
 import { accountIs, settingEffect } from "../../cluster/effects";
 import type { PlannedEffect, Transition } from "../../schema/definition";
 import { UNKNOWN } from "../../util/json";
-import { instantOf } from "../../util/time";
 import type { Inputs, State } from "./fields";
 import { refusalToReplace } from "./handOver";
+import { timeIn } from "./positions";
 
 function trustEffects(before: string[], after: string[] | typeof UNKNOWN = []): PlannedEffect[] {
   if (after === UNKNOWN)
@@ -18,8 +18,8 @@ function trustEffects(before: string[], after: string[] | typeof UNKNOWN = []): 
 
 /** To account for past changes is routine. A time that is still to come hides changes that nobody can have seen. */
 function reviewEffects(before: string, after: string = UNKNOWN): PlannedEffect[] {
-  const until = after === UNKNOWN ? Infinity : instantOf(after);
-  if (until <= instantOf(before)) return [];
+  const until = after === UNKNOWN ? Infinity : timeIn(after);
+  if (until <= timeIn(before)) return [];
   if (until > Date.now())
     return [settingEffect("monitor", "change", ", and passes over any change that comes before the apply")];
   return [

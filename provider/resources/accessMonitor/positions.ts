@@ -1,18 +1,25 @@
-// A clock that is set back can give a later gap an earlier time. So an advised `reviewedUntil` also says how far into the log
-// the advice went: its digits after the milliseconds are the position of the last event that it covers.
+// A clock that is set back can give a later gap an earlier time. So the `reviewedUntil` that the monitor advises also has the
+// position of the last event that it covers, as in `2026-12-22T03:52:40.118Z#4217`.
 import type { LogContents } from "../../cluster/eventLog";
+import { instantOf, isDateOrTime } from "../../util/time";
+
+const POSITION = /#(\d{1,15})$/;
 
 /** A position is an event's ID. Where IDs may have started again, positions go on from the next multiple of this. */
 const ROUND = 1e9;
 
 export const eventIdAt = (position: number): number => position % ROUND;
 
-export const withPosition = (time: number, position: number): string =>
-  new Date(time).toISOString().replace("Z", `${String(position).padStart(6, "0")}Z`);
+export const withPosition = (time: number, position: number): string => `${new Date(time).toISOString()}#${position}`;
 
-/** There is none in a time that a person has written. */
+/** Whether the text is a date or a time, with or without a position. */
+export const isReviewedUntil = (text: string): boolean => isDateOrTime(text.replace(POSITION, ""));
+
+export const timeIn = (reviewedUntil: string): number => instantOf(reviewedUntil.replace(POSITION, ""));
+
+/** A time that a person has written has no position. */
 export function positionIn(reviewedUntil: string): number | undefined {
-  const digits = /\.\d{3}(\d{6,12})Z$/.exec(reviewedUntil)?.[1];
+  const digits = POSITION.exec(reviewedUntil)?.[1];
   return digits === undefined ? undefined : Number(digits);
 }
 

@@ -49,9 +49,6 @@ export function skewShownBy(newest: LoggedEvent | undefined, seenAt = -Infinity)
 export const onClusterClock = (until: number, skew: number, known: (number | undefined)[]): number =>
   skew < 0 && !known.includes(until) ? until + skew : until;
 
-/** The form of a time that the monitor or the log has given. The cluster may be fast, so a plan accepts it however far ahead it is. */
-export const WITH_MICROSECONDS = /\.\d{6,}Z$/;
-
 /** The `reviewedUntil` that accounts for all that the log has, and for nothing that is still to come. */
 export function endOfLog(log: LogContents): string {
   const time = log.events.reduce((latest, event) => Math.max(latest, timeOf(event) ?? 0), 0);
