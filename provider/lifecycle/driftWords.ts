@@ -1,5 +1,5 @@
 // Puts differences into sentences: what changed and, if the event log shows it, who did it.
-import { type Author, describeEffect, joinEffects } from "../cluster/change";
+import { type Author, describeEffect, type Effect, joinEffects } from "../cluster/change";
 import { whereAndWhen } from "../cluster/whereAndWhen";
 import type { Difference } from "../schema/definition";
 import { cached } from "../util/cached";
@@ -21,12 +21,13 @@ export function describeDifferences(
   authors: Map<string, Author>,
   isAccount: boolean,
 ): string {
+  const describe = (effect: Effect): string =>
+    describeEffect(isAccount ? { ...effect, subject: "It" } : effect, "drift");
   const byAuthor = new Map<string | undefined, Difference[]>();
   for (const each of differences) cached(byAuthor, describeAuthor(authors.get(each.key)), () => []).push(each);
   const sentences = [...byAuthor].flatMap(([author, theirs]) => [
-    ...joinEffects(theirs.flatMap(({ effect }) => effect ?? [])).map((effect) =>
-      describeEffect(isAccount ? { ...effect, subject: "It" } : effect, "drift"),
-    ),
+    // Secret access types of different severities have the same sentence.
+    ...new Set(joinEffects(theirs.flatMap(({ effect }) => effect ?? [])).map(describe)),
     ...theirs.flatMap(({ detail, logged }) => detail ?? logged?.warning ?? []),
     author ?? (byAuthor.size > 1 ? UNKNOWN_AUTHOR : []),
   ]);

@@ -64,7 +64,7 @@ test.each(readdirSync(FIXTURES).filter((file) => file.startsWith("terraform-stat
 
     const { diffs, changes, output } = await stack.succeeds("preview", asRecorded, { refresh: true });
     expect([changes, diffs]).toEqual([{ notice: "update" }, { notice: ["enabled"] }]);
-    expect(driftWarnings(output).notice).toBe(`it was turned off. ${BY_BACKUP}`);
+    expect(driftWarnings(output).notice).toBe(`the login banner was disabled. ${BY_BACKUP}`);
     await stack.destroy();
     expect([usernames(sim), sim.banner.banner, sim.ldap, sim.idpConfigurations]).toEqual([
       ["admin"],
