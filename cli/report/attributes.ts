@@ -1,14 +1,14 @@
 // The attributes that --attribute names. Any other may be secret.
 import { storable } from "../../provider/cluster/admins/attributes";
 import type { Props } from "../../provider/util/json";
-import type { Account } from "./model";
+import type { ReportedAccount } from "./model";
 import { displayName } from "./words";
 
 export const wantedAttributes = (attributes: Props, keys: string[] | undefined): Props | undefined =>
   keys && storable(Object.fromEntries(Object.entries(attributes).filter(([key]) => keys.includes(key))));
 
 /** A removed account comes from the earlier report, which may have been asked for no attributes. */
-export function describeAttribute({ attributes }: Account, key: string): string {
+export function describeAttribute({ attributes }: ReportedAccount, key: string): string {
   if (!attributes) return "not known";
   if (!Object.hasOwn(attributes, key)) return "not set";
   const value = attributes[key];

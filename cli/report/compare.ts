@@ -5,7 +5,7 @@ import { quote } from "../../provider/util/quote";
 import { wantedAttributes } from "./attributes";
 import type { Baseline } from "./history/names";
 import {
-  type Account,
+  type ReportedAccount,
   type ClusterReport,
   type Difference,
   type Report,
@@ -70,12 +70,12 @@ function pairClusters(before: ClusterReport[], after: ClusterReport[]): Map<Clus
 
 const NOUNS: Partial<Record<string, string>> = { Ldap: "LDAP admin", Idp: "IdP admin" };
 
-function aboutAccount(kind: string, account: Account, what: string): ClusterDifference {
+function aboutAccount(kind: string, account: ReportedAccount, what: string): ClusterDifference {
   const { username, authMethod } = account;
   return { kind, username, account, text: `The ${NOUNS[authMethod] ?? "admin"} ${quote(username)} ${what}.` };
 }
 
-function accountChange(old: Account, account: Account): ClusterDifference[] {
+function accountChange(old: ReportedAccount, account: ReportedAccount): ClusterDifference[] {
   const [gained, lost] = [accessBeyond(account.access, old.access), accessBeyond(old.access, account.access)];
   const parts = [
     old.clusterAdminId !== account.clusterAdminId && `was made again as ID ${account.clusterAdminId}`,
@@ -100,7 +100,7 @@ function neverSeen(subject: string, after: ClusterReport, part: string): Cluster
 
 function accountDifferences(before: ClusterReport, after: ClusterReport): ClusterDifference[] {
   const [sawHidden, seesHidden] = [!before.notRead.hiddenAdmins, !after.notRead.hiddenAdmins];
-  const comparable = ({ admins }: ClusterReport): Account[] =>
+  const comparable = ({ admins }: ClusterReport): ReportedAccount[] =>
     (admins ?? []).filter(({ marks }) => (sawHidden && seesHidden) || !marks.includes("hidden"));
   const [olds, accounts] = [comparable(before), comparable(after)];
   const pairs = pairUp(olds, accounts, [

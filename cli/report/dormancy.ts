@@ -4,7 +4,7 @@ import { sameUsername } from "../../provider/cluster/admins/usernames";
 import { pluralize } from "../../provider/util/pluralize";
 import { quote } from "../../provider/util/quote";
 import { DAY_MS } from "../../provider/util/time";
-import type { Account, ClusterReport, Finding, Report } from "./model";
+import type { ReportedAccount, ClusterReport, Finding, Report } from "./model";
 
 type Settings = Pick<Report, "takenAt" | "syslog">;
 
@@ -27,7 +27,11 @@ export function dormancyPeriod(
 }
 
 /** Whether anything but syslog's calls shows that an account has been in use, or was only made, since this time. */
-function isAlive({ username }: Account, { readAs = "", sessions, changes }: ClusterReport, since: number): boolean {
+function isAlive(
+  { username }: ReportedAccount,
+  { readAs = "", sessions, changes }: ClusterReport,
+  since: number,
+): boolean {
   const isSame = (name: string | undefined): boolean => name !== undefined && sameUsername(name, username, "Cluster");
   const isNew = changes?.some(
     (change) => isAddition(change) && isSame(change.account) && !(Date.parse(change.time ?? "") < since),

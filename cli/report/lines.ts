@@ -6,7 +6,7 @@ import { describeAuthor, describeWhereAndWhen, distinct } from "../authors";
 import type { Finding, LoggedChange, Report } from "./model";
 import { displayName } from "./words";
 
-export interface Line {
+export interface ListEntry {
   /** Empty for a finding that concerns no one cluster. */
   clusters: string;
   text: string;
@@ -15,13 +15,13 @@ export interface Line {
 const MOST_LEADING_NAMES = 5;
 
 /** Many names would bury the sentence, so they follow it. */
-function lineOf(group: { cluster?: string }[], text: string): Line {
+function lineOf(group: { cluster?: string }[], text: string): ListEntry {
   const names = distinct(group.map(({ cluster }) => cluster)).map(displayName);
   if (names.length <= MOST_LEADING_NAMES) return { clusters: names.join(", "), text };
   return { clusters: `${names.length} clusters`, text: `${text} They are ${names.join(", ")}.` };
 }
 
-export function remarkLines(remarks: (Finding & Author)[]): Line[] {
+export function remarkLines(remarks: (Finding & Author)[]): ListEntry[] {
   const groups = new Map<string, (Finding & Author)[]>();
   for (const remark of remarks)
     cached(groups, JSON.stringify([remark.text, remark.actor, remark.ip]), () => []).push(remark);
@@ -52,7 +52,7 @@ function groupChanges({ clusters }: Report, severity: Severity): LoggedChange[][
 }
 
 /** A fleet's logs may have hundreds of thousands of changes, so each line is made only when it is written. */
-function* linesOf(groups: LoggedChange[][]): Generator<Line> {
+function* linesOf(groups: LoggedChange[][]): Generator<ListEntry> {
   for (const group of groups) {
     const action = group[0] ? actionOf(group[0]) : "";
     yield lineOf(group, action + endOfLine(describeWhereAndWhen(group, "second")));
@@ -60,7 +60,7 @@ function* linesOf(groups: LoggedChange[][]): Generator<Line> {
 }
 
 /** The logged changes of each severity that has any, the worst first. Within one, the newest come first. */
-export function* changeLines(report: Report): Generator<{ severity: Severity; lines: Iterable<Line> }> {
+export function* changeLines(report: Report): Generator<{ severity: Severity; lines: Iterable<ListEntry> }> {
   for (const severity of SEVERITIES) {
     const groups = groupChanges(report, severity);
     if (groups.length > 0) yield { severity, lines: linesOf(groups) };

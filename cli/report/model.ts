@@ -159,7 +159,7 @@ export const reportSchema = z.object({
 
 export type Report = z.output<typeof reportSchema>;
 export type ClusterReport = z.output<typeof cluster>;
-export type Account = z.output<typeof account>;
+export type ReportedAccount = z.output<typeof account>;
 export type Sightings = z.output<typeof sightings>;
 export type Usage = z.output<typeof usage>;
 export type LoggedChange = z.output<typeof change>;

@@ -2,17 +2,17 @@
 import { managesAdmins } from "../../provider/cluster/admins/access";
 import { usernameKey } from "../../provider/cluster/admins/usernames";
 import { cached } from "../../provider/util/cached";
-import type { Account, ClusterReport } from "./model";
+import type { ReportedAccount, ClusterReport } from "./model";
 
 export interface Person {
   username: string;
   authMethod: string;
   /** A cluster that tells upper from lower case may have several. */
-  accounts: Map<ClusterReport, Account[]>;
+  accounts: Map<ClusterReport, ReportedAccount[]>;
 }
 
 /** Text that is equal for accounts whose names stand for the same person. */
-export const personKey = ({ username, authMethod }: Pick<Account, "username" | "authMethod">): string =>
+export const personKey = ({ username, authMethod }: Pick<ReportedAccount, "username" | "authMethod">): string =>
   `${authMethod} ${usernameKey(username, authMethod)}`;
 
 /** Everyone who has an account on one of the clusters, in the order of their names. Element's own accounts stand for nobody. */
@@ -23,7 +23,7 @@ export function peopleIn(clusters: ClusterReport[]): Person[] {
       const { username, authMethod, marks } = account;
       if (marks.includes("element")) continue;
       const person = cached(people, personKey(account), (): Person => ({ username, authMethod, accounts: new Map() }));
-      cached(person.accounts, cluster, (): Account[] => []).push(account);
+      cached(person.accounts, cluster, (): ReportedAccount[] => []).push(account);
     }
   }
   const order = (person: Person): string => person.username.toLowerCase();

@@ -2,7 +2,7 @@
 import { pluralize } from "../../provider/util/pluralize";
 import { quote } from "../../provider/util/quote";
 import { dormancyPeriod } from "./dormancy";
-import type { Account, ClusterReport, Report, Sightings, Usage } from "./model";
+import type { ReportedAccount, ClusterReport, Report, Sightings, Usage } from "./model";
 import { formatTime, quoteFirstFew } from "./words";
 
 const MOST_HOLES = 5;
@@ -22,14 +22,14 @@ function describeSeen(usage: Usage): string {
 }
 
 /** Why an account has no time of its last use, as a phrase. */
-export function whyNotSeen({ syslog }: ClusterReport, { authMethod, marks }: Account): string {
+export function whyNotSeen({ syslog }: ClusterReport, { authMethod, marks }: ReportedAccount): string {
   if (!syslog) return "not known without its cluster's syslog";
   if (marks.includes("group")) return "its members are seen under their own names";
   const holes = syslog.holes.length > 0 ? `, in a log with ${pluralize(syslog.holes.length, "hole")}` : "";
   return `not seen ${authMethod === "Cluster" ? "" : "under this name "}${between(syslog)}${holes}`;
 }
 
-export function describeUsage(cluster: ClusterReport, account: Account): string {
+export function describeUsage(cluster: ClusterReport, account: ReportedAccount): string {
   const { usage, passwordChecks } = account;
   if (usage) return describeSeen(usage);
   const checks = passwordChecks

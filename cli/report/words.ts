@@ -6,7 +6,7 @@ import { HOUR_MS } from "../../provider/util/time";
 import { describeSpan } from "../clusters/logSpan";
 import { PROGRAM_NAME } from "../command";
 import {
-  type Account,
+  type ReportedAccount,
   type ClusterReport,
   type Report,
   type Setting,
@@ -67,7 +67,7 @@ const MARKS = new Map([
   ["makesAdministrators", "can make an administrator"],
 ]);
 
-export const describeMarks = ({ marks }: Account): string =>
+export const describeMarks = ({ marks }: ReportedAccount): string =>
   marks.map((mark) => MARKS.get(mark) ?? displayName(mark)).join(", ");
 
 const MAX_NAMES = 5;

@@ -2,7 +2,7 @@ import { stringify } from "csv-stringify/sync";
 import { cached } from "../../../provider/util/cached";
 import { escapeInvisible } from "../../../provider/util/quote";
 import { describeAttribute } from "../attributes";
-import type { Account, ClusterReport, Difference, Report, Usage } from "../model";
+import type { ReportedAccount, ClusterReport, Difference, Report, Usage } from "../model";
 import { personKey } from "../people";
 import { describeAddresses, describeCoverage, MORE_USERS, whyNotSeen } from "../usageWords";
 import * as words from "../words";
@@ -60,7 +60,7 @@ const LOOKS_LIKE_VALUE = new RegExp(`^(${VALUES.join("|")})$`, "i");
 const asText = (text: string): string =>
   (LOOKS_LIKE_VALUE.test(text) ? "'" : "") + escapeInvisible(text).replace(/;(?=["\s]*[-=+@＝＋－＠])/g, ";'");
 
-function accountCells({ attributes }: Report, account: Account): Row {
+function accountCells({ attributes }: Report, account: ReportedAccount): Row {
   const { username, authMethod, access, clusterAdminId } = account;
   return {
     Username: words.displayName(username),
@@ -79,7 +79,7 @@ const usageCells = (usage: Usage): Row => ({
   "Changes things": usage.changesThings ? "yes" : "no",
 });
 
-function syslogCells(cluster: ClusterReport, account: Account): Row {
+function syslogCells(cluster: ClusterReport, account: ReportedAccount): Row {
   const { failedLogins } = cluster;
   return {
     ...(account.usage ? usageCells(account.usage) : { "Last login": whyNotSeen(cluster, account) }),
@@ -88,7 +88,7 @@ function syslogCells(cluster: ClusterReport, account: Account): Row {
 }
 
 /** A session through a group is under its member's name, so only a local account's sessions can be counted. */
-function sessionCount({ sessions }: ClusterReport, account: Account): Row["Open sessions"] {
+function sessionCount({ sessions }: ClusterReport, account: ReportedAccount): Row["Open sessions"] {
   if (!sessions) return "not read";
   if (account.authMethod !== "Cluster") return "not known";
   return sessions.filter((session) => personKey(session) === personKey(account)).length;
@@ -126,7 +126,7 @@ function gapRows(report: Report, cluster: ClusterReport): Row[] {
 }
 
 /** Finds the findings that concern a cluster as a whole, and one of its accounts if that is given. */
-function findingsFinder({ findings }: Report): (cluster: ClusterReport, account?: Account) => string {
+function findingsFinder({ findings }: Report): (cluster: ClusterReport, account?: ReportedAccount) => string {
   const texts = new Map<string, string[]>();
   const keyOf = (cluster?: string, username?: string): string => JSON.stringify([cluster, username?.toLowerCase()]);
   for (const { cluster, username, text } of findings) cached(texts, keyOf(cluster, username), () => []).push(text);

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { describeAttribute } from "../attributes";
-import { changeLines, type Line, remarkLines } from "../lines";
-import type { Account, ClusterReport, Report } from "../model";
+import { changeLines, type ListEntry, remarkLines } from "../lines";
+import type { ReportedAccount, ClusterReport, Report } from "../model";
 import { peopleIn } from "../people";
 import { describeSyslog, describeUsage } from "../usageWords";
 import * as words from "../words";
@@ -16,7 +16,7 @@ const policy = (css: string): string => `default-src 'none'; style-src ${hashOf(
 
 const list = (items: string[]): Markup => markup`<ul>${items.map((item) => markup`<li>${item}</li>`)}</ul>`;
 
-function* items(lines: Iterable<Line>): Generator<Markup> {
+function* items(lines: Iterable<ListEntry>): Generator<Markup> {
   for (const { clusters, text } of lines)
     yield markup`<li data-filter>${clusters !== "" && markup`<b>${clusters}:</b> `}${text}</li>`;
 }
@@ -50,7 +50,7 @@ function* loggedChanges(report: Report): Generator<Markup> {
     yield markup`<div data-group><h3>${words.SEVERITY_HEADINGS[severity]}</h3><ol class="timeline">${items(lines)}</ol></div>`;
 }
 
-function accountRow({ attributes = [], syslog }: Report, cluster: ClusterReport, account: Account): Markup {
+function accountRow({ attributes = [], syslog }: Report, cluster: ClusterReport, account: ReportedAccount): Markup {
   const { clusterAdminId, username, authMethod, access } = account;
   const cells = [
     clusterAdminId,

@@ -1,7 +1,7 @@
 import { escapeInvisible } from "../../../provider/util/quote";
 import { describeAttribute } from "../attributes";
-import { changeLines, type Line, remarkLines } from "../lines";
-import type { Account, ClusterReport, Report } from "../model";
+import { changeLines, type ListEntry, remarkLines } from "../lines";
+import type { ReportedAccount, ClusterReport, Report } from "../model";
 import { describeSyslog, describeUsage } from "../usageWords";
 import * as words from "../words";
 import { padded, widthOf, wrapped } from "./columns";
@@ -35,7 +35,7 @@ class Page {
   }
 }
 
-function addAccounts(page: Page, accounts: Account[], notesOn: (account: Account) => string[]): void {
+function addAccounts(page: Page, accounts: ReportedAccount[], notesOn: (account: ReportedAccount) => string[]): void {
   const rows = accounts.map((account) => ({
     id: String(account.clusterAdminId),
     method: words.describeAuthMethod(account.authMethod),
@@ -68,7 +68,7 @@ function addCluster(page: Page, report: Report, cluster: ClusterReport): void {
     page.add("It was not read.", "  ");
     return;
   }
-  const notesOn = (account: Account): string[] => [
+  const notesOn = (account: ReportedAccount): string[] => [
     ...(report.attributes ?? []).map((key) => `${words.displayName(key)}: ${describeAttribute(account, key)}`),
     ...(report.syslog ? [describeUsage(cluster, account)] : []),
   ];
@@ -79,7 +79,7 @@ function addCluster(page: Page, report: Report, cluster: ClusterReport): void {
     page.add(sentence, "  - ");
 }
 
-const joined = ({ clusters, text }: Line): string => (clusters === "" ? text : `${clusters}: ${text}`);
+const joined = ({ clusters, text }: ListEntry): string => (clusters === "" ? text : `${clusters}: ${text}`);
 
 /** The report for a terminal. What needs attention comes first. */
 export function* textReport(report: Report, width: number): Generator<string> {

@@ -6,7 +6,7 @@ import { sameUsername } from "../../../provider/cluster/admins/usernames";
 import type { Author } from "../../../provider/cluster/change";
 import { authorOf, type LoggedCall } from "../../../provider/cluster/eventLog";
 import { stringsIn } from "../../../provider/util/json";
-import type { Account, Difference, Setting } from "../model";
+import type { ReportedAccount, Difference, Setting } from "../model";
 import { type History, isAfter, type Moment } from "./history";
 
 /** The methods that change each setting. A restored backup may change most of them. */
@@ -23,7 +23,7 @@ const touchesAccess = (call: LoggedCall): boolean =>
   call.method.endsWith("ClusterAdmin") && (isRemoval(call) || !call.params || call.params.access !== undefined);
 
 /** The calls that may have changed an account. One whose account is not known counts, unless it has another ID. */
-function callsOn({ username, authMethod, clusterAdminId }: Account, changes: AccessChange[]): AccessChange[] {
+function callsOn({ username, authMethod, clusterAdminId }: ReportedAccount, changes: AccessChange[]): AccessChange[] {
   return changes.filter(({ call, admin }) => {
     if (!touchesAccess(call)) return false;
     if (admin !== undefined) return sameUsername(admin, username, authMethod);
@@ -32,7 +32,7 @@ function callsOn({ username, authMethod, clusterAdminId }: Account, changes: Acc
 }
 
 /** The calls that lead to an account's difference, if the log has them all. */
-function causesOf(kind: string, account: Account, changes: AccessChange[], isComplete: boolean): LoggedCall[] {
+function causesOf(kind: string, account: ReportedAccount, changes: AccessChange[], isComplete: boolean): LoggedCall[] {
   const own = callsOn(account, changes);
   const last = own.at(-1);
   if (last?.admin === undefined) return [];

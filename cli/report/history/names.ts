@@ -4,12 +4,12 @@ import type { NameOfId } from "../../../provider/cluster/accessChanges";
 import type { AdminList } from "../../../provider/cluster/admins/adminList";
 import { addedName, isRemoval, loggedId, usernamesOfIds } from "../../../provider/cluster/admins/loggedIds";
 import type { LoggedCall } from "../../../provider/cluster/eventLog";
-import type { Account } from "../model";
+import type { ReportedAccount } from "../model";
 import { type History, isAfter, type Moment } from "./history";
 
 /** What an earlier report has of the same cluster. */
 export interface Baseline extends Moment {
-  admins: Account[];
+  admins: ReportedAccount[];
 }
 
 /** Follows each ID from the time at which its account is known, until that account is removed. */

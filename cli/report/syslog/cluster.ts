@@ -6,7 +6,7 @@ import type { History } from "../history/history";
 import { LONGEST_SILENCE_MS, Stretches } from "../history/stretches";
 import type { ClusterReport } from "../model";
 import { copyOf } from "./activity";
-import type { Line } from "./lines";
+import type { SyslogLine } from "./lines";
 import { Users } from "./users";
 
 /** A cluster has at most 100 nodes. */
@@ -37,7 +37,7 @@ export class ClusterSyslog {
     return this.nodes.size === 0;
   }
 
-  take({ node: name, content }: Line, time: number): void {
+  take({ node: name, content }: SyslogLine, time: number): void {
     this.from = Math.min(this.from, time);
     this.to = Math.max(this.to, time);
     const node = this.nodes.get(name) ?? this.addNode(name);

@@ -27,7 +27,7 @@ export interface EventLine {
   event: LoggedEvent;
 }
 
-export interface Line {
+export interface SyslogLine {
   /** The receiver's time, as it is written. */
   stamp: string;
   node: string;
@@ -93,7 +93,7 @@ function readApiLine(text: string, isCut: boolean): CallLine | AdditionLine | un
   return { kind: "addition", id: addition[1] === undefined ? undefined : Number(addition[1]) };
 }
 
-function readSummary(text: string): Pick<Line, "utc" | "content"> | undefined {
+function readSummary(text: string): Pick<SyslogLine, "utc" | "content"> | undefined {
   const plain = PLAIN_SUMMARY.exec(text);
   if (plain) {
     const { 1: utc, 2: authMethod, 3: method = "", 4: ip, 5: user = "" } = plain;
@@ -110,7 +110,7 @@ function readSummary(text: string): Pick<Line, "utc" | "content"> | undefined {
 }
 
 /** A receiver may cut a long line. The event still counts then, with no author and no time of its own. */
-function readEvent(text: string): Pick<Line, "utc" | "content"> | undefined {
+function readEvent(text: string): Pick<SyslogLine, "utc" | "content"> | undefined {
   const [start, eventID, eventInfoType, message] = EVENT.exec(text) ?? [];
   if (start === undefined) return undefined;
   const end = text.lastIndexOf(" reported=");
@@ -120,7 +120,7 @@ function readEvent(text: string): Pick<Line, "utc" | "content"> | undefined {
   return event && { utc: timeOfReport, content: { kind: "event", event } };
 }
 
-export function readLine(line: string, isCut: boolean): Line | undefined {
+export function readLine(line: string, isCut: boolean): SyslogLine | undefined {
   const match = PREFIX.exec(line);
   if (!match) return undefined;
   // Taking a match apart by its indices is several times faster than as a list.

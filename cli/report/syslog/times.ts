@@ -1,7 +1,7 @@
 // The time of each line. A receiver may write it without a year and without a zone.
 import { parseTime } from "../../../provider/cluster/eventLog";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../../provider/util/time";
-import type { Line } from "./lines";
+import type { SyslogLine } from "./lines";
 
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
@@ -43,14 +43,14 @@ export class FileClock {
   private readonly iso = new IsoReader();
   private lastUtc?: number;
   private zone = 0;
-  private waiting: Line[] | undefined = [];
+  private waiting: SyslogLine[] | undefined = [];
 
   constructor(
     private readonly writtenAt: number,
-    private readonly onLine: (line: Line, time: number) => void,
+    private readonly onLine: (line: SyslogLine, time: number) => void,
   ) {}
 
-  take(line: Line): void {
+  take(line: SyslogLine): void {
     const { stamp, utc } = line;
     if (stamp.charCodeAt(0) <= "9".charCodeAt(0)) {
       this.pass(line, this.iso.timeOf(stamp));
@@ -67,7 +67,7 @@ export class FileClock {
     this.waiting = undefined;
   }
 
-  private pass(line: Line, time: number): void {
+  private pass(line: SyslogLine, time: number): void {
     if (!Number.isNaN(time)) this.onLine(line, time);
   }
 
