@@ -4,6 +4,7 @@ import { ElementError, isTransient } from "../client/errors";
 import type { Admin } from "../client/objects";
 import { isJsonObject, type Props, tryParseJson, withoutUndefined } from "../util/json";
 import { storableText } from "../util/storableText";
+import { parseTime } from "../util/time";
 import type { AdminList } from "./admins/adminList";
 import type { Author } from "./change";
 
@@ -57,13 +58,6 @@ const detailsSchema = z.object({
   success: z.boolean().optional().catch(undefined),
   context: z.object({ user: optionalText, ip: optionalText }).optional().catch(undefined),
 });
-
-/** A time from a cluster, which is in UTC unless it says otherwise. */
-export function parseTime(text = ""): Date | undefined {
-  const hasZone = /(Z|[+-]\d\d:?\d\d)$/i.test(text);
-  const time = new Date(hasZone ? text : `${text}Z`);
-  return /^\d{4}-\d\d-\d\d[T ]\d/.test(text) && !Number.isNaN(time.getTime()) ? time : undefined;
-}
 
 type Event = z.output<typeof eventSchema>;
 

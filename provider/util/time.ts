@@ -15,6 +15,13 @@ const dateOrTime = z.union([
 
 export const isDateOrTime = (text: string): boolean => dateOrTime.safeParse(text).success;
 
+/** A time from a cluster, which is in UTC unless it says otherwise. */
+export function parseTime(text = ""): Date | undefined {
+  const hasZone = /(Z|[+-]\d\d:?\d\d)$/i.test(text);
+  const time = new Date(hasZone ? text : `${text}Z`);
+  return /^\d{4}-\d\d-\d\d[T ]\d/.test(text) && !Number.isNaN(time.getTime()) ? time : undefined;
+}
+
 /** The milliseconds since 1970. A time without a zone is in UTC, so that it means the same on every machine. */
 export function instantOf(text: string): number {
   // Node misreads a fraction of more than nine digits that starts with a zero.

@@ -1,6 +1,5 @@
 // The time of each line. A receiver may write it without a year and without a zone.
-import { parseTime } from "../../../provider/cluster/eventLog";
-import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../../provider/util/time";
+import { DAY_MS, HOUR_MS, MINUTE_MS, parseTime } from "../../../provider/util/time";
 import type { SyslogLine } from "./lines";
 
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
