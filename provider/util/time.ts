@@ -15,19 +15,18 @@ const dateOrTime = z.union([
 
 export const isDateOrTime = (text: string): boolean => dateOrTime.safeParse(text).success;
 
-/** A time from a cluster, which is in UTC unless it says otherwise. */
+/** Parses an ISO 8601 time. A time without a zone is in UTC, so that it means the same on every machine. */
 export function parseTime(text = ""): Date | undefined {
-  const hasZone = /(Z|[+-]\d\d:?\d\d)$/i.test(text);
-  const time = new Date(hasZone ? text : `${text}Z`);
-  return /^\d{4}-\d\d-\d\d[T ]\d/.test(text) && !Number.isNaN(time.getTime()) ? time : undefined;
+  if (!/^\d{4}-\d\d-\d\d[T ]\d/.test(text)) return undefined;
+  const withZone = /(Z|[+-]\d\d:?\d\d)$/i.test(text) ? text : `${text}Z`;
+  // Node misreads a fraction of more than nine digits that starts with a zero.
+  const time = new Date(withZone.replace(/(\.\d{9})\d+/, "$1"));
+  return Number.isNaN(time.getTime()) ? undefined : time;
 }
 
-/** The milliseconds since 1970. A time without a zone is in UTC, so that it means the same on every machine. */
-export function instantOf(text: string): number {
-  // Node misreads a fraction of more than nine digits that starts with a zero.
-  const time = text.replace(/(?<=\.\d{3})\d+/, "");
-  return Date.parse(/T[\d:.]+$/.test(time) ? `${time}Z` : time);
-}
+/** The milliseconds since 1970 of a time, or of the start of a date. The result is NaN for other text. */
+export const instantOf = (text: string): number =>
+  parseTime(text.includes("T") ? text : `${text}T00:00`)?.getTime() ?? NaN;
 
 /** A rounded length of time, such as `40 minutes`, `3.1 hours` or `12 days`. */
 export function describeDuration(milliseconds: number): string {
