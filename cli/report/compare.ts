@@ -13,7 +13,6 @@ import {
   SETTING_NAMES,
   SETTINGS,
   unseenParts,
-  withoutDuplicates,
 } from "./model";
 import { personKey } from "./people";
 import { changedDetails } from "./settingDetails";
@@ -172,8 +171,7 @@ export class Comparison {
     clusters: ClusterReport[],
     attributes: string[] | undefined,
   ) {
-    // Version 0.3.0 reported a cluster once for each of its entries.
-    this.before = withoutDuplicates(earlier.clusters).map((cluster) => asShownNow(cluster, attributes));
+    this.before = earlier.clusters.map((cluster) => asShownNow(cluster, attributes));
     this.pairs = pairClusters(this.before, clusters);
   }
 

@@ -6,6 +6,7 @@ import { UsageError } from "../errors";
 import { readJson } from "../io/jsonStream";
 import { containsText } from "./filter";
 import { type Report, REPORT_VERSION, reportSchema } from "./model";
+import { upgradeReport } from "./upgrade";
 
 /** A thousand clusters of 50 admins take about 15 MB, and their logs up to 1,200 MB. */
 const MAX_MEGABYTES = 2000;
@@ -45,5 +46,5 @@ export async function readEarlierReport(path: string, user: string | undefined):
       `${name} was made with --user ${quote(earlierUser)}, so everyone else would count as added. Pass the same --user.`,
     );
   }
-  return { ...report, source: { file: name, sha256 } };
+  return { ...upgradeReport(report), source: { file: name, sha256 } };
 }

@@ -59,7 +59,6 @@ const account = z.object({
 
 const author = { actor: z.string().optional(), ip: z.string().optional(), time: time.optional() };
 
-/** Version 0.3.0 wrote only `time`, `user`, `admin`, `method` and `text`. */
 const change = z.object({
   origin: z.literal("log").optional(),
   severity: z.enum(SEVERITIES).optional(),

@@ -130,6 +130,18 @@ test.each(readdirSync(FIXTURES).filter((name) => name.startsWith("report-")))(
   },
 );
 
+test("a report of 0.3.0 that has a cluster under two names is read with that cluster once", async () => {
+  const report = JSON.parse(readFileSync(join(FIXTURES, "report-0.3.0.json"), "utf8"));
+  report.clusters.push({ ...report.clusters[0], name: "again" });
+  const { clusters } = await read(JSON.stringify(report));
+  expect(clusters.map(({ name, otherNames = [] }) => [name, ...otherNames])).toEqual([
+    ["london", "again"],
+    ["zürich"],
+    ["oslo"],
+    ["down"],
+  ]);
+});
+
 test.each([
   ["", "is empty"],
   ['{\n  "version": 1,\n  "takenAt": "2026', "not valid JSON at line 3. It is cut off"],
@@ -168,12 +180,16 @@ test("what an old cluster does not have is no difference, unless only the API ve
   expect([await check({ old: sims.old }), await check({ recent: sims.recent }, "--api-version=10.0")]).toEqual([0, 7]);
 });
 
-test("entries that lead to one cluster count once, here and in an earlier report, and doctor names them too", async () => {
+test("entries that lead to one cluster count once, here and in a report of 0.3.0, and doctor names them too", async () => {
   const { east, run, json } = await fleet({ east: {} });
   const entries = { east, again: east, named: { endpoint: byName(east), fingerprint: east.fingerprint } };
   const report = await json([], entries);
   expect(report.clusters).toMatchObject([{ name: "east", otherNames: ["again", "named"] }]);
-  const twice = saved({ ...report, clusters: ["east", "again"].map((name) => ({ ...report.clusters[0], name })) });
+  const twice = saved({
+    ...report,
+    providerVersion: undefined,
+    clusters: ["east", "again"].map((name) => ({ ...report.clusters[0], name })),
+  });
   expect(await run(["report", "--compare", twice, "--expect-no-changes"], entries)).toMatchObject({
     code: 0,
     stdout: expect.stringContaining("Access report of 1 cluster,"),
@@ -193,7 +209,7 @@ test("what is no drift to a resource is no difference to the report", async () =
 });
 
 test("a report that its logs make larger than 100 MB is read, with every account", async () => {
-  const report = JSON.parse(readFileSync(join(FIXTURES, "report-0.3.0.json"), "utf8"));
+  const report = JSON.parse(readFileSync(join(FIXTURES, "report-0.4.0.json"), "utf8"));
   const [cluster] = report.clusters;
   const changes = Array(4000).fill({ method: "SetLoginBanner", text: '"]}\\" changes '.repeat(14) });
   const clusters = Array.from({ length: 100 }, (_, n) => ({ ...cluster, name: `c${n}`, changes }));

@@ -6,10 +6,11 @@ import type { LogContents, LoggedCall, LoggedEvent } from "../../../provider/clu
 import { cached } from "../../../provider/util/cached";
 import { LONGEST_SILENCE_MS, Stretches } from "./stretches";
 
-/** The moment at which an earlier report read the cluster. One of version 0.3.0 has no `newestEventId`. */
+/** The moment at which an earlier report read the cluster. */
 export interface Moment {
   /** By the cluster's clock. */
   time: number;
+  /** Absent if that report does not give it, as when it could not read the event log. */
   newestEventId?: number;
 }
 
