@@ -44,10 +44,11 @@ const dayOf = (time: number): string => new Date(time).toISOString().slice(0, 10
 export function dormantAccounts(settings: Settings, cluster: ClusterReport): Finding[] {
   const period = dormancyPeriod(settings, cluster);
   if (typeof period === "string") return [];
+  const mayBeGarbled = (name: string): boolean => settings.syslog?.hasGarbledLines === true && /\P{ASCII}/u.test(name);
   return (cluster.admins ?? [])
     .filter(({ authMethod, marks }) => authMethod === "Cluster" && !marks.includes("element"))
     .filter(({ usage }) => !usage || Date.parse(usage.lastSeen) < period.from)
-    .filter((account) => !isAlive(account, cluster, period.from))
+    .filter((account) => !isAlive(account, cluster, period.from) && !mayBeGarbled(account.username))
     .map(({ username, marks }) => {
       const advice = marks.includes("primary")
         ? "It is the primary admin, so keep its password safe."

@@ -143,7 +143,9 @@ export const reportSchema = z.object({
   unreadClusters: texts.default([]),
   filter: z.object({ user: z.string().optional(), since: time.optional() }).optional(),
   attributes: texts.optional(),
-  syslog: z.object({ paths: texts, dormantDays: z.int(), warnings: texts }).optional(),
+  syslog: z
+    .object({ paths: texts, dormantDays: z.int(), warnings: texts, hasGarbledLines: z.boolean().optional() })
+    .optional(),
   findings: listOf(remark).default([]),
   comparison: z
     .object({

@@ -5,7 +5,20 @@ import { gzipSync } from "node:zlib";
 import { fleet } from "../support/fleet";
 import { folderWith } from "../support/folder";
 import { cli, cliOnTerminal, envOf, simulateCommand } from "../support/processes";
-import { ago, arrival, change, cluster, DAY, failure, HOUR, logFile, noise, summary, textOf } from "../support/syslog";
+import {
+  ago,
+  arrival,
+  change,
+  cluster,
+  DAY,
+  failure,
+  HOUR,
+  hourly,
+  logFile,
+  noise,
+  summary,
+  textOf,
+} from "../support/syslog";
 
 const LINES = Array.from({ length: 48 }, (_, n) => {
   const time = ago((48 - n) * HOUR);
@@ -84,6 +97,29 @@ test("a last line that may be cut gives no address, and a change that a receiver
     [],
     [["CreateIdpConfiguration", undefined, ago(HOUR)]],
   ]);
+});
+
+test("a log in another encoding gets a warning, and an account whose name it has garbled is not dormant", async () => {
+  const { read } = await cluster(["jörg", "joe", "idle"]);
+  const lines = [...hourly(2), arrival(ago(HOUR), "jörg"), arrival(ago(HOUR), "joe")];
+  const { report, usage, dormant } = await read(logFile(Buffer.from(textOf(lines), "latin1")), "--dormant-days=1");
+  expect([usage.joe.calls, dormant, report.syslog.warnings]).toEqual([
+    1,
+    ["idle"],
+    [expect.stringMatching(/not UTF-8 in 1 file .*element\.log.* Save the log as UTF-8/)],
+  ]);
+});
+
+test("a stray byte hides no call, and gets a warning only in a line about the API", async () => {
+  const { read } = await cluster(["joe"]);
+  const readWith = async (line) => {
+    const { usage, changes, report } = await read(
+      logFile(Buffer.from(textOf([line, arrival(ago(0), "joe")]), "latin1")),
+    );
+    return [usage.joe.calls, changes.map(({ actor }) => actor), report.syslog.warnings.length];
+  };
+  expect(await readWith(noise(ago(HOUR), "a \xff b"))).toEqual([1, [], 0]);
+  expect(await readWith(change(ago(HOUR), 3, "SetLoginBanner", { banner: "\xff" }))).toEqual([1, ["backup"], 1]);
 });
 
 test("a short time with nothing to go by is taken for UTC, with a warning, and for a time before its file was written", async () => {

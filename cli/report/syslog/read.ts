@@ -18,6 +18,13 @@ const MOST_UNKNOWN_NODES = 1000;
 const NO_LINE = "has no line about Element's API";
 const ADVICE = `Give --syslog what the receiver has written, with lines that hold "RestAPI::" after a time, a node and "master-1[…]:".`;
 
+/**
+ * Whether a line about the API had a byte that is not UTF-8. That is no error, because anyone can put such a byte into a log by
+ * trying to log in, and the report would then show no call at all. A line that was cut may end inside a character.
+ */
+const isGarbled = (line: string): boolean =>
+  line.includes("\uFFFD") && /\uFFFD./.test(line) && /RestAPI::|ReportEvent|ApiCall/.test(line);
+
 /** A cluster whose accounts could not be read has no use for its lines. */
 type Destination = { syslog?: ClusterSyslog } | undefined;
 
@@ -39,6 +46,7 @@ export class SyslogReader {
   private readonly unknownNodes = new Set<string>();
   private readonly passedOver: string[] = [];
   private readonly withoutZone: string[] = [];
+  private readonly garbled = new Set<string>();
   private bytes = 0;
 
   /** `onProgress` is told how many bytes have been read, once unpacked. */
@@ -48,6 +56,10 @@ export class SyslogReader {
     private readonly onProgress: (bytes: number) => void,
   ) {
     this.findByNode = nodeFinder(readings);
+  }
+
+  get hasGarbledLines(): boolean {
+    return this.garbled.size > 0;
   }
 
   /** What the reader of the report must know about the files. */
@@ -60,6 +72,8 @@ export class SyslogReader {
     return [
       this.passedOver.length > 0 && `There is no line about Element's API in ${files(this.passedOver)}.`,
       this.withoutZone.length > 0 && `The times have no zone, and were taken for UTC, in ${files(this.withoutZone)}.`,
+      this.hasGarbledLines &&
+        `Some lines about the API are not UTF-8 in ${files([...this.garbled])}. Their calls are counted, but their names may be garbled, so no account whose name goes beyond ASCII is called dormant. Save the log as UTF-8.`,
       this.unknownNodes.size > 0 &&
         `The lines of ${quoteFirstFew([...this.unknownNodes])} were left out, because no one cluster that was read has such a node. If they belong here, write --syslog CLUSTER=PATH.`,
       overfull.length > 0 &&
@@ -109,6 +123,7 @@ export class SyslogReader {
       destination.syslog.take(line, time);
     });
     await scanLines(this.counting(readBytes(path)), (text, isCut) => {
+      if (isGarbled(text)) this.garbled.add(nameOfFile(path));
       const line = readLine(text, isCut);
       if (line) clock.take(line);
     });
