@@ -39,9 +39,8 @@ function addHistory({ cluster, logs }: Reading, comparison: Comparison | undefin
   const changes = describeCalls(calls, namesOfIds(history, calls, list, baseline));
   if (cluster.log !== null || changes.length > 0)
     cluster.changes = changes.map((change) => toLoggedChange(change, cluster.name));
-  if (!baseline) return differences;
-  const findAuthor = authorFinder(history, changes, baseline, cluster.ssh?.enabled === true);
-  return differences.map((difference) => ({ ...difference, ...findAuthor(difference) }));
+  const findAuthor = baseline && authorFinder(history, changes, baseline, cluster.ssh?.enabled === true);
+  return differences.map((difference) => ({ ...difference, before: undefined, ...findAuthor?.(difference) }));
 }
 
 export function assemble(

@@ -18,7 +18,12 @@ import { personKey } from "./people";
 import { changedDetails } from "./settingDetails";
 import { describeAccess, describeSetting } from "./words";
 
-type ClusterDifference = Omit<Difference, "cluster">;
+export interface FoundDifference extends Difference {
+  /** A changed account as it was. It helps to find the author, and is no part of the report. */
+  before?: ReportedAccount;
+}
+
+type ClusterDifference = Omit<FoundDifference, "cluster">;
 
 /** Text that is equal for two items which may be the same one. An item without it is passed over. */
 type Key<T> = (item: T) => string | undefined;
@@ -81,7 +86,7 @@ function accountChange(old: ReportedAccount, account: ReportedAccount): ClusterD
     gained.length > 0 && `gained ${describeAccess(gained)}`,
     lost.length > 0 && `lost ${describeAccess(lost)}`,
   ].filter(Boolean);
-  return parts.length === 0 ? [] : [aboutAccount("changed", account, parts.join(" and "))];
+  return parts.length === 0 ? [] : [{ ...aboutAccount("changed", account, parts.join(" and ")), before: old }];
 }
 
 /** A part that only one report has. Losing sight of it must not pass for "no change". */
@@ -175,7 +180,7 @@ export class Comparison {
     this.pairs = pairClusters(this.before, clusters);
   }
 
-  differencesOf(cluster: ClusterReport): Difference[] {
+  differencesOf(cluster: ClusterReport): FoundDifference[] {
     return clusterDifferences(this.pairs.get(cluster), cluster).map((each) => ({ cluster: cluster.name, ...each }));
   }
 

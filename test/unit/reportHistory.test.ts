@@ -65,6 +65,15 @@ test.each([
     "backup",
   ],
   ["LDAP", (sim) => sim.callAs(BACKUP, "EnableLdapAuthentication", ldapOnCluster()), "backup"],
+  ["a grant that another repeats", (sim) => [grant(sim, BACKUP), grant(sim, ANN)], "backup"],
+  ["an account made again", (sim) => [remove(sim, BACKUP, "joe"), add(sim, BACKUP, "joe")], "backup"],
+  ["an account that another makes again", (sim) => [remove(sim, ANN, "joe"), add(sim, BACKUP, "joe")], undefined],
+  [
+    "an addition whose access another changes",
+    (sim) => [add(sim, BACKUP, "x"), modify(sim, ANN, "x", { access: ["administrator"] })],
+    undefined,
+  ],
+  ["a grant, and another's revocation", (sim) => [grant(sim, ANN, []), grant(sim, BACKUP)], undefined],
   ["grants by two users", (sim) => [grant(sim, ANN), grant(sim, BACKUP, ["nodes", "drives"])], undefined],
   [
     "a grant that only repeats a lost one",

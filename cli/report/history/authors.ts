@@ -1,12 +1,15 @@
-// Who made a difference between two reports. Naming the wrong person is worse than naming nobody.
+// Who made a difference between two reports. The calls behind it are found as those behind drift are, in resources/causes.ts.
 import type { AccessChange } from "../../../provider/cluster/accessChanges";
-import { accessKey } from "../../../provider/cluster/admins/access";
-import { isAddition, isRemoval } from "../../../provider/cluster/admins/loggedIds";
+import { accessBeyond } from "../../../provider/cluster/admins/access";
+import { isAddition, isRemoval, loggedId } from "../../../provider/cluster/admins/loggedIds";
 import { sameUsername } from "../../../provider/cluster/admins/usernames";
 import type { Author } from "../../../provider/cluster/change";
 import { authorOf, type LoggedCall } from "../../../provider/cluster/eventLog";
-import { stringsIn } from "../../../provider/util/json";
-import type { ReportedAccount, Difference, Setting } from "../model";
+import { findChange, findLatest, since } from "../../../provider/resources/causes";
+import type { History as Log } from "../../../provider/schema/drift";
+import { type Props, stringsIn } from "../../../provider/util/json";
+import type { FoundDifference } from "../compare";
+import type { ReportedAccount, Setting } from "../model";
 import { type History, isAfter, type Moment } from "./history";
 
 /** The methods that change each setting. A restored backup may change most of them. */
@@ -18,53 +21,78 @@ const METHODS: Record<Setting, RegExp> = {
   remoteLogging: /^(SetRemoteLoggingHosts|SetRsyslogInfo|SetClusterStructure)$/,
 };
 
+/** The calls that have led to a difference. One that could not be found is `undefined`. */
+type Causes = (LoggedCall | undefined)[];
+
 /** Whether a call may have made or removed an account, or changed its access. */
 const touchesAccess = (call: LoggedCall): boolean =>
   call.method.endsWith("ClusterAdmin") && (isRemoval(call) || !call.params || call.params.access !== undefined);
 
-/** The calls that may have changed an account. One whose account is not known counts, unless it has another ID. */
-function callsOn({ username, authMethod, clusterAdminId }: ReportedAccount, changes: AccessChange[]): AccessChange[] {
-  return changes.filter(({ call, admin }) => {
-    if (!touchesAccess(call)) return false;
-    if (admin !== undefined) return sameUsername(admin, username, authMethod);
-    return (call.params?.clusterAdminID ?? clusterAdminId) === clusterAdminId;
+const addMethod = ({ authMethod }: ReportedAccount): string =>
+  `Add${authMethod === "Cluster" ? "" : authMethod}ClusterAdmin`;
+
+/** The calls that may have changed an account. One whose account is in doubt loses its parameters, so that it explains nothing. */
+function callsOn(account: ReportedAccount, before: ReportedAccount | undefined, changes: AccessChange[]): LoggedCall[] {
+  const ids = [undefined, account.clusterAdminId, before?.clusterAdminId];
+  return changes.flatMap(({ call, admin }) => {
+    if (!touchesAccess(call) || !ids.includes(loggedId(call))) return [];
+    if (isAddition(call) && call.method !== addMethod(account)) return [];
+    if (admin === undefined) return { ...call, params: undefined };
+    return sameUsername(admin, account.username, account.authMethod) ? call : [];
   });
 }
 
-/** The calls that lead to an account's difference, if the log has them all. */
-function causesOf(kind: string, account: ReportedAccount, changes: AccessChange[], isComplete: boolean): LoggedCall[] {
-  const own = callsOn(account, changes);
-  const last = own.at(-1);
-  if (last?.admin === undefined) return [];
-  if (kind === "removed") return isRemoval(last.call) ? [last.call] : [];
-  const { access } = last.call.params ?? {};
-  if (!Array.isArray(access) || accessKey(stringsIn(access)) !== accessKey(account.access)) return [];
-  const calls = own.map(({ call }) => call);
-  if (kind !== "added") return isComplete ? calls : [];
-  const made = calls.findLastIndex(isAddition);
-  return made < 0 ? [] : calls.slice(made);
+/** The call behind each type of access that the account has gained or lost since it had `before`. */
+function causesOfAccess(before: string[], account: ReportedAccount, log: Log): Causes {
+  return [...accessBeyond(account.access, before), ...accessBeyond(before, account.access)].map((type) => {
+    const isIn = (access: string[]): boolean => accessBeyond([type], access).length === 0;
+    const leavesIt = ({ access }: Props): boolean => isIn(stringsIn(access)) === isIn(account.access);
+    return findChange(log, { ModifyClusterAdmin: leavesIt, [addMethod(account)]: leavesIt });
+  });
 }
 
-/** SSH goes off by itself when its time is up, so the last call must lead to its present state. */
-function causesOfSetting(setting: Setting, changes: AccessChange[], isSshOn: boolean): LoggedCall[] {
-  const calls = changes.map(({ call }) => call).filter(({ method }) => METHODS[setting].test(method));
-  return setting === "ssh" && calls.at(-1)?.method.startsWith("Enable") !== isSshOn ? [] : calls;
+function causesOfAccount(
+  account: ReportedAccount,
+  { kind, before }: FoundDifference,
+  changes: AccessChange[],
+  isComplete: boolean,
+): Causes {
+  const calls = callsOn(account, before, changes);
+  const removal = findLatest(calls, "RemoveClusterAdmin", () => true);
+  if (kind === "removed") return removal === calls[0] ? [removal] : [];
+  const log = since({ calls, isComplete }, isAddition);
+  const addition = log.calls.find(isAddition);
+  // The account is still there, so a removal since its last addition means that the log is not to be trusted.
+  if (log.calls.some(isRemoval)) return [];
+  if (!addition)
+    return before?.clusterAdminId === account.clusterAdminId ? causesOfAccess(before.access, account, log) : [];
+  if (!addition.params) return [];
+  const causes = [addition, ...causesOfAccess(stringsIn(addition.params.access), account, log)];
+  return before ? [removal, ...causes] : causes;
 }
 
-/** Finds the author of a difference, where one user has made all the calls that lead to it. The time is the last call's. */
+/** The report keeps no parameters of these calls, so each counts as a cause. SSH also goes off by itself when its time is up. */
+function causesOfSetting(setting: Setting, { calls, isComplete }: Log, isSshOn: boolean): Causes {
+  const own = calls.filter(({ method }) => METHODS[setting].test(method));
+  const leadsToPresent = setting !== "ssh" || own[0]?.method.startsWith("Enable") === isSshOn;
+  return isComplete && leadsToPresent ? own : [];
+}
+
+/** Finds the author of a difference, if one user has made all of its causes. The time is that of the last. */
 export function authorFinder(
   history: History,
   changes: AccessChange[],
-  since: Moment,
+  baseline: Moment,
   isSshOn: boolean,
-): (difference: Difference) => Omit<Author, "eventId"> {
-  const recent = changes.filter(({ call }) => isAfter(call, since) && history.isUnbrokenSince(call));
-  const isComplete = history.reachesBackTo(since);
-  return ({ kind, account, setting }) => {
-    const ofSetting = setting !== undefined && isComplete ? causesOfSetting(setting as Setting, recent, isSshOn) : [];
-    const causes = account ? causesOf(kind, account, recent, isComplete) : ofSetting;
-    const last = causes.at(-1);
-    if (last?.user === undefined || causes.some(({ user }) => user !== last.user)) return {};
+): (difference: FoundDifference) => Omit<Author, "eventId"> {
+  const recent = changes.filter(({ call }) => isAfter(call, baseline) && history.isUnbrokenSince(call)).reverse();
+  const log = { calls: recent.map(({ call }) => call), isComplete: history.reachesBackTo(baseline) };
+  return (difference) => {
+    const { account, setting } = difference;
+    const ofSetting = setting === undefined ? [] : causesOfSetting(setting as Setting, log, isSshOn);
+    const causes = account ? causesOfAccount(account, difference, recent, log.isComplete) : ofSetting;
+    const last = log.calls.find((call) => causes.includes(call));
+    if (last?.user === undefined || causes.some((cause) => cause?.user !== last.user)) return {};
     const { actor, ip, time } = authorOf(last);
     return { actor, ip, time };
   };
