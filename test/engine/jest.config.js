@@ -1,23 +1,19 @@
-// Runs every story under OpenTofu, and under Pulumi with one of its hosts. Each host also has a folder of tests here. Both
+// Runs every story under OpenTofu, and under Pulumi as dynamic resources. Each host also has a folder of tests here. Both
 // of Pulumi's take the tests in both/, and every host takes those in all/.
 const { project, run } = require("../jestSettings");
 
-// The stories that meet Pulumi as dynamic resources. All others meet it through the plugin, which starts faster.
-const DYNAMIC = [
-  "accessTypes",
-  "clusterAdmin",
-  "environment",
-  "ldapAuthentication",
-  "lockOut",
-  "loginBanner",
-  "ownership",
-  "rotation",
-  "secrets",
-  "sessions",
-  "unconfirmedAdmins",
-  "waysOut",
+// `npm test` runs every story on the plugin under the quick engine, and the dynamic project shows that this engine acts
+// like the real one. So the plugin meets Pulumi only in the stories that depend on what the engine does for a plugin alone.
+const PLUGIN_STORIES = [
+  "fleet", // The plugin's diff asks for a replacement where a dynamic resource can only warn.
+  "hostileDrift", // The engine parses the paths of a detailed diff, and acts on markers in values.
+  "import", // The engine imports by itself.
+  "ownership", // The plugin's guard sees no declarations, only the order of the engine's calls.
+  "plan", // The engine applies ignoreChanges and passes it on.
+  "secretNames", // The plugin finds its stack's name with the CLI, and logs through the engine.
+  "secrets", // Secrets cross gRPC with their marks.
+  "unconfirmedAdmins", // A half-made resource reaches state in the details of a gRPC error.
 ];
-const dynamicStory = `(${DYNAMIC.join("|")})\\.test\\.ts`;
 
 const withHost = (host, folders, more) =>
   project(host, ["stories", "engine/all", `engine/${host}`, ...folders], {
@@ -26,19 +22,14 @@ const withHost = (host, folders, more) =>
   });
 
 // Only these projects wait for the Pulumi CLI to be built.
-const withPulumi = (host, leftOut) =>
-  withHost(host, ["engine/both"], {
-    globalSetup: "<rootDir>/test/support/setUpYaml.js",
-    testPathIgnorePatterns: [leftOut],
-  });
+const withPulumi = (host, more) =>
+  withHost(host, ["engine/both"], { globalSetup: "<rootDir>/test/support/setUpYaml.js", ...more });
 
 module.exports = {
   ...run,
-  // A worker spends part of its time waiting for the engine.
-  maxWorkers: run.maxWorkers + 1,
   projects: [
-    withPulumi("dynamic", `/stories/(?!${dynamicStory})`),
-    withPulumi("plugin", `/stories/${dynamicStory}`),
+    withPulumi("dynamic"),
+    withPulumi("plugin", { testPathIgnorePatterns: [`/stories/(?!(${PLUGIN_STORIES.join("|")})\\.test)`] }),
     withHost("terraform", ["model"], { globalSetup: "<rootDir>/test/support/setUpTerraform.js" }),
   ],
 };
