@@ -1,4 +1,5 @@
 import { admin, banner, byName, settingsOf, simulator, usernames } from "../support/fixtures";
+import { IS_REAL_ENGINE } from "../support/host";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
 import { byEngine, HOST, storyStack } from "../support/stack";
 
@@ -159,8 +160,12 @@ pulumiOnly(BECAUSE.ofRename)(
     const { sim, stack } = await storyStack();
     await stack.succeeds("up", { old: banner("Keep out") });
     const program = { failing: admin("admin"), renamed: banner("Keep out", {}, { dependsOn: ["failing"] }) };
+    // Only the SDK's own constructors record what the program declares, and they run only under the real engine.
+    const knowsProgram = HOST === "dynamic" && IS_REAL_ENGINE;
     expect(await stack.fails("up", program, { continueOnError: true })).toMatch(
-      /Not deleted, because .* "(failing|renamed)"/,
+      knowsProgram
+        ? /Not deleted, because .* "renamed", which Pulumi has left out/
+        : /Not deleted, because .*"failing" has failed/,
     );
     expect(sim.banner.banner).toBe("Keep out");
   },
