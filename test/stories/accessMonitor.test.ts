@@ -13,6 +13,7 @@ import {
 } from "../support/fixtures";
 import { linesIn, setBanner, start, valueToWrite } from "../support/monitor";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
+import { FIELD, WARNING } from "../support/spellings";
 import { HOST, storyStack } from "../support/stack";
 
 test.each(BOTH_WAYS)(
@@ -26,7 +27,7 @@ test.each(BOTH_WAYS)(
       only: allowlist(["adopted", "listed", "joe"]),
       watch: monitor({ trustedUsers: ["hcc"], ...args }),
     });
-    expect((await stack.apply(program())).output).not.toContain("warning");
+    expect((await stack.apply(program())).output).not.toContain(WARNING);
 
     const byHand = (method, params) => sim.callAs(BACKUP, method, params);
     const extra = { username: "extra", password: `${MARK}-extra`, access: ["administrator"], acceptEula: true };
@@ -105,7 +106,7 @@ test.each(BOTH_WAYS)(
     setBanner(sim, { ...BACKUP, user: "admin" });
     const { output } = await stack.drift();
     expect(linesIn(output)).toEqual(['"admin" changed the login banner']);
-    expect(output).toMatch(/Give the provider an account of its own, or add "admin" to trustedUsers/);
+    expect(output).toContain(`Give the provider an account of its own, or add "admin" to ${FIELD.trustedUsers}`);
 
     sim.addAdmin({ username: "svc", password: sim.password, access: ["administrator"] });
     await stack.configure({ username: "svc" });
@@ -116,7 +117,7 @@ test.each(BOTH_WAYS)(
 test("trustedUsers can name the primary admin, in whose name the provider writes", async () => {
   const { stack } = await storyStack();
   const program = (args) => ({ joe: admin("joe"), watch: monitor(args, { dependsOn: ["joe"] }) });
-  expect((await stack.succeeds("up", program())).output).toContain('or add "admin" to trustedUsers');
+  expect((await stack.succeeds("up", program())).output).toContain(`or add "admin" to ${FIELD.trustedUsers}`);
   await stack.apply(program({ trustedUsers: ["admin"] }));
 });
 

@@ -1,6 +1,7 @@
 import { BACKUP } from "../support/drift";
 import { admin, allowlist, BOTH_WAYS, ldapOnCluster, MARK, monitor, usernames } from "../support/fixtures";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
+import { WARNING } from "../support/spellings";
 import { byEngine, HOST, storyStack } from "../support/stack";
 
 test.each(BOTH_WAYS)(
@@ -34,7 +35,7 @@ test("create removes nothing and warns; nor does an up remove what no refresh re
   const { sim, stack } = await storyStack();
   sim.addAdmin({ username: "early" });
   const { output } = await stack.succeeds("up", { only: allowlist([], { removeUnlisted: true }) });
-  expect(output).toMatch(/warning: .*not listed: "early"/);
+  expect(output).toMatch(new RegExp(`${WARNING} .*not listed: "early"`));
   await stack.succeeds("up", { only: allowlist(["someone"], { removeUnlisted: true }) });
   expect(sim.writes).toEqual([]);
 

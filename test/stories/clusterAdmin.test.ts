@@ -1,4 +1,5 @@
 import { admin, BOTH_WAYS, calls, directoryAdmin, ldapOnCluster, MARK, usernames } from "../support/fixtures";
+import { FIELD } from "../support/spellings";
 import { byEngine, storyStack } from "../support/stack";
 
 describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
@@ -121,7 +122,9 @@ test("a new authMethod replaces the account, and never deletes it without a pass
   const { sim, stack } = await storyStack();
   sim.ldap = ldapOnCluster();
   await stack.given({ joe: directoryAdmin("joe") });
-  expect(await stack.fails("up", { joe: admin("joe", { password: undefined }) })).toContain("password is needed");
+  expect(await stack.fails("up", { joe: admin("joe", { password: undefined }) })).toContain(
+    `${FIELD.password} is needed`,
+  );
   expect(sim.admin("joe").authMethod).toBe("Ldap");
   await stack.apply({ joe: admin("joe") });
   expect(sim.admin("joe").authMethod).toBe("Cluster");

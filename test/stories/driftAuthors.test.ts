@@ -1,12 +1,13 @@
 // Event logs that could lead to the wrong author. Naming nobody is better than that.
 import { BACKUP, BY_BACKUP, driftWarnings } from "../support/drift";
 import { admin, banner, calls, idp, ldap, ldapOnCluster, MARK } from "../support/fixtures";
+import { FIELD } from "../support/spellings";
 import { byEngine, storyStack } from "../support/stack";
 
 /** Terraform cannot tell such a change from a new value in the configuration. */
 const BY_NOBODY = byEngine(
   "its password was changed.",
-  "its password was changed, or was never the one in password. `terraform apply` will set it, and whatever logs in with another one will be locked out.",
+  "its password was changed, or was never the one in password_wo. `terraform apply` will set it, and whatever logs in with another one will be locked out.",
 );
 
 const ANN = { user: "ann", ip: "192.0.2.8" };
@@ -128,7 +129,7 @@ test("the banner and LDAP name the author of each property, although an LDAP cal
   };
   expect(await warningsAfter(tamper, { program: { notice: banner("Keep out"), ldap: ldap() } })).toEqual({
     notice: `its text was changed. ${BY_BACKUP} It was turned off. ${BY_ANN}`,
-    ldap: `its setting serverUris was changed. ${BY_BACKUP} Its setting userSearchBaseDn was changed. ${BY_ANN}`,
+    ldap: `its setting ${FIELD.serverUris} was changed. ${BY_BACKUP} Its setting ${FIELD.userSearchBaseDn} was changed. ${BY_ANN}`,
   });
 });
 

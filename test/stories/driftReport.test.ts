@@ -1,5 +1,5 @@
 // What a refresh says of drift. driftAuthors.test.ts has the logs that could lead to the wrong author.
-import { BACKUP, BY_BACKUP, driftWarnings } from "../support/drift";
+import { BACKUP, BY_BACKUP, diagnosticsOf, driftWarnings } from "../support/drift";
 import {
   admin,
   allowlist,
@@ -13,6 +13,7 @@ import {
   MARK,
 } from "../support/fixtures";
 import { turnOn } from "../support/signOn";
+import { FIELD } from "../support/spellings";
 import { byEngine, storyStack } from "../support/stack";
 
 test.each(BOTH_WAYS)(
@@ -59,7 +60,7 @@ test.each(BOTH_WAYS)(
       gone: `was deleted. ${BY_BACKUP}`,
       remade: `was deleted, and was made again as ID ${sim.admin("remade").clusterAdminID}. ${BY_BACKUP}`,
       notice: `its text was changed, and it was turned off. ${BY_BACKUP}`,
-      ldap: `its setting serverUris was changed. ${BY_BACKUP}`,
+      ldap: `its setting ${FIELD.serverUris} was changed. ${BY_BACKUP}`,
       sso: `its metadata was changed. ${BY_BACKUP}`,
       only: `the account "backdoor" was added and is not listed (it has the access "read"). ${BY_BACKUP}`,
     });
@@ -74,9 +75,7 @@ test("a log that the account may not read costs the author and nothing else, and
   for (const name of ["joe", "ann"]) sim.admin(name).access = [];
   const { output } = await stack.succeeds("refresh");
   expect(driftWarnings(output)).toEqual({ joe: 'lost the access "read".', ann: 'lost the access "read".' });
-  expect(
-    (output.split("Diagnostics:")[1] ?? output).match(/Give that account the access read or reporting/g),
-  ).toHaveLength(1);
+  expect(diagnosticsOf(output).match(/Give that account the access read or reporting/g)).toHaveLength(1);
 });
 
 describe("drift is told again", () => {

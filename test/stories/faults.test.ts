@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { diagnosticsOf } from "../support/drift";
 import {
   admin,
   banner,
@@ -201,7 +202,7 @@ test("retries are announced, once for each cause", async () => {
   const { sim, stack } = await storyStack();
   sim.fail({ kind: "error", name: "xNotPrimary", method: "ListClusterAdmins", times: 2 });
   const { output } = await stack.succeeds("up", { joe: admin("joe") });
-  const notices = (output.split("Diagnostics:")[1] ?? output).match(/answered xNotPrimary\. Retrying for up to 60 s/g);
+  const notices = diagnosticsOf(output).match(/answered xNotPrimary\. Retrying for up to 60 s/g);
   expect(notices).toHaveLength(1);
 });
 

@@ -6,6 +6,7 @@ import { BACKUP, BY_BACKUP, driftWarnings } from "../support/drift";
 import { admin, allowlist, banner, ldap, ldapOnCluster, MARK, usernames } from "../support/fixtures";
 import { ROOT } from "../support/processes";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
+import { FIELD } from "../support/spellings";
 import { storyStack } from "../support/stack";
 
 test("text that Pulumi cannot carry, or would act on, is drift like any other", async () => {
@@ -44,15 +45,15 @@ test.each([true, false])(
     await stack.succeeds("up", program());
     sim.callAs(BACKUP, "RemoveClusterAdmin", { clusterAdminID: 2 });
     expect((await stack.drift({ runProgram: true })).output).toContain(
-      "will fail to make it again, because password is needed",
+      `will fail to make it again, because ${FIELD.password} is needed`,
     );
-    expect(await stack.fails("up", program(), { refresh: true })).toContain("password is needed");
+    expect(await stack.fails("up", program(), { refresh: true })).toContain(`${FIELD.password} is needed`);
     expect(driftWarnings((await stack.drift()).output)).toEqual({ joe: `was deleted. ${BY_BACKUP}` });
 
     await stack.apply(program(`${MARK}-new`));
     expect(sim.admin("joe").password).toBe(`${MARK}-new`);
     expect(await stack.fails("preview", { ...stack.program, ann: admin("ann", { password: undefined }) })).toContain(
-      "password is needed",
+      `${FIELD.password} is needed`,
     );
   },
 );
@@ -91,7 +92,7 @@ test("a protected account that is made again with another method is drift, and i
   await stack.succeeds("up", program(undefined));
   sim.removeAdmin("joe");
   sim.addAdmin({ username: "joe", authMethod: "Idp", access: ["administrator"] });
-  expect(driftWarnings((await stack.drift()).output).joe).toContain('with the authMethod "Idp"');
+  expect(driftWarnings((await stack.drift()).output).joe).toContain(`with the ${FIELD.authMethod} "Idp"`);
   await stack.apply(program(`${MARK}-joe`), { refresh: true });
   expect(sim.admin("joe")).toMatchObject({ authMethod: "Cluster", access: ["read"] });
 });
@@ -105,7 +106,7 @@ test("adopted LDAP settings with no bind password are drift when they are change
   await stack.drift();
   sim.ldap = undefined;
   await stack.drift();
-  expect(await stack.fails("up", stack.program, { refresh: true })).toContain("searchBindPassword is needed");
+  expect(await stack.fails("up", stack.program, { refresh: true })).toContain(`${FIELD.searchBindPassword} is needed`);
   await stack.apply({ ldap: ldap() });
   expect(sim.ldap).toMatchObject(ldapOnCluster());
 });

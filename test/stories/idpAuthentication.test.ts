@@ -2,6 +2,7 @@ import { BACKUP, BY_BACKUP, driftWarnings } from "../support/drift";
 import { BOTH_WAYS, idp, idpAdmin, METADATA } from "../support/fixtures";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
 import { turnOn } from "../support/signOn";
+import { importOf } from "../support/spellings";
 import { byEngine, storyStack } from "../support/stack";
 
 const LOGS_OUT = "logs everyone out";
@@ -102,7 +103,7 @@ test("turning it on is refused, before any write, unless an IdP admin is an admi
 test("one of the same name is taken over only with import, and a rename never turns it off", async () => {
   const { sim, stack } = await withOwners();
   const id = plant(sim, "corp", true);
-  expect(await stack.fails("up", { sso: idp() })).toContain(`{ import: "${id}" }`);
+  expect(await stack.fails("up", { sso: idp() })).toContain(importOf(id));
   await stack.apply({ sso: idp({}, { import: id }) });
   expect(await stack.fails("up", { renamed: idp() }, { continueOnError: true })).toContain(
     byEngine("aliases", "moved {"),

@@ -11,6 +11,7 @@ import {
   usernames,
 } from "../support/fixtures";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
+import { FIELD, importOf, WARNING } from "../support/spellings";
 import { byEngine, HOST, storyStack } from "../support/stack";
 
 /** The engine shows a plugin's imports itself, as Terraform does. For a dynamic resource, the provider has to say what happened. */
@@ -55,7 +56,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
 
   test("without the option, an existing username is an error that names it", async () => {
     const { stack, joe } = await withJoe({ quirks });
-    expect(await stack.fails("up", { joe: admin("Joe") })).toContain('{ import: "2" }');
+    expect(await stack.fails("up", { joe: admin("Joe") })).toContain(importOf(2));
     expect([joe.access, stack.resource("joe")]).toEqual([["volumes"], undefined]);
   });
 
@@ -84,7 +85,7 @@ test.each([
   [admin("ann", {}, { import: "9" }), "To create the account"],
   [
     admin("Joe", { authMethod: "Ldap", password: undefined }, { import: "2" }),
-    byHost('its authMethod is "Cluster"', "differ in authMethod"),
+    byHost('its authMethod is "Cluster"', `differ in ${FIELD.authMethod}`),
   ],
   [allowlist([], {}, { import: "x" }), "nothing to adopt"],
 ])("a wrong import changes nothing (%#)", async (resource, message) => {
@@ -111,7 +112,7 @@ test("the primary admin's password is managed, its access is refused, and it out
   await stack.given(root(["administrator"], sim.password));
   await stack.given(root(["administrator"]));
   expect(await stack.fails("up", root(["read"]))).toContain("is the primary admin, whose access");
-  expect((await stack.destroy()).output).toMatch(/warning: .*primary admin, which cannot be removed/);
+  expect((await stack.destroy()).output).toMatch(new RegExp(`${WARNING} .*primary admin, which cannot be removed`));
   expect(sim.admin("admin")).toMatchObject({ access: ["administrator"], password: `${MARK}-new` });
 });
 
@@ -146,7 +147,9 @@ test("a replacement that deletes first is refused for an adopted account that co
   const { sim, stack } = await withJoe();
   const joe = asHeIs({ import: "2", deleteBeforeReplace: true }, { password: undefined });
   await stack.succeeds("up", { joe });
-  expect(await stack.fails("up", { joe }, { replace: ["joe"] })).toMatch(/password is needed|may not be replaced/);
+  expect(await stack.fails("up", { joe }, { replace: ["joe"] })).toMatch(
+    new RegExp(`${FIELD.password} is needed|may not be replaced`),
+  );
   expect(sim.admin("Joe").clusterAdminID).toBe(2);
 });
 

@@ -1,4 +1,5 @@
 import { BOTH_WAYS, directoryAdmin, ldap, ldapOnCluster, MARK, usernames } from "../support/fixtures";
+import { FIELD, importOf } from "../support/spellings";
 import { byEngine, storyStack } from "../support/stack";
 
 test.each(BOTH_WAYS)("LDAP is turned on, changed and turned off with %s", async (_, quirks) => {
@@ -58,12 +59,12 @@ test("a DN in another case is no drift; LDAP turned off is, and destroy does not
 test("settings that are on are taken over only with import, and need the bind password only to change", async () => {
   const { sim, stack } = await storyStack();
   sim.ldap = ldapOnCluster();
-  expect(await stack.fails("up", { ldap: ldap() })).toContain('{ import: "ldap" }');
+  expect(await stack.fails("up", { ldap: ldap() })).toContain(importOf("ldap"));
   await stack.apply({ ldap: ldap({ searchBindPassword: undefined }, { import: "ldap" }) });
   await stack.apply({ ldap: ldap({ searchBindPassword: undefined }) });
   const changed = { userSearchBaseDn: "dc=example" };
   expect(await stack.fails("up", { ldap: ldap({ ...changed, searchBindPassword: undefined }) })).toContain(
-    "searchBindPassword is needed",
+    `${FIELD.searchBindPassword} is needed`,
   );
   expect(sim.writes).toEqual([]);
   await stack.apply({ ldap: ldap(changed) });
@@ -90,7 +91,7 @@ test("a cluster that ignores the settings, or the call to turn them off, is an e
   await stack.given({ ldap: ldap() });
   sim.fail({ kind: "ignored", method: "EnableLdapAuthentication" });
   expect(await stack.fails("up", { ldap: ldap({ userSearchBaseDn: "dc=x" }) })).toContain(
-    "other values for userSearchBaseDn",
+    `other values for ${FIELD.userSearchBaseDn}`,
   );
   await stack.apply();
   sim.fail({ kind: "ignored", method: "DisableLdapAuthentication" });

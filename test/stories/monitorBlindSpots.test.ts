@@ -5,6 +5,7 @@ import { instantOf } from "../../provider/util/time";
 import { BACKUP } from "../support/drift";
 import { MARK, monitor } from "../support/fixtures";
 import { linesIn, setBanner, start, valueToWrite } from "../support/monitor";
+import { WARNING } from "../support/spellings";
 
 const HOUR = 3_600_000;
 const BANNER = '"backup" changed the login banner';
@@ -62,7 +63,7 @@ test("a new monitor has no gap if the log still reaches back to reviewedUntil", 
   const { sim, stack } = await start();
   roll(sim, 4100);
   const { output } = await stack.apply({ watch: monitor({ reviewedUntil: sim.events[0].timeOfReport }) });
-  expect(output).not.toContain("warning");
+  expect(output).not.toContain(WARNING);
 });
 
 test("allowGaps is a severe change, clears a saved gap, and makes the next one a warning", async () => {
@@ -73,7 +74,7 @@ test("allowGaps is a severe change, clears a saved gap, and makes the next one a
   expect((await stack.apply({ watch: monitor({ allowGaps: true }) })).output).toContain("no longer fails when events");
   roll(sim, 4001);
   const check = await stack.succeeds("preview", stack.program, { refresh: true, expectNoChanges: true });
-  expect(check.output).toMatch(/warning: .*The event log lost events/);
+  expect(check.output).toMatch(new RegExp(`${WARNING} .*The event log lost events`));
 });
 
 const setBack = (sim) => (sim.clockOffsetMs -= 2 * HOUR);

@@ -11,6 +11,7 @@ import {
   MARK,
   usernames,
 } from "../support/fixtures";
+import { FIELD } from "../support/spellings";
 import { storyStack } from "../support/stack";
 
 const reply = (method, result, unusedParameters, applied) => {
@@ -34,7 +35,7 @@ test("an unused parameter is an error when it was the point of the call, and the
   const program = { joe: admin("joe", { password: `${MARK}-new` }), ldap: ldap({ searchBindPassword: `${MARK}-new` }) };
   const output = await stack.fails("up", program, { continueOnError: true });
   expect(output).toContain("ignored the password");
-  expect(output).toContain("ignored searchBindPassword");
+  expect(output).toContain(`ignored ${FIELD.searchBindPassword}`);
   await stack.apply();
   expect([sim.admin("joe").password, sim.ldap.searchBindPassword]).toEqual([`${MARK}-new`, `${MARK}-new`]);
 });

@@ -1,6 +1,7 @@
 // The harness searches the output and the state of every step for the mark, so these stories mostly set the scene.
 import { admin, allowlist, banner, ldap, MARK, secret } from "../support/fixtures";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
+import { FIELD } from "../support/spellings";
 import { HOST, storyStack } from "../support/stack";
 
 pulumiOnly(BECAUSE.ofSecrets)(
@@ -62,7 +63,7 @@ pulumiOnly(BECAUSE.ofMisspelling)("an invalid input shows no secret value", asyn
 test("a password that may not be set is refused, and not shown", async () => {
   const { stack } = await storyStack();
   const ops = admin("cn=ops", { authMethod: "Ldap" });
-  expect(await stack.fails("preview", { ops })).toContain("password cannot be set for an Ldap admin");
+  expect(await stack.fails("preview", { ops })).toContain(`${FIELD.password} cannot be set for an Ldap admin`);
 });
 
 pulumiOnly(BECAUSE.ofSecrets).each([

@@ -1,4 +1,5 @@
 import { admin, calls, MARK } from "../support/fixtures";
+import { WARNING } from "../support/spellings";
 import { byEngine, storyStack } from "../support/stack";
 
 const joe = (args) => ({ joe: admin("joe", { access: ["read", "volumes"], ...args }) });
@@ -48,7 +49,9 @@ test.each([
 
 test("a cluster before 12.0 gets a warning", async () => {
   const { sim, stack } = await start({ apiVersion: "11.8" });
-  expect((await stack.apply(joe({ password: `${MARK}-new` }))).output).toMatch(/warning: .*sessions were not ended/);
+  expect((await stack.apply(joe({ password: `${MARK}-new` }))).output).toMatch(
+    new RegExp(`${WARNING} .*sessions were not ended`),
+  );
   expect(calls(sim, "DeleteAuthSessionsByClusterAdmin")).toEqual([]);
 });
 

@@ -1,4 +1,5 @@
 // A plan warns once of each severe change, and of nothing else.
+import { diagnosticsOf } from "../support/drift";
 import {
   admin,
   allowlist,
@@ -13,12 +14,13 @@ import {
 } from "../support/fixtures";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
 import { turnOn } from "../support/signOn";
+import { FIELD, WARNING } from "../support/spellings";
 import { byEngine, storyStack } from "../support/stack";
 
 /** The warnings of a plan, with `HERE` for the cluster. */
 async function warningsOf({ sim, stack }, program, options) {
   const { output } = await stack.succeeds("preview", program, options);
-  const lines = (output.split("Diagnostics:")[1] ?? output).match(/(?<=^\s*warning: ).*/gm) ?? [];
+  const lines = diagnosticsOf(output).match(new RegExp(`(?<=^\\s*${WARNING} ).*`, "gm")) ?? [];
   return lines.map((line) => line.replace(sim.endpoint, "HERE")).sort();
 }
 
@@ -42,7 +44,7 @@ test("each severe change gets one warning, and the plan stays offline", async ()
     '"guest" is put on the allowlist on HERE, and so may have an account that no resource declares.',
     '"ops" gains "clusterAdmins" on HERE, and so can make an administrator.',
     '"root" is added with "administrator" on HERE, and so has full control of the cluster.',
-    "LDAP is changed in userSearchBaseDn, groupSearchType on HERE.",
+    `LDAP is changed in ${FIELD.userSearchBaseDn}, ${FIELD.groupSearchType} on HERE.`,
   ]);
   expect(story.sim.requests).toEqual([]);
 });

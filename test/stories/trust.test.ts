@@ -1,5 +1,7 @@
 // A plan tells when the settings accept more certificates than they did, and an apply records that.
+import { diagnosticsOf } from "../support/drift";
 import { admin, banner, ldap } from "../support/fixtures";
+import { WARNING } from "../support/spellings";
 import { storyStack } from "../support/stack";
 
 const OTHER = "AB".repeat(32);
@@ -12,9 +14,7 @@ async function pinned() {
   async function plan(settings, options) {
     await stack.configure(settings);
     const { output, changes } = await stack.succeeds("preview", stack.program, options);
-    const said = (output.split("Diagnostics:")[1] ?? output).match(
-      /(?<=warning: )(The certificate|Another) .*(?= on )/g,
-    );
+    const said = diagnosticsOf(output).match(new RegExp(`(?<=${WARNING} )(The certificate|Another) .*(?= on )`, "g"));
     return [said, Object.keys(changes).length];
   }
   return { sim, stack, plan };

@@ -16,6 +16,7 @@ import {
 } from "../support/fixtures";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
 import { turnOn } from "../support/signOn";
+import { FIELD } from "../support/spellings";
 import { byEngine, storyStack } from "../support/stack";
 
 const REPAIR = byEngine(/Run `pulumi up --refresh`/, /Run `terraform apply`/);
@@ -144,7 +145,9 @@ test("a password that the cluster does not let in is kept without verifying it",
   await stack.given({ joe: admin("joe") });
   sim.admin("joe").password = `${MARK}-reset`;
   sim.fail({ kind: "ignored", method: "ModifyClusterAdmin" });
-  expect(await stack.fails("up", stack.program, { refresh: true })).toMatch(/or set verifyPassword(:| =) false/);
+  expect(await stack.fails("up", stack.program, { refresh: true })).toContain(
+    byEngine("or set verifyPassword: false", "or set verify_password = false"),
+  );
   await stack.apply({ joe: admin("joe", { verifyPassword: false }) });
   expect(sim.admin("joe").password).toBe(`${MARK}-joe`);
 });
@@ -174,7 +177,7 @@ test("an adopted account is replaced once it has a password", async () => {
   sim.addAdmin({ username: "joe" });
   const joe = (args, opts) => ({ joe: admin("joe", args, { deleteBeforeReplace: true, ...opts }) });
   await stack.given(joe({ password: undefined }, { import: "2" }));
-  expect(await stack.fails("up", stack.program, { replace: ["joe"] })).toContain("password is needed");
+  expect(await stack.fails("up", stack.program, { replace: ["joe"] })).toContain(`${FIELD.password} is needed`);
   await stack.apply(joe(), { replace: ["joe"] });
   expect(sim.admin("joe").clusterAdminID).toBe(3);
 });

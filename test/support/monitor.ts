@@ -1,15 +1,14 @@
-import { BACKUP } from "./drift";
+import { BACKUP, diagnosticsOf } from "./drift";
+import { FIELD } from "./spellings";
 import { storyStack } from "./stack";
-
-export const lastTelling = (output) => output.split("Diagnostics:")[1] ?? output;
 
 /** The monitor's lines in some output, without the address and the time of `BACKUP`'s calls. */
 export const linesIn = (output) =>
-  [...lastTelling(output).matchAll(/^\s*\* (.*)$/gm)].map(([, line]) =>
+  [...diagnosticsOf(output).matchAll(/^\s*\* (.*)$/gm)].map(([, line]) =>
     line.replace(/, from 192\.0\.2\.7( at [\d-]+ [\d:]+ UTC)?\.$/, ""),
   );
 
-export const valueToWrite = (output) => /set reviewedUntil to "([^"]+)"/.exec(output)[1];
+export const valueToWrite = (output) => new RegExp(`set ${FIELD.reviewedUntil} to "([^"]+)"`).exec(output)[1];
 
 export const setBanner = (sim, author = BACKUP) => sim.callAs(author, "SetLoginBanner", { banner: "Welcome" });
 

@@ -20,11 +20,10 @@ const nameOf = (address) => address.replace(/^\w+\./, "").replaceAll("--", "=");
 /** In a configuration's JSON, each string is a template. */
 const literal = (value) => JSON.parse(JSON.stringify(value).replace(/([$%])\{/g, "$1$1{"));
 
-/** The stories' words for the names that Terraform has. */
-const inStoryWords = (text) =>
-  text
-    .replace(/an import block that has id = ("[^"]*")/g, "{ import: $1 }")
-    .replace(/("(?:[^"\\]|\\.)*")|\b(?!element_)[a-z]+(?:_[a-z]+)+\b/g, (word, quoted) => quoted ?? camelCase(word));
+/** The CLI wraps a diagnostic and puts source code in the middle of it. This gives its words on one line, and then its resource. */
+function unwrapped({ severity, summary, text, address }) {
+  return `${severity}: ${severity === "Error" ? text : summary}${address ? `\n  with ${address}` : ""}`;
+}
 
 /** The action and the changed properties of each resource in a plan's display. */
 function changesIn(stdout) {
@@ -140,14 +139,7 @@ export class TerraformEngine {
     for (const command of commands[operation]) {
       if (results.every(({ code }) => code === 0)) results.push(await this.project.run(command));
     }
-    const lines = results
-      .flatMap(({ diagnostics }) => diagnostics)
-      .map(({ severity, summary, text, address }) => {
-        const said = severity === "Error" ? text : summary;
-        const own =
-          address && said.replace(/^The (admin "(?:[^"\\]|\\.)*"|[\w -]+): /, `Resource "${nameOf(address)}": `);
-        return `${severity.toLowerCase()}: ${inStoryWords(own ?? said)}`;
-      });
+    const lines = results.flatMap(({ diagnostics }) => diagnostics).map(unwrapped);
     const { code, stdout, diagnostics } = results.at(-1);
     // A refresh takes two commands, and each of them warns.
     const output = `${results.map((each) => each.output).join("")}\nDiagnostics:\n${[...new Set(lines)].join("\n")}`;
