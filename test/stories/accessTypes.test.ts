@@ -16,7 +16,7 @@ test("a merge that adds one type does not undo an emergency demotion, and a repa
   const { sim, stack } = await changedByHand(["administrator", "read"], ["read"]);
   await stack.succeeds("up", joe("administrator", "read", "reporting"));
   expect(accessOn(sim)).toEqual(["read", "reporting"]);
-  expect((await stack.drift()).output).toContain('lost the access "administrator"');
+  expect((await stack.drift()).output).toContain('it lost "administrator"');
   await stack.repair();
   expect(accessOn(sim)).toEqual(["administrator", "read", "reporting"]);
 });
@@ -49,6 +49,6 @@ describe.each([true, false])("after a change that got no answer (applied: %s)", 
 
   test("a check does not take that change for drift", async () => {
     const { stack } = await cutOff();
-    expect((await stack.drift()).output).not.toContain("gained the access");
+    expect((await stack.drift()).output).not.toContain("it gained");
   });
 });

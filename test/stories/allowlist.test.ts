@@ -180,7 +180,7 @@ test.each(BOTH_WAYS)("more logins than pairs are drift that no log shows, and al
   await stack.given({ only: allowlist([], { removeUnlisted: true }) });
   sim.addAdmin({ username: PAIRING_NAME, access: ["administrator"] });
   const output = await stack.fails("up", stack.program, { refresh: true });
-  expect(output).toContain(`${sim.admin(PAIRING_NAME).username}" was added and is not listed`);
+  expect(output).toContain(`${sim.admin(PAIRING_NAME).username}" was added with`);
   expect([output.includes("will remove"), sim.writes]).toEqual([false, []]);
   sim.removeAdmin(PAIRING_NAME);
   await stack.repair();

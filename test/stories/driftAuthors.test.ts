@@ -6,13 +6,13 @@ import { byEngine, storyStack } from "../support/stack";
 
 /** Terraform cannot tell such a change from a new value in the configuration. */
 const BY_NOBODY = byEngine(
-  "its password was changed.",
+  "it got a new password.",
   "its password was changed, or was never the one in password_wo. `terraform apply` will set it, and whatever logs in with another one will be locked out.",
 );
 
 const ANN = { user: "ann", ip: "192.0.2.8" };
 const BY_ANN = 'By "ann" from 192.0.2.8 at TIME.';
-const GAINED = 'gained the access "nodes".';
+const GAINED = 'it gained "nodes".';
 
 const modify = (sim, author, changes, clusterAdminID = 2) =>
   sim.callAs(author, "ModifyClusterAdmin", { clusterAdminID, ...changes });
@@ -107,7 +107,7 @@ test("the provider's own write of a password is not blamed for a change that the
 test("a property whose author is unknown is not put down to the author of another", async () => {
   const tamper = (sim) => [grant(sim), (sim.admin("joe").attributes = { a: 1 })];
   expect((await warningsAfter(tamper)).joe).toBe(
-    `${GAINED} ${BY_BACKUP} Its attributes were changed. The event log does not show who did that.`,
+    `${GAINED} ${BY_BACKUP} It got other attributes. The event log does not show who did that.`,
   );
 });
 
@@ -116,7 +116,7 @@ test("whoever removes a later account with the same ID is not blamed for the fir
     sim.callAs(BACKUP, "RemoveClusterAdmin", { clusterAdminID: 2 });
     sim.callAs(ANN, "RemoveClusterAdmin", { clusterAdminID: sim.addAdmin({ username: "other" }).clusterAdminID });
   };
-  expect(await warningsAfter(tamper, { quirks: { reuseIds: true } })).toEqual({ joe: `was deleted. ${BY_BACKUP}` });
+  expect(await warningsAfter(tamper, { quirks: { reuseIds: true } })).toEqual({ joe: `it was removed. ${BY_BACKUP}` });
 });
 
 test("the banner and LDAP name the author of each property, although an LDAP call carries them all", async () => {
@@ -128,8 +128,8 @@ test("the banner and LDAP name the author of each property, although an LDAP cal
     sim.callAs(ANN, "EnableLdapAuthentication", { ...settings, userSearchBaseDN: "dc=example" });
   };
   expect(await warningsAfter(tamper, { program: { notice: banner("Keep out"), ldap: ldap() } })).toEqual({
-    notice: `its text was changed. ${BY_BACKUP} It was turned off. ${BY_ANN}`,
-    ldap: `its setting ${FIELD.serverUris} was changed. ${BY_BACKUP} Its setting ${FIELD.userSearchBaseDn} was changed. ${BY_ANN}`,
+    notice: `the login banner was changed. ${BY_BACKUP} The login banner was disabled. ${BY_ANN}`,
+    ldap: `LDAP was changed in ${FIELD.serverUris}. ${BY_BACKUP} LDAP was changed in ${FIELD.userSearchBaseDn}. ${BY_ANN}`,
   });
 });
 
@@ -139,7 +139,7 @@ test("each access type and each attribute has the author who changed it", async 
     modify(sim, ANN, { access: ["read", "administrator", "drives"], attributes: { a: 1 } });
   };
   expect((await warningsAfter(tamper, { program: { joe: admin("joe", { access: ["read", "nodes"] }) } })).joe).toBe(
-    `gained the access "administrator", "drives", and its attributes were changed. ${BY_BACKUP} Lost the access "nodes". ${BY_ANN}`,
+    `it gained "administrator", and so has full control of the cluster. It gained "drives". It got other attributes. ${BY_BACKUP} It lost "nodes". ${BY_ANN}`,
   );
 });
 
@@ -154,9 +154,9 @@ test("whoever repeats a change to the banner, LDAP or single sign-on is not its 
   };
   const program = { notice: banner("Keep out"), ldap: ldap(), sso: idp({ enabled: false }) };
   expect(await warningsAfter(tamper, { program })).toEqual({
-    notice: `its text was changed, and it was turned off. ${BY_BACKUP}`,
-    ldap: `LDAP was turned off. ${BY_BACKUP}`,
-    sso: `its metadata was changed, and it was turned on. ${BY_BACKUP}`,
+    notice: `the login banner was changed. The login banner was disabled. ${BY_BACKUP}`,
+    ldap: `LDAP was disabled. ${BY_BACKUP}`,
+    sso: `single sign-on was changed in ${FIELD.idpMetadata}. Single sign-on was enabled. ${BY_BACKUP}`,
   });
 });
 
@@ -170,7 +170,7 @@ test.each([
     modify(sim, ANN, { password: `${MARK}-${second}` }),
   ];
   expect((await warningsAfter(tamper, { quirks: { eventPasswords } })).joe).toBe(
-    author ? `its password was changed.${author}` : BY_NOBODY,
+    author ? `it got a new password.${author}` : BY_NOBODY,
   );
 });
 

@@ -55,14 +55,14 @@ test.each(BOTH_WAYS)(
     sim.callAs(BACKUP, "UpdateIdpConfiguration", { idpName: "corp", idpMetadata: "<Rogue/>" });
 
     expect(driftWarnings((await stack.drift({ runProgram: true })).output)).toEqual({
-      joe: `gained the access "administrator"${byEngine(", and", `. ${BY_BACKUP}`)} its password was changed. ${BY_BACKUP}`,
-      ann: `gained the access "volumes", and lost the access "read". ${BY_BACKUP} Its attributes were changed. By "admin" from 192.0.2.8 at TIME.`,
-      gone: `was deleted. ${BY_BACKUP}`,
-      remade: `was deleted, and was made again as ID ${sim.admin("remade").clusterAdminID}. ${BY_BACKUP}`,
-      notice: `its text was changed, and it was turned off. ${BY_BACKUP}`,
-      ldap: `its setting ${FIELD.serverUris} was changed. ${BY_BACKUP}`,
-      sso: `its metadata was changed. ${BY_BACKUP}`,
-      only: `the account "backdoor" was added and is not listed (it has the access "read"). ${BY_BACKUP}`,
+      joe: `it gained "administrator", and so has full control of the cluster. ${byEngine("It", `${BY_BACKUP} it`)} got a new password. ${BY_BACKUP}`,
+      ann: `it gained "volumes". It lost "read". ${BY_BACKUP} It got other attributes. By "admin" from 192.0.2.8 at TIME.`,
+      gone: `it was removed. ${BY_BACKUP}`,
+      remade: `it was removed. It was added with "read". It now has the ID ${sim.admin("remade").clusterAdminID}. ${BY_BACKUP}`,
+      notice: `the login banner was changed. The login banner was disabled. ${BY_BACKUP}`,
+      ldap: `LDAP was changed in ${FIELD.serverUris}. ${BY_BACKUP}`,
+      sso: `single sign-on was changed in ${FIELD.idpMetadata}. ${BY_BACKUP}`,
+      only: `"backdoor" was added with "read", and is not on the allowlist. ${BY_BACKUP}`,
     });
     expect(calls(sim, "ListEvents")).toHaveLength(1);
   },
@@ -74,13 +74,13 @@ test("a log that the account may not read costs the author and nothing else, and
   await stack.succeeds("up", { joe: admin("joe"), ann: admin("ann") });
   for (const name of ["joe", "ann"]) sim.admin(name).access = [];
   const { output } = await stack.succeeds("refresh");
-  expect(driftWarnings(output)).toEqual({ joe: 'lost the access "read".', ann: 'lost the access "read".' });
+  expect(driftWarnings(output)).toEqual({ joe: 'it lost "read".', ann: 'it lost "read".' });
   expect(diagnosticsOf(output).match(/Give that account the access read or reporting/g)).toHaveLength(1);
 });
 
 describe("drift is told again", () => {
   const program = (access) => ({ joe: admin("joe", { access }), notice: banner("Keep out") });
-  const GAINED = `gained the access "administrator", "nodes". ${BY_BACKUP}`;
+  const GAINED = `it gained "administrator", and so has full control of the cluster. It gained "nodes". ${BY_BACKUP}`;
 
   async function drifted() {
     const { sim, stack } = await storyStack();
@@ -95,7 +95,7 @@ describe("drift is told again", () => {
     sim.events.splice(0);
     expect(driftWarnings((await stack.drift({ runProgram: true })).output)).toEqual({ joe: GAINED });
     stack.program = program(["read", "nodes"]);
-    expect(driftWarnings((await stack.drift()).output)).toEqual({ joe: GAINED.replace(', "nodes"', "") });
+    expect(driftWarnings((await stack.drift()).output)).toEqual({ joe: GAINED.replace(' It gained "nodes".', "") });
     const accepted = program(["read", "nodes", "administrator"]);
     const { output } = await stack.succeeds("preview", accepted, { refresh: true, expectNoChanges: true });
     expect(driftWarnings(output)).toEqual({});
@@ -121,5 +121,5 @@ test("after a rename with an alias, a warning gives the new name", async () => {
   await stack.succeeds("refresh");
   sim.admin("joe").access = [];
   sim.removeAdmin("ann");
-  expect(driftWarnings((await stack.drift()).output)).toEqual({ joe: 'lost the access "read".', ann: "was deleted." });
+  expect(driftWarnings((await stack.drift()).output)).toEqual({ joe: 'it lost "read".', ann: "it was removed." });
 });

@@ -216,7 +216,7 @@ test.each([
     const { sim, stack } = await storyStack({ quirks: { usernameCase } });
     sim.fail({ kind: "error", name: "xInternalError", method: "ListClusterAdmins", skip: 1 });
     await stack.fails("up", { joe: declare(name) });
-    expect((await stack.repair()).output).not.toContain("was deleted");
+    expect((await stack.repair()).output).not.toContain("was removed");
     expect(usernames(sim)).toEqual(["admin", storedAs]);
   },
 );

@@ -136,6 +136,6 @@ test("a warning of drift names its cluster", async () => {
   await stack.succeeds("up", both(byEngine({ cluster: "west" }, {})));
   west.banner.enabled = false;
   expect((await stack.drift()).output).toContain(
-    `it was turned off. The cluster is ${byEngine('"west" at ', "")}${west.endpoint}.`,
+    `the login banner was disabled. The cluster is ${byEngine('"west" at ', "")}${west.endpoint}.`,
   );
 });

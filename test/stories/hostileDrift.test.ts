@@ -48,7 +48,7 @@ test.each([true, false])(
       `will fail to make it again, because ${FIELD.password} is needed`,
     );
     expect(await stack.fails("up", program(), { refresh: true })).toContain(`${FIELD.password} is needed`);
-    expect(driftWarnings((await stack.drift()).output)).toEqual({ joe: `was deleted. ${BY_BACKUP}` });
+    expect(driftWarnings((await stack.drift()).output)).toEqual({ joe: `it was removed. ${BY_BACKUP}` });
 
     await stack.apply(program(`${MARK}-new`));
     expect(sim.admin("joe").password).toBe(`${MARK}-new`);
@@ -92,7 +92,7 @@ test("a protected account that is made again with another method is drift, and i
   await stack.succeeds("up", program(undefined));
   sim.removeAdmin("joe");
   sim.addAdmin({ username: "joe", authMethod: "Idp", access: ["administrator"] });
-  expect(driftWarnings((await stack.drift()).output).joe).toContain(`with the ${FIELD.authMethod} "Idp"`);
+  expect(driftWarnings((await stack.drift()).output).joe).toContain(`and the ${FIELD.authMethod} "Idp"`);
   await stack.apply(program(`${MARK}-joe`), { refresh: true });
   expect(sim.admin("joe")).toMatchObject({ authMethod: "Cluster", access: ["read"] });
 });

@@ -2,7 +2,7 @@ import { BACKUP, BY_BACKUP, driftWarnings } from "../support/drift";
 import { BOTH_WAYS, idp, idpAdmin, METADATA } from "../support/fixtures";
 import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
 import { turnOn } from "../support/signOn";
-import { importOf } from "../support/spellings";
+import { FIELD, importOf } from "../support/spellings";
 import { byEngine, storyStack } from "../support/stack";
 
 const LOGS_OUT = "logs everyone out";
@@ -62,7 +62,7 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
     await turnOn(stack, { sso: idp() });
     plant(sim, "rogue", true);
     const { output } = await stack.drift();
-    expect(driftWarnings(output).sso).toContain(`another configuration, "rogue", is enabled. ${BY_BACKUP}`);
+    expect(driftWarnings(output).sso).toContain(`was enabled for another configuration, "rogue". ${BY_BACKUP}`);
     expect(output).toContain(`will turn off "rogue", which ${LOGS_OUT}`);
     await stack.repair();
     expect(configurations(sim)).toEqual(["corp on", "rogue off"]);
@@ -72,11 +72,14 @@ describe.each(BOTH_WAYS)("with %s", (_, quirks) => {
 });
 
 test.each([
-  ["it was turned off", (sim) => sim.callAs(BACKUP, "DisableIdpAuthentication")],
-  ["its name was changed", (sim) => sim.callAs(BACKUP, "UpdateIdpConfiguration", { idpName: "corp", newIdpName: "x" })],
-  ["was deleted", (sim) => sim.callAs(BACKUP, "DeleteIdpConfiguration", { idpName: "corp" })],
+  ["single sign-on was disabled", (sim) => sim.callAs(BACKUP, "DisableIdpAuthentication")],
   [
-    "was deleted, and was made again",
+    `single sign-on was changed in ${FIELD.idpName}`,
+    (sim) => sim.callAs(BACKUP, "UpdateIdpConfiguration", { idpName: "corp", newIdpName: "x" }),
+  ],
+  ["single sign-on was removed", (sim) => sim.callAs(BACKUP, "DeleteIdpConfiguration", { idpName: "corp" })],
+  [
+    "single sign-on was removed. Single sign-on was added",
     (sim) => [sim.callAs(BACKUP, "DeleteIdpConfiguration", { idpName: "corp" }), plant(sim, "corp", true)],
   ],
 ])("the drift %j is explained and repaired", async (text, tamper) => {

@@ -1,7 +1,6 @@
 // Logs that roll over, and clocks that are wrong.
 import { parseEvents } from "../../provider/cluster/eventLog";
 import { endOfLog } from "../../provider/resources/accessMonitor/times";
-import { instantOf } from "../../provider/util/time";
 import { BACKUP } from "../support/drift";
 import { MARK, monitor } from "../support/fixtures";
 import { linesIn, setBanner, start, valueToWrite } from "../support/monitor";
@@ -132,8 +131,7 @@ test("an advised time works with an event ID of eight digits, and a time that a 
   setBanner(sim);
   Object.assign(sim.events[0], { eventID: 12_345_678, timeOfReport: "2026-06-01T00:00:00.001000Z" });
   const { output } = await stack.succeeds("up", { watch: monitor() });
-  expect([linesIn(output), valueToWrite(output)]).toEqual([[GAP, BANNER], "2026-06-01T00:00:00.00112345678Z"]);
-  expect(instantOf(valueToWrite(output))).toBe(Date.parse("2026-06-01T00:00:00.001Z"));
+  expect([linesIn(output), valueToWrite(output)]).toEqual([[GAP, BANNER], "2026-06-01T00:00:00.001Z#12345678"]);
   await stack.apply({ watch: monitor({ reviewedUntil: "2026-06-02" }) });
 });
 

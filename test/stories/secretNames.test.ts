@@ -20,7 +20,7 @@ story("the monitor, the allowlist and a drift's author neither print nor store i
   const lines = ["[secret] changed the login banner", '"backup" gave the admin [secret] new attributes'];
   expect(linesIn(output)).toEqual(lines);
   expect(output).toContain("By [secret] from 192.0.2.7");
-  expect(output).toContain("the account [secret] was added");
+  expect(output).toContain("[secret] was added with");
 
   // The account's own resource is no longer there to tell.
   const { notice, only, watch } = program();

@@ -34,7 +34,7 @@ pulumiOnly(BECAUSE.ofSecrets)(
     await stack.given({ joe: joe(["volumes"]), only: allowlist(secret([username])) });
     sim.admin(username).access = ["nodes"];
     const { output } = await stack.drift({ diff: true });
-    expect(output).toContain("its access was changed");
+    expect(output).toContain("it gained secret access. It lost secret access.");
     expect(output).not.toMatch(/nodes|volumes/);
     sim.removeAdmin(username);
     expect(await stack.fails("up", { ...stack.program, joe: joe(["read"]) })).toContain("is no longer [secret]");

@@ -28,7 +28,7 @@ describe.each([
       expect(Object.keys(changes)).toEqual(["joe"]);
       expect(output).toMatch(/"joe" .*"administrator"/);
 
-      expect((await stack.apply(stack.program, { refresh })).output).not.toContain("was deleted");
+      expect((await stack.apply(stack.program, { refresh })).output).not.toContain("was removed");
       expect(sim.admin("joe")).toMatchObject({ access: ["administrator"], password: `${MARK}-joe` });
       expect(stack.resource("joe").outputs.clusterAdminId).toBe(sim.admin("joe").clusterAdminID);
       // Terraform has tainted the resource, and so makes the account again.

@@ -18,7 +18,7 @@ export function driftWarnings(output) {
   for (const { groups } of diagnosticsOf(output).matchAll(DRIFT_WARNING)) {
     const { name, text } = groups;
     // Terraform tries a password after it has read the rest, and so warns of it apart.
-    const isApart = HOST === "terraform" && text.startsWith("its password");
+    const isApart = HOST === "terraform" && /^(it got a new|its) password/.test(text);
     if (name in warnings && !isApart) throw new Error(`There are two warnings for ${name}:\n${output}`);
     const timeless = text.replace(/\d{4}-\d\d-\d\d \d\d:\d\d UTC/g, "TIME");
     warnings[name] = name in warnings ? `${warnings[name]} ${timeless}` : timeless;

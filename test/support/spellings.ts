@@ -5,6 +5,8 @@ import { byEngine } from "./stack";
 export const FIELD = {
   authMethod: byEngine("authMethod", "auth_method"),
   groupSearchType: byEngine("groupSearchType", "group_search_type"),
+  idpMetadata: byEngine("idpMetadata", "idp_metadata"),
+  idpName: byEngine("idpName", "idp_name"),
   password: byEngine("password", "password_wo"),
   reviewedUntil: byEngine("reviewedUntil", "reviewed_until"),
   searchBindPassword: byEngine("searchBindPassword", "search_bind_password_wo"),

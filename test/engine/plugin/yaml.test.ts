@@ -29,7 +29,7 @@ test("the example goes through preview, up, drift, repair, import and destroy", 
 
   sim.callAs(BACKUP, "ModifyClusterAdmin", { clusterAdminID: 2, password: `${MARK}-theirs` });
   expect(await pulumi(DRIFT_CHECK, 7)).toContain(
-    'ClusterAdmin "joe": its password was changed. By "backup" from 192.0.2.7 at ',
+    'ClusterAdmin "joe": it got a new password. By "backup" from 192.0.2.7 at ',
   );
   await pulumi("up --refresh --yes --skip-preview");
   expect(sim.admin("joeadmin").password).toBe(`${MARK}-joe`);

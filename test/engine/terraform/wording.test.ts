@@ -27,5 +27,5 @@ test("drift names Terraform's attribute", async () => {
   const { sim, stack } = await storyStack();
   await stack.given({ directory: ldap() });
   sim.callAs(BACKUP, "EnableLdapAuthentication", { ...ldapOnCluster(), userSearchFilter: "(cn=%USERNAME%)" });
-  expect((await stack.succeeds("refresh")).output).toContain("its setting user_search_filter was changed");
+  expect((await stack.succeeds("refresh")).output).toContain("LDAP was changed in user_search_filter");
 });
