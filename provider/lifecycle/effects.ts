@@ -1,4 +1,4 @@
-// What a plan means for access. A resource describes one step, and this file decides which step a plan is.
+// Finds what a plan means for access. It works out the states before and after, and has the resource describe that transition.
 import type { Target } from "../cluster/settings/sources";
 import { describeTrust } from "../cluster/trust";
 import { draftOf, type PlannedEffect, type Transition } from "../schema/definition";
@@ -8,12 +8,15 @@ import type { Call } from "./call";
 import { changedPaths, fieldsOf } from "./differences";
 import { stateOf, type Stored } from "./stored";
 
-interface Step extends Pick<Transition<Props, Props>, "before" | "after" | "isAdoption" | "isReplacement" | "login"> {
-  /** What is to be written although it may not differ. */
+interface PlannedTransition extends Pick<
+  Transition<Props, Props>,
+  "before" | "after" | "isAdoption" | "isReplacement" | "login"
+> {
+  /** The paths that are to be written even if their values do not differ. */
   unconfirmed?: Path[];
 }
 
-export function effectsOf(call: Call, { unconfirmed = [], ...step }: Step): PlannedEffect[] {
+export function effectsOf(call: Call, { unconfirmed = [], ...step }: PlannedTransition): PlannedEffect[] {
   const { before, after } = step;
   const { definition, operation, isSecret } = call;
   const written = fieldsOf([...changedPaths(definition, before ?? {}, after ?? {}), ...unconfirmed]);
@@ -26,7 +29,7 @@ export function effectsOf(call: Call, { unconfirmed = [], ...step }: Step): Plan
   });
 }
 
-/** Making an object again is the repair of its deletion. Only what the inputs have changed since is an effect. */
+/** Making a deleted object again only repairs drift. So the effects are the changes to the inputs since it was deleted. */
 export function effectsOfRemaking(call: Call, deleted: Props, inputs: Props): PlannedEffect[] {
   const { fields, meta } = call.definition;
   const secrets = fields.filter((field) => meta.get(field)?.secret);
@@ -34,13 +37,13 @@ export function effectsOfRemaking(call: Call, deleted: Props, inputs: Props): Pl
 }
 
 /**
- * The drift that this run has read. A plan does not count its repair among the effects, because the drift itself says as
- * much. Drift that an earlier run has saved is different: an apply that nobody takes for a repair would undo it.
+ * The drift that this run has read. The run has reported it, so a plan does not list its repair among the effects. It does
+ * list the repair of drift that an earlier run has saved, because whoever applies the plan may not know of that drift.
  */
 export const freshDrift = ({ operation }: Call, stored: Stored): Stored["drift"] =>
   stored.seenAt === operation.startedAt ? stored.drift : undefined;
 
-export function effectsOfUpdate(call: Call, stored: Stored, step: Step): PlannedEffect[] {
+export function effectsOfUpdate(call: Call, stored: Stored, step: PlannedTransition): PlannedEffect[] {
   const all = effectsOf(call, { ...step, before: stateOf(stored) });
   const drift = freshDrift(call, stored);
   if (!drift) return all;

@@ -1,4 +1,4 @@
-// Where the monitor stopped reading the log, and what has come since. That goes by the order of events, and not by a clock.
+// Marks where the monitor stopped reading the log, and finds the events since then by their order, without a clock.
 import { isAccessMethod } from "../../cluster/accessChanges";
 import type { LogContents, LoggedEvent } from "../../cluster/eventLog";
 import { digest } from "../../util/digest";
@@ -14,7 +14,7 @@ export interface Bookmark {
   unnumbered?: string[];
 }
 
-export interface News {
+export interface NewEvents {
   /** Oldest first. */
   events: LoggedEvent[];
   /** Whether other events have come and gone since. */
@@ -23,7 +23,7 @@ export interface News {
   after: number;
 }
 
-/** A key for each change in the log, which stays the same from one look to the next. State holds these keys. */
+/** A key for each change in the log, which stays the same from one read to the next. State holds these keys. */
 export function keysOf({ events }: LogContents): Map<LoggedEvent, string> {
   const keys = new Map<LoggedEvent, string>();
   const repeats = new Map<string, number>();
@@ -53,7 +53,7 @@ export function bookmarkOf(log: LogContents, previous?: Bookmark): Bookmark {
   });
 }
 
-export function newsSince(bookmark: Bookmark, log: LogContents): News {
+export function eventsSince(bookmark: Bookmark, log: LogContents): NewEvents {
   const { eventId: after = 0, wasEmpty = false } = bookmark;
   const isStillThere =
     !wasEmpty &&

@@ -50,7 +50,7 @@ export const privateData = z.object({
       sharedLogin: z.string().optional(),
       /** What it means for access. Versions up to 0.3.0 did not store it. */
       described: z.custom<Described[]>().optional(),
-      /** Set for a gap: the review time of the newest event that the same look saw. */
+      /** Set for a gap: the review time of the newest event that the same read saw. */
       lookedUntil: z.number().optional(),
       /** Its position in the log. For a gap, that of the newest event. Versions up to 0.4.0 stored no positions. */
       position: z.number().optional(),

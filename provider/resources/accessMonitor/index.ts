@@ -9,7 +9,7 @@ import { splitNameProblem } from "../splitNames";
 import { changesIn, type LoggedChange, unreviewed, valueThatClears } from "./changes";
 import { type Inputs, inputs, outputs, privateData, type State } from "./fields";
 import { cannotTakeOver, findPredecessor, MONITOR_ID, refusalToReplace } from "./handOver";
-import { type Earlier, look } from "./look";
+import { type Earlier, readNewEvents } from "./readNewEvents";
 import { describePlan } from "./plan";
 import { timeIn } from "./positions";
 
@@ -32,7 +32,7 @@ const earlierIn = ({ state, seenAt }: Live<State>): Earlier => ({
   seenAt,
 });
 
-/** The changes in state that the program does not account for. What it does not know yet accounts for none. */
+/** The changes in state that the program does not account for. An input that is not yet known accounts for no change. */
 function remaining(state: State, draft: Draft<Inputs>): LoggedChange[] {
   const { reviewedUntil = UNKNOWN, trustedUsers = [], allowGaps } = draft;
   return unreviewed(changesIn(state), {
@@ -74,10 +74,13 @@ async function warnOfChanges(context: Context<State>, changes: LoggedChange[]): 
   });
 }
 
-/** Applies a new `reviewedUntil`, or takes over from another monitor. It looks first, because the time accounts only for what the log has by then. */
+/**
+ * Applies a new `reviewedUntil`, or takes over from another monitor. It reads the log first, because the time accounts only
+ * for the events that the log has now.
+ */
 async function review(context: Context<State>, live: Live<State>, declared: Inputs): Promise<Live<State>> {
   // The old inputs give the same review times as in the check that has advised the new one.
-  const found = await look(context, { ...live.state, allowGaps: declared.allowGaps }, earlierIn(live));
+  const found = await readNewEvents(context, { ...live.state, allowGaps: declared.allowGaps }, earlierIn(live));
   const changes = unreviewed(found.changes, declared, found.toClusterClock(timeIn(declared.reviewedUntil)));
   const known = new Map(changesIn(live.state).map(({ key, time }) => [key, time]));
   if (changes.some(({ key, time }) => known.get(key) !== time)) await warnOfChanges(context, changes);
@@ -122,13 +125,13 @@ export const accessMonitor = defineResource<Inputs, State>({
   async create(context, declared) {
     const predecessor = await findPredecessor(context, declared);
     if (predecessor) return review(context, predecessor, declared);
-    const found = await look(context, declared, { changes: [] });
+    const found = await readNewEvents(context, declared, { changes: [] });
     if (predecessor === undefined && found.hasGap) throw cannotTakeOver(context);
     await warnOfChanges(context, found.changes);
     return toState(declared, found);
   },
 
-  read: async (context, live) => toState(live.state, await look(context, live.state, earlierIn(live))),
+  read: async (context, live) => toState(live.state, await readNewEvents(context, live.state, earlierIn(live))),
 
   async update(context, live, plan) {
     if (plan.changes("reviewedUntil")) return review(context, live, plan.inputs);

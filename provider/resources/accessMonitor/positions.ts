@@ -23,7 +23,7 @@ export function positionIn(reviewedUntil: string): number | undefined {
   return digits === undefined ? undefined : Number(digits);
 }
 
-/** Gives the position for each ID of one look. `latest` is the highest that an earlier look has given. */
+/** Gives the position for each ID in one read of the log. `latest` is the highest position that an earlier read has given. */
 export function positionsFrom(latest: number, hasRestarted: boolean): (eventId?: number) => number {
   const start = latest - eventIdAt(latest) + (hasRestarted ? ROUND : 0);
   return (eventId = 0) => start + eventIdAt(Math.max(0, eventId));

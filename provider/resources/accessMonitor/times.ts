@@ -3,7 +3,7 @@
 import { beyondTolerance } from "../../cluster/clock";
 import type { LogContents, LoggedEvent } from "../../cluster/eventLog";
 import { DAY_MS } from "../../util/time";
-import type { News } from "./bookmark";
+import type { NewEvents } from "./bookmark";
 import { newestId, positionsFrom, withPosition } from "./positions";
 
 /** An event's own time. One that is more than a year ahead counts as none, so that it does not push all later ones there. */
@@ -13,9 +13,9 @@ export function timeOf({ time }: LoggedEvent): number | undefined {
 
 /**
  * The review time of each new event. They rise in the log's order, and are all later than `floor`. A check saves nothing, so
- * the next look must find the same times even if the log has lost events meanwhile. Hence the use of IDs in place of a count.
+ * the next read must find the same times even if the log has lost events meanwhile. That is why it uses IDs and not a count.
  */
-export function reviewTimes({ events, after }: News, floor: number): Map<LoggedEvent, number> {
+export function reviewTimes({ events, after }: NewEvents, floor: number): Map<LoggedEvent, number> {
   const times = new Map<LoggedEvent, number>();
   let latest = floor;
   for (const event of events) {
@@ -27,8 +27,8 @@ export function reviewTimes({ events, after }: News, floor: number): Map<LoggedE
   return times;
 }
 
-/** The events that a monitor without a bookmark takes for new: all after the last one that is surely not later than `until`. */
-export function newsAfter(until: number, { events }: LogContents): News {
+/** The events after `until`. An event without a time is among them, unless it comes before one that is not. */
+export function eventsAfter(until: number, { events }: LogContents): NewEvents {
   const firstLater = events.findIndex((event) => (timeOf(event) ?? until) > until);
   const earlier = firstLater < 0 ? events : events.slice(0, firstLater);
   const start = earlier.findLastIndex((event) => timeOf(event) !== undefined) + 1;

@@ -8,25 +8,25 @@ import { accessChange } from "./accessChange";
 import { storedName } from "./account";
 import type { Inputs, State } from "./fields";
 
-type Step = Transition<Inputs, State>;
+type AdminTransition = Transition<Inputs, State>;
 
 const LOCKS_OUT = ", and so whatever logs in with another one will be locked out";
 
-function accountOf({ before, after }: Step): effects.AccountName {
+function accountOf({ before, after }: AdminTransition): effects.AccountName {
   const username = before?.username ?? after?.username ?? UNKNOWN;
   return username === UNKNOWN ? { described: "An admin whose name is not known" } : username;
 }
 
-function grantOf({ isSecret }: Step, access: string[] | typeof UNKNOWN = []): effects.Grant {
+function grantOf({ isSecret }: AdminTransition, access: string[] | typeof UNKNOWN = []): effects.Grant {
   if (access === UNKNOWN) return "unknown";
   return isSecret("access") ? { secret: access } : access;
 }
 
 /** Only the very same spelling leaves no doubt, because a cluster may tell names apart by their case. */
-const isOwnAccount = ({ login }: Step, state: State): boolean =>
+const isOwnAccount = ({ login }: AdminTransition, state: State): boolean =>
   state.authMethod === "Cluster" && (login === state.username || login === storedName(state));
 
-function removal(step: Step, before: State): PlannedEffect {
+function removal(step: AdminTransition, before: State): PlannedEffect {
   const { isReplacement, wording } = step;
   const { username, access, clusterAdminId } = before;
   if (clusterAdminId === PRIMARY_ID) {
@@ -38,14 +38,14 @@ function removal(step: Step, before: State): PlannedEffect {
   return { ...effects.accountRemoved(username), refusal: isRefused ? ownAccountRefusal(wording, username) : undefined };
 }
 
-function accessRefusal(step: Step, before: State, after: string[]): string | undefined {
+function accessRefusal(step: AdminTransition, before: State, after: string[]): string | undefined {
   if (before.clusterAdminId === PRIMARY_ID) return primaryAccessRefusal(step.wording, before);
   const isRefused = isOwnAccount(step, before) && losesAdminRights(before.access, after);
   return isRefused ? ownAccountRefusal(step.wording, before.username, after) : undefined;
 }
 
 /** Each type has an effect of its own, so that a severe one stands alone. */
-function accessEffects(step: Step, before: State, after: string[] | typeof UNKNOWN = []): PlannedEffect[] {
+function accessEffects(step: AdminTransition, before: State, after: string[] | typeof UNKNOWN = []): PlannedEffect[] {
   const account = accountOf(step);
   if (after === UNKNOWN) return [effects.accessGained(account, "unknown")];
   const refusal = accessRefusal(step, before, after);
@@ -56,7 +56,7 @@ function accessEffects(step: Step, before: State, after: string[] | typeof UNKNO
   ].map((effect) => ({ ...effect, refusal }));
 }
 
-export function describePlan(step: Step): PlannedEffect[] {
+export function describePlan(step: AdminTransition): PlannedEffect[] {
   const { before, after, isAdoption, writes } = step;
   const account = accountOf(step);
   if (!after) return before ? [removal(step, before)] : [];

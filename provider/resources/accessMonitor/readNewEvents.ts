@@ -1,4 +1,4 @@
-// One look at the event log: the changes that have come since the last one, and whether any event has gone unseen.
+// Reads the event log, to find the changes since the monitor's last read and whether any event has left the log unseen.
 import { ElementError, ignoreDenial } from "../../client/errors";
 import { accessChanges } from "../../cluster/accessChanges";
 import { AdminList } from "../../cluster/admins/adminList";
@@ -11,14 +11,14 @@ import type { Context } from "../../schema/definition";
 import { withoutUndefined } from "../../util/json";
 import { storableText } from "../../util/storableText";
 import { describeDuration } from "../../util/time";
-import { type Bookmark, bookmarkOf, keysOf, type News, newsSince } from "./bookmark";
+import { type Bookmark, bookmarkOf, keysOf, type NewEvents, eventsSince } from "./bookmark";
 import { lastPosition, type LoggedChange, timeThatClears } from "./changes";
 import type { Inputs, State } from "./fields";
 import { eventIdAt, newestId, positionIn, positionsFrom, timeIn } from "./positions";
-import { newsAfter, onClusterClock, reviewTimes, skewShownBy, timeOf } from "./times";
+import { eventsAfter, onClusterClock, reviewTimes, skewShownBy, timeOf } from "./times";
 import { sharedLogin, withoutTrusted } from "./trusted";
 
-/** What state has of the earlier looks. Versions up to 0.3.0 kept no bookmark. */
+/** What the state has from earlier reads. Without a bookmark, the monitor goes by `seenAt` and `reviewedUntil`. */
 export interface Earlier {
   changes: LoggedChange[];
   bookmark?: Bookmark;
@@ -26,12 +26,12 @@ export interface Earlier {
   seenAt?: number;
 }
 
-export interface Look {
+export interface Reading {
   /** The unreviewed changes, oldest first: the earlier ones, which the log may have dropped, and the new ones. */
   changes: LoggedChange[];
   bookmark: Bookmark;
   primaryTrustedUntil: Bookmark;
-  /** Whether events have gone unseen since the last look, even if the inputs allow that. */
+  /** Whether events have gone unseen since the last read, even if the inputs allow that. */
   hasGap: boolean;
   /** Puts a new `reviewedUntil` on the cluster's clock. */
   toClusterClock: (until: number) => number;
@@ -57,30 +57,35 @@ function warnOfClock({ cluster: { address, wording }, warn }: Context<State>, sk
   }
 }
 
-/** What is new to a monitor that has no bookmark. There is a gap unless the log reaches back to what is accounted for. */
-function firstNews(log: LogContents, reviewedUntil: string, skew: number, seenAt = -Infinity): News {
+/** The new events for a monitor that has no bookmark. There is a gap unless the log reaches back to the time that is reviewed. */
+function eventsWithoutBookmark(log: LogContents, reviewedUntil: string, skew: number, seenAt = -Infinity): NewEvents {
   const until = timeIn(reviewedUntil);
   const advisedId = eventIdAt(positionIn(reviewedUntil) ?? 0);
-  const sinceAdvice = newsSince({ eventId: advisedId, time: until }, log);
+  const sinceAdvice = eventsSince({ eventId: advisedId, time: until }, log);
   if (advisedId > 0 && !sinceAdvice.hasGap) return sinceAdvice;
 
   const reviewed = onClusterClock(until, skew, log.events.map(timeOf));
   const hasLostAdvised = advisedId > 0 && (log.events[0]?.eventId ?? 0) > advisedId;
   const start = hasLostAdvised ? Infinity : (log.startsAt?.getTime() ?? Infinity);
-  if (log.isWhole || log.isEmpty || start <= Math.max(reviewed, seenAt + skew)) return newsAfter(reviewed, log);
-  return { ...newsAfter(-Infinity, log), hasGap: true };
+  if (log.isWhole || log.isEmpty || start <= Math.max(reviewed, seenAt + skew)) return eventsAfter(reviewed, log);
+  return { ...eventsAfter(-Infinity, log), hasGap: true };
 }
 
 /** The position of each event, and where the last gap before the new events has ended. */
-function placeInLog(log: LogContents, news: News, earlier: LoggedChange[], reviewedUntil: string): Placement {
+function placeInLog(log: LogContents, unseen: NewEvents, earlier: LoggedChange[], reviewedUntil: string): Placement {
   const oldestId = log.events[0]?.eventId;
-  const hasRestarted = news.hasGap && (oldestId ?? 0) <= news.after;
+  const hasRestarted = unseen.hasGap && (oldestId ?? 0) <= unseen.after;
   const positionOf = positionsFrom(Math.max(positionIn(reviewedUntil) ?? 0, lastPosition(earlier)), hasRestarted);
-  const gapEnd = news.hasGap ? positionOf(oldestId) : earlier.findLast((change) => change.gapEnd !== undefined)?.gapEnd;
+  const gapEnd = unseen.hasGap
+    ? positionOf(oldestId)
+    : earlier.findLast((change) => change.gapEnd !== undefined)?.gapEnd;
   return { positionOf, gapEnd };
 }
 
-/** A gap counts from the oldest event that is left. The time that it advises is the newest's, so that it lasts as the log rolls on. */
+/**
+ * A gap has the time of the oldest event that is left. The monitor advises the time of the newest event for it, so that the
+ * advice still clears the gap after the log has lost more events.
+ */
 function gapBefore(log: LogContents, times: number[], floor: number, { positionOf, gapEnd }: Placement): LoggedChange {
   const span = spanOf(log);
   const described = toDescribed(eventsLost(log.startsAt), "log");
@@ -99,7 +104,7 @@ function gapBefore(log: LogContents, times: number[], floor: number, { positionO
   };
 }
 
-/** Each change in the log, with its review time if it is new, and otherwise with its own. */
+/** Each change in the log. A new change has its review time, and any other has the time of its event. */
 function loggedChanges(
   log: LogContents,
   times: Map<LoggedEvent, number>,
@@ -118,47 +123,47 @@ function loggedChanges(
   });
 }
 
-/** Where the last saved look has stopped. For a new monitor, that is before the first event. */
-function lastStop({ bookmark, seenAt = -Infinity }: Earlier, log: LogContents, skew: number): Bookmark {
+/** The bookmark of the last saved read. For a new monitor, that is before the first event. */
+function bookmarkAt({ bookmark, seenAt = -Infinity }: Earlier, log: LogContents, skew: number): Bookmark {
   if (bookmark) return bookmark;
-  const unseen = newsAfter(seenAt + skew, log).events.length;
+  const unseen = eventsAfter(seenAt + skew, log).events.length;
   return bookmarkOf({ ...log, events: log.events.slice(0, log.events.length - unseen) });
 }
 
 /** Marks the changes of a login that people share, and leaves out those from the time when the monitor trusted it. */
 function markShared(changes: LoggedChange[], login: string, trustedUntil: Bookmark, log: LogContents): LoggedChange[] {
   const keys = keysOf(log);
-  const later = new Set(newsSince(trustedUntil, log).events.map((event) => keys.get(event)));
+  const later = new Set(eventsSince(trustedUntil, log).events.map((event) => keys.get(event)));
   return changes.flatMap((change) => {
     if (change.user === undefined || !sameUsername(change.user, login, "Cluster")) return change;
     return later.has(change.key) ? { ...change, sharedLogin: login } : [];
   });
 }
 
-export async function look(context: Context<State>, inputs: Inputs, earlier: Earlier): Promise<Look> {
+export async function readNewEvents(context: Context<State>, inputs: Inputs, earlier: Earlier): Promise<Reading> {
   const { cluster } = context;
   // An account that may only read the log can still run a monitor.
   const admins = await cluster.admins().catch(ignoreDenial);
   const log = await readLog(context);
   const until = timeIn(inputs.reviewedUntil);
-  const sinceBookmark = earlier.bookmark && newsSince(earlier.bookmark, log);
+  const sinceBookmark = earlier.bookmark && eventsSince(earlier.bookmark, log);
   const newest = sinceBookmark?.events.findLast(({ eventId }) => eventId !== undefined);
   const skew =
     skewOf(cluster.client) || (newest ? skewShownBy(newest, earlier.seenAt) : skewShownBy(log.events.at(-1)));
   warnOfClock(context, skew);
 
-  const news = sinceBookmark ?? firstNews(log, inputs.reviewedUntil, skew, earlier.seenAt);
+  const unseen = sinceBookmark ?? eventsWithoutBookmark(log, inputs.reviewedUntil, skew, earlier.seenAt);
   const floor = Math.max(until, timeThatClears(earlier.changes));
-  const times = reviewTimes(news, floor);
-  const placement = placeInLog(log, news, earlier.changes, inputs.reviewedUntil);
-  const gap = news.hasGap ? gapBefore(log, [...times.values()], floor, placement) : undefined;
+  const times = reviewTimes(unseen, floor);
+  const placement = placeInLog(log, unseen, earlier.changes, inputs.reviewedUntil);
+  const gap = unseen.hasGap ? gapBefore(log, [...times.values()], floor, placement) : undefined;
   if (gap && inputs.allowGaps) context.warn(`${gap.line} The cluster is ${cluster.address}.`);
 
   const logged = loggedChanges(log, times, placement);
   const knownKeys = new Set(earlier.changes.map(({ key }) => key));
   const fresh = logged.filter(({ key, time }) => time > until && !knownKeys.has(key));
   const shared = sharedLogin(admins);
-  const primaryTrustedUntil = earlier.primaryTrustedUntil ?? lastStop(earlier, log, skew);
+  const primaryTrustedUntil = earlier.primaryTrustedUntil ?? bookmarkAt(earlier, log, skew);
   const untrusted =
     shared === undefined
       ? await withoutTrusted(fresh, [cluster.client.login.username, ...inputs.trustedUsers], admins)
@@ -179,7 +184,7 @@ export async function look(context: Context<State>, inputs: Inputs, earlier: Ear
     changes: changes.sort((a, b) => a.time - b.time),
     bookmark: bookmarkOf(log, earlier.bookmark),
     primaryTrustedUntil,
-    hasGap: news.hasGap,
+    hasGap: unseen.hasGap,
     toClusterClock: (time) => onClusterClock(time, skew, advisable),
   };
 }
