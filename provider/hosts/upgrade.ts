@@ -18,6 +18,8 @@ export interface Saved extends Pick<Stored, "instance" | "wasImported" | "drift"
 /** Pulumi's plugin gave an imported resource an instance of this length. Other instances had 12 or 36 characters. */
 const IMPORTED_INSTANCE_LENGTH = 16;
 
+const unquoted = (text?: string): string | undefined => text && (stringsIn(tryParseJson(text))[0] ?? text);
+
 /** Brings what a host has stored for a resource of this kind up to date. Any part may be missing, because it is secret. */
 export function upgrade(kind: string, version: unknown, saved: Saved): Saved {
   if (version === STATE_VERSION) return saved;
@@ -36,7 +38,33 @@ export function upgrade(kind: string, version: unknown, saved: Saved): Saved {
 }
 
 function upgradeValues(kind: string, state: Props): Props {
+  if (kind === "AccessMonitor") return upgradeMonitor(state);
+  if (kind === "ClusterAdminAllowlist") return upgradeAllowlist(state);
+  // An import used to leave this mark, which nothing reads now.
   return omit(state, ["imported"]);
+}
+
+/** Up to 0.3.0, a monitor had no bookmark. Only the log can give one, so the next read finds it by the time of the last. */
+function upgradeMonitor(state: Props): Props {
+  const lines = stringsIn(state.changes);
+  const events = (state.events as Props[] | undefined)?.map((event, index) => {
+    // Up to 0.3.0, a change had only its line, and nothing rules out that it is severe. Its names may be secret by now.
+    const text = lines[index] ?? "";
+    const account = unquoted(/admin ("(?:[^"\\]|\\.)*")/.exec(text)?.[1]);
+    const described = [withoutUndefined({ severity: "high", text, account })];
+    return { position: 0, described, ...event };
+  });
+  // Up to 0.4.0, a monitor trusted a provider that logged in as the primary admin. What it has passed stays passed.
+  return withoutUndefined({ primaryTrustedUntil: state.bookmark, ...state, events });
+}
+
+/** The allowlist had a list for each fact about its accounts. 0.1.0 stored only the IDs, and 0.2.0 stored no access. */
+function upgradeAllowlist(state: Props): Props {
+  const { unlistedIds = [], unlistedMethods, unlistedAccess, ...rest } = state as Partial<Record<string, unknown[]>>;
+  const unlistedAccounts = unlistedIds.map((clusterAdminID, index) =>
+    withoutUndefined({ clusterAdminID, authMethod: unlistedMethods?.[index] ?? "", access: unlistedAccess?.[index] }),
+  );
+  return { unlistedAccounts, ...rest };
 }
 
 /** The key of a difference was a digest of its words. Its author was a sentence, and from 0.4.0 also an object. */
@@ -86,7 +114,6 @@ function possibleDifferences(before: Props, after: Props): OldWords[] {
 function authorIn(sentence: string): Author {
   const [, actor, ip, day, minute] =
     /^By ("(?:[^"\\]|\\.)*")(?: from (.+?))?(?: at (\S+) (\S+) UTC)?\.$/.exec(sentence) ?? [];
-  const unquoted = (text?: string): string | undefined => text && (stringsIn(tryParseJson(text))[0] ?? text);
   return withoutUndefined({ actor: unquoted(actor), ip: unquoted(ip), time: day && `${day}T${minute ?? ""}:00.000Z` });
 }
 

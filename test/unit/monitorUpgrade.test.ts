@@ -24,6 +24,7 @@ test.each([
   const sim = await simulator();
   const { id, outs } = await monitorOn(sim).create({ reviewedUntil: "2026-01-01", trustedUsers: ["admin"] });
   const old = { ...unwrapSecrets(outs), __seenAt: Date.now() - HOUR };
+  delete old.__stateVersion;
   delete old.__bookmark;
   delete old.__primaryTrustedUntil;
   delete old.allowGaps;
@@ -48,6 +49,7 @@ test.each([
   const old = {
     ...unwrapSecrets(outs),
     trustedUsers: [],
+    __stateVersion: undefined,
     __primaryTrustedUntil: undefined,
     __seenAt: Date.now() - 60_000,
   };

@@ -32,7 +32,7 @@ export const timeThatClears = (changes: LoggedChange[]): number =>
   changes.reduce((latest, { time, lookedUntil = time }) => Math.max(latest, time, lookedUntil), -Infinity);
 
 export const lastPosition = (changes: LoggedChange[]): number =>
-  changes.reduce((latest, { position = 0, gapEnd = 0 }) => Math.max(latest, position, gapEnd), 0);
+  changes.reduce((latest, { position, gapEnd = 0 }) => Math.max(latest, position, gapEnd), 0);
 
 /** The `reviewedUntil` that accounts for all of these changes, and for no gap that comes after them. */
 export const valueThatClears = (changes: LoggedChange[]): string =>

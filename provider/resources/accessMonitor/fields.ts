@@ -48,19 +48,19 @@ export const privateData = z.object({
       user: z.string().optional(),
       /** The primary admin's name, if that is both its author and the provider's login. */
       sharedLogin: z.string().optional(),
-      /** What it means for access. Versions up to 0.3.0 did not store it. */
-      described: z.custom<Described[]>().optional(),
+      /** What it means for access. */
+      described: z.custom<Described[]>(),
       /** Set for a gap: the review time of the newest event that the same read saw. */
       lookedUntil: z.number().optional(),
-      /** Its position in the log. For a gap, that of the newest event. Versions up to 0.4.0 stored no positions. */
-      position: z.number().optional(),
+      /** Its position in the log. For a gap, that of the newest event. */
+      position: z.number(),
       /** For a gap and for what came after it: the position of the oldest event that was left. */
       gapEnd: z.number().optional(),
     }),
   ),
-  /** Versions up to 0.3.0 did not store it. */
+  /** The newest event that the monitor has seen. Without it, the monitor goes by the time of its last read. */
   bookmark: z.custom<Bookmark>().optional(),
-  /** Versions up to 0.4.0 trusted a login as the primary admin, and did not store this. What they have passed stays passed. */
+  /** Up to this event, the provider's changes are accounted for even if it has logged in as the primary admin. */
   primaryTrustedUntil: z.custom<Bookmark>().optional(),
 });
 

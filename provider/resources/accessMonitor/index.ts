@@ -50,8 +50,7 @@ function howToAccount(changes: LoggedChange[], field: Wording["field"]): string 
   return `${advice} The provider has logged in as the primary admin, which people share, so its own changes count too. Give the provider an account of its own, or add ${quote(login)} to ${field("trustedUsers")} to pass whatever anyone does as that admin.`;
 }
 
-/** Of a change that an earlier version has saved, only the line may be left. Nothing then rules out that it is severe. */
-const describedOf = ({ described, line }: LoggedChange): Described[] => described ?? [{ severity: "high", text: line }];
+const describedIn = (changes: LoggedChange[]): Described[] => changes.flatMap(({ described }) => described);
 
 /** A line for each change, and the value that accounts for them all. */
 function describe(changes: LoggedChange[], field: Wording["field"]): string {
@@ -68,7 +67,7 @@ function describe(changes: LoggedChange[], field: Wording["field"]): string {
 async function warnOfChanges(context: Context<State>, changes: LoggedChange[]): Promise<void> {
   const { cluster, warn, atEnd, hideSecretNames } = context;
   if (changes.length === 0) return;
-  await hideSecretNames(stringsIn(changes.flatMap(describedOf).map(({ account, actor }) => [account, actor])));
+  await hideSecretNames(stringsIn(describedIn(changes).map(({ account, actor }) => [account, actor])));
   atEnd(() => {
     warn(`${describe(changes, cluster.wording.field)} The cluster is ${cluster.address}.`);
   });
@@ -115,7 +114,7 @@ export const accessMonitor = defineResource<Inputs, State>({
     const left = after ? remaining(after, declared) : [];
     if (left.length === 0) return [];
     const logged = {
-      changes: left.flatMap(describedOf),
+      changes: describedIn(left),
       warning: describe(left, field),
       advice: `To account for what the monitor has found, ${howToAccount(left, field)}`,
     };

@@ -123,14 +123,13 @@ function loggedChanges(
   });
 }
 
-/** The bookmark of the last saved read. For a new monitor, that is before the first event. */
-function bookmarkAt({ bookmark, seenAt = -Infinity }: Earlier, log: LogContents, skew: number): Bookmark {
-  if (bookmark) return bookmark;
-  const unseen = eventsAfter(seenAt + skew, log).events.length;
-  return bookmarkOf({ ...log, events: log.events.slice(0, log.events.length - unseen) });
+/** A bookmark for the last event up to this time. */
+function bookmarkAt(time: number, log: LogContents): Bookmark {
+  const later = eventsAfter(time, log).events.length;
+  return bookmarkOf({ ...log, events: log.events.slice(0, log.events.length - later) });
 }
 
-/** Marks the changes of a login that people share, and leaves out those from the time when the monitor trusted it. */
+/** Marks the changes of a login that people share, and leaves out its changes up to `trustedUntil`. */
 function markShared(changes: LoggedChange[], login: string, trustedUntil: Bookmark, log: LogContents): LoggedChange[] {
   const keys = keysOf(log);
   const later = new Set(eventsSince(trustedUntil, log).events.map((event) => keys.get(event)));
@@ -163,15 +162,14 @@ export async function readNewEvents(context: Context<State>, inputs: Inputs, ear
   const knownKeys = new Set(earlier.changes.map(({ key }) => key));
   const fresh = logged.filter(({ key, time }) => time > until && !knownKeys.has(key));
   const shared = sharedLogin(admins);
-  const primaryTrustedUntil = earlier.primaryTrustedUntil ?? bookmarkAt(earlier, log, skew);
+  const primaryTrustedUntil = earlier.primaryTrustedUntil ?? bookmarkAt((earlier.seenAt ?? -Infinity) + skew, log);
   const untrusted =
     shared === undefined
       ? await withoutTrusted(fresh, [cluster.client.login.username, ...inputs.trustedUsers], admins)
       : markShared(await withoutTrusted(fresh, inputs.trustedUsers, admins), shared, primaryTrustedUntil, log);
-  const describedByKey = new Map(logged.map(({ key, described }) => [key, described]));
   const changes = [
     // A known change stays even if its author is now the provider's account, because only the program can clear it.
-    ...earlier.changes.map((change) => ({ ...change, described: change.described ?? describedByKey.get(change.key) })),
+    ...earlier.changes,
     ...(gap && !inputs.allowGaps ? [gap] : []),
     ...untrusted,
   ];

@@ -22,12 +22,10 @@ export const outputs = z.object({
 });
 
 export const privateData = z.object({
-  /** The ID of each of `unlisted`, so that only the very accounts which a refresh saw are removed. */
-  unlistedIds: z.array(z.int()),
-  /** The auth method of each, which decides how its name is compared. Version 0.1.0 did not store it. */
-  unlistedMethods: z.array(z.string()).optional(),
-  /** The access of each. Versions up to 0.2.0 did not store it. */
-  unlistedAccess: z.array(z.array(z.string())).optional(),
+  /** The account behind each of `unlisted`. The ID makes sure that an update removes only the account that a refresh saw. */
+  unlistedAccounts: z.array(
+    z.object({ clusterAdminID: z.int(), authMethod: z.string(), access: z.array(z.string()).optional() }),
+  ),
 });
 
 export type Inputs = z.output<typeof inputs>;

@@ -18,9 +18,11 @@ function toState({ usernames, removeUnlisted }: Inputs, unlisted: Admin[]): Live
     usernames,
     removeUnlisted,
     unlisted: unlisted.map(({ username }) => username),
-    unlistedIds: unlisted.map(({ clusterAdminID }) => clusterAdminID),
-    unlistedMethods: unlisted.length > 0 ? unlisted.map(({ authMethod }) => authMethod) : undefined,
-    unlistedAccess: unlisted.length > 0 ? unlisted.map(({ access }) => access) : undefined,
+    unlistedAccounts: unlisted.map(({ clusterAdminID, authMethod, access }) => ({
+      clusterAdminID,
+      authMethod,
+      access,
+    })),
   };
   return { id: "allowlist", state };
 }

@@ -30,15 +30,13 @@ export async function findUnlisted(cluster: Cluster, usernames: string[]): Promi
   return list.all().filter(({ clusterAdminID }) => !allowedIds.has(clusterAdminID));
 }
 
-/** The accounts that the last refresh recorded, less those that `usernames` has since gained an entry for. */
+/** The accounts that the last refresh recorded as unlisted, apart from those that a new entry in `usernames` covers. */
 export function stillUnlisted(state: State, usernames: string[]): UnlistedAccount[] {
   const oldEntries = new Set(state.usernames);
   const newEntries = usernames.filter((name) => !oldEntries.has(name));
-  const recorded = state.unlisted.map((username, index) => ({
-    username,
-    clusterAdminID: state.unlistedIds[index] ?? NaN,
-    authMethod: state.unlistedMethods?.[index] ?? "",
-    access: state.unlistedAccess?.[index],
+  const recorded = state.unlistedAccounts.map((account, index) => ({
+    ...account,
+    username: state.unlisted[index] ?? "",
   }));
   return recorded.filter((account) => !newEntries.some((name) => covers(name, account)));
 }
