@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, openSync, readSync } from "node:fs";
 import { resolve } from "node:path";
 import { decoderFor, firstFlaw } from "./encodings";
 import { withUnixLineEnds } from "./lineEnds";
@@ -38,43 +38,26 @@ function readMore(file: number, buffer: Buffer, start: number): number {
   }
 }
 
-const CHUNK_BYTES = 1024 * 1024;
-
-/** Fills a buffer, unless the file ends first. */
-function readChunk(file: number): Buffer {
-  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-  let length = 0;
-  for (let count = 1; count > 0 && length < buffer.length; length += count) count = readMore(file, buffer, length);
-  return buffer.subarray(0, length);
-}
-
 export const tooLarge = (path: string, megabytes: number): FileError =>
   new FileError(
     `${nameOfFile(path)} is larger than the limit of ${megabytes.toLocaleString("en")} MB. Check that it is the right file.`,
   );
 
-/** Reads a file or a pipe of at most this many megabytes, chunk by chunk. */
-export function* readChunks(path: string, megabytes: number): Generator<Buffer> {
-  const limit = megabytes * 1_000_000;
-  let file = 0;
+/** Reads a file or a pipe of at most this many megabytes. `readFileSync` would not stop at the limit. */
+export function readSmallFile(path: string, megabytes = 1): Buffer {
+  const buffer = Buffer.allocUnsafe(megabytes * 1_000_000 + 1);
+  let [file, length] = [0, 0];
   try {
     if (path !== STANDARD_INPUT) file = openSync(path, "r");
-    let size = 0;
-    for (let chunk = readChunk(file); chunk.length > 0; chunk = readChunk(file)) {
-      size += chunk.length;
-      if (Math.max(size, fstatSync(file).size) > limit) throw tooLarge(path, megabytes);
-      yield chunk;
-      if (chunk.length < CHUNK_BYTES) break;
-    }
+    for (let count = 1; count > 0 && length < buffer.length; length += count) count = readMore(file, buffer, length);
   } catch (error) {
-    if (error instanceof FileError) throw error;
     throw cannotRead(path, error);
   } finally {
     if (file !== 0) closeSync(file);
   }
+  if (length === buffer.length) throw tooLarge(path, megabytes);
+  return buffer.subarray(0, length);
 }
-
-export const readSmallFile = (path: string, megabytes = 1): Buffer => Buffer.concat([...readChunks(path, megabytes)]);
 
 export const notText = (path: string, where = ""): FileError =>
   new FileError(
