@@ -31,8 +31,9 @@ async function run(endpoint: string | undefined, flags: ConnectionFlags): Promis
 }
 
 export const fingerprint = new Subcommand(
-  "fingerprint <endpoint>",
+  "fingerprint",
   "Show a cluster's certificate, and how to pin it. It sends no credentials.",
 )
+  .argument("[endpoint]", "The cluster's management address.")
   .addOptions(CONNECTION_FLAGS)
   .action(run);

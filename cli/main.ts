@@ -1,14 +1,13 @@
 #!/usr/bin/env node
-import { Command } from "commander";
+import { Command, CommanderError } from "commander";
 import { ElementError } from "../provider/client/errors";
 import { errorCode, FileError } from "../provider/util/files";
 import { whyNodeIsTooOld } from "../provider/util/nodeVersion";
-import { quote } from "../provider/util/quote";
-import { didYouMean } from "../provider/util/suggest";
+import { escapeInvisible } from "../provider/util/quote";
 import { VERSION } from "../provider/util/version";
-import { beforeDashes, PROGRAM_NAME, type Subcommand } from "./command";
+import { PROGRAM_NAME, type Subcommand } from "./command";
 import { UsageError } from "./errors";
-import { cannotWriteOutput, print, printToStderr } from "./io/standardOutput";
+import { cannotWriteOutput, printToStderr, writeToStandardOutput } from "./io/standardOutput";
 
 /** A command's code is loaded when it is needed, because `review` must start its own command without delay. */
 const COMMANDS = new Map<string, () => Promise<Subcommand>>([
@@ -22,36 +21,39 @@ const COMMANDS = new Map<string, () => Promise<Subcommand>>([
   ["simulate", async () => (await import("./simulate/command.js")).simulate],
 ]);
 
-/** The help of the command that has this name, or else that of the whole program. */
-async function helpOf(name?: string): Promise<string> {
-  const commands = await Promise.all([...COMMANDS.values()].map((load) => load()));
-  const commandNamed = (wanted?: string): Subcommand | undefined =>
-    commands.find((command) => command.name() === wanted);
-  const program = new Command(PROGRAM_NAME)
-    .usage("<command> [flags]")
-    .description("The exit code is 0 on success, 1 on a failure, and 2 for a wrong command or flag.")
-    .version(VERSION, "--version", "Show the version.")
-    .helpOption("-h, --help", "Show this text. After a command, show that command's flags.")
-    .configureHelp({ subcommandTerm: (command) => commandNamed(command.name())?.synopsis ?? "help [command]" });
-  for (const command of commands) program.addCommand(command);
-  program.command("help [command]").summary("Show a command's flags.");
-  return (commandNamed(name) ?? program).helpInformation().trimEnd();
-}
+/** Commander's messages repeat what was typed, and a value there may be a password. */
+const withoutValues = (message: string): string =>
+  message
+    .replace(/(?<=^error: unknown option ')(--[^=]*=|-[^-]).+(?=')/su, "$1…")
+    .replace(/ argument '.*' is invalid/s, " has an invalid argument");
 
-/** A request for help or for the version wins wherever it stands, even over a wrong command or flag. */
 async function main(argv: string[]): Promise<void> {
   const problem = whyNodeIsTooOld();
   if (problem !== undefined) throw new ElementError(problem);
-  const [name, ...args] = argv;
-  const load = COMMANDS.get(name ?? "");
-  const own = beforeDashes(argv);
-  if (name === "help") print(await helpOf(args[0]));
-  else if (own.includes("--help") || own.includes("-h")) print(await helpOf(name));
-  else if (own.includes("--version")) print(VERSION);
-  else if (load) await (await load()).parseAsync(args, { from: "user" });
-  else if (name === undefined || name.startsWith("-"))
-    throw new UsageError(`Start with a command.\n\n${await helpOf()}`);
-  else throw new UsageError(`There is no command ${quote(name)}. ${didYouMean(name, [...COMMANDS.keys()])}`);
+  const program = new Command(PROGRAM_NAME)
+    .description("The exit code is 0 on success, 1 on a failure, and 2 for a wrong command or flag.")
+    .version(VERSION, "--version", "Show the version.")
+    .helpOption("-h, --help", "Show this text.")
+    .helpCommand("help [command]", "Show a command's flags.")
+    .showHelpAfterError("Add --help to see the usage.")
+    .configureOutput({
+      writeOut: writeToStandardOutput,
+      outputError: (message) => {
+        printToStderr(escapeInvisible(withoutValues(message).trim().replaceAll("\n", " ")));
+      },
+    })
+    .exitOverride();
+  const named = COMMANDS.get(argv[0] ?? "");
+  for (const load of named ? [named] : COMMANDS.values()) {
+    program.addCommand((await load()).copyInheritedSettings(program));
+  }
+  try {
+    await program.parseAsync(argv, { from: "user" });
+  } catch (error) {
+    // Commander has printed the help, the version or its own message.
+    if (!(error instanceof CommanderError)) throw error;
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  }
 }
 
 function fail(error: unknown): void {

@@ -17,23 +17,19 @@ import { readStackConfig } from "./stackConfig";
 
 export type FleetFlags = ConnectionFlags & { clusters?: string; stack?: string };
 
+/** The flags that are for a single cluster. */
+const ONE_CLUSTER = ["endpoint", "fingerprint", "probe"];
+
 export const FLEET_FLAGS = [
-  new Option("--clusters <file>", "Work on the clusters in this JSON or YAML file. - is standard input."),
-  new Option("--stack <name>", "Work on the clusters in this Pulumi stack's config and state."),
+  new Option("--clusters <file>", "Work on the clusters in this JSON or YAML file. - is standard input.").conflicts([
+    "stack",
+    ...ONE_CLUSTER,
+  ]),
+  new Option("--stack <name>", "Work on the clusters in this Pulumi stack's config and state.").conflicts(ONE_CLUSTER),
   ...CONNECTION_FLAGS,
 ];
 
 export const isFleet = (flags: FleetFlags): boolean => flags.clusters !== undefined || flags.stack !== undefined;
-
-function checkFlags(flags: FleetFlags): void {
-  if (flags.clusters !== undefined && flags.stack !== undefined)
-    throw new UsageError("Give either --clusters or --stack.");
-  if (flags.clusters === "") throw new UsageError("--clusters needs the name of a file.");
-  if (flags.stack === "") throw new UsageError("--stack needs the name of a stack.");
-  const single = (["endpoint", "fingerprint"] as const).find((name) => flags[name] !== undefined);
-  if (single && isFleet(flags))
-    throw new UsageError(`--${single} is for one cluster, so it goes with neither --clusters nor --stack.`);
-}
 
 /** What is wrong with a cluster's settings, if anything is. */
 function settingsErrorOf(source: SettingsSource): ElementError | undefined {
@@ -109,7 +105,8 @@ async function sourcesInStack(stack: string, base: SettingsSource): Promise<Sett
 
 /** A connector for each cluster that the flags name. On a terminal it asks, once, for the credentials that some lack. */
 export async function fleetOf(flags: FleetFlags, logger?: Logger): Promise<Connector[]> {
-  checkFlags(flags);
+  if (flags.clusters === "") throw new UsageError("--clusters needs the name of a file.");
+  if (flags.stack === "") throw new UsageError("--stack needs the name of a stack.");
   const base: SettingsSource = { flags: withCertificateText(flags), env: process.env };
   let sources = [base];
   if (flags.clusters !== undefined) sources = sourcesInFile(flags.clusters, base);

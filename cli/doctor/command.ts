@@ -30,8 +30,6 @@ const hasPassed = ({ checks }: Diagnosis, name: string): boolean =>
 const isHealthy = ({ checks }: Diagnosis): boolean => checks.every(({ status }) => status !== "failed");
 
 function checkFlags(flags: Flags): void {
-  if (flags.probe && isFleet(flags))
-    throw new UsageError("--probe changes a cluster, so it takes one at a time. Name it with --endpoint.");
   if (flags.probe && !flags.acceptEula) {
     throw new UsageError(
       "--probe adds an admin, so it needs --accept-eula to accept NetApp's End User License Agreement.",
@@ -116,7 +114,10 @@ export const doctor = new Subcommand(
     "Try this user's LDAP login, and say which admins it matches. It asks for the password.",
   )
   .option("--json", "Print one JSON object, which holds no username and no address.")
-  .option("--probe", "Also make a temporary admin to learn how the cluster behaves, and remove it.")
+  .option(
+    "--probe",
+    "Also make a temporary admin to learn how the cluster behaves, and remove it. It takes one cluster.",
+  )
   .option("--accept-eula", "Accept NetApp's End User License Agreement, as adding an admin requires.")
   .addOptions(FLEET_FLAGS)
   .action(run);

@@ -7,9 +7,9 @@ import { PASSWORD_NOTE } from "../clusters/connection";
 import { type Connector, mapClusters } from "../clusters/connector";
 import { describeDuplicate, findDuplicates } from "../clusters/duplicates";
 import { FLEET_FLAGS, type FleetFlags, fleetOf, isFleet } from "../clusters/fleet";
-import { Subcommand } from "../command";
+import { formatFlag, Subcommand } from "../command";
 import { asFailure, UsageError } from "../errors";
-import { checkOutPath, formatNamed, OUT_FLAG, writeResult } from "../io/output";
+import { checkOutPath, OUT_FLAG, writeResult } from "../io/output";
 import { printToStderr } from "../io/standardOutput";
 import { adminsOf, buildGraph, type ClusterGraph, type Options } from "./graph";
 import { HCL_PASSWORD, printHcl } from "./hcl";
@@ -19,7 +19,13 @@ import { FIRST_PASSWORD, type Program } from "./printer";
 import { printTypeScript, TYPESCRIPT_PASSWORD } from "./typescript";
 import { printYaml, projectName, YAML_PASSWORD } from "./yaml";
 
-type Flags = FleetFlags & { out?: string; format?: string; allowlist?: true; monitor?: true; protect: boolean };
+type Flags = FleetFlags & {
+  out?: string;
+  format: keyof typeof FORMATS;
+  allowlist?: true;
+  monitor?: true;
+  protect: boolean;
+};
 
 interface Format {
   print(inventories: Inventory[], options: Options, out: string | undefined): Program;
@@ -43,7 +49,7 @@ const IN_VARIABLES: Format["passwords"] = {
 const graphsOf = (inventories: Inventory[], options: Options, wording = CONFIG_WORDING): ClusterGraph[] =>
   inventories.map((inventory) => buildGraph(inventory, options, wording));
 
-const FORMATS: Record<string, Format> = {
+const FORMATS = {
   typescript: {
     print: (inventories, options) => printTypeScript(graphsOf(inventories, options), options),
     passwords: inStackConfig(TYPESCRIPT_PASSWORD),
@@ -58,12 +64,11 @@ const FORMATS: Record<string, Format> = {
     passwords: IN_VARIABLES,
   },
   pulumi: { print: printImportFile },
-};
+} satisfies Record<string, Format>;
 
 function formatOf(flags: Flags): Format {
-  const name = flags.format ?? "typescript";
-  const format = formatNamed(name, FORMATS);
-  if (name !== "pulumi") return format;
+  const format = FORMATS[flags.format];
+  if (flags.format !== "pulumi") return format;
   if (!flags.protect)
     throw new UsageError(
       "--no-protect does not go with --format pulumi. Pass --protect=false to `pulumi import` instead.",
@@ -142,9 +147,8 @@ export const importCommand = new Subcommand(
   PASSWORD_NOTE,
 )
   .addOption(OUT_FLAG)
-  .option(
-    "--format <format>",
-    "typescript, yaml for a Pulumi.yaml, hcl for Terraform, or pulumi for `pulumi import --file`. Default: typescript.",
+  .addOption(
+    formatFlag(FORMATS, "yaml is a Pulumi.yaml, hcl is for Terraform, and pulumi is for `pulumi import --file`."),
   )
   .option("--allowlist", "Add a ClusterAdminAllowlist of the admins that the program adopts.")
   .option("--monitor", "Add an AccessMonitor that watches from now on.")

@@ -13,7 +13,6 @@ import {
 import { dirname, join } from "node:path";
 import { Option } from "commander";
 import { errorCode, FileError } from "../../provider/util/files";
-import { didYouMean } from "../../provider/util/suggest";
 import { UsageError } from "../errors";
 import { writeToStandardOutput } from "./standardOutput";
 
@@ -86,11 +85,4 @@ function* inChunks(pieces: Iterable<string>): Generator<string> {
 export function writeResult(path: string | undefined, pieces: Iterable<string>): void {
   if (path !== undefined) writeNewFile(path, inChunks(pieces));
   else for (const chunk of inChunks(pieces)) writeToStandardOutput(chunk);
-}
-
-/** The one of a command's formats that --format names. */
-export function formatNamed<Format>(name: string, formats: Record<string, Format>): Format {
-  const format = Object.hasOwn(formats, name) ? formats[name] : undefined;
-  if (format) return format;
-  throw new UsageError(`--format is not a known format. ${didYouMean(name, Object.keys(formats))}`);
 }

@@ -1,49 +1,46 @@
-import { SEVERITIES } from "../../provider/cluster/change";
-import { didYouMean } from "../../provider/util/suggest";
-import { PROGRAM_NAME, Subcommand } from "../command";
+import { Option } from "commander";
+import { SEVERITIES, type Severity } from "../../provider/cluster/change";
+import { formatFlag, PROGRAM_NAME, Subcommand } from "../command";
 import { UsageError } from "../errors";
-import { checkOutPath, formatNamed, OUT_FLAG, writeResult } from "../io/output";
+import { checkOutPath, OUT_FLAG, writeResult } from "../io/output";
 import { FORMATS } from "./formats";
 import { reviewOf } from "./review";
 import { watch } from "./watch";
 
 interface Flags {
-  format?: string;
+  format: keyof typeof FORMATS;
   out?: string;
-  failOn?: string;
+  failOn?: Severity;
 }
 
 const TOO_SEVERE = 7;
 
-/** The severities that --fail-on stands for. */
-function severitiesFrom(least: string | undefined): string[] {
-  if (least === undefined) return [];
-  const index = SEVERITIES.findIndex((severity) => severity === least);
-  if (index < 0) throw new UsageError(`--fail-on is not a known severity. ${didYouMean(least, SEVERITIES)}`);
-  return SEVERITIES.slice(0, index + 1);
-}
-
 async function run(command: string[], flags: Flags): Promise<void> {
-  const format = formatNamed(flags.format ?? "text", FORMATS);
-  const failing = severitiesFrom(flags.failOn);
-  if (!command[0]) throw new UsageError(`Name the command to review, as in: ${PROGRAM_NAME} review -- pulumi preview`);
+  // Without the dashes, a flag of the command could be taken for one of the review's.
+  if (!command[0] || process.argv.at(-command.length - 1) !== "--")
+    throw new UsageError(`Name the command to review, as in: ${PROGRAM_NAME} review -- pulumi preview`);
   checkOutPath(flags.out);
 
   const review = await reviewOf(await watch(command));
+  const failing = flags.failOn ? SEVERITIES.slice(0, SEVERITIES.indexOf(flags.failOn) + 1) : [];
   const isTooSevere = review.changes.some(({ severity }) => failing.includes(severity));
   process.exitCode = review.exitCode === 0 && isTooSevere ? TOO_SEVERE : review.exitCode;
-  writeResult(flags.out, [format(review)]);
+  writeResult(flags.out, [FORMATS[flags.format](review)]);
 }
 
 export const reviewCommand = new Subcommand(
-  "review -- <command>",
+  "review",
   "Run a preview, a plan or a drift check, and list its changes to access, worst first.",
   "The command's own output goes to standard error. The exit code is the command's own, or 1 if the review could not see everything.",
 )
-  .option("--format <format>", "text, markdown or json. Default: text.")
+  .usage("[options] -- <command>")
+  .argument("[command...]", "The command to run, with its arguments.")
+  .addOption(formatFlag(FORMATS, "The form of the list."))
   .addOption(OUT_FLAG)
-  .option(
-    "--fail-on <severity>",
-    "Exit with 7 if the command succeeds and a change is at least this severe: high, medium or low.",
+  .addOption(
+    new Option(
+      "--fail-on <severity>",
+      `Exit with ${TOO_SEVERE} if the command succeeds and a change is at least this severe.`,
+    ).choices(SEVERITIES),
   )
   .action(run);

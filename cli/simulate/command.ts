@@ -72,10 +72,12 @@ async function run(method: string | undefined, json: string | undefined, flags: 
 }
 
 export const simulate = new Subcommand(
-  "simulate [method] [json]",
+  "simulate",
   "Run a simulated cluster on loopback, and print the settings that reach it.",
   "The cluster starts with one admin and, without --keep, a new password and certificate. It runs until you stop the command.",
 )
+  .argument("[method]", "With --as, the API method to call.")
+  .argument("[json]", "Its parameters, as one JSON object.")
   .option("--port <n>", "The port to listen on. Default: any free port.")
   .option("--quirks <file>", "Behave as the cluster in a report of `doctor --probe --json` does.")
   .option("--keep <file>", "Keep the port, the password and the certificate in this file, for the next start.")

@@ -139,10 +139,16 @@ test.each(["SIGINT", "SIGTERM"])("%s reaches the command once, and the review wa
 
 test.each([
   [["review"], 2, "Name the command to review"],
-  [["review", "pulumi", "preview"], 2, "Usage: pulumi-netapp-element review [flags] -- <command>"],
-  [["review", "--fail-on", "hihg", "--", "true"], 2, 'Did you mean "high"?'],
+  [["review", "pulumi", "preview"], 2, "as in: pulumi-netapp-element review -- pulumi preview"],
+  [["review", "pulumi", "--", "preview"], 2, "Name the command to review"],
+  [["review", "--fail-on", "hihg", "--", "true"], 2, "Allowed choices are high, medium, low"],
   [["review", "--", "no-such-command"], 1, 'Cannot run "no-such-command" (ENOENT)'],
   [["review", "--", "sh", "-c", 'echo "$@"; kill -KILL $$', "sh", "-p", "--help", "--"], 137, "-p --help --\n"],
+  [
+    ["review", "--format=json", "--", "sh", "-c", 'echo "$@"', "sh", "--version", "--out", "-x"],
+    1,
+    "--version --out -x\n",
+  ],
 ])("%j exits with %i", async (args, code, message) => {
   expect(await cli(args)).toMatchObject({ code, stderr: expect.stringContaining(message) });
 });
