@@ -1,16 +1,10 @@
 import { createInterface, type Interface } from "node:readline";
 
 /** Ctrl-C and Ctrl-D give an empty line. */
-function firstLine(lines: Interface): Promise<string> {
-  return new Promise((resolve) => {
-    lines.once("line", (line) => {
-      resolve(line);
-      lines.close();
-    });
-    lines.once("close", () => {
-      resolve("");
-    });
-  });
+async function firstLine(lines: Interface): Promise<string> {
+  const next = await lines[Symbol.asyncIterator]().next();
+  lines.close();
+  return next.done ? "" : next.value;
 }
 
 /** Asks a question on the terminal. */
