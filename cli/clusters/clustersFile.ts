@@ -8,20 +8,20 @@ import {
   isNode,
   isScalar,
   LineCounter,
+  parseDocument,
   visit,
 } from "yaml";
-import { lineAt } from "../../provider/util/encodings";
 import { FileError, nameOfFile, readTextFile } from "../../provider/util/files";
 import { isJsonObject } from "../../provider/util/json";
-import { checkValues, type FailAt, overLimit, parseYaml, QUOTE_IT } from "./yamlDocument";
 
 /** A thousand clusters that each have a chain of three CAs take about 6 MB. */
 const MAX_MEGABYTES = 10;
-const MAX_LINES = 400_000;
+const MAX_ALIAS_COUNT = 100_000;
 export const MAX_CLUSTERS = 10_000;
 
 const SHAPE = 'Give each cluster a name and its settings, such as east: { endpoint: "192.0.2.10" }.';
 const COMMENT = "Start a comment with #, or take it out.";
+const QUOTE_IT = "YAML gives the first character of this value a meaning. Put the value in quotes.";
 const INDENT = "The indentation is uneven, a colon is missing, or a value that has a colon needs quotes.";
 
 const CAUSES: Partial<Record<ErrorCode, string>> = {
@@ -29,6 +29,8 @@ const CAUSES: Partial<Record<ErrorCode, string>> = {
   BAD_DQ_ESCAPE: "A backslash in double quotes must be written twice.",
   TAG_RESOLVE_FAILED: QUOTE_IT,
   BAD_SCALAR_START: QUOTE_IT,
+  MULTIPLE_DOCS: "A second document starts here. Put all into one.",
+  RESOURCE_EXHAUSTION: "This is nested too deeply. Check that it is the right file.",
   BAD_INDENT: INDENT,
   BLOCK_AS_IMPLICIT_KEY: INDENT,
   MULTILINE_IMPLICIT_KEY: INDENT,
@@ -37,6 +39,8 @@ const CAUSES: Partial<Record<ErrorCode, string>> = {
 const SYNTAX =
   "This is neither JSON nor YAML. Look for a comma, a colon, a quote or a bracket that is missing or too many.";
 
+type FailAt = (offset: number | undefined, cause: string) => never;
+
 export interface ClusterEntry {
   name: string;
   settings: unknown;
@@ -44,13 +48,29 @@ export interface ClusterEntry {
   lineOf: (setting?: string) => number;
 }
 
-/** Makes every value the text that was typed, so that a password `0123` and a version `12.10` keep their digits. */
+/**
+ * Makes every value the text that was typed, so that a password `0123` and a version `12.10` keep their digits. It refuses
+ * what YAML would read otherwise than it was meant, such as a password that starts with `*` or `&`.
+ */
 function keepAsTyped(document: Document, fail: FailAt): void {
+  const anchors = new Set<string | undefined>();
   visit(document, {
-    Pair(_, { key }) {
-      if (isCollection(key) || isAlias(key)) fail(key.range?.[0], `This is not a name. ${SHAPE}`);
+    Map(_, { anchor, items }) {
+      anchors.add(anchor);
+      const names = new Set<string | undefined>();
+      for (const { key } of items) {
+        if (isCollection(key) || isAlias(key)) fail(key.range?.[0], `This is not a name. ${SHAPE}`);
+        if (!isScalar(key) || typeof key.value === "symbol") continue;
+        if (names.has(key.source)) fail(key.range?.[0], "This name or setting is given twice.");
+        names.add(key.source);
+      }
+    },
+    Seq: (_, { anchor }) => void anchors.add(anchor),
+    Alias(_, { range, source }) {
+      if (!anchors.has(source)) fail(range?.[0], QUOTE_IT);
     },
     Scalar(role, node) {
+      anchors.add(node.anchor);
       const { anchor, range, source = "", type, value } = node;
       if (anchor !== undefined && source === "") fail(range?.[0], QUOTE_IT);
       if (type === "PLAIN" && /^[“”„‘’]/.test(source)) fail(range?.[0], "These quotes are curly. Use straight ones.");
@@ -62,9 +82,12 @@ function keepAsTyped(document: Document, fail: FailAt): void {
 
 function valueOf(document: Document, fail: FailAt): unknown {
   try {
-    return document.toJS({ maxAliasCount: -1 });
+    return document.toJS({ maxAliasCount: MAX_ALIAS_COUNT });
   } catch {
-    return fail(0, "An alias or a merge key cannot be resolved.");
+    return fail(
+      0,
+      "An alias or a merge key cannot be resolved, or the aliases repeat too much. Write the settings out.",
+    );
   }
 }
 
@@ -80,28 +103,27 @@ function refuseFencesAndComments(text: string, fail: FailAt): void {
 }
 
 export function readClustersFile(path: string): ClusterEntry[] {
-  const written = readTextFile(path, MAX_MEGABYTES);
-  if (lineAt(written, written.length) > MAX_LINES)
-    throw new FileError(`${nameOfFile(path)}: ${overLimit(MAX_LINES, "lines")}`);
-  const text = withPlainSpaces(written);
+  const text = withPlainSpaces(readTextFile(path, MAX_MEGABYTES));
   const lineCounter = new LineCounter();
   const lineOfOffset = (offset = 0): number => Math.max(1, lineCounter.linePos(offset).line);
   const fail: FailAt = (offset, cause) => {
     throw new FileError(`${nameOfFile(path)}, line ${lineOfOffset(offset)}: ${cause}`);
   };
 
-  const document = parseYaml(text, lineCounter.addNewLine, fail);
+  // The library's own search for repeated keys takes quadratic time, and would take 007 and 7 for one name.
+  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, uniqueKeys: false });
   const fault = document.errors[0] ?? document.warnings[0];
   if (fault) refuseFencesAndComments(text, fail);
   if (fault) fail(fault.pos[0], CAUSES[fault.code] ?? SYNTAX);
-  checkValues(document, fail);
   keepAsTyped(document, fail);
   const clusters = valueOf(document, fail);
   if (!isJsonObject(clusters) || Object.keys(clusters).length === 0 || !isMap(document.contents)) {
     return fail(0, `There are no clusters here. ${SHAPE}`);
   }
 
-  if (document.contents.items.length > MAX_CLUSTERS) return fail(0, overLimit(MAX_CLUSTERS, "clusters"));
+  if (document.contents.items.length > MAX_CLUSTERS) {
+    return fail(0, `The file has more than the limit of ${MAX_CLUSTERS.toLocaleString("en")} clusters. Split it.`);
+  }
 
   return document.contents.items.map(({ key, value }) => {
     const start = isNode(key) ? key.range[0] : 0;

@@ -3,7 +3,7 @@ import { readClustersFile } from "../../cli/clusters/clustersFile";
 import { MARK, simulator } from "../support/fixtures";
 import { clustersFileOf, LOGIN } from "../support/fleet";
 import { folderWith } from "../support/folder";
-import { cli, cliOnTerminal } from "../support/processes";
+import { CLI, cli, cliOnTerminal, exec } from "../support/processes";
 
 const fileWith = (content) => join(folderWith({ clusters: content }), "clusters");
 const read = (content) =>
@@ -66,6 +66,9 @@ test.each([
   [`east: {\n endpoint: a,\n password:${MARK} }`, "line 3: clusters.east.<a key that may be secret> is not a setting"],
   [`east: { endpoint: a, password: x,${MARK} }`, "Put a space after each colon, and quotes around"],
   [`{ east: { endpoint: a },\n password:${MARK} }`, "line 2: This entry has no settings"],
+  ["east: { endpoint: a }\n---\nwest: { endpoint: b }\n", "line 2: A second document starts here"],
+  ["east: &a { endpoint: a, fingerprint: *a }", "line 1: clusters.east.fingerprint"],
+  ["east: { endpoint: a, caCertificate: &a [*a] }", "line 1: clusters.east.caCertificate"],
   ["east:\n  username: ops\n", 'line 1: The cluster "east" has no endpoint'],
 ])("%j is refused with its line", async (content, message) => {
   const { code, stdout, stderr } = await cli(["report", "--clusters", fileWith(content)]);
@@ -75,6 +78,11 @@ test.each([
 
 test("a file of more than 10 MB is refused", () => {
   expect(() => read(Buffer.alloc(10_000_001, "#"))).toThrow("larger than the limit of 10 MB");
+});
+
+test.each(["--clusters", "--compare"])("an endless pipe into %s is refused", async (flag) => {
+  const { code, stderr } = await exec("sh", ["-c", `yes "$(printf %1000s)" | node "${CLI}" report ${flag} -`]);
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/^error: Standard input .* than the limit of \d+ MB/)]);
 });
 
 test("the file may be standard input, and a cluster's own password outranks the environment's", async () => {
@@ -102,20 +110,19 @@ test("a terminal asks once for the whole fleet, shows progress, and gets lines t
 const lines = (count, make) => Array.from({ length: count }, (_, n) => `${make(n)}\n`).join("");
 
 test.each([
-  ["brackets", () => "[".repeat(9_000_000), "20 levels of nesting"],
-  ["lists in lists", () => "- ".repeat(4_000_000), "20 levels of nesting"],
-  ["wrong entries", () => lines(100_000, (n) => `c${n}: ${n}`), "400,000 words"],
-  ["lines", () => "\r".repeat(9_000_000), "400,000 lines"],
-  ["escapes", () => `a: "${"\\q".repeat(450_000)}"`, "400,000 words"],
-  ["characters", () => `a: ${"x".repeat(1_000_001)}`, "1,000,000 characters in one value"],
-  ["clusters", () => lines(10_001, (n) => `c${n}: { endpoint: sf${n} }`), "10,000 clusters"],
-  ["aliases", () => `a: &a x\nb: [${"*a,".repeat(10_001)}]`, "10,000 aliases"],
+  ["brackets", () => "[".repeat(50_000), "nested too deeply"],
+  ["lists in lists", () => "- ".repeat(50_000), "nested too deeply"],
+  ["clusters", () => lines(10_001, (n) => `c${n}: { endpoint: sf${n} }`), "more than the limit of 10,000 clusters"],
   [
     "merges of merges",
     () => `c0: &c0 {}\n${lines(40, (n) => `c${n + 1}: &c${n + 1} { <<: [*c${n}, *c${n}] }`)}`,
-    "400,000 values",
+    "the aliases repeat too much",
   ],
-  ["repeats of a long text", () => `a: &a ${"x".repeat(900_000)}\nb: [${"*a,".repeat(300)}]`, "250,000,000 characters"],
-])("a file with too many %s is refused at its limit", (_, content, limit) => {
-  expect(() => read(content())).toThrow(`more than the limit of ${limit}`);
+  [
+    "lists of aliases",
+    () => `c0: &c0 x\n${lines(40, (n) => `c${n + 1}: &c${n + 1} [*c${n}, *c${n}]`)}`,
+    "the aliases repeat too much",
+  ],
+])("a file with too many %s is refused", (_, content, message) => {
+  expect(() => read(content())).toThrow(message);
 });
