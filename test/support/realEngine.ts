@@ -90,6 +90,12 @@ export class RealEngine {
     );
   }
 
+  /** Runs `pulumi up` as it is typed in a terminal. Unlike the Automation API's, this one previews first. */
+  upWithPreview(program) {
+    this.program = program;
+    return inTerminal(this.stack, (terminal) => exec("pulumi", ["up", "--yes"], terminal));
+  }
+
   /** Takes a resource out of state, and leaves its object alone. */
   async forget(name) {
     const { urn } = this.state().find((resource) => resource.name === name);

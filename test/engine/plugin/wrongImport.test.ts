@@ -27,8 +27,20 @@ test("reverting the commit leaves the wrong account, even after a refresh", asyn
 test("a right import writes nothing, and the very next `up` can delete its account", async () => {
   const { sim, stack } = await realStack();
   sim.addAdmin({ username: "joe" });
-  await stack.succeeds("up", { joe: admin("joe", { password: undefined }, { import: "2" }) });
-  expect(sim.writes).toEqual([]);
+  const { output } = await stack.succeeds("up", { joe: admin("joe", { password: undefined }, { import: "2" }) });
+  expect([output, sim.writes]).toEqual([expect.stringContaining("joe updated"), []]);
+  await stack.succeeds("up", {});
+  expect(usernames(sim)).toEqual(["admin"]);
+});
+
+test("an `up` with a preview adds no update to an import, and the next one can delete the account", async () => {
+  const { sim, stack } = await realStack();
+  sim.addAdmin({ username: "joe" });
+  const { code, stdout } = await stack.engine.upWithPreview({
+    joe: admin("joe", { password: undefined }, { import: "2" }),
+  });
+  expect([code, stdout, sim.writes]).toEqual([0, expect.stringContaining("1 imported"), []]);
+  expect(stdout).not.toMatch(/to update|joe updated/);
   await stack.succeeds("up", {});
   expect(usernames(sim)).toEqual(["admin"]);
 });
