@@ -1,12 +1,39 @@
-import { once } from "node:events";
+import childProcess from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { EventEmitter, once } from "node:events";
 import { createServer } from "node:net";
 import { Server, ServerCredentials } from "@grpc/grpc-js";
+import { parseCommand } from "../../provider/hosts/terraform/guard/cliCommand";
 import { SOURCE } from "../../provider/hosts/terraform/names";
 import { describeMethod } from "../../provider/hosts/terraform/protocol";
 import { providerService } from "../../provider/hosts/terraform/service";
 import { exec } from "./processes";
-import { asProviderProcess, describeCli } from "./providerInProcess";
 import { TerraformProject } from "./terraformProject";
+
+/** What the provider would find out about the CLI that has started it. */
+const describeCli = (args, env) => ({
+  pid: process.pid,
+  id: randomUUID(),
+  command: parseCommand(args, env),
+  temporaryFolder: env.TMPDIR,
+});
+
+/** While `work` runs, a provider finds these variables, and takes this process for one that has just started. */
+async function asProviderProcess(env, work) {
+  const variables = jest.replaceProperty(process, "env", { ...process.env, ...env });
+  const uptime = jest.spyOn(process, "uptime").mockReturnValue(0);
+  // The provider leaves a shell behind to remove its claims once the CLI has ended. Here the test removes the folder.
+  const spawn = jest
+    .spyOn(childProcess, "spawn")
+    .mockImplementation(() => Object.assign(new EventEmitter(), { unref() {} }));
+  try {
+    return await work();
+  } finally {
+    variables.restore();
+    uptime.mockRestore();
+    spawn.mockRestore();
+  }
+}
 
 /** Serves a new provider on one connection, until that ends. */
 function serveProvider(socket, cli) {

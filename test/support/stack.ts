@@ -104,7 +104,7 @@ async function open(engine, options, config) {
 }
 
 /** The real engines are loaded only where they run, because that takes a while. */
-async function realEngine(host, passphrase) {
+export async function realEngine(host, passphrase) {
   if (host !== "terraform") return (await import("./realEngine")).RealEngine.start(host, passphrase);
   const { TerraformEngine } = await import("./terraformEngine");
   const { TerraformProject } = await import("./terraformProject");
