@@ -1,17 +1,18 @@
+import { randomInt } from "node:crypto";
 import fc from "fast-check";
 import { startSimulator } from "../../simulator";
 import { MARK, simulator } from "../support/fixtures";
-import { byEngine, storyEngine } from "../support/stack";
+import { byEngine, HOST, realEngine, storyEngine } from "../support/stack";
 import { quirks, round } from "./steps";
 import { TerraformWorld } from "./terraformWorld";
 import { World } from "./world";
 
 const Model = byEngine(World, TerraformWorld);
 
-async function play(quirks, hasAllowlist, rounds) {
+async function play(quirks, hasAllowlist, rounds, startEngine = storyEngine) {
   const sim = await startSimulator({ quirks });
   try {
-    const world = new Model(sim, quirks, hasAllowlist, await storyEngine());
+    const world = new Model(sim, quirks, hasAllowlist, await startEngine());
     await world.converge();
     for (const { tamperings, edits, outages, faults, blind } of rounds) {
       for (const each of tamperings) world.tamper(each);
@@ -69,11 +70,29 @@ test.each([false, true])(
 
 const { MODEL_SEED, MODEL_RUNS = byEngine(25, 8), MODEL_SHRINK } = process.env;
 
-test.each(MODEL_SEED ? [Number(MODEL_SEED)] : [1, 2, 3])(
+function chooseSeeds() {
+  if (!MODEL_SEED) return [1, 2, 3];
+  const seed = MODEL_SEED === "random" ? randomInt(2 ** 31) : Number(MODEL_SEED);
+  if (!Number.isInteger(seed)) throw new Error('MODEL_SEED must be an integer or "random".');
+  process.stderr.write(`To repeat this run of the model on ${HOST}, set MODEL_SEED=${seed} MODEL_RUNS=${MODEL_RUNS}\n`);
+  return [seed];
+}
+
+const SEEDS = chooseSeeds();
+const SEQUENCE = fc.tuple(quirks, fc.boolean(), fc.array(round, { minLength: 3, maxLength: 6 }));
+
+function playSequences(seed, numRuns, startEngine) {
+  const property = fc.asyncProperty(SEQUENCE, (sequence) => play(...sequence, startEngine));
+  return fc.assert(property, { seed, numRuns, endOnFailure: !MODEL_SHRINK });
+}
+
+test.each(SEEDS)(
   "whatever is edited, tampered with or lost, nothing declared is deleted, the cluster converges, plans are kept and no secret shows (seed %d)",
-  async (seed) => {
-    const property = fc.asyncProperty(quirks, fc.boolean(), fc.array(round, { minLength: 3, maxLength: 6 }), play);
-    await fc.assert(property, { seed, numRuns: Number(MODEL_RUNS), endOnFailure: !MODEL_SHRINK });
-  },
+  (seed) => playSequences(seed, Number(MODEL_RUNS), storyEngine),
   7_200_000,
 );
+
+if (HOST === "terraform") {
+  test("the same holds for the built provider in its own processes", () =>
+    playSequences(SEEDS[0], 1, () => realEngine(HOST)));
+}
