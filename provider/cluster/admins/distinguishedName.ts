@@ -54,6 +54,8 @@ function parse(name: string): string[][] | undefined {
  * before a name, and an LDAP admin may also be a plain login name.
  */
 export function distinguishedNameKey(name: string): string {
+  // Most names are plain, and need none of the slow work below.
+  if (/^[\w.@-]+$/.test(name)) return JSON.stringify(name.toLowerCase());
   const bare = name.replace(/^\s*ldap:/i, "");
   return JSON.stringify(parse(bare) ?? comparable(bare));
 }
