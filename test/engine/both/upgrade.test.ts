@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { version } from "../../package.json";
+import { version } from "../../../package.json";
 import {
   admin,
   allowlist,
@@ -14,12 +14,12 @@ import {
   monitor,
   settingsOf,
   usernames,
-} from "../support/fixtures";
-import { logEventOf } from "../support/monitor";
-import { realStack } from "../support/stack";
+} from "../../support/fixtures";
+import { logEventOf } from "../../support/monitor";
+import { HOST, realStack } from "../../support/stack";
 
-// A released fixture is never rewritten. `RECORD_STATE=1 npm test -- upgrade` adds this version's.
-const FIXTURES = join(__dirname, "..", "fixtures");
+// A released fixture is never rewritten. `RECORD_STATE=1 npm run test:engine -- --runInBand upgrade Fixture` adds this version's.
+const FIXTURES = join(__dirname, "..", "..", "fixtures");
 const PASSPHRASE = "not a secret";
 const options = { uuid: "5f0c3d0e-8b1a-4c57-9d42-7e6a1b2c3d4e", quirks: { usernameCase: "lowered" } };
 
@@ -43,18 +43,18 @@ const programWithMonitor = (trustedUsers) => ({
   watch: monitor({ trustedUsers }, { dependsOn: Object.keys(programWithIdp) }),
 });
 
-const HOSTS = ["dynamic", "plugin"];
-const fixtureOf = (host) => (host === "plugin" ? `state-plugin-${version}.json` : `state-${version}.json`);
+const PREFIX = HOST === "plugin" ? "state-plugin-" : "state-";
+const CURRENT = `${PREFIX}${version}.json`;
 
-async function open(host) {
-  const { sim, stack } = await realStack(options, {}, { host, passphrase: PASSPHRASE });
+async function open() {
+  const { sim, stack } = await realStack(options, {}, { passphrase: PASSPHRASE });
   await stack.configure({ clusters: { east: settingsOf(sim) } });
   return { sim, stack };
 }
 
 /** A stack that has a fixture's state, and a cluster that has what the state describes. */
 async function restore(file) {
-  const { sim, stack } = await open(file.includes("plugin") ? "plugin" : "dynamic");
+  const { sim, stack } = await open();
   const state = JSON.parse(readFileSync(join(FIXTURES, file), "utf8"));
   sim.ldap = ldapOnCluster();
   sim.banner = { banner: "Keep out", enabled: true };
@@ -78,20 +78,18 @@ async function restore(file) {
 }
 
 beforeAll(async () => {
-  for (const host of HOSTS) {
-    const file = join(FIXTURES, fixtureOf(host));
-    if (!process.env.RECORD_STATE || existsSync(file)) continue;
-    const { stack } = await open(host);
-    await stack.apply(programWithMonitor(["admin"]));
-    writeFileSync(file, `${JSON.stringify(await stack.engine.exportState(), undefined, 2)}\n`);
-  }
+  const file = join(FIXTURES, CURRENT);
+  if (!process.env.RECORD_STATE || existsSync(file)) return;
+  const { stack } = await open();
+  await stack.apply(programWithMonitor(["admin"]));
+  writeFileSync(file, `${JSON.stringify(await stack.engine.exportState(), undefined, 2)}\n`);
 }, 120_000);
 
-test.each(HOSTS)("this version's state for the %s host is among the fixtures", (host) => {
-  expect(readdirSync(FIXTURES)).toContain(fixtureOf(host));
-});
+const STATES = readdirSync(FIXTURES).filter((file) => file.replace(/[\d.]+json$/, "") === PREFIX);
 
-const STATES = readdirSync(FIXTURES).filter((file) => file.startsWith("state-"));
+test("this version's state is among the fixtures", () => {
+  expect(STATES).toContain(CURRENT);
+});
 
 test.each(STATES)("%s previews with no change, refreshes and is destroyed", async (file) => {
   const { sim, stack } = await restore(file);
@@ -104,11 +102,14 @@ test.each(STATES)("%s previews with no change, refreshes and is destroyed", asyn
   expect([usernames(sim), sim.banner.banner, sim.ldap, sim.idpConfigurations]).toEqual([["admin"], "", undefined, []]);
 });
 
-test("state from 0.1.0 gets the new stub at the next up, with no write", async () => {
-  const { sim, stack } = await restore("state-0.1.0.json");
-  const protectedStubs = () =>
-    stack.engine.state().filter(({ outputs }) => outputs?.__provider?.includes("Cannot load"));
-  expect(protectedStubs()).toEqual([]);
-  await stack.apply();
-  expect([protectedStubs().length, sim.writes]).toEqual([Object.keys(program).length, []]);
-});
+// Version 0.1.0 had no plugin.
+if (HOST === "dynamic") {
+  test("state from 0.1.0 gets the new stub at the next up, with no write", async () => {
+    const { sim, stack } = await restore("state-0.1.0.json");
+    const protectedStubs = () =>
+      stack.engine.state().filter(({ outputs }) => outputs?.__provider?.includes("Cannot load"));
+    expect(protectedStubs()).toEqual([]);
+    await stack.apply();
+    expect([protectedStubs().length, sim.writes]).toEqual([Object.keys(program).length, []]);
+  });
+}
