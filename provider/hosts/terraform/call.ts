@@ -13,7 +13,7 @@ import { AddressCheck } from "./guard/addressCheck";
 import { type Cli, removeAfterCli } from "./guard/cliProcess";
 import { inputsIn, type Notes, readNotes, secretsIn } from "./codec";
 import type { Diagnostics } from "./diagnostics";
-import { Guard } from "./guard/guard";
+import { ConflictCheck } from "./guard/conflicts";
 import { typeName } from "./names";
 import type { Request } from "./protocol";
 import { sourcesOf } from "./settings";
@@ -37,7 +37,7 @@ function sharedClaims<T>(cli: Cli, phase: "plan" | "apply", log: Log): ClaimFile
 
 /** What one process of the provider remembers. It serves one provider block, for one plan, one apply or one file of tests. */
 export class TerraformOperation extends Operation {
-  readonly guard: Guard;
+  readonly guard: ConflictCheck;
   readonly addressCheck: AddressCheck;
   /** Set in a plan whose settings come from something that is yet to be applied. */
   readonly hasUnknownSettings: boolean;
@@ -66,7 +66,7 @@ export class TerraformOperation extends Operation {
         codeForChanges: cli?.command.hasDetailedExitCode ? 2 : undefined,
       }),
     });
-    this.guard = new Guard(cli?.command, cli && sharedClaims(cli, "plan", log));
+    this.guard = new ConflictCheck(cli?.command, cli && sharedClaims(cli, "plan", log));
     this.addressCheck = new AddressCheck(this.clusters, cli?.command);
     this.hasUnknownSettings = hasUnknown(settings);
   }

@@ -29,7 +29,7 @@ function objectOf({ definition }: Call, inputs: Props, id?: string): ClusterObje
 }
 
 /** A resource that has no object, such as the allowlist, loses nothing by another's delete either. */
-const canShare = ({ definition }: Call): boolean => definition.takesOver === true || !definition.find;
+const allowsDuplicates = ({ definition }: Call): boolean => definition.takesOver === true || !definition.find;
 
 function refuseConflict(object: ClusterObject, removal: PlanClaim<Removal>, need: PlanClaim<Need>): void {
   if (removal.instance === need.instance) return;
@@ -52,7 +52,7 @@ const isRival = (other: Subject, subject: Subject): boolean =>
 const isEarlierCreate = ({ action, phase, cluster }: PlanClaim, subject: Subject): boolean =>
   action === "create" && phase !== "current" && cluster.address === subject.cluster.address;
 
-export class Guard {
+export class ConflictCheck {
   private readonly claims: PlanClaims;
   /** The instances in state, and the labels of the tainted ones, that this process may go on to plan a create for. */
   private readonly replaced = new Set<string | undefined>();
@@ -93,7 +93,7 @@ export class Guard {
     const isRepeated = creates.some((claim) => isEarlierCreate(claim, subject));
     if (isRepeated || !this.isOn) return undefined;
     const isInState = this.replaced.has(call.key) || this.replaced.has(object.name.label);
-    return this.need(object, subject, { action: "create", sharesObject: isInState && canShare(call) });
+    return this.need(object, subject, { action: "create", sharesObject: isInState && allowsDuplicates(call) });
   }
 
   /** Checks the plan of a resource that is in state. Returns the claim on its object, if it keeps that. */
@@ -114,7 +114,7 @@ export class Guard {
     }
     const object = objectOf(call, plan.inputs, stored.id);
     if (!object || !this.isOn) return undefined;
-    const sharesObject = !isImported && canShare(call);
+    const sharesObject = !isImported && allowsDuplicates(call);
     if (sharesObject) this.replaced.add(call.key);
     const need: Need = { action: isImported ? "import" : "keep", sharesObject, ...forApply };
     const claim = this.need(object, subjectOf(call, object, stored.cluster), need);
