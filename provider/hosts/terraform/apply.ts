@@ -8,13 +8,10 @@ import * as writes from "../../lifecycle/write";
 import { mapValues, omit, type Props } from "../../util/json";
 import type { TerraformCall } from "./call";
 import { decode, encode, type Encoded, inputsIn } from "./codec";
-import { checkUpdateInTest, isTest, takesOverInTest } from "./guard/testRun";
 import type { Row } from "./values";
 
 async function create(call: TerraformCall, news: Props): Promise<Stored> {
-  const { guard, clusters } = call.operation;
-  guard.refuseIfKept(call, news, (await clusters.cluster({})).identity);
-  const isTakenOver = isTest(call) && (await takesOverInTest(call, news));
+  const isTakenOver = await call.operation.guard.beforeCreate(call, news);
   try {
     const stored = await writes.create(call, news);
     return isTakenOver ? { ...stored, wasImported: true } : stored;
@@ -40,7 +37,7 @@ export async function write(call: TerraformCall, planned: Row): Promise<Encoded>
   };
   // State has no secrets, so each that is not to be sent goes in as if it had been there.
   const withSecrets = before && { ...before, inputs: { ...before.inputs, ...omit(secrets, toSend) } };
-  if (withSecrets && isTest(call)) checkUpdateInTest(call, withSecrets, news);
+  if (withSecrets) operation.guard.beforeUpdate(call, withSecrets, news);
   try {
     const result = finish(await (withSecrets ? writes.update(call, withSecrets, news) : create(call, news)));
     // The CLI takes any other value than the planned one for a fault. The next refresh brings what has changed meanwhile.
@@ -71,25 +68,13 @@ function handOver({ operation, report }: TerraformCall, stored: Stored, label: s
 
 const LEFT = "left on the cluster, because another resource stands for it.";
 
-/** Whether another resource has the same object: one that this apply has written, or one that it never hears of. */
-function isStillWanted(call: TerraformCall, stored: Stored): boolean {
-  const { ownership, guard } = call.operation;
-  const claimant = claimantOf(call, stored.inputs);
-  const others = claimant ? ownership.claimsOnSimilarNames(claimant.name, { identity: stored.cluster }) : [];
-  return others.some(({ objectId }) => objectId === stored.id) || guard.keepsObjectOf(call, stored);
-}
-
 export async function remove(call: TerraformCall, prior: Row): Promise<void> {
   const { definition, operation, notes } = call;
   const stored = decode(definition, prior, notes);
-  if (isTest(call)) {
-    // This process may have written the resource in an earlier run. That claim would hold the delete back.
-    operation.ownership.release(call, stored.inputs);
-    if (stored.wasImported) return;
-  }
+  if (!operation.guard.beforeDelete(call, stored)) return;
   const { creates } = notes;
   const isCreatedAgain = creates !== undefined && creates === claimantOf(call, stored.inputs)?.name.label;
   if (definition.isClusterWide && stored.isUnfinished && isCreatedAgain) handOver(call, stored, creates);
-  else if (definition.takesOver && isStillWanted(call, stored)) call.report.info(LEFT);
+  else if (definition.takesOver && operation.guard.isStillWanted(call, stored)) call.report.info(LEFT);
   else await writes.remove(call, stored);
 }

@@ -7,13 +7,10 @@ import { RESOURCES } from "../../resources";
 import { objectNameOf, type ResourceType } from "../../schema/definition";
 import type { Failure } from "../../schema/validate";
 import { hasUnknown, type Props, stringsIn } from "../../util/json";
-import { ClaimFiles, removeAbandonedFolders } from "../claimFiles";
 import { journalOfProcess } from "../journalFile";
-import { AddressCheck } from "./guard/addressCheck";
-import { type Cli, removeAfterCli } from "./guard/cliProcess";
 import { inputsIn, type Notes, readNotes, secretsIn } from "./codec";
 import type { Diagnostics } from "./diagnostics";
-import { ConflictCheck } from "./guard/conflicts";
+import { type Cli, Guard, sharedClaims } from "./guard";
 import { typeName } from "./names";
 import type { Request } from "./protocol";
 import { sourcesOf } from "./settings";
@@ -22,30 +19,11 @@ import { type Row, unpack } from "./values";
 /** It has no check of a delete, because the guard has failed every plan that deletes what is still declared. */
 const POLICY: EnginePolicy = { seesOnlyChanges: true };
 
-/** The files through which the processes of one run share claims. Nothing in them is removed until the CLI has ended. */
-function sharedClaims<T>(cli: Cli, phase: "plan" | "apply", log: Log): ClaimFiles<T> {
-  return new ClaimFiles<T>(`${phase} ${cli.id}`, log.bind(undefined, "warning"), {
-    parent: cli.temporaryFolder,
-    // One alias's process may end before another's starts. But under `test`, one CLI runs configuration after configuration.
-    outliveProcess: cli.command.name !== "test",
-    onNewFolder(folder) {
-      removeAfterCli(cli, folder);
-      removeAbandonedFolders(cli.temporaryFolder);
-    },
-  });
-}
-
 /** What one process of the provider remembers. It serves one provider block, for one plan, one apply or one file of tests. */
 export class TerraformOperation extends Operation {
-  readonly guard: ConflictCheck;
-  readonly addressCheck: AddressCheck;
+  readonly guard: Guard;
   /** Set in a plan whose settings come from something that is yet to be applied. */
   readonly hasUnknownSettings: boolean;
-  /** The instances that this process has refreshed, and those that it has imported. */
-  readonly refreshed = new Set<string>();
-  readonly imported = new Set<string>();
-  /** By instance, each resource whose plan has kept its object. Under -replace, the plan of a create follows for it. */
-  readonly kept = new Map<string, Stored>();
   /** By the digest of its name, each object that the delete of a replacement has left for the create to finish. */
   readonly handedOver = new Map<string, Stored>();
 
@@ -66,9 +44,8 @@ export class TerraformOperation extends Operation {
         codeForChanges: cli?.command.hasDetailedExitCode ? 2 : undefined,
       }),
     });
-    this.guard = new ConflictCheck(cli?.command, cli && sharedClaims(cli, "plan", log));
-    this.addressCheck = new AddressCheck(this.clusters, cli?.command);
     this.hasUnknownSettings = hasUnknown(settings);
+    this.guard = new Guard(cli, this.clusters, this.hasUnknownSettings, log);
   }
 }
 

@@ -3,10 +3,9 @@ import { checkInputs } from "../../lifecycle/check";
 import { LOOKUPS } from "../../resources";
 import { remove, write } from "./apply";
 import { openCall, reportFailures, type TerraformCall, TerraformOperation } from "./call";
-import type { CliCommand } from "./guard/cliCommand";
-import type { Cli } from "./guard/cliProcess";
-import { clusterIn, type Encoded, writeNotes } from "./codec";
+import { type Encoded, writeNotes } from "./codec";
 import { Diagnostics } from "./diagnostics";
+import type { Cli } from "./guard";
 import { OLDEST_CLI, typeName } from "./names";
 import { declaredIn, planBeforeDestroy, planCreate, planDestroy, planUpdate } from "./plan";
 import { pathTo, type Request } from "./protocol";
@@ -20,7 +19,7 @@ const respondWith = (result?: Encoded): object => ({
 });
 
 /** Why a review of this command would miss changes. */
-function whyNoReview(command: CliCommand | undefined): string | undefined {
+function reviewProblem({ command }: Partial<Cli> = {}): string | undefined {
   if (command?.savedPlan !== undefined)
     return "The apply of a saved plan does not show that plan again. Review the command that saves it.";
   return command?.isRefreshOnly
@@ -53,7 +52,7 @@ export class TerraformHost {
     return this.respond(() => {
       this.operation = new TerraformOperation(this.cli, settingsIn(unpack(config)), this.general.log, this.signal);
       this.operation.clusters.expectedIdentity({});
-      const text = whyNoReview(this.cli?.command);
+      const text = reviewProblem(this.cli);
       if (text !== undefined) this.operation.journal?.({ type: "problem", text });
       return {};
     });
@@ -88,8 +87,6 @@ export class TerraformHost {
       }
       if (operation.cli?.command.isDestroy) return { state: pack(planBeforeDestroy(call)), private: request.private };
       const planned = prior ? await planUpdate(call, prior) : await planCreate(call);
-      // This comes last, because the check of a password may have found out for certain, and can say more.
-      if (prior) operation.addressCheck.noteStored(clusterIn(prior));
       return { ...respondWith(planned), replaces: planned?.replaces?.map(pathTo) };
     });
   }
@@ -97,7 +94,7 @@ export class TerraformHost {
   /** After an error with no state, the CLI keeps the state that it had. */
   apply(request: Request): Promise<object> {
     return this.serve(request, async (call) => {
-      this.operation.guard.end();
+      this.operation.guard.startApply();
       const planned = unpack(request.planned);
       if (planned) return respondWith(await write(call, planned));
       if (call.prior) await remove(call, call.prior);

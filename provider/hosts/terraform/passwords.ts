@@ -7,9 +7,8 @@ import { hasAuthor, type Stored } from "../../lifecycle/stored";
 import { type Failure, failure } from "../../schema/validate";
 import { hasUnknown, type Props, sameJson } from "../../util/json";
 import type { TerraformCall } from "./call";
+import type { RunHistory } from "./guard";
 import { secretNames, snakeCase } from "./names";
-import type { Need } from "./guard/planClaims";
-import { isTest } from "./guard/testRun";
 import { fromWire, NOT_YET_KNOWN, type Row } from "./values";
 
 export function versionChanges({ prior = {}, config }: TerraformCall, field: string): boolean {
@@ -55,8 +54,7 @@ interface SecretsInPlan {
   inputs: Props;
   /** Whether the plan changes something besides the secrets. */
   changesMore: boolean;
-  /** The claim of the first plan, if an apply is making this one again. */
-  first: Need | undefined;
+  history: RunHistory;
 }
 
 /** What an update does with one secret that the configuration gives. */
@@ -73,7 +71,11 @@ export interface SecretPlan {
   tried?: Stored;
 }
 
-async function tryLogin(call: TerraformCall, field: string, { stored, inputs }: SecretsInPlan): Promise<SecretPlan> {
+async function tryLogin(
+  call: TerraformCall,
+  field: string,
+  { stored, inputs, history }: SecretsInPlan,
+): Promise<SecretPlan> {
   const { definition, operation, config } = call;
   const { verifiedIf = "" } = definition.meta.get(field) ?? {};
   const wasSent = stored.sentSecrets?.includes(field) === true;
@@ -84,21 +86,20 @@ async function tryLogin(call: TerraformCall, field: string, { stored, inputs }: 
   const declared = { ...stored.inputs, [field]: inputs[field], [verifiedIf]: true };
   const tried = await verifySecrets(call, { ...stored, inputs: declared, drift: undefined });
   if (tried.inputs[field] !== undefined) return { field };
-  const isDrift =
-    !operation.imported.has(call.key) && (hasAuthor(tried.drift) || (wasSent && hasVersion(config, field)));
+  const isDrift = !history.isImported && (hasAuthor(tried.drift) || (wasSent && hasVersion(config, field)));
   return isDrift ? { field, reason: "drift", tried } : { field, reason: "rejected" };
 }
 
 async function planSecret(call: TerraformCall, field: string, plan: SecretsInPlan): Promise<SecretPlan> {
   const { definition } = call;
-  const { stored, inputs, changesMore, first } = plan;
+  const { stored, inputs, changesMore, history } = plan;
   if (versionChanges(call, field)) return { field, reason: "new" };
   if (!isTried(call, field)) {
     if (!stored.sentSecrets?.includes(field)) return { field, reason: "new" };
     return changesMore && definition.meta.get(field)?.sentWithEveryWrite ? { field, reason: "needed" } : { field };
   }
   if (hasUnknown(inputs[field])) return { field, reason: "new" };
-  const isPlanned = first?.sends?.[field];
+  const isPlanned = history.firstPlan?.sends?.[field];
   if (isPlanned !== undefined) return isPlanned ? { field, reason: "rejected" } : { field };
   return { ...(await tryLogin(call, field, plan)), isByLogin: true };
 }
@@ -116,7 +117,7 @@ export async function planSecrets(
   plan: SecretsInPlan,
 ): Promise<{ secrets: SecretPlan[]; unknowns: Row }> {
   const { operation } = call;
-  const mayRepeatUnseenPlan = !operation.refreshed.has(call.key) && !operation.guard.seesFirstPlan && !isTest(call);
+  const mayRepeatUnseenPlan = operation.guard.mayRepeatUnseenPlan(call);
   const secrets: SecretPlan[] = [];
   const unknowns: Row = {};
   for (const field of Object.keys(call.secrets)) {

@@ -7,13 +7,11 @@ import { pick, type Props } from "../../util/json";
 import { layoutOf } from "./attributes";
 import { reportFailures, type TerraformCall } from "./call";
 import { decode, type Encoded, type Notes, valuesIn } from "./codec";
+import type { RunHistory } from "./guard";
 import { roundedIntegers } from "./integers";
 import { snakeCase, typeName } from "./names";
 import { missingVersions, planSecrets, type SecretPlan, versionChanges, warnOfSecret } from "./passwords";
-import type { Need } from "./guard/planClaims";
 import { defaultBooleans, keptByUpdate, newRow, outputsIn, unchangedArguments, unknownArguments } from "./plannedRow";
-import { encodeClaim } from "./guard/savedPlan";
-import { isTest } from "./guard/testRun";
 import { NOT_YET_KNOWN, type Row } from "./values";
 
 export interface Planned extends Encoded {
@@ -30,14 +28,10 @@ export function declaredIn({ definition, config, secrets, prior }: TerraformCall
  * An apply plans each change again, and that second plan must fit the first. So an argument that the first plan did not
  * wholly know must stay as the configuration has it, even if state has the same value in another form.
  */
-function argumentsToEcho(call: TerraformCall, first: Need | undefined, changesSomething: boolean): string[] {
-  const { cli, refreshed, hasUnknownSettings } = call.operation;
-  // Only the first plan follows a refresh.
-  if (refreshed.has(call.key)) return [];
-  if (first) return first.unknownArguments ?? [];
+function argumentsToEcho(call: TerraformCall, history: RunHistory, changesSomething: boolean): string[] {
+  if (history.firstPlan) return history.firstPlan.unknownArguments ?? [];
   // The first plan's claim may be out of reach. A second plan that changes nothing then shows that something was unknown.
-  const isSecond = cli?.command.name !== "plan" && cli?.command.refreshes && !hasUnknownSettings;
-  return isSecond && !changesSomething ? layoutOf(call.definition).inputs.map(({ name }) => name) : [];
+  return history.isSecondPlan && !changesSomething ? layoutOf(call.definition).inputs.map(({ name }) => name) : [];
 }
 
 export async function planCreate(call: TerraformCall): Promise<Planned | undefined> {
@@ -49,11 +43,8 @@ export async function planCreate(call: TerraformCall): Promise<Planned | undefin
   if (failures.length > 0) return undefined;
 
   const plan = plans.planCreate(call, inputs);
-  operation.addressCheck.noteCreate();
-  const identity = operation.hasUnknownSettings ? undefined : await operation.addressCheck.askIdentity();
-  const claim = operation.guard.create(call, plan, identity);
-  if (!operation.guard.hasPlanned(call, inputs)) {
-    const replaced = operation.kept.get(key);
+  const { claim, isRepeated, replaced } = await operation.guard.approveCreate(call, plan);
+  if (!isRepeated) {
     if (replaced) announceDelete(call, replaced, true);
     announceCreate(call, plan, {});
   }
@@ -64,7 +55,7 @@ export async function planCreate(call: TerraformCall): Promise<Planned | undefin
     notes: {
       instance: key,
       creates: claimantOf(call, inputs)?.name.label,
-      claim: encodeClaim(claim),
+      claim,
       // The delete of a replacement gets these notes.
       wasImported: call.notes.wasImported,
     },
@@ -86,10 +77,15 @@ function warnOfReplacement(call: TerraformCall, inputs: Props, isCertain: boolea
 }
 
 /** Announces an update, with the secrets that it is to change. `stored` and `basePlan` are as if none had changed. */
-function announceUpdate(call: TerraformCall, stored: Stored, basePlan: plans.Plan, secrets: SecretPlan[]): void {
+function announceUpdate(
+  call: TerraformCall,
+  stored: Stored,
+  basePlan: plans.Plan,
+  secrets: SecretPlan[],
+  history: RunHistory,
+): void {
   const { inputs } = basePlan;
-  const isRepair = (reason: SecretPlan["reason"]): boolean =>
-    reason === "drift" && call.operation.refreshed.has(call.key);
+  const isRepair = (reason: SecretPlan["reason"]): boolean => reason === "drift" && history.isRefreshed;
   const changed = secrets.filter(({ reason }) => reason !== undefined && reason !== "needed" && !isRepair(reason));
   const unconfirmed = [...(stored.unconfirmed ?? []), ...changed.map(({ field }) => [field])];
   const plan = changed.length === 0 ? basePlan : plans.planChange(call, { ...stored, unconfirmed }, inputs);
@@ -124,28 +120,26 @@ export async function planUpdate(call: TerraformCall, prior: Row): Promise<Plann
   const changed = layout.inputs.flatMap(({ name, field }) => (row[name] === prior[name] ? [] : field.name));
   const changesMore = plan.action !== "keep" || changed.length + (prior.findings as unknown[]).length > 0;
   const hasNewVersion = layout.secrets.some((field) => versionChanges(call, field));
-  const first = operation.refreshed.has(call.key) ? undefined : operation.guard.firstClaimOf(call, stored);
-  const toEcho = argumentsToEcho(call, first, changesMore || hasNewVersion);
+  const history = operation.guard.historyOf(call, stored);
+  const first = history.firstPlan;
+  const toEcho = argumentsToEcho(call, history, changesMore || hasNewVersion);
   const keepsObject = plan.action === "keep" || plan.action === "update";
   const { secrets: secretPlans = [], unknowns } = keepsObject
-    ? await planSecrets(call, { stored, inputs, changesMore, first })
+    ? await planSecrets(call, { stored, inputs, changesMore, history })
     : {};
-  // This plan's claim is about to take the place of the first one's.
-  const isRepeated = operation.guard.hasPlanned(call, stored.inputs, stored.id);
-  const claim = operation.guard.change(call, stored, plan, operation.imported.has(call.key), {
+  const { claim, isRepeated } = operation.guard.approveChange(call, stored, plan, {
     unknownArguments: unknownArguments(definition, config),
     sends: Object.fromEntries(
       secretPlans.flatMap(({ field, reason, isByLogin }) => (isByLogin ? [[field, reason !== undefined]] : [])),
     ),
   });
-  if (!isRepeated) announceUpdate(call, withSecrets, plan, secretPlans);
+  if (!isRepeated) announceUpdate(call, withSecrets, plan, secretPlans, history);
 
   // After a replacement's plan, the CLI asks for the plan of a create, and for none of the delete.
   const defaults = defaultBooleans(definition, prior, config);
   if (plan.action === "replace") return { row: { ...row, ...defaults }, notes, replaces: plan.replaces.map(snakeCase) };
-  operation.kept.set(call.key, stored);
   const planned = { ...row, ...outputsIn(definition, plan), ...pick(config, toEcho) };
-  const plannedNotes = { ...notes, claim: encodeClaim(claim) };
+  const plannedNotes = { ...notes, claim };
   if (plan.action === "recreate")
     return { row: { ...planned, ...defaults }, notes: { ...plannedNotes, toSend: Object.keys(secrets) } };
   const toSend = secretPlans.flatMap(({ field, reason }) => (reason ? field : []));
@@ -168,14 +162,9 @@ export async function planUpdate(call: TerraformCall, prior: Row): Promise<Plann
 
 export function planDestroy(call: TerraformCall, prior: Row): Notes {
   const stored = decode(call.definition, prior, call.notes);
-  const { addressCheck, guard, cli } = call.operation;
-  const isGuarded = !cli?.command.isDestroy;
-  if (isGuarded) addressCheck.noteStored(stored.cluster);
-  const isRepeated = guard.hasPlanned(call, stored.inputs, stored.id);
-  const claim = isGuarded ? guard.delete(call, stored) : undefined;
-  const isLeft = isTest(call) && stored.wasImported;
-  if (!isRepeated && !isLeft) announceDelete(call, stored);
-  return { ...call.notes, claim: encodeClaim(claim) };
+  const { claim, isRepeated } = call.operation.guard.approveDelete(call, stored);
+  if (!isRepeated) announceDelete(call, stored);
+  return { ...call.notes, claim };
 }
 
 /** A destroy starts with an ordinary plan, of which it uses only the refresh. So nothing in that plan may stop it. */

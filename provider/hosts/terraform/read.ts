@@ -29,8 +29,7 @@ export async function refresh(call: TerraformCall, prior: Row): Promise<Encoded 
     return undefined;
   }
   if (drift?.refusal !== undefined) report.warnOfCluster(drift.refusal);
-  operation.refreshed.add(call.key);
-  if (stored.isUnfinished) operation.guard.noteUnfinished(call, stored);
+  operation.guard.noteRefresh(call, stored);
   return encode(definition, { ...stored, sentSecrets: sentAfterRefresh(prior, stored) }, prior);
 }
 
@@ -39,7 +38,7 @@ export async function importObject(call: TerraformCall, id: string): Promise<Enc
   if (operation.hasUnknownSettings)
     throw new ElementError(`${SETTINGS_UNKNOWN}. Apply their source first, with -target.`);
   const stored = await reads.find(call, id, {});
-  operation.imported.add(key);
+  operation.guard.noteImport(call);
   return encode(definition, { ...stored, instance: key, wasImported: true });
 }
 

@@ -1,4 +1,4 @@
-import type { Cli } from "./guard/cliProcess";
+import type { Cli } from "./guard";
 import type { TerraformHost } from "./host";
 import type { Request, Service } from "./protocol";
 

@@ -10,6 +10,7 @@ import { hasUnknown, type Props } from "../../../util/json";
 import type { CliCommand } from "./cliCommand";
 import {
   compareClustersOf,
+  type Decisions,
   type Need,
   type Origin,
   originOf,
@@ -54,8 +55,6 @@ const isEarlierCreate = ({ action, phase, cluster }: PlanClaim, subject: Subject
 
 export class ConflictCheck {
   private readonly claims: PlanClaims;
-  /** The instances in state, and the labels of the tainted ones, that this process may go on to plan a create for. */
-  private readonly replaced = new Set<string | undefined>();
   private isOn: boolean;
 
   /** Both are absent if the provider cannot see the CLI's process. */
@@ -69,13 +68,8 @@ export class ConflictCheck {
     this.isOn = command?.name !== "test";
   }
 
-  /** The plan of a tainted resource is that of a new one, so only its refresh shows that it is in state. */
-  noteUnfinished(call: Call, stored: Stored): void {
-    this.replaced.add(objectOf(call, stored.inputs)?.name.label);
-  }
-
-  /** Checks the plan of a new resource. Returns the claim on its object. */
-  create(call: Call, plan: Plan, identity: Identity | undefined): PlanClaim | undefined {
+  /** Checks the plan of a create, and returns its claim. `isInState` is set if it replaces a resource of the same name. */
+  create(call: Call, plan: Plan, identity: Identity | undefined, isInState: boolean): PlanClaim | undefined {
     const object = objectOf(call, plan.inputs);
     if (!object) {
       if (this.isOn) this.claimKind(originOf(call, identity), call.definition.kind, "createUnnamed");
@@ -92,18 +86,11 @@ export class ConflictCheck {
     // If this is another resource after all, its write is refused.
     const isRepeated = creates.some((claim) => isEarlierCreate(claim, subject));
     if (isRepeated || !this.isOn) return undefined;
-    const isInState = this.replaced.has(call.key) || this.replaced.has(object.name.label);
     return this.need(object, subject, { action: "create", sharesObject: isInState && allowsDuplicates(call) });
   }
 
   /** Checks the plan of a resource that is in state. Returns the claim on its object, if it keeps that. */
-  change(
-    call: Call,
-    stored: Stored,
-    plan: Plan,
-    isImported: boolean,
-    forApply: Pick<Need, "unknownArguments" | "sends">,
-  ): PlanClaim | undefined {
+  change(call: Call, stored: Stored, plan: Plan, isImported: boolean, decisions: Decisions): PlanClaim | undefined {
     if (plan.action === "replace") {
       const isInDoubt = !stored.isGone && plan.replaces.every((field) => hasUnknown(plan.inputs[field]));
       const replaced = objectOf(call, stored.inputs);
@@ -115,8 +102,7 @@ export class ConflictCheck {
     const object = objectOf(call, plan.inputs, stored.id);
     if (!object || !this.isOn) return undefined;
     const sharesObject = !isImported && allowsDuplicates(call);
-    if (sharesObject) this.replaced.add(call.key);
-    const need: Need = { action: isImported ? "import" : "keep", sharesObject, ...forApply };
+    const need: Need = { action: isImported ? "import" : "keep", sharesObject, ...decisions };
     const claim = this.need(object, subjectOf(call, object, stored.cluster), need);
     for (const other of plan.removes) this.remove(call, other, stored, "evict");
     return claim;
@@ -130,8 +116,7 @@ export class ConflictCheck {
     return claim;
   }
 
-  /** An apply plans each change again, and that includes the delete which follows a `create_before_destroy`. */
-  end(): void {
+  turnOff(): void {
     this.isOn = false;
   }
 

@@ -4,9 +4,12 @@ import { randomUUID } from "node:crypto";
 import { compareClusters, type Identity, type Verdict } from "../../../cluster/identity";
 import type { Call } from "../../../lifecycle/call";
 import { type Claim, type ClaimExchange, ClaimStore, digestName, sameObject } from "../../../lifecycle/claims";
+import type { Log } from "../../../lifecycle/messages";
 import type { ClusterObject } from "../../../schema/definition";
 import { withoutUndefined } from "../../../util/json";
+import { ClaimFiles, removeAbandonedFolders } from "../../claimFiles";
 import type { CliCommand } from "./cliCommand";
+import { type Cli, removeAfterCli } from "./cliProcess";
 import { claimsInSavedPlan } from "./savedPlan";
 
 /** Which cluster a provider process works on. */
@@ -23,15 +26,19 @@ export interface Subject extends Claim, Origin {
   instance: string;
 }
 
-/** The resource needs the object. */
-export interface Need {
-  action: "create" | "import" | "keep";
-  /** Set if the resource is in state, and the object stays as long as one of the resources that have it does. */
-  sharesObject: boolean;
-  /** For a resource that is in state: the arguments that its plan did not wholly know. */
+/** What the plan of a resource in state has decided, and what the apply's second plan has to keep to. */
+export interface Decisions {
+  /** The arguments that the plan did not wholly know. */
   unknownArguments?: string[];
-  /** For the secrets that a login decides on: whether the plan sends each. */
+  /** For each secret that a login has decided on: whether the plan sends it. */
   sends?: Record<string, boolean>;
+}
+
+/** Says that the resource needs the object. */
+export interface Need extends Decisions {
+  action: "create" | "import" | "keep";
+  /** Set if the resource is in state, and its object stays on the cluster as long as any resource has it. */
+  sharesObject: boolean;
 }
 
 /** `evict` is a removal by another resource's update, such as an allowlist's. */
@@ -83,6 +90,19 @@ export function compareClustersOf(a: Origin, b: Origin): Verdict {
 
 const isRemoval = (claim: PlanClaim): claim is PlanClaim<Removal> =>
   claim.action === "delete" || claim.action === "evict";
+
+/** The files through which the processes of one run share claims. Nothing in them is removed until the CLI has ended. */
+export function sharedClaims<T>(cli: Cli, phase: "plan" | "apply", log: Log): ClaimFiles<T> {
+  return new ClaimFiles<T>(`${phase} ${cli.id}`, log.bind(undefined, "warning"), {
+    parent: cli.temporaryFolder,
+    // One alias's process may end before another's starts. But under `test`, one CLI runs configuration after configuration.
+    outliveProcess: cli.command.name !== "test",
+    onNewFolder(folder) {
+      removeAfterCli(cli, folder);
+      removeAbandonedFolders(cli.temporaryFolder);
+    },
+  });
+}
 
 export class PlanClaims {
   /** Set if the run applies a saved plan whose file cannot be read. */

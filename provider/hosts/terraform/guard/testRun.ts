@@ -1,15 +1,13 @@
 // `terraform test` applies the configuration to a state of its own, import blocks included, and ends by destroying that state.
 // What it has found on the cluster belongs to someone else, so a test changes and deletes only what it has made.
 import { ElementError } from "../../../client/errors";
+import type { Call } from "../../../lifecycle/call";
 import { effectsOf } from "../../../lifecycle/effects";
 import { planChange } from "../../../lifecycle/plan";
 import { find } from "../../../lifecycle/read";
 import { findingsOf, stateOf, type Stored } from "../../../lifecycle/stored";
 import { objectNameOf } from "../../../schema/definition";
 import type { Props } from "../../../util/json";
-import type { TerraformCall } from "../call";
-
-export const isTest = ({ operation }: TerraformCall): boolean => operation.cli?.command.name === "test";
 
 function notMadeByTest(verb: string, label = "an object"): ElementError {
   return new ElementError(
@@ -17,7 +15,7 @@ function notMadeByTest(verb: string, label = "an object"): ElementError {
   );
 }
 
-function refuseWrite(call: TerraformCall, stored: Stored, news: Props): void {
+function refuseWrite(call: Call, stored: Stored, news: Props): void {
   const { definition } = call;
   const effects = effectsOf(call, { before: stateOf(stored), after: news });
   if (effects.length === 0 && findingsOf(definition, stored).length === 0 && !stored.isGone) return;
@@ -25,7 +23,7 @@ function refuseWrite(call: TerraformCall, stored: Stored, news: Props): void {
 }
 
 /** Fails an update that would change or remove what the test has not made. */
-export function checkUpdateInTest(call: TerraformCall, stored: Stored, news: Props): void {
+export function checkUpdateInTest(call: Call, stored: Stored, news: Props): void {
   const [removed] = planChange(call, stored, news).removes;
   if (removed) throw notMadeByTest("remove", removed.name.label);
   if (stored.wasImported) refuseWrite(call, stored, news);
@@ -35,7 +33,7 @@ export function checkUpdateInTest(call: TerraformCall, stored: Stored, news: Pro
  * Whether a create would take over an object that is in use, which then counts as imported. It fails if the create would
  * change that object.
  */
-export async function takesOverInTest(call: TerraformCall, news: Props): Promise<boolean> {
+export async function takesOverInTest(call: Call, news: Props): Promise<boolean> {
   if (!call.definition.takesOver) return false;
   // A cluster has one such object, so it needs no ID. All of its values are empty or off until someone uses it.
   const found = await find(call, "", {});

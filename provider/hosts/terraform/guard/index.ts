@@ -1,0 +1,153 @@
+// The CLI shows a provider one resource at a time. The guard keeps track of the whole run, and fails a plan or a write that
+// would do harm in view of the run's other resources. The rest of the host uses it only through this file.
+import type { Identity } from "../../../cluster/identity";
+import type { ClusterPool } from "../../../cluster/pool";
+import type { Call } from "../../../lifecycle/call";
+import type { Log } from "../../../lifecycle/messages";
+import { claimantOf } from "../../../lifecycle/ownership";
+import type { Plan } from "../../../lifecycle/plan";
+import type { Stored } from "../../../lifecycle/stored";
+import { type ClusterObject, objectNameOf } from "../../../schema/definition";
+import type { Props } from "../../../util/json";
+import { AddressCheck } from "./addressCheck";
+import type { Cli } from "./cliProcess";
+import { ConflictCheck } from "./conflicts";
+import { type Decisions, sharedClaims } from "./planClaims";
+import { encodeClaim } from "./savedPlan";
+import { checkUpdateInTest, takesOverInTest } from "./testRun";
+
+export type { Cli, Decisions };
+export { sharedClaims };
+
+/** What has happened to a resource in this run, before the plan that is under way. */
+export interface RunHistory {
+  isRefreshed: boolean;
+  isImported: boolean;
+  /** An apply plans each change again. These are the decisions of the first plan, if the guard can find them. */
+  firstPlan?: Decisions;
+  /** Whether the command shows this to be such a second plan. It does so even if the first plan cannot be found. */
+  isSecondPlan: boolean;
+}
+
+/** The result for a plan that may go ahead. */
+export interface Approval {
+  /** The resource's claim on its object. It goes into the planned private bytes, for the apply of a saved plan. */
+  claim?: string;
+  /** Whether the user has had this plan's warnings already. */
+  isRepeated: boolean;
+}
+
+export class Guard {
+  private readonly conflicts: ConflictCheck;
+  private readonly addressCheck: AddressCheck;
+  private readonly isTest: boolean;
+  /** The instances that this process has refreshed, and those that it has imported. */
+  private readonly refreshed = new Set<string>();
+  private readonly imported = new Set<string>();
+  /** By instance, each resource whose plan has kept its object. Under -replace, the plan of a create follows for it. */
+  private readonly kept = new Map<string, Stored>();
+  /** The objects of tainted resources, by label. Such a resource is planned as a new one, so only its refresh shows it. */
+  private readonly tainted = new Set<string | undefined>();
+
+  /** `cli` is absent if the provider cannot see the CLI's process. */
+  constructor(
+    private readonly cli: Cli | undefined,
+    clusters: ClusterPool,
+    private readonly hasUnknownSettings: boolean,
+    log: Log,
+  ) {
+    this.conflicts = new ConflictCheck(cli?.command, cli && sharedClaims(cli, "plan", log));
+    this.addressCheck = new AddressCheck(clusters, cli?.command);
+    this.isTest = cli?.command.name === "test";
+  }
+
+  noteRefresh({ key, definition }: Call, stored: Stored): void {
+    this.refreshed.add(key);
+    if (stored.isUnfinished) this.tainted.add(objectNameOf(definition, stored.inputs)?.label);
+  }
+
+  noteImport({ key }: Call): void {
+    this.imported.add(key);
+  }
+
+  historyOf(call: Call, stored: Stored): RunHistory {
+    const [isRefreshed, isImported] = [this.refreshed.has(call.key), this.imported.has(call.key)];
+    // Only a first plan follows a refresh.
+    if (isRefreshed) return { isRefreshed, isImported, isSecondPlan: false };
+    const command = this.cli?.command;
+    const isSecondPlan = command?.refreshes === true && command.name !== "plan" && !this.hasUnknownSettings;
+    return { isRefreshed, isImported, isSecondPlan, firstPlan: this.conflicts.firstClaimOf(call, stored) };
+  }
+
+  /** Under -replace, `replaced` is the state of the object that the new one is to replace. */
+  async approveCreate(call: Call, plan: Plan): Promise<Approval & { replaced?: Stored }> {
+    this.addressCheck.noteCreate();
+    const identity = this.hasUnknownSettings ? undefined : await this.addressCheck.askIdentity();
+    const replaced = this.kept.get(call.key);
+    const isTainted = this.tainted.has(objectNameOf(call.definition, plan.inputs)?.label);
+    const isInState = isTainted || (replaced !== undefined && !this.imported.has(call.key));
+    const claim = this.conflicts.create(call, plan, identity, isInState);
+    return { claim: encodeClaim(claim), isRepeated: this.conflicts.hasPlanned(call, plan.inputs), replaced };
+  }
+
+  approveChange(call: Call, stored: Stored, plan: Plan, decisions: Decisions): Approval {
+    // This comes first, because the new claim takes the place of the first plan's.
+    const isRepeated = this.conflicts.hasPlanned(call, stored.inputs, stored.id);
+    const claim = this.conflicts.change(call, stored, plan, this.imported.has(call.key), decisions);
+    this.addressCheck.noteStored(stored.cluster);
+    if (plan.action !== "replace") this.kept.set(call.key, stored);
+    return { claim: encodeClaim(claim), isRepeated };
+  }
+
+  approveDelete(call: Call, stored: Stored): Approval {
+    const isRepeated = this.conflicts.hasPlanned(call, stored.inputs, stored.id);
+    // A destroy is meant to delete what the configuration declares.
+    if (this.cli?.command.isDestroy) return { isRepeated };
+    this.addressCheck.noteStored(stored.cluster);
+    return { claim: encodeClaim(this.conflicts.delete(call, stored)), isRepeated };
+  }
+
+  /** Whether this plan may repeat a first plan that the guard cannot read. */
+  mayRepeatUnseenPlan(call: Call): boolean {
+    return !this.refreshed.has(call.key) && !this.conflicts.seesFirstPlan && !this.isTest;
+  }
+
+  declares(call: Call, object: ClusterObject): boolean {
+    return this.conflicts.declares(call, object);
+  }
+
+  plansToDelete(call: Call, object: ClusterObject, cluster: Identity): boolean {
+    return this.conflicts.plansToDelete(call, object, cluster);
+  }
+
+  /** The plans that an apply makes go unchecked. They include the delete that follows a `create_before_destroy`. */
+  startApply(): void {
+    this.conflicts.turnOff();
+  }
+
+  /** Resolves to whether the object counts as imported, because a test takes it over. */
+  async beforeCreate(call: Call, news: Props): Promise<boolean> {
+    const { identity } = await call.operation.clusters.cluster({});
+    this.conflicts.refuseIfKept(call, news, identity);
+    return this.isTest && takesOverInTest(call, news);
+  }
+
+  beforeUpdate(call: Call, stored: Stored, news: Props): void {
+    if (this.isTest) checkUpdateInTest(call, stored, news);
+  }
+
+  /** Returns whether the delete may go on. A test leaves what it has imported on the cluster. */
+  beforeDelete(call: Call, stored: Stored): boolean {
+    if (!this.isTest) return true;
+    // This process may have written the resource in an earlier run of the test, and that claim would block the delete.
+    call.operation.ownership.release(call, stored.inputs);
+    return !stored.wasImported;
+  }
+
+  /** Whether another resource has the same object. The apply may have written that resource, or may never hear of it. */
+  isStillWanted(call: Call, stored: Stored): boolean {
+    const name = claimantOf(call, stored.inputs)?.name;
+    const written = name ? call.operation.ownership.claimsOnSimilarNames(name, { identity: stored.cluster }) : [];
+    return written.some(({ objectId }) => objectId === stored.id) || this.conflicts.keepsObjectOf(call, stored);
+  }
+}
