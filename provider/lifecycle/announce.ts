@@ -7,14 +7,14 @@ import type { Call } from "./call";
 import { obstacleToCreating } from "./check";
 import { warnOfRecordedDrift } from "./drift";
 import { clusterNameOf, type PlanRecord, recordPlan } from "./journalEntries";
-import { type Plan, planDelete } from "./plan";
+import { type Plan, planCreate, planDelete } from "./plan";
 import type { Stored } from "./stored";
 
 /** The effects that get a warning. */
-export const severeAmong = (effects: PlannedEffect[]): PlannedEffect[] =>
+const severeAmong = (effects: PlannedEffect[]): PlannedEffect[] =>
   joinEffects(effects).filter(({ severity, hasOwnWarning }) => severity === "high" && !hasOwnWarning);
 
-export const describePlanned = (call: Call, effect: PlannedEffect, target: Target): string =>
+const describePlanned = (call: Call, effect: PlannedEffect, target: Target): string =>
   call.report.redact(describeEffect(call.report.conceal(effect), "plan", clusterNameOf(call, target)));
 
 function warnOfSevere(call: Call, effect: PlannedEffect, target: Target): void {
@@ -37,7 +37,7 @@ export function announceEffects(call: Call, plan: PlanRecord): void {
   for (const effect of severeAmong(effects)) warnOfSevere(call, effect, target);
 }
 
-export function announceCreate(call: Call, { effects, inputs }: Plan, target: Target): void {
+export function announceCreate(call: Call, { effects, inputs, target }: Plan): void {
   announceEffects(call, { effects, inputs, target });
 }
 
@@ -45,9 +45,9 @@ export function announceDelete(call: Call, stored: Stored, isReplacement?: boole
   announceEffects(call, { ...planDelete(call, stored, isReplacement), stored, target: stored.target });
 }
 
-/** For the plan of a resource that is in state. `target` is the one that its inputs now have. */
-export function announce(call: Call, stored: Stored, plan: Plan, target: Target): void {
-  const { action, effects, inputs } = plan;
+/** For the plan of a resource that is in state. */
+export function announce(call: Call, stored: Stored, plan: Plan): void {
+  const { action, effects, inputs, target } = plan;
   const needsPerson = action === "recreate" && obstacleToCreating(call, inputs) !== undefined;
   if (plan.newTargets.length === 0) warnOfRecordedDrift(call, stored, inputs, { needsPerson });
   for (const warning of plan.warnings) call.report.warn(warning);
@@ -55,4 +55,11 @@ export function announce(call: Call, stored: Stored, plan: Plan, target: Target)
     call,
     action === "replace" ? { effects, stored, target: stored.target } : { effects, stored, inputs, target },
   );
+}
+
+/** Gives the warnings of a replacement's create ahead of it, for an engine that would drop them. Each starts with `prefix`. */
+export function warnOfReplacement(call: Call, { inputs, target }: Plan, prefix = ""): void {
+  for (const effect of severeAmong(planCreate(call, { ...inputs, ...target }).effects)) {
+    call.report.warnOfCluster(prefix + describePlanned(call, effect, target));
+  }
 }

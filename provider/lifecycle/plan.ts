@@ -1,5 +1,5 @@
 // What it takes to bring a resource from its state to its inputs. Every host shows this plan, and a write follows it.
-import { TARGET } from "../cluster/settings/sources";
+import { TARGET, type Target } from "../cluster/settings/sources";
 import { isRewritten } from "../cluster/trust";
 import {
   type ClusterObject,
@@ -27,6 +27,8 @@ export interface Plan {
   action: "keep" | "create" | "update" | "recreate" | "replace";
   /** The resource's own inputs, with the values from state wherever the program ignores changes. */
   inputs: Props;
+  /** The inputs that pick the cluster. */
+  target: Target;
   /** The paths in the inputs that are to be written. */
   paths: Path[];
   /** The outputs afterwards, with `UNKNOWN` for each that only the write will tell. */
@@ -72,6 +74,7 @@ export function planCreate(call: Call, news: Props, isAdoption = false): Plan {
   return {
     action: "create",
     inputs,
+    target: pick(news, TARGET),
     paths: definition.fields.map((field) => [field]),
     outputs: outputsAfterWrite(definition),
     newTargets: [],
@@ -105,11 +108,16 @@ function describeRecreation(call: Call, stored: Stored, inputs: Props): string {
   return `${apply} will ${stored.isGone ? "" : "delete what has taken its place, and "}make it again.`;
 }
 
-/** Plans for a resource that is in state. It makes no request, and says nothing. */
-export function planChange(call: Call, stored: Stored, news: Props): Plan {
+/**
+ * Plans for a resource that is in state. It makes no request and gives no warning.
+ * `rewrites` are paths that are to be written although their values do not differ.
+ */
+export function planChange(call: Call, stored: Stored, news: Props, rewrites: Path[] = []): Plan {
   const { definition } = call;
   const inputs = pick(keepIgnored(call, stored.inputs, news), definition.fields);
-  const unconfirmed = (stored.unconfirmed ?? []).filter((path) => !isIgnored(call, stored, news, path));
+  const unconfirmed = [...(stored.unconfirmed ?? []), ...rewrites].filter(
+    (path) => !isIgnored(call, stored, news, path),
+  );
   const paths = [...changedPaths(definition, stored.inputs, inputs), ...unconfirmed];
   const { replaces = [], deletesFirst = false, removes = [], warning } = consequencesOf(call, stateOf(stored), inputs);
   const { clusters } = call.operation;
@@ -118,6 +126,7 @@ export function planChange(call: Call, stored: Stored, news: Props): Plan {
   const plan: Plan = {
     action: "update",
     inputs,
+    target: pick(news, TARGET),
     paths,
     outputs: outputsAfterWrite(definition, stored.outputs),
     newTargets: TARGET.filter((key) => !sameJson(stored.target[key], news[key])),

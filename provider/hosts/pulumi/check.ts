@@ -12,6 +12,7 @@ import { markDeclared, type Marked } from "./marks";
 /** Validates a resource's inputs, and records that the program declares its object. `olds` are the inputs in state. */
 export function check(call: PulumiCall, olds: Props | undefined, news: Props): Marked & { failures: Failure[] } {
   const { definition, operation, report } = call;
+  const target = pick(news, TARGET);
   const importing = call.request.importId !== undefined;
   const { inputs, draft, failures } = checkInputs(call, news, {
     olds,
@@ -29,16 +30,16 @@ export function check(call: PulumiCall, olds: Props | undefined, news: Props): M
       isNew: !olds && !importing,
       cannotCreate: obstacle && report.redact(obstacle),
     });
-    operation.noteDeclared(pick(news, TARGET));
+    operation.noteDeclared(target);
   } catch (error) {
     if (!(error instanceof ElementError)) throw error;
     failures.push({ reason: error.message });
   }
   if (failures.length > 0) operation.ownership.claim(call, draft, "fail");
   // No diff follows the check of a new resource.
-  else if (!olds) announceCreate(call, planCreate(call, { ...inputs, ...pick(news, TARGET) }, importing), news);
+  else if (!olds) announceCreate(call, planCreate(call, { ...inputs, ...target }, importing));
   return {
-    ...markDeclared(call, withoutUndefined({ ...inputs, ...pick(news, TARGET) }), olds),
+    ...markDeclared(call, withoutUndefined({ ...inputs, ...target }), olds),
     failures: failures.map(({ property, reason }) => ({ property, reason: report.failure(reason) })),
   };
 }

@@ -55,7 +55,7 @@ export async function diff(call: PulumiCall, id: string, olds: Props, news: Prop
         isAdopted: request.wasJustImported,
       });
     }
-    announce(call, stored, plan, news);
+    announce(call, stored, plan);
   }
 
   // A new target is a change even if it leads to the same cluster, because a refresh and a delete read it from state.

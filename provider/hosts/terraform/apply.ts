@@ -5,6 +5,7 @@ import { AlreadyExistsError } from "../../cluster/errors";
 import { claimantOf } from "../../lifecycle/ownership";
 import type { Stored } from "../../lifecycle/stored";
 import * as writes from "../../lifecycle/write";
+import { sentAfterWrite, withSecrets } from "../../lifecycle/writeOnly";
 import { mapValues, omit, type Props } from "../../util/json";
 import type { TerraformCall } from "./call";
 import { decode, encode, type Encoded, inputsIn } from "./codec";
@@ -27,19 +28,17 @@ async function create(call: TerraformCall, news: Props): Promise<Stored> {
 export async function write(call: TerraformCall, planned: Row): Promise<Encoded> {
   const { definition, operation, diagnostics, report, key, prior, secrets, notes } = call;
   const news = { ...inputsIn(definition, planned, prior), ...secrets };
-  const before = prior ? decode(definition, prior, notes) : operation.handedOver.get(notes.creates ?? "");
+  const handedOver = notes.creates === undefined ? undefined : operation.handedOver.get(notes.creates);
+  const before = prior ? decode(definition, prior, notes) : handedOver;
   const toSend = prior ? (notes.toSend ?? []) : Object.keys(secrets);
+  const finish = (stored: Stored): Encoded =>
+    encode(definition, { ...stored, instance: key, sentSecrets: sentAfterWrite(before, stored, toSend) }, planned);
 
-  const finish = (stored: Stored): Encoded => {
-    const kept = stored.id === before?.id ? (before.sentSecrets ?? []).filter((field) => !toSend.includes(field)) : [];
-    const sentSecrets = [...kept, ...toSend.filter((field) => stored.inputs[field] !== undefined)];
-    return encode(definition, { ...stored, instance: key, sentSecrets }, planned);
-  };
-  // State has no secrets, so each that is not to be sent goes in as if it had been there.
-  const withSecrets = before && { ...before, inputs: { ...before.inputs, ...omit(secrets, toSend) } };
-  if (withSecrets) operation.guard.beforeUpdate(call, withSecrets, news);
+  // The cluster is taken to have each secret that the plan does not send.
+  const old = before && withSecrets(before, omit(secrets, toSend));
+  if (old) operation.guard.beforeUpdate(call, old, news);
   try {
-    const result = finish(await (withSecrets ? writes.update(call, withSecrets, news) : create(call, news)));
+    const result = finish(await (old ? writes.update(call, old, news) : create(call, news)));
     // The CLI takes any other value than the planned one for a fault. The next refresh brings what has changed meanwhile.
     const row = mapValues(planned, (value, name) => (value instanceof ExtData ? result.row[name] : value));
     return { ...result, row };

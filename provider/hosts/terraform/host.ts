@@ -7,7 +7,8 @@ import { type Encoded, writeNotes } from "./codec";
 import { Diagnostics } from "./diagnostics";
 import type { Cli } from "./guard";
 import { OLDEST_CLI, typeName } from "./names";
-import { declaredIn, planBeforeDestroy, planCreate, planDestroy, planUpdate } from "./plan";
+import { declaredIn, planCreate, planDestroy, planUpdate } from "./plan";
+import { rowBeforeDestroy } from "./plannedRow";
 import { pathTo, type Request } from "./protocol";
 import { importObject, readDataSource, refresh } from "./read";
 import { settingsIn, validateSettings } from "./settings";
@@ -85,7 +86,7 @@ export class TerraformHost {
       if (Object.keys(call.config).length === 0) {
         return { state: pack(undefined), private: prior ? writeNotes(planDestroy(call, prior)) : request.private };
       }
-      if (operation.cli?.command.isDestroy) return { state: pack(planBeforeDestroy(call)), private: request.private };
+      if (operation.cli?.command.isDestroy) return { state: pack(rowBeforeDestroy(call)), private: request.private };
       const planned = prior ? await planUpdate(call, prior) : await planCreate(call);
       return { ...respondWith(planned), replaces: planned?.replaces?.map(pathTo) };
     });

@@ -7,16 +7,18 @@ import type { Log } from "../../../lifecycle/messages";
 import { claimantOf } from "../../../lifecycle/ownership";
 import type { Plan } from "../../../lifecycle/plan";
 import type { Stored } from "../../../lifecycle/stored";
+import type { WriteOnlyPlan } from "../../../lifecycle/writeOnly";
 import { type ClusterObject, objectNameOf } from "../../../schema/definition";
 import type { Props } from "../../../util/json";
 import { AddressCheck } from "./addressCheck";
 import type { Cli } from "./cliProcess";
 import { ConflictCheck } from "./conflicts";
 import { type Decisions, sharedClaims } from "./planClaims";
+import { mayBeRotated } from "./refusals";
 import { encodeClaim } from "./savedPlan";
 import { checkUpdateInTest, takesOverInTest } from "./testRun";
 
-export type { Cli, Decisions };
+export type { Cli };
 export { sharedClaims };
 
 /** What has happened to a resource in this run, before the plan that is under way. */
@@ -90,10 +92,14 @@ export class Guard {
     return { claim: encodeClaim(claim), isRepeated: this.conflicts.hasPlanned(call, plan.inputs), replaced };
   }
 
-  approveChange(call: Call, stored: Stored, plan: Plan, decisions: Decisions): Approval {
-    // This comes first, because the new claim takes the place of the first plan's.
+  /** `unknownArguments` are the arguments that the plan does not wholly know. */
+  approveChange(call: Call, stored: Stored, plan: WriteOnlyPlan, unknownArguments: string[]): Approval {
+    this.refuseIfRotated(call, plan);
+    const byLogin = plan.secrets.filter(({ isByLogin }) => isByLogin);
+    const sends = Object.fromEntries(byLogin.map(({ field, reason }) => [field, reason !== undefined]));
+    // This is asked first, because the new claim takes the place of the first plan's.
     const isRepeated = this.conflicts.hasPlanned(call, stored.inputs, stored.id);
-    const claim = this.conflicts.change(call, stored, plan, this.imported.has(call.key), decisions);
+    const claim = this.conflicts.change(call, stored, plan, this.imported.has(call.key), { unknownArguments, sends });
     this.addressCheck.noteStored(stored.cluster);
     if (plan.action !== "replace") this.kept.set(call.key, stored);
     return { claim: encodeClaim(claim), isRepeated };
@@ -105,11 +111,6 @@ export class Guard {
     if (this.cli?.command.isDestroy) return { isRepeated };
     this.addressCheck.noteStored(stored.cluster);
     return { claim: encodeClaim(this.conflicts.delete(call, stored)), isRepeated };
-  }
-
-  /** Whether this plan may repeat a first plan that the guard cannot read. */
-  mayRepeatUnseenPlan(call: Call): boolean {
-    return !this.refreshed.has(call.key) && !this.conflicts.seesFirstPlan && !this.isTest;
   }
 
   declares(call: Call, object: ClusterObject): boolean {
@@ -149,5 +150,12 @@ export class Guard {
     const name = claimantOf(call, stored.inputs)?.name;
     const written = name ? call.operation.ownership.claimsOnSimilarNames(name, { identity: stored.cluster }) : [];
     return written.some(({ objectId }) => objectId === stored.id) || this.conflicts.keepsObjectOf(call, stored);
+  }
+
+  /** An apply that cannot read its first plan must not send a password over one that someone has set since that plan. */
+  private refuseIfRotated(call: Call, { secrets }: WriteOnlyPlan): void {
+    if (this.refreshed.has(call.key) || this.conflicts.seesFirstPlan || this.isTest) return;
+    const rejected = secrets.find(({ reason }) => reason === "rejected" || reason === "drift");
+    if (rejected) throw mayBeRotated(call.report.label, rejected.field);
   }
 }

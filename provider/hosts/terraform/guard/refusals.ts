@@ -1,7 +1,7 @@
 // What the guard says when it fails a plan. Each message ends in its way out.
 import { ElementError } from "../../../client/errors";
 import type { ClusterObject } from "../../../schema/definition";
-import { snakeCase, typeName } from "../names";
+import { secretNames, snakeCase, typeName } from "../names";
 import type { Need, Removal } from "./planClaims";
 
 export const CLI_NOT_FOUND =
@@ -78,5 +78,12 @@ export function importDiffers(fields: string[]): ElementError {
 export function cannotReadPlan(): ElementError {
   return new ElementError(
     "Not deleted, because the provider cannot read the saved plan, and another resource in it may stand for the same object. Run `terraform apply` without a saved plan.",
+  );
+}
+
+export function mayBeRotated(label: string, field: string): ElementError {
+  const { value, version } = secretNames(field);
+  return new ElementError(
+    `${label} was not changed, because ${value} does not log in, and the provider cannot see whether the plan was to send it. The password may have been rotated since. To send it, set or raise ${version}, and plan again. If the plan is encrypted, you can also apply without a saved plan.`,
   );
 }
