@@ -14,12 +14,12 @@ function numbersIn(value: unknown, type: Type): string[] {
   return found;
 }
 
-function isRoundedInteger(text: string): boolean {
-  const number = Number(text);
-  return isInteger(text) && (!Number.isFinite(number) || compareNumber(text, String(number)) !== 0);
-}
+const isRoundedInteger = (text: string): boolean => isInteger(text) && compareNumber(text, String(Number(text))) !== 0;
 
-/** A number that state has in its rounded form is allowed. The cluster has it already, and the provider leaves it as it is. */
+/**
+ * Checks inputs that have passed their own rules, so that every number is finite. A number that state has in its rounded form
+ * is allowed, because the cluster has it already and the provider leaves it as it is.
+ */
 export function roundedIntegers({ definition, operation, config, prior = {} }: TerraformCall): Failure[] {
   return layoutOf(definition).inputs.flatMap(({ name, type, field }) => {
     const inState = numbersIn(prior[name], type).map(Number);
