@@ -24,7 +24,7 @@ export interface EnginePolicy {
   checkDelete?(call: Call, stored: Stored, location: Location): void;
 }
 
-export interface OperationOptions extends Pick<ClientOptions, "send" | "finishesRequests"> {
+export interface OperationOptions extends Pick<ClientOptions, "finishesRequests"> {
   /** Aborted when the user cancels the operation. */
   signal?: AbortSignal;
   claimExchange?: ClaimExchange<SharedRecord>;
