@@ -95,7 +95,8 @@ export interface Call extends DeclaredResource {
   ignored: Path[];
   /** Whether the program or the state has this field marked as secret. */
   isSecret: (field: string) => boolean;
-  otherResources: OtherResources;
+  /** It is absent if the engine offers no way to see the rest of its state. */
+  otherResources?: OtherResources;
   /** Whether the program has so far declared this object of the target's cluster. */
   declares: (object: ClusterObject, target: Target) => boolean;
   /** For a host that knows the whole plan before it writes: whether that plan deletes this object. */

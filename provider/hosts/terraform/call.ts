@@ -82,10 +82,9 @@ export function openCall(operation: TerraformOperation, diagnostics: Diagnostics
     notes,
     key: notes.instance ?? randomUUID(),
     report: new Reporter(operation.messages, diagnostics.log, labelOf(definition, prior ?? config), stringsIn(secrets)),
-    // The CLI tells a provider neither what is ignored nor what is sensitive, and shows it no other resource.
+    // The CLI tells a provider neither what is ignored nor what is sensitive.
     ignored: [],
     isSecret: () => false,
-    otherResources: { onCluster: () => Promise.resolve([]), clustersNamed: () => Promise.resolve([]) },
     declares: (object) => operation.guard.declares(call, object),
     plansToDelete: (object, cluster) => operation.guard.plansToDelete(call, object, cluster),
   };
