@@ -32,7 +32,7 @@ function describeBlock(description: string, all: Attribute[], writeType: (type: 
 /** The protocol takes a type as bytes of JSON, which protobufjs accepts in base64. */
 const asBytes = (type: Type): unknown => Buffer.from(JSON.stringify(type)).toString("base64");
 
-/** The build calls this, and puts the result into the bundle. A report of the schema leaves the types as they are. */
+/** The answer to GetProviderSchema. A report of the schema passes a `writeType` that leaves the types readable. */
 export function providerSchema(writeType = asBytes): object {
   const schemaOf = (description: string, all: Attribute[]): object => describeBlock(description, all, writeType);
   const resources = RESOURCES.map((each) => [typeName(each.kind), schemaOf(each.description, layoutOf(each).all)]);
