@@ -40,12 +40,11 @@ function table(clusters: ClusterReport[], isWide: boolean): Markup {
   </table></div>`;
 }
 
-export function grid(clusters: ClusterReport[]): Markup {
+export function* grid(clusters: ClusterReport[]): Generator<Markup> {
   const legend = Object.entries(LEVELS).map(
     ([level, [letter, meaning]]) => markup`<li><b class="${level}">${letter}</b> ${meaning}</li>`,
   );
-  const tables = Array.from({ length: Math.ceil(clusters.length / MAX_COLUMNS) }, (_, index) =>
-    table(clusters.slice(index * MAX_COLUMNS, (index + 1) * MAX_COLUMNS), clusters.length <= MAX_WIDE_COLUMNS),
-  );
-  return markup`<ul class="legend">${legend}<li>An empty cell means no account.</li></ul>${tables}`;
+  yield markup`<ul class="legend">${legend}<li>An empty cell means no account.</li></ul>`;
+  for (let start = 0; start < clusters.length; start += MAX_COLUMNS)
+    yield table(clusters.slice(start, start + MAX_COLUMNS), clusters.length <= MAX_WIDE_COLUMNS);
 }

@@ -7,7 +7,7 @@ import { describeSyslog, describeUsage } from "../usageWords";
 import * as words from "../words";
 import { pageStyle, SCRIPT, STYLE } from "./assets";
 import { grid } from "./grid";
-import { Markup, markup, nameMarkup, render } from "./markup";
+import { Markup, markup, nameMarkup } from "./markup";
 
 const hashOf = (source: string): string => `'sha256-${createHash("sha256").update(source).digest("base64")}'`;
 
@@ -16,14 +16,12 @@ const policy = (css: string): string => `default-src 'none'; style-src ${hashOf(
 
 const list = (items: string[]): Markup => markup`<ul>${items.map((item) => markup`<li>${item}</li>`)}</ul>`;
 
-function* items(lines: Iterable<ListEntry>): Generator<Markup> {
-  for (const { clusters, text } of lines)
-    yield markup`<li data-filter>${clusters !== "" && markup`<b>${clusters}:</b> `}${text}</li>`;
-}
+const item = ({ clusters, text }: ListEntry): Markup =>
+  markup`<li data-filter>${clusters !== "" && markup`<b>${clusters}:</b> `}${text}</li>`;
 
 function remarks(report: Report, all: Report["findings"]): Markup {
   if (all.length === 0) return markup`<p>${words.noneFound(report)}</p>`;
-  return markup`<ul>${items(remarkLines(all))}</ul>`;
+  return markup`<ul>${remarkLines(all).map(item)}</ul>`;
 }
 
 function summary({ clusters, unreadClusters, findings, comparison }: Report): Markup {
@@ -46,8 +44,11 @@ function summary({ clusters, unreadClusters, findings, comparison }: Report): Ma
 
 function* loggedChanges(report: Report): Generator<Markup> {
   yield markup`<p>${words.introduceChanges(report).join(" ")}</p>`;
-  for (const { severity, lines } of changeLines(report))
-    yield markup`<div data-group><h3>${words.SEVERITY_HEADINGS[severity]}</h3><ol class="timeline">${items(lines)}</ol></div>`;
+  for (const { severity, lines } of changeLines(report)) {
+    yield markup`<div data-group><h3>${words.SEVERITY_HEADINGS[severity]}</h3><ol class="timeline">`;
+    for (const line of lines) yield item(line);
+    yield markup`</ol></div>`;
+  }
 }
 
 function accountRow({ attributes = [], syslog }: Report, cluster: ClusterReport, account: ReportedAccount): Markup {
@@ -78,8 +79,8 @@ function clusterSection(report: Report, cluster: ClusterReport): Markup {
   return markup`<section data-group>${heading}${table ?? false}${list([...describeSyslog(report, cluster), ...words.describeCluster(cluster)])}</section>`;
 }
 
-/** The report as one page. It reads the same without its script, which only adds the filter box. */
-export function htmlReport(report: Report): Iterable<string> {
+/** The page in pieces, because that of a large fleet is too long for one string. */
+function* page(report: Report): Generator<Markup> {
   const { comparison, clusters } = report;
   const gaps = words
     .gapsIn(report, "Incomplete")
@@ -88,8 +89,8 @@ export function htmlReport(report: Report): Iterable<string> {
     comparison &&
     markup`<h2>Differences from the report of ${words.formatTime(comparison.takenAt)}</h2>${remarks(report, comparison.differences)}`;
   const css = STYLE + pageStyle(words.title(report));
-  const [style, script] = [new Markup([`<style>${css}</style>`]), new Markup([`<script>${SCRIPT}</script>`])];
-  return render(markup`<!doctype html>
+  const [style, script] = [new Markup(`<style>${css}</style>`), new Markup(`<script>${SCRIPT}</script>`)];
+  yield markup`<!doctype html>
     <html lang="en">
     <head>
     <meta charset="utf-8">
@@ -109,13 +110,16 @@ export function htmlReport(report: Report): Iterable<string> {
     <h2>Findings that need action</h2>
     ${remarks(report, report.findings)}
     <h2>Who can log in where</h2>
-    ${grid(clusters)}
-    <h2>Changes in the logs</h2>
-    ${loggedChanges(report)}
-    <h2 class="new-page">The clusters</h2>
-    ${clusters.map((cluster) => clusterSection(report, cluster))}
-    ${script}
-    </body>
-    </html>
-  `);
+  `;
+  yield* grid(clusters);
+  yield markup`\n<h2>Changes in the logs</h2>\n`;
+  yield* loggedChanges(report);
+  yield markup`\n<h2 class="new-page">The clusters</h2>\n`;
+  for (const cluster of clusters) yield clusterSection(report, cluster);
+  yield markup`\n${script}\n</body>\n</html>\n`;
+}
+
+/** The report as one page. It reads the same without its script, which only adds the filter box. */
+export function* htmlReport(report: Report): Generator<string> {
+  for (const { html } of page(report)) yield html;
 }

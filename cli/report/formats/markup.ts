@@ -1,28 +1,18 @@
 import { cached } from "../../../provider/util/cached";
 import { escapeInvisible } from "../../../provider/util/quote";
 
-/** Text that is HTML already, with values between its parts. */
+/** Text that is HTML already. */
 export class Markup {
-  constructor(
-    readonly parts: readonly string[],
-    readonly values: Content[] = [],
-  ) {}
+  constructor(readonly html: string) {}
 }
 
-type Content = Markup | string | number | false | undefined | Iterable<Content>;
+type Content = Markup | string | number | false | undefined | Content[];
 
-/** The HTML, piece by piece. */
-export function* render(content: Content): Generator<string> {
-  if (content instanceof Markup) {
-    for (const [index, part] of content.parts.entries()) {
-      yield part;
-      yield* render(content.values[index]);
-    }
-  } else if (typeof content === "object") {
-    for (const item of content) yield* render(item);
-  } else if (content !== false && content !== undefined) {
-    yield escapeInvisible(String(content)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-  }
+function toHtml(content: Content): string {
+  if (content instanceof Markup) return content.html;
+  if (Array.isArray(content)) return content.map(toHtml).join("");
+  if (content === false || content === undefined) return "";
+  return escapeInvisible(String(content)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 const unindented = new Map<TemplateStringsArray, string[]>();
@@ -30,7 +20,7 @@ const unindented = new Map<TemplateStringsArray, string[]>();
 /** A template of HTML. Every value that is put into it is escaped, unless it is `Markup`. */
 export function markup(template: TemplateStringsArray, ...values: Content[]): Markup {
   const parts = cached(unindented, template, () => template.map((part) => part.replace(/\s*\n\s*/g, "\n")));
-  return new Markup(parts, values);
+  return new Markup(parts.reduce((html, part, index) => html + toHtml(values[index - 1]) + part));
 }
 
 /** A name that keeps its own writing direction. A distinguished name may break after each comma, as a sentence does at a space. */
