@@ -59,7 +59,8 @@ async function readAdmins(reader: PartReader): Promise<{ list: AdminList; visibl
     reader.notRead.hiddenAdmins = "The cluster ignores showHidden.";
     reader.unsupported.push("hiddenAdmins");
   }
-  const list = AdminList.of([...visible, ...(all?.clusterAdmins ?? [])]);
+  const byId = new Map([...visible, ...(all?.clusterAdmins ?? [])].map((admin) => [admin.clusterAdminID, admin]));
+  const list = AdminList.of([...byId.values()]);
   return { list, visibleIds: new Set(visible.map(({ clusterAdminID }) => clusterAdminID)) };
 }
 

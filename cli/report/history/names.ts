@@ -47,6 +47,7 @@ export function namesOfIds(
   list: AdminList | undefined,
   baseline: Baseline | undefined,
 ): (call: LoggedCall) => NameOfId | undefined {
+  if (calls.every((call) => loggedId(call) === undefined)) return () => undefined;
   const unbroken = calls.filter((call) => history.isUnbrokenSince(call));
   const certain = list && usernamesOfIds(unbroken.reverse(), list);
   const likely = list && unbroken.length < calls.length ? usernamesOfIds(calls.toReversed(), list) : undefined;
