@@ -1,4 +1,6 @@
+import { Module } from "node:module";
 import * as pulumi from "@pulumi/pulumi";
+import type { Got } from "got";
 import type * as Provider from "../provider/hosts/pulumi/dynamic/lookups";
 import type { Lookup } from "../provider/schema/lookup";
 import type { LookupArgs, TargetArgs } from "./connection";
@@ -44,6 +46,12 @@ export interface GetLoginBannerResult {
   enabled: boolean;
 }
 
+/**
+ * got is an ES module, which jest's `require` cannot load when a user's test runs a lookup. A module object's own `require` is
+ * Node's even there.
+ */
+const loadGot = (): Got => (new Module(__filename).require(require.resolve("got")) as { got: Got }).got;
+
 // The key is the connection to the engine, because the Automation API runs one program after another in a process.
 const pools = new WeakMap<object, Provider.ClusterPool>();
 
@@ -55,7 +63,8 @@ function poolOfThisRun(provider: typeof Provider): Provider.ClusterPool {
     keys: Object.keys(pulumi.runtime.allConfig()),
     project: pulumi.getProject(),
   });
-  const pool = pools.get(engine) ?? new provider.ClusterPool(sources, (text) => void pulumi.log.warn(text));
+  const warn = (text: string): void => void pulumi.log.warn(text);
+  const pool = pools.get(engine) ?? new provider.ClusterPool(sources, warn, { got: loadGot() });
   pools.set(engine, pool);
   return pool;
 }

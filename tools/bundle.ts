@@ -2,29 +2,11 @@
 // installed. The build runs this.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { build, type Plugin } from "esbuild";
-import { providerSchema } from "../provider/hosts/terraform/schema";
+import { build } from "esbuild";
 import { CLI, ROOT } from "./paths";
 
-/** Gives a bundle this code in place of one source file's. */
-const substitute = (file: RegExp, contents: string): Plugin => ({
-  name: file.source,
-  setup(bundler) {
-    bundler.onLoad({ filter: file }, () => ({ contents, resolveDir: ROOT }));
-  },
-});
-
-const LOAD_GOT = /client[\\/]loadGot\.ts$/;
-
-/** The package loads got in a way that a bundler cannot follow. A plain `require` is just as lazy inside a bundle. */
-const bundledGot = substitute(LOAD_GOT, 'export const loadGot = () => require("got").got;');
-
 /** Bundles one entry of the checkout. Resolves to the paths of the files that went in. */
-export async function bundle(
-  entry: string,
-  outfile: string,
-  { minify = false, plugins = [bundledGot] } = {},
-): Promise<string[]> {
+export async function bundle(entry: string, outfile: string, { minify = false } = {}): Promise<string[]> {
   const { metafile } = await build({
     absWorkingDir: ROOT,
     entryPoints: [entry],
@@ -40,7 +22,6 @@ export async function bundle(
     metafile: true,
     // This package's CommonJS build hides its imports from a bundler.
     alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
-    plugins,
   });
   return Object.keys(metafile.inputs);
 }
@@ -91,17 +72,9 @@ function writeLicences(folder: string, inputs: string[], introduction: string): 
 
 /** A lock file holds a hash of this folder, so nothing in it may depend on where or when it was built. */
 export async function bundleTerraform(folder: string): Promise<void> {
-  // The CLI starts the provider several times in a run, and each start reads the whole file. One start only asks for the schema.
-  const plugins = [
-    bundledGot,
-    substitute(
-      /terraform[\\/]schema\.ts$/,
-      `export const providerSchema = () => (${JSON.stringify(providerSchema())});`,
-    ),
-  ];
+  // The CLI starts the provider several times in a run, and each start reads the whole file.
   const inputs = await bundle("provider/hosts/terraform/main.ts", join(folder, "provider.cjs"), {
     minify: true,
-    plugins,
   });
   await writeStartScript(folder, "provider.cjs", "stdout");
   writeLicences(folder, inputs, "The provider holds code from these packages.");

@@ -1,3 +1,4 @@
+import type { Got } from "got";
 import { isJsonObject } from "../util/json";
 import { quote } from "../util/quote";
 import type { Connection } from "./connection";
@@ -6,14 +7,14 @@ import { AuthenticationError, ElementError, ignoreRefusal, UnexpectedReplyError 
 import { firstVersionOf, type Method, type Params, type Results } from "./methods";
 import { readReply } from "./reply";
 import { type Attempt, Retrier, type RetryOptions } from "./retry";
-import type { Sender } from "./senders";
 import { type Login, Transport } from "./transport";
 
 /** Every cluster serves `GetAPI` at this version. */
 const FIRST_VERSION = "7.0";
 
 export interface ClientOptions extends RetryOptions {
-  send?: Sender;
+  /** got, from a caller that runs where `require` cannot load it. */
+  got?: Got;
   /** Set if the signal is to end only the waits, and each request is to run until its answer or its timeout. */
   finishesRequests?: boolean;
   /** Called if the cluster has rejected the password, and accepted the previous one. */
@@ -50,7 +51,7 @@ export class ElementClient {
     private readonly options: ClientOptions = {},
   ) {
     this.password = connection.password;
-    this.transport = new Transport(connection, options.finishesRequests ? undefined : options.signal, options.send);
+    this.transport = new Transport(connection, options.finishesRequests ? undefined : options.signal, options.got);
     this.retrier = new Retrier(connection.retrySeconds, options);
   }
 

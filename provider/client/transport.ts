@@ -1,8 +1,9 @@
+import type { Duplex } from "node:stream";
+import type { Got, Request } from "got";
 import { stringifyExactJson } from "../util/exactJson";
 import type { Connection } from "./connection";
 import { ElementError } from "./errors";
 import { type HttpReply, notElement } from "./reply";
-import { sendWithGot } from "./senders";
 import { requestError, VerifyingAgent } from "./tls";
 
 const MAX_REPLY_BYTES = 32 * 1024 * 1024;
@@ -15,19 +16,39 @@ export interface Login {
   password: string;
 }
 
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- a preview makes no request, and must not wait for got to load
+const loadGot = (): Got => (require("got") as { got: Got }).got;
+
+/** `call` names the request in a message. */
+async function receive(request: Request, call: string): Promise<HttpReply> {
+  // If the server switches protocols, Node hands over the socket and the request never ends.
+  request.once("upgrade", (_: unknown, socket: Duplex) => {
+    socket.destroy();
+    request.destroy(notElement(call, "HTTP 101", 101));
+  });
+  const chunks: Buffer[] = [];
+  for await (const chunk of request) {
+    if (request.downloadProgress.transferred > MAX_REPLY_BYTES) throw notElement(call, "more than 32 MB");
+    chunks.push(chunk as Buffer);
+  }
+  const { statusCode = 0, headers } = request.response ?? {};
+  const body = Buffer.concat(chunks).toString();
+  return { status: statusCode, body, retryAfter: headers?.["retry-after"], date: headers?.date };
+}
+
 /** Sends single HTTPS requests to one cluster, over verified connections that are kept alive. */
 export class Transport {
   private readonly agent: VerifyingAgent;
-  private readonly inFlight = new Set<AbortController>();
+  private readonly inFlight = new Set<Request>();
 
   constructor(
     private readonly connection: Connection,
     private readonly cancellation?: AbortSignal,
-    private readonly send = sendWithGot,
+    private readonly got = loadGot(),
   ) {
     this.agent = new VerifyingAgent(connection);
     cancellation?.addEventListener("abort", () => {
-      for (const controller of this.inFlight) this.abortAfterGrace(controller);
+      for (const request of this.inFlight) this.cancelAfterGrace(request);
     });
   }
 
@@ -39,41 +60,35 @@ export class Transport {
     return this.agent.keyBits;
   }
 
-  /** `secrets` are struck from the message of a failure. */
+  /** It does not retry, follow a redirect or decompress. `secrets` are struck from the message of a failure. */
   async post(
     version: string,
     login: Login,
-    request: { method: string; params: object },
+    call: { method: string; params: object },
     secrets: Iterable<string>,
   ): Promise<HttpReply> {
     const { endpoint, timeoutSeconds } = this.connection;
-    const controller = new AbortController();
-    this.inFlight.add(controller);
-    if (this.cancellation?.aborted) this.abortAfterGrace(controller);
-    const timer = setTimeout(() => {
-      controller.abort(requestError({ code: "ETIMEDOUT" }, endpoint));
-    }, timeoutSeconds * 1000);
+    const request = this.got.stream.post(`https://${endpoint.address}/json-rpc/${version}`, {
+      body: stringifyExactJson({ ...call, id: 1 }),
+      headers: {
+        authorization: `Basic ${Buffer.from(`${login.username}:${login.password}`).toString("base64")}`,
+        "content-type": "application/json-rpc",
+        "user-agent": "pulumi-netapp-element",
+      },
+      agent: { https: this.agent },
+      timeout: { request: timeoutSeconds * 1000 },
+      followRedirect: false,
+      throwHttpErrors: false,
+      decompress: false,
+    });
+    this.inFlight.add(request);
+    if (this.cancellation?.aborted) this.cancelAfterGrace(request);
     try {
-      return await this.send({
-        url: `https://${endpoint.address}/json-rpc/${version}`,
-        body: stringifyExactJson({ ...request, id: 1 }),
-        headers: {
-          authorization: `Basic ${Buffer.from(`${login.username}:${login.password}`).toString("base64")}`,
-          "content-type": "application/json-rpc",
-          "user-agent": "pulumi-netapp-element",
-        },
-        agent: this.agent,
-        signal: controller.signal,
-        onProgress(bytes) {
-          if (bytes <= MAX_REPLY_BYTES) return;
-          controller.abort(notElement(`${request.method} on ${endpoint.address}`, "more than 32 MB"));
-        },
-      });
+      return await receive(request, `${call.method} on ${endpoint.address}`);
     } catch (error) {
-      throw controller.signal.aborted ? controller.signal.reason : requestError(error, endpoint, secrets);
+      throw requestError(error, endpoint, secrets);
     } finally {
-      clearTimeout(timer);
-      this.inFlight.delete(controller);
+      this.inFlight.delete(request);
     }
   }
 
@@ -81,9 +96,9 @@ export class Transport {
     this.agent.destroy();
   }
 
-  private abortAfterGrace(controller: AbortController): void {
+  private cancelAfterGrace(request: Request): void {
     setTimeout(() => {
-      controller.abort(new ElementError(`The run was cancelled before ${this.connection.endpoint.address} answered.`));
+      request.destroy(new ElementError(`The run was cancelled before ${this.connection.endpoint.address} answered.`));
     }, CANCEL_GRACE_MS).unref();
   }
 }

@@ -1,16 +1,16 @@
 import { once } from "node:events";
 import { createServer } from "node:https";
 import { inspect } from "node:util";
-import { sendWithGot } from "../../provider/client/senders";
+import { VerifyingAgent } from "../../provider/client/tls";
 import { redactReply } from "../../provider/util/redact";
 import { makeCertificate } from "../../simulator/certificate";
 import { afterTest } from "../support/cleanUp";
 import { clientWith, rejection } from "../support/client";
 import { BOTH_WAYS, calls, failedLogins, MARK, settingsOf, simulator } from "../support/fixtures";
 
-async function connect(options = {}, config = {}, send = undefined) {
+async function connect(options = {}, config = {}) {
   const sim = await simulator(options);
-  return { sim, client: clientWith({ ...settingsOf(sim), ...config }, {}, [], { send }) };
+  return { sim, client: clientWith({ ...settingsOf(sim), ...config }) };
 }
 
 test.each(BOTH_WAYS)("the seven methods work with %s", async (_, quirks) => {
@@ -92,22 +92,24 @@ test("a long Retry-After cannot outlast retrySeconds, and a cluster given up on 
   expect(calls(sim, "ListClusterAdmins")).toEqual([]);
 });
 
-test.each([
-  new TypeError(`Cannot send ${MARK}-admin`),
-  Object.assign(new Error("Cannot find module 'got'"), { code: "MODULE_NOT_FOUND" }),
-  Object.assign(new Error("connect EMFILE"), { code: "EMFILE" }),
-])("an exception that is no fault of the network (%#) is quoted, and not retried", async (exception) => {
-  const send = jest.fn().mockRejectedValue(exception);
-  const { client } = await connect({}, {}, send);
-  const error = await rejection(client.read("GetLoginBanner", {}));
-  expect(error.message).toContain(
-    `failed on this machine: "${String(exception).replace(`${MARK}-admin`, "[secret]")}"`,
-  );
-  expect(inspect(error, { depth: null, showHidden: true })).not.toContain(MARK);
-  expect(send).toHaveBeenCalledTimes(1);
-});
+test.each([new TypeError(`Cannot send ${MARK}-admin`), Object.assign(new Error("connect EMFILE"), { code: "EMFILE" })])(
+  "an exception that is no fault of the network (%#) is quoted, and not retried",
+  async (exception) => {
+    const connecting = jest.spyOn(VerifyingAgent.prototype, "createConnection").mockImplementation((_, done) => {
+      done(exception);
+    });
+    afterTest(() => connecting.mockRestore());
+    const { client } = await connect();
+    const error = await rejection(client.read("GetLoginBanner", {}));
+    expect(error.message).toContain(
+      `failed on this machine: "RequestError: ${exception.message.replace(`${MARK}-admin`, "[secret]")}"`,
+    );
+    expect(inspect(error, { depth: null, showHidden: true })).not.toContain(MARK);
+    expect(connecting).toHaveBeenCalledTimes(1);
+  },
+);
 
-describe.each(Object.entries({ sendWithGot }))("%s", (_, send) => {
+describe("a single request", () => {
   test.each([
     [{ kind: "http", status: 200, body: `<html>${MARK}-admin</html>` }, "not Element's: a page that is not JSON"],
     [{ kind: "http", status: 403 }, "not Element's: HTTP 403"],
@@ -118,7 +120,7 @@ describe.each(Object.entries({ sendWithGot }))("%s", (_, send) => {
     [{ kind: "error", name: "xOdd", message: `${MARK}-admin ${"y".repeat(9000)}` }, "xOdd: [secret] yyy"],
     [{ kind: "reset" }, "the connection was cut"],
   ])("a bad reply (%#) is a short error that holds no credentials", async (fault, message) => {
-    const { sim, client } = await connect({}, { retrySeconds: 0 }, send);
+    const { sim, client } = await connect({}, { retrySeconds: 0 });
     sim.fail({ ...fault, method: "GetLoginBanner" });
     const error = await rejection(client.read("GetLoginBanner", {}));
     expect(error.message).toContain(message);
@@ -128,11 +130,11 @@ describe.each(Object.entries({ sendWithGot }))("%s", (_, send) => {
   });
 
   test("a cluster that is silent or refuses connections is named with the reason", async () => {
-    const { sim, client } = await connect({}, { retrySeconds: 0, timeoutSeconds: 0.3 }, send);
+    const { sim, client } = await connect({}, { retrySeconds: 0, timeoutSeconds: 0.3 });
     sim.fail({ kind: "hang" });
     await expect(client.read("GetAPI", {})).rejects.toThrow(`Cannot reach ${sim.endpoint}: no answer came in time`);
     await sim.stop();
-    const another = clientWith({ ...settingsOf(sim), retrySeconds: 0 }, {}, [], { send });
+    const another = clientWith({ ...settingsOf(sim), retrySeconds: 0 });
     await expect(another.read("GetAPI", {})).rejects.toThrow("was refused");
   });
 
@@ -140,7 +142,7 @@ describe.each(Object.entries({ sendWithGot }))("%s", (_, send) => {
     ["the new one", `${MARK}-new`, "fulfilled", 1],
     ["a third one", `${MARK}-third`, "rejected", 2],
   ])("when the previous password gives way to %s, the new one is tried", async (_, password, status, rejections) => {
-    const { sim, client } = await connect({}, { password: `${MARK}-new`, previousPassword: `${MARK}-admin` }, send);
+    const { sim, client } = await connect({}, { password: `${MARK}-new`, previousPassword: `${MARK}-admin` });
     await client.versions();
     sim.callAs({ user: "admin" }, "ModifyClusterAdmin", { clusterAdminID: 1, password });
     sim.clearLog();
@@ -151,7 +153,7 @@ describe.each(Object.entries({ sendWithGot }))("%s", (_, send) => {
   });
 
   test("a server that is not trusted is sent nothing", async () => {
-    const { sim, client } = await connect({}, { fingerprint: "ab".repeat(32) }, send);
+    const { sim, client } = await connect({}, { fingerprint: "ab".repeat(32) });
     await expect(client.read("GetAPI", {})).rejects.toThrow("does not match the pinned fingerprint");
     expect(sim.requests).toEqual([]);
   });
@@ -172,7 +174,7 @@ describe.each(Object.entries({ sendWithGot }))("%s", (_, send) => {
       retrySeconds: 0,
       timeoutSeconds: 1,
     };
-    await expect(clientWith(settings, {}, [], { send }).read("GetAPI", {})).rejects.toThrow(message);
+    await expect(clientWith(settings).read("GetAPI", {})).rejects.toThrow(message);
   });
 });
 
