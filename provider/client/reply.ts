@@ -32,9 +32,12 @@ const envelope = z.object({
 
 type Envelope = z.output<typeof envelope>;
 
-function parseEnvelope(body: string): Envelope | undefined {
+/** The methods that return an admin's attributes, which the provider may write back. */
+const WITH_ATTRIBUTES: Method[] = ["ListClusterAdmins", "GetCurrentClusterAdmin"];
+
+function parseEnvelope(body: string, method: Method): Envelope | undefined {
   try {
-    return envelope.parse(parseExactJson(body));
+    return envelope.parse(WITH_ATTRIBUTES.includes(method) ? parseExactJson(body) : JSON.parse(body));
   } catch {
     return undefined;
   }
@@ -69,7 +72,7 @@ export function readReply<M extends Method>(reply: HttpReply, request: RequestSu
   const call = `${request.method} on ${request.address}${port}`;
   if (status >= 300 && status < 400) throw notElement(call, `a redirect (HTTP ${status}), which is not followed`);
 
-  const parsed = parseEnvelope(body);
+  const parsed = parseEnvelope(body, request.method);
   if (parsed?.error) {
     throw new ApiError(`${call} failed: ${describeError(parsed.error, request)}`, parsed.error.name, status);
   }

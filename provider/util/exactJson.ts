@@ -1,31 +1,19 @@
 // JSON that keeps every number as it was written. Another tool may store a 64-bit ID in an admin's attributes, and
-// writing the attributes back must not round it. Node 20 has neither `JSON.rawJSON` nor a reviver that sees the source.
-import { randomUUID } from "node:crypto";
+// writing the attributes back must not round it.
+import { isSafeNumber, parse, stringify } from "lossless-json";
 import { ExactNumber } from "./json";
 
-/** Marks a string that stands in for a number. It is random, so that no real string can be taken for one. */
-const MARK = randomUUID();
+/** `JSON.parse`, except that a number which JavaScript might round becomes an `ExactNumber`. It is many times slower. */
+export const parseExactJson = (text: string): unknown =>
+  parse(text, undefined, {
+    parseNumber: (digits) => (isSafeNumber(digits) ? Number(digits) : new ExactNumber(digits)),
+    onDuplicateKey: ({ newValue }) => newValue,
+  });
 
-const MAY_BE_INEXACT = /[\d.]{16}|\d[eE][+-]?\d{3}/;
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/g;
+const exactNumbers = {
+  test: (value: unknown) => value instanceof ExactNumber,
+  stringify: (value: unknown) => (value as ExactNumber).text,
+};
 
-const significantDigits = (number: string): string => number.replace(/e.*|\D/gi, "").replace(/^0+|0+$/g, "");
-
-const isInexact = (token: string): boolean =>
-  !token.startsWith('"') && significantDigits(token) !== significantDigits(String(Number(token)));
-
-/** `JSON.parse`, except that a number which JavaScript would round becomes an `ExactNumber`. */
-export function parseExactJson(text: string): unknown {
-  if (!MAY_BE_INEXACT.test(text)) return JSON.parse(text);
-  const marked = text.replace(STRING_OR_NUMBER, (token) => (isInexact(token) ? `"${MARK}${token}"` : token));
-  return JSON.parse(marked, (_, value: unknown) =>
-    typeof value === "string" && value.startsWith(MARK) ? new ExactNumber(value.slice(MARK.length)) : value,
-  );
-}
-
-const MARKED_NUMBER = new RegExp(`"${MARK}([^"]+)"`, "g");
-
-export function stringifyExactJson(value: unknown): string {
-  const marked = JSON.stringify(value, (_, item: unknown) => (item instanceof ExactNumber ? MARK + item.text : item));
-  return marked.replace(MARKED_NUMBER, "$1");
-}
+export const stringifyExactJson = (value: object): string =>
+  stringify(value, undefined, undefined, [exactNumbers]) ?? "";

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:https";
 import { inspect } from "node:util";
 import { VerifyingAgent } from "../../provider/client/tls";
+import { stringifyExactJson } from "../../provider/util/exactJson";
 import { redactReply } from "../../provider/util/redact";
 import { makeCertificate } from "../../simulator/certificate";
 import { afterTest } from "../support/cleanUp";
@@ -192,4 +193,14 @@ describe("redact", () => {
   ])("hides %s", (form) => {
     expect(redactReply(`got <${form}>\nagain`, [secret])).toBe("got <[secret]> again");
   });
+});
+
+test("attributes are written back as they were read, whatever their numbers and keys", async () => {
+  const { sim, client } = await connect();
+  const attributes = '{"id":9007199254740993,"tiny":1e-400,"n":7,"__proto__":{"a":1},"isLosslessNumber":true}';
+  const body = `{"result":{"clusterAdmins":[{"clusterAdminID":2,"username":"joe","attributes":${attributes}}]}}`;
+  sim.fail({ kind: "http", status: 200, body, method: "ListClusterAdmins" });
+  const [joe] = (await client.read("ListClusterAdmins", {})).clusterAdmins;
+  expect(joe.attributes.n).toBe(7);
+  expect(stringifyExactJson(joe.attributes)).toBe(attributes);
 });
