@@ -112,21 +112,19 @@ export class ElementClient {
   /** Calls a method with no retry. */
   async callOnce<M extends Method>(method: M, params: Params[M]): Promise<Results[M]> {
     const { inUse } = await this.versions();
-    return this.shared.limiter.shared(() => this.send(inUse, method, params));
+    return this.shared.inTurn(() => this.send(inUse, method, params));
   }
 
   /** Calls a method that the run can do without. It is not retried, and its failure has no effect on other calls. */
   async callOptional<M extends Method>(method: M, params: Params[M]): Promise<Results[M]> {
     const { inUse } = await this.versions();
-    return this.shared.limiter.shared(() =>
-      this.followingRotation((login) => this.exchange(inUse, login, method, params)),
-    );
+    return this.shared.inTurn(() => this.followingRotation((login) => this.exchange(inUse, login, method, params)));
   }
 
   /** Whether the cluster lets these credentials in. That is the only way to learn whether a password is still valid. */
   async accepts(login: Login): Promise<boolean> {
     const { inUse } = await this.versions();
-    return this.retrier.run(() => this.shared.limiter.shared(() => this.tryLogin(inUse, login)));
+    return this.retrier.run(() => this.shared.inTurn(() => this.tryLogin(inUse, login)));
   }
 
   /**
@@ -136,7 +134,7 @@ export class ElementClient {
   async changeOwnPassword(params: Params["ModifyClusterAdmin"] & { password: string }): Promise<string[] | undefined> {
     const { inUse } = await this.versions();
     const next = { username: this.connection.username, password: params.password };
-    return this.shared.limiter.exclusive(async () => {
+    return this.shared.alone(async () => {
       const result = await this.withRetries(async (isRetry) => {
         if (isRetry && (await this.tryLogin(inUse, next))) return undefined;
         return this.send(inUse, "ModifyClusterAdmin", params);
@@ -159,7 +157,7 @@ export class ElementClient {
     try {
       const ask = (): Promise<Results["GetAPI"]> => this.send(apiVersion ?? FIRST_VERSION, "GetAPI", {});
       // It runs on its own, so that other clients with the same credentials hear of a rejection before they try.
-      const { currentVersion } = await this.logIn(() => this.retrier.run(() => this.shared.limiter.exclusive(ask)));
+      const { currentVersion } = await this.logIn(() => this.retrier.run(() => this.shared.alone(ask)));
       const current = currentVersion.includes(".") ? currentVersion : `${currentVersion}.0`;
       return { inUse: apiVersion ?? current, current };
     } catch (error) {

@@ -1,16 +1,29 @@
+import { Semaphore } from "async-mutex";
 import type { AuthenticationError } from "./errors";
-import { RequestLimiter } from "./requestLimiter";
 import type { Login } from "./transport";
+
+/** The load that NetApp's own provisioning client allows itself on one cluster. */
+const MAX_IN_FLIGHT = 6;
 
 const keyOf = ({ username, password }: Login): string => `${username}:${password}`;
 
 /** What all clients of one address share during a run, whichever account they log in as. */
 export class EndpointState {
-  readonly limiter = new RequestLimiter();
   /** Every password sent here, to be struck from whatever the cluster says. */
   readonly secrets = new Set<string>();
   private readonly changedPasswords = new Map<string, string>();
   private readonly rejections = new Map<string, AuthenticationError>();
+  private readonly slots = new Semaphore(MAX_IN_FLIGHT);
+
+  /** Runs a request once fewer than the most are in flight. Requests start in the order of their arrival. */
+  inTurn<T>(request: () => Promise<T>): Promise<T> {
+    return this.slots.runExclusive(request);
+  }
+
+  /** Runs a request while no other is in flight. */
+  alone<T>(request: () => Promise<T>): Promise<T> {
+    return this.slots.runExclusive(request, MAX_IN_FLIGHT);
+  }
 
   /** The password that an account has got in this run. It outranks the settings. */
   changedPasswordOf(username: string): string | undefined {
