@@ -2,9 +2,10 @@ import type { Got } from "got";
 import { isJsonObject } from "../util/json";
 import { quote } from "../util/quote";
 import type { Connection } from "./connection";
+import { Credentials } from "./credentials";
 import { EndpointState } from "./endpointState";
 import { AuthenticationError, ElementError, ignoreRefusal, UnexpectedReplyError } from "./errors";
-import { firstVersionOf, type Method, type Params, type Results } from "./methods";
+import { firstVersionOf, hasMethod, type Method, type Params, type Results } from "./methods";
 import { readReply } from "./reply";
 import { type Attempt, Retrier, type RetryOptions } from "./retry";
 import { type Login, Transport } from "./transport";
@@ -21,12 +22,6 @@ export interface ClientOptions extends RetryOptions {
   onPreviousPassword?: () => void;
 }
 
-function isAtLeast(version: string, least: string): boolean {
-  const [major = 0, minor = 0] = version.split(".").map(Number);
-  const [leastMajor = 0, leastMinor = 0] = least.split(".").map(Number);
-  return major === leastMajor ? minor >= leastMinor : major > leastMajor;
-}
-
 function passwordsIn(params: object): string[] {
   return Object.entries(params).flatMap(([key, value]: [string, unknown]) => {
     if (key === "ldapConfiguration" && isJsonObject(value)) return passwordsIn(value);
@@ -41,16 +36,14 @@ export class ElementClient {
   private readonly transport: Transport;
   private readonly retrier: Retrier;
   private negotiated?: Promise<{ inUse: string; current: string }>;
-  /** The one of the settings' two passwords that is in use. */
-  private password: string;
-  private hasAcceptedPrevious = false;
+  private readonly credentials: Credentials;
 
   constructor(
     readonly connection: Connection,
     private readonly shared = new EndpointState(),
-    private readonly options: ClientOptions = {},
+    options: ClientOptions = {},
   ) {
-    this.password = connection.password;
+    this.credentials = new Credentials(connection, shared, options.onPreviousPassword);
     this.transport = new Transport(connection, options.finishesRequests ? undefined : options.signal, options.got);
     this.retrier = new Retrier(connection.retrySeconds, options);
   }
@@ -61,8 +54,7 @@ export class ElementClient {
 
   /** The credentials as they are now, which differ from the settings after `changeOwnPassword`. */
   get login(): Login {
-    const { username } = this.connection;
-    return { username, password: this.shared.changedPasswordOf(username) ?? this.password };
+    return this.credentials.current;
   }
 
   /** The SHA-256 of the cluster's certificate, once a call has been made. */
@@ -85,7 +77,7 @@ export class ElementClient {
 
   /** Whether the API version in use has this method. */
   async supports(method: Method): Promise<boolean> {
-    return isAtLeast((await this.versions()).inUse, firstVersionOf(method));
+    return hasMethod((await this.versions()).inUse, method);
   }
 
   /** Says that the API version in use is too old for a method, in words that follow the subject. */
@@ -118,7 +110,7 @@ export class ElementClient {
   /** Calls a method that the run can do without. It is not retried, and its failure has no effect on other calls. */
   async callOptional<M extends Method>(method: M, params: Params[M]): Promise<Results[M]> {
     const { inUse } = await this.versions();
-    return this.shared.inTurn(() => this.followingRotation((login) => this.exchange(inUse, login, method, params)));
+    return this.shared.inTurn(() => this.credentials.use((login) => this.exchange(inUse, login, method, params)));
   }
 
   /** Whether the cluster lets these credentials in. That is the only way to learn whether a password is still valid. */
@@ -156,8 +148,8 @@ export class ElementClient {
     const { apiVersion } = this.connection;
     try {
       const ask = (): Promise<Results["GetAPI"]> => this.send(apiVersion ?? FIRST_VERSION, "GetAPI", {});
-      // It runs on its own, so that other clients with the same credentials hear of a rejection before they try.
-      const { currentVersion } = await this.logIn(() => this.retrier.run(() => this.shared.alone(ask)));
+      // No other request runs meanwhile. If the password is wrong, the clients that share it then do not try it too.
+      const { currentVersion } = await this.credentials.logIn(() => this.retrier.run(() => this.shared.alone(ask)));
       const current = currentVersion.includes(".") ? currentVersion : `${currentVersion}.0`;
       return { inUse: apiVersion ?? current, current };
     } catch (error) {
@@ -168,60 +160,10 @@ export class ElementClient {
     }
   }
 
-  /** Makes the client's first call. If the cluster rejects the password, this tries the previous one. */
-  private async logIn<T>(call: () => Promise<T>): Promise<T> {
-    const { previousPassword, advice } = this.connection;
-    try {
-      return await call();
-    } catch (rejection) {
-      if (!(rejection instanceof AuthenticationError)) throw rejection;
-      if (previousPassword === undefined) {
-        throw new AuthenticationError(
-          `${rejection.message} If a rotation has not reached this cluster, put the old password into ${advice.previousPasswordOrigin}.`,
-        );
-      }
-      this.password = previousPassword;
-      const result = await call().catch((error: unknown) => {
-        if (!(error instanceof AuthenticationError)) throw error;
-        throw new AuthenticationError(
-          `${rejection.message} The password in ${advice.previousPasswordOrigin} was rejected too.`,
-        );
-      });
-      this.hasAcceptedPrevious = true;
-      this.options.onPreviousPassword?.();
-      return result;
-    }
-  }
-
-  /**
-   * Another process of the run may make the rotation, and cannot tell this one. So once the previous password stops
-   * working, the request is sent again with the new one. A rejected request has had no effect.
-   */
-  private async followingRotation<T>(request: (login: Login) => Promise<T>): Promise<T> {
-    const { login } = this;
-    try {
-      return await request(login);
-    } catch (error) {
-      if (!(error instanceof AuthenticationError) || !this.hasAcceptedPrevious) throw error;
-      const { username, password } = this.connection;
-      if (this.shared.changedPasswordOf(username) === undefined)
-        this.shared.noteChangedPassword({ username, password });
-      if (this.login.password === login.password) throw error;
-      return request(this.login);
-    }
-  }
-
   private send<M extends Method>(version: string, method: M, params: Params[M]): Promise<Results[M]> {
-    return this.followingRotation(async (login) => {
-      const rejection = this.shared.rejectionOf(login);
-      if (rejection) throw rejection;
-      try {
-        return await this.retrier.observe(() => this.exchange(version, login, method, params));
-      } catch (error) {
-        if (error instanceof AuthenticationError) this.shared.noteRejection(login, error);
-        throw error;
-      }
-    });
+    return this.credentials.useUnlessRejected((login) =>
+      this.retrier.observe(() => this.exchange(version, login, method, params)),
+    );
   }
 
   private async tryLogin(version: string, login: Login): Promise<boolean> {
@@ -244,7 +186,7 @@ export class ElementClient {
     const { secrets } = this.shared;
     for (const secret of [login.password, ...passwordsIn(params)]) secrets.add(secret);
     const reply = await this.transport.post(version, login, { method, params }, secrets);
-    // The first reply that has a time is a small one, so little time has passed since it was sent.
+    // The clock is read from the first reply. That one is small, so it arrives soon after the time that it gives.
     const time = reply.status === 200 ? Date.parse(reply.date ?? "") : NaN;
     if (!Number.isNaN(time)) this.clockOffset ??= time - Date.now();
     if (reply.status !== 401) {

@@ -125,3 +125,9 @@ export const METHODS = methods as { [M in Method]: { since?: number; access: str
 
 /** The first API version that has a method, such as `12.0`. */
 export const firstVersionOf = (method: Method): string => (METHODS[method].since ?? 9).toFixed(1);
+
+export function hasMethod(apiVersion: string, method: Method): boolean {
+  const [major = 0, minor = 0] = apiVersion.split(".").map(Number);
+  const [firstMajor = 0, firstMinor = 0] = firstVersionOf(method).split(".").map(Number);
+  return major === firstMajor ? minor >= firstMinor : major > firstMajor;
+}
