@@ -11,8 +11,8 @@ function read(path: string): string {
 }
 
 /**
- * Reads a text file however an editor saved it: UTF-8 or UTF-16, with or without a byte-order mark, or Windows-1252.
- * Line ends come back as LF. A file that looks like none of these, or that is empty or larger than 1 MB, is an error.
+ * Reads a text file in UTF-8, or in UTF-16 with a byte-order mark. Line ends come back as LF. A file in another encoding,
+ * or one that is empty or larger than 1 MB, is an error.
  */
 export function readBannerFile(path: string): string {
   const text = read(path);
