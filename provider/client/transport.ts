@@ -39,14 +39,25 @@ async function receive(request: Request, call: string): Promise<HttpReply> {
 /** Sends single HTTPS requests to one cluster, over verified connections that are kept alive. */
 export class Transport {
   private readonly agent: VerifyingAgent;
+  private readonly got: Got;
   private readonly inFlight = new Set<Request>();
 
   constructor(
     private readonly connection: Connection,
     private readonly cancellation?: AbortSignal,
-    private readonly got = loadGot(),
+    got = loadGot(),
   ) {
     this.agent = new VerifyingAgent(connection);
+    // A stream of got's is retried only if someone listens for that. The client has retries of its own, which know Element's errors.
+    this.got = got.extend({
+      method: "POST",
+      headers: { "content-type": "application/json-rpc", "user-agent": "pulumi-netapp-element" },
+      agent: { https: this.agent },
+      timeout: { request: connection.timeoutSeconds * 1000 },
+      followRedirect: false,
+      throwHttpErrors: false,
+      decompress: false,
+    });
     cancellation?.addEventListener("abort", () => {
       for (const request of this.inFlight) this.cancelAfterGrace(request);
     });
@@ -60,26 +71,17 @@ export class Transport {
     return this.agent.keyBits;
   }
 
-  /** It does not retry, follow a redirect or decompress. `secrets` are struck from the message of a failure. */
+  /** `secrets` are struck from the message of a failure. */
   async post(
     version: string,
     login: Login,
     call: { method: string; params: object },
     secrets: Iterable<string>,
   ): Promise<HttpReply> {
-    const { endpoint, timeoutSeconds } = this.connection;
-    const request = this.got.stream.post(`https://${endpoint.address}/json-rpc/${version}`, {
+    const { endpoint } = this.connection;
+    const request = this.got.stream(`https://${endpoint.address}/json-rpc/${version}`, {
       body: stringifyExactJson({ ...call, id: 1 }),
-      headers: {
-        authorization: `Basic ${Buffer.from(`${login.username}:${login.password}`).toString("base64")}`,
-        "content-type": "application/json-rpc",
-        "user-agent": "pulumi-netapp-element",
-      },
-      agent: { https: this.agent },
-      timeout: { request: timeoutSeconds * 1000 },
-      followRedirect: false,
-      throwHttpErrors: false,
-      decompress: false,
+      headers: { authorization: `Basic ${Buffer.from(`${login.username}:${login.password}`).toString("base64")}` },
     });
     this.inFlight.add(request);
     if (this.cancellation?.aborted) this.cancelAfterGrace(request);
