@@ -5,7 +5,7 @@ import * as pulumi from "@pulumi/pulumi";
 import { CUSTOM_TIMEOUTS_WARNING } from "../provider/hosts/pulumi/customTimeouts";
 import type { HiddenInputs } from "../provider/hosts/pulumi/dynamic/hiddenInputs";
 import { dynamicType, pluginType } from "../provider/hosts/pulumi/urn";
-import { sameJson } from "../provider/util/json";
+import { omit, sameJson } from "../provider/util/json";
 import { quote } from "../provider/util/quote";
 import { getStore } from "./engine";
 
@@ -15,10 +15,11 @@ interface Registration {
 }
 
 export function moveOptionsToInputs({ props, opts: { import: importId, ...opts } }: Registration): Registration {
-  const hidden: HiddenInputs = { __ignoreChanges: opts.ignoreChanges?.length ? opts.ignoreChanges : undefined };
+  // Pulumi makes an Output for each input, even one that is undefined, and that is most of what a registration costs.
+  const hidden: HiddenInputs = opts.ignoreChanges?.length ? { __ignoreChanges: opts.ignoreChanges } : {};
   // A program in JavaScript may give the ID as a number.
   if (importId) hidden.__import = `${importId as string | number}`;
-  return { props: { ...props, ...hidden }, opts: { ...opts, customTimeouts: undefined } };
+  return { props: { ...omit(props, ["__ignoreChanges"]), ...hidden }, opts: { ...opts, customTimeouts: undefined } };
 }
 
 const labelOf = (type: string, name: string): string => `${type.slice(dynamicType("").length)} ${quote(name)}`;

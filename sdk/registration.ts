@@ -122,14 +122,13 @@ export class ResourceKind {
     checkUnsupportedOptions(type, name, custom);
     refuseInheritedProvider(args);
     const isApplying = !custom.id && !pulumi.runtime.isDryRun();
+    const mayBeSecret = this.outputs.filter((output) => !this.secrets.includes(output));
+    const secretInputs = findSecrets(props, mayBeSecret);
     return moveOptionsToInputs({
       props: {
         ...(custom.id ? props : this.withDefaults(props)),
         __resource: fullName,
-        __secrets: findSecrets(
-          props,
-          this.outputs.filter((output) => !this.secrets.includes(output)),
-        ),
+        ...(secretInputs && { __secrets: secretInputs }),
         ...(isApplying && { __applying: true, __stack: qualifiedStackName() }),
       },
       opts: { ...custom, additionalSecretOutputs: [...this.secrets, ...(custom.additionalSecretOutputs ?? [])] },
