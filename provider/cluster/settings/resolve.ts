@@ -26,14 +26,14 @@ const isEmpty = (name: SettingName, value: unknown): boolean =>
 // A pipeline turns a secret that it may not read into an empty variable, and a plan must work there.
 const isSet = (name: SettingName, value: unknown): boolean => value != null && !isEmpty(name, value);
 
-/** An empty value may be a lookup that found nothing, and what would stand in for it may be another cluster's. */
+/** A value may be empty because a lookup found nothing. The value from the next place may then be meant for another cluster. */
 const standInRefusal = (name: SettingName, emptyOrigin: string, standIn: Found): SettingError =>
   new SettingError(
     `${emptyOrigin} is empty, and ${standIn.origin} would take its place. Give it a value, or take it out to use ${standIn.origin}.`,
     name,
   );
 
-/** A plan can do without any other setting, but an endpoint that is written down says which cluster it is for. */
+/** A plan may run with empty settings, except for the endpoint, which says which cluster the plan is for. */
 function rejectEmptyEndpoint(value: unknown, origin: string): void {
   if (isEmpty("endpoint", value))
     throw new SettingError(`${origin} is empty. Give it the cluster's address.`, "endpoint");
@@ -46,11 +46,14 @@ export const TRUST_SETTINGS: SettingName[] = ["fingerprint", "caCertificate", "i
 const choosesTrust = (name: SettingName, value: unknown): boolean =>
   isSet(name, value) && (name !== "insecure" || connectionSchema.shape.insecure.safeParse(value).data !== false);
 
-/** For a setting whose own variable is not set. To pass over a misspelt one would mean a fallback, perhaps to another cluster. */
+/**
+ * Fails if a setting's variable is not set, but one with a very similar name is. Otherwise the setting would come from the next
+ * place, which may name another cluster.
+ */
 function rejectMisspeltVariable(name: SettingName, env: Sources["env"]): void {
   const [variable] = variablesOf(name);
   if (variable === undefined) return;
-  // A number at the end is a user's own way to tell several clusters apart.
+  // A name that ends in a number is not a misspelling. Users tell several clusters apart in that way.
   const misspelt = Object.keys(env).find(
     (key) => /^ELEMENT\w{4,}\D$/i.test(key) && key !== variable && env[key] && nearMiss(key, [variable]),
   );
