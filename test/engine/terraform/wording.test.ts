@@ -23,9 +23,11 @@ test("a cluster's own words stay as they are", async () => {
   expect(await stack.fails("up", { joe: admin("joe") })).toContain(message);
 });
 
-test("drift names Terraform's attribute", async () => {
+test("drift names its object and Terraform's attribute", async () => {
   const { sim, stack } = await storyStack();
   await stack.given({ directory: ldap() });
   sim.callAs(BACKUP, "EnableLdapAuthentication", { ...ldapOnCluster(), userSearchFilter: "(cn=%USERNAME%)" });
-  expect((await stack.succeeds("refresh")).output).toContain("LDAP was changed in user_search_filter");
+  expect((await stack.succeeds("refresh")).output).toContain(
+    "Warning: The LDAP settings: LDAP was changed in user_search_filter",
+  );
 });
