@@ -1,18 +1,12 @@
 // Pulumi shows a provider none of a plan's deletes. But its CLI streams each step to an address that a variable can name, as it
 // does for the Automation API. The events have no secret in them. A file would not do, because each run of the CLI empties it.
-//
-// The service has one method, whose message has one field. Loading a gRPC library for that would take most of the time that a
-// review may add to a check, so this file reads the frames itself.
-import { once } from "node:events";
-import { createServer, type Http2Session, type ServerHttp2Stream } from "node:http2";
-import type { AddressInfo } from "node:net";
+import { setTimeout } from "node:timers/promises";
+import { promisify } from "node:util";
+import { type sendUnaryData, Server, ServerCredentials, type ServerReadableStream } from "@grpc/grpc-js";
+import { EventsService } from "@pulumi/pulumi/proto/events_grpc_pb";
+import type { EventRequest } from "@pulumi/pulumi/proto/events_pb";
+import { Empty } from "google-protobuf/google/protobuf/empty_pb";
 import { TYPE_PREFIXES } from "../../provider/hosts/pulumi/urn";
-
-/** A frame starts with a flag and the length of its message. */
-const HEADER_BYTES = 5;
-
-/** With HTTP/2's usual 64 kB, the engine would often have to wait for this process. */
-const WINDOW_BYTES = 16 * 1024 * 1024;
 
 /** How long the last events may take to arrive once the command has ended. */
 const DRAIN_MS = 2000;
@@ -38,60 +32,34 @@ function take(events: EngineEvents, text: string): void {
   if (op === "delete" || op === "delete-replaced") events.deletes.push(text);
 }
 
-/** The text of a message, which follows the field's tag and its length. Each byte of that length but the last has its top bit set. */
-const textOf = (message: Buffer): string =>
-  message.toString("utf8", message.findIndex((byte, index) => index > 0 && byte < 0x80) + 1);
-
-async function receive(events: EngineEvents, stream: ServerHttp2Stream): Promise<void> {
-  events.runs++;
-  let [rest, isWhole] = [Buffer.alloc(0), false];
-  stream.on("data", (chunk: Buffer) => {
-    rest = Buffer.concat([rest, chunk]);
-    while (rest.length >= HEADER_BYTES && rest.length >= HEADER_BYTES + rest.readUInt32BE(1)) {
-      const end = HEADER_BYTES + rest.readUInt32BE(1);
-      const text = textOf(rest.subarray(HEADER_BYTES, end));
-      // The engine ends each run with this event, whatever the outcome.
-      isWhole = text.includes('"cancelEvent":');
-      take(events, text);
-      rest = rest.subarray(end);
-    }
-  });
-  stream.on("end", () => {
-    if (stream.closed || stream.destroyed) return;
-    stream.respond({ ":status": 200, "content-type": "application/grpc" }, { waitForTrailers: true });
-    stream.once("wantTrailers", () => {
-      stream.sendTrailers({ "grpc-status": "0" });
-    });
-    stream.end(Buffer.alloc(HEADER_BYTES));
-  });
-  stream.on("error", () => undefined);
-  await new Promise((resolve) => stream.once("close", resolve));
-  if (!isWhole) events.isDamaged = true;
-}
-
 /** Listens on loopback. `env` makes each Pulumi CLI that inherits it send its events here. */
 export async function listenToEngine(): Promise<{ env: NodeJS.ProcessEnv; finish: () => Promise<EngineEvents> }> {
   const events: EngineEvents = { runs: 0, isDamaged: false, hasCalledProvider: false, deletes: [] };
-  const [streams, sessions] = [[] as Promise<void>[], [] as Http2Session[]];
-  const server = createServer({ settings: { initialWindowSize: WINDOW_BYTES }, maxSessionMemory: 1000 })
-    .on("session", (session) => {
-      session.setLocalWindowSize(WINDOW_BYTES);
-      sessions.push(session);
-    })
-    .on("stream", (stream: ServerHttp2Stream) => streams.push(receive(events, stream)));
-  await once(server.listen(0, "127.0.0.1").unref(), "listening");
-  const { port } = server.address() as AddressInfo;
+  const unfinished = new Set<unknown>();
+
+  function streamEvents(call: ServerReadableStream<EventRequest, Empty>, respond: sendUnaryData<Empty>): void {
+    events.runs++;
+    unfinished.add(call);
+    call.on("data", (request: EventRequest) => {
+      const text = request.getEvent();
+      // The engine ends each run with this event, whatever the outcome.
+      if (text.includes('"cancelEvent":')) unfinished.delete(call);
+      else unfinished.add(call);
+      take(events, text);
+    });
+    call.on("end", () => {
+      respond(null, new Empty());
+    });
+  }
+
+  const server = new Server({ "grpc.max_receive_message_length": -1, "grpc.enable_channelz": 0 });
+  server.addService(EventsService, { streamEvents });
+  const port = await promisify(server.bindAsync.bind(server))("127.0.0.1:0", ServerCredentials.createInsecure());
 
   async function finish(): Promise<EngineEvents> {
-    const endSessions = (): void => {
-      for (const session of sessions) session.destroy();
-    };
-    const timer = setTimeout(endSessions, DRAIN_MS);
-    await Promise.all(streams);
-    clearTimeout(timer);
-    endSessions();
-    server.close();
-    return events;
+    await Promise.race([promisify(server.tryShutdown.bind(server))(), setTimeout(DRAIN_MS, undefined, { ref: false })]);
+    server.forceShutdown();
+    return { ...events, isDamaged: unfinished.size > 0 };
   }
   // The CLI has the flag --event-log only among its debug commands.
   return { env: { PULUMI_DEBUG_COMMANDS: "true", PULUMI_OPTION_EVENT_LOG: `tcp://127.0.0.1:${port}` }, finish };

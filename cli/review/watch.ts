@@ -7,7 +7,7 @@ import type { JournalEntry } from "../../provider/lifecycle/journal";
 import { errorCode, FileError } from "../../provider/util/files";
 import { tryParseJson } from "../../provider/util/json";
 import { runChild } from "./child";
-import { type EngineEvents, listenToEngine } from "./engineEvents";
+import type { EngineEvents } from "./engineEvents";
 
 export interface Run {
   exitCode: number;
@@ -52,8 +52,13 @@ async function runWithJournal(command: string[], env: NodeJS.ProcessEnv): Promis
 }
 
 export async function watch(command: string[]): Promise<Run> {
+  // The gRPC library is slow to load, and --help loads every command.
+  const { listenToEngine } = await import("./engineEvents.js");
   const { env, finish } = await listenToEngine();
   // Once the command has ended, a signal ends this process. So the folder is gone before the wait for the last events.
-  const run = await runWithJournal(command, env);
+  const run = await runWithJournal(command, env).catch(async (error: unknown) => {
+    await finish();
+    throw error;
+  });
   return { ...run, engine: await finish() };
 }

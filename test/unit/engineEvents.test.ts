@@ -1,0 +1,34 @@
+import { once } from "node:events";
+import { credentials } from "@grpc/grpc-js";
+import { EventsClient } from "@pulumi/pulumi/proto/events_grpc_pb";
+import { EventRequest } from "@pulumi/pulumi/proto/events_pb";
+import { listenToEngine } from "../../cli/review/engineEvents";
+import { afterTest } from "../support/cleanUp";
+
+const metadata = { op: "delete", type: "element:index:ClusterAdmin", old: "ę".repeat(3_000_000) };
+const DELETE = JSON.stringify({ resourcePreEvent: { metadata } });
+const END = JSON.stringify({ cancelEvent: {} });
+
+/** Sends each run's events as the engine does, and resolves to what the listener has made of them. */
+async function listenTo(...runs) {
+  const { env, finish } = await listenToEngine();
+  const address = env.PULUMI_OPTION_EVENT_LOG.replace("tcp://", "");
+  const client = new EventsClient(address, credentials.createInsecure(), { "grpc.enable_http_proxy": 0 });
+  afterTest(() => client.close());
+  for (const events of runs) {
+    const call = client.streamEvents(() => undefined);
+    for (const event of events) call.write(new EventRequest().setEvent(event));
+    await once(call.end(), "status");
+  }
+  return finish();
+}
+
+test("a delete arrives whole, even in an event that is larger than gRPC's usual limit", async () => {
+  const { deletes, ...rest } = await listenTo([DELETE, END]);
+  expect(deletes.map((text) => text === DELETE)).toEqual([true]);
+  expect(rest).toEqual({ runs: 1, isDamaged: false, hasCalledProvider: false });
+});
+
+test("one run that lacks its last event damages the whole", async () => {
+  expect(await listenTo(["{}"], [END])).toMatchObject({ runs: 2, isDamaged: true });
+});
