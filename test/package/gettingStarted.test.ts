@@ -102,7 +102,7 @@ test("the getting-started page works from an empty folder", async () => {
 
 test("the page on YAML leads into the same steps", async () => {
   const { folder, env } = await makeProject("yaml.md", "yaml", "Pulumi.yaml");
-  expect(await applyCheckAndRepair(folder, env)).toMatch(/gained the access "administrator".* By "backup"/);
+  expect(await applyCheckAndRepair(folder, env)).toMatch(/it gained "administrator".* By "backup"/);
 });
 
 const installCommandsOf = (page) => /^npm pack .*\nnpm install .*/m.exec(readFileSync(join(ROOT, page), "utf8"))[0];

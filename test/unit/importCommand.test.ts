@@ -171,9 +171,9 @@ test("each monitor starts at the end of its own cluster's log, whatever that clu
   for (const sim of [slow, fast]) sim.callAs({ user: "backup" }, "SetLoginBanner", { banner: "Hello" });
   const { stdout } = await run(["import", "--monitor"]);
   expect(stdout.match(/(?<=reviewedUntil: ")[^"]+/g)).toEqual([
-    // The digits after the milliseconds are the ID of the last event.
-    slow.events[0].timeOfReport.replace("000Z", "000001Z"),
-    fast.events[0].timeOfReport.replace("000Z", "000001Z"),
-    "1970-01-01T00:00:00.000000000Z",
+    // The number after the time is the ID of the last event.
+    slow.events[0].timeOfReport.replace(/000Z$/, "Z#1"),
+    fast.events[0].timeOfReport.replace(/000Z$/, "Z#1"),
+    "1970-01-01T00:00:00.000Z#0",
   ]);
 });
