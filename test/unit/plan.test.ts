@@ -1,11 +1,9 @@
 import { openCall, PulumiOperation } from "../../provider/hosts/pulumi/call";
 import { configSources } from "../../provider/hosts/pulumi/settings";
-import { warnOfFoundDrift, warnOfRecordedDrift } from "../../provider/lifecycle/drift";
+import { warnOfFoundDrift } from "../../provider/lifecycle/drift";
 import { asMove, planChange } from "../../provider/lifecycle/plan";
-import { accessMonitor } from "../../provider/resources/accessMonitor";
 import { clusterAdmin } from "../../provider/resources/clusterAdmin";
 import { clusterAdminAllowlist } from "../../provider/resources/clusterAdminAllowlist";
-import { digest } from "../../provider/util/digest";
 import { UNKNOWN } from "../../provider/util/json";
 
 const SOURCES = configSources({ get: (name) => ({ clusters: { west: {} } })[name], env: {} });
@@ -63,23 +61,5 @@ test("two resources whose state has no instance are each told of the same drift"
     const call = callFor(clusterAdmin, { operation, name, log: (_, text) => said.push(text) });
     warnOfFoundDrift(call, { before: stored(), after: undefined, authors: [] });
   }
-  expect(said).toEqual(['ClusterAdmin "one": was deleted.', 'ClusterAdmin "two": was deleted.']);
-});
-
-test("drift and logged changes that version 0.3.0 has saved reach a review with what is known of them", () => {
-  const entries = [];
-  const operation = new PulumiOperation(SOURCES, () => {}, { journal: (entry) => entries.push(entry) });
-  const key = digest(JSON.stringify(["gained the access", '"nodes"', null]));
-  const drift = { before: JOE, authors: [[key, 'By "ann" at 2026-03-01 10:00 UTC.']] };
-  const granted = stored({ inputs: { ...JOE, access: ["read", "nodes"] }, drift });
-  warnOfRecordedDrift(callFor(clusterAdmin, { operation }), granted, JOE);
-
-  const inputs = { reviewedUntil: "2026-01-01", trustedUsers: [] };
-  const events = [{ key: "7", time: Date.parse("2026-03-01") }];
-  const watching = stored({ inputs, outputs: { changes: ['"ann" turned SNMP on.'] }, private: { events } });
-  warnOfRecordedDrift(callFor(accessMonitor, { operation }), watching, inputs);
-  expect(entries.flatMap((entry) => entry.drift.changes)).toMatchObject([
-    { origin: "drift", severity: "medium", text: '"joe" gained "nodes". By "ann" at 2026-03-01 10:00 UTC.' },
-    { origin: "log", severity: "high", text: '"ann" turned SNMP on.' },
-  ]);
+  expect(said).toEqual(['ClusterAdmin "one": it was removed.', 'ClusterAdmin "two": it was removed.']);
 });

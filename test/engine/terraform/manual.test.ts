@@ -29,9 +29,9 @@ describe.each(CLIS)("under %s", (name) => {
     expect(diagnostics.map(({ address, summary }) => [address, summary.replace(/ at .*/, "")])).toEqual([
       [
         "element_cluster_admin.backup",
-        'The admin "backup": gained the access "administrator". By "backup" from 192.0.2.7',
+        'The admin "backup": it gained "administrator", and so has full control of the cluster. By "backup" from 192.0.2.7',
       ],
-      ["element_cluster_admin.backup", 'The admin "backup": its password was changed. By "backup" from 192.0.2.7'],
+      ["element_cluster_admin.backup", 'The admin "backup": it got a new password. By "backup" from 192.0.2.7'],
     ]);
     await project.apply();
     expect([sim.admin("backup").password, sim.admin("backup").access.sort()]).toEqual([

@@ -93,7 +93,7 @@ test("without a refresh, a password that has a version is neither tried nor put 
   await project.expect(0, "apply saved");
   await project.expect(0, "apply -refresh=false -auto-approve", joe(1, '["drives"]'));
   expect(sim.admin("joe")).toMatchObject({ access: ["drives"], password: NEW });
-  expect((await project.check(2)).said).toMatch(/^The admin "joe": its password was changed\. The cluster is/);
+  expect((await project.check(2)).said).toMatch(/^The admin "joe": it got a new password\. The cluster is/);
 
   const { said } = await project.expect(0, "apply -refresh=false -auto-approve", joe(2, '["drives"]'));
   expect([said, sim.admin("joe").password]).toEqual([

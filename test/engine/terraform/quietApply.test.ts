@@ -19,7 +19,7 @@ test.each(CLIS)("under %s an apply tells of drift and of a severe change once", 
   const { diagnostics } = await project.expect(0, "apply -auto-approve", admin("joe") + root);
   expect(diagnostics.map(({ summary }) => summary).sort()).toEqual([
     expect.stringMatching(/^"root" is added with "administrator"/),
-    expect.stringMatching(/^The admin "joe": gained the access "nodes"/),
+    expect.stringMatching(/^The admin "joe": it gained "nodes"/),
   ]);
 });
 
