@@ -57,44 +57,31 @@ export const withSecrets = (stored: Stored, secrets: Props): Stored => ({
   inputs: { ...stored.inputs, ...secrets },
 });
 
-const wasSent = ({ sentSecrets = [] }: Stored, field: string): boolean => sentSecrets.includes(field);
-
-async function planByLogin(
-  call: Call,
-  before: Stored,
-  { field, hasVersion }: WriteOnlySecret,
-  options: WriteOnlyOptions,
-): Promise<SecretPlan> {
-  // Without a version, only a login can show that the value is new. So even an offline plan logs in then.
-  if (options.isOffline && hasVersion) return wasSent(before, field) ? { field } : { field, reason: "new" };
-
-  const { verifiedIf = "" } = call.definition.meta.get(field) ?? {};
-  const tried = await verifySecrets(call, {
-    ...before,
-    inputs: { ...before.inputs, [verifiedIf]: true },
-    drift: undefined,
-  });
-  if (tried.inputs[field] !== undefined) return { field };
-  const isDrift = !options.isImported && (hasAuthor(tried.drift) || (wasSent(before, field) && hasVersion));
-  return isDrift ? { field, reason: "drift", tried } : { field, reason: "rejected" };
-}
-
 async function planSecret(
   call: Call,
   before: Stored,
   secret: WriteOnlySecret,
   options: WriteOnlyOptions,
 ): Promise<SecretPlan> {
-  const { field, earlierDecision } = secret;
+  const { field, hasVersion, earlierDecision } = secret;
+  const { verifiedIf, sentWithEveryWrite } = call.definition.meta.get(field) ?? {};
+  const wasSent = before.sentSecrets?.includes(field) === true;
   if (secret.hasNewVersion) return { field, reason: "new" };
-  if (!secret.isTried) {
-    if (!wasSent(before, field)) return { field, reason: "new" };
-    const isNeeded = options.isUpdatedAnyway && call.definition.meta.get(field)?.sentWithEveryWrite;
-    return isNeeded ? { field, reason: "needed" } : { field };
+  if (verifiedIf === undefined || !secret.isTried) {
+    if (!wasSent) return { field, reason: "new" };
+    return options.isUpdatedAnyway && sentWithEveryWrite ? { field, reason: "needed" } : { field };
   }
   if (hasUnknown(before.inputs[field])) return { field, reason: "new" };
   if (earlierDecision !== undefined) return earlierDecision ? { field, reason: "rejected" } : { field };
-  return { ...(await planByLogin(call, before, secret, options)), isByLogin: true };
+
+  const byLogin = { field, isByLogin: true };
+  // Without a version, only a login can show that the value is new. So even an offline plan logs in then.
+  if (options.isOffline && hasVersion) return wasSent ? byLogin : { ...byLogin, reason: "new" };
+  const inputs = { ...before.inputs, [verifiedIf]: true };
+  const tried = await verifySecrets(call, { ...before, inputs, drift: undefined });
+  if (tried.inputs[field] !== undefined) return byLogin;
+  const isDrift = !options.isImported && (hasAuthor(tried.drift) || (wasSent && hasVersion));
+  return isDrift ? { ...byLogin, reason: "drift", tried } : { ...byLogin, reason: "rejected" };
 }
 
 /** Plans as `planChange` does, and decides which secrets to send. Those count among the effects, but not in the action. */
