@@ -16,7 +16,7 @@ import { isRunning } from "./processInfo";
 
 const PREFIX = "element-claims-";
 
-/** An empty file of this name says that a process could not write its claims. It fits on a disk that is full. */
+/** A file of this name says that a process could not write its claims. It is empty, so that it fits on a full disk. */
 const INCOMPLETE = "incomplete";
 
 const OPEN_ATTEMPTS = 20;
@@ -158,7 +158,7 @@ export class ClaimFiles<T = SharedRecord> implements ClaimExchange<T> {
     }
   }
 
-  /** A process that ends takes its file with it, and the last one takes the folder. */
+  /** A missing file is no problem. A process removes its file when it ends, and the last one removes the folder. */
   private unlessGone(read: () => string[]): string[] {
     try {
       return read();
@@ -174,7 +174,7 @@ export class ClaimFiles<T = SharedRecord> implements ClaimExchange<T> {
     try {
       fs.writeFileSync(join(this.folder, INCOMPLETE), "");
     } catch {
-      // A folder that takes no empty file takes no other process's claims either, so each finds out by itself.
+      // If even an empty file cannot be made, the other processes cannot write their claims either, and notice that themselves.
     }
   }
 

@@ -25,7 +25,7 @@ export function digestName(kind: string, name: ObjectName): Claim["name"] {
 /** Whether two claims would be about one object if they were on one cluster. */
 export function sameObject(a: Claim, b: Claim): boolean {
   if (a.name.label === b.name.label || (a.objectId !== undefined && a.objectId === b.objectId)) return true;
-  // Two spellings of one name can both be in state only if the cluster has shown that it keeps them apart.
+  // Two spellings of one name count as one object while either is new. If both are in state, the cluster keeps them apart.
   return a.name.key === b.name.key && (a.isNew === true || b.isNew === true);
 }
 

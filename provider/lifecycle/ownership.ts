@@ -14,7 +14,7 @@ export type ClaimState = "declared" | "acquiring" | "held" | "failed" | "toBeRem
  * - `acquire`: a create or an adoption is under way.
  * - `hold`: a plan has kept the object, or a write has succeeded.
  * - `fail`: the check, the create or the adoption has failed.
- * - `remove`: a resource is to be deleted. Its claim is apart from that of a new resource with the same key.
+ * - `remove`: a resource is to be deleted. Its claim is kept separate from that of a new resource with the same key.
  */
 export type ClaimEvent = "declare" | "acquire" | "hold" | "fail" | "remove";
 
@@ -111,7 +111,7 @@ export class Ownership {
     }));
   }
 
-  /** Moves a claim on by an event. Returns the other claims on the same object, those that are to remove it included. */
+  /** Applies an event to a claim. Returns the other claims on the same object, including those that are to remove it. */
   record(claimant: Claimant, event: ClaimEvent, details: ClaimDetails = {}): ResourceClaim[] {
     const owner = event === "remove" ? `${claimant.owner} (removed)` : claimant.owner;
     const old = this.claims.find({ ...claimant, owner });

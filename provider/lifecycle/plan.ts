@@ -35,7 +35,7 @@ export interface Plan {
   outputs: Props;
   /** Those of `cluster` and `connection` that have changed. */
   newTargets: string[];
-  /** Set if the settings trust other certificates than state says. Even an object that is kept then needs its state saved. */
+  /** Set if the settings trust other certificates than the ones in state. State must then be saved even if the object is kept. */
   savesTrust?: boolean;
   /** The inputs whose change needs a new object. */
   replaces: string[];
@@ -44,7 +44,7 @@ export interface Plan {
   /** The objects besides its own that the write removes. */
   removes: ClusterObject[];
   warnings: string[];
-  /** What it means for access. For a replacement, that is its delete: an engine plans the create apart. */
+  /** What it means for access. A replacement has only the effects of its delete, because an engine plans the create separately. */
   effects: PlannedEffect[];
 }
 
@@ -161,7 +161,7 @@ export function planChange(call: Call, stored: Stored, news: Props, rewrites: Pa
 
 function asReplacement(call: Call, stored: Stored, plan: Plan, replaces: string[]): Plan {
   const outputs = outputsAfterWrite(call.definition);
-  // With a new target, a plan is not sure on which cluster and as whom the delete will run, and so refuses nothing.
+  // If the target changes, the plan cannot be sure on which cluster and under which login the delete will run. So it refuses nothing.
   const effects =
     plan.newTargets.length === 0
       ? planDelete(call, stored, true).effects

@@ -19,7 +19,7 @@ export interface CliCommand {
   skipsPreview: boolean;
 }
 
-/** There is no result unless these are the arguments of a command that can delete or import. */
+/** Returns `undefined` unless these are the arguments of a command that can delete or import. */
 export function parseCommand(args: string[], env: NodeJS.ProcessEnv): CliCommand | undefined {
   const name = args.find((arg, index) => COMMANDS.includes(arg) && !NAMING_FLAG.test(args[index - 1] ?? ""));
   if (name === undefined) return undefined;

@@ -45,7 +45,7 @@ export async function diff(call: PulumiCall, id: string, olds: Props, news: Prop
     plan = asMove(call, stored, plan);
   }
 
-  // A diff that no check has come before belongs to a refresh. It says nothing of what the program wants.
+  // A diff without a check before it belongs to a refresh, and says nothing about what the program wants.
   const claimant = claimantOf(call, inputs);
   if (claimant && operation.ownership.claims.find(claimant)) {
     if (plan.action !== "replace") {

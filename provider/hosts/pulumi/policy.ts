@@ -1,5 +1,5 @@
-// Pulumi deletes last, when each resource of the program has made its claim. These are the cases in which a claim may be
-// missing or misleading even so, and a delete therefore has to wait.
+// Pulumi runs its deletes last, after each resource of the program has claimed its object. A claim can still be missing or
+// misleading. This file finds those cases, and refuses the delete.
 import { ElementError } from "../../client/errors";
 import { compareClusters } from "../../cluster/identity";
 import type { EnginePolicy } from "../../lifecycle/call";

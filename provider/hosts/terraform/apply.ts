@@ -24,7 +24,7 @@ async function create(call: TerraformCall, news: Props): Promise<Stored> {
   }
 }
 
-/** Creates or updates. If that fails after the cluster has changed, there is an error and a result too. */
+/** Creates or updates. If the write fails after it has changed the cluster, this reports the error and still returns state. */
 export async function write(call: TerraformCall, planned: Row): Promise<Encoded> {
   const { definition, operation, diagnostics, report, key, prior, secrets, notes } = call;
   const news = { ...inputsIn(definition, planned, prior), ...secrets };
@@ -39,12 +39,12 @@ export async function write(call: TerraformCall, planned: Row): Promise<Encoded>
   if (old) operation.guard.beforeUpdate(call, old, news);
   try {
     const result = finish(await (old ? writes.update(call, old, news) : create(call, news)));
-    // The CLI takes any other value than the planned one for a fault. The next refresh brings what has changed meanwhile.
+    // The CLI rejects a result that differs from a known value in the plan. The next refresh reads any such difference.
     const row = mapValues(planned, (value, name) => (value instanceof ExtData ? result.row[name] : value));
     return { ...result, row };
   } catch (error) {
     const stored = error instanceof writes.PartialFailure ? error.stored : undefined;
-    // An object that was handed over has left the state, and only this result can put it back.
+    // The delete that handed an object over has taken it out of state, so this result must put it back.
     const progress = stored ?? (prior ? undefined : before);
     if (!progress || !(error instanceof ElementError)) throw error;
     diagnostics.fail(report.describeFailure(error));

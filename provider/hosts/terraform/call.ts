@@ -16,13 +16,13 @@ import type { Request } from "./protocol";
 import { sourcesOf } from "./settings";
 import { type Row, unpack } from "./values";
 
-/** It has no check of a delete, because the guard has failed every plan that deletes what is still declared. */
+/** The policy has no `checkDelete`, because the guard has already failed any plan that deletes a declared object. */
 const POLICY: EnginePolicy = { seesOnlyChanges: true };
 
 /** What one process of the provider remembers. It serves one provider block, for one plan, one apply or one file of tests. */
 export class TerraformOperation extends Operation {
   readonly guard: Guard;
-  /** Set in a plan whose settings come from something that is yet to be applied. */
+  /** Set in a plan if a setting of the provider depends on a resource that has not been applied yet. */
   readonly hasUnknownSettings: boolean;
   /** By the digest of its name, each object that the delete of a replacement has left for the create to finish. */
   readonly handedOver = new Map<string, Stored>();

@@ -7,7 +7,7 @@ import { type Diagnostic, pathTo, SEVERITY } from "./protocol";
 export class Diagnostics {
   readonly list: Diagnostic[] = [];
 
-  /** The CLI has no lesser message than a warning. It folds those that have one summary, so the whole text is the summary. */
+  /** The CLI has no level below a warning. It merges warnings that have the same summary, so the whole text goes there. */
   readonly log: Log = (_, text) => {
     this.list.push({ severity: SEVERITY.warning, summary: text.trim() });
   };

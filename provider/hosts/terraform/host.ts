@@ -59,7 +59,7 @@ export class TerraformHost {
     });
   }
 
-  /** It cannot know whether the object exists, so it leaves the rules for a new object, and all warnings, to the plan. */
+  /** Validation cannot know whether the object exists, so it leaves the rules for a new object, and all warnings, to the plan. */
   validate(request: Request): Promise<object> {
     return this.serve(request, (call) => {
       if (!request.client?.allowsWriteOnly && Object.keys(call.secrets).length > 0) {
@@ -92,7 +92,7 @@ export class TerraformHost {
     });
   }
 
-  /** After an error with no state, the CLI keeps the state that it had. */
+  /** If the response has an error and no state, the CLI keeps the state that it had. */
   apply(request: Request): Promise<object> {
     return this.serve(request, async (call) => {
       this.operation.guard.startApply();

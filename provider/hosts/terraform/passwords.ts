@@ -17,15 +17,18 @@ export function versionChanges({ prior = {}, config }: TerraformCall, field: str
 
 const hasVersion = (row: Row, field: string): boolean => row[secretNames(field).version] != null;
 
-/** A value that has a version may be new in each run, and would then never log in. So it is tried only on request. */
+/**
+ * Whether a plan logs in with the password. One that has a version may be generated anew in each run, and would then
+ * never log in. So a plan tries it only if the configuration asks for that.
+ */
 function isTried({ definition, config }: TerraformCall, field: string): boolean {
   const { verifiedIf } = definition.meta.get(field) ?? {};
   if (verifiedIf === undefined) return false;
   return (config[snakeCase(verifiedIf)] ?? !hasVersion(config, field)) !== false;
 }
 
-/** Why a login cannot tell this plan whether a secret is new. */
-function whyNotTried({ definition, operation, config, prior }: TerraformCall, field: string): string | undefined {
+/** Says why this plan cannot log in with the password, if it cannot. */
+function obstacleToLogin({ definition, operation, config, prior }: TerraformCall, field: string): string | undefined {
   const { verifiedIf } = definition.meta.get(field) ?? {};
   if (verifiedIf === undefined) return "no plan can try it";
   const name = snakeCase(verifiedIf);
@@ -33,17 +36,20 @@ function whyNotTried({ definition, operation, config, prior }: TerraformCall, fi
   return prior && operation.hasUnknownSettings ? "the provider's settings are not known until the apply" : undefined;
 }
 
-/** Without a login and without a version, a new value would never be sent. */
+/** Refuses a password that has no version and that no plan tries, because a new value would never be sent. */
 export function missingVersions(call: TerraformCall): Failure[] {
   return Object.keys(call.secrets).flatMap((field) => {
-    const cause = hasVersion(call.config, field) ? undefined : whyNotTried(call, field);
+    const cause = hasVersion(call.config, field) ? undefined : obstacleToLogin(call, field);
     if (cause === undefined) return [];
     const reason = `needs a version, because ${cause}. Set ${secretNames(field).version}, and raise it with each new value.`;
     return failure(call.operation.wording, field, reason);
   });
 }
 
-/** Another object in the place of the one in state has none of its secrets, and no login may find that out. */
+/**
+ * The passwords that still count as sent after a refresh. If someone has made the object again, it has lost them. A login
+ * finds that out for a password without a version, so only those that have a version are dropped here.
+ */
 export function sentAfterRefresh(prior: Row, { id, sentSecrets }: Stored): Stored["sentSecrets"] {
   return sentSecrets?.filter((field) => id === prior.id || !hasVersion(prior, field));
 }

@@ -78,11 +78,11 @@ function defaultBooleans({ definition, config }: TerraformCall, prior: Row): Row
 
 /** Takes from the prior row the host's own attributes that an update keeps. */
 function keptByUpdate(definition: ResourceType, prior: Row, changed: string[]): Row {
-  const respells = [...definition.meta.values()].some(
+  const changesDerived = [...definition.meta.values()].some(
     ({ derivedFrom }) => derivedFrom && changed.includes(derivedFrom),
   );
   const sent = layoutOf(definition).secrets.map((field) => secretNames(field).sent);
-  return pick(prior, ["id", ...sent, ...(respells ? [] : ["cluster_identity"])]);
+  return pick(prior, ["id", ...sent, ...(changesDerived ? [] : ["cluster_identity"])]);
 }
 
 /** An argument that the first plan did not know must keep the configuration's form, even if state has the same value. */

@@ -7,8 +7,8 @@ const { root } = parse(`
   syntax = "proto3";
   message Value { bytes msgpack = 1; bytes json = 2; }
   message Diagnostic { int32 severity = 1; string summary = 2; string detail = 3; Path attribute = 4; }
-  message Path { repeated Step steps = 1; }
-  message Step { string name = 1; }
+  message Path { repeated PathStep steps = 1; }
+  message PathStep { string name = 1; }
 
   message Schema { int64 version = 1; Block block = 2; }
   message Block { repeated Attribute attributes = 2; string description = 4; int32 descriptionKind = 5; }

@@ -14,7 +14,7 @@ import { type Row, toWire } from "./values";
 
 const SETTINGS_UNKNOWN = "The provider's settings are not known until the apply";
 
-/** There is no result if the CLI is to forget the resource. Otherwise the plan warns of the drift, less what is ignored. */
+/** Returns `undefined` if the CLI is to forget the resource. Other drift is left to the plan, which can tell what is ignored. */
 export async function refresh(call: TerraformCall, prior: Row): Promise<Encoded | undefined> {
   const { definition, operation, report, notes } = call;
   if (operation.hasUnknownSettings) {

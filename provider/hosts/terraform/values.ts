@@ -1,4 +1,4 @@
-// Terraform's values, as msgpack carries them, and the way between them and JSON.
+// Converts between JSON and Terraform's values, which travel as msgpack.
 import { decode, type DecoderOptions, encode, ExtData } from "@msgpack/msgpack";
 import { ElementError } from "../../client/errors";
 import { isJsonObject, mapTexts, mapValues, type Props, UNKNOWN } from "../../util/json";
@@ -33,7 +33,7 @@ const DECODING: DecoderOptions = {
   },
 };
 
-/** Takes each text of a decoded value from the same value with its texts as bytes. */
+/** Replaces each text in `value` with the text that its bytes in `raw` spell. `raw` is the same message with undecoded texts. */
 function withExactTexts(value: unknown, raw: unknown): unknown {
   if (typeof value === "string") return Buffer.from(raw as Uint8Array).toString();
   if (Array.isArray(value)) return value.map((item, index) => withExactTexts(item, (raw as unknown[])[index]));

@@ -18,7 +18,7 @@ function isClaimed(call: PulumiCall, { inputs, cluster }: Stored): boolean {
   return name !== undefined && call.operation.ownership.claimsOnSimilarNames(name, location).length > 0;
 }
 
-/** A fleet has the same name on each cluster. If the state cannot be read, no resource counts as being elsewhere. */
+/** Whether state has the declared resource on another cluster, as is usual in a fleet. It is false if state cannot be read. */
 async function isElsewhere(call: PulumiCall, stored: Stored, { resource }: Declaration): Promise<boolean> {
   const { operation, request } = call;
   const inState = await operation.stackState.resources(request.stack);
@@ -45,7 +45,8 @@ export class DeleteGuard {
 
   async checkDelete(call: PulumiCall, stored: Stored): Promise<void> {
     if (isClaimed(call, stored)) return;
-    // Under `deleteBeforeReplace`, what depends on a replacement waits for it, and may itself be deleted before its check.
+    // Under `deleteBeforeReplace`, the engine checks a resource that depends on a replaced one only after the replacement. It
+    // may even delete that dependent resource first. So such a declaration is merely waiting, and has not been left out.
     const isWaiting = ({ resource, object }: Declaration): boolean =>
       this.replaced.has(stored.instance) && (object === undefined || resource === call.request.name);
     const unseen = this.unseenDeclarations(call, stored).filter((declaration) => !isWaiting(declaration));

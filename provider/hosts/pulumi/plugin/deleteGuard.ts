@@ -1,5 +1,5 @@
-// Under --target or --exclude, the engine may delete a renamed resource and never show the plugin its new name. A plugin has
-// no constructor to ask, and cannot tell that from a delete that is meant.
+// Under --target or --exclude, the engine may delete a renamed resource and never show the plugin its new name. The plugin
+// cannot see what the program declares, so it cannot tell that from an intended delete, and refuses both.
 import { ElementError } from "../../../client/errors";
 import { claimantOf } from "../../../lifecycle/ownership";
 import type { Stored } from "../../../lifecycle/stored";
@@ -12,7 +12,7 @@ export class DeleteGuard {
   /** Without an engine, there is no command to find. */
   constructor(private readonly findCommand?: () => CliCommand | undefined) {}
 
-  /** Hears that the program has this resource, so that a delete of it can only be part of a replacement. */
+  /** Records that the program has this resource. A delete of it can then only be part of a replacement. */
   noteDeclared({ key }: PulumiCall): void {
     this.declared.add(key);
   }
@@ -33,7 +33,7 @@ export class DeleteGuard {
   }
 }
 
-/** Whether any provider has been shown this resource, or another for its object. The claims then decide. */
+/** Whether the engine has shown any provider this resource, or another one for the same object. If so, the claims decide. */
 function isShown(call: PulumiCall, { inputs, cluster }: Stored): boolean {
   const name = claimantOf(call, inputs)?.name;
   if (!name) return false;

@@ -26,9 +26,9 @@ export class AddressCheck {
   }
 
   /**
-   * Asks the cluster who it is, for the plan of a new resource. That has no identity in state, so unless exactly one
-   * certificate is pinned, the guard could not tell its cluster from another. The plan goes on without an answer, as it may
-   * have no way there.
+   * Asks the cluster who it is. A new resource has no identity in state, so the guard needs this answer to tell its cluster
+   * from another, unless exactly one certificate is pinned. The plan goes on if there is no answer, because it may be running
+   * on a machine that cannot reach the cluster.
    */
   async askIdentity(): Promise<Identity | undefined> {
     if (this.clusters.expectedIdentity({}).certificate !== undefined || !this.command?.refreshes) return undefined;

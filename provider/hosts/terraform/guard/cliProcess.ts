@@ -1,4 +1,4 @@
-// The CLI that has started this process. All processes of the provider in one run have the same one.
+// Finds the CLI that has started this process. One CLI starts all of the provider's processes in a run.
 import { spawn } from "node:child_process";
 import { tmpdir } from "node:os";
 import { isSea } from "node:sea";
@@ -14,13 +14,13 @@ export interface Cli {
   temporaryFolder: string;
 }
 
-/** The CLI starts a release's executable itself. A script may run under a shim, so its launcher passes these on. */
+/** The CLI starts a release's executable itself. A script may run under a shim, so its launcher passes the CLI's ID and folder as arguments. */
 function startedBy(): { pid: number; temporaryFolder?: string } {
   if (isSea()) return { pid: process.ppid, temporaryFolder: tmpdir() };
   return { pid: Number(process.argv[2]), temporaryFolder: process.argv[3] };
 }
 
-/** There is no result unless the CLI's process is known, and the system shows it. */
+/** Returns `undefined` if the CLI's process ID is not known, or if the system does not show that process. */
 export function findCli(): Cli | undefined {
   const { pid, temporaryFolder } = startedBy();
   if (!pid || temporaryFolder === undefined) return undefined;
@@ -33,7 +33,7 @@ export function findCli(): Cli | undefined {
   }
 }
 
-/** Removes a folder once the CLI has ended, however it ends. No process of the provider knows that it is the last. */
+/** Removes a folder once the CLI has ended, however it ends. A shell does it, because no provider process knows that it is the last. */
 export function removeAfterCli({ pid }: Cli, folder: string): void {
   const script = 'while kill -0 "$0"; do sleep 1; done; rm -rf -- "$1"';
   spawn("/bin/sh", ["-c", script, String(pid), folder], { detached: true, stdio: "ignore", cwd: "/" })

@@ -1,5 +1,6 @@
-// An apply deletes early, and never hears of the resources that do not change, so it cannot tell that an object is still
-// wanted. A plan sees every resource. The guard therefore fails a plan that both declares and deletes one object.
+// An apply runs its deletes early, and the provider never hears of the resources that do not change. So an apply cannot tell
+// that an object is still wanted. A plan sees every resource, so each one claims its object there, and the plan fails if it
+// both declares and deletes one object.
 import type { Identity } from "../../../cluster/identity";
 import type { Call } from "../../../lifecycle/call";
 import { type ClaimExchange, declaredTwice } from "../../../lifecycle/claims";
@@ -23,33 +24,39 @@ import {
 } from "./planClaims";
 import * as refusals from "./refusals";
 
-/** A resource's own object, unless its name is not yet known. */
+/** The object that a resource stands for. There is none while its name is unknown. */
 function objectOf({ definition }: Call, inputs: Props, id?: string): ClusterObject | undefined {
   const name = objectNameOf(definition, inputs);
   return name && { kind: definition.kind, name, id };
 }
 
-/** A resource that has no object, such as the allowlist, loses nothing by another's delete either. */
+/**
+ * Whether it is harmless to delete one of two resources that stand for one object. The delete of a resource that takes over
+ * its object leaves that object to the other one. The allowlist and the monitor own nothing on the cluster.
+ */
 const allowsDuplicates = ({ definition }: Call): boolean => definition.takesOver === true || !definition.find;
 
+/** Fails if one resource removes an object that another resource needs. */
 function refuseConflict(object: ClusterObject, removal: PlanClaim<Removal>, need: PlanClaim<Need>): void {
   if (removal.instance === need.instance) return;
-  // After a failed `create_before_destroy`, state has the old resource beside the new one. No `moved` block can name it.
+  // A failed `create_before_destroy` leaves the old resource in state beside the new one, with another object ID. Its delete
+  // must be allowed, because no `moved` block can name it.
   const keepsAnother = need.action === "keep" && need.objectId !== removal.objectId;
   if (removal.action === "delete" && (need.sharesObject || keepsAnother)) return;
   const verdict = compareClustersOf(removal, need);
   if (verdict === "same") throw refusals.stillDeclared(object, removal, need);
-  // Clusters that share a certificate often have the same accounts, so what state has long had there is no ground for doubt.
+  // Two clusters may share a certificate and usernames. So refuse only if this plan creates the account, or if it imports or
+  // evicts one that has the same ID. Do not refuse if it merely keeps the account.
   const isChanging = need.action === "import" || removal.action === "evict";
   const isInDoubt = need.action === "create" || (isChanging && need.objectId === removal.objectId);
   if (verdict === "unclear" && isInDoubt) throw refusals.mayBeDeclared(object, removal);
 }
 
-/** Whether a claim is another resource's, on the same cluster. */
+/** Whether a claim comes from another resource on the same cluster. */
 const isRival = (other: Subject, subject: Subject): boolean =>
   other.instance !== subject.instance && compareClustersOf(subject, other) === "same";
 
-/** An apply plans each create again, under a new instance. */
+/** Whether a claim is the first plan of this create. The second plan has a new instance, so only the address can tell. */
 const isEarlierCreate = ({ action, phase, cluster }: PlanClaim, subject: Subject): boolean =>
   action === "create" && phase !== "current" && cluster.address === subject.cluster.address;
 
@@ -57,14 +64,14 @@ export class ConflictCheck {
   private readonly claims: PlanClaims;
   private isOn: boolean;
 
-  /** Both are absent if the provider cannot see the CLI's process. */
+  /** Both arguments are absent if the provider cannot see the CLI's process. */
   constructor(
     private readonly command?: CliCommand,
     private readonly exchange?: ClaimExchange<SharedClaim>,
   ) {
     this.claims = new PlanClaims(command, exchange);
-    // One process may serve all the plans of a test, and nothing tells it where one ends. No object is at stake, because a
-    // test deletes only what it has made, and would do so at its end anyway.
+    // The check is off under `terraform test`, where one process may serve many plans and cannot tell where each one ends. That
+    // is safe, because a test deletes only what it has made.
     this.isOn = command?.name !== "test";
   }
 
@@ -83,13 +90,13 @@ export class ConflictCheck {
     if (savedAt.length > 0 && savedAt.every((other) => other !== undefined && other !== address)) {
       throw refusals.plannedElsewhere(call.operation.clusters.describe({}));
     }
-    // If this is another resource after all, its write is refused.
+    // This may be a second resource with the same name. The apply then refuses its create.
     const isRepeated = creates.some((claim) => isEarlierCreate(claim, subject));
     if (isRepeated || !this.isOn) return undefined;
     return this.need(object, subject, { action: "create", sharesObject: isInState && allowsDuplicates(call) });
   }
 
-  /** Checks the plan of a resource that is in state. Returns the claim on its object, if it keeps that. */
+  /** Checks the plan of a resource that is in state. Returns its claim, unless the plan replaces its object. */
   change(call: Call, stored: Stored, plan: Plan, isImported: boolean, decisions: Decisions): PlanClaim | undefined {
     if (plan.action === "replace") {
       const isInDoubt = !stored.isGone && plan.replaces.every((field) => hasUnknown(plan.inputs[field]));
@@ -120,21 +127,21 @@ export class ConflictCheck {
     this.isOn = false;
   }
 
-  /** Whether `firstClaimOf` would find the claim of an earlier plan, if there had been one. */
+  /** Whether this process can read the claims of an earlier plan. If it can and finds none, there was no earlier plan. */
   get seesFirstPlan(): boolean {
     if (this.command?.name === "plan") return true;
     const isShared = this.exchange !== undefined && this.exchange.unavailableReason === undefined;
     return isShared && this.command?.name === "apply" && !this.claims.lacksSavedPlan;
   }
 
-  /** The claim that the plan which is being applied has made for this resource. */
+  /** The claim that this resource made in the plan that is now being applied. */
   firstClaimOf(call: Call, stored: Stored): Need | undefined {
     const object = objectOf(call, stored.inputs, stored.id);
     const needs = object ? this.claims.onObjectOf(subjectOf(call, object)).needs : [];
     return needs.find(({ instance, phase }) => instance === call.key && phase !== "current");
   }
 
-  /** Whether this is the plan that an apply makes again, as far as the claims tell. A new resource has no ID. */
+  /** Whether the claims show that an apply is planning this resource for the second time. A new resource has no `id`. */
   hasPlanned(call: Call, inputs: Props, id?: string): boolean {
     if (!this.isOn) return true;
     const object = objectOf(call, inputs, id);
@@ -145,7 +152,7 @@ export class ConflictCheck {
     return [...needs, ...removals].some(({ instance, phase }) => instance === call.key && phase !== "current");
   }
 
-  /** Fails a create whose cluster, now that it has said who it is, has the object under a resource that the plan keeps. */
+  /** Fails a create if the plan keeps the same object under another resource. The plan may not have known the cluster. */
   refuseIfKept(call: Call, inputs: Props, identity: Identity): void {
     const object = objectOf(call, inputs);
     if (object && this.isKept(subjectOf(call, object, identity))) throw declaredTwice(object.name.label);
@@ -169,7 +176,7 @@ export class ConflictCheck {
     return this.claims.onObjectOf(subject).removals.some((removal) => isRival(removal, subject));
   }
 
-  /** A replacement deletes its object too, and keeps its resource. */
+  /** Claims the removal of a resource's own object, for a delete or a replacement. */
   private deleteObject(call: Call, stored: Stored): PlanClaim | undefined {
     const object = objectOf(call, stored.inputs, stored.id);
     return object && !stored.isGone && this.isOn ? this.remove(call, object, stored, "delete") : undefined;
@@ -179,6 +186,7 @@ export class ConflictCheck {
     return this.claims.onObjectOf(subject).needs.some((other) => other.action !== "create" && isRival(other, subject));
   }
 
+  /** Claims an object, and fails if another resource removes or declares it. */
   private need(object: ClusterObject, subject: Subject, need: Need): PlanClaim<Need> {
     const claim = this.claims.publish(subject, need);
     const { needs, removals } = this.claims.onObjectOf(claim);
@@ -192,13 +200,14 @@ export class ConflictCheck {
     if (this.claims.publishOnKind(origin, kind, action)) throw refusals.mayBeRenamed(kind);
   }
 
+  /** Claims the removal of an object. It fails if another resource needs the object, or if the guard cannot tell. */
   private remove(call: Call, object: ClusterObject, stored: Stored, action: Removal["action"]): PlanClaim {
     // Each object that a resource removes has a claim of its own.
     const subject = { ...subjectOf(call, object, stored.cluster), owner: `${call.key} ${object.id ?? ""}` };
     const claim = this.claims.publish(subject, { action });
     for (const need of this.claims.onObjectOf(claim).needs) refuseConflict(object, claim, need);
 
-    // A resource that has no object has nothing to lose.
+    // The allowlist and the monitor own nothing on the cluster, so their delete needs no certainty.
     if (action === "delete" && !call.definition.find) return claim;
     const unavailableReason = this.exchange ? this.exchange.unavailableReason : refusals.CLI_NOT_FOUND;
     if (unavailableReason !== undefined) throw refusals.cannotTell(object, unavailableReason);

@@ -1,5 +1,5 @@
-// What the processes of one run have planned for which objects. The CLI plans each change again before it applies it, and
-// shows the provider nothing of the first plan. So an apply goes by the claims that this plan has left behind.
+// Stores what the processes of one run have planned for each object. The CLI plans each change again before it applies it, and
+// shows the provider nothing of the first plan. So an apply reads the claims that the first plan has left behind.
 import { randomUUID } from "node:crypto";
 import { compareClusters, type Identity, type Verdict } from "../../../cluster/identity";
 import type { Call } from "../../../lifecycle/call";
@@ -41,7 +41,7 @@ export interface Need extends Decisions {
   sharesObject: boolean;
 }
 
-/** `evict` is a removal by another resource's update, such as an allowlist's. */
+/** Says that the plan removes the object. `evict` means that another resource, such as the allowlist, removes it. */
 export interface Removal {
   action: "delete" | "evict";
 }
@@ -95,7 +95,8 @@ const isRemoval = (claim: PlanClaim): claim is PlanClaim<Removal> =>
 export function sharedClaims<T>(cli: Cli, phase: "plan" | "apply", log: Log): ClaimFiles<T> {
   return new ClaimFiles<T>(`${phase} ${cli.id}`, log.bind(undefined, "warning"), {
     parent: cli.temporaryFolder,
-    // One alias's process may end before another's starts. But under `test`, one CLI runs configuration after configuration.
+    // The process of one alias may end before that of another starts, so claims must outlive their process. They must not
+    // under `terraform test`, where one CLI runs several configurations.
     outliveProcess: cli.command.name !== "test",
     onNewFolder(folder) {
       removeAfterCli(cli, folder);
@@ -110,7 +111,8 @@ export class PlanClaims {
   private readonly store: ClaimStore<PlanClaim, KindClaim>;
 
   constructor(command?: CliCommand, exchange?: ClaimExchange<SharedClaim>) {
-    // The processes of an apply's first plan have all ended before any of those that apply it starts.
+    // In an apply, every process of the first plan ends before the applying processes start. So a claim that is older than
+    // this process comes from the first plan.
     const startedAt = monotonicMs() - process.uptime() * 1000;
     const isFirst = ({ madeAt }: Timing): boolean => command?.name !== "plan" && madeAt < startedAt;
     this.store = new ClaimStore<PlanClaim, KindClaim>(exchange, (claim) => ({

@@ -56,7 +56,7 @@ export function mayBeUnchanged(object: ClusterObject, fields: string[]): Element
   return cannotTell(object, `Only the apply will tell its ${unknown}. Apply the source of that first, with -target.`);
 }
 
-/** The process that finds this out may have only a digest of the name that is to be deleted. */
+/** This message names no object, because the process that gives it may not be the one that plans the delete. */
 export function mayBeRenamed(kind: string): ElementError {
   return new ElementError(
     `This plan would delete an ${typeName(kind)} and add one whose name is not known until the apply, so the two may be the same. Apply the source of that name first, with -target.`,

@@ -13,7 +13,7 @@ function commandIndex(words: string[]): number {
   return index === -1 ? words.indexOf("apply") : index;
 }
 
-/** A word that is no flag continues the last value, and so does all that stands between the two. */
+/** A word that is not a flag belongs to the last value. So do any words between the two, even if they look like flags. */
 function rejoinValues(words: string[]): string[] {
   const args: string[] = [];
   let lastValue: number | undefined;
@@ -30,7 +30,7 @@ function rejoinValues(words: string[]): string[] {
   return args;
 }
 
-/** The command and its arguments. */
+/** Returns the command and its arguments, as they were before `ps` joined them. */
 export function rejoinArguments(words: string[]): string[] {
   const index = commandIndex(words);
   if (index === -1) return [];

@@ -1,5 +1,5 @@
-// A saved plan is applied by another run, which shares no claims with the one that made it. So each claim also goes into its
-// resource's planned private bytes, which the plan's file holds as they are.
+// The run that applies a saved plan shares no claim files with the run that made the plan. So each claim also goes into its
+// resource's planned private bytes. The plan's file holds those bytes unchanged, and the apply searches it for them.
 import { readFileSync, statSync } from "node:fs";
 import { unzipSync } from "fflate";
 
@@ -8,7 +8,7 @@ const MARK = "element-plan-claim:";
 export const encodeClaim = (claim: object | undefined): string | undefined =>
   claim && MARK + Buffer.from(JSON.stringify(claim)).toString("hex");
 
-/** There is no result if the file cannot be read, as when OpenTofu has encrypted it. */
+/** Returns `undefined` if the file cannot be read, for example because OpenTofu has encrypted it. */
 export function claimsInSavedPlan(path: string): unknown[] | undefined {
   try {
     const { tfplan } = unzipSync(readFileSync(path), { filter: ({ name }) => name === "tfplan" });

@@ -1,5 +1,5 @@
 // `terraform test` applies the configuration to a state of its own, import blocks included, and ends by destroying that state.
-// What it has found on the cluster belongs to someone else, so a test changes and deletes only what it has made.
+// An object that a test finds on the cluster belongs to someone else, so a test may change and delete only what it has made.
 import { ElementError } from "../../../client/errors";
 import type { Call } from "../../../lifecycle/call";
 import { effectsOf } from "../../../lifecycle/effects";
@@ -35,7 +35,7 @@ export function checkUpdateInTest(call: Call, stored: Stored, news: Props): void
  */
 export async function takesOverInTest(call: Call, news: Props): Promise<boolean> {
   if (!call.definition.takesOver) return false;
-  // A cluster has one such object, so it needs no ID. All of its values are empty or off until someone uses it.
+  // A cluster has one such object, so it needs no ID. The object is unused if all of its values are empty or off.
   const found = await find(call, "", {});
   if (!Object.values(found.inputs).some(Boolean)) return false;
   refuseWrite(call, found, news);
