@@ -1,10 +1,11 @@
+import stringWidth from "string-width";
+import wrapAnsi from "wrap-ansi";
 import { escapeInvisible } from "../../../provider/util/quote";
 import { describeAttribute } from "../attributes";
 import { changeLines, type ListEntry, remarkLines } from "../lines";
 import type { ReportedAccount, ClusterReport, Report } from "../model";
 import { describeSyslog, describeUsage } from "../usageWords";
 import * as words from "../words";
-import { padded, widthOf, wrapped } from "./columns";
 
 const MIN_WIDTH = 40;
 const METHOD_WIDTH = 5;
@@ -18,8 +19,9 @@ class Page {
 
   /** Adds text after a lead. If it has to wrap, it goes on under its own start. */
   add(text: string, lead = ""): void {
-    const indent = widthOf(lead);
-    const parts = wrapped(escapeInvisible(text), this.width - indent);
+    const indent = stringWidth(lead);
+    const [shown, room] = [escapeInvisible(text), this.width - indent];
+    const parts = stringWidth(shown) <= room ? [shown] : wrapAnsi(shown, room, { hard: true }).split("\n");
     for (const [index, part] of parts.entries()) this.lines.push((index === 0 ? lead : " ".repeat(indent)) + part);
   }
 
@@ -47,15 +49,16 @@ function addAccounts(page: Page, accounts: ReportedAccount[], notesOn: (account:
   const table = [{ id: "ID", method: "Login", name: "Username", access: "Access", notes: [] }, ...rows];
   const idWidth = Math.max(...table.map(({ id }) => id.length));
   const widest = Math.min(MAX_NAME_WIDTH, page.width / 4);
-  const nameWidth = Math.max(...table.map(({ name }) => widthOf(name)).filter((width) => width <= widest));
+  const nameWidth = Math.max(...table.map(({ name }) => stringWidth(name)).filter((width) => width <= widest));
   const loginWidth = METHOD_WIDTH + 2 + nameWidth;
   for (const { id, method, name, access, notes } of table) {
     const start = `  ${id.padStart(idWidth)}  `;
     const login = `${method.padEnd(METHOD_WIDTH)}  ${name}`;
     // A long name gets a line of its own.
-    const isLong = widthOf(login) > loginWidth;
+    const isLong = stringWidth(login) > loginWidth;
     if (isLong) page.add(login, start);
-    page.add(access, padded(isLong ? "" : start + login, start.length + loginWidth + 2));
+    const lead = isLong ? "" : start + login;
+    page.add(access, lead + " ".repeat(start.length + loginWidth + 2 - stringWidth(lead)));
     for (const note of notes) page.add(note, " ".repeat(start.length + METHOD_WIDTH + 4));
   }
 }
