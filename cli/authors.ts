@@ -1,11 +1,11 @@
-// Words for who made one change, which may have come to several clusters at several times.
+// Puts an author into words. One change may have been made on several clusters, at different times.
 import type { Author } from "../provider/cluster/change";
 import { describeTime, whereAndWhen } from "../provider/cluster/whereAndWhen";
 import { quoteShort } from "../provider/util/quote";
 
 export const distinct = <T>(items: (T | undefined)[]): T[] => [...new Set(items)].filter((item) => item !== undefined);
 
-/** Such as ` from 192.0.2.7 between … and …`. All of the group have one address. */
+/** Such as ` from 192.0.2.7 between … and …`. All authors in the group have the same address. */
 export function describeWhereAndWhen(group: Author[], unit: "minute" | "second"): string {
   const times = distinct(group.map(({ time }) => time)).sort();
   const [first, ...later] = distinct(times.map((time) => describeTime(new Date(time), unit)));

@@ -155,7 +155,7 @@ function clusterDifferences(before: ClusterReport | undefined, after: ClusterRep
   ];
 }
 
-/** The earlier report may have been asked for attributes that this one must not show. What its syslog had seen is out of date. */
+/** Drops the earlier report's use of accounts, which is out of date, and the attributes that this report must not show. */
 function asShownNow(cluster: ClusterReport, keys: string[] | undefined): ClusterReport {
   const admins = cluster.admins?.map((account) => ({
     ...account,
@@ -166,7 +166,7 @@ function asShownNow(cluster: ClusterReport, keys: string[] | undefined): Cluster
   return { ...cluster, admins: admins ?? null };
 }
 
-/** The present clusters, each beside itself in an earlier report. */
+/** Pairs each present cluster with the same cluster in an earlier report. */
 export class Comparison {
   private readonly before: ClusterReport[];
   private readonly pairs: Map<ClusterReport, ClusterReport>;

@@ -1,4 +1,4 @@
-// Findings, differences and logged changes as the text and the page list them: one line for all the clusters that have the same.
+// Lists findings, differences and logged changes for the text and the page. What is the same on several clusters gets one entry.
 import { endOfLine } from "../../provider/cluster/accessChanges";
 import { type Author, SEVERITIES, type Severity } from "../../provider/cluster/change";
 import { cached } from "../../provider/util/cached";
@@ -14,7 +14,7 @@ export interface ListEntry {
 
 const MOST_LEADING_NAMES = 5;
 
-/** Many names would bury the sentence, so they follow it. */
+/** A few clusters are named before the sentence. Many would bury it, so they are named after it. */
 function lineOf(group: { cluster?: string }[], text: string): ListEntry {
   const names = distinct(group.map(({ cluster }) => cluster)).map(displayName);
   if (names.length <= MOST_LEADING_NAMES) return { clusters: names.join(", "), text };

@@ -6,7 +6,7 @@ import { findDuplicates } from "../clusters/duplicates";
 
 export const REPORT_VERSION = 1;
 
-/** A list whose check ends at the first wrong item. zod's own goes on, and keeps an issue for each of millions. */
+/** A list whose check ends at the first wrong item. `z.array` would go on, and keep an issue for each of millions of items. */
 function listOf<Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]> {
   return z.custom<unknown[]>(Array.isArray).transform((items, context) => {
     const parsed: z.output<Item>[] = [];
@@ -101,7 +101,7 @@ const cluster = z.object({
     .nullable()
     .optional(),
   otherUsers: listOf(z.object({ username: z.string(), ...usage.shape })).optional(),
-  /** Set if there are too many of those, or if some names may be mistyped passwords. */
+  /** Set if `otherUsers` leaves out some callers, because there are too many or their names may be mistyped passwords. */
   hasMoreUsers: z.boolean().optional(),
   /** The entry without a username has all the names that are no account's. */
   failedLogins: listOf(
@@ -188,7 +188,7 @@ export const unreadCluster = (entry: Pick<ClusterReport, "name" | "endpoint">, e
 export const unseenParts = ({ notRead, unsupported = [] }: ClusterReport): string[] =>
   Object.keys(notRead).filter((name) => !unsupported.includes(name));
 
-/** Keeps one entry for each cluster whose accounts were read: the one that has read the most. It lists the others' names. */
+/** Where several entries lead to one cluster, keeps the entry that has read the most, and gives it the names of the others. */
 export function withoutDuplicates(clusters: ClusterReport[]): ClusterReport[] {
   const gaps = ({ notRead }: ClusterReport): number => Object.keys(notRead).length;
   const duplicates = findDuplicates(

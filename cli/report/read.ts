@@ -19,7 +19,7 @@ import { marksOf } from "./marks";
 import { type ClusterReport, unreadCluster, withoutDuplicates } from "./model";
 import { ClusterSyslog } from "./syslog/cluster";
 
-/** A cluster as it was read. It gets its `changes` from the logs later, when all that can name an account is at hand. */
+/** A cluster as it was read. Its `changes` are filled in later, because syslog and an earlier report help to name their accounts. */
 export interface Reading {
   cluster: ClusterReport;
   logs?: { history: History; list?: AdminList; syslog?: ClusterSyslog; nodes: string[] };
@@ -72,7 +72,7 @@ function summarize(log: LogContents): ClusterReport["log"] {
   return { isEmpty, isWhole, reachesBackTo: startsAt?.toISOString(), hours, newestEventId };
 }
 
-/** The number of pairs matters only if an account is named as their logins are, and says nothing without the hidden accounts. */
+/** Counts the paired clusters if an account looks like the login of one. The count is of no use unless the hidden accounts were read. */
 async function countPairs(reader: PartReader, admins: Admin[]): Promise<number | undefined> {
   if (!admins.some(resemblesPairingAdmin) || reader.notRead.hiddenAdmins !== undefined) return undefined;
   return (await reader.read("clusterPairs", "ListClusterPairs", {}))?.clusterPairs.length;
@@ -128,7 +128,7 @@ export interface ReadOptions {
   /** The attributes to show. */
   attributes?: string[];
   withSyslog: boolean;
-  /** Set if some lines of syslog must find their cluster by its nodes. */
+  /** Set if some lines of syslog have to be matched with a cluster by the name of their node. */
   withNodes: boolean;
 }
 

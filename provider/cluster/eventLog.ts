@@ -147,14 +147,14 @@ export class EventLog {
     private readonly adminList: AdminList,
   ) {}
 
-  /** For a run that can do without the log. It tries twice at most, and a failure fails nothing. */
+  /** Reads the log for a run that can do without it. It tries twice at most, and returns a failure instead of throwing it. */
   read(): Promise<LogContents> {
     return (this.loaded ??= this.load());
   }
 
   /**
-   * For a run that cannot. A temporary failure gets the usual retries, and any other is thrown. The log is also read again if
-   * the admins have been listed since, because only a listing from before the log tells whose IDs it has.
+   * Reads the log for a run that needs it. A transient failure gets the usual retries, and any other is thrown. If the admins were
+   * first listed after the log was read, the log is read again, because only an earlier listing can name the IDs in it.
    */
   require(): Promise<LogContents> {
     return (this.required ??= this.read().then(async (contents) => {

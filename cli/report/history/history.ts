@@ -1,4 +1,4 @@
-// A cluster's changes to access from its event log and its syslog, each once, and how far back no event is missing.
+// Merges the changes to access in a cluster's event log with those in its syslog, and knows how far back no event is missing.
 import { isAccessMethod, withoutSecrets } from "../../../provider/cluster/accessChanges";
 import { addedName } from "../../../provider/cluster/admins/loggedIds";
 import { CLOCK_TOLERANCE_MS } from "../../../provider/cluster/clock";
@@ -14,16 +14,16 @@ export interface Moment {
   newestEventId?: number;
 }
 
-/** A call whose place the log does not give may be recent. */
+/** A call that has neither an ID nor a time may be recent, so it counts as later. */
 export function isAfter({ eventId, time }: LoggedCall, moment: Moment): boolean {
   if (eventId !== undefined && moment.newestEventId !== undefined) return eventId > moment.newestEventId;
   return (time?.getTime() ?? Infinity) >= moment.time;
 }
 
-/** Of the changes that only syslog has. */
+/** How many changes are kept from one cluster's syslog. */
 export const MOST_FORWARDED_CHANGES = 50_000;
 
-/** A cluster that is rebuilt starts its IDs again, so an ID alone does not tell an event. */
+/** A cluster that is rebuilt starts its IDs again, so an ID alone does not identify an event. */
 const keyOf = ({ eventId, method, time }: LoggedCall): string =>
   JSON.stringify([eventId, method, time?.toISOString().slice(0, 10)]);
 
@@ -68,7 +68,7 @@ export class History {
     return isNew;
   }
 
-  /** Takes in the ID that an account was given, which syslog has and no event does. */
+  /** Records the ID that a new account was given. Syslog shows that ID, and the event of the addition does not. */
   noteAddedId(username: string, time: number, id: number): void {
     if (this.addedIds.size >= MOST_FORWARDED_CHANGES) return;
     const known = cached(this.addedIds, username, () => []);

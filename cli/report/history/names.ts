@@ -1,5 +1,5 @@
-// Whose IDs the logged calls have. The present listing tells of the accounts that are left, and an earlier report
-// or syslog of the others.
+// Finds the username behind the ID in a logged call. The present listing names the accounts that still exist. An earlier report
+// or syslog may name those that are gone.
 import type { NameOfId } from "../../../provider/cluster/accessChanges";
 import type { AdminList } from "../../../provider/cluster/admins/adminList";
 import { addedName, isRemoval, loggedId, usernamesOfIds } from "../../../provider/cluster/admins/loggedIds";
@@ -7,7 +7,7 @@ import type { LoggedCall } from "../../../provider/cluster/eventLog";
 import type { ReportedAccount } from "../model";
 import { type History, isAfter, type Moment } from "./history";
 
-/** What an earlier report has of the same cluster. */
+/** The accounts that an earlier report found on the same cluster, and when it read them. */
 export interface Baseline extends Moment {
   admins: ReportedAccount[];
 }

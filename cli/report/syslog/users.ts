@@ -10,7 +10,7 @@ import type { ClusterReport, Usage } from "../model";
 import { Activity, copyOf } from "./activity";
 import type { CallLine } from "./lines";
 
-/** Of the callers who have no account: this many that have surely logged in, and as many that may not have. */
+/** The report keeps this many callers who have no account, and as many again if they have surely logged in. */
 const MOST_OTHER_USERS = 1000;
 
 const MOST_REMEMBERED_NAMES = 20_000;
@@ -60,7 +60,7 @@ export class Users {
   private readonly accounts = new Map<number, User>();
   private readonly others = new Map<string, User>();
   private hasMoreOthers = false;
-  /** Saves matching each line's name with the accounts. */
+  /** The user behind each spelling seen so far, so that a name is matched with the accounts only once. */
   private readonly bySpelling = new Map<string, { authMethod?: string; user: User }[]>();
   private readonly waiting: Sighting[] = [];
   /** The failed logins under names that are no account's. Such a name is often a password, so only its digest is kept. */
