@@ -3,10 +3,19 @@
 import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
 import { type sendUnaryData, Server, ServerCredentials, type ServerReadableStream } from "@grpc/grpc-js";
-import { EventsService } from "@pulumi/pulumi/proto/events_grpc_pb";
-import type { EventRequest } from "@pulumi/pulumi/proto/events_pb";
-import { Empty } from "google-protobuf/google/protobuf/empty_pb";
+import { type Message, parse } from "protobufjs";
 import { TYPE_PREFIXES } from "../../provider/hosts/pulumi/urn";
+
+const EVENT_REQUEST = parse('syntax = "proto3"; message EventRequest { string event = 1; }').root.lookupType(
+  "EventRequest",
+);
+
+interface EventRequest {
+  event: string;
+}
+
+const decode = (bytes: Buffer): EventRequest => EVENT_REQUEST.decode(bytes) as Message & EventRequest;
+const encodeEmpty = (): Buffer => Buffer.alloc(0);
 
 /** How long the last events may take to arrive once the command has ended. */
 const DRAIN_MS = 2000;
@@ -37,23 +46,22 @@ export async function listenToEngine(): Promise<{ env: NodeJS.ProcessEnv; finish
   const events: EngineEvents = { runs: 0, isDamaged: false, hasCalledProvider: false, deletes: [] };
   const unfinished = new Set<unknown>();
 
-  function streamEvents(call: ServerReadableStream<EventRequest, Empty>, respond: sendUnaryData<Empty>): void {
+  function streamEvents(call: ServerReadableStream<EventRequest, null>, respond: sendUnaryData<null>): void {
     events.runs++;
     unfinished.add(call);
-    call.on("data", (request: EventRequest) => {
-      const text = request.getEvent();
+    call.on("data", ({ event }: EventRequest) => {
       // The engine ends each run with this event, whatever the outcome.
-      if (text.includes('"cancelEvent":')) unfinished.delete(call);
+      if (event.includes('"cancelEvent":')) unfinished.delete(call);
       else unfinished.add(call);
-      take(events, text);
+      take(events, event);
     });
     call.on("end", () => {
-      respond(null, new Empty());
+      respond(null, null);
     });
   }
 
   const server = new Server({ "grpc.max_receive_message_length": -1, "grpc.enable_channelz": 0 });
-  server.addService(EventsService, { streamEvents });
+  server.register("/pulumirpc.Events/StreamEvents", streamEvents, encodeEmpty, decode, "clientStream");
   const port = await promisify(server.bindAsync.bind(server))("127.0.0.1:0", ServerCredentials.createInsecure());
 
   async function finish(): Promise<EngineEvents> {

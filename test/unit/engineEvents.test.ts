@@ -18,7 +18,7 @@ async function listenTo(...runs) {
   for (const events of runs) {
     const call = client.streamEvents(() => undefined);
     for (const event of events) call.write(new EventRequest().setEvent(event));
-    await once(call.end(), "status");
+    expect(await once(call.end(), "status")).toMatchObject([{ code: 0 }]);
   }
   return finish();
 }
