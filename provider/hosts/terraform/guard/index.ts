@@ -3,18 +3,19 @@
 import type { Identity } from "../../../cluster/identity";
 import type { ClusterPool } from "../../../cluster/pool";
 import type { Call } from "../../../lifecycle/call";
+import { declaredTwice, digestName } from "../../../lifecycle/claims";
 import type { Log } from "../../../lifecycle/messages";
 import { claimantOf } from "../../../lifecycle/ownership";
 import type { Plan } from "../../../lifecycle/plan";
 import type { Stored } from "../../../lifecycle/stored";
 import type { WriteOnlyPlan } from "../../../lifecycle/writeOnly";
-import { type ClusterObject, objectNameOf } from "../../../schema/definition";
-import type { Props } from "../../../util/json";
+import type { ClusterObject } from "../../../schema/definition";
+import { hasUnknown, type Props } from "../../../util/json";
 import { AddressCheck } from "./addressCheck";
 import type { Cli } from "./cliProcess";
 import { ConflictCheck } from "./conflicts";
-import { type Decisions, sharedClaims } from "./planClaims";
-import { mayBeRotated } from "./refusals";
+import { type Decisions, isNeed, isRemoval, objectOf, type PlanClaim, PlanClaims, sharedClaims } from "./planClaims";
+import * as refusals from "./refusals";
 import { encodeClaim } from "./savedPlan";
 import { checkUpdateInTest, takesOverInTest } from "./testRun";
 
@@ -39,10 +40,15 @@ export interface Approval {
   isRepeated: boolean;
 }
 
+const isKeeping = ({ action }: PlanClaim): boolean => action === "keep" || action === "import";
+
 export class Guard {
+  private readonly claims: PlanClaims;
   private readonly conflicts: ConflictCheck;
   private readonly addressCheck: AddressCheck;
   private readonly isTest: boolean;
+  /** Whether plans are checked for conflicts. */
+  private isChecking: boolean;
   /** The instances that this process has refreshed, and those that it has imported. */
   private readonly refreshed = new Set<string>();
   private readonly imported = new Set<string>();
@@ -58,14 +64,18 @@ export class Guard {
     private readonly hasUnknownSettings: boolean,
     log: Log,
   ) {
-    this.conflicts = new ConflictCheck(cli?.command, cli && sharedClaims(cli, "plan", log));
+    this.claims = new PlanClaims(cli, log);
+    this.conflicts = new ConflictCheck(this.claims, cli?.command.isTargeted === true);
     this.addressCheck = new AddressCheck(clusters, cli?.command);
     this.isTest = cli?.command.name === "test";
+    // Under `terraform test`, one process may serve many plans and cannot tell where each one ends. Leaving them unchecked is
+    // safe, because a test deletes only what it has made.
+    this.isChecking = !this.isTest;
   }
 
-  noteRefresh({ key, definition }: Call, stored: Stored): void {
-    this.refreshed.add(key);
-    if (stored.isUnfinished) this.tainted.add(objectNameOf(definition, stored.inputs)?.label);
+  noteRefresh(call: Call, stored: Stored): void {
+    this.refreshed.add(call.key);
+    if (stored.isUnfinished) this.tainted.add(objectOf(call, stored.inputs)?.name.label);
   }
 
   noteImport({ key }: Call): void {
@@ -78,58 +88,61 @@ export class Guard {
     if (isRefreshed) return { isRefreshed, isImported, isSecondPlan: false };
     const command = this.cli?.command;
     const isSecondPlan = command?.refreshes === true && command.name !== "plan" && !this.hasUnknownSettings;
-    return { isRefreshed, isImported, isSecondPlan, firstPlan: this.conflicts.firstClaimOf(call, stored) };
+    return { isRefreshed, isImported, isSecondPlan, firstPlan: this.claims.earlierClaimsOf(call, stored).find(isNeed) };
   }
 
   /** Under -replace, `replaced` is the state of the object that the new one is to replace. */
   async approveCreate(call: Call, plan: Plan): Promise<Approval & { replaced?: Stored }> {
     this.addressCheck.noteCreate();
     const identity = this.hasUnknownSettings ? undefined : await this.addressCheck.askIdentity();
+    if (this.conflicts.repeatsCreate(call, plan, identity) || !this.isChecking) return { isRepeated: true };
     const replaced = this.kept.get(call.key);
-    const isTainted = this.tainted.has(objectNameOf(call.definition, plan.inputs)?.label);
+    const isTainted = this.tainted.has(objectOf(call, plan.inputs)?.name.label);
     const isInState = isTainted || (replaced !== undefined && !this.imported.has(call.key));
-    const claim = this.conflicts.create(call, plan, identity, isInState);
-    return { claim: encodeClaim(claim), isRepeated: this.conflicts.hasPlanned(call, plan.inputs), replaced };
+    return { claim: encodeClaim(this.conflicts.create(call, plan, identity, isInState)), isRepeated: false, replaced };
   }
 
   /** `unknownArguments` are the arguments that the plan does not wholly know. */
   approveChange(call: Call, stored: Stored, plan: WriteOnlyPlan, unknownArguments: string[]): Approval {
     this.refuseIfRotated(call, plan);
+    if (plan.action === "replace") this.checkReplacement(call, stored, plan);
+    else this.kept.set(call.key, stored);
     const byLogin = plan.secrets.filter(({ isByLogin }) => isByLogin);
     const sends = Object.fromEntries(byLogin.map(({ field, reason }) => [field, reason !== undefined]));
-    // This is asked first, because the new claim takes the place of the first plan's.
-    const isRepeated = this.conflicts.hasPlanned(call, stored.inputs, stored.id);
-    const claim = this.conflicts.change(call, stored, plan, this.imported.has(call.key), { unknownArguments, sends });
+    const approval = this.approve(call, stored, () =>
+      this.conflicts.change(call, stored, plan, this.imported.has(call.key), { unknownArguments, sends }),
+    );
     this.addressCheck.noteStored(stored.cluster);
-    if (plan.action !== "replace") this.kept.set(call.key, stored);
-    return { claim: encodeClaim(claim), isRepeated };
+    return approval;
   }
 
   approveDelete(call: Call, stored: Stored): Approval {
-    const isRepeated = this.conflicts.hasPlanned(call, stored.inputs, stored.id);
     // A destroy is meant to delete what the configuration declares.
-    if (this.cli?.command.isDestroy) return { isRepeated };
+    if (this.cli?.command.isDestroy) return this.approve(call, stored);
     this.addressCheck.noteStored(stored.cluster);
-    return { claim: encodeClaim(this.conflicts.delete(call, stored)), isRepeated };
+    return this.approve(call, stored, () => this.conflicts.delete(call, stored));
   }
 
   declares(call: Call, object: ClusterObject): boolean {
-    return this.conflicts.declares(call, object);
+    const { label } = digestName(object.kind, object.name);
+    return this.claims.rivalsOf(call, object).some((claim) => isNeed(claim) && claim.name.label === label);
   }
 
   plansToDelete(call: Call, object: ClusterObject, cluster: Identity): boolean {
-    return this.conflicts.plansToDelete(call, object, cluster);
+    return this.claims.rivalsOf(call, object, cluster).some(isRemoval);
   }
 
   /** The plans that an apply makes go unchecked. They include the delete that follows a `create_before_destroy`. */
   startApply(): void {
-    this.conflicts.turnOff();
+    this.isChecking = false;
   }
 
   /** Resolves to whether the object counts as imported, because a test takes it over. */
   async beforeCreate(call: Call, news: Props): Promise<boolean> {
     const { identity } = await call.operation.clusters.cluster({});
-    this.conflicts.refuseIfKept(call, news, identity);
+    // The plan may not have known the cluster, and so may have missed that another resource keeps this object.
+    const object = objectOf(call, news);
+    if (object && this.claims.rivalsOf(call, object, identity).some(isKeeping)) throw declaredTwice(object.name.label);
     return this.isTest && takesOverInTest(call, news);
   }
 
@@ -149,13 +162,31 @@ export class Guard {
   isStillWanted(call: Call, stored: Stored): boolean {
     const name = claimantOf(call, stored.inputs)?.name;
     const written = name ? call.operation.ownership.claimsOnSimilarNames(name, { identity: stored.cluster }) : [];
-    return written.some(({ objectId }) => objectId === stored.id) || this.conflicts.keepsObjectOf(call, stored);
+    if (written.some(({ objectId }) => objectId === stored.id)) return true;
+    const object = objectOf(call, stored.inputs, stored.id);
+    if (!object || this.claims.lacksSavedPlan) throw refusals.cannotReadPlan();
+    return this.claims.rivalsOf(call, object, stored.cluster).some(isKeeping);
+  }
+
+  private approve(call: Call, stored: Stored, check?: () => PlanClaim | undefined): Approval {
+    if (!this.isChecking) return { isRepeated: true };
+    // This is asked first, because the new claim takes the place of the first plan's.
+    const isRepeated = this.claims.earlierClaimsOf(call, stored).length > 0;
+    return { isRepeated, claim: encodeClaim(check?.()) };
+  }
+
+  /** Fails a replacement that the user may not mean: one whose cause is still unknown, or one of a newly imported object. */
+  private checkReplacement(call: Call, stored: Stored, { replaces, inputs }: Plan): void {
+    const isInDoubt = !stored.isGone && replaces.every((field) => hasUnknown(inputs[field]));
+    const object = objectOf(call, stored.inputs);
+    if (object && isInDoubt && this.isChecking) throw refusals.mayBeUnchanged(object, replaces);
+    if (this.imported.has(call.key)) throw refusals.importDiffers(replaces);
   }
 
   /** An apply that cannot read its first plan must not send a password over one that someone has set since that plan. */
   private refuseIfRotated(call: Call, { secrets }: WriteOnlyPlan): void {
-    if (this.refreshed.has(call.key) || this.conflicts.seesFirstPlan || this.isTest) return;
+    if (this.refreshed.has(call.key) || this.claims.seesFirstPlan || this.isTest) return;
     const rejected = secrets.find(({ reason }) => reason === "rejected" || reason === "drift");
-    if (rejected) throw mayBeRotated(call.report.label, rejected.field);
+    if (rejected) throw refusals.mayBeRotated(call.report.label, rejected.field);
   }
 }

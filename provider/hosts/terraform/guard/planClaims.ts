@@ -3,12 +3,12 @@
 import { randomUUID } from "node:crypto";
 import { compareClusters, type Identity, type Verdict } from "../../../cluster/identity";
 import type { Call } from "../../../lifecycle/call";
-import { type Claim, type ClaimExchange, ClaimStore, digestName, sameObject } from "../../../lifecycle/claims";
+import { type Claim, ClaimStore, digestName, sameObject } from "../../../lifecycle/claims";
 import type { Log } from "../../../lifecycle/messages";
-import type { ClusterObject } from "../../../schema/definition";
-import { withoutUndefined } from "../../../util/json";
+import type { Stored } from "../../../lifecycle/stored";
+import { type ClusterObject, objectNameOf } from "../../../schema/definition";
+import { type Props, withoutUndefined } from "../../../util/json";
 import { ClaimFiles, removeAbandonedFolders } from "../../claimFiles";
-import type { CliCommand } from "./cliCommand";
 import { type Cli, removeAfterCli } from "./cliProcess";
 import { claimsInSavedPlan } from "./savedPlan";
 
@@ -61,11 +61,18 @@ interface KindClaim extends Origin, Timing, Pick<Claim, "owner"> {
   action: "createUnnamed" | "remove";
 }
 
-export type SharedClaim = PlanClaim | KindClaim;
+const CLI_NOT_FOUND =
+  "It cannot see the CLI's process. Install it with `npx pulumi-netapp-element install-terraform`, and have a node on the PATH that runs outside any container or sandbox of its own. Or use a release's executable. To see a process, either one needs /proc on Linux, powershell.exe on Windows and ps elsewhere.";
 
 const PROCESS_KEY = randomUUID();
 
 const monotonicMs = (): number => Number(process.hrtime.bigint() / 1_000_000n);
+
+/** The object that a resource stands for. There is none while its name is unknown. */
+export function objectOf({ definition }: Call, inputs: Props, id?: string): ClusterObject | undefined {
+  const name = objectNameOf(definition, inputs);
+  return name && { kind: definition.kind, name, id };
+}
 
 export const originOf = ({ operation }: Call, identity?: Identity): Origin => ({
   cluster: { ...identity, ...withoutUndefined(operation.clusters.expectedIdentity({})) },
@@ -88,8 +95,14 @@ export function compareClustersOf(a: Origin, b: Origin): Verdict {
   return hasSameAddress || a.processKey === b.processKey ? "same" : compareClusters(a.cluster, b.cluster);
 }
 
-const isRemoval = (claim: PlanClaim): claim is PlanClaim<Removal> =>
+/** Whether a claim comes from another resource on the same cluster. */
+export const isRival = (other: Subject, subject: Subject): boolean =>
+  other.instance !== subject.instance && compareClustersOf(subject, other) === "same";
+
+export const isRemoval = (claim: PlanClaim): claim is PlanClaim<Removal> =>
   claim.action === "delete" || claim.action === "evict";
+
+export const isNeed = (claim: PlanClaim): claim is PlanClaim<Need> => !isRemoval(claim);
 
 /** The files through which the processes of one run share claims. Nothing in them is removed until the CLI has ended. */
 export function sharedClaims<T>(cli: Cli, phase: "plan" | "apply", log: Log): ClaimFiles<T> {
@@ -110,12 +123,16 @@ export class PlanClaims {
   readonly lacksSavedPlan: boolean;
   private readonly store: ClaimStore<PlanClaim, KindClaim>;
 
-  constructor(command?: CliCommand, exchange?: ClaimExchange<SharedClaim>) {
+  constructor(
+    private readonly cli: Cli | undefined,
+    log: Log,
+  ) {
+    const command = cli?.command;
     // In an apply, every process of the first plan ends before the applying processes start. So a claim that is older than
     // this process comes from the first plan.
     const startedAt = monotonicMs() - process.uptime() * 1000;
     const isFirst = ({ madeAt }: Timing): boolean => command?.name !== "plan" && madeAt < startedAt;
-    this.store = new ClaimStore<PlanClaim, KindClaim>(exchange, (claim) => ({
+    this.store = new ClaimStore<PlanClaim, KindClaim>(cli && sharedClaims(cli, "plan", log), (claim) => ({
       ...claim,
       phase: isFirst(claim) ? "first" : "current",
     }));
@@ -123,6 +140,17 @@ export class PlanClaims {
     const saved = command?.savedPlan === undefined ? [] : claimsInSavedPlan(command.savedPlan);
     this.lacksSavedPlan = saved === undefined;
     for (const claim of (saved ?? []) as PlanClaim[]) this.store.add({ ...claim, phase: "saved" });
+  }
+
+  /** If the claims of other processes may be missing: why, and what to do about it. */
+  get unavailableReason(): string | undefined {
+    return this.store.exchange ? this.store.exchange.unavailableReason : CLI_NOT_FOUND;
+  }
+
+  /** Whether this process can read the claims of an earlier plan. If it can and finds none, there was no earlier plan. */
+  get seesFirstPlan(): boolean {
+    const name = this.cli?.command.name;
+    return name === "plan" || (name === "apply" && this.unavailableReason === undefined && !this.lacksSavedPlan);
   }
 
   publish<Intent extends Need | Removal>(subject: Subject, intent: Intent): PlanClaim<Intent> {
@@ -142,9 +170,21 @@ export class PlanClaims {
   }
 
   /** The claims on an object of this name, on any cluster. Each call reads the shared folder. */
-  onObjectOf(subject: Subject): { needs: PlanClaim<Need>[]; removals: PlanClaim<Removal>[] } {
-    const claims = this.store.onSimilarNames(subject.name).filter((claim) => sameObject(claim, subject));
-    const needs = claims.filter((claim): claim is PlanClaim<Need> => !isRemoval(claim));
-    return { needs, removals: claims.filter(isRemoval) };
+  onObjectOf(subject: Subject): PlanClaim[] {
+    return this.store.onSimilarNames(subject.name).filter((claim) => sameObject(claim, subject));
+  }
+
+  /** The claims of other resources on this object of the same cluster. */
+  rivalsOf(call: Call, object: ClusterObject, identity?: Identity): PlanClaim[] {
+    const subject = subjectOf(call, object, identity);
+    return this.onObjectOf(subject).filter((claim) => isRival(claim, subject));
+  }
+
+  /** The claims that this resource made in the plan that is now being applied. */
+  earlierClaimsOf(call: Call, stored: Stored): PlanClaim[] {
+    const object = objectOf(call, stored.inputs, stored.id);
+    if (!object || this.cli?.command.name === "plan") return [];
+    const claims = this.onObjectOf(subjectOf(call, object));
+    return claims.filter(({ instance, phase }) => instance === call.key && phase !== "current");
   }
 }

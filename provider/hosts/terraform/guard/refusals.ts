@@ -4,9 +4,6 @@ import type { ClusterObject } from "../../../schema/definition";
 import { secretNames, snakeCase, typeName } from "../names";
 import type { Need, Removal } from "./planClaims";
 
-export const CLI_NOT_FOUND =
-  "It cannot see the CLI's process. Install it with `npx pulumi-netapp-element install-terraform`, and have a node on the PATH that runs outside any container or sandbox of its own. Or use a release's executable. To see a process, either one needs /proc on Linux, powershell.exe on Windows and ps elsewhere.";
-
 export const TARGETED = "A plan with -target or -exclude leaves resources out. Run it without that flag.";
 
 export const TARGETED_DELETE = `${TARGETED} Or delete this resource with \`terraform destroy -target=<address>\`.`;
