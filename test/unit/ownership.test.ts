@@ -29,3 +29,25 @@ test.each([
   expect(ownership.record(claimant("first"), first, HERE)).toEqual([]);
   expect(ownership.record(claimant("second"), second, HERE)).toMatchObject([{ resource: "first", state }]);
 });
+
+/** Two processes, of which the second reads what the first publishes. */
+function twoProcesses() {
+  const records = [];
+  const first = new Ownership({ publish: (record) => records.push(record), collect: () => [] });
+  return [first, new Ownership({ publish: () => {}, collect: () => records.splice(0) })];
+}
+
+test("a failure counts in every process, but only on its own cluster", () => {
+  const [first, second] = twoProcesses();
+  first.noteFailure({ key: "key", name: "joe" }, HERE);
+  expect(second.failureAt(HERE)).toMatchObject({ resource: "joe" });
+  expect(second.failureAt({ address: "elsewhere" })).toBeUndefined();
+});
+
+test.each([null, "west"])("without an endpoint, the cluster %j is one cluster only within a process", (clusterName) => {
+  const [first, second] = twoProcesses();
+  first.record(claimant("one"), "declare", { clusterName });
+  expect(first.record(claimant("two"), "declare", { clusterName })).toMatchObject([{ resource: "one" }]);
+  expect(first.record(claimant("three"), "declare", { clusterName: "east" })).toEqual([]);
+  expect(second.record(claimant("four"), "declare", { clusterName })).toEqual([]);
+});
