@@ -49,6 +49,6 @@ describe.each([true, false])("after a change that got no answer (applied: %s)", 
 
   test("a check does not take that change for drift", async () => {
     const { stack } = await cutOff();
-    expect((await stack.drift()).output).not.toContain("it gained");
+    expect((await stack.drift()).output).not.toMatch(/it gained/i);
   });
 });

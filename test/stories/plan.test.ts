@@ -18,7 +18,7 @@ test.each([
   await stack.succeeds("up", program(`${MARK}-new`));
   expect(sent(sim)).toEqual([{ clusterAdminID: 2, password: `${MARK}-new` }, { clusterAdminID: 2 }]);
   if (opts.ignoreChanges) await stack.settled();
-  else expect((await stack.drift()).output).toContain('it lost "administrator"');
+  else expect((await stack.drift()).output).toContain('it gained "read". It lost "administrator"');
 });
 
 test("without a refresh, a password that was reset is left alone by Pulumi, and shown and sent by Terraform if it has no version", async () => {
