@@ -6,9 +6,10 @@ import { afterTest } from "./cleanUp";
 export const ROOT = join(__dirname, "..", "..");
 export const CLI = join(ROOT, "dist", "cli", "main.js");
 
-/** Variables that make short-lived processes cheaper. Those need no extra roots, and gain nothing from collecting garbage. */
+/** Variables that make short-lived processes cheaper. Those need no root certificates, and gain nothing from collecting garbage. */
 export const QUICK_START = {
-  NODE_OPTIONS: `--require "${require.resolve("./quickStart")}"`,
+  NODE_OPTIONS: `--use-openssl-ca --require "${require.resolve("./quickStart")}"`,
+  SSL_CERT_FILE: "/dev/null",
   NODE_EXTRA_CA_CERTS: "",
   GOGC: "800",
 };
