@@ -79,7 +79,9 @@ class TestStack {
     this.program = program;
     const { code, stdout, stderr } = await this.engine.review(program, flags, { check });
     demand(!LEAK.test(stdout + stderr), "A password is in the output.", { output: stdout + stderr });
-    const text = stdout.replaceAll(this.config.endpoint, "HERE").replace(/\d{4}-\d\d-\d\d[ T][\d:.]+( UTC|Z)/g, "TIME");
+    const text = stdout
+      .replaceAll(this.config.endpoint, "HERE")
+      .replace(/\d{4}-\d\d-\d\d[ T][\d:.]+( UTC|Z(#\d+)?)/g, "TIME");
     return { code, text, lines: text.split("\n").filter(Boolean), stderr };
   }
 
