@@ -51,7 +51,7 @@ test("the Python example goes up, shows drift, is repaired and comes down, throu
   sim.admin("backup").access.push("administrator");
   expect(await run("check")).toMatchObject({
     code: 1,
-    stderr: expect.stringContaining('gained the access "administrator"'),
+    stderr: expect.stringContaining('it gained "administrator"'),
   });
   expect(await run("up")).toMatchObject({ code: 0 });
   expect(sim.admin("backup")).toMatchObject({

@@ -133,7 +133,7 @@ test("Pulumi downloads the plugin from a server and runs it, under an earlier ve
   await run(`config set --secret joePassword ${MARK}`);
   await run("up --yes");
   sim.callAs(BACKUP, "SetLoginBanner", { enabled: false });
-  expect(await run("preview --refresh --expect-no-changes", 7)).toMatch(/it was turned off\. By "backup"/);
+  expect(await run("preview --refresh --expect-no-changes", 7)).toMatch(/the login banner was disabled\. By "backup"/);
 
   appendFileSync(join(cwd, "Pulumi.yaml"), "    options: { version: 0.3.0 }\n");
   expect(await run("preview", 1)).toContain("at version v0.3.0");
