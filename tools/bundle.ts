@@ -1,12 +1,16 @@
 // Bundles each host and the command line into one file, so that they start quickly and their libraries need not be
 // installed. The build runs this.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { build } from "esbuild";
+import { dirname, join } from "node:path";
+import { build, type BuildOptions } from "esbuild";
 import { CLI, ROOT } from "./paths";
 
 /** Bundles one entry of the checkout. Resolves to the paths of the files that went in. */
-export async function bundle(entry: string, outfile: string, { minify = false } = {}): Promise<string[]> {
+export async function bundle(
+  entry: string,
+  outfile: string,
+  { minify = false, external = [] }: Pick<BuildOptions, "minify" | "external"> = {},
+): Promise<string[]> {
   const { metafile } = await build({
     absWorkingDir: ROOT,
     entryPoints: [entry],
@@ -20,8 +24,9 @@ export async function bundle(entry: string, outfile: string, { minify = false } 
     lineLimit: 200,
     legalComments: "none",
     metafile: true,
-    // This package's CommonJS build hides its imports from a bundler.
-    alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
+    external,
+    // A bundle then loads another with `require`, which is quicker than starting the loader of ES modules.
+    supported: { "dynamic-import": false },
   });
   return Object.keys(metafile.inputs);
 }
@@ -86,7 +91,9 @@ async function main(): Promise<void> {
   await writeStartScript(folder, "plugin.cjs", "stderr");
   const dynamic = "provider/hosts/pulumi/dynamic";
   await bundle(`${dynamic}/entry.ts`, join(ROOT, "dist", dynamic, "entry.bundle.js"));
-  inputs.push(...(await bundle("cli/main.ts", CLI)));
+  // Only `review` needs gRPC, which would slow the start of every command.
+  inputs.push(...(await bundle("cli/main.ts", CLI, { external: ["./engineEvents.js"] })));
+  inputs.push(...(await bundle("cli/review/engineEvents.ts", join(dirname(CLI), "engineEvents.js"))));
   writeLicences(folder, inputs, "The plugin, the dynamic host and the command line hold code from these packages.");
   await bundleTerraform(join(ROOT, "dist", "terraform"));
 }
