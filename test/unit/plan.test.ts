@@ -46,7 +46,11 @@ test("a move to another cluster is a replacement that makes the new object first
 
 test("an allowlist's plan names the accounts that go with it, and empties its finding", () => {
   const inputs = { usernames: [], removeUnlisted: true };
-  const state = stored({ inputs, outputs: { unlisted: ["door"] }, private: { unlistedAccounts: [{ id: 7 }] } });
+  const state = stored({
+    inputs,
+    outputs: { unlisted: ["door"] },
+    private: { unlistedAccounts: [{ clusterAdminID: 7, authMethod: "Cluster" }] },
+  });
   expect(planChange(callFor(clusterAdminAllowlist), state, inputs)).toMatchObject({
     action: "update",
     outputs: { unlisted: [] },
