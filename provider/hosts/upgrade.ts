@@ -2,6 +2,8 @@
 import { ElementError } from "../client/errors";
 import type { Author } from "../cluster/change";
 import type { DriftRecord, Stored } from "../lifecycle/stored";
+import { changesIn, driftKey } from "../resources/accessMonitor/changes";
+import type { State as MonitorState } from "../resources/accessMonitor/fields";
 import { digest } from "../util/digest";
 import { omit, type Props, stringsIn, tryParseJson, withoutUndefined } from "../util/json";
 import { differingPaths } from "../util/paths";
@@ -28,12 +30,13 @@ export function upgrade(kind: string, version: unknown, saved: Saved): Saved {
       `The state of this ${kind} has the version ${JSON.stringify(version)}, and this release knows only version ${STATE_VERSION}. Upgrade pulumi-netapp-element to the release that has written the state, or to a later one.`,
     );
   }
-  const { state, instance, wasImported, drift } = saved;
+  const { instance, wasImported, drift } = saved;
+  const state = upgradeValues(kind, saved.state);
   return {
     instance,
     wasImported: instance?.length === IMPORTED_INSTANCE_LENGTH ? true : wasImported,
-    state: upgradeValues(kind, state),
-    drift: drift && { before: upgradeValues(kind, drift.before), authors: upgradeAuthors(drift, state) },
+    state,
+    drift: drift && { before: upgradeValues(kind, drift.before), authors: upgradeAuthors(kind, drift, state) },
   };
 }
 
@@ -117,8 +120,10 @@ function authorIn(sentence: string): Author {
   return withoutUndefined({ actor: unquoted(actor), ip: unquoted(ip), time: day && `${day}T${minute ?? ""}:00.000Z` });
 }
 
-/** It drops the authors of differences that the values no longer have. The monitor's one difference has no author to keep. */
-function upgradeAuthors({ before, authors }: DriftRecord, after: Props): DriftRecord["authors"] {
+/** It drops the authors of differences that the values no longer have. */
+function upgradeAuthors(kind: string, { before, authors }: DriftRecord, after: Props): DriftRecord["authors"] {
+  // The monitor's one difference has no author, but a plan warns only of the differences that have an entry.
+  if (kind === "AccessMonitor") return [[driftKey(changesIn(after as MonitorState)), {}]];
   const keys = new Map(
     possibleDifferences(before, after).map(([key, text, item, part]) => [
       digest(JSON.stringify([text, item, part])),

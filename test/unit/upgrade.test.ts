@@ -140,6 +140,19 @@ test("a logged change that has only its line counts as severe", () => {
   ]);
 });
 
+test("a plan still lists the changes that a monitor has saved as drift", () => {
+  const inputs = { reviewedUntil: "2026-01-01", trustedUsers: [] };
+  const stored = decode("AccessMonitor", {
+    ...inputs,
+    changes: ['"ann" turned cluster SSH on.'],
+    __events: [{ key: "7", time: Date.parse("2026-03-01") }],
+    __drift: { before: { ...inputs, changes: [], __events: [] }, authors: [[oldKey("nobody has reviewed"), ""]] },
+  });
+  expect(told("AccessMonitor", stored, inputs).warnings).toEqual([
+    expect.stringContaining('  * "ann" turned cluster SSH on.'),
+  ]);
+});
+
 test("an allowlist keeps what it knew of each unlisted account, and another resource's view of it is up to date too", () => {
   const props = { unlisted: ["x"], __unlistedIds: [7], __unlistedMethods: ["Ldap"], __unlistedAccess: [["read"]] };
   const unlistedAccounts = [{ clusterAdminID: 7, authMethod: "Ldap", access: ["read"] }];

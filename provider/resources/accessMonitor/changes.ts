@@ -37,3 +37,6 @@ export const lastPosition = (changes: LoggedChange[]): number =>
 /** The `reviewedUntil` that accounts for all of these changes, and for no gap that comes after them. */
 export const valueThatClears = (changes: LoggedChange[]): string =>
   withPosition(timeThatClears(changes), lastPosition(changes));
+
+/** The key of the monitor's one difference, which has all of these changes. */
+export const driftKey = (changes: LoggedChange[]): string => `unreviewed ${changes.length} ${valueThatClears(changes)}`;

@@ -6,7 +6,7 @@ import { stringsIn, UNKNOWN, withoutUndefined } from "../../util/json";
 import { pluralize } from "../../util/pluralize";
 import { quote } from "../../util/quote";
 import { splitNameProblem } from "../splitNames";
-import { changesIn, type LoggedChange, unreviewed, valueThatClears } from "./changes";
+import { changesIn, driftKey, type LoggedChange, unreviewed, valueThatClears } from "./changes";
 import { type Inputs, inputs, outputs, privateData, type State } from "./fields";
 import { cannotTakeOver, findPredecessor, MONITOR_ID, refusalToReplace } from "./handOver";
 import { type Earlier, readNewEvents } from "./readNewEvents";
@@ -118,7 +118,7 @@ export const accessMonitor = defineResource<Inputs, State>({
       warning: describe(left, field),
       advice: `To account for what the monitor has found, ${howToAccount(left, field)}`,
     };
-    return [{ key: `unreviewed ${left.length} ${valueThatClears(left)}`, logged }];
+    return [{ key: driftKey(left), logged }];
   },
 
   async create(context, declared) {
