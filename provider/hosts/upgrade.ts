@@ -54,7 +54,7 @@ function upgradeMonitor(state: Props): Props {
     // Up to 0.3.0, a change had only its line, and nothing rules out that it is severe. Its names may be secret by now.
     const text = lines[index] ?? "";
     const account = unquoted(/admin ("(?:[^"\\]|\\.)*")/.exec(text)?.[1]);
-    const described = [withoutUndefined({ severity: "high", text, account })];
+    const described = [withoutUndefined({ severity: "high", text, account, actor: event.user })];
     return { position: 0, described, ...event };
   });
   // Up to 0.4.0, a monitor trusted a provider that logged in as the primary admin. What it has passed stays passed.

@@ -8,11 +8,9 @@ import { setBanner } from "../support/monitor";
 
 const HOUR = 3_600_000;
 
-function monitorOn(sim) {
+function monitorOn(sim, log = () => {}, exportStack = async () => ({ deployment: {} })) {
   const sources = configSources({ get: (name) => settingsOf(sim)[name], env: {} });
-  return new DynamicHost(sources, () => {}, { exportStack: async () => ({ deployment: {} }) }).provider(
-    "AccessMonitor",
-  );
+  return new DynamicHost(sources, log, { exportStack }).provider("AccessMonitor");
 }
 
 test.each([
@@ -59,4 +57,24 @@ test.each([
   sim.callAs({ user: "admin" }, "EnableClusterSsh", { duration: "01:00:00" });
   const { props } = await monitorOn(sim).read(id, saved);
   expect(props.changes).toEqual([expect.stringContaining('"admin" turned cluster SSH on')]);
+});
+
+test("a change that version 0.3.0 has saved does not show an author whose name may be secret", async () => {
+  const sim = await simulator();
+  const { id, outs } = await monitorOn(sim).create({ reviewedUntil: "2026-01-01", trustedUsers: ["admin"] });
+  const old = {
+    ...unwrapSecrets(outs),
+    __stateVersion: undefined,
+    changes: ['"ann" turned cluster SSH on.'],
+    __events: [{ key: "7", time: Date.parse("2026-03-01"), user: "ann" }],
+  };
+  const warnings = [];
+  const monitor = monitorOn(
+    sim,
+    (_, text) => warnings.push(text),
+    () => Promise.reject(new Error("no CLI")),
+  );
+  const { props, inputs } = unwrapSecrets(await monitor.read(id, old));
+  await monitor.diff(id, props, inputs);
+  expect(warnings).toContainEqual(expect.stringContaining("[secret] turned cluster SSH on."));
 });
