@@ -5,6 +5,7 @@ import { DynamicHost } from "../../provider/hosts/pulumi/dynamic/host";
 import { unwrapSecrets } from "../../provider/hosts/pulumi/secretValues";
 import { configSources } from "../../provider/hosts/pulumi/settings";
 import * as terraform from "../../provider/hosts/terraform/codec";
+import { checkInputs } from "../../provider/lifecycle/check";
 import { warnOfRecordedDrift } from "../../provider/lifecycle/drift";
 import { RESOURCES } from "../../provider/resources";
 import { digest } from "../../provider/util/digest";
@@ -151,6 +152,22 @@ test("a plan still lists the changes that a monitor has saved as drift", () => {
   expect(told("AccessMonitor", stored, inputs).warnings).toEqual([
     expect.stringContaining('  * "ann" turned cluster SSH on.'),
   ]);
+});
+
+test("the time that 0.4.0 has advised on a fast cluster passes a validation and a plan, unless it is new", () => {
+  const inputs = { reviewedUntil: new Date(Date.now() + 72 * 3_600_000).toISOString().replace("Z", "000Z") };
+  const operation = new PulumiOperation(configSources({ get: () => undefined, env: {} }), () => {});
+  const call = openCall(
+    definitionOf("AccessMonitor"),
+    operation,
+    { name: "it", ignoreChanges: [], secretInputs: [] },
+    [],
+  );
+  const failures = (options) => checkInputs(call, inputs, options).failures;
+  // Terraform validates a configuration without its state.
+  expect(failures({ importing: true })).toEqual([]);
+  expect(failures({ olds: inputs })).toEqual([]);
+  expect(failures({ olds: { reviewedUntil: "2026-01-01" } })).toMatchObject([{ property: "reviewedUntil" }]);
 });
 
 test("an allowlist keeps what it knew of each unlisted account, and another resource's view of it is up to date too", () => {

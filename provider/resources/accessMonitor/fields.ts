@@ -1,20 +1,18 @@
 import * as z from "zod";
 import type { Described } from "../../cluster/change";
+import type { CheckContext } from "../../schema/context";
 import { usernameList } from "../../schema/fields";
-import { sameSet } from "../../util/json";
+import type { Draft } from "../../schema/objects";
+import { sameSet, UNKNOWN } from "../../util/json";
 import { DAY_MS, TIME_FORM } from "../../util/time";
+import { splitNameProblem } from "../splitNames";
 import type { Bookmark } from "./bookmark";
 import { isReviewedUntil, positionIn, timeIn } from "./positions";
 
 export const inputs = z.object({
   reviewedUntil: z
     .string(TIME_FORM)
-    .refine(isReviewedUntil, { error: TIME_FORM, abort: true })
-    .refine(
-      // A value with a position is the monitor's advice, which follows the cluster's clock however fast that is.
-      (text) => timeIn(text) <= Date.now() + DAY_MS || positionIn(text) !== undefined,
-      "is more than a day ahead, and would hide changes that nobody has seen. Write the time up to which you have reviewed, or copy the whole value from the monitor's warning.",
-    )
+    .refine(isReviewedUntil, TIME_FORM)
     .meta({
       description:
         "Changes up to this time are accounted for. It is an ISO 8601 time, or a date for midnight UTC, and at most a day ahead unless the monitor has advised it.",
@@ -66,3 +64,23 @@ export const privateData = z.object({
 
 export type Inputs = z.output<typeof inputs>;
 export type State = Inputs & z.output<typeof outputs> & z.output<typeof privateData>;
+
+/** A value with a position is the monitor's advice, which follows the cluster's clock however fast that is. */
+const isTooFarAhead = (reviewedUntil: string): boolean =>
+  timeIn(reviewedUntil) > Date.now() + DAY_MS && positionIn(reviewedUntil) === undefined;
+
+export function check(
+  { reviewedUntil = UNKNOWN, trustedUsers }: Draft<Inputs>,
+  { olds, importing, fail, wording }: CheckContext<Inputs>,
+): void {
+  // A value that has been applied accounts for no later change, however far ahead it is.
+  const isNew = olds ? reviewedUntil !== olds.reviewedUntil : !importing;
+  if (isNew && reviewedUntil !== UNKNOWN && isTooFarAhead(reviewedUntil)) {
+    fail(
+      "reviewedUntil",
+      "is more than a day ahead, and would hide changes that nobody has seen. Write the time up to which you have reviewed, or copy the whole value from the monitor's warning.",
+    );
+  }
+  const problem = splitNameProblem(trustedUsers, olds?.trustedUsers, wording);
+  if (problem !== undefined) fail("trustedUsers", problem);
+}

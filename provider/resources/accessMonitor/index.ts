@@ -5,9 +5,8 @@ import { type Context, defineResource, type Draft, type Live } from "../../schem
 import { stringsIn, UNKNOWN, withoutUndefined } from "../../util/json";
 import { pluralize } from "../../util/pluralize";
 import { quote } from "../../util/quote";
-import { splitNameProblem } from "../splitNames";
 import { changesIn, driftKey, type LoggedChange, unreviewed, valueThatClears } from "./changes";
-import { type Inputs, inputs, outputs, privateData, type State } from "./fields";
+import { check, type Inputs, inputs, outputs, privateData, type State } from "./fields";
 import { cannotTakeOver, findPredecessor, MONITOR_ID, refusalToReplace } from "./handOver";
 import { type Earlier, readNewEvents } from "./readNewEvents";
 import { describePlan } from "./plan";
@@ -95,11 +94,7 @@ export const accessMonitor = defineResource<Inputs, State>({
   private: privateData,
   identify: () => NAME,
   describePlan,
-
-  check({ trustedUsers }, { olds, fail, wording }) {
-    const problem = splitNameProblem(trustedUsers, olds?.trustedUsers, wording);
-    if (problem !== undefined) fail("trustedUsers", problem);
-  },
+  check,
 
   planUpdate(state, draft, { apply, field }) {
     const left = remaining(state, draft);
