@@ -10,9 +10,13 @@ const HOUR = 3_600_000;
 const BANNER = '"backup" changed the login banner';
 const GAP = expect.stringMatching(/^The event log lost events.*, and the monitor had not seen them all\./);
 
-/** Fills the log with events that are no changes. It keeps 4,000. */
-function roll(sim, count = 4000) {
+/** A cluster keeps 4,000 events. The provider does not know that number, so most stories have a short log, which is quicker. */
+const KEPT = 40;
+
+/** Adds events that are no changes, and drops the oldest ones that no longer fit. */
+function roll(sim, count, kept = KEPT) {
   for (let n = 0; n < count; n++) setBanner(sim, { user: "svc" });
+  sim.events.splice(0, Math.max(0, sim.events.length - kept));
 }
 
 /** Demands these lines of the check, and that the time which it advises settles them. */
@@ -28,19 +32,19 @@ test("a change that has left the log unseen is drift, and the advised time clear
   const { sim, stack } = await start();
   await stack.given({ watch: monitor() });
   sim.callAs(BACKUP, "ModifyClusterAdmin", { clusterAdminID: 1, password: `${MARK}-theirs` });
-  roll(sim);
-  await reviews(stack, [GAP], () => roll(sim, 2000));
+  roll(sim, 4000, 4000);
+  await reviews(stack, [GAP], () => roll(sim, 2000, 4000));
 });
 
 test("a log that saved refreshes have covered gives no warning, and what they found stays", async () => {
   const { sim, stack } = await start();
   await stack.given({ watch: monitor() });
   setBanner(sim);
-  for (const count of [3000, 4000]) {
+  for (const count of [KEPT - 10, KEPT]) {
     roll(sim, count);
     await stack.succeeds("refresh");
   }
-  roll(sim, 100);
+  roll(sim, 5);
   expect(await reviews(stack, [BANNER])).not.toContain("lost events");
 });
 
@@ -52,7 +56,7 @@ test.each([
   ],
 ])("a new monitor whose log %s starts with a gap", async (_, alter) => {
   const { sim, stack } = await start();
-  roll(sim, 4100);
+  roll(sim, KEPT + 10);
   alter(sim);
   expect(linesIn((await stack.succeeds("up", { watch: monitor() })).output)).toEqual([GAP]);
   await reviews(stack, [GAP]);
@@ -60,7 +64,7 @@ test.each([
 
 test("a new monitor has no gap if the log still reaches back to reviewedUntil", async () => {
   const { sim, stack } = await start();
-  roll(sim, 4100);
+  roll(sim, KEPT + 10);
   const { output } = await stack.apply({ watch: monitor({ reviewedUntil: sim.events[0].timeOfReport }) });
   expect(output).not.toContain(WARNING);
 });
@@ -68,10 +72,10 @@ test("a new monitor has no gap if the log still reaches back to reviewedUntil", 
 test("allowGaps is a severe change, clears a saved gap, and makes the next one a warning", async () => {
   const { sim, stack } = await start();
   await stack.given({ watch: monitor() });
-  roll(sim, 4001);
+  roll(sim, KEPT + 1);
   await stack.succeeds("refresh");
   expect((await stack.apply({ watch: monitor({ allowGaps: true }) })).output).toContain("no longer fails when events");
-  roll(sim, 4001);
+  roll(sim, KEPT + 1);
   const check = await stack.succeeds("preview", stack.program, { refresh: true, expectNoChanges: true });
   expect(check.output).toMatch(new RegExp(`${WARNING} .*The event log lost events`));
 });
@@ -79,9 +83,9 @@ test("allowGaps is a severe change, clears a saved gap, and makes the next one a
 const setBack = (sim) => (sim.clockOffsetMs -= 2 * HOUR);
 
 test.each([
-  ["a right clock", 0, (sim) => roll(sim, 4001), false],
-  ["a clock that is set back", 0, (sim) => [setBack(sim), roll(sim, 4001)], false],
-  ["a fast clock that is corrected, and a saved refresh", 2 * HOUR, (sim) => [setBack(sim), roll(sim, 4001)], true],
+  ["a right clock", 0, (sim) => roll(sim, KEPT + 1), false],
+  ["a clock that is set back", 0, (sim) => [setBack(sim), roll(sim, KEPT + 1)], false],
+  ["a fast clock that is corrected, and a saved refresh", 2 * HOUR, (sim) => [setBack(sim), roll(sim, KEPT + 1)], true],
   ["a log that is emptied", 0, (sim) => sim.events.splice(0), false],
 ])("an advised time clears no gap that has come since the check, with %s", async (_, offset, lose, isSaved) => {
   const { sim, stack } = await start();
@@ -99,10 +103,10 @@ test.each([
 test("the time that was advised for one gap clears neither the next nor a change after that", async () => {
   const { sim, stack } = await start();
   await stack.given({ watch: monitor() });
-  roll(sim, 4001);
+  roll(sim, KEPT + 1);
   const reviewedUntil = valueToWrite((await stack.drift()).output);
   setBack(sim);
-  roll(sim, 4001);
+  roll(sim, KEPT + 1);
   setBanner(sim);
   await stack.succeeds("up", { watch: monitor({ reviewedUntil }) });
   await reviews(stack, [GAP, BANNER]);
@@ -110,7 +114,7 @@ test("the time that was advised for one gap clears neither the next nor a change
 
 test.each([
   ["still has its event", 1, [BANNER]],
-  ["has lost its event", 4001, [GAP, BANNER]],
+  ["has lost its event", KEPT + 1, [GAP, BANNER]],
 ])(
   "a new monitor goes on from an advised time although the clock was set back, if the log %s",
   async (_, count, lines) => {
@@ -157,7 +161,7 @@ test.each([
   await stack.given({ watch: monitor({ reviewedUntil: new Date().toISOString() }) });
   setBanner(sim);
   expect(await reviews(stack, [BANNER])).toContain(`is ${words} this machine's`);
-  roll(sim, 4001);
+  roll(sim, KEPT + 1);
   await reviews(stack, [GAP], () => roll(sim, 10));
   sim.clockOffsetMs = 0;
   setBanner(sim);
