@@ -4,6 +4,7 @@ import * as pulumi from "../../provider/hosts/pulumi/codec";
 import { DynamicHost } from "../../provider/hosts/pulumi/dynamic/host";
 import { unwrapSecrets } from "../../provider/hosts/pulumi/secretValues";
 import { configSources } from "../../provider/hosts/pulumi/settings";
+import { StackState } from "../../provider/hosts/pulumi/stackState";
 import * as terraform from "../../provider/hosts/terraform/codec";
 import { checkInputs } from "../../provider/lifecycle/check";
 import { warnOfRecordedDrift } from "../../provider/lifecycle/drift";
@@ -235,3 +236,12 @@ test.each(["read", "diff", "update", "delete"])(
     expect(sim.requests).toEqual([]);
   },
 );
+
+test("the version in another provider's outputs does not make the stack's state unreadable", async () => {
+  const resources = [
+    { urn: "urn:pulumi:dev::app::pulumi-nodejs:dynamic:Resource::theirs", outputs: { __stateVersion: 3 } },
+    { urn: "urn:pulumi:dev::app::element:index:ClusterAdmin::joe", outputs: { ...JOE, __cluster: CLUSTER } },
+  ];
+  const state = new StackState(async () => ({ deployment: { resources } }));
+  expect(await state.resources("dev")).toMatchObject([{ name: "joe" }]);
+});

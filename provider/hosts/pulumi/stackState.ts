@@ -9,7 +9,7 @@ import { omit, pick } from "../../util/json";
 import { peek, valuesIn } from "./codec";
 import { runPulumi } from "./runPulumi";
 import { secretNames } from "./secretValues";
-import { parseUrn, type Urn } from "./urn";
+import { parseUrn, TYPE_PREFIXES, type Urn } from "./urn";
 import { isDefaultProvider } from "./settings";
 
 const TIMEOUT_MS = 15_000;
@@ -58,8 +58,13 @@ async function withOrganization(stack: string): Promise<string> {
 export const exportWithCli: ExportStack = async (stack) =>
   askPulumi(["stack", "export", ...(stack === undefined ? [] : [`--stack=${await withOrganization(stack)}`])]);
 
+/** Another provider's outputs may have keys like ours, with another meaning. */
+const isOurs = (urn: string): boolean => TYPE_PREFIXES.some((prefix) => parseUrn(urn).type.startsWith(prefix));
+
 function resourcesIn(exported: unknown): StoredResource[] {
-  const managed = exportSchema.parse(exported).deployment.resources.filter(({ external }) => !external);
+  const managed = exportSchema
+    .parse(exported)
+    .deployment.resources.filter(({ urn, external }) => isOurs(urn) && !external);
   return managed.map(({ urn, id, provider, outputs }) => {
     // A reference to a provider is its URN and its ID.
     const { name } = parseUrn(provider.replace(/::[^:]*$/, ""));
@@ -81,7 +86,7 @@ export class StackState {
 
   constructor(private readonly exportStack: ExportStack = exportWithCli) {}
 
-  /** The resources that the stack manages. Resolves to `undefined` if the CLI cannot tell. */
+  /** The resources of this package that the stack manages. Resolves to `undefined` if the CLI cannot tell. */
   resources(stack: string | undefined): Promise<StoredResource[] | undefined> {
     return cached(this.loaded, stack, () =>
       this.exportStack(stack)
