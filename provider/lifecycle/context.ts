@@ -41,7 +41,7 @@ export function contextOf(call: Call, cluster: Cluster): CallContext {
     },
     isHeld: (name, id) => claimsOn(definition.kind, name).some(({ objectId }) => objectId === id),
     hideSecretNames: (names) => hideSecretNames(call, cluster, names),
-    storedOfKind: () => otherResourcesOn(call, definition.kind, cluster.identity),
+    otherResources: (kind) => otherResourcesOn(call, kind, cluster.identity),
 
     hasTrait(kind, name, trait) {
       if (claimsOn(kind, name).some((claim) => claim.name.traits.includes(trait))) return true;
@@ -52,11 +52,6 @@ export function contextOf(call: Call, cluster: Cluster): CallContext {
       if (call.isSecret(field)) return true;
       const others = await otherResourcesOn(call, definition.kind, cluster.identity);
       return others?.some(({ secretFields }) => secretFields.includes(field)) ?? true;
-    },
-
-    async storedWithId(kind, id) {
-      const others = (await otherResourcesOn(call, kind, cluster.identity)) ?? [];
-      return others.filter((other) => other.id === id).map(({ values }) => values);
     },
 
     async unavailableReason(kind) {

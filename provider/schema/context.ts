@@ -30,11 +30,9 @@ export interface Context<State> {
   mayBeSecret: (field: string) => Promise<boolean>;
   /** Keeps each of these names out of later messages and of plain state, if the program may keep that username secret. */
   hideSecretNames: (names: string[]) => Promise<void>;
-  /** The resources of this kind that the host's state has on this cluster, if the host can tell. */
-  storedOfKind: () => Promise<{ values: Props; secretFields: string[] }[] | undefined>;
-  /** The outputs that are not secret, of each resource of that kind that the host's state has for this ID. */
-  storedWithId: (kind: string, id: string) => Promise<Props[]>;
-  /** If `isDeclared` or `storedWithId` may miss a resource of that kind: why, and what to do about it. */
+  /** The resources of that kind that the host's state has on this cluster, if the host can tell. No secret is among their values. */
+  otherResources: (kind: string) => Promise<{ id?: string; values: Props }[] | undefined>;
+  /** If `isDeclared` or `otherResources` may miss a resource of that kind: why, and what to do about it. */
   unavailableReason: (kind: string) => Promise<string | undefined>;
   /** Whether the run is known to delete this object of the cluster. */
   plansToDelete: (object: ClusterObject) => boolean;

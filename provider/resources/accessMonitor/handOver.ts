@@ -5,6 +5,7 @@ import type { Context, Live } from "../../schema/definition";
 import { pluralize } from "../../util/pluralize";
 import type { Inputs, State } from "./fields";
 
+export const MONITOR_KIND = "AccessMonitor";
 export const MONITOR_ID = "access-monitor";
 
 const reviewFirst = ({ field }: Wording): string =>
@@ -19,7 +20,7 @@ export async function findPredecessor(
   context: Context<State>,
   declared: Inputs,
 ): Promise<Live<State> | null | undefined> {
-  const all = await context.storedOfKind();
+  const all = await context.otherResources(MONITOR_KIND);
   if (!all) return undefined;
   // After a run that has stopped before its deletes, there are several. The newest has taken over from the others.
   const [newest] = all.toSorted((a, b) => Number(b.values.seenAt) - Number(a.values.seenAt));

@@ -7,13 +7,12 @@ import { pluralize } from "../../util/pluralize";
 import { quote } from "../../util/quote";
 import { changesIn, driftKey, type LoggedChange, unreviewed, valueThatClears } from "./changes";
 import { check, type Inputs, inputs, outputs, privateData, type State } from "./fields";
-import { cannotTakeOver, findPredecessor, MONITOR_ID, refusalToReplace } from "./handOver";
+import { cannotTakeOver, findPredecessor, MONITOR_ID, MONITOR_KIND, refusalToReplace } from "./handOver";
 import { type Earlier, readNewEvents } from "./readNewEvents";
 import { describePlan } from "./plan";
 import { timeIn } from "./positions";
 
 const MOST_LINES = 50;
-const KIND = "AccessMonitor";
 const NAME = { label: "the access monitor" };
 
 function toState({ reviewedUntil, trustedUsers, allowGaps }: Inputs, found: Earlier): Live<State> {
@@ -86,7 +85,7 @@ async function review(context: Context<State>, live: Live<State>, declared: Inpu
 }
 
 export const accessMonitor = defineResource<Inputs, State>({
-  kind: KIND,
+  kind: MONITOR_KIND,
   description:
     "Makes every change to who can log in count as drift, unless a trusted user or the provider's own account made it. It reads the event log, and writes nothing to the cluster.",
   inputs,
@@ -134,7 +133,7 @@ export const accessMonitor = defineResource<Inputs, State>({
 
   // If a successor has taken the changes over, the lifecycle does not call this.
   delete({ cluster, isDeclared }, { id, state }) {
-    if (state.changes.length === 0 || !isDeclared(KIND, NAME, id)) return Promise.resolve();
+    if (state.changes.length === 0 || !isDeclared(MONITOR_KIND, NAME, id)) return Promise.resolve();
     return Promise.reject(new ElementError(refusalToReplace(state, cluster.wording)));
   },
 });

@@ -47,11 +47,11 @@ function refuseToRemove({ cluster }: Context<State>, admins: Admin[]): ElementEr
 }
 
 /** An ID may have passed to another account, so the name must match too, unless that is secret. */
-async function isInState({ storedWithId }: Context<State>, admin: Admin): Promise<boolean> {
-  const stored = await storedWithId(clusterAdmin.kind, String(admin.clusterAdminID));
-  return stored.some(
-    ({ username }) => typeof username !== "string" || similarityKey(username) === similarityKey(admin.username),
-  );
+async function isInState({ otherResources }: Context<State>, admin: Admin): Promise<boolean> {
+  const hasName = (name: unknown): boolean =>
+    typeof name !== "string" || similarityKey(name) === similarityKey(admin.username);
+  const stored = (await otherResources(clusterAdmin.kind)) ?? [];
+  return stored.some(({ id, values }) => id === String(admin.clusterAdminID) && hasName(values.username));
 }
 
 async function removeUnlistedAdmin(context: Context<State>, admin: Admin, usernames: string[]): Promise<void> {

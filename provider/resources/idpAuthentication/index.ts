@@ -46,11 +46,10 @@ const othersEnabled = (all: IdpConfiguration[], id: string): IdpConfiguration[] 
   all.filter(({ idpConfigurationID, enabled }) => enabled && idpConfigurationID !== id);
 
 /** The names of those configurations that no resource in state stands for. */
-async function unmanagedNames({ storedWithId }: Context<State>, all: IdpConfiguration[]): Promise<string[]> {
-  const holders = await Promise.all(
-    all.map(({ idpConfigurationID }) => storedWithId(SIGN_ON_KIND, idpConfigurationID)),
-  );
-  return all.filter((_, index) => holders[index]?.length === 0).map(({ idpName }) => idpName);
+async function unmanagedNames({ otherResources }: Context<State>, all: IdpConfiguration[]): Promise<string[]> {
+  if (all.length === 0) return [];
+  const managedIds = (await otherResources(SIGN_ON_KIND))?.map(({ id }) => id) ?? [];
+  return all.filter(({ idpConfigurationID }) => !managedIds.includes(idpConfigurationID)).map(({ idpName }) => idpName);
 }
 
 /** Leaves this configuration enabled or not, and all others off. */
