@@ -1,3 +1,4 @@
+import { Mutex } from "async-mutex";
 import type { ElementClient } from "../../client/client";
 import { isRefusal } from "../../client/errors";
 import type { Wording } from "../../client/wording";
@@ -32,7 +33,8 @@ export class Admins {
   /** The auth methods whose usernames this cluster was seen to store in lower case. */
   readonly lowerCaseMethods = new Set<string>();
   private acceptedSpelling?: string;
-  private running: Promise<unknown> = Promise.resolve();
+  private readonly listing = new Mutex();
+  /** The listing that has been asked for, and has not started yet. */
   private queued?: Promise<void>;
 
   private constructor(
@@ -58,13 +60,10 @@ export class Admins {
 
   /** Brings the list up to a listing that starts after this call. Callers who wait at the same time share one. */
   reload(): Promise<void> {
-    if (!this.queued) {
-      this.queued = this.running.then(() => {
-        this.queued = undefined;
-        return this.list.replace(async () => (await this.client.read("ListClusterAdmins", {})).clusterAdmins);
-      });
-      this.running = this.queued.catch(() => undefined);
-    }
+    this.queued ??= this.listing.runExclusive(() => {
+      this.queued = undefined;
+      return this.list.replace(async () => (await this.client.read("ListClusterAdmins", {})).clusterAdmins);
+    });
     return this.queued;
   }
 

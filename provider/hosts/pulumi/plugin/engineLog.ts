@@ -1,3 +1,4 @@
+import { promisify } from "node:util";
 import { credentials } from "@grpc/grpc-js";
 import { EngineClient } from "@pulumi/pulumi/proto/engine_grpc_pb";
 import { LogRequest, LogSeverity } from "@pulumi/pulumi/proto/engine_pb";
@@ -28,14 +29,9 @@ export class EngineLog {
     await Promise.all(this.pending);
   }
 
-  private send(request: LogRequest): Promise<void> {
-    return new Promise((resolve, reject) => {
-      if (this.address === undefined) throw new Error("The plugin was started without an engine.");
-      this.client ??= new EngineClient(this.address, credentials.createInsecure(), { "grpc.enable_http_proxy": 0 });
-      this.client.log(request, (error) => {
-        if (error) reject(error);
-        else resolve();
-      });
-    });
+  private async send(request: LogRequest): Promise<void> {
+    if (this.address === undefined) throw new Error("The plugin was started without an engine.");
+    this.client ??= new EngineClient(this.address, credentials.createInsecure(), { "grpc.enable_http_proxy": 0 });
+    await promisify<LogRequest, unknown>(this.client.log.bind(this.client))(request);
   }
 }
