@@ -16,7 +16,7 @@ export interface PartialIdentity extends Partial<Identity> {
 }
 
 /** The certificates that the cluster may show. There are none if nothing tells. */
-export const certificatesOf = ({ certificate, certificates = [] }: PartialIdentity): string[] =>
+const certificatesOf = ({ certificate, certificates = [] }: PartialIdentity): string[] =>
   certificate ? [certificate] : certificates;
 
 /** A certificate as `Identity` has it, from its SHA-256 in hex with or without colons. */

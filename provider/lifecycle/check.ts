@@ -27,7 +27,7 @@ export interface Checked {
 const silence = (): undefined => undefined;
 
 /** Applies the rules that need more than one value, and gives the resource's warnings. */
-export function applyRules({ definition, operation }: Call, draft: Props, options: CheckOptions): Failure[] {
+function applyRules({ definition, operation }: Call, draft: Props, options: CheckOptions): Failure[] {
   const { olds, importing = false, warn = silence } = options;
   const { wording } = operation;
   const failures: Failure[] = [];

@@ -20,17 +20,15 @@ import { sharedLogin, withoutTrusted } from "./trusted";
 
 /** What the state has from earlier reads. Without a bookmark, the monitor goes by `seenAt` and `reviewedUntil`. */
 export interface Earlier {
+  /** The unreviewed changes, oldest first. The log may have dropped them by now. */
   changes: LoggedChange[];
   bookmark?: Bookmark;
   primaryTrustedUntil?: Bookmark;
   seenAt?: number;
 }
 
-export interface Reading {
-  /** The unreviewed changes, oldest first: the earlier ones, which the log may have dropped, and the new ones. */
-  changes: LoggedChange[];
-  bookmark: Bookmark;
-  primaryTrustedUntil: Bookmark;
+/** What the state is to have after a read. Its changes are the earlier ones and the new ones. */
+interface Reading extends Earlier {
   /** Whether events have gone unseen since the last read, even if the inputs allow that. */
   hasGap: boolean;
   /** Puts a new `reviewedUntil` on the cluster's clock. */

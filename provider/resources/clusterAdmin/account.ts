@@ -8,8 +8,6 @@ import type { Live, ObjectName } from "../../schema/definition";
 import { quote } from "../../util/quote";
 import type { Inputs, State } from "./fields";
 
-export const ADMIN_KIND = "ClusterAdmin";
-
 export const objectName = (username: string, authMethod: string): ObjectName => ({
   label: `the admin ${quote(username)}`,
   key: usernameKey(username, authMethod),

@@ -9,11 +9,11 @@ import { type Context, defineResource, type Live, UNCONFIRMED_ID } from "../../s
 import { UNKNOWN } from "../../util/json";
 import { quote } from "../../util/quote";
 import { keepingSignOnUsable } from "../signOn";
-import { ADMIN_KIND, findAccount, findSuccessor, hasPassword, objectName, storedName, toState } from "./account";
+import { findAccount, findSuccessor, hasPassword, objectName, storedName, toState } from "./account";
 import { describeDrift } from "./drift";
 import { check, type Inputs, inputs, needsPassword, outputs, privateData, type State } from "./fields";
 import { describePlan } from "./plan";
-import { asUnconfirmed, confirmed } from "./unconfirmed";
+import { confirmed } from "./unconfirmed";
 import { update } from "./update";
 
 function findByIdOrName({ list }: Admins, id: string): Admin | undefined {
@@ -39,7 +39,7 @@ async function create({ cluster, record }: Context<State>, declared: Inputs): Pr
     throw new ElementError(`${cluster.wording.field("password")} ${needsPassword(cluster.wording)}`);
   const admin = await addAdmin(await cluster.admins(), declared, {
     mayExist() {
-      record(asUnconfirmed(declared));
+      record({ id: UNCONFIRMED_ID, state: declared });
     },
     exists(made, validPassword) {
       record(toState(made, declared, validPassword));
@@ -49,7 +49,7 @@ async function create({ cluster, record }: Context<State>, declared: Inputs): Pr
 }
 
 export const clusterAdmin = defineResource<Inputs, State>({
-  kind: ADMIN_KIND,
+  kind: "ClusterAdmin",
   description:
     "An account that can log in to a cluster: a local admin, an LDAP user or group, or a single sign-on mapping. To import one, give its ID or its username.",
   inputs,

@@ -5,13 +5,11 @@ import type { Admin } from "../../client/objects";
 import { hasGrant } from "../../cluster/admins/confirm";
 import { similarityKey } from "../../cluster/admins/usernames";
 import type { Cluster } from "../../cluster/cluster";
-import { type Live, UNCONFIRMED_ID } from "../../schema/definition";
+import type { Live } from "../../schema/definition";
 import { quote } from "../../util/quote";
 import { findSuccessor, hasPassword, toState } from "./account";
 import { findAddition } from "./drift";
-import type { Inputs, State } from "./fields";
-
-export const asUnconfirmed = (declared: Inputs): Live<State> => ({ id: UNCONFIRMED_ID, state: declared });
+import type { State } from "./fields";
 
 /** Someone else may have made an account of this name since. The password tells, if the host's state has it. */
 async function isOurs(cluster: Cluster, admin: Admin, sent: State): Promise<boolean> {

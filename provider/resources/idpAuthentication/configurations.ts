@@ -16,18 +16,17 @@ export const withId = (all: IdpConfiguration[], id: string): IdpConfiguration | 
 export const withName = (all: IdpConfiguration[], name: string): IdpConfiguration | undefined =>
   all.find(({ idpName }) => idpName === name);
 
-/** Makes a call until a listing shows its effect, and resolves to that listing. */
+/** Makes a call until a listing shows its effect. */
 async function writeUntil(
   cluster: Cluster,
   what: string,
   call: () => Promise<unknown>,
   isDone: (all: IdpConfiguration[]) => boolean,
-): Promise<IdpConfiguration[]> {
+): Promise<void> {
   await cluster.client.withRetries(async (isRetry) => {
     if (!isRetry || !isDone(await listConfigurations(cluster))) await call();
   });
-  const all = await listConfigurations(cluster);
-  if (isDone(all)) return all;
+  if (isDone(await listConfigurations(cluster))) return;
   throw new ElementError(`${cluster.address} accepted the call to ${what}, but its listing does not show that.`);
 }
 
@@ -47,7 +46,7 @@ export function updateConfiguration(
   cluster: Cluster,
   idpConfigurationID: string,
   changes: { newIdpName?: string; idpMetadata?: string },
-): Promise<IdpConfiguration[]> {
+): Promise<void> {
   const call = (): Promise<unknown> =>
     cluster.client.callOnce("UpdateIdpConfiguration", { idpConfigurationID, ...changes });
   return writeUntil(cluster, "change the configuration", call, (all) => {
@@ -58,7 +57,7 @@ export function updateConfiguration(
   });
 }
 
-export function enableConfiguration(cluster: Cluster, idpConfigurationID: string): Promise<IdpConfiguration[]> {
+export function enableConfiguration(cluster: Cluster, idpConfigurationID: string): Promise<void> {
   const call = (): Promise<unknown> => cluster.client.callOnce("EnableIdpAuthentication", { idpConfigurationID });
   return writeUntil(
     cluster,
@@ -69,12 +68,12 @@ export function enableConfiguration(cluster: Cluster, idpConfigurationID: string
 }
 
 /** Element has no call that turns off one configuration alone. */
-export function disableAllConfigurations(cluster: Cluster): Promise<IdpConfiguration[]> {
+export function disableAllConfigurations(cluster: Cluster): Promise<void> {
   const call = (): Promise<unknown> => cluster.client.callOnce("DisableIdpAuthentication", {});
   return writeUntil(cluster, "turn single sign-on off", call, (all) => !all.some(({ enabled }) => enabled));
 }
 
-export function deleteConfiguration(cluster: Cluster, idpConfigurationID: string): Promise<IdpConfiguration[]> {
+export function deleteConfiguration(cluster: Cluster, idpConfigurationID: string): Promise<void> {
   const call = (): Promise<unknown> => cluster.client.callOnce("DeleteIdpConfiguration", { idpConfigurationID });
   return writeUntil(cluster, "delete the configuration", call, (all) => !withId(all, idpConfigurationID));
 }

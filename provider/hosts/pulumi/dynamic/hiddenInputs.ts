@@ -22,7 +22,7 @@ export interface HiddenInputs {
 /** The hidden inputs that the outputs repeat, because a refresh and a delete see outputs alone. */
 export const STORED_INPUTS = ["__resource", "__import", "__ignoreChanges", "__secrets", "__stack"];
 
-export const HIDDEN_INPUTS = [...STORED_INPUTS, "__provider", "__applying"];
+const HIDDEN_INPUTS = [...STORED_INPUTS, "__provider", "__applying"];
 
 export type HostProps = Props & HiddenInputs;
 
