@@ -1,6 +1,7 @@
 import { isRefusal } from "../client/errors";
 import type { Cluster } from "../cluster/cluster";
-import type { Context, Live, ObjectName } from "../schema/definition";
+import type { Context } from "../schema/context";
+import type { Live, ObjectName } from "../schema/objects";
 import type { Props } from "../util/json";
 import { type Call, otherResourcesOn } from "./call";
 import { digestName } from "./claims";

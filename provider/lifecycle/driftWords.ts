@@ -1,7 +1,7 @@
 // Puts differences into sentences: what changed and, if the event log shows it, who did it.
 import { type Author, describeEffect, type Effect, joinEffects } from "../cluster/change";
 import { whereAndWhen } from "../cluster/whereAndWhen";
-import type { Difference } from "../schema/definition";
+import type { Difference } from "../schema/drift";
 import { cached } from "../util/cached";
 import { quoteShort } from "../util/quote";
 

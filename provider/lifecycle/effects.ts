@@ -1,7 +1,8 @@
 // Finds what a plan means for access. It works out the states before and after, and has the resource describe that transition.
 import type { Target } from "../cluster/settings/sources";
 import { describeTrust } from "../cluster/trust";
-import { draftOf, type PlannedEffect, type Transition } from "../schema/definition";
+import { draftOf } from "../schema/definition";
+import type { PlannedEffect, Transition } from "../schema/plan";
 import { pick, type Props, sameJson } from "../util/json";
 import type { Path } from "../util/paths";
 import type { Call } from "./call";

@@ -1,7 +1,9 @@
 // Writes a resource's plan and its drift into the journal, without anything that the resource keeps secret.
 import { type Author, type Described, joinEffects, toDescribed } from "../cluster/change";
 import type { Target } from "../cluster/settings/sources";
-import { type Difference, objectNameOf, type PlannedEffect } from "../schema/definition";
+import { objectNameOf } from "../schema/definition";
+import type { Difference } from "../schema/drift";
+import type { PlannedEffect } from "../schema/plan";
 import { digest } from "../util/digest";
 import type { Props } from "../util/json";
 import type { Call } from "./call";

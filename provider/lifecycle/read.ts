@@ -1,7 +1,8 @@
 import { ElementError, UnreachableError } from "../client/errors";
 import { SettingError } from "../cluster/errors";
 import { TARGET } from "../cluster/settings/sources";
-import { isVerified, type Live, UNCONFIRMED_ID } from "../schema/definition";
+import { isVerified, UNCONFIRMED_ID } from "../schema/definition";
+import type { Live } from "../schema/objects";
 import { omit, pick, type Props, UNKNOWN } from "../util/json";
 import { quote } from "../util/quote";
 import { announceEffects } from "./announce";

@@ -6,7 +6,7 @@ import { isRemoval, loggedId, usernamesOfIds } from "../cluster/admins/loggedIds
 import { similarityKey } from "../cluster/admins/usernames";
 import type { Cluster } from "../cluster/cluster";
 import type { LoggedCall } from "../cluster/eventLog";
-import type { Difference } from "../schema/definition";
+import type { Difference } from "../schema/drift";
 import { stringsIn } from "../util/json";
 import { type Call, otherResourcesOn } from "./call";
 import { digestName } from "./claims";

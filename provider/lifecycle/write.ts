@@ -1,6 +1,6 @@
 import { ElementError } from "../client/errors";
 import { TARGET } from "../cluster/settings/sources";
-import type { Live } from "../schema/definition";
+import type { Live } from "../schema/objects";
 import { omit, pick, type Props } from "../util/json";
 import { copyPaths } from "../util/paths";
 import type { Call } from "./call";

@@ -2,7 +2,7 @@
 // every doubt ends in no answer.
 import { CLOCK_TOLERANCE_MS } from "../cluster/clock";
 import type { LoggedCall } from "../cluster/eventLog";
-import type { History } from "../schema/definition";
+import type { History } from "../schema/drift";
 import type { Props } from "../util/json";
 
 /**

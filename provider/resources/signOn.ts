@@ -4,7 +4,8 @@ import { ElementError, ignoreDenial } from "../client/errors";
 import type { Admin } from "../client/objects";
 import { isIdpAdministrator } from "../cluster/admins/access";
 import type { Admins } from "../cluster/admins/admins";
-import type { Context, ObjectName } from "../schema/definition";
+import type { Context } from "../schema/context";
+import type { ObjectName } from "../schema/objects";
 import { quote } from "../util/quote";
 
 export const SIGN_ON_KIND = "IdpAuthentication";

@@ -1,7 +1,9 @@
 // The reply to a create can be lost while the cluster goes down. State then has the object as it was sent, under an ID that
 // says so, and the next run finds out whether it was made.
 import { ElementError, isRefusal } from "../client/errors";
-import { type Context, type Live, UNCONFIRMED_ID } from "../schema/definition";
+import type { Context } from "../schema/context";
+import { UNCONFIRMED_ID } from "../schema/definition";
+import type { Live } from "../schema/objects";
 
 export const isUnconfirmed = ({ id }: Live<unknown>): boolean => id === UNCONFIRMED_ID;
 

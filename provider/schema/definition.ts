@@ -1,4 +1,4 @@
-// How a resource is declared. A resource imports the types of its methods' arguments from here too.
+// How a resource is declared.
 import type * as z from "zod";
 import type { Wording } from "../client/wording";
 import { hasUnknown, type Props, UNKNOWN, withoutUndefined } from "../util/json";
@@ -7,8 +7,6 @@ import type { Difference, Drift } from "./drift";
 import type { Draft, Live, ObjectName } from "./objects";
 import type { Consequences, PlannedEffect, Transition, Update } from "./plan";
 
-export type * from "./context";
-export type * from "./drift";
 export type * from "./objects";
 export type * from "./plan";
 

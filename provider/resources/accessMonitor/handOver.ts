@@ -1,7 +1,8 @@
 // A renamed or replaced monitor is a new resource to the engine. The old one's state may have changes that the log has lost.
 import { ElementError } from "../../client/errors";
 import type { Wording } from "../../client/wording";
-import type { Context, Live } from "../../schema/definition";
+import type { Context } from "../../schema/context";
+import type { Live } from "../../schema/objects";
 import { pluralize } from "../../util/pluralize";
 import type { Inputs, State } from "./fields";
 

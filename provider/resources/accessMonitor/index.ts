@@ -1,7 +1,9 @@
 import { ElementError } from "../../client/errors";
 import type { Wording } from "../../client/wording";
 import type { Described } from "../../cluster/change";
-import { type Context, defineResource, type Draft, type Live } from "../../schema/definition";
+import type { Context } from "../../schema/context";
+import { defineResource } from "../../schema/definition";
+import type { Draft, Live } from "../../schema/objects";
 import { stringsIn, UNKNOWN, withoutUndefined } from "../../util/json";
 import { pluralize } from "../../util/pluralize";
 import { quote } from "../../util/quote";

@@ -1,5 +1,5 @@
 import { accountIs, settingEffect } from "../../cluster/effects";
-import type { PlannedEffect, Transition } from "../../schema/definition";
+import type { PlannedEffect, Transition } from "../../schema/plan";
 import { UNKNOWN } from "../../util/json";
 import type { Inputs, State } from "./fields";
 import { refusalToReplace } from "./handOver";

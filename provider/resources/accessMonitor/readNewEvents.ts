@@ -7,7 +7,7 @@ import { toDescribed } from "../../cluster/change";
 import { describeSkew, skewOf } from "../../cluster/clock";
 import { eventsLost } from "../../cluster/effects";
 import { authorOf, type LogContents, type LoggedEvent, spanOf } from "../../cluster/eventLog";
-import type { Context } from "../../schema/definition";
+import type { Context } from "../../schema/context";
 import { withoutUndefined } from "../../util/json";
 import { storableText } from "../../util/storableText";
 import { describeDuration } from "../../util/time";

@@ -4,7 +4,7 @@ import { inDeclaredOrder } from "../../cluster/admins/access";
 import type { Admins } from "../../cluster/admins/admins";
 import { asDeclared } from "../../cluster/admins/attributes";
 import { similarityKey, usernameKey } from "../../cluster/admins/usernames";
-import type { Live, ObjectName } from "../../schema/definition";
+import type { Live, ObjectName } from "../../schema/objects";
 import { quote } from "../../util/quote";
 import type { Inputs, State } from "./fields";
 

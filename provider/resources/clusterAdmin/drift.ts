@@ -4,7 +4,7 @@ import { storable } from "../../cluster/admins/attributes";
 import { sameUsername } from "../../cluster/admins/usernames";
 import * as effects from "../../cluster/effects";
 import type { LoggedCall } from "../../cluster/eventLog";
-import type { Difference, Drift, History } from "../../schema/definition";
+import type { Difference, Drift, History } from "../../schema/drift";
 import { digest } from "../../util/digest";
 import { isJsonObject, type Props, sameJson, stringsIn } from "../../util/json";
 import { differingPaths, type Path, valueAt } from "../../util/paths";

@@ -1,8 +1,9 @@
 import * as z from "zod";
 import type { Wording } from "../../client/wording";
 import { ACCESS_TYPES, distinct, isDocumented, sameAccess } from "../../cluster/admins/access";
-import type { CheckContext, Draft } from "../../schema/definition";
+import type { CheckContext } from "../../schema/context";
 import { boolean, choice, limited, nonEmptyText, ROUNDED_INTEGER } from "../../schema/fields";
+import type { Draft } from "../../schema/objects";
 import { contains, isJsonObject, type Props, UNKNOWN } from "../../util/json";
 import { differingPaths, valueAt } from "../../util/paths";
 import { quote } from "../../util/quote";

@@ -1,7 +1,7 @@
 import { PRIMARY_ID, primaryAccessRefusal } from "../../cluster/admins/builtIn";
 import { losesAdminRights, ownAccountRefusal } from "../../cluster/admins/ownAccount";
 import * as effects from "../../cluster/effects";
-import type { PlannedEffect, Transition } from "../../schema/definition";
+import type { PlannedEffect, Transition } from "../../schema/plan";
 import { UNKNOWN } from "../../util/json";
 import { quote } from "../../util/quote";
 import { accessChange } from "./accessChange";

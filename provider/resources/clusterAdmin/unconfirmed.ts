@@ -5,7 +5,7 @@ import type { Admin } from "../../client/objects";
 import { hasGrant } from "../../cluster/admins/confirm";
 import { similarityKey } from "../../cluster/admins/usernames";
 import type { Cluster } from "../../cluster/cluster";
-import type { Live } from "../../schema/definition";
+import type { Live } from "../../schema/objects";
 import { quote } from "../../util/quote";
 import { findSuccessor, hasPassword, toState } from "./account";
 import { findAddition } from "./drift";

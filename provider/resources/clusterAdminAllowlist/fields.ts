@@ -1,6 +1,7 @@
 import * as z from "zod";
-import type { CheckContext, Draft } from "../../schema/definition";
+import type { CheckContext } from "../../schema/context";
 import { boolean, usernameList } from "../../schema/fields";
+import type { Draft } from "../../schema/objects";
 import { sameSet } from "../../util/json";
 import { splitNameProblem } from "../splitNames";
 

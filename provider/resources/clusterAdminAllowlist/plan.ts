@@ -1,6 +1,7 @@
 import type { Wording } from "../../client/wording";
 import { accountIs, accountRemoved, settingEffect } from "../../cluster/effects";
-import type { ClusterObject, Consequences, Draft, PlannedEffect, Transition } from "../../schema/definition";
+import type { ClusterObject, Draft } from "../../schema/objects";
+import type { Consequences, PlannedEffect, Transition } from "../../schema/plan";
 import { UNKNOWN } from "../../util/json";
 import { clusterAdmin } from "../clusterAdmin";
 import { objectName } from "../clusterAdmin/account";

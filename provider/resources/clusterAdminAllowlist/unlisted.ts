@@ -3,7 +3,7 @@ import { PRIMARY_ID, resemblesPairingAdmin } from "../../cluster/admins/builtIn"
 import { sameUsername } from "../../cluster/admins/usernames";
 import type { Cluster } from "../../cluster/cluster";
 import { accountAdded } from "../../cluster/effects";
-import type { Difference, Drift } from "../../schema/definition";
+import type { Difference, Drift } from "../../schema/drift";
 import { UNKNOWN } from "../../util/json";
 import { quoteAll } from "../../util/quote";
 import { findAddition } from "../clusterAdmin/drift";

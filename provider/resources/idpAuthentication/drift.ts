@@ -1,5 +1,5 @@
 import { fieldChanged, settingEffect } from "../../cluster/effects";
-import type { Difference, Drift } from "../../schema/definition";
+import type { Difference, Drift } from "../../schema/drift";
 import type { Props } from "../../util/json";
 import { quote } from "../../util/quote";
 import { type Effects, findChange, findLatest, since } from "../causes";

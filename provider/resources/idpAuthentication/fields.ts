@@ -1,7 +1,8 @@
 import * as z from "zod";
 import type { Wording } from "../../client/wording";
-import type { CheckContext, Draft } from "../../schema/definition";
+import type { CheckContext } from "../../schema/context";
 import { boolean, nonEmptyText } from "../../schema/fields";
+import type { Draft } from "../../schema/objects";
 import { isGarbled } from "../../schema/validate";
 import { UNKNOWN } from "../../util/json";
 import { metadataProblem, sameMetadata, tidyMetadata } from "./metadata";

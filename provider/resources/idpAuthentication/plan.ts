@@ -1,5 +1,6 @@
 import { fieldChanged, settingEffect } from "../../cluster/effects";
-import type { Draft, PlannedEffect, Transition } from "../../schema/definition";
+import type { Draft } from "../../schema/objects";
+import type { PlannedEffect, Transition } from "../../schema/plan";
 import { UNKNOWN } from "../../util/json";
 import type { Inputs, State } from "./fields";
 import { inUseProblem } from "./refusals";

@@ -1,6 +1,6 @@
 import { ldapConfiguration } from "../../client/objects";
 import { fieldChanged, settingEffect } from "../../cluster/effects";
-import type { Difference, Drift } from "../../schema/definition";
+import type { Difference, Drift } from "../../schema/drift";
 import { sameJson } from "../../util/json";
 import { findChange } from "../causes";
 import { type Inputs, READABLE_FIELDS } from "./fields";

@@ -1,6 +1,7 @@
 import * as z from "zod";
-import type { CheckContext, Draft } from "../../schema/definition";
+import type { CheckContext } from "../../schema/context";
 import { choice } from "../../schema/fields";
+import type { Draft } from "../../schema/objects";
 import { sameJson, UNKNOWN } from "../../util/json";
 
 const URIS = 'must be a list of ldap:// or ldaps:// URIs, such as ["ldaps://ldap.example.com"].';

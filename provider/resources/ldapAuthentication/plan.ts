@@ -1,5 +1,5 @@
 import { fieldChanged, settingEffect } from "../../cluster/effects";
-import type { PlannedEffect, Transition } from "../../schema/definition";
+import type { PlannedEffect, Transition } from "../../schema/plan";
 import { type Inputs, READABLE_FIELDS } from "./fields";
 
 export function describePlan({

@@ -1,5 +1,5 @@
 import { settingEffect } from "../../cluster/effects";
-import type { Difference, Drift } from "../../schema/definition";
+import type { Difference, Drift } from "../../schema/drift";
 import { findChange } from "../causes";
 import { sameLines } from "../../util/lineEnds";
 import type { Inputs } from "./fields";

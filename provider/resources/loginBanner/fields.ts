@@ -1,6 +1,7 @@
 import * as z from "zod";
-import type { CheckContext, Draft } from "../../schema/definition";
+import type { CheckContext } from "../../schema/context";
 import { boolean, limited } from "../../schema/fields";
+import type { Draft } from "../../schema/objects";
 import { sameLines, withUnixLineEnds } from "../../util/lineEnds";
 
 const LIMIT = 4096;

@@ -1,6 +1,8 @@
 import { ElementError } from "../../client/errors";
 import type { Banner } from "../../client/objects";
-import { type Context, defineResource, type Live } from "../../schema/definition";
+import type { Context } from "../../schema/context";
+import { defineResource } from "../../schema/definition";
+import type { Live } from "../../schema/objects";
 import { sameLines, withUnixLineEnds } from "../../util/lineEnds";
 import { quote } from "../../util/quote";
 import { isUnconfirmed, sendCreate } from "../unconfirmed";

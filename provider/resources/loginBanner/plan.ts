@@ -1,5 +1,5 @@
 import { settingEffect } from "../../cluster/effects";
-import type { PlannedEffect, Transition } from "../../schema/definition";
+import type { PlannedEffect, Transition } from "../../schema/plan";
 import { UNKNOWN } from "../../util/json";
 import type { Inputs } from "./fields";
 
