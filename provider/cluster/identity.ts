@@ -25,8 +25,8 @@ export const certificateDigest = (fingerprint: string): string => digest(withCol
 export type Verdict = "same" | "unclear" | "other";
 
 /**
- * Without UUIDs, one certificate at two addresses leaves the answer unclear, because clusters can share one. So does a
- * certificate that is not known.
+ * Without UUIDs, the answer is unclear if two addresses show the same certificate, because clusters can share one. It is also
+ * unclear if either certificate is not known.
  */
 export function compareClusters(a: PartialIdentity, b: PartialIdentity): Verdict {
   if (a.uuid && b.uuid) return a.uuid === b.uuid ? "same" : "other";

@@ -68,11 +68,11 @@ function parseAndValidate(call: Call, news: Props, options: CheckOptions): Check
   return { inputs, draft, failures: [...failures, ...applyRules(call, draft, options)] };
 }
 
-/** Why no object could be made from these values, although one that exists may have them. */
+/** The reason why a create with these values would be refused, if any. An existing object may have such values all the same. */
 export const obstacleToCreating = (call: Call, values: Props): string | undefined =>
   parseAndValidate(call, draftOf(call.definition, values), {}).failures[0]?.reason;
 
-/** Validates a resource's inputs. Of the failures it returns only those that the program would have without any drift. */
+/** Validates a resource's inputs. It leaves out each failure that is caused by drift alone. */
 export function checkInputs(call: Call, news: Props, options: CheckOptions): Checked {
   const { olds, beforeDrift, importing } = options;
   const checked = parseAndValidate(call, news, options);

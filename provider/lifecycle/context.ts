@@ -11,7 +11,7 @@ import { hideSecretNames } from "./secretAccounts";
 /** What a resource's definition works with during one call that reaches a cluster. */
 export interface CallContext extends Context<Props> {
   location: Location;
-  /** What state should hold after the call has failed with this error. There is nothing if the cluster is unchanged. */
+  /** The state to save after the call has failed with this error, or `undefined` if the cluster is unchanged. */
   progressAfter(error: unknown): Live | undefined;
   /** Runs a write or an import. If it fails, the engine's policy hears of that. */
   notingFailure<T>(work: () => Promise<T>): Promise<T>;

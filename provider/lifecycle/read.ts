@@ -62,7 +62,7 @@ export async function refresh(call: Call, before: Stored, readOnly = false): Pro
     ),
   };
   if (readOnly) return { stored: live && stored };
-  // State is about to take the present trust in, so no plan could tell of it afterwards.
+  // The refresh saves which certificates are trusted now. A later plan would see no change in that, so the warning is given here.
   announceEffects(call, {
     effects: effectsOfTrust(call, before, before.target),
     stored: before,
@@ -81,8 +81,8 @@ export async function refresh(call: Call, before: Stored, readOnly = false): Pro
 }
 
 /**
- * Tries the secrets among the inputs on the cluster, for a host whose refresh does not have them. The result lacks those
- * that are not valid, and has that as drift. It takes in nothing else that has changed.
+ * Tries the secrets among the inputs on the cluster, for a host whose refresh does not have them. The result leaves out each
+ * secret that is not valid, and records that as drift. Any other change on the cluster is left for a refresh.
  */
 export async function verifySecrets(call: Call, before: Stored): Promise<Stored> {
   const { definition } = call;
@@ -107,7 +107,7 @@ export async function connectNew(call: Call, target: Props): Promise<CallContext
   return contextOf(call, cluster);
 }
 
-/** The state of an object that no resource has had so far. */
+/** The first state of an object that has been found on the cluster. */
 export function storedAsFound({ definition }: Call, { cluster }: CallContext, found: Live, target: Props): Stored {
   return { id: found.id, ...partsOf(definition, found.state), target: pick(target, TARGET), cluster: cluster.identity };
 }

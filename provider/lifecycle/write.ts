@@ -45,7 +45,7 @@ export async function runWrite(call: Call, context: CallContext, write: Write): 
       target: pick(news, TARGET),
       cluster: { ...before?.cluster, ...context.cluster.identity },
       trust: operation.clusters.expectedTrust(news),
-      // An update looks only at what it changes.
+      // An update reads only what it changes, so the time at which all values were last seen stays.
       seenAt: before ? before.seenAt : operation.startedAt,
     };
   };
@@ -56,9 +56,9 @@ export async function runWrite(call: Call, context: CallContext, write: Write): 
   } catch (error) {
     const progress = context.progressAfter(error);
     if (!progress || !(error instanceof Error)) throw error;
-    // Outside the planned paths the state stays as declared, so that no later plan grows.
+    // Outside the planned paths, state keeps the declared values. So the next plan has no change that this one did not show.
     const inputs = copyPaths(plan.inputs, progress.state, plan.paths);
-    // A password that was being changed may be valid or not. Left out, it is sent again whatever the program then says.
+    // The cluster may have the old password or the new one. State gets neither, so the next apply sends the program's password.
     const passwords = definition.fields.filter((field) => definition.meta.get(field)?.secret);
     const doubtful = passwords.filter((field) => inputs[field] !== plan.inputs[field]);
     const stored = finish(progress, omit(inputs, doubtful));
@@ -90,7 +90,7 @@ export async function acquire(
   }
 }
 
-/** For inputs that were checked as those of an object that exists, and that are to make one after all. */
+/** Fails if these inputs cannot create an object. The check was more lenient, because it expected the object to exist. */
 export function refuseUncreatable(call: Call, inputs: Props): void {
   const obstacle = obstacleToCreating(call, inputs);
   if (obstacle !== undefined) throw new ElementError(obstacle);

@@ -83,7 +83,7 @@ export async function keepingSignOnUsable(
 ): Promise<void> {
   if (!isIdpAdministrator(admin) || isIdpAdministrator({ ...admin, access })) return write();
   const admins = await context.cluster.admins();
-  // Two such writes may run side by side, and neither must count on the other's account.
+  // Two such writes may run at the same time. Neither may rely on the account that the other is taking away.
   admins.list.leavingIds.add(admin.clusterAdminID);
   try {
     if (!(await hasIdpAdministrator(admins))) await guardLast(context, admins, admin);

@@ -10,7 +10,7 @@ import { OwnAccount } from "./ownAccount";
 /**
  * A cluster can answer "done" to a write that it carried out differently. Reading back every write would double the
  * requests. So for each risk, only the operation's first write with that risk is read back. If that one went wrong, all
- * later ones are read back too. A write that never works is soon the only one left in the plan, and so is caught.
+ * later ones are read back too. A faulty write that is not read back shows up as drift. Its repair is then the first write, and is read back.
  */
 class WriteVerifier {
   private readonly verdicts = new Map<string, Promise<boolean>>();
@@ -58,7 +58,7 @@ export class Admins {
     return this.client.connection.wording;
   }
 
-  /** Brings the list up to a listing that starts after this call. Callers who wait at the same time share one. */
+  /** Updates the list from a listing that starts after this call. Callers who wait at the same time share that listing. */
   reload(): Promise<void> {
     this.queued ??= this.listing.runExclusive(() => {
       this.queued = undefined;

@@ -63,7 +63,7 @@ function describe(changes: LoggedChange[], field: Wording["field"]): string {
   ].join("\n");
 }
 
-/** It waits for the end of the run, because the program may declare a secret username further on. */
+/** The warning waits for the end of the run, because the program may declare a secret username further on. */
 async function warnOfChanges(context: Context<State>, changes: LoggedChange[]): Promise<void> {
   const { cluster, warn, atEnd, hideSecretNames } = context;
   if (changes.length === 0) return;

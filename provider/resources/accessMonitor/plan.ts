@@ -16,7 +16,7 @@ function trustEffects(before: string[], after: string[] | typeof UNKNOWN = []): 
     }));
 }
 
-/** To account for past changes is routine. A time that is still to come hides changes that nobody can have seen. */
+/** Reviewing past changes is routine. A time in the future is severe, because it hides changes that nobody can have seen. */
 function reviewEffects(before: string, after: string = UNKNOWN): PlannedEffect[] {
   const until = after === UNKNOWN ? Infinity : timeIn(after);
   if (until <= timeIn(before)) return [];

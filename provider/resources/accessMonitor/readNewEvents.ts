@@ -69,7 +69,7 @@ function eventsWithoutBookmark(log: LogContents, reviewedUntil: string, skew: nu
   return { ...eventsAfter(-Infinity, log), hasGap: true };
 }
 
-/** The position of each event, and where the last gap before the new events has ended. */
+/** Finds the position of each event, and the position at which the latest gap ends. */
 function placeInLog(log: LogContents, unseen: NewEvents, earlier: LoggedChange[], reviewedUntil: string): Placement {
   const oldestId = log.events[0]?.eventId;
   const hasRestarted = unseen.hasGap && (oldestId ?? 0) <= unseen.after;

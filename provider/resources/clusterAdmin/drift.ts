@@ -61,7 +61,7 @@ const historyOf = (history: History, account: State): History =>
       : method === addMethod(account.authMethod) && namesAccount(params, storedName(account), account.authMethod),
   );
 
-/** What sending a value for one property does. See `Effects`. */
+/** Whether a call that sends this value for a property leaves the value that the cluster has now. See `Effects`. */
 type Reading = (sent: unknown, call: LoggedCall) => boolean | undefined;
 
 /** The call that changed one property of the account. */
@@ -117,7 +117,7 @@ function findPasswordSetter(history: History, before: State, after: State): Logg
   };
   // Nobody sends a password without meaning to set it, so here it does not matter how far back the log reaches.
   const call = findSetter({ ...history, isComplete: true }, after, "password", leavesIt);
-  // Where the log hides passwords, it cannot tell whether the second of two people set another one.
+  // If the log masks passwords and two people have sent one, it does not show which of them made the change.
   return isMasked(latest.password) && latest.users.size > 1 ? undefined : call;
 }
 

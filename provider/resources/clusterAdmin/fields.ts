@@ -127,13 +127,13 @@ function checkPassword(
 /** Every number that is written with at most this many significant digits survives as a JavaScript number. */
 const EXACT_DIGITS = 15;
 
-/** The digits that the program had are lost before they get here, so this goes by whether they could have fitted. */
+/** The provider gets a number after it has been rounded. So a large number counts as rounded unless it has few significant digits. */
 const isRounded = (value: unknown): boolean =>
   typeof value === "number" &&
   Math.abs(value) > Number.MAX_SAFE_INTEGER &&
   Number(value.toPrecision(EXACT_DIGITS)) !== value;
 
-/** A number that the cluster has already is left as it is there. An adoption has yet to read what the cluster has. */
+/** Only changed values are checked, because the others are never written. An adoption is checked once it has read the account. */
 function checkAttributes({ attributes }: Draft<Inputs>, { olds, importing, fail }: CheckContext<Inputs>): void {
   if (importing && !olds) return;
   const changed = differingPaths(olds?.attributes ?? {}, attributes).map((path) => valueAt(attributes, path));

@@ -44,7 +44,7 @@ function accessRefusal(step: AdminTransition, before: State, after: string[]): s
   return isRefused ? ownAccountRefusal(step.wording, before.username, after) : undefined;
 }
 
-/** Each type has an effect of its own, so that a severe one stands alone. */
+/** Each access type gets its own effect, so that the warning names only the severe types. */
 function accessEffects(step: AdminTransition, before: State, after: string[] | typeof UNKNOWN = []): PlannedEffect[] {
   const account = accountOf(step);
   if (after === UNKNOWN) return [effects.accessGained(account, "unknown")];

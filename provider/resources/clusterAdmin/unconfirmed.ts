@@ -11,7 +11,7 @@ import { findSuccessor, hasPassword, toState } from "./account";
 import { findAddition } from "./drift";
 import type { State } from "./fields";
 
-/** Someone else may have made an account of this name since. The password tells, if the host's state has it. */
+/** Someone else may have made an account of this name since. A login with our password decides that, if state has the password. */
 async function isOurs(cluster: Cluster, admin: Admin, sent: State): Promise<boolean> {
   const admins = await cluster.admins();
   if (admin.authMethod !== sent.authMethod) return false;

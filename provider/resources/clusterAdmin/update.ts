@@ -27,7 +27,7 @@ async function checkNewSpelling(admins: Admins, admin: Admin, username: string):
 async function passwordToSend(admins: Admins, admin: Admin, plan: Update<Inputs>): Promise<string | undefined> {
   const { password, verifyPassword } = plan.inputs;
   if (!plan.changes("password")) return undefined;
-  // No cluster tells a password, so an adopted account may well have the declared one already.
+  // An import cannot read a password, so an adopted account may already have the declared one.
   const isSetAlready = plan.isFirstValue("password") && verifyPassword && (await hasPassword(admins, admin, password));
   return isSetAlready ? undefined : password;
 }
@@ -49,7 +49,7 @@ async function endSessions({ cluster: { client }, info, warn }: Context<State>, 
     const result = await client.write(END_SESSIONS, { clusterAdminID: admin.clusterAdminID });
     if (result.unusedParameters?.includes("clusterAdminID"))
       throw new ElementError("The cluster ignored the admin's ID.");
-    // The reply lists the sessions that have ended, but only the reference says so.
+    // The API reference says that the reply lists the ended sessions, but a cluster may leave the list out.
     if (result.sessions?.length !== 0)
       info(`ended ${result.sessions ? "the" : "any"} sessions of ${quote(admin.username)}.`);
   } catch (error) {

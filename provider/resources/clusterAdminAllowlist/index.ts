@@ -137,7 +137,7 @@ export const clusterAdminAllowlist = defineResource<Inputs, State>({
     const strangers = toRemove.filter((admin) => !wanted.includes(admin));
     if (strangers.length > 0 && !declared.removeUnlisted) throw refuseToRemove(context, toRemove);
 
-    // An account that must stay, or cannot be removed, does not shield the others.
+    // If one account cannot be removed, the others are still removed.
     const outcomes = await Promise.allSettled(
       strangers.map((admin) => removeUnlistedAdmin(context, admin, declared.usernames)),
     );

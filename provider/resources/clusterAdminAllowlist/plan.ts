@@ -30,7 +30,7 @@ export function planUpdate(state: State, draft: Draft<Inputs>, { apply, field }:
   };
 }
 
-/** An entry that comes or goes with its admin's own resource is no change of its own. */
+/** An entry for an admin that the program declares does not count as a change, because that admin's own plan shows it. */
 function entryEffects(before: string[], after: string[] | typeof UNKNOWN = []): PlannedEffect[] {
   if (after === UNKNOWN)
     return [{ ...settingEffect("allowlist", "get"), objects: ["names that only the apply will tell"] }];

@@ -59,7 +59,7 @@ export function check(
   { idpMetadata = "", enabled }: Draft<Inputs>,
   { olds, importing, fail }: CheckContext<Inputs>,
 ): void {
-  // While sign-on is off, any metadata may hold the place of the real one. What the cluster has on already is no write.
+  // The metadata is checked only if a write leaves sign-on enabled. While sign-on is off, it may be a placeholder.
   const isWritten = olds ? enabled !== olds.enabled || !sameMetadata(idpMetadata, olds.idpMetadata ?? "") : !importing;
   const isReadable = idpMetadata !== UNKNOWN && !isGarbled(idpMetadata);
   const problem = isWritten && enabled === true && isReadable ? metadataProblem(idpMetadata) : undefined;

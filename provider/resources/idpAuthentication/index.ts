@@ -106,7 +106,7 @@ async function create(context: Context<State>, declared: Inputs, deleted?: State
   if (inUse && !(enabled && deleted?.enabled)) throw refuseBeside(cluster, inUse);
   if (enabled) guardMetadata(cluster, idpMetadata);
   if (enabled) await guardTurningOn(context);
-  // A repair restores the configuration even so, and leaves it off.
+  // A first configuration cannot be enabled at once. A repair is not refused for that: it restores the configuration, disabled.
   const isRepair = deleted?.enabled === true || deleted?.newCertificate === true;
   if (enabled && all.length === 0 && !isRepair) throw refuseUntrusted(cluster);
 

@@ -24,7 +24,7 @@ async function current({ cluster }: Context<Inputs>, declared?: Partial<Inputs>)
 
 const sameSettings = (a: Inputs, b: Inputs): boolean => READABLE_FIELDS.every((field) => sameJson(a[field], b[field]));
 
-/** The settings that a resource in state stands for. An unconfirmed create has not made any that differ from those it sent. */
+/** The settings that a resource in state stands for. After an unconfirmed create, they are ours only if they match what was sent. */
 async function read(context: Context<Inputs>, stored: Live<Inputs>): Promise<Live<Inputs> | undefined> {
   const live = await current(context, stored.state);
   return live && isUnconfirmed(stored) && !sameSettings(live.state, stored.state) ? undefined : live;
@@ -41,7 +41,7 @@ async function enable(context: Context<Inputs>, wanted: Inputs, before?: Inputs)
   const { cluster, record } = context;
   const write = (): Promise<Unused> => cluster.client.write("EnableLdapAuthentication", toSettings(wanted, before));
   const { unusedParameters } = await (before ? write() : sendCreate(context, wanted, write));
-  // The password cannot be read back, so here the cluster's word is all there is.
+  // The password cannot be read back, so only the reply shows whether the cluster has used it.
   const ignoredPassword = wanted.authType === "SearchAndBind" && unusedParameters?.includes("searchBindPassword");
   const written = { ...wanted, searchBindPassword: ignoredPassword ? undefined : wanted.searchBindPassword };
   record({ id: LDAP_ID, state: written });

@@ -33,7 +33,7 @@ export function check(
   if (bytes > LIMIT) {
     warn(`banner takes ${bytes} bytes. A cluster that counts its limit of ${LIMIT} in bytes will refuse it.`);
   }
-  // A cluster may have an empty banner on already. Only a write must not bring that about.
+  // A cluster may already show an empty banner. That is accepted, but the provider never writes one.
   const isWritten = olds ? !sameLines(olds.banner ?? "", banner) || olds.enabled !== enabled : !importing;
   if (isWritten && enabled === true && banner.trim() === "") {
     fail(
