@@ -1,5 +1,6 @@
 // A file in the shape of `element:clusters`. It may hold passwords, so no message quotes a value from it.
 import {
+  CST,
   type Document,
   type ErrorCode,
   isAlias,
@@ -7,15 +8,18 @@ import {
   isMap,
   isNode,
   isScalar,
+  Lexer,
   LineCounter,
   parseDocument,
   visit,
 } from "yaml";
-import { FileError, nameOfFile, readTextFile } from "../../provider/util/files";
+import { FileError, nameOfFile, overLimit, readTextFile } from "../../provider/util/files";
 import { isJsonObject } from "../../provider/util/json";
 
 /** A thousand clusters that each have a chain of three CAs take about 6 MB. */
 const MAX_MEGABYTES = 10;
+/** The parser takes up to 1 kB of memory for a token. Ten thousand clusters of six settings have about 300,000. */
+const MAX_TOKENS = 500_000;
 const MAX_ALIAS_COUNT = 100_000;
 export const MAX_CLUSTERS = 10_000;
 
@@ -102,8 +106,20 @@ function refuseFencesAndComments(text: string, fail: FailAt): void {
   if (comment >= 0) fail(comment, COMMENT);
 }
 
+/** Measures the text before it is parsed. An escape counts as a token, because each may be an error of its own. */
+function hasTooManyTokens(text: string): boolean {
+  let count = 0;
+  for (const token of new Lexer().lex(text)) {
+    if (token === CST.SCALAR || CST.tokenType(token) === "space") continue;
+    count += token.split("\\", MAX_TOKENS + 1).length;
+    if (count > MAX_TOKENS) return true;
+  }
+  return false;
+}
+
 export function readClustersFile(path: string): ClusterEntry[] {
   const text = withPlainSpaces(readTextFile(path, MAX_MEGABYTES));
+  if (hasTooManyTokens(text)) throw overLimit(path, MAX_TOKENS, "words, marks and line ends");
   const lineCounter = new LineCounter();
   const lineOfOffset = (offset = 0): number => Math.max(1, lineCounter.linePos(offset).line);
   const fail: FailAt = (offset, cause) => {

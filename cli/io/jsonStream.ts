@@ -12,7 +12,15 @@ import {
   TokenType,
 } from "@streamparser/json";
 import { decoderFor } from "../../provider/util/encodings";
-import { cannotRead, FileError, nameOfFile, notText, STANDARD_INPUT, tooLarge } from "../../provider/util/files";
+import {
+  cannotRead,
+  FileError,
+  nameOfFile,
+  notText,
+  overLimit,
+  STANDARD_INPUT,
+  tooLarge,
+} from "../../provider/util/files";
 
 // These limits are on what stays in memory.
 const MAX_LEVELS = 20;
@@ -40,11 +48,6 @@ export interface JsonFile {
   /** The line on which the innermost object or list on this path starts. */
   lineOf: (path: (string | number)[]) => number;
 }
-
-const overLimit = (path: string, limit: number, things: string): FileError =>
-  new FileError(
-    `${nameOfFile(path)} has more than the limit of ${limit.toLocaleString("en")} ${things}. Check that it is the right file.`,
-  );
 
 /** The text of a file or a pipe, as chunks of UTF-8. */
 async function* readUtf8(path: string, megabytes: number, hash: Hash): AsyncGenerator<Buffer> {

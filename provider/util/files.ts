@@ -43,6 +43,11 @@ export const tooLarge = (path: string, megabytes: number): FileError =>
     `${nameOfFile(path)} is larger than the limit of ${megabytes.toLocaleString("en")} MB. Check that it is the right file.`,
   );
 
+export const overLimit = (path: string, limit: number, things: string): FileError =>
+  new FileError(
+    `${nameOfFile(path)} has more than the limit of ${limit.toLocaleString("en")} ${things}. Check that it is the right file.`,
+  );
+
 /** Reads a file or a pipe of at most this many megabytes. `readFileSync` would not stop at the limit. */
 export function readSmallFile(path: string, megabytes = 1): Buffer {
   const buffer = Buffer.allocUnsafe(megabytes * 1_000_000 + 1);

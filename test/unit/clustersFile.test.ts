@@ -126,3 +126,23 @@ test.each([
 ])("a file with too many %s is refused", (_, content, message) => {
   expect(() => read(content())).toThrow(message);
 });
+
+test.each([
+  ["brackets", "", "["],
+  ["commas", "[", ","],
+  ["empty lines", "", "\n"],
+  ["wrong escapes", '"', "\\q"],
+])("9 MB of %s are refused, even with little memory", async (_, start, unit) => {
+  const file = fileWith(start + unit.repeat(9_000_000 / unit.length));
+  const { code, stderr } = await cli(["report", "--clusters", file], { NODE_OPTIONS: "--max-old-space-size=256" });
+  expect([code, stderr]).toEqual([1, expect.stringContaining("the limit of 500,000 words, marks and line ends")]);
+});
+
+test("ten thousand clusters that take nearly 10 MB are read", () => {
+  const caCertificate = lines(12, () => "A".repeat(64));
+  const settings = { endpoint: "sf", username: "ops", password: "0123", apiVersion: "12.5", caCertificate };
+  const clusters = Object.fromEntries(Array.from({ length: 10_000 }, (_, n) => [`c${n}`, settings]));
+  const text = JSON.stringify(clusters, undefined, 2);
+  expect(text.length).toBeGreaterThan(9_000_000);
+  expect(read(text)).toEqual(clusters);
+});
