@@ -23,9 +23,13 @@ export class Subcommand extends Command {
     return this;
   }
 
-  /** Commander takes the next flag for a missing value, so `--user $EMPTY --expect-no-changes` would check nothing. */
+  /**
+   * Commander takes the next flag for a missing value. So `--user $EMPTY --expect-no-changes` would check nothing, and
+   * `--out --help` would write a file.
+   */
   override parseOptions(args: string[]): ParseOptionsResult {
     const own = args.includes("--") ? args.slice(0, args.indexOf("--") + 1) : args;
+    if (own.includes("--help") || own.includes("-h")) this.help();
     const takesValue = (arg: string): boolean => this.options.some(({ long, required }) => required && long === arg);
     const flag = own.find((arg, index) => takesValue(arg) && looksLikeFlag(own[index + 1]));
     if (flag) throw new UsageError(`${flag} needs a value. Write one that starts with a dash as ${flag}=<value>.`);
