@@ -2,9 +2,7 @@
 import { createHash, type Hash } from "node:crypto";
 import { createReadStream, statSync } from "node:fs";
 import {
-  type ParsedElementInfo,
   type ParsedTokenInfo,
-  type StackElement,
   Tokenizer,
   TokenizerError,
   TokenParser,
@@ -33,20 +31,18 @@ const MISTYPED =
   "Look for a comment, or for a comma, a straight double quote or a bracket that is missing or too many.";
 const CUT_OFF = "It is cut off, or has other text at its end.";
 
-/** A list of objects that the reader can do without, by its key and by the number of brackets around it. */
-export interface SkippableList {
+/** A list that the reader can do without, by its key and by the number of brackets around it. */
+interface SkippableList {
   key: string;
   level: number;
   /** Such lists are kept until the file has given this much. */
   afterMegabytes: number;
 }
 
-export interface JsonFile {
+interface JsonFile {
   value: unknown;
   /** The digest of the file's bytes, as `sha256sum` gives it. */
   sha256: string;
-  /** The line on which the innermost object or list on this path starts. */
-  lineOf: (path: (string | number)[]) => number;
 }
 
 /** The text of a file or a pipe, as chunks of UTF-8. */
@@ -81,59 +77,43 @@ function newTokenizer(): Tokenizer {
 /** Builds a file's value from its tokens, within the limits and without the items of skippable lists. */
 class ValueBuilder {
   value: unknown;
-  /** The line that is being read. */
-  line = 1;
   skippedBytes = 0;
   private values = 0;
-  private offset = 0;
-  /** The place at which each object or list that is still open has started. */
-  private readonly open: { line: number; offset: number; values: number }[] = [];
-  private readonly startLines = new WeakMap<object, number>();
-  private readonly parser = new TokenParser();
+  private level = 0;
+  private isSkipping = false;
+  private lastString: unknown;
+  private lastOffset = 0;
+  private readonly parser = new TokenParser({ paths: ["$"] });
 
   constructor(
     private readonly path: string,
     private readonly skippable?: SkippableList,
   ) {
-    this.parser.onValue = this.addValue.bind(this);
+    this.parser.onValue = ({ value }) => (this.value = value);
   }
 
-  addToken(token: ParsedTokenInfo): void {
-    this.offset = token.offset;
-    if (token.token === TokenType.LEFT_BRACE || token.token === TokenType.LEFT_BRACKET) {
-      this.open.push({ line: this.line, offset: this.offset, values: this.values });
-      if (this.open.length > MAX_LEVELS) throw overLimit(this.path, MAX_LEVELS, "levels of nesting");
-    }
-    this.parser.write(token);
+  addToken({ token, value, offset }: ParsedTokenInfo): void {
+    const opens = token === TokenType.LEFT_BRACE || token === TokenType.LEFT_BRACKET;
+    if (opens) this.level++;
+    if (token === TokenType.RIGHT_BRACE || token === TokenType.RIGHT_BRACKET) this.level--;
+    if (this.level > MAX_LEVELS) throw overLimit(this.path, MAX_LEVELS, "levels of nesting");
+
+    if (this.isSkipping) this.skippedBytes += offset - this.lastOffset;
+    this.lastOffset = offset;
+    if (this.isSkipping && this.level !== this.skippable?.level) return;
+
+    // An opening bracket starts the first value of a list or an object, and a comma starts each further one.
+    if (opens || token === TokenType.COMMA) this.values++;
+    if (this.values > MAX_VALUES) throw overLimit(this.path, MAX_VALUES, "values");
+    this.parser.write({ token, value });
+    if (token === TokenType.STRING) this.lastString = value;
+    this.isSkipping = token === TokenType.LEFT_BRACKET && this.isSkippableList(offset);
   }
 
-  lineOf(path: (string | number)[]): number {
-    let [value, line] = [this.value, 1];
-    for (const key of [...path, ""]) {
-      if (typeof value !== "object" || value === null) break;
-      line = this.startLines.get(value) ?? line;
-      value = Reflect.get(value, key);
-    }
-    return line;
-  }
-
-  private addValue({ value, parent, stack }: ParsedElementInfo): void {
-    if (stack.length === 0) this.value = value;
-    if (++this.values > MAX_VALUES) throw overLimit(this.path, MAX_VALUES, "values");
-    if (typeof value !== "object" || value === null) return;
-    const start = this.open.pop();
-    if (!start) return;
-    if (Array.isArray(parent) && this.isSkippable(stack)) {
-      parent.pop();
-      this.values = start.values;
-      this.skippedBytes += this.offset - start.offset;
-    } else this.startLines.set(value, start.line);
-  }
-
-  private isSkippable(stack: StackElement[]): boolean {
+  private isSkippableList(offset: number): boolean {
     if (!this.skippable) return false;
     const { key, level, afterMegabytes } = this.skippable;
-    return stack.length === level + 1 && stack[level]?.key === key && this.offset > afterMegabytes * 1_000_000;
+    return this.level === level + 1 && this.lastString === key && offset > afterMegabytes * 1_000_000;
   }
 }
 
@@ -141,9 +121,8 @@ class ValueBuilder {
 export async function readJson(path: string, megabytes = 1, skippable?: SkippableList): Promise<JsonFile> {
   const [tokenizer, builder, hash] = [newTokenizer(), new ValueBuilder(path, skippable), createHash("sha256")];
   tokenizer.onToken = builder.addToken.bind(builder);
-  const invalid = (advice: string): FileError =>
-    new FileError(`${nameOfFile(path)} is not valid JSON at line ${builder.line}. ${advice}`);
-  let [size, isBlank, advice] = [0, true, MISTYPED];
+  let [size, line, isBlank, advice] = [0, 1, true, MISTYPED];
+  const invalid = (): FileError => new FileError(`${nameOfFile(path)} is not valid JSON at line ${line}. ${advice}`);
   try {
     for await (const chunk of readUtf8(path, megabytes, hash)) {
       isBlank &&= chunk.toString().trim() === "";
@@ -154,16 +133,16 @@ export async function readJson(path: string, megabytes = 1, skippable?: Skippabl
       for (let start = 0, end; start < chunk.length; start = end) {
         end = chunk.indexOf(NEWLINE, start) + 1 || chunk.length;
         tokenizer.write(chunk.subarray(start, end));
-        if (chunk[end - 1] === NEWLINE) builder.line++;
+        if (chunk[end - 1] === NEWLINE) line++;
       }
     }
     advice = CUT_OFF;
     tokenizer.end();
   } catch (error) {
     // The library's own message quotes the file, which may hold a password.
-    throw error instanceof TokenizerError || error instanceof TokenParserError ? invalid(advice) : error;
+    throw error instanceof TokenizerError || error instanceof TokenParserError ? invalid() : error;
   }
   if (isBlank) throw new FileError(`${nameOfFile(path)} is empty.`);
-  if (builder.value === undefined) throw invalid(CUT_OFF);
-  return { value: builder.value, sha256: hash.digest("hex"), lineOf: (member) => builder.lineOf(member) };
+  if (builder.value === undefined) throw invalid();
+  return { value: builder.value, sha256: hash.digest("hex") };
 }

@@ -22,7 +22,7 @@ export interface EarlierReport extends Report {
 
 /** Reads the report to compare with. `user` is the present report's filter. */
 export async function readEarlierReport(path: string, user: string | undefined): Promise<EarlierReport> {
-  const { value: json, sha256, lineOf } = await readJson(path, MAX_MEGABYTES, LOGS);
+  const { value: json, sha256 } = await readJson(path, MAX_MEGABYTES, LOGS);
   const name = nameOfFile(path);
   if (!isJsonObject(json) || !("takenAt" in json)) throw new FileError(`${name} is not an access report. ${ADVICE}`);
   if (typeof json.version === "number" && json.version > REPORT_VERSION) {
@@ -35,9 +35,9 @@ export async function readEarlierReport(path: string, user: string | undefined):
   }
   const { data: report, error } = reportSchema.safeParse(json);
   if (!report) {
-    const member = error.issues[0]?.path.filter((key) => typeof key !== "symbol") ?? [];
+    const member = error.issues[0]?.path.join(".") ?? "";
     throw new FileError(
-      `${name}, line ${lineOf(member)}: ${quoteShort(member.join("."))} is missing, or is not in the form that report writes. Use the file as it was written.`,
+      `${name}: ${quoteShort(member)} is missing, or is not in the form that report writes. Use the file as it was written.`,
     );
   }
   const earlierUser = report.filter?.user;

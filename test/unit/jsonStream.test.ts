@@ -33,3 +33,9 @@ test("only the items of the skippable list are left out", async () => {
   const { value } = await read(text, 1, { key: "log", level: 1, afterMegabytes: 0 });
   expect(value).toEqual({ log: [], other: [{ log: [{}] }] });
 });
+
+test("nothing in a skipped list counts towards a limit, not even the space between its items", async () => {
+  const items = `{},${" ".repeat(97)}`.repeat(2_100_000);
+  const { value } = await read(`{ "log": [${items}{}], "last": 1 }`, 300, { key: "log", level: 1, afterMegabytes: 0 });
+  expect(value).toEqual({ log: [], last: 1 });
+});

@@ -150,7 +150,7 @@ test.each([
   ['{ "version": 2, "takenAt": "" }', "needs a newer release"],
   [
     '{ "version": 1, "takenAt": "2026-01-01T00:00:00Z", "clusters": [\n{ "name": "a" }] }',
-    'line 2: "clusters.0.endpoint" is missing',
+    ': "clusters.0.endpoint" is missing',
   ],
 ])("the earlier report %j is refused", async (content, message) => {
   await expect(read(content)).rejects.toThrow(message);
