@@ -11,7 +11,7 @@ import { formatFlag, Subcommand } from "../command";
 import { asFailure, UsageError } from "../errors";
 import { checkOutPath, OUT_FLAG, writeResult } from "../io/output";
 import { printToStderr } from "../io/standardOutput";
-import { adminsOf, buildGraph, type ClusterGraph, type Options } from "./graph";
+import { adminsOf, buildGraphs, type Options } from "./graph";
 import { HCL_PASSWORD, printHcl } from "./hcl";
 import { printImportFile } from "./importFile";
 import { type Inventory, readInventory } from "./inventory";
@@ -46,20 +46,17 @@ const IN_VARIABLES: Format["passwords"] = {
   supply: (key, cluster) => `Before each plan and apply, put the password that reaches ${cluster} into TF_VAR_${key}.`,
 };
 
-const graphsOf = (inventories: Inventory[], options: Options, wording = CONFIG_WORDING): ClusterGraph[] =>
-  inventories.map((inventory) => buildGraph(inventory, options, wording));
-
 const FORMATS = {
   typescript: {
-    print: (inventories, options) => printTypeScript(graphsOf(inventories, options), options),
+    print: (inventories, options) => printTypeScript(buildGraphs(inventories, options), options),
     passwords: inStackConfig(TYPESCRIPT_PASSWORD),
   },
   yaml: {
-    print: (inventories, options, out) => printYaml(graphsOf(inventories, options), options, projectName(out)),
+    print: (inventories, options, out) => printYaml(buildGraphs(inventories, options), options, projectName(out)),
     passwords: inStackConfig(YAML_PASSWORD),
   },
   hcl: {
-    print: (inventories, options) => printHcl(graphsOf(inventories, options, TERRAFORM_WORDING)),
+    print: (inventories, options) => printHcl(buildGraphs(inventories, options)),
     wording: TERRAFORM_WORDING,
     passwords: IN_VARIABLES,
   },
@@ -86,10 +83,10 @@ function formatOf(flags: Flags): Format {
 const prefixOf = (name: string | undefined): string => (name === undefined ? "" : `${quote(name)}: `);
 
 /** Reads every cluster. A program that lacked one would look complete, so a single failure fails it all. */
-async function readInventories(connectors: Connector[], flags: Flags): Promise<Inventory[]> {
+async function readInventories(connectors: Connector[], flags: Flags, wording: Wording): Promise<Inventory[]> {
   const outcomes = await mapClusters(connectors, async (connector) => {
     try {
-      return await readInventory(connector, flags.monitor === true);
+      return await readInventory(connector, flags.monitor === true, wording);
     } catch (error) {
       if (!isFleet(flags)) throw error;
       return prefixOf(connector.name) + asFailure(error).message;
@@ -110,11 +107,11 @@ function warnOfGaps(inventory: Inventory, { allowlist }: Options, format: Format
   const warn = (text: string): void => {
     printToStderr(`warning: ${prefixOf(inventory.cluster.name)}${text}`);
   };
-  for (const omission of inventory.omissions) warn(omission(format.wording ?? CONFIG_WORDING));
+  for (const omission of inventory.omissions) warn(omission);
   for (const { name } of inventory.resources.filter(({ canBeListed }) => allowlist && canBeListed === false)) {
     warn(`The allowlist cannot name the admin of the resource ${name}, whose username is garbled.`);
   }
-  // A cluster tells no password, so a program that adopts a local admin cannot see its password change.
+  // A cluster never reveals a password, so a program that adopts a local admin cannot see its password change.
   const names = adminsOf(inventory, "Cluster").map(({ inputs }) => String(inputs.username));
   if (format.passwords && names.length > 0) warn(`No password is declared for ${quoteAll(names)}.`);
 }
@@ -131,7 +128,7 @@ async function run(flags: Flags): Promise<void> {
   checkOutPath(flags.out);
   const connectors = await fleetOf(flags);
   const options = { protect: flags.protect, allowlist: flags.allowlist === true };
-  const inventories = await readInventories(connectors, flags);
+  const inventories = await readInventories(connectors, flags, format.wording ?? CONFIG_WORDING);
   const program = format.print(inventories, options, flags.out);
   writeResult(flags.out, [program.text]);
 

@@ -1,6 +1,5 @@
 // Decides what a program declares in order to adopt some clusters: the resources, their order and their protection.
 // The printers only write that down, each in its own language.
-import type { Wording } from "../../provider/client/wording";
 import type { Props } from "../../provider/util/json";
 import type { ExportedSettings } from "./exportedSettings";
 import type { Adoptable, Inventory } from "./inventory";
@@ -43,7 +42,7 @@ const MONITOR_NOTE =
 export const adminsOf = ({ resources }: Inventory, authMethod: string): Adoptable[] =>
   resources.filter(({ kind, inputs }) => kind === "ClusterAdmin" && (inputs.authMethod ?? "Cluster") === authMethod);
 
-export function buildGraph(inventory: Inventory, options: Options, wording: Wording): ClusterGraph {
+function buildGraph(inventory: Inventory, options: Options): ClusterGraph {
   const resources: DeclaredResource[] = [];
   const listable: DeclaredResource[] = [];
 
@@ -58,7 +57,7 @@ export function buildGraph(inventory: Inventory, options: Options, wording: Word
 
   function adopt(adoptable: Adoptable, dependsOn: DeclaredResource[], heading?: string): DeclaredResource {
     const { kind, name, inputs, id, note, canBeListed } = adoptable;
-    const resource = add({ kind, name, inputs, importId: id, heading, note: note?.(wording) }, dependsOn);
+    const resource = add({ kind, name, inputs, importId: id, heading, note }, dependsOn);
     if (canBeListed) listable.push(resource);
     return resource;
   }
@@ -88,10 +87,8 @@ export function buildGraph(inventory: Inventory, options: Options, wording: Word
   if (inventory.monitorFrom !== undefined) {
     add({ kind: "AccessMonitor", name: "watch", inputs: { reviewedUntil: inventory.monitorFrom }, note: MONITOR_NOTE });
   }
-  return {
-    ...inventory.cluster,
-    omissions: inventory.omissions.map((omission) => omission(wording)),
-    resources,
-    listable,
-  };
+  return { ...inventory.cluster, omissions: inventory.omissions, resources, listable };
 }
+
+export const buildGraphs = (inventories: Inventory[], options: Options): ClusterGraph[] =>
+  inventories.map((inventory) => buildGraph(inventory, options));

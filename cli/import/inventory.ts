@@ -5,7 +5,6 @@ import { storable } from "../../provider/cluster/admins/attributes";
 import { mayBeElementsOwn, PRIMARY_ID } from "../../provider/cluster/admins/builtIn";
 import type { Cluster } from "../../provider/cluster/cluster";
 import type { Identity } from "../../provider/cluster/identity";
-import { CONFIG_WORDING } from "../../provider/hosts/pulumi/wording";
 import { endOfLog } from "../../provider/resources/accessMonitor/times";
 import { clusterAdmin } from "../../provider/resources/clusterAdmin";
 import { idpAuthentication } from "../../provider/resources/idpAuthentication";
@@ -22,9 +21,6 @@ import { quote } from "../../provider/util/quote";
 import type { Connector } from "../clusters/connector";
 import { type ExportedSettings, exportSettings } from "./exportedSettings";
 
-/** A sentence that may name a field or a function, and so depends on the host that the program is for. */
-type Sentence = (wording: Wording) => string;
-
 /** An object on the cluster, as the resource that would adopt it. */
 export interface Adoptable {
   kind: string;
@@ -33,19 +29,9 @@ export interface Adoptable {
   id: string;
   inputs: Props;
   /** What the reader of a program should know about the resource. */
-  note?: Sentence;
+  note?: string;
   /** Whether an allowlist can name this account. */
   canBeListed?: boolean;
-}
-
-export interface Inventory {
-  cluster: ExportedSettings;
-  resources: Adoptable[];
-  /** A sentence for each thing that is left out. */
-  omissions: Sentence[];
-  identity: Identity;
-  /** The `reviewedUntil` of its access monitor, if one was asked for and can work there. */
-  monitorFrom?: string;
 }
 
 const DENIED = "this account may not read it.";
@@ -53,8 +39,7 @@ const DENIED = "this account may not read it.";
 const LOOKALIKE =
   "it is named as one of Element's own, but the cluster does not confirm that. Find out who made it, and then remove it or put it on the allowlist.";
 
-const PRIMARY_NOTE: Sentence = () => "The primary admin. Its access is fixed, and it is never deleted.";
-const BIND_NOTE: Sentence = ({ field }) => `Add ${field("searchBindPassword")} before you change these settings.`;
+const PRIMARY_NOTE = "The primary admin. Its access is fixed, and it is never deleted.";
 
 const MAX_NAME_LENGTH = 48;
 
@@ -76,26 +61,29 @@ function resourceName({ username, authMethod }: Admin): string {
     : `${slug(username)}--${digest(username).slice(0, 8)}`;
 }
 
-class InventoryBuilder implements Inventory {
+/** What a program can adopt from one cluster. */
+export class Inventory {
   readonly resources: Adoptable[] = [];
-  readonly omissions: Sentence[] = [];
+  /** A sentence for each thing that is left out. */
+  readonly omissions: string[] = [];
+  /** The `reviewedUntil` of its access monitor, if one was asked for and can work there. */
   monitorFrom?: string;
 
   constructor(
     readonly cluster: ExportedSettings,
     readonly identity: Identity,
+    private readonly wording: Wording,
   ) {}
 
-  omit(what: string, reason: string | Sentence): void {
-    this.omissions.push((wording) => `${what} is left out: ${typeof reason === "string" ? reason : reason(wording)}`);
+  omit(what: string, reason: string): void {
+    this.omissions.push(`${what} is left out: ${reason}`);
   }
 
   /** Adds a resource, unless a preview would refuse its inputs. */
   add({ kind, inputs: schema }: Definition, what: string, resource: Omit<Adoptable, "kind">): void {
-    const problem = (wording: Wording): string | undefined =>
-      validate(schema, {}, resource.inputs, wording).failures[0]?.reason;
-    if (problem(CONFIG_WORDING) === undefined) this.resources.push({ kind, ...resource });
-    else this.omit(what, (wording) => `its ${problem(wording) ?? ""}`);
+    const [failure] = validate(schema, {}, resource.inputs, this.wording).failures;
+    if (failure) this.omit(what, `its ${failure.reason}`);
+    else this.resources.push({ kind, ...resource });
   }
 
   addAdmin(admin: Admin): void {
@@ -135,8 +123,8 @@ async function readIdpConfigurations({ client }: Cluster): Promise<IdpConfigurat
   return (await client.read("ListIdpConfigurations", {}).catch(ignoreDenial))?.idpConfigInfos;
 }
 
-/** Reads everything that a stack can adopt from a cluster. It writes nothing. */
-export async function readInventory(connector: Connector, forMonitor: boolean): Promise<Inventory> {
+/** Reads everything that a stack can adopt from a cluster. It writes nothing. `wording` is that of the engine that the program is for. */
+export async function readInventory(connector: Connector, forMonitor: boolean, wording: Wording): Promise<Inventory> {
   const cluster = await connector.cluster();
   const [admins, banner, ldap, idpConfigurations] = await Promise.all([
     cluster.admins(),
@@ -144,7 +132,7 @@ export async function readInventory(connector: Connector, forMonitor: boolean): 
     cluster.client.read("GetLdapConfiguration", {}).catch(ignoreDenial),
     readIdpConfigurations(cluster),
   ]);
-  const inventory = new InventoryBuilder(exportSettings(connector), cluster.identity);
+  const inventory = new Inventory(exportSettings(connector), cluster.identity, wording);
 
   if (banner) {
     const inputs = { ...banner.loginBanner, banner: withUnixLineEnds(banner.loginBanner.banner) };
@@ -154,7 +142,8 @@ export async function readInventory(connector: Connector, forMonitor: boolean): 
   if (!ldap) inventory.omit("The LDAP configuration", DENIED);
   else if (ldap.ldapConfiguration.enabled) {
     const inputs = toInputs(ldap.ldapConfiguration);
-    const note = inputs.authType === "SearchAndBind" ? BIND_NOTE : undefined;
+    const bindNote = `Add ${wording.field("searchBindPassword")} before you change these settings.`;
+    const note = inputs.authType === "SearchAndBind" ? bindNote : undefined;
     inventory.add(ldapAuthentication, "The LDAP configuration", { name: "ldap", id: LDAP_ID, inputs, note });
   }
 
