@@ -6,12 +6,7 @@ import { Retrier, type RetryOptions } from "../../provider/client/retry";
 import { distrustReason, handshake, secureContextFor } from "../../provider/client/tls";
 import type { Cluster } from "../../provider/cluster/cluster";
 import { ClusterPool } from "../../provider/cluster/pool";
-import {
-  endpointVariable,
-  type PartialSettings,
-  partialSettings,
-  trustOrigin,
-} from "../../provider/cluster/settings/resolve";
+import { type PartialSettings, partialSettings } from "../../provider/cluster/settings/resolve";
 import type { Sources, Target } from "../../provider/cluster/settings/sources";
 import { isJsonObject } from "../../provider/util/json";
 import { printToStderr } from "../io/standardOutput";
@@ -35,8 +30,8 @@ export interface PresentedCertificate {
 /** Holds one cluster's settings, and makes a command's connections to that cluster. */
 export class Connector {
   /** `source` in the form that the provider resolves settings from. */
-  private readonly sources: Sources;
-  private readonly target: Target;
+  readonly sources: Sources;
+  readonly target: Target;
   private readonly logged = new Set<string>();
   private readonly pools: ClusterPool[] = [];
   private parsed?: PartialSettings;
@@ -54,24 +49,9 @@ export class Connector {
     return this.source.entry?.name ?? this.endpoint.address;
   }
 
-  /** The settings that are given. Each is checked, and none is demanded. */
+  /** The settings that are given. It throws for a wrong setting, but not for a missing one. */
   get settings(): PartialSettings {
     return (this.parsed ??= partialSettings(this.target, this.sources));
-  }
-
-  /** Says which setting decides whether the certificate is trusted. */
-  get trustOrigin(): string {
-    return trustOrigin(this.target, this.sources);
-  }
-
-  /** The environment variable that the endpoint comes from, if it comes from one. */
-  get endpointVariable(): string | undefined {
-    return endpointVariable(this.target, this.sources);
-  }
-
-  /** An instruction to trust this certificate. */
-  howToTrust(fingerprint: string): string {
-    return this.sources.wording.trust(this.target, fingerprint);
   }
 
   get endpoint(): NonNullable<PartialSettings["endpoint"]> {

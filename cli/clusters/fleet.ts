@@ -2,6 +2,7 @@
 import { Option } from "commander";
 import { ElementError } from "../../provider/client/errors";
 import { SettingError } from "../../provider/cluster/errors";
+import { endpointVariable } from "../../provider/cluster/settings/resolve";
 import { FileError, nameOfFile } from "../../provider/util/files";
 import { isJsonObject, tryParseJson } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";
@@ -12,7 +13,7 @@ import { readClustersFile } from "./clustersFile";
 import { CONNECTION_FLAGS, type ConnectionFlags, withCertificateText } from "./connection";
 import { Connector, type Logger } from "./connector";
 import { readSavedClusters, type SavedCluster } from "./savedClusters";
-import type { SettingsSource } from "./settingsSource";
+import { type SettingsSource, toSources } from "./settingsSource";
 import { readStackConfig } from "./stackConfig";
 
 export type FleetFlags = ConnectionFlags & { clusters?: string; stack?: string };
@@ -53,9 +54,9 @@ function sourcesInFile(path: string, base: SettingsSource): SettingsSource[] {
   });
 }
 
-/** The stack may have resources on the cluster that a variable names, so nobody must think that it was read. */
+/** Warns if a variable names a cluster that will not be read, because the stack may have resources there. */
 function warnOfLeftOut(defaultSource: SettingsSource, addresses: (string | undefined)[]): void {
-  const variable = new Connector(defaultSource).endpointVariable;
+  const variable = endpointVariable({}, toSources(defaultSource));
   const address = settingsErrorOf(defaultSource) === undefined ? addressOf(defaultSource) : undefined;
   if (variable === undefined || addresses.includes(address)) return;
   printToStderr(

@@ -2,6 +2,7 @@ import type { ElementClient } from "../../provider/client/client";
 import { AuthenticationError, ElementError, UnexpectedReplyError } from "../../provider/client/errors";
 import { proxyFor } from "../../provider/client/proxy";
 import { skipsVerification } from "../../provider/client/tls";
+import { trustOrigin } from "../../provider/cluster/settings/resolve";
 import { shortKeyProblem } from "../../provider/resources/signOn";
 import { quote } from "../../provider/util/quote";
 import { DAY_MS } from "../../provider/util/time";
@@ -24,11 +25,11 @@ export function checkAddress(connector: Connector, outcome: PresentedCertificate
 
 export function checkTrust(connector: Connector, { certificate, distrust }: PresentedCertificate): CheckResult {
   const name = "certificate";
-  const { settings } = connector;
-  const pin = `The certificate's SHA-256 is ${certificate.fingerprint256}. If that is your cluster's, ${connector.howToTrust(certificate.fingerprint256)}.`;
+  const { settings, sources, target } = connector;
+  const pin = `The certificate's SHA-256 is ${certificate.fingerprint256}. If that is your cluster's, ${sources.wording.trust(target, certificate.fingerprint256)}.`;
   if (distrust !== undefined) {
     const problem = `The certificate is not trusted (${distrust}).`;
-    const details = `${problem} ${connector.trustOrigin} ${pin}`;
+    const details = `${problem} ${trustOrigin(target, sources)} ${pin}`;
     return failed(name, `${problem} Pin its fingerprint, or give its CA.`, details);
   }
   if (skipsVerification(settings)) {
