@@ -1,18 +1,8 @@
 import { randomUUID } from "node:crypto";
-import {
-  accessSync,
-  appendFileSync,
-  constants,
-  copyFileSync,
-  existsSync,
-  linkSync,
-  lstatSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { accessSync, appendFileSync, constants, copyFileSync, linkSync, lstatSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Option } from "commander";
-import { errorCode, FileError } from "../../provider/util/files";
+import { cannotWrite, errorCode, FileError } from "../../provider/util/files";
 import { UsageError } from "../errors";
 import { writeToStandardOutput } from "./standardOutput";
 
@@ -25,11 +15,6 @@ const CHUNK_LENGTH = 65_536;
 
 const alreadyExists = (path: string): FileError =>
   new FileError(`${path} exists already, and was left as it is. Name another file, or move that one away first.`);
-
-const cannotWrite = (path: string, error: unknown): FileError =>
-  new FileError(
-    `Cannot write ${path} (${errorCode(error)}). Check that its folder exists and has room, and that you may write there.`,
-  );
 
 /** Checks the value of --out, so that a file that exists is refused before any cluster is read. */
 export function checkOutPath(path: string | undefined): void {
@@ -59,13 +44,12 @@ function publish(unfinished: string, path: string): void {
 function writeNewFile(path: string, chunks: Iterable<string>): void {
   const unfinished = join(dirname(path), `.${randomUUID()}.tmp`);
   try {
-    writeFileSync(unfinished, "", { flag: "wx" });
     for (const chunk of chunks) appendFileSync(unfinished, chunk);
     publish(unfinished, path);
   } catch (error) {
     throw errorCode(error) === "EEXIST" ? alreadyExists(path) : cannotWrite(path, error);
   } finally {
-    if (existsSync(unfinished)) rmSync(unfinished);
+    rmSync(unfinished, { force: true });
   }
 }
 

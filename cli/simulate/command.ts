@@ -1,6 +1,6 @@
 import { openSync, writeSync } from "node:fs";
 import { ApiError, ElementError } from "../../provider/client/errors";
-import { errorCode, FileError } from "../../provider/util/files";
+import { cannotWrite, errorCode } from "../../provider/util/files";
 import { isJsonObject, tryParseJson } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";
 import { startSimulator } from "../../simulator";
@@ -35,9 +35,7 @@ function appenderTo(path: string): (line: string) => void {
     const file = openSync(path, "a", 0o600);
     return (line) => writeSync(file, `${line}\n`);
   } catch (error) {
-    throw new FileError(
-      `Cannot write ${path} (${errorCode(error)}). Give --syslog a file in a folder where you may write.`,
-    );
+    throw cannotWrite(path, error);
   }
 }
 

@@ -1,8 +1,9 @@
-// The file in which `simulate --keep` keeps what reaches the simulator, so that a stack's config outlasts a restart.
+// The file in which `simulate --keep` keeps the port, the password and the certificate, so that a stack's config still
+// reaches the simulator after a restart.
 import { createPrivateKey, randomBytes, X509Certificate } from "node:crypto";
 import { existsSync, writeFileSync } from "node:fs";
 import * as z from "zod";
-import { errorCode, FileError, readTextFile } from "../../provider/util/files";
+import { cannotWrite, FileError, readTextFile } from "../../provider/util/files";
 import { tryParseJson } from "../../provider/util/json";
 import { makeCertificate } from "../../simulator/certificate";
 
@@ -20,7 +21,7 @@ const schema = z.object({
   certificate: z.object({ cert: z.string(), key: z.string() }).refine(isPair),
 });
 
-export type KeptLogin = z.output<typeof schema>;
+type KeptLogin = z.output<typeof schema>;
 
 /** What the file holds, or new values if there is no such file yet. */
 export function readKeptLogin(path: string): KeptLogin {
@@ -37,6 +38,6 @@ export function writeKeptLogin(path: string, kept: KeptLogin): void {
   try {
     writeFileSync(path, `${JSON.stringify(kept, undefined, 2)}\n`, { mode: 0o600 });
   } catch (error) {
-    throw new FileError(`Cannot write ${path} (${errorCode(error)}).`);
+    throw cannotWrite(path, error);
   }
 }

@@ -23,6 +23,11 @@ export function cannotRead(path: string, error: unknown): FileError {
   return new FileError(`Cannot read ${resolve(path)}: ${REASONS[code] ?? code}.`);
 }
 
+export const cannotWrite = (path: string, error: unknown): FileError =>
+  new FileError(
+    `Cannot write ${path} (${errorCode(error)}). Check that its folder exists and has room, and that you may write there.`,
+  );
+
 /** What a message calls a file. */
 export const nameOfFile = (path: string): string => (path === STANDARD_INPUT ? "Standard input" : path);
 
