@@ -45,7 +45,7 @@ const SYNTAX =
 
 type FailAt = (offset: number | undefined, cause: string) => never;
 
-export interface ClusterEntry {
+interface ClusterEntry {
   name: string;
   settings: unknown;
   /** The line of one of the cluster's settings, or else of its name. */

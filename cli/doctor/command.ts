@@ -29,14 +29,6 @@ const hasPassed = ({ checks }: Diagnosis, name: string): boolean =>
 
 const isHealthy = ({ checks }: Diagnosis): boolean => checks.every(({ status }) => status !== "failed");
 
-function checkFlags(flags: Flags): void {
-  if (flags.probe && !flags.acceptEula) {
-    throw new UsageError(
-      "--probe adds an admin, so it needs --accept-eula to accept NetApp's End User License Agreement.",
-    );
-  }
-}
-
 async function askForLdapUser(username: string | undefined): Promise<LdapUserCheck | undefined> {
   if (username === undefined) return undefined;
   if (username === "") throw new UsageError("--ldap-user needs the name that the user logs in with.");
@@ -84,7 +76,11 @@ function anonymize(diagnosis: Diagnosis): object {
 }
 
 async function run(flags: Flags): Promise<void> {
-  checkFlags(flags);
+  if (flags.probe && !flags.acceptEula) {
+    throw new UsageError(
+      "--probe adds an admin, so it needs --accept-eula to accept NetApp's End User License Agreement.",
+    );
+  }
   const connectors = await fleetOf(flags);
   const ldapUser = await askForLdapUser(flags.ldapUser);
   const diagnoses = await mapClusters(connectors, diagnose);

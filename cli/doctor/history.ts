@@ -2,7 +2,7 @@
 import type { ElementClient } from "../../provider/client/client";
 import { describeSkew, skewOf } from "../../provider/cluster/clock";
 import { parseEvents, spanOf } from "../../provider/cluster/eventLog";
-import { describeSpan, needsFrequentLooks } from "../clusters/logSpan";
+import { describeSpan, needsFrequentReads } from "../clusters/logSpan";
 import { type Replies, resultOf } from "./replies";
 import { type CheckResult, ok, skipped, warning } from "./result";
 
@@ -15,7 +15,7 @@ export function checkLogSpan(replies: Replies): CheckResult {
   const span = spanOf(log);
   if (span === undefined) return warning(name, "Its times do not tell how long it lasts. Check the cluster's clock.");
   const summary = `It ${describeSpan(span, log.isWhole)}`;
-  return !log.isWhole && needsFrequentLooks(span) ? warning(name, summary) : ok(name, summary);
+  return !log.isWhole && needsFrequentReads(span) ? warning(name, summary) : ok(name, summary);
 }
 
 export function checkClock(client: ElementClient): CheckResult {

@@ -1,11 +1,10 @@
 import { setFlagsFromString } from "node:v8";
-import { Option } from "commander";
 import { pluralize } from "../../provider/util/pluralize";
 import { instantOf, isDateOrTime, TIME_FORM } from "../../provider/util/time";
 import { PASSWORD_NOTE } from "../clusters/connection";
 import { describeDuplicate } from "../clusters/duplicates";
 import { FLEET_FLAGS, type FleetFlags, fleetOf, isFleet } from "../clusters/fleet";
-import { collect, Subcommand } from "../command";
+import { collect, formatFlag, Subcommand } from "../command";
 import { UsageError } from "../errors";
 import { checkOutPath, OUT_FLAG, writeResult } from "../io/output";
 import { printToStderr } from "../io/standardOutput";
@@ -149,7 +148,7 @@ export const reportCommand = new Subcommand(
   "Say who can log in to each cluster, with what access, and what changed. It only reads.",
   `${PASSWORD_NOTE} If a cluster cannot be read, the report is still written, and the exit code is 1.`,
 )
-  .addOption(new Option("--format <format>", "The form of the report.").choices(Object.keys(FORMATS)).default("text"))
+  .addOption(formatFlag(FORMATS, "The form of the report."))
   .addOption(OUT_FLAG)
   .option("--user <text>", "Keep the accounts, sessions and changes whose username holds this text.")
   .option("--since <time>", "Keep the log's changes from this date or time on.")

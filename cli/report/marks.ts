@@ -18,7 +18,7 @@ function membership({ username, authMethod }: Admin, ldap: LdapConfiguration | u
   return isAmongGroups || /,\s*(ou|cn)=[^,]*\bgroups?\s*(,|$)/i.test(username) ? "group" : "mayBeGroup";
 }
 
-export interface MarkContext {
+interface MarkContext {
   ldap: LdapConfiguration | undefined;
   /** The IDs in the plain listing. */
   visibleIds: Set<number>;

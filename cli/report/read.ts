@@ -124,7 +124,7 @@ const sessionsIn = ({ sessions }: Results["ListActiveAuthSessions"]): ClusterRep
     since: parseTime(sessionCreationTime)?.toISOString(),
   }));
 
-export interface ReadOptions {
+interface ReadOptions {
   /** The attributes to show. */
   attributes?: string[];
   withSyslog: boolean;

@@ -7,7 +7,7 @@ import { describeAuthor, distinct } from "../authors";
 import type { Review } from "./review";
 
 /** One change, on all the clusters that have it. */
-export interface ChangeLine extends Pick<JournalChange, "severity" | "origin"> {
+interface ChangeLine extends Pick<JournalChange, "severity" | "origin"> {
   clusters: string[];
   text: string;
 }

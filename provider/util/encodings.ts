@@ -21,18 +21,11 @@ export function decoderFor(start: Uint8Array): (bytes: Uint8Array, options?: { s
   };
 }
 
-/** The number of the line that has this offset. */
-export function lineAt(text: string, offset: number): number {
-  let line = 1;
-  for (let end = text.indexOf("\n"); end >= 0 && end < offset; end = text.indexOf("\n", end + 1)) line++;
-  return line;
-}
-
 /** Says where the bytes stop being text, in words that can end a sentence about the file. */
 export function firstFlaw(bytes: Buffer): string {
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
   const at = text.search(/[\0\uFFFD]/);
   if (at < 0) return "";
   const what = text[at] === "\0" ? "a NUL byte" : "a byte of another encoding";
-  return `: line ${lineAt(text, at)} has ${what}`;
+  return `: line ${text.slice(0, at).split("\n").length} has ${what}`;
 }

@@ -6,7 +6,7 @@ export const LONGEST_SILENCE_MS = 2 * HOUR_MS;
 /** Beyond this many, the earliest stretches are forgotten. */
 const MOST_STRETCHES = 50_000;
 
-export interface Stretch {
+interface Stretch {
   from: number;
   to: number;
 }

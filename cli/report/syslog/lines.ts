@@ -17,12 +17,12 @@ export interface CallLine {
 }
 
 /** The end of a call that adds an admin. It has no ID if the call has failed. */
-export interface AdditionLine {
+interface AdditionLine {
   kind: "addition";
   id?: number;
 }
 
-export interface EventLine {
+interface EventLine {
   kind: "event";
   event: LoggedEvent;
 }

@@ -24,7 +24,7 @@ const FAILURE_FOLLOWS_MS = 2000;
 const PASSWORD_CHECK = "GetAPI";
 
 /** A call that a line or an event has shown. An event has no node, because its ID has already told whether it is new. */
-export type Sighting = Omit<CallLine, "kind"> & { kind: CallLine["kind"] | "event"; time: number; node?: string };
+type Sighting = Omit<CallLine, "kind"> & { kind: CallLine["kind"] | "event"; time: number; node?: string };
 
 class User {
   readonly use = new Activity();
