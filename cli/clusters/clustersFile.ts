@@ -10,6 +10,7 @@ import {
   isScalar,
   Lexer,
   LineCounter,
+  type Node,
   parseDocument,
   visit,
 } from "yaml";
@@ -20,12 +21,13 @@ import { isJsonObject } from "../../provider/util/json";
 const MAX_MEGABYTES = 10;
 /** The parser takes up to 1 kB of memory for a token. Ten thousand clusters of six settings have about 300,000. */
 const MAX_TOKENS = 500_000;
-const MAX_ALIAS_COUNT = 100_000;
+const MAX_LEVELS = 1000;
 export const MAX_CLUSTERS = 10_000;
 
 const SHAPE = 'Give each cluster a name and its settings, such as east: { endpoint: "192.0.2.10" }.';
 const COMMENT = "Start a comment with #, or take it out.";
 const QUOTE_IT = "YAML gives the first character of this value a meaning. Put the value in quotes.";
+const TOO_DEEP = "This is nested too deeply. Check that it is the right file.";
 const INDENT = "The indentation is uneven, a colon is missing, or a value that has a colon needs quotes.";
 
 const CAUSES: Partial<Record<ErrorCode, string>> = {
@@ -34,7 +36,7 @@ const CAUSES: Partial<Record<ErrorCode, string>> = {
   TAG_RESOLVE_FAILED: QUOTE_IT,
   BAD_SCALAR_START: QUOTE_IT,
   MULTIPLE_DOCS: "A second document starts here. Put all into one.",
-  RESOURCE_EXHAUSTION: "This is nested too deeply. Check that it is the right file.",
+  RESOURCE_EXHAUSTION: TOO_DEEP,
   BAD_INDENT: INDENT,
   BLOCK_AS_IMPLICIT_KEY: INDENT,
   MULTILINE_IMPLICIT_KEY: INDENT,
@@ -53,14 +55,32 @@ interface ClusterEntry {
 }
 
 /**
+ * Puts each anchor's value in the place of its aliases, so that the limit on size holds for all that they repeat. The
+ * library's `maxAliasCount` refuses a real fleet with two tiers of anchors, and lets a merge key repeat any amount.
+ */
+function writeOutAliases(document: Document, fail: FailAt): void {
+  const anchors = new Map<string, Node>();
+  const seen = new Set<Node>();
+  let size = 0;
+  visit(document, {
+    Alias: (_, { range, source }) => anchors.get(source) ?? fail(range?.[0], QUOTE_IT),
+    Value(_, node, path) {
+      if (++size > MAX_TOKENS) fail(0, "In this file the aliases repeat too much. Write the settings out.");
+      // An alias inside its own anchor would never end.
+      if (path.length > MAX_LEVELS) fail(node.range?.[0], TOO_DEEP);
+      if (node.anchor !== undefined && !seen.has(node)) anchors.set(node.anchor, node);
+      seen.add(node);
+    },
+  });
+}
+
+/**
  * Makes every value the text that was typed, so that a password `0123` and a version `12.10` keep their digits. It refuses
- * what YAML would read otherwise than it was meant, such as a password that starts with `*` or `&`.
+ * what YAML would read otherwise than it was meant, such as a password that starts with `&`.
  */
 function keepAsTyped(document: Document, fail: FailAt): void {
-  const anchors = new Set<string | undefined>();
   visit(document, {
-    Map(_, { anchor, items }) {
-      anchors.add(anchor);
+    Map(_, { items }) {
       const names = new Set<string | undefined>();
       for (const { key } of items) {
         if (isCollection(key) || isAlias(key)) fail(key.range?.[0], `This is not a name. ${SHAPE}`);
@@ -69,12 +89,7 @@ function keepAsTyped(document: Document, fail: FailAt): void {
         names.add(key.source);
       }
     },
-    Seq: (_, { anchor }) => void anchors.add(anchor),
-    Alias(_, { range, source }) {
-      if (!anchors.has(source)) fail(range?.[0], QUOTE_IT);
-    },
     Scalar(role, node) {
-      anchors.add(node.anchor);
       const { anchor, range, source = "", type, value } = node;
       if (anchor !== undefined && source === "") fail(range?.[0], QUOTE_IT);
       if (type === "PLAIN" && /^[“”„‘’]/.test(source)) fail(range?.[0], "These quotes are curly. Use straight ones.");
@@ -86,12 +101,9 @@ function keepAsTyped(document: Document, fail: FailAt): void {
 
 function valueOf(document: Document, fail: FailAt): unknown {
   try {
-    return document.toJS({ maxAliasCount: MAX_ALIAS_COUNT });
+    return document.toJS();
   } catch {
-    return fail(
-      0,
-      "An alias or a merge key cannot be resolved, or the aliases repeat too much. Write the settings out.",
-    );
+    return fail(0, "A merge key must be followed by the alias of an entry, as in <<: *east.");
   }
 }
 
@@ -132,6 +144,7 @@ export function readClustersFile(path: string): ClusterEntry[] {
   if (fault) refuseFencesAndComments(text, fail);
   if (fault) fail(fault.pos[0], CAUSES[fault.code] ?? SYNTAX);
   keepAsTyped(document, fail);
+  writeOutAliases(document, fail);
   const clusters = valueOf(document, fail);
   if (!isJsonObject(clusters) || Object.keys(clusters).length === 0 || !isMap(document.contents)) {
     return fail(0, `There are no clusters here. ${SHAPE}`);

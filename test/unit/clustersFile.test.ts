@@ -42,6 +42,18 @@ test("a thousand clusters can share settings through an anchor", () => {
   });
 });
 
+test("a thousand clusters can share settings through their region's anchor, which shares a common one", () => {
+  const region = (name) =>
+    `${name}: &${name} { <<: *all, password: ${name} }\n${lines(500, (n) => `${name}${n}: { <<: *${name} }`)}`;
+  const { west499 } = read(`all: &all { endpoint: sf }\n${region("east")}${region("west")}`);
+  expect(west499).toEqual({ endpoint: "sf", password: "west" });
+});
+
+test("an alias stands for the last anchor of its name", () => {
+  const { d } = read("a: &a { password: &p old }\nb: { password: &p new }\nc: *a\nd: { password: *p }\n");
+  expect(d).toEqual({ password: "new" });
+});
+
 const withPassword = (text) => `east:\n  endpoint: 192.0.2.10\n  password: ${text}\n`;
 
 test.each([
@@ -67,8 +79,9 @@ test.each([
   [`east: { endpoint: a, password: x,${MARK} }`, "Put a space after each colon, and quotes around"],
   [`{ east: { endpoint: a },\n password:${MARK} }`, "line 2: This entry has no settings"],
   ["east: { endpoint: a }\n---\nwest: { endpoint: b }\n", "line 2: A second document starts here"],
-  ["east: &a { endpoint: a, fingerprint: *a }", "line 1: clusters.east.fingerprint"],
-  ["east: { endpoint: a, caCertificate: &a [*a] }", "line 1: clusters.east.caCertificate"],
+  ["east: &a { endpoint: a, fingerprint: *a }", "line 1: This is nested too deeply"],
+  ["east: { endpoint: a, caCertificate: &a [*a] }", "line 1: This is nested too deeply"],
+  ["east: { <<: text }", "line 1: A merge key must be followed by"],
   ["east:\n  username: ops\n", 'line 1: The cluster "east" has no endpoint'],
 ])("%j is refused with its line", async (content, message) => {
   const { code, stdout, stderr } = await cli(["report", "--clusters", fileWith(content)]);
@@ -116,6 +129,11 @@ test.each([
   [
     "merges of merges",
     () => `c0: &c0 {}\n${lines(40, (n) => `c${n + 1}: &c${n + 1} { <<: [*c${n}, *c${n}] }`)}`,
+    "the aliases repeat too much",
+  ],
+  [
+    "merges of a large entry",
+    () => `a: &a\n${lines(20_000, (n) => `  k${n}: v`)}${lines(9000, (n) => `c${n}: { <<: *a }`)}`,
     "the aliases repeat too much",
   ],
   [
