@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { authMethod } from "../../provider/client/objects";
 import { SEVERITIES } from "../../provider/cluster/change";
+import { isJsonObject } from "../../provider/util/json";
 import { findDuplicates } from "../clusters/duplicates";
 
 export const REPORT_VERSION = 1;
@@ -23,6 +24,10 @@ function listOf<Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]>
 }
 
 const texts = listOf(z.string());
+/** `z.record` too would keep an issue for each wrong member. */
+const textsByKey = z.custom<Record<string, string>>(
+  (value) => isJsonObject(value) && Object.values(value).every((each) => typeof each === "string"),
+);
 const time = z.iso.datetime({ offset: true });
 
 /** A part that was not read is null, and `notRead` says why. */
@@ -83,7 +88,7 @@ const cluster = z.object({
   readAs: z.string().optional(),
   /** How far its clock is ahead of the reporting machine's, if they disagree. */
   clockSkewSeconds: z.number().optional(),
-  notRead: z.record(z.string(), z.string()).default({}),
+  notRead: textsByKey.default({}),
   /** The parts in `notRead` that the cluster does not have, so that nothing there has gone unseen. */
   unsupported: texts.optional(),
   admins: part(listOf(account)),

@@ -5,7 +5,7 @@ import { BACKUP } from "../support/drift";
 import { byName, ldapOnCluster, METADATA, simulator } from "../support/fixtures";
 import { fleet, forwardLog, saved } from "../support/fleet";
 import { folderWith } from "../support/folder";
-import { ROOT } from "../support/processes";
+import { cli, ROOT } from "../support/processes";
 
 /** A fleet, and a check of it against a report that is taken once `prepare` has run. */
 async function watched(prepare = () => {}) {
@@ -228,6 +228,16 @@ test.each([
   ["bytes outside its logs", () => `"${"x".repeat(200_000_000)}"`, "200 MB outside its logs"],
 ])("an earlier report with too many %s is refused at its limit", async (_, content, limit) => {
   await expect(read(content())).rejects.toThrow(`the limit of ${limit}`);
+});
+
+test("an earlier report with a million wrong members is refused, even with little memory", async () => {
+  const members = Array.from({ length: 1_000_000 }, (_, n) => `"${n}a": 1`).join();
+  const text = `${REPORT_START}{ "name": "a", "endpoint": "b", "notRead": { ${members} } }] }`;
+  const { code, stderr } = await cli(["report", "--compare", "-"], { NODE_OPTIONS: "--max-old-space-size=256" }, text);
+  expect([code, stderr]).toEqual([
+    1,
+    expect.stringContaining('"clusters.0.notRead" is missing, or is not in the form'),
+  ]);
 });
 
 test("a difference in single sign-on says which configuration has changed, and how", async () => {
