@@ -48,8 +48,6 @@ interface ClusterRecord {
 
 const recordIn = (row: Row): ClusterRecord => JSON.parse(row.cluster_identity as string) as ClusterRecord;
 
-export const clusterIn = (row: Row): Identity => recordIn(row).cluster;
-
 /** JSON in ASCII alone, which no normalisation changes. */
 const toAscii = (value: unknown): string => JSON.stringify(value).replace(/[^ -~]/g, escapeUnits);
 
