@@ -78,14 +78,3 @@ test("a change that version 0.3.0 has saved does not show an author whose name m
   await monitor.diff(id, props, inputs);
   expect(warnings).toContainEqual(expect.stringContaining("[secret] turned cluster SSH on."));
 });
-
-test("advice that has its position among the decimals hides no later change that has an earlier time", async () => {
-  const sim = await simulator();
-  setBanner(sim);
-  const reviewedUntil = new Date(sim.events[0].timeOfReport).toISOString().replace("Z", "000001Z");
-  sim.clockOffsetMs = -HOUR;
-  sim.callAs({ user: "ann" }, "EnableClusterSsh", { duration: "01:00:00" });
-  sim.clockOffsetMs = 0;
-  const { outs } = await monitorOn(sim).create({ reviewedUntil, trustedUsers: [] });
-  expect(outs.changes).toEqual([expect.stringContaining('"ann" turned cluster SSH on')]);
-});

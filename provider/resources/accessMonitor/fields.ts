@@ -7,7 +7,7 @@ import { sameSet, UNKNOWN } from "../../util/json";
 import { DAY_MS, TIME_FORM } from "../../util/time";
 import { splitNameProblem } from "../splitNames";
 import type { Bookmark } from "./bookmark";
-import { hasPosition, isReviewedUntil, timeIn } from "./positions";
+import { isReviewedUntil, positionIn, timeIn } from "./positions";
 
 export const inputs = z.object({
   reviewedUntil: z
@@ -67,7 +67,7 @@ export type State = Inputs & z.output<typeof outputs> & z.output<typeof privateD
 
 /** A value with a position is the monitor's advice, which follows the cluster's clock however fast that is. */
 const isTooFarAhead = (reviewedUntil: string): boolean =>
-  timeIn(reviewedUntil) > Date.now() + DAY_MS && !hasPosition(reviewedUntil);
+  timeIn(reviewedUntil) > Date.now() + DAY_MS && positionIn(reviewedUntil) === undefined;
 
 export function check(
   { reviewedUntil = UNKNOWN, trustedUsers }: Draft<Inputs>,

@@ -17,14 +17,9 @@ export const isReviewedUntil = (text: string): boolean => isDateOrTime(text.repl
 
 export const timeIn = (reviewedUntil: string): number => instantOf(reviewedUntil.replace(POSITION, ""));
 
-export const hasPosition = (reviewedUntil: string): boolean => POSITION.test(reviewedUntil);
-
-/**
- * A time that a person has written has no position. Earlier advice had it in the digits after the milliseconds. If those are
- * really nanoseconds, the worst outcome is a gap too many.
- */
+/** A time that a person has written has no position. */
 export function positionIn(reviewedUntil: string): number | undefined {
-  const digits = (POSITION.exec(reviewedUntil) ?? /\.\d{3}(\d{6,12})Z$/.exec(reviewedUntil))?.[1];
+  const digits = POSITION.exec(reviewedUntil)?.[1];
   return digits === undefined ? undefined : Number(digits);
 }
 
