@@ -2,7 +2,7 @@
 import { ElementError } from "../client/errors";
 import { describeEffect, joinEffects } from "../cluster/change";
 import type { Target } from "../cluster/settings/sources";
-import type { PlannedEffect } from "../schema/definition";
+import type { PlannedEffect } from "../schema/plan";
 import type { Call } from "./call";
 import { obstacleToCreating } from "./check";
 import { warnOfRecordedDrift } from "./drift";

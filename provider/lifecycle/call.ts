@@ -3,7 +3,7 @@ import type { Wording } from "../client/wording";
 import type { Identity } from "../cluster/identity";
 import { ClusterPool } from "../cluster/pool";
 import type { Sources, Target } from "../cluster/settings/sources";
-import type { ClusterObject } from "../schema/definition";
+import type { ClusterObject } from "../schema/objects";
 import type { Props } from "../util/json";
 import type { Path } from "../util/paths";
 import type { ClaimExchange } from "./claims";

@@ -1,7 +1,7 @@
 // A claim says that a resource stands for an object on a cluster. This file stores claims, and passes them between the
 // provider processes of one run. What a claim allows or forbids is for each engine's own rules to say.
 import { ElementError } from "../client/errors";
-import type { ObjectName } from "../schema/definition";
+import type { ObjectName } from "../schema/objects";
 import { cached } from "../util/cached";
 import { digest } from "../util/digest";
 import { quote } from "../util/quote";

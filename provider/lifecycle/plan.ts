@@ -1,15 +1,9 @@
 // What it takes to bring a resource from its state to its inputs. Every host shows this plan, and a write follows it.
 import { TARGET, type Target } from "../cluster/settings/sources";
 import { isRewritten } from "../cluster/trust";
-import {
-  type ClusterObject,
-  type Consequences,
-  draftOf,
-  objectNameOf,
-  type PlannedEffect,
-  type ResourceType,
-  type Update,
-} from "../schema/definition";
+import { draftOf, objectNameOf, type ResourceType } from "../schema/definition";
+import type { ClusterObject } from "../schema/objects";
+import type { Consequences, PlannedEffect, Update } from "../schema/plan";
 import { mapValues, pick, type Props, sameJson, UNKNOWN } from "../util/json";
 import { copyPaths, isWithin, type Path } from "../util/paths";
 import type { Call } from "./call";

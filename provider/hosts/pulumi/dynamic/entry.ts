@@ -4,7 +4,8 @@ import { claimFilesOfProcess } from "../../claimFiles";
 import { engineAddress, exitOnSignals, logToStderr, pulumiJournal } from "../process";
 import { configSources } from "../settings";
 import { declarationFiles } from "./declarations";
-import { DynamicHost, type Provider } from "./host";
+import { DynamicHost } from "./host";
+import type { Provider } from "./methods";
 
 /** The config that Pulumi's host gives to `configure`. Only `get` is documented, so the rest may be missing. */
 interface Config {

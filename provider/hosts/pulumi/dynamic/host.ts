@@ -14,8 +14,6 @@ import type { HiddenInputs, HostProps } from "./hiddenInputs";
 import { Methods, type Provider } from "./methods";
 import { toHostError } from "./results";
 
-export type { Provider };
-
 export class DynamicHost {
   readonly operation: PulumiOperation;
   private readonly methods: Methods;

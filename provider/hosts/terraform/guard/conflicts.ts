@@ -6,7 +6,7 @@ import type { Call } from "../../../lifecycle/call";
 import { declaredTwice } from "../../../lifecycle/claims";
 import type { Plan } from "../../../lifecycle/plan";
 import type { Stored } from "../../../lifecycle/stored";
-import type { ClusterObject } from "../../../schema/definition";
+import type { ClusterObject } from "../../../schema/objects";
 import type { Decisions, Need, PlanClaim, PlanClaims, Removal, Subject } from "./planClaims";
 import { compareClustersOf, isNeed, isRemoval, isRival, objectOf, originOf, subjectOf } from "./planClaims";
 import * as refusals from "./refusals";

@@ -9,7 +9,7 @@ import { claimantOf } from "../../../lifecycle/ownership";
 import type { Plan } from "../../../lifecycle/plan";
 import type { Stored } from "../../../lifecycle/stored";
 import type { WriteOnlyPlan } from "../../../lifecycle/writeOnly";
-import type { ClusterObject } from "../../../schema/definition";
+import type { ClusterObject } from "../../../schema/objects";
 import { hasUnknown, type Props } from "../../../util/json";
 import { AddressCheck } from "./addressCheck";
 import type { Cli } from "./cliProcess";

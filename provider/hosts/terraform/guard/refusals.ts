@@ -1,6 +1,6 @@
 // What the guard says when it fails a plan. Each message ends in its way out.
 import { ElementError } from "../../../client/errors";
-import type { ClusterObject } from "../../../schema/definition";
+import type { ClusterObject } from "../../../schema/objects";
 import { secretNames, snakeCase, typeName } from "../names";
 import type { Need, Removal } from "./planClaims";
 
