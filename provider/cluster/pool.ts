@@ -4,29 +4,23 @@ import { ApiError, type ElementError, ignoreDenial } from "../client/errors";
 import { skipsVerification } from "../client/tls";
 import { cached } from "../util/cached";
 import { digest } from "../util/digest";
-import { UNKNOWN, withoutUndefined } from "../util/json";
+import { withoutUndefined } from "../util/json";
 import { quote } from "../util/quote";
 import { AdminList } from "./admins/adminList";
 import { Cluster } from "./cluster";
-import { SettingError } from "./errors";
 import { EventLog } from "./eventLog";
-import { certificateDigest, type PartialIdentity } from "./identity";
-import { type PartialSettings, partialSettings, resolveConnection, trustSource } from "./settings/resolve";
+import { certificateDigest } from "./identity";
+import { resolveConnection } from "./settings/resolve";
 import type { Sources, Target } from "./settings/sources";
-import { acceptedBy, type Trust } from "./trust";
+import { keyOf, TargetSettings } from "./targetSettings";
 
-/** The name of a cluster that has none, where not even its endpoint is set. */
-export const DEFAULT_CLUSTER = "the default cluster";
-
-const keyOf = ({ cluster, connection }: Target): string => JSON.stringify([cluster, connection]);
+export { DEFAULT_CLUSTER } from "./targetSettings";
 
 const unlessEmpty = (text: string | undefined): string | undefined => (text === "" ? undefined : text);
 
 /** The clusters of one operation. Resources that have the same settings share a client and its connections. */
 export class ClusterPool {
-  private readonly settings = new Map<string, PartialSettings>();
-  private readonly trusts = new Map<string, Trust | undefined>();
-  private readonly expectations = new Map<string, PartialIdentity>();
+  readonly settings: TargetSettings;
   private readonly endpoints = new Map<string, EndpointState>();
   private readonly clients = new Map<string, ElementClient>();
   private readonly clusters = new Map<ElementClient, Promise<Cluster>>();
@@ -37,51 +31,8 @@ export class ClusterPool {
     readonly sources: Sources,
     private readonly warn: (text: string) => void,
     private readonly options: ClientOptions = {},
-  ) {}
-
-  /** What the settings alone say of the target's identity. This checks the settings, and makes no request. */
-  expectedIdentity(target: Target): PartialIdentity {
-    return cached(this.expectations, keyOf(target), () => {
-      const { endpoint, fingerprint } = this.settingsOf(target);
-      const address = endpoint && digest(endpoint.address);
-      const certificates = fingerprint?.map(certificateDigest) ?? [];
-      return certificates.length > 1 ? { address, certificates } : { address, certificate: certificates[0] };
-    });
-  }
-
-  /** The account that the settings name for the target, if they name one. */
-  expectedLogin(target: Target): string | undefined {
-    return this.validSettingsOf(target).username;
-  }
-
-  /** Which certificates the settings accept for the target, if they are known. */
-  expectedTrust(target: Target): Trust | undefined {
-    return cached(this.trusts, keyOf(target), () => {
-      const source = trustSource(target, this.sources);
-      const settings = this.settingsOf(target);
-      const accepts = acceptedBy(settings);
-      // A plan needs no settings at all, and their absence says nothing of those that the apply will have.
-      if (!settings.endpoint && accepts.length === 0) return undefined;
-      return source && (source === "variables" ? { accepts, isFromVariables: true } : { accepts });
-    });
-  }
-
-  /** A short name for the target's cluster: the one that the user gave it, or else its address. */
-  nameOf(target: Target): string {
-    if (typeof target.cluster === "string" && target.cluster !== UNKNOWN) return target.cluster;
-    const isDefault = target.cluster == null && target.connection == null;
-    if (isDefault && this.sources.provider !== undefined) return this.sources.provider;
-    const address = this.validSettingsOf(target).endpoint?.address;
-    return address ?? (isDefault ? DEFAULT_CLUSTER : "a cluster that is not yet known");
-  }
-
-  /** The target's cluster in words, as far as the settings tell. */
-  describe(target: Target): string | undefined {
-    const address = this.validSettingsOf(target).endpoint?.address;
-    const isDefault = target.cluster == null && target.connection == null;
-    const name = isDefault ? this.sources.provider : target.cluster;
-    if (typeof name !== "string") return address;
-    return address === undefined ? quote(name) : `${quote(name)} at ${address}`;
+  ) {
+    this.settings = new TargetSettings(sources);
   }
 
   client(target: Target): ElementClient {
@@ -104,7 +55,7 @@ export class ClusterPool {
       const onPreviousPassword = (): void => {
         const { username, advice } = connection;
         this.warn(
-          `${this.describe(target) ?? address} still has the previous password of ${quote(username)}. Keep ${advice.previousPasswordOrigin} until that cluster has the new one.`,
+          `${this.settings.describe(target) ?? address} still has the previous password of ${quote(username)}. Keep ${advice.previousPasswordOrigin} until that cluster has the new one.`,
         );
       };
       return new ElementClient(connection, endpoint, { onRetry, onPreviousPassword, ...this.options });
@@ -131,19 +82,5 @@ export class ClusterPool {
 
   close(): void {
     for (const client of this.clients.values()) client.close();
-  }
-
-  private settingsOf(target: Target): PartialSettings {
-    return cached(this.settings, keyOf(target), () => partialSettings(target, this.sources));
-  }
-
-  /** For naming a cluster or its login. State may hold settings that are refused, and a plan must be able to replace those. */
-  private validSettingsOf(target: Target): PartialSettings {
-    try {
-      return this.settingsOf(target);
-    } catch (error) {
-      if (error instanceof SettingError) return {};
-      throw error;
-    }
   }
 }

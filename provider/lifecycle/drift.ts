@@ -96,7 +96,7 @@ function warn(call: Call, stored: Stored, all: Difference[], authors: Map<string
   if (untold.length === 0) return;
   for (const { key } of untold) told.add(key);
   const words = describeDifferences(untold, authors, call.definition.kind === ACCOUNT_KIND);
-  const cluster = call.operation.clusters.describe(stored.target);
+  const cluster = call.operation.clusters.settings.describe(stored.target);
   call.report.warn(cluster === undefined ? words : `${words} The cluster is ${cluster}.`);
 }
 

@@ -13,7 +13,7 @@ import { accountGroup } from "./secretAccounts";
 import type { Stored } from "./stored";
 
 export function clusterNameOf({ operation, isSecret }: Call, target: Target): string {
-  return isSecret("cluster") ? "a cluster whose name is secret" : operation.clusters.nameOf(target);
+  return isSecret("cluster") ? "a cluster whose name is secret" : operation.clusters.settings.nameOf(target);
 }
 
 function entryOf(call: Call, inputs: Props, target: Target, stored?: Stored): ResourceEntry {
@@ -57,7 +57,7 @@ export function recordPlan(call: Call, { effects, target, inputs, stored }: Plan
     ...changeOf(call, "plan", entry.cluster, toDescribed(report.conceal(effect), "plan")),
     unlessDeclared: unlessDeclared && digest(unlessDeclared.name.label),
   }));
-  const login = inputs && operation.clusters.expectedLogin(target);
+  const login = inputs && operation.clusters.settings.expectedLogin(target);
   operation.journal({ ...entry, isDeclared: inputs !== undefined, login: login && digest(login), plan });
 }
 

@@ -57,7 +57,7 @@ function outputsAfterWrite({ outputs, meta }: ResourceType, kept: Props = {}): P
 
 /** Names an object and its cluster, so that a create can be matched with a refresh that found the object gone. */
 export function placeOf({ definition, operation }: Call, inputs: Props, target: Props): string {
-  return JSON.stringify([objectNameOf(definition, inputs)?.label, operation.clusters.nameOf(target)]);
+  return JSON.stringify([objectNameOf(definition, inputs)?.label, operation.clusters.settings.nameOf(target)]);
 }
 
 /** `isAdoption` is for a host whose create takes over an object that the plan has not read. */
@@ -81,7 +81,7 @@ export function planCreate(call: Call, news: Props, isAdoption = false): Plan {
 }
 
 export function planDelete(call: Call, stored: Stored, isReplacement = false): Pick<Plan, "effects"> {
-  const login = call.operation.clusters.expectedLogin(stored.target);
+  const login = call.operation.clusters.settings.expectedLogin(stored.target);
   return { effects: stored.isGone ? [] : effectsOf(call, { before: stateOf(stored), isReplacement, login }) };
 }
 
@@ -115,7 +115,7 @@ export function planChange(call: Call, stored: Stored, news: Props, rewrites: Pa
   const paths = [...changedPaths(definition, stored.inputs, inputs), ...unconfirmed];
   const { replaces = [], deletesFirst = false, removes = [], warning } = consequencesOf(call, stateOf(stored), inputs);
   const { clusters } = call.operation;
-  const trust = clusters.expectedTrust(news);
+  const trust = clusters.settings.expectedTrust(news);
   const ofTrust = effectsOfTrust(call, stored, news);
   const plan: Plan = {
     action: "update",
@@ -131,7 +131,7 @@ export function planChange(call: Call, stored: Stored, news: Props, rewrites: Pa
     warnings: warning === undefined ? [] : [warning],
     effects: [
       ...ofTrust,
-      ...effectsOfUpdate(call, stored, { after: inputs, unconfirmed, login: clusters.expectedLogin(news) }),
+      ...effectsOfUpdate(call, stored, { after: inputs, unconfirmed, login: clusters.settings.expectedLogin(news) }),
     ],
   };
 

@@ -68,7 +68,7 @@ export async function refresh(call: Call, before: Stored, readOnly = false): Pro
     stored: before,
     target: before.target,
   });
-  const trust = operation.clusters.expectedTrust(before.target);
+  const trust = operation.clusters.settings.expectedTrust(before.target);
   const drift = await findDrift(call, cluster, before, live?.state);
   if (!live && !staysInState(call, before)) {
     operation.forgotten.set(placeOf(call, before.inputs, before.target), before.drift?.before ?? old.state);
@@ -130,6 +130,6 @@ export async function find(call: Call, id: string, target: Props): Promise<Store
     if (typeof result === "object") return result;
     throw new ElementError(`Cannot read ${quote(id)} from ${context.cluster.address}: ${result ?? ""}`);
   });
-  const trust = operation.clusters.expectedTrust(target);
+  const trust = operation.clusters.settings.expectedTrust(target);
   return { ...storedAsFound(call, context, found, target), trust, seenAt: operation.startedAt };
 }

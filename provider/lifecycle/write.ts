@@ -44,7 +44,7 @@ export async function runWrite(call: Call, context: CallContext, write: Write): 
       ...partsOf(definition, { ...omit(state, definition.fields), ...inputs }),
       target: pick(news, TARGET),
       cluster: { ...before?.cluster, ...context.cluster.identity },
-      trust: operation.clusters.expectedTrust(news),
+      trust: operation.clusters.settings.expectedTrust(news),
       // An update reads only what it changes, so the time at which all values were last seen stays.
       seenAt: before ? before.seenAt : operation.startedAt,
     };

@@ -69,7 +69,7 @@ export class PulumiOperation extends Operation {
 
   /** Which cluster a resource is on, as far as the settings tell without a request. */
   expectedLocation(target: Target): Location {
-    const { address } = this.clusters.expectedIdentity(target);
+    const { address } = this.clusters.settings.expectedIdentity(target);
     if (address !== undefined || target.connection != null || hasUnknown(target.cluster)) return { address };
     return { clusterName: target.cluster ?? null };
   }
@@ -86,7 +86,10 @@ export class PulumiOperation extends Operation {
   }
 
   private loginKey(target: Target): string | undefined {
-    const [{ address }, login] = [this.clusters.expectedIdentity(target), this.clusters.expectedLogin(target)];
+    const [{ address }, login] = [
+      this.clusters.settings.expectedIdentity(target),
+      this.clusters.settings.expectedLogin(target),
+    ];
     return address === undefined || login === undefined ? undefined : JSON.stringify([address, login]);
   }
 

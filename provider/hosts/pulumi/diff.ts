@@ -36,7 +36,7 @@ export async function diff(call: PulumiCall, id: string, olds: Props, news: Prop
 
   let plan = planChange(call, stored, news);
   const { inputs, newTargets } = plan;
-  const { address } = operation.clusters.expectedIdentity(news);
+  const { address } = operation.clusters.settings.expectedIdentity(news);
   const hasNewAddress = address === undefined ? newTargets.length > 0 : address !== stored.cluster.address;
   const mayMove = newTargets.length > 0 && hasNewAddress;
   if (mayMove && (await isMoving(call, stored, news))) {

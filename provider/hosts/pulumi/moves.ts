@@ -8,7 +8,7 @@ import type { PlannedMove, PulumiCall } from "./call";
 /** Whether new settings lead to another cluster. A preview has to guess. */
 export async function isMoving(call: PulumiCall, stored: Stored, news: Props): Promise<boolean> {
   if (!call.request.preview) return (await compareWithState(call, stored, news)).verdict === "other";
-  const { address, certificate, certificates } = call.operation.clusters.expectedIdentity(news);
+  const { address, certificate, certificates } = call.operation.clusters.settings.expectedIdentity(news);
   if (address === undefined) return false;
   // Several fingerprints may be those of several clusters, so a match among them tells nothing.
   if (certificates?.includes(stored.cluster.certificate) === false) return true;

@@ -52,7 +52,7 @@ export class TerraformHost {
   configure({ config }: Request): Promise<object> {
     return this.respond(() => {
       this.operation = new TerraformOperation(this.cli, settingsIn(unpack(config)), this.general.log, this.signal);
-      this.operation.clusters.expectedIdentity({});
+      this.operation.clusters.settings.expectedIdentity({});
       const text = reviewProblem(this.cli);
       if (text !== undefined) this.operation.journal?.({ type: "problem", text });
       return {};

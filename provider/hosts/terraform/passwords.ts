@@ -78,7 +78,7 @@ export function warnOfSecrets(call: TerraformCall, { secrets, inputs }: WriteOnl
       }
     } else if (reason === "rejected") {
       report.warn(
-        `its password was changed, or was never the one in ${value}. ${operation.wording.apply} will set it, and whatever logs in with another one will be locked out. The cluster is ${operation.clusters.nameOf({})}.`,
+        `its password was changed, or was never the one in ${value}. ${operation.wording.apply} will set it, and whatever logs in with another one will be locked out. The cluster is ${operation.clusters.settings.nameOf({})}.`,
       );
     }
   }

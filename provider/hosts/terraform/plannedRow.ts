@@ -36,7 +36,7 @@ export const rowOfCreate = (call: TerraformCall, plan: Plan): Row => ({
   ...newRow(call),
   ...outputsIn(call.definition, plan),
   // The CLI itself refuses a second plan that has another value here. That works even if the guard cannot read the first plan.
-  planned_for: call.operation.clusters.expectedIdentity({}).address ?? NOT_YET_KNOWN,
+  planned_for: call.operation.clusters.settings.expectedIdentity({}).address ?? NOT_YET_KNOWN,
 });
 
 /** The configuration's row, with the prior value of each argument that has not really changed, such as in its line ends. */

@@ -31,7 +31,8 @@ export class AddressCheck {
    * on a machine that cannot reach the cluster.
    */
   async askIdentity(): Promise<Identity | undefined> {
-    if (this.clusters.expectedIdentity({}).certificate !== undefined || !this.command?.refreshes) return undefined;
+    if (this.clusters.settings.expectedIdentity({}).certificate !== undefined || !this.command?.refreshes)
+      return undefined;
     this.identity ??= Promise.race([
       this.clusters.cluster({}).then(({ identity }) => identity),
       sleep(IDENTITY_WAIT_MS, undefined, { ref: false }),
@@ -43,7 +44,7 @@ export class AddressCheck {
   }
 
   noteStored(cluster: Identity): void {
-    const { address, certificate } = this.clusters.expectedIdentity({});
+    const { address, certificate } = this.clusters.settings.expectedIdentity({});
     const isKnown = address === undefined || address === cluster.address || certificate === cluster.certificate;
     if (isKnown || this.command?.refreshes !== false) return;
     this.isInDoubt = true;

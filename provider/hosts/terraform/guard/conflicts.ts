@@ -49,7 +49,7 @@ export class ConflictCheck {
     const { address } = subject.cluster;
     const savedAt = creates.filter(({ phase }) => phase === "saved").map(({ cluster }) => cluster.address);
     if (savedAt.length > 0 && savedAt.every((other) => other !== undefined && other !== address)) {
-      throw refusals.plannedElsewhere(call.operation.clusters.describe({}));
+      throw refusals.plannedElsewhere(call.operation.clusters.settings.describe({}));
     }
     // Each plan of a create has a new instance, so the name and the address have to do. This may therefore be a second
     // resource with the same name. The apply then refuses its create.

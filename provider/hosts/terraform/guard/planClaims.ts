@@ -76,7 +76,7 @@ export function objectOf({ definition }: Call, inputs: Props, id?: string): Clus
 }
 
 export const originOf = ({ operation }: Call, identity?: Identity): Origin => ({
-  cluster: { ...identity, ...withoutUndefined(operation.clusters.expectedIdentity({})) },
+  cluster: { ...identity, ...withoutUndefined(operation.clusters.settings.expectedIdentity({})) },
   processKey: PROCESS_KEY,
 });
 
