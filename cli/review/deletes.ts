@@ -1,7 +1,7 @@
 // What Pulumi's deletes mean, in the words that each resource has for them.
 import * as z from "zod";
 import { type Effect, toDescribed, withoutAccount } from "../../provider/cluster/change";
-import { DEFAULT_CLUSTER } from "../../provider/cluster/pool";
+import { DEFAULT_CLUSTER } from "../../provider/cluster/targetSettings";
 import { decode } from "../../provider/hosts/pulumi/codec";
 import { secretNames } from "../../provider/hosts/pulumi/secretValues";
 import { isDefaultProvider } from "../../provider/hosts/pulumi/settings";
@@ -10,7 +10,8 @@ import { CONFIG_WORDING } from "../../provider/hosts/pulumi/wording";
 import type { JournalChange, ResourceEntry } from "../../provider/lifecycle/journal";
 import { stateOf, type Stored } from "../../provider/lifecycle/stored";
 import { RESOURCES } from "../../provider/resources";
-import { objectNameOf, type PlannedEffect, type ResourceType } from "../../provider/schema/definition";
+import { objectNameOf, type ResourceType } from "../../provider/schema/definition";
+import type { PlannedEffect } from "../../provider/schema/plan";
 import { digest } from "../../provider/util/digest";
 import { omit, tryParseJson } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";

@@ -14,8 +14,6 @@ import { resolveConnection } from "./settings/resolve";
 import type { Sources, Target } from "./settings/sources";
 import { keyOf, TargetSettings } from "./targetSettings";
 
-export { DEFAULT_CLUSTER } from "./targetSettings";
-
 const unlessEmpty = (text: string | undefined): string | undefined => (text === "" ? undefined : text);
 
 /** The clusters of one operation. Resources that have the same settings share a client and its connections. */

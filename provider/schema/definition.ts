@@ -7,9 +7,6 @@ import type { Difference, Drift } from "./drift";
 import type { Draft, Live, ObjectName } from "./objects";
 import type { Consequences, PlannedEffect, Transition, Update } from "./plan";
 
-export type * from "./objects";
-export type * from "./plan";
-
 /** The ID of a resource whose create got no answer, so that its object may or may not exist. */
 export const UNCONFIRMED_ID = "unconfirmed";
 
