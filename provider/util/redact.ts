@@ -1,5 +1,5 @@
 // Strikes secrets from messages.
-import { escapeUnits, quote } from "./quote";
+import { escapeUnits, quote, quoteShort } from "./quote";
 
 const HIDDEN = "[secret]";
 const MAX_LENGTH = 300;
@@ -18,7 +18,7 @@ function strike(text: string, forms: string[], flags: "g" | "gi"): string {
 /** Strikes the values that a program keeps secret from a message of ours. A cluster may give them back in another case. */
 export function redactValues(text: string, values: string[]): string {
   const forms = values.flatMap((value) =>
-    value.length < SHORTEST_BARE_VALUE ? [quote(value)] : [quote(value), value],
+    value.length < SHORTEST_BARE_VALUE ? [quote(value)] : [quote(value), quoteShort(value), value],
   );
   return strike(text, forms, "gi");
 }

@@ -3,7 +3,8 @@ import { createServer } from "node:https";
 import { inspect } from "node:util";
 import { VerifyingAgent } from "../../provider/client/tls";
 import { stringifyExactJson } from "../../provider/util/exactJson";
-import { redactReply } from "../../provider/util/redact";
+import { quoteShort } from "../../provider/util/quote";
+import { redactReply, redactValues } from "../../provider/util/redact";
 import { makeCertificate } from "../../simulator/certificate";
 import { afterTest } from "../support/cleanUp";
 import { clientWith, rejection } from "../support/client";
@@ -180,6 +181,11 @@ describe("a single request", () => {
 });
 
 describe("redact", () => {
+  test("hides a long value that a message has cut short", () => {
+    const name = `cn=${"a".repeat(300)}`;
+    expect(redactValues(`${quoteShort(name)} was added.`, [name])).toBe("[secret] was added.");
+  });
+
   const secret = 'p"ä/ss w+rd';
   const base64 = (text) => Buffer.from(text).toString("base64");
   test.each([
