@@ -16,7 +16,7 @@ export interface Login {
   password: string;
 }
 
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- a preview makes no request, and must not wait for got to load
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- a plan that makes no request must not wait for got to load
 const loadGot = (): Got => (require("got") as { got: Got }).got;
 
 /** `call` names the request in a message. */

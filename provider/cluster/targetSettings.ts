@@ -13,7 +13,7 @@ export const DEFAULT_CLUSTER = "the default cluster";
 
 export const keyOf = ({ cluster, connection }: Target): string => JSON.stringify([cluster, connection]);
 
-/** What the settings say of each target's cluster. Nothing here makes a request, so a preview can use all of it. */
+/** What the settings say of each target's cluster. Nothing here makes a request, so a plan can use all of it. */
 export class TargetSettings {
   private readonly settings = new Map<string, PartialSettings>();
   private readonly trusts = new Map<string, Trust | undefined>();
