@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { credentials } from "@grpc/grpc-js";
 import { ResourceProviderClient } from "@pulumi/pulumi/proto/provider_grpc_pb";
 import { ConfigureRequest } from "@pulumi/pulumi/proto/provider_pb";
+import { Struct } from "google-protobuf/google/protobuf/struct_pb";
 import { ROOT } from "./paths";
 
 export const PLUGIN = join(ROOT, "dist", "plugin", "plugin.cjs");
@@ -19,15 +20,15 @@ export class PluginProcess {
     private readonly client: ResourceProviderClient,
   ) {}
 
-  /** Starts and configures the plugin. Its settings come from `env`. */
-  static async start(env: Record<string, string>): Promise<PluginProcess> {
+  /** Starts and configures the plugin. Its settings come from `config`, and else from `env`. */
+  static async start(env: Record<string, string>, config: Record<string, string> = {}): Promise<PluginProcess> {
     const args = ["-e", `${REPORT_MEMORY} require(process.argv[1]);`, PLUGIN];
     const child = spawn(process.execPath, args, { env, stdio: ["pipe", "pipe", "inherit"] });
     const [port] = (await once(child.stdout, "data")) as [Buffer];
     const address = `127.0.0.1:${port.toString().trim()}`;
     const client = new ResourceProviderClient(address, credentials.createInsecure(), { "grpc.enable_http_proxy": 0 });
     const plugin = new PluginProcess(child, client);
-    await plugin.call("configure", new ConfigureRequest());
+    await plugin.call("configure", new ConfigureRequest().setArgs(Struct.fromJavaScript(config)));
     return plugin;
   }
 

@@ -1,13 +1,13 @@
 import { startSimulator } from "../../simulator";
 import { median } from "./measure";
 import { runPluginAlone } from "./pluginAlone";
-import { type Cost, variablesFor } from "./workload";
+import type { Cost } from "./workload";
 
 async function measureOnce(size: number): Promise<Cost> {
   const simulator = await startSimulator();
   try {
     // The primary admin is one of the cluster's `size`.
-    return await runPluginAlone(size - 1, variablesFor(simulator));
+    return await runPluginAlone(size - 1, simulator);
   } finally {
     await simulator.stop();
   }

@@ -1,9 +1,10 @@
 import * as proto from "@pulumi/pulumi/proto/provider_pb";
 import type { Struct } from "google-protobuf/google/protobuf/struct_pb";
 import { toStruct } from "../../provider/hosts/pulumi/plugin/values";
+import type { Simulator } from "../../simulator";
 import { PluginProcess } from "../pluginProcess";
 import { secondsForAll } from "./measure";
-import { admins, type Cost } from "./workload";
+import { admins, type Cost, variablesFor } from "./workload";
 
 interface BenchResource {
   urn: string;
@@ -40,7 +41,7 @@ const remove = (plugin: PluginProcess, { urn, id, outputs }: BenchResource): Pro
   plugin.call("delete", new proto.DeleteRequest().setUrn(urn).setId(id).setProperties(outputs));
 
 /** Drives the plugin over gRPC with no engine. Each operation has a process of its own, as under the engine. */
-export async function runPluginAlone(count: number, env: Record<string, string>): Promise<Cost> {
+export async function runPluginAlone(count: number, simulator: Simulator): Promise<Cost> {
   const resources: BenchResource[] = admins(count).map((args) => ({
     urn: `urn:pulumi:dev::bench::element:index:ClusterAdmin::${args.username}`,
     news: toStruct({ props: { ...args }, secrets: ["password"] }),
@@ -48,7 +49,8 @@ export async function runPluginAlone(count: number, env: Record<string, string>)
   }));
   const peaks: number[] = [];
   async function operation(work: typeof create): Promise<number> {
-    const plugin = await PluginProcess.start(env);
+    // An endpoint from a variable would be checked against the stack's state, and there is no stack.
+    const plugin = await PluginProcess.start(variablesFor(simulator), { endpoint: simulator.endpoint });
     try {
       return await secondsForAll(resources, (resource) => work(plugin, resource));
     } finally {
