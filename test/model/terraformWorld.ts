@@ -30,10 +30,25 @@ export class TerraformWorld extends World {
     super.checkNothingDeclaredWasDeleted(before, hadBanner, [...replaced, ...this.tainted]);
   }
 
+  /** Follows the advice for an account that a failed apply has left in state twice. */
+  async forgetOldResource(output) {
+    const [, username] = /would delete the admin "(.*?)"/.exec(output);
+    const isOld = ({ name, outputs }) =>
+      !this.program[name] && outputs.username?.toLowerCase() === username.toLowerCase();
+    const { name } = this.engine.state().find(isOld);
+    const address = this.engine.addressOf({ [name]: { kind: "ClusterAdmin" } }, name);
+    await this.engine.project.expect(0, `state rm ${address}`);
+  }
+
   async run(operation, options) {
     this.tainted = this.engine.state().flatMap(({ name, status }) => (status === "tainted" ? name : []));
     const writes = this.sim.writes.length;
     const result = await super.run(operation, options);
+    if (result.output.includes("Two resources in state stand for it")) {
+      expect(this.sim.writes).toHaveLength(writes);
+      await this.forgetOldResource(result.output);
+      return this.run(operation, options);
+    }
     if (!result.output.includes("moved {") || this.hasMovedBlocks) return result;
     expect(this.sim.writes).toHaveLength(writes);
     this.hasMovedBlocks = true;

@@ -175,7 +175,8 @@ export class World {
   async converge() {
     const repair = () => this.run("up", { refresh: true, runProgram: true, continueOnError: true });
     let result = await repair();
-    if (result.output.includes("declare it without an import")) {
+    // An import's account is gone, and another may have taken its ID.
+    if (/declare it without an import|Correct the import option/.test(result.output)) {
       for (const declared of Object.values(this.admins))
         if (!this.account(declared.username)) declared.opts = undefined;
       result = await repair();
