@@ -2,6 +2,7 @@
 import { endOfLine } from "../../provider/cluster/accessChanges";
 import { type Author, SEVERITIES, type Severity } from "../../provider/cluster/change";
 import { cached } from "../../provider/util/cached";
+import { inPlainText } from "../../provider/cluster/words";
 import { describeAuthor, describeWhereAndWhen, distinct } from "../authors";
 import type { Finding, LoggedChange, Report } from "./model";
 import { displayName } from "./words";
@@ -26,7 +27,7 @@ export function remarkLines(remarks: (Finding & Author)[]): ListEntry[] {
   for (const remark of remarks)
     cached(groups, JSON.stringify([remark.text, remark.actor, remark.ip]), () => []).push(remark);
   return [...groups.values()].map((group) =>
-    lineOf(group, [group[0]?.text, describeAuthor(group)].filter(Boolean).join(" ")),
+    lineOf(group, [group[0]?.text, inPlainText(describeAuthor(group))].filter(Boolean).join(" ")),
   );
 }
 

@@ -1,7 +1,8 @@
 // What Pulumi's deletes mean, in the words that each resource has for them.
 import * as z from "zod";
-import { type Effect, toDescribed, withoutAccount } from "../../provider/cluster/change";
+import { type Effect, withoutAccount } from "../../provider/cluster/change";
 import { DEFAULT_CLUSTER } from "../../provider/cluster/targetSettings";
+import { nameIn } from "../../provider/cluster/words";
 import { decode } from "../../provider/hosts/pulumi/codec";
 import { secretNames } from "../../provider/hosts/pulumi/secretValues";
 import { isDefaultProvider } from "../../provider/hosts/pulumi/settings";
@@ -14,7 +15,6 @@ import { objectNameOf, type ResourceType } from "../../provider/schema/definitio
 import type { PlannedEffect } from "../../provider/schema/plan";
 import { digest } from "../../provider/util/digest";
 import { omit, tryParseJson } from "../../provider/util/json";
-import { quote } from "../../provider/util/quote";
 
 const stepSchema = z.object({
   op: z.string(),
@@ -100,13 +100,13 @@ function describeDelete(step: DeleteStep, entries: ResourceEntry[]): Deletion[] 
     entries.some((entry) => entry.isDeclared && entry.cluster === cluster && entry.object?.label === label);
   const effects = stored.isGone || isHandedOver ? [] : effectsOf(definition, step, stored, neighbour?.login);
   const concealed = (effect: Effect): Effect =>
-    effect.account === MASKED ? withoutAccount(effect, `${definition.kind} ${quote(qualifiedName(urn))}`) : effect;
+    effect.account === MASKED ? withoutAccount(effect, [`${definition.kind} `, nameIn(qualifiedName(urn))]) : effect;
   const changes = effects.map(({ refusal, ...effect }): JournalChange => {
     const consequence =
       refusal === undefined
         ? effect.consequence
         : ", which the apply will refuse, because the provider logs in with it";
-    return { ...toDescribed(concealed({ ...effect, consequence }), "plan"), origin: "plan", cluster };
+    return { ...concealed({ ...effect, consequence }), origin: "plan", cluster };
   });
   return [{ instance: stored.instance, cluster, label, changes }];
 }

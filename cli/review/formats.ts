@@ -1,10 +1,12 @@
-import { clusterInWords } from "../../provider/cluster/change";
-import { escapeInvisible, QUOTED } from "../../provider/util/quote";
+import { clusterInWords, describeEffect } from "../../provider/cluster/change";
+import { inPlainText, type Word } from "../../provider/cluster/words";
+import { escapeInvisible } from "../../provider/util/quote";
 import { linesOf, verdictOf } from "./lines";
 import type { Review } from "./review";
 
 /** More than these would bury the changes. The command's own output has them all. */
 const MOST_PROBLEMS = 20;
+const LONGEST_NAME = 200;
 
 const paragraphs = (...blocks: string[][]): string =>
   `${blocks
@@ -23,28 +25,28 @@ function asText(review: Review): string {
   const lines = linesOf(review);
   return paragraphs(
     [verdictOf(review, lines), ...problemsOf(review).map((problem) => `  ${problem}`)],
-    lines.map(({ severity, origin, clusters, text }) =>
-      escapeInvisible(`${severity.padEnd(8)}${origin.padEnd(7)}${clusters.join(", ")}: ${text}`),
+    lines.map(({ severity, origin, clusters, words }) =>
+      escapeInvisible(
+        `${severity.padEnd(8)}${origin.padEnd(7)}${clusters.map(clusterInWords).join(", ")}: ${inPlainText(words)}`,
+      ),
     ),
-    review.advice.map(({ cluster, text }) => escapeInvisible(`${clusterInWords(cluster)}: ${text}`)),
+    review.advice.map(({ cluster, words }) => escapeInvisible(`${clusterInWords(cluster)}: ${inPlainText(words)}`)),
   );
 }
 
 /** Only in a code span is text sure to stay text. Elsewhere a site makes links and mentions even of what is escaped. */
-function code(text: string): string {
+function code(name: string): string {
+  if (name.trim() === "") return "a blank name";
+  const text = escapeInvisible(name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME)}…` : name);
   const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
-  const [fence, padding] = ["`".repeat(longest + 1), longest > 0 ? " " : ""];
-  return `${fence}${padding}${escapeInvisible(text)}${padding}${fence}`;
+  const [fence, padding] = ["`".repeat(longest + 1), longest > 0 || text !== text.trim() ? " " : ""];
+  return `${fence}${padding}${text}${padding}${fence}`;
 }
 
-/** In our sentences, whatever comes from a user or a cluster stands in quotes. */
-function sentence(text: string): string {
-  const names = text.match(QUOTED) ?? [];
-  const between = text
-    .split(QUOTED)
-    .map((part) => escapeInvisible(part).replace(/[\\`*[\]<>&|~#@$!]|\b_|_\b/g, "\\$&"));
-  return between.map((part, index) => part + (names[index] === undefined ? "" : code(names[index]))).join("");
-}
+const escapeMarkup = (text: string): string => escapeInvisible(text).replace(/[\\`*[\]<>&|~#@$!]|\b_|_\b/g, "\\$&");
+
+const sentence = (words: Word[]): string =>
+  words.map((word) => (typeof word === "string" ? escapeMarkup(word) : code(word.name))).join("");
 
 function asMarkdown(review: Review): string {
   const lines = linesOf(review);
@@ -53,16 +55,18 @@ function asMarkdown(review: Review): string {
     // A problem may quote a cluster's own words. The indent makes a block of code.
     problemsOf(review).map((problem) => `    ${problem}`),
     lines.map(
-      ({ severity, origin, clusters, text }) =>
-        `- **${severity}**, ${origin}, on ${clusters.map(code).join(", ")}: ${sentence(text)}`,
+      ({ severity, origin, clusters, words }) =>
+        `- **${severity}**, ${origin}, on ${clusters.map(code).join(", ")}: ${sentence(words)}`,
     ),
-    ...review.advice.map(({ cluster, text }) => [`On ${code(clusterInWords(cluster))}: ${sentence(text)}`]),
+    ...review.advice.map(({ cluster, words }) => [`On ${code(cluster)}: ${sentence(words)}`]),
   );
 }
 
 /** This is a stored format. */
 function asJson({ changes, problems, exitCode }: Review): string {
-  const listed = changes.map(({ origin, severity, cluster, text, account, actor, ip, time, eventId, undoneBy }) => {
+  const listed = changes.map((change) => {
+    const { origin, severity, cluster, account, actor, ip, time, eventId, undoneBy } = change;
+    const text = describeEffect(change, origin);
     return { origin, severity, cluster, text, account, actor, ip, time, eventId, undoneBy };
   });
   const json = JSON.stringify(

@@ -1,37 +1,39 @@
 // A review in sentences, which the text and the Markdown share.
-import { clusterInWords, SEVERITIES } from "../../provider/cluster/change";
-import type { JournalChange } from "../../provider/lifecycle/journal";
+import { SEVERITIES, wordsOf } from "../../provider/cluster/change";
+import type { Word } from "../../provider/cluster/words";
 import { cached } from "../../provider/util/cached";
 import { pluralize } from "../../provider/util/pluralize";
 import { describeAuthor, distinct } from "../authors";
+import type { ReviewChange } from "./change";
 import type { Review } from "./review";
 
 /** One change, on all the clusters that have it. */
-interface ChangeLine extends Pick<JournalChange, "severity" | "origin"> {
+interface ChangeLine extends Pick<ReviewChange, "severity" | "origin"> {
   clusters: string[];
-  text: string;
+  words: Word[];
 }
 
-function describeRemedy({ origin, undoneBy }: JournalChange): string {
-  if (origin === "log") return "A person must check it.";
-  if (undoneBy === undefined) return "";
-  return undoneBy === "repair" ? "A repair undoes it." : "A person must undo it.";
+function describeRemedy({ origin, undoneBy }: ReviewChange): Word[] {
+  if (origin === "log") return ["A person must check it."];
+  if (undoneBy === undefined) return [];
+  return [undoneBy === "repair" ? "A repair undoes it." : "A person must undo it."];
 }
 
 export function linesOf({ changes }: Review): ChangeLine[] {
-  const groups = new Map<string, { first: JournalChange; all: JournalChange[] }>();
+  const groups = new Map<string, { first: ReviewChange; all: ReviewChange[] }>();
   for (const change of changes) {
-    const { severity, origin, text, actor, ip, undoneBy } = change;
-    cached(groups, JSON.stringify([severity, origin, text, actor, ip, undoneBy]), () => ({
-      first: change,
-      all: [],
-    })).all.push(change);
+    const { severity, origin, actor, ip, undoneBy } = change;
+    const key = JSON.stringify([severity, origin, wordsOf(change, origin), actor, ip, undoneBy]);
+    cached(groups, key, () => ({ first: change, all: [] })).all.push(change);
   }
   return [...groups.values()].map(({ first, all }) => {
-    const clusters = distinct(all.map(({ cluster }) => clusterInWords(cluster)));
-    const repeats = all.length > clusters.length ? `It happened ${all.length} times.` : "";
-    const text = [first.text, describeAuthor(all), repeats, describeRemedy(first)].filter(Boolean).join(" ");
-    return { severity: first.severity, origin: first.origin, clusters, text };
+    const clusters = distinct(all.map(({ cluster }) => cluster));
+    const repeats = all.length > clusters.length ? [`It happened ${all.length} times.`] : [];
+    const sentences = [wordsOf(first, first.origin), describeAuthor(all), repeats, describeRemedy(first)];
+    const words = sentences
+      .filter(({ length }) => length > 0)
+      .flatMap((each, index) => (index > 0 ? [" ", ...each] : each));
+    return { severity: first.severity, origin: first.origin, clusters, words };
   });
 }
 

@@ -1,6 +1,8 @@
 // The verdict on a run: its changes, and whether those are all.
-import type { JournalChange, JournalEntry, ProblemEntry, ResourceEntry } from "../../provider/lifecycle/journal";
+import type { Word } from "../../provider/cluster/words";
+import type { JournalEntry, ProblemEntry, ResourceEntry } from "../../provider/lifecycle/journal";
 import { cached } from "../../provider/util/cached";
+import type { ReviewChange } from "./change";
 import { listChanges } from "./changes";
 import { Secrets } from "./secrets";
 import type { Run } from "./watch";
@@ -9,11 +11,11 @@ import type { Run } from "./watch";
 const PULUMI_FOUND_CHANGES = 7;
 
 export interface Review {
-  changes: JournalChange[];
+  changes: ReviewChange[];
   /** Why there may be more changes than these. The review is complete if there is no reason. */
   problems: string[];
   /** What to do about the changes that the monitors have found. */
-  advice: { cluster: string; text: string }[];
+  advice: { cluster: string; words: Word[] }[];
   /** The command's own, unless that would pass an incomplete review off as a whole one. */
   exitCode: number;
 }
@@ -25,8 +27,8 @@ const ofType = <Type extends JournalEntry["type"]>(
   journal.filter((entry): entry is Extract<JournalEntry, { type: Type }> => entry.type === type);
 
 /** The last word on each resource's drift. */
-function latestDrift(entries: ResourceEntry[]): (NonNullable<ResourceEntry["drift"]> & { cluster: string })[] {
-  const all = entries.flatMap(({ drift, cluster }) => (drift ? { ...drift, cluster } : []));
+function latestDrift(entries: ResourceEntry[]): (NonNullable<ResourceEntry["drift"]> & { entry: ResourceEntry })[] {
+  const all = entries.flatMap((entry) => (entry.drift ? { ...entry.drift, entry } : []));
   return [...new Map(all.map((drift) => [drift.key, drift])).values()];
 }
 
@@ -67,14 +69,16 @@ export async function reviewOf(run: Run): Promise<Review> {
     (hasWorked
       ? blindSpot(run, deletions !== undefined)
       : `The command failed with the exit code ${exitCode}. Its own output says why.`) ?? [],
-    distinctProblems(ofType(journal, "problem")).map((text) => secrets.strikeNames(text)),
+    distinctProblems(ofType(journal, "problem")).map((text) => secrets.strike(text)),
   ].flat();
   const drift = latestDrift(entries);
-  const found = drift.flatMap(({ changes }) => changes);
+  const found = drift.flatMap(({ changes, entry }) => changes.map((change) => ({ ...change, resource: entry })));
   return {
     changes: listChanges(found, entries, deletions ?? [], secrets),
     problems,
-    advice: drift.flatMap(({ cluster, advice }) => advice.map((text) => ({ cluster, text }))),
+    advice: drift.flatMap(({ entry: { cluster }, advice }) =>
+      advice.map((words) => ({ cluster, words: secrets.hideInWords(words) })),
+    ),
     exitCode: hasWorked && problems.length > 0 ? 1 : exitCode,
   };
 }

@@ -1,9 +1,12 @@
 // The allowlist and the monitor tell of any account. A journal has that account's name even if it is secret, so that changes can be
-// matched. Only the review hears from all resources, and so knows whose access is secret too.
-import type { JournalChange, ResourceEntry } from "../../provider/lifecycle/journal";
-import { accountGroup } from "../../provider/lifecycle/secretAccounts";
+// matched. Only the review hears from all resources, and so knows whose name and whose access are secret.
+import { withoutAccount } from "../../provider/cluster/change";
+import { nameIn, type Word } from "../../provider/cluster/words";
+import type { ResourceEntry } from "../../provider/lifecycle/journal";
+import { ACCOUNT_KIND, accountGroup } from "../../provider/lifecycle/secretAccounts";
 import { tryParseJson } from "../../provider/util/json";
 import { QUOTED } from "../../provider/util/quote";
+import type { ReviewChange } from "./change";
 
 const HIDDEN = "[secret]";
 
@@ -12,30 +15,39 @@ export class Secrets {
   private readonly fieldsByAccount = new Map<string, string[]>();
 
   constructor(entries: ResourceEntry[]) {
-    const add = (group: string, fields: string[]): void => {
-      this.fieldsByAccount.set(group, [...(this.fieldsByAccount.get(group) ?? []), ...fields]);
-    };
-    for (const { object, secretFields = [], secretAccounts = [] } of entries) {
-      if (object && secretFields.length > 0) add(object.group, secretFields);
-      for (const group of secretAccounts) add(group, ["username"]);
-    }
+    for (const { object, secretFields = [] } of entries) if (object) this.add(object.group, secretFields);
   }
 
-  strikeNames(text: string): string {
-    return text.replace(QUOTED, (quoted) => (this.keeps(tryParseJson(quoted), "username") ? HIDDEN : quoted));
+  /** For an error, which is text and has its names in quotes. */
+  strike(message: string): string {
+    return message.replace(QUOTED, (quoted) => (this.keeps(tryParseJson(quoted), "username") ? HIDDEN : quoted));
   }
 
-  strikeFromChange({ account, actor, text, ...rest }: JournalChange): JournalChange {
-    // A sentence on an account starts with its name. All else that it quotes is access.
-    const withoutAccess = this.keeps(account, "access")
-      ? text.replace(QUOTED, (quoted, offset: number) => (offset === 0 ? quoted : HIDDEN))
-      : text;
-    return {
-      ...rest,
-      text: this.strikeNames(withoutAccess),
-      account: this.keeps(account, "username") ? undefined : account,
-      actor: this.keeps(actor, "username") ? HIDDEN : actor,
+  hideInWords(words: Word[], isAlsoSecret = (_name: string): boolean => false): Word[] {
+    const isSecret = (name: string): boolean => this.keeps(name, "username") || isAlsoSecret(name);
+    return words.map((word) => (typeof word !== "string" && isSecret(word.name) ? HIDDEN : word));
+  }
+
+  hideInChange(change: ReviewChange): ReviewChange {
+    const { account, actor, resource, secretNames = [] } = change;
+    const isSecretUser = (name?: string): boolean =>
+      name !== undefined && (secretNames.includes(name) || this.keeps(name, "username"));
+    // In a sentence on an account, each name that is no user's is an access type.
+    const isSecret = (name: string): boolean =>
+      isSecretUser(name) || (name !== account && name !== actor && this.keeps(account, "access"));
+    const hidden = {
+      ...change,
+      subject: this.hideInWords(change.subject, isSecret),
+      objects: this.hideInWords(change.objects ?? [], isSecret),
+      actor: isSecretUser(actor) ? HIDDEN : actor,
     };
+    if (!isSecretUser(account)) return hidden;
+    if (resource?.kind !== ACCOUNT_KIND || resource.name === undefined) return { ...hidden, account: undefined };
+    return withoutAccount(hidden, [`${resource.kind} `, nameIn(resource.name)]);
+  }
+
+  private add(group: string, fields: string[]): void {
+    if (fields.length > 0) this.fieldsByAccount.set(group, [...(this.fieldsByAccount.get(group) ?? []), ...fields]);
   }
 
   private keeps(account: unknown, field: string): boolean {

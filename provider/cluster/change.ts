@@ -1,8 +1,9 @@
 // A plan, a refresh and the event log all tell of changes to access, and all do it in this one form.
 import { cached } from "../util/cached";
-import { withoutUndefined } from "../util/json";
+import { mapTexts, withoutUndefined } from "../util/json";
 import { quote } from "../util/quote";
 import { storableText } from "../util/storableText";
+import { inPlainText, withCommas, type Word } from "./words";
 
 /** Worst first. */
 export const SEVERITIES = ["high", "medium", "low"] as const;
@@ -49,13 +50,17 @@ const VERBS = {
   remove: ["is removed", "was removed"],
 } as const;
 
-/** One thing that happens to access, wherever it comes from. `effects.ts` has them all. It holds no password. */
+/**
+ * One thing that happens to access, wherever it comes from. `effects.ts` has them all. It holds no password. The monitor keeps
+ * effects in state, so these members and the keys of the verbs are a stored format.
+ */
 export interface Effect {
   severity: Severity;
-  subject: string;
-  verb: keyof typeof VERBS;
+  subject: Word[];
+  /** Without one, the subject is a whole sentence. */
+  verb?: keyof typeof VERBS;
   /** They follow the verb. */
-  objects?: string[];
+  objects?: Word[];
   /** Ends the sentence, and starts with a comma. */
   consequence?: string;
   account?: string;
@@ -63,8 +68,12 @@ export interface Effect {
   part?: "addition" | "access" | "attributes" | "password";
 }
 
-/** An effect in words, before it has an origin and a cluster. The monitor keeps these in state. */
-export type Described = Pick<Change, "severity" | "text" | "account"> & Pick<Effect, "part"> & Author;
+/** An effect that the event log shows, with its author. */
+export type LoggedEffect = Effect & Author;
+
+/** The effect in a form that any engine can store. */
+export const toLogged = (effect: Effect, author?: Author): LoggedEffect =>
+  mapTexts(withoutUndefined({ ...effect, ...author }), storableText) as LoggedEffect;
 
 /** Joins the effects that differ only in their objects, such as two access types that one account gains. */
 export function joinEffects<T extends Effect>(effects: T[]): T[] {
@@ -72,15 +81,16 @@ export function joinEffects<T extends Effect>(effects: T[]): T[] {
   for (const effect of effects) {
     const key = JSON.stringify({ ...effect, objects: undefined });
     const group = cached(groups, key, () => ({ ...effect, objects: [] }));
-    group.objects = [...new Set([...(group.objects ?? []), ...(effect.objects ?? [])])];
+    const objects = [...(group.objects ?? []), ...(effect.objects ?? [])];
+    group.objects = [...new Map(objects.map((word) => [JSON.stringify(word), word])).values()];
   }
   return [...groups.values()];
 }
 
 /** The effect without its account's name. The resource that has the account stands for it. */
-export const withoutAccount = <T extends Effect>(effect: T, resource: string): T => ({
+export const withoutAccount = <T extends Effect>(effect: T, resource: Word[]): T => ({
   ...effect,
-  subject: `A secret account of ${resource}`,
+  subject: ["A secret account of ", ...resource],
   account: undefined,
 });
 
@@ -88,20 +98,16 @@ export const withoutAccount = <T extends Effect>(effect: T, resource: string): T
 export const clusterInWords = (cluster: string): string => (/^[\w .:[\]-]+$/.test(cluster) ? cluster : quote(cluster));
 
 /** Such as `"ann" gains "clusterAdmins" on east, and so can make an administrator.` */
-export function describeEffect(effect: Effect, origin: Change["origin"], cluster?: string): string {
+export function wordsOf(effect: Effect, origin: Change["origin"], cluster?: string): Word[] {
   const { subject, verb, objects = [], consequence = "" } = effect;
-  const place = cluster === undefined ? "" : `on ${clusterInWords(cluster)}`;
-  const words = [subject, VERBS[verb][origin === "plan" ? 0 : 1], objects.join(", "), place];
-  return `${words.filter(Boolean).join(" ")}${consequence}.`;
+  if (verb === undefined) return subject;
+  return [
+    ...subject,
+    ` ${VERBS[verb][origin === "plan" ? 0 : 1]}`,
+    ...(objects.length > 0 ? [" ", ...withCommas(objects)] : []),
+    `${cluster === undefined ? "" : ` on ${clusterInWords(cluster)}`}${consequence}.`,
+  ];
 }
 
-export function toDescribed(effect: Effect, origin: Change["origin"], author?: Author): Described {
-  const { severity, account, part } = effect;
-  return withoutUndefined({
-    severity,
-    text: describeEffect(effect, origin),
-    account: account && storableText(account),
-    part,
-    ...author,
-  });
-}
+export const describeEffect = (effect: Effect, origin: Change["origin"], cluster?: string): string =>
+  inPlainText(wordsOf(effect, origin, cluster));

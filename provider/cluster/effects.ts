@@ -1,7 +1,7 @@
 // What can happen to access: the words for each thing, and how severe it is. Plans, drift and the log all take theirs from here.
-import { quoteShort } from "../util/quote";
 import type { Effect, Severity } from "./change";
 import { describeTime } from "./whereAndWhen";
+import { nameIn } from "./words";
 
 /** The access types whose grant is severe, the strongest first, with what NetApp's documents say that each allows. */
 const POWERS = new Map([
@@ -18,7 +18,7 @@ export type AccountName = string | { described: string };
 export type Grant = string[] | { secret: string[] } | "unknown";
 
 const about = (account: AccountName): Pick<Effect, "subject" | "account"> =>
-  typeof account === "string" ? { subject: quoteShort(account), account } : { subject: account.described };
+  typeof account === "string" ? { subject: [nameIn(account)], account } : { subject: [account.described] };
 
 function granting(grant: Grant): Pick<Effect, "severity" | "objects" | "consequence"> {
   if (grant === "unknown") return { severity: "high", objects: ["access that only the apply will tell"] };
@@ -26,7 +26,7 @@ function granting(grant: Grant): Pick<Effect, "severity" | "objects" | "conseque
   const [, power] = [...POWERS].find(([type]) => types.includes(type)) ?? [];
   const severity = power === undefined ? "medium" : "high";
   if (!Array.isArray(grant)) return { severity, objects: ["secret access"] };
-  const objects = types.length > 0 ? types.map(quoteShort) : ["no access"];
+  const objects = types.length > 0 ? types.map(nameIn) : ["no access"];
   return { severity, objects, consequence: power && `, and so ${power}` };
 }
 
@@ -120,7 +120,7 @@ export type Setting = keyof typeof SETTINGS;
 
 export function settingEffect(setting: Setting, verb: Effect["verb"], consequence?: string): Effect {
   const [subject, severity] = SETTINGS[setting];
-  return { subject, verb, severity, consequence };
+  return { subject: [subject], verb, severity, consequence };
 }
 
 /** A change to one named part of a setting, such as `idpMetadata`. Its value may be secret, and is never shown. */
@@ -130,11 +130,13 @@ export const fieldChanged = (setting: Setting, field: string): Effect => ({
 });
 
 export const sshSwitched = (subject: string, isOn: boolean): Effect =>
-  isOn ? { subject, verb: "enable", severity: "high" } : { subject, verb: "disable", severity: "medium" };
+  isOn
+    ? { subject: [subject], verb: "enable", severity: "high" }
+    : { subject: [subject], verb: "disable", severity: "medium" };
 
 /** Events have left the log unseen, so any change may have been among them. `start` is the time of the oldest that is left. */
 export const eventsLost = (start: Date | undefined): Effect => ({
-  subject: "The event log",
+  subject: ["The event log"],
   verb: "lose",
   severity: "high",
   objects: [start ? `events from before ${describeTime(start, "second")}` : "events"],

@@ -32,7 +32,7 @@ export const isRewritten = (before: Trust | undefined, now: Trust): boolean =>
 
 const weakened = (subject: string, state: string, consequence: string): Effect => ({
   severity: "high",
-  subject,
+  subject: [subject],
   verb: "is",
   objects: [state],
   consequence,

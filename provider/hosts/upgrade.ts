@@ -1,13 +1,14 @@
 // The one place that knows what earlier releases have stored. Each host's codec passes what it reads through `upgrade`.
 import { ElementError } from "../client/errors";
 import type { Author } from "../cluster/change";
+import { nameIn, type Word } from "../cluster/words";
 import type { DriftRecord, Stored } from "../lifecycle/stored";
 import { changesIn, driftKey } from "../resources/accessMonitor/changes";
 import type { State as MonitorState } from "../resources/accessMonitor/fields";
 import { digest } from "../util/digest";
 import { omit, type Props, stringsIn, tryParseJson, withoutUndefined } from "../util/json";
 import { differingPaths } from "../util/paths";
-import { quote } from "../util/quote";
+import { quote, QUOTED } from "../util/quote";
 
 /** The version of the stored form. Releases 0.1.0 to 0.4.0 stored none. */
 export const STATE_VERSION = 1;
@@ -47,6 +48,12 @@ function upgradeValues(kind: string, state: Props): Props {
   return omit(state, ["imported"]);
 }
 
+/** Up to 0.4.0, a monitor stored a finished sentence for each effect. Each name in that stands in quotes. */
+const wordsIn = (sentence: string): Word[] =>
+  sentence
+    .split(new RegExp(`(${QUOTED.source})`))
+    .map((part, index) => (index % 2 === 0 ? part : nameIn(unquoted(part) ?? "")));
+
 /** Up to 0.3.0, a monitor had no bookmark. Only the log can give one, so the next read finds it by the time of the last. */
 function upgradeMonitor(state: Props): Props {
   const lines = stringsIn(state.changes);
@@ -54,8 +61,13 @@ function upgradeMonitor(state: Props): Props {
     // Up to 0.3.0, a change had only its line, and nothing rules out that it is severe. Its names may be secret by now.
     const text = lines[index] ?? "";
     const account = unquoted(/admin ("(?:[^"\\]|\\.)*")/.exec(text)?.[1]);
-    const described = [withoutUndefined({ severity: "high", text, account, actor: event.user })];
-    return { position: 0, described, ...event };
+    const described = (event.described as Props[] | undefined) ?? [
+      { severity: "high", text, account, actor: event.user },
+    ];
+    const effects = described.map((each) =>
+      withoutUndefined({ ...omit(each, ["text"]), subject: wordsIn(String(each.text)) }),
+    );
+    return { position: 0, effects, ...omit(event, ["described"]) };
   });
   // Up to 0.4.0, a monitor trusted a provider that logged in as the primary admin. What it has passed stays passed.
   return withoutUndefined({ primaryTrustedUntil: state.bookmark, ...state, events });

@@ -22,7 +22,7 @@ export function describeDifferences(
   isAccount: boolean,
 ): string {
   const describe = (effect: Effect): string =>
-    describeEffect(isAccount ? { ...effect, subject: "It" } : effect, "drift");
+    describeEffect(isAccount ? { ...effect, subject: ["It"] } : effect, "drift");
   const byAuthor = new Map<string | undefined, Difference[]>();
   for (const each of differences) cached(byAuthor, describeAuthor(authors.get(each.key)), () => []).push(each);
   const sentences = [...byAuthor].flatMap(([author, theirs]) => [

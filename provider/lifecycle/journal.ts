@@ -1,9 +1,12 @@
-// While the command `review` watches a run, each provider process tells it what it has planned and found. A journal holds
-// what a warning would say, and digests. It lasts for one run, and so is no stored format.
-import type { Change, Effect } from "../cluster/change";
+// While the command `review` watches a run, each provider process tells it what it has planned and found. A journal holds facts,
+// and the review words them and hides the secret names. It has no password. It lasts for one run, and so is no stored format.
+import type { Author, Change, Effect } from "../cluster/change";
+import type { Word } from "../cluster/words";
 import type { Claim } from "./claims";
 
-export interface JournalChange extends Change, Pick<Effect, "part"> {
+export interface JournalChange extends Effect, Author, Pick<Change, "origin" | "cluster"> {
+  /** Those of its account and its actor that this provider knows to be secret. */
+  secretNames?: string[];
   /** For drift and for the log. */
   undoneBy?: "repair" | "person";
   /** It does not count if the run has a resource for the object whose label has this digest. */
@@ -13,6 +16,9 @@ export interface JournalChange extends Change, Pick<Effect, "part"> {
 /** What one call has found out about one resource. */
 export interface ResourceEntry {
   type: "resource";
+  kind: string;
+  /** The resource's name, if the engine tells it. */
+  name?: string;
   cluster: string;
   /** The digests of the cluster's address, and of the name that the provider logs in with. */
   address?: string;
@@ -20,14 +26,12 @@ export interface ResourceEntry {
   object?: Claim["name"];
   /** The names of the inputs that it keeps secret. */
   secretFields?: string[];
-  /** The secret usernames of other resources that its drift has, each as the `group` of that account's name. */
-  secretAccounts?: string[];
   /** Set if the program has the resource. */
   isDeclared?: boolean;
   instance?: string;
   plan?: JournalChange[];
   /** It takes the place of any earlier drift that has the same key, because a plan knows more than a refresh. */
-  drift?: { key: string; changes: JournalChange[]; advice: string[] };
+  drift?: { key: string; changes: JournalChange[]; advice: Word[][] };
 }
 
 /** Something that the run could not see, or that has failed. */

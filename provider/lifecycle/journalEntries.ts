@@ -1,15 +1,15 @@
-// Writes a resource's plan and its drift into the journal, without anything that the resource keeps secret.
-import { type Author, type Described, joinEffects, toDescribed } from "../cluster/change";
+// Writes a resource's plan and its drift into the journal.
+import { type Author, type Effect, joinEffects } from "../cluster/change";
 import type { Target } from "../cluster/settings/sources";
 import { objectNameOf } from "../schema/definition";
 import type { Difference } from "../schema/drift";
 import type { PlannedEffect } from "../schema/plan";
 import { digest } from "../util/digest";
-import type { Props } from "../util/json";
+import { pick, type Props, stringsIn } from "../util/json";
 import type { Call } from "./call";
 import { digestName } from "./claims";
 import type { JournalChange, ResourceEntry } from "./journal";
-import { accountGroup } from "./secretAccounts";
+import { SecretNames } from "./secretNames";
 import type { Stored } from "./stored";
 
 export function clusterNameOf({ operation, isSecret }: Call, target: Target): string {
@@ -21,6 +21,8 @@ function entryOf(call: Call, inputs: Props, target: Target, stored?: Stored): Re
   const name = objectNameOf(definition, inputs);
   return {
     type: "resource",
+    kind: definition.kind,
+    name: call.name,
     cluster: clusterNameOf(call, target),
     address: stored?.cluster.address,
     object: name && digestName(definition.kind, name),
@@ -29,17 +31,16 @@ function entryOf(call: Call, inputs: Props, target: Target, stored?: Stored): Re
   };
 }
 
-const changeOf = (
-  { report }: Call,
-  origin: JournalChange["origin"],
-  cluster: string,
-  described: Described,
-): JournalChange => ({
-  ...described,
-  origin,
-  cluster,
-  text: report.redact(described.text),
-});
+/** Marks the names that are another resource's secret username, or that are in a secret list among these inputs. */
+function withSecretNames<T extends Effect & Author>(call: Call, inputs: Props[], changes: T[]): T[] {
+  const { definition, operation, isSecret } = call;
+  const secrets = inputs.flatMap((each) => Object.values(pick(each, definition.fields.filter(isSecret))));
+  const known = [operation.messages.secretNames, new SecretNames(stringsIn(secrets.filter(Array.isArray)))];
+  return changes.map((change) => ({
+    ...change,
+    secretNames: stringsIn([change.account, change.actor]).filter((name) => known.some((names) => names.has(name))),
+  }));
+}
 
 export interface PlanRecord {
   effects: PlannedEffect[];
@@ -50,13 +51,16 @@ export interface PlanRecord {
 }
 
 export function recordPlan(call: Call, { effects, target, inputs, stored }: PlanRecord): void {
-  const { operation, report } = call;
+  const { operation } = call;
   if (!operation.journal) return;
   const entry = entryOf(call, inputs ?? stored?.inputs ?? {}, target, stored);
-  const plan = joinEffects(effects).map(({ unlessDeclared, ...effect }) => ({
-    ...changeOf(call, "plan", entry.cluster, toDescribed(report.conceal(effect), "plan")),
+  const changes = joinEffects(effects).map(({ unlessDeclared, ...effect }): JournalChange => ({
+    ...effect,
+    origin: "plan",
+    cluster: entry.cluster,
     unlessDeclared: unlessDeclared && digest(unlessDeclared.name.label),
   }));
+  const plan = withSecretNames(call, [inputs ?? {}, stored?.inputs ?? {}], changes);
   const login = inputs && operation.clusters.settings.expectedLogin(target);
   operation.journal({ ...entry, isDeclared: inputs !== undefined, login: login && digest(login), plan });
 }
@@ -75,24 +79,24 @@ export function recordDifferences(
   authors: Map<string, Author>,
   options: DriftOptions = {},
 ): void {
-  const { operation, report } = call;
+  const { operation } = call;
   if (!operation.journal) return;
   const entry = entryOf(call, stored.inputs, stored.target, stored);
 
   const effects = differences.flatMap(({ key, effect }) => (effect ? { ...effect, author: authors.get(key) } : []));
   const drifted = joinEffects(effects).map(({ author, needsPerson, ...effect }): JournalChange => ({
-    ...changeOf(call, "drift", entry.cluster, toDescribed(report.conceal(effect), "drift", author)),
+    ...effect,
+    ...author,
+    origin: "drift",
+    cluster: entry.cluster,
     undoneBy: needsPerson === true || options.needsPerson ? "person" : "repair",
   }));
   const logged = differences.flatMap((difference) => difference.logged ?? []);
   const fromLog = logged
     .flatMap(({ changes }) => changes)
-    .map((described): JournalChange => ({ ...changeOf(call, "log", entry.cluster, described), undoneBy: "person" }));
+    .map((effect): JournalChange => ({ ...effect, origin: "log", cluster: entry.cluster, undoneBy: "person" }));
 
   const key = JSON.stringify([stored.instance ?? call.key, entry.cluster, options.field]);
-  operation.journal({
-    ...entry,
-    secretAccounts: operation.messages.secretNames.foundIn([drifted, fromLog]).map(accountGroup),
-    drift: { key, changes: [...drifted, ...fromLog], advice: logged.map(({ advice }) => advice) },
-  });
+  const changes = withSecretNames(call, [stored.inputs], [...drifted, ...fromLog]);
+  operation.journal({ ...entry, drift: { key, changes, advice: logged.map(({ advice }) => advice) } });
 }

@@ -61,7 +61,7 @@ export class Reporter {
   conceal<T extends Effect>(effect: T): T {
     const { account } = effect;
     if (account === undefined || redactValues(quote(account), this.secrets) === quote(account)) return effect;
-    return withoutAccount(effect, this.label);
+    return withoutAccount(effect, [this.label]);
   }
 
   /** Returns a reason for a failure as the host should show it. A review that is watching hears of it too. */

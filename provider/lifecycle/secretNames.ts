@@ -22,6 +22,10 @@ export class SecretNames {
     }
   }
 
+  has(name: string): boolean {
+    return this.byKey.has(similarityKey(name));
+  }
+
   strike(text: string): string {
     return text.replace(QUOTED, (quoted) => (this.foundIn(quoted).length > 0 ? "[secret]" : quoted));
   }

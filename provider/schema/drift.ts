@@ -1,7 +1,8 @@
 // What the lifecycle and a resource tell each other about drift.
 import type { Wording } from "../client/wording";
-import type { Described, Effect } from "../cluster/change";
+import type { Effect, LoggedEffect } from "../cluster/change";
 import type { LoggedCall } from "../cluster/eventLog";
+import type { Word } from "../cluster/words";
 import type { Draft } from "./objects";
 
 /** What a refresh found. `before` has the cluster's values wherever the program ignores changes. */
@@ -28,7 +29,7 @@ export interface Difference {
   /** A sentence that the warning adds. It holds nothing secret. */
   detail?: string;
   /** Takes the place of `effect` for changes that only the event log tells of. `advice` says how to account for them. */
-  logged?: { changes: Described[]; warning: string; advice: string };
+  logged?: { changes: LoggedEffect[]; warning: string; advice: Word[] };
   /** Picks the call that caused the difference. */
   findCause?: (history: History) => LoggedCall | undefined;
 }

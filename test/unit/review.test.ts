@@ -3,13 +3,14 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { quote } from "../../provider/util/quote";
+import { accountRemoved } from "../../provider/cluster/effects";
 import { HOSTILE_NAMES } from "../support/fleet";
 import { folderWith } from "../support/folder";
 import { CLI, cli } from "../support/processes";
 
 const START = { type: "start", hidesDeletes: false, codeForChanges: 2 };
-const change = (more) => ({ origin: "plan", severity: "medium", cluster: "east", text: '"joe" is removed.', ...more });
+const change = (more) => ({ origin: "plan", cluster: "east", ...accountRemoved("joe"), ...more });
+const saying = (text) => ({ subject: [text], verb: undefined });
 const planned = (...plan) => ({ type: "resource", cluster: "east", plan });
 const drifted = (key, ...changes) => ({ type: "resource", cluster: "east", drift: { key, changes, advice: [] } });
 
@@ -63,7 +64,7 @@ test("one change on several clusters is one line, and an entry for each in JSON"
     drifted("b", by("east", "2026-03-01T10:00:00.000Z")),
   ];
   expect((await review(entries, { flags: ["--format", "markdown"] })).stdout).toBe(
-    '### 1 change to access: 1 medium.\n\n- **medium**, drift, on `east`, `west`: `"joe"` is removed. By `"ann"` between 2026-03-01 10:00 UTC and 2026-03-01 10:05 UTC. A repair undoes it.\n',
+    "### 1 change to access: 1 medium.\n\n- **medium**, drift, on `east`, `west`: `joe` was removed. By `ann` between 2026-03-01 10:00 UTC and 2026-03-01 10:05 UTC. A repair undoes it.\n",
   );
   const { changes } = JSON.parse((await review(entries, { flags: ["--format", "json"] })).stdout);
   expect(changes.map(({ cluster }) => cluster)).toEqual(["east", "west"]);
@@ -71,8 +72,9 @@ test("one change on several clusters is one line, and an entry for each in JSON"
 
 test("a logged call stays in the list wherever the drift does not tell all of it", async () => {
   const logged = (eventId, part, text, account = "joe") =>
-    change({ origin: "log", severity: "high", eventId, part, text, account });
-  const drift = (eventId, text, account = "joe") => change({ origin: "drift", eventId, part: "access", text, account });
+    change({ origin: "log", severity: "high", eventId, part, ...saying(text), account });
+  const drift = (eventId, text, account = "joe") =>
+    change({ origin: "drift", eventId, part: "access", ...saying(text), account });
   const { stdout } = await review([
     START,
     drifted("admins", drift(1, "Joe lost a type."), drift(3, "Ann lost a type.", "ann")),
@@ -95,9 +97,7 @@ test("a logged call stays in the list wherever the drift does not tell all of it
 
 test("names stay text", async () => {
   const names = [...HOSTILE_NAMES, "`", "``x`", "@team #1 :tada: https://example.com", "[a](b) | *c*", "\\"];
-  const hostile = names.map((name) =>
-    change({ text: `${quote(name)} is removed.`, actor: name, ip: name, cluster: name }),
-  );
+  const hostile = names.map((name) => change({ ...accountRemoved(name), actor: name, ip: name, cluster: name }));
   const entries = [START, { type: "problem", text: "It said:\n# <b>done</b>" }, planned(...hostile)];
   const [text, markdown, json] = await Promise.all(
     ["text", "markdown", "json"].map(async (format) => (await review(entries, { flags: ["--format", format] })).stdout),

@@ -1,4 +1,5 @@
 // State that has no version, as releases 0.1.0 to 0.4.0 wrote it. The fixtures have whole states, but hardly any drift.
+import { describeEffect } from "../../provider/cluster/change";
 import { openCall, PulumiOperation } from "../../provider/hosts/pulumi/call";
 import * as pulumi from "../../provider/hosts/pulumi/codec";
 import { DynamicHost } from "../../provider/hosts/pulumi/dynamic/host";
@@ -129,17 +130,26 @@ test.each([
   expect(drift.authors).toEqual([["serviceProviderCertificate", author]]);
 });
 
-test("a logged change that has only its line counts as severe", () => {
+test.each([
+  ["only its line counts as severe", {}, "high", ["ann", "joe"]],
+  [
+    "a finished sentence keeps its severity",
+    { described: [{ severity: "medium", text: '"joe" was removed.', account: "joe" }] },
+    "medium",
+    ["joe"],
+  ],
+])("a logged change that has %s, and its names stand apart", (_, more, severity, names) => {
   const inputs = { reviewedUntil: "2026-01-01", trustedUsers: [] };
-  const text = '"ann" removed the admin "joe".';
+  const line = '"ann" removed the admin "joe".';
   const stored = decode("AccessMonitor", {
     ...inputs,
-    changes: [text],
-    __events: [{ key: "7", time: Date.parse("2026-03-01") }],
+    changes: [line],
+    __events: [{ key: "7", time: Date.parse("2026-03-01"), ...more }],
   });
-  expect(told("AccessMonitor", stored, inputs).changes).toMatchObject([
-    { origin: "log", severity: "high", text, account: "joe" },
-  ]);
+  const [change] = told("AccessMonitor", stored, inputs).changes;
+  expect(change).toMatchObject({ origin: "log", severity, account: "joe" });
+  expect(describeEffect(change, "log")).toBe(more.described?.[0].text ?? line);
+  expect(change.subject.flatMap(({ name }) => name ?? [])).toEqual(names);
 });
 
 test("a plan still lists the changes that a monitor has saved as drift", () => {

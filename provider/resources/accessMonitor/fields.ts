@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Described } from "../../cluster/change";
+import type { LoggedEffect } from "../../cluster/change";
 import type { CheckContext } from "../../schema/context";
 import { usernameList } from "../../schema/fields";
 import type { Draft } from "../../schema/objects";
@@ -47,7 +47,7 @@ export const privateData = z.object({
       /** The primary admin's name, if that is both its author and the provider's login. */
       sharedLogin: z.string().optional(),
       /** What it means for access. */
-      described: z.custom<Described[]>(),
+      effects: z.custom<LoggedEffect[]>(),
       /** Set for a gap: the review time of the newest event that the same read saw. */
       lookedUntil: z.number().optional(),
       /** Its position in the log. For a gap, that of the newest event. */

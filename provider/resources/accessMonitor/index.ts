@@ -1,12 +1,12 @@
 import { ElementError } from "../../client/errors";
 import type { Wording } from "../../client/wording";
-import type { Described } from "../../cluster/change";
+import type { LoggedEffect } from "../../cluster/change";
+import { inPlainText, nameIn, type Word } from "../../cluster/words";
 import type { Context } from "../../schema/context";
 import { defineResource } from "../../schema/definition";
 import type { Draft, Live } from "../../schema/objects";
 import { stringsIn, UNKNOWN, withoutUndefined } from "../../util/json";
 import { pluralize } from "../../util/pluralize";
-import { quote } from "../../util/quote";
 import { changesIn, driftKey, type LoggedChange, unreviewed, valueThatClears } from "./changes";
 import { check, type Inputs, inputs, outputs, privateData, type State } from "./fields";
 import { cannotTakeOver, findPredecessor, MONITOR_ID, MONITOR_KIND, refusalToReplace } from "./handOver";
@@ -43,14 +43,19 @@ function remaining(state: State, draft: Draft<Inputs>): LoggedChange[] {
 }
 
 /** How to account for the changes, and how to keep the provider's own out of them. */
-function howToAccount(changes: LoggedChange[], field: Wording["field"]): string {
-  const advice = `set ${field("reviewedUntil")} to "${valueThatClears(changes)}".`;
+function howToAccount(changes: LoggedChange[], field: Wording["field"]): Word[] {
+  const advice = [`set ${field("reviewedUntil")} to `, nameIn(valueThatClears(changes)), "."];
   const login = changes.find(({ sharedLogin }) => sharedLogin !== undefined)?.sharedLogin;
   if (login === undefined) return advice;
-  return `${advice} The provider has logged in as the primary admin, which people share, so its own changes count too. Give the provider an account of its own, or add ${quote(login)} to ${field("trustedUsers")} to pass whatever anyone does as that admin.`;
+  return [
+    ...advice,
+    " The provider has logged in as the primary admin, which people share, so its own changes count too. Give the provider an account of its own, or add ",
+    nameIn(login),
+    ` to ${field("trustedUsers")} to pass whatever anyone does as that admin.`,
+  ];
 }
 
-const describedIn = (changes: LoggedChange[]): Described[] => changes.flatMap(({ described }) => described);
+const effectsIn = (changes: LoggedChange[]): LoggedEffect[] => changes.flatMap(({ effects }) => effects);
 
 /** A line for each change, and the value that accounts for them all. */
 function describe(changes: LoggedChange[], field: Wording["field"]): string {
@@ -59,7 +64,7 @@ function describe(changes: LoggedChange[], field: Wording["field"]): string {
   return [
     `nobody has reviewed ${pluralize(changes.length, "change")} to access.${part}`,
     ...changes.slice(0, MOST_LINES).map(({ line }) => `  * ${line}`),
-    `To account for that, ${howToAccount(changes, field)}`,
+    `To account for that, ${inPlainText(howToAccount(changes, field))}`,
   ].join("\n");
 }
 
@@ -67,7 +72,7 @@ function describe(changes: LoggedChange[], field: Wording["field"]): string {
 async function warnOfChanges(context: Context<State>, changes: LoggedChange[]): Promise<void> {
   const { cluster, warn, atEnd, hideSecretNames } = context;
   if (changes.length === 0) return;
-  await hideSecretNames(stringsIn(describedIn(changes).map(({ account, actor }) => [account, actor])));
+  await hideSecretNames(stringsIn(effectsIn(changes).map(({ account, actor }) => [account, actor])));
   atEnd(() => {
     warn(`${describe(changes, cluster.wording.field)} The cluster is ${cluster.address}.`);
   });
@@ -110,9 +115,9 @@ export const accessMonitor = defineResource<Inputs, State>({
     const left = after ? remaining(after, declared) : [];
     if (left.length === 0) return [];
     const logged = {
-      changes: describedIn(left),
+      changes: effectsIn(left),
       warning: describe(left, field),
-      advice: `To account for what the monitor has found, ${howToAccount(left, field)}`,
+      advice: ["To account for what the monitor has found, ", ...howToAccount(left, field)],
     };
     return [{ key: driftKey(left), logged }];
   },

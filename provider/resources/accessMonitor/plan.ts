@@ -17,17 +17,22 @@ function trustEffects(before: string[], after: string[] | typeof UNKNOWN = []): 
 }
 
 /** Reviewing past changes is routine. A time in the future is severe, because it hides changes that nobody can have seen. */
-function reviewEffects(before: string, after: string = UNKNOWN): PlannedEffect[] {
+function reviewEffects(isSecret: boolean, before: string, after: string = UNKNOWN): PlannedEffect[] {
   const until = after === UNKNOWN ? Infinity : timeIn(after);
   if (until <= timeIn(before)) return [];
   if (until > Date.now())
     return [settingEffect("monitor", "change", ", and passes over any change that comes before the apply")];
-  return [
-    { ...settingEffect("monitor", "change", `, and takes the changes up to ${after} as reviewed`), severity: "medium" },
-  ];
+  const consequence = `, and takes the changes up to ${isSecret ? "a secret time" : after} as reviewed`;
+  return [{ ...settingEffect("monitor", "change", consequence), severity: "medium" }];
 }
 
-export function describePlan({ before, after, isReplacement, wording }: Transition<Inputs, State>): PlannedEffect[] {
+export function describePlan({
+  before,
+  after,
+  isReplacement,
+  isSecret,
+  wording,
+}: Transition<Inputs, State>): PlannedEffect[] {
   if (!after) {
     const removal = settingEffect("monitor", "remove", ", and so a change that leaves no difference goes unseen");
     const dropsChanges = isReplacement && before && before.changes.length > 0;
@@ -36,7 +41,7 @@ export function describePlan({ before, after, isReplacement, wording }: Transiti
   if (!before) return [];
   return [
     ...trustEffects(before.trustedUsers, after.trustedUsers),
-    ...reviewEffects(before.reviewedUntil, after.reviewedUntil),
+    ...reviewEffects(isSecret("reviewedUntil"), before.reviewedUntil, after.reviewedUntil),
     ...(after.allowGaps && !before.allowGaps
       ? [settingEffect("monitor", "change", ", and no longer fails when events leave the log unseen")]
       : []),

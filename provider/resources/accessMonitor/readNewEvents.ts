@@ -3,7 +3,7 @@ import { ElementError, ignoreDenial } from "../../client/errors";
 import { accessChanges } from "../../cluster/accessChanges";
 import { AdminList } from "../../cluster/admins/adminList";
 import { sameUsername } from "../../cluster/admins/usernames";
-import { toDescribed } from "../../cluster/change";
+import { describeEffect, toLogged } from "../../cluster/change";
 import { describeSkew, skewOf } from "../../cluster/clock";
 import { eventsLost } from "../../cluster/effects";
 import { authorOf, type LogContents, type LoggedEvent, spanOf } from "../../cluster/eventLog";
@@ -86,7 +86,7 @@ function placeInLog(log: LogContents, unseen: NewEvents, earlier: LoggedChange[]
  */
 function gapBefore(log: LogContents, times: number[], floor: number, { positionOf, gapEnd }: Placement): LoggedChange {
   const span = spanOf(log);
-  const described = toDescribed(eventsLost(log.startsAt), "log");
+  const effect = eventsLost(log.startsAt);
   const holds =
     span === undefined ? "" : ` The log holds ${describeDuration(span)}, so save a refresh more often than that.`;
   const [time = floor + 1, lookedUntil = time] = [times[0], times.at(-1)];
@@ -97,8 +97,8 @@ function gapBefore(log: LogContents, times: number[], floor: number, { positionO
     lookedUntil,
     position,
     gapEnd,
-    line: described.text + holds,
-    described: [described],
+    line: describeEffect(effect, "log") + holds,
+    effects: [toLogged(effect)],
   };
 }
 
@@ -113,11 +113,11 @@ function loggedChanges(
   return [...keysOf(log)].flatMap(([event, key]) => {
     const change = event.call && byCall.get(event.call);
     if (!change) return [];
-    const { call, line, effects } = change;
-    const described = effects.map((effect) => toDescribed(effect, "log", authorOf(call)));
+    const { call, line } = change;
+    const effects = change.effects.map((effect) => toLogged(effect, authorOf(call)));
     const time = times.get(event) ?? timeOf(event) ?? -Infinity;
     const place = { position: positionOf(event.eventId), gapEnd: times.has(event) ? gapEnd : undefined };
-    return withoutUndefined({ key, time, ...place, user: call.user && storableText(call.user), line, described });
+    return withoutUndefined({ key, time, ...place, user: call.user && storableText(call.user), line, effects });
   });
 }
 

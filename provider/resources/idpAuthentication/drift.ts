@@ -1,4 +1,5 @@
 import { fieldChanged, settingEffect } from "../../cluster/effects";
+import { nameIn } from "../../cluster/words";
 import type { Difference, Drift } from "../../schema/drift";
 import type { Props } from "../../util/json";
 import { quote } from "../../util/quote";
@@ -56,7 +57,7 @@ function findSwitch(id: string | undefined, enabled: boolean): Difference["findC
 function otherEnabledDrift({ otherEnabled = [], otherEnabledIds: ids = [] }: State): Difference[] {
   return otherEnabled.map((name, index) => ({
     key: `otherEnabled ${name}`,
-    effect: { ...settingEffect("signOn", "enable"), objects: [`for another configuration, ${quote(name)}`] },
+    effect: { ...settingEffect("signOn", "enable"), objects: ["for another configuration", nameIn(name)] },
     findCause: findSwitch(ids[index], true),
   }));
 }

@@ -67,3 +67,9 @@ test("a script that runs the CLI twice loses none of the first run's deletes", a
   const { code, stdout } = await inTerminal(stack.engine.stack, ({ cwd, env }) => typeCommands(script, cwd, env));
   expect([code, stdout]).toEqual([0, expect.stringMatching(/^1 change to access.*"joe" is removed/s)]);
 });
+
+test("a secret attribute hides no username that it happens to hold", async () => {
+  const { stack } = await realStack();
+  const { lines } = await stack.review({ joe: admin("joe", { attributes: secret({ owner: "joe", level: "read" }) }) });
+  expect(lines[1]).toBe('medium  plan   HERE: "joe" is added with "read".');
+});
