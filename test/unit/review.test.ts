@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { accountRemoved } from "../../provider/cluster/effects";
 import { HOSTILE_NAMES } from "../support/fleet";
 import { folderWith } from "../support/folder";
-import { CLI, cli } from "../support/processes";
+import { CLI, cli, cliOnTerminal } from "../support/processes";
 
 const START = { type: "start", hidesDeletes: false, codeForChanges: 2 };
 const change = (more) => ({ origin: "plan", cluster: "east", ...accountRemoved("joe"), ...more });
@@ -135,6 +135,22 @@ test.each(["SIGINT", "SIGTERM"])("%s reaches the command once, and the review wa
     expect.stringMatching(/^INCOMPLETE/),
     [],
   ]);
+});
+
+test("on a terminal, the command can ask a question there, and hears of Ctrl-C once", async () => {
+  const folder = folderWith({
+    "ask.js": `const fs = require("fs");
+      let count = 0;
+      process.on("SIGINT", () => count++ || setTimeout(() => process.exit(40 + count), 500));
+      const [terminal, answer] = [fs.openSync("/dev/tty", "r+"), Buffer.alloc(3)];
+      fs.writeSync(terminal, "Passphrase?");
+      fs.readSync(terminal, answer);
+      console.log("You said " + answer);
+      setInterval(() => {}, 1000);`,
+  });
+  const answers = { "Passphrase?": "yes", "You said yes": "\x03" };
+  const { output } = await cliOnTerminal(["review", "--", process.execPath, join(folder, "ask.js")], {}, answers);
+  expect(output).toContain("exit code 41");
 });
 
 test.each([
