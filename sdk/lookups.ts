@@ -3,6 +3,7 @@ import * as pulumi from "@pulumi/pulumi";
 import type { Got } from "got";
 import type * as Provider from "../provider/hosts/pulumi/dynamic/lookups";
 import type { Lookup } from "../provider/schema/lookup";
+import { escapeCommands } from "../provider/util/quote";
 import type { LookupArgs, TargetArgs } from "./connection";
 import { declareFailedLookup } from "./declare";
 
@@ -63,7 +64,7 @@ function poolOfThisRun(provider: typeof Provider): Provider.ClusterPool {
     keys: Object.keys(pulumi.runtime.allConfig()),
     project: pulumi.getProject(),
   });
-  const warn = (text: string): void => void pulumi.log.warn(text);
+  const warn = (text: string): void => void pulumi.log.warn(escapeCommands(text));
   const pool = pools.get(engine) ?? new provider.ClusterPool(sources, warn, { got: loadGot() });
   pools.set(engine, pool);
   return pool;
@@ -81,7 +82,7 @@ async function lookUp<Args, Result>(
     return await provider.runLookup(pick(provider), poolOfThisRun(provider), args);
   } catch (error) {
     // Pulumi prints a RunError without its stack.
-    throw error instanceof provider.ElementError ? new pulumi.RunError(error.message) : error;
+    throw error instanceof provider.ElementError ? new pulumi.RunError(escapeCommands(error.message)) : error;
   } finally {
     // The callbacks that wait for the result run first, and start their own calls.
     setImmediate(finish);

@@ -2,7 +2,7 @@ import { ElementError } from "../../provider/client/errors";
 import type { Wording } from "../../provider/client/wording";
 import { CONFIG_WORDING } from "../../provider/hosts/pulumi/wording";
 import { WORDING as TERRAFORM_WORDING } from "../../provider/hosts/terraform/wording";
-import { quote, quoteAll } from "../../provider/util/quote";
+import { escapeCommands, quote, quoteAll } from "../../provider/util/quote";
 import { PASSWORD_NOTE } from "../clusters/connection";
 import { type Connector, mapClusters } from "../clusters/connector";
 import { describeDuplicate, findDuplicates } from "../clusters/duplicates";
@@ -130,7 +130,8 @@ async function run(flags: Flags): Promise<void> {
   const options = { protect: flags.protect, allowlist: flags.allowlist === true };
   const inventories = await readInventories(connectors, flags, format.wording ?? CONFIG_WORDING);
   const program = format.print(inventories, options, flags.out);
-  writeResult(flags.out, [program.text]);
+  // In every format, such text stands in double quotes or in a comment.
+  writeResult(flags.out, [escapeCommands(program.text)]);
 
   for (const inventory of inventories) warnOfGaps(inventory, options, format);
   explainPasswords(program, format, flags);

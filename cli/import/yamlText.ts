@@ -1,7 +1,7 @@
 // Values as a Pulumi YAML program has to spell them, so that a cluster's text stays that very text.
 import { Document, isScalar, type Node, Pair, Scalar, YAMLMap, YAMLSeq } from "yaml";
 import { isJsonObject } from "../../provider/util/json";
-import { escapeUnits } from "../../provider/util/quote";
+import { escapeCommands, escapeUnits } from "../../provider/util/quote";
 import { Code } from "./printer";
 
 export const reference = (path: string): Code => new Code(`\${${path}}`);
@@ -22,7 +22,8 @@ function textNode(text: string): Scalar {
   const escaped = text.replaceAll("$", () => "$$");
   if (/^[a-z]([\w./:-]*\w)?$/i.test(text) && !YAML_KEYWORDS.test(text)) return scalar(text, "PLAIN");
   const isTidyLines = /^([!-~]([ -~]*[!-~])?\n+)+[ -~]*$/.test(text) && !/( |\n\n)$/.test(text);
-  return scalar(escaped, isTidyLines ? "BLOCK_LITERAL" : "QUOTE_DOUBLE");
+  // A block has no escapes.
+  return scalar(escaped, isTidyLines && text === escapeCommands(text) ? "BLOCK_LITERAL" : "QUOTE_DOUBLE");
 }
 
 export class YamlWriter {

@@ -1,5 +1,6 @@
 import { fstatSync, writeFileSync } from "node:fs";
 import { errorCode, FileError } from "../../provider/util/files";
+import { escapeCommands } from "../../provider/util/quote";
 
 const STANDARD_OUTPUT = 1;
 
@@ -20,10 +21,10 @@ export function writeToStandardOutput(text: string): void {
 }
 
 export function print(text: string): void {
-  writeToStandardOutput(`${text}\n`);
+  writeToStandardOutput(`${escapeCommands(text)}\n`);
 }
 
 /** For everything that is not the command's result, so that the result can be redirected to a file. */
 export function printToStderr(text: string): void {
-  process.stderr.write(`${text}\n`);
+  process.stderr.write(`${escapeCommands(text)}\n`);
 }

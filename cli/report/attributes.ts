@@ -8,9 +8,9 @@ export const wantedAttributes = (attributes: Props, keys: string[] | undefined):
   keys && storable(Object.fromEntries(Object.entries(attributes).filter(([key]) => keys.includes(key))));
 
 /** A removed account comes from the earlier report, which may have been asked for no attributes. */
-export function describeAttribute({ attributes }: ReportedAccount, key: string): string {
+export function describeAttribute({ attributes }: ReportedAccount, key: string, display = displayName): string {
   if (!attributes) return "not known";
   if (!Object.hasOwn(attributes, key)) return "not set";
   const value = attributes[key];
-  return displayName(typeof value === "string" ? value : JSON.stringify(value));
+  return display(typeof value === "string" ? value : JSON.stringify(value));
 }

@@ -1,7 +1,7 @@
 // The sentences that the report's formats, findings and differences share.
 import { describeTime } from "../../provider/cluster/whereAndWhen";
 import { pluralize } from "../../provider/util/pluralize";
-import { escapeInvisible, quote, quoteAll, quoteShort } from "../../provider/util/quote";
+import { escapeControls, escapeInvisible, quote, quoteAll, quoteShort } from "../../provider/util/quote";
 import { HOUR_MS } from "../../provider/util/time";
 import { describeSpan } from "../clusters/logSpan";
 import { PROGRAM_NAME } from "../command";
@@ -15,11 +15,18 @@ import {
   unseenParts,
 } from "./model";
 
+const displayWith =
+  (escape: (text: string) => string) =>
+  (name: string): string =>
+    name !== "" && name === name.trim() && !name.startsWith('"') && name === escape(name)
+      ? name
+      : escapeInvisible(quote(name));
+
 /** A name as it is if it is plain, and otherwise in quotes with escapes, so that it cannot pass for another. */
-export const displayName = (name: string): string =>
-  name !== "" && name === name.trim() && !name.startsWith('"') && name === escapeInvisible(name)
-    ? name
-    : escapeInvisible(quote(name));
+export const displayName = displayWith(escapeInvisible);
+
+/** The same for HTML, where an entity keeps a command as text. */
+export const displayNameInHtml = displayWith(escapeControls);
 
 export const formatTime = (time: string): string => describeTime(new Date(time), "second");
 

@@ -8,7 +8,7 @@ import type { State as MonitorState } from "../resources/accessMonitor/fields";
 import { digest } from "../util/digest";
 import { omit, type Props, stringsIn, tryParseJson, withoutUndefined } from "../util/json";
 import { differingPaths } from "../util/paths";
-import { quote, QUOTED } from "../util/quote";
+import { quoteControls, QUOTED } from "../util/quote";
 
 /** The version of the stored form. Releases 0.1.0 to 0.4.0 stored none. */
 export const STATE_VERSION = 1;
@@ -92,7 +92,7 @@ function possibleDifferences(before: Props, after: Props): OldWords[] {
   const remade = `was made again as ID ${String(after.clusterAdminId)}`;
   const ofAccess = (verb: string): OldWords[] =>
     stringsIn([before.access, after.access]).flatMap((type): OldWords[] => [
-      [`${verb} ${type}`, `${verb} the access`, quote(type)],
+      [`${verb} ${type}`, `${verb} the access`, quoteControls(type)],
       [`${verb} ${type}`, "its access was changed", undefined, digest(`${verb} ${type}`)],
     ]);
   const paths = differingPaths(before.attributes, after.attributes).map((path) => JSON.stringify(path));
@@ -101,7 +101,10 @@ function possibleDifferences(before: Props, after: Props): OldWords[] {
     ["deleted", "LDAP was turned off"],
     ["remade", "was made again"],
     [`remade ${String(after.clusterAdminId)}`, remade],
-    [`remade ${String(after.clusterAdminId)}`, `${remade} with the authMethod ${quote(String(after.authMethod))}`],
+    [
+      `remade ${String(after.clusterAdminId)}`,
+      `${remade} with the authMethod ${quoteControls(String(after.authMethod))}`,
+    ],
     ["password", "its password was changed"],
     ["banner", "its text was changed"],
     ["banner", "its text was erased"],
@@ -116,11 +119,11 @@ function possibleDifferences(before: Props, after: Props): OldWords[] {
     ...Object.keys({ ...before, ...after }).map((field): OldWords => [field, `its setting ${field} was changed`]),
     ...stringsIn(after.unlisted).map((name): OldWords => [
       `unlisted ${name}`,
-      `the account ${quote(name)} was added and is not listed`,
+      `the account ${quoteControls(name)} was added and is not listed`,
     ]),
     ...stringsIn(after.otherEnabled).map((name): OldWords => [
       `otherEnabled ${name}`,
-      `another configuration, ${quote(name)}, is enabled`,
+      `another configuration, ${quoteControls(name)}, is enabled`,
     ]),
   ];
 }

@@ -1,5 +1,5 @@
 // Strikes secrets from messages.
-import { escapeUnits, quote, quoteShort } from "./quote";
+import { escapeCommands, escapeUnits, quote, quoteShort } from "./quote";
 
 const HIDDEN = "[secret]";
 const MAX_LENGTH = 300;
@@ -7,12 +7,18 @@ const MAX_LENGTH = 300;
 /** Shorter values are struck only where they stand in quotes, or ordinary words would go too. */
 const SHORTEST_BARE_VALUE = 6;
 
+/** Whether `escapeCommands` has escaped a bracket or a colon depends on the text around it, so either spelling matches. */
+const patternOf = (form: string): string =>
+  form.replace(/[\\^$.*+?()[\]{}|]|:(?=:|$)/g, (sign) =>
+    "[:".includes(sign) ? `(?:\\${sign}|\\${escapeUnits(sign)})` : `\\${sign}`,
+  );
+
 /** The longest forms go first, so that no part of one is left over. */
 function strike(text: string, forms: string[], flags: "g" | "gi"): string {
   return [...new Set(forms)]
     .filter((form) => form.length <= text.length)
     .sort((a, b) => b.length - a.length)
-    .reduce((rest, form) => rest.replace(new RegExp(form.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), flags), HIDDEN), text);
+    .reduce((rest, form) => rest.replace(new RegExp(patternOf(form), flags), HIDDEN), text);
 }
 
 /** Strikes the values that a program keeps secret from a message of ours. A cluster may give them back in another case. */
@@ -31,7 +37,7 @@ function spellings(secret: string): string[] {
   return [...all, percent, percent.replaceAll("+", "%20")].filter(Boolean);
 }
 
-/** Makes text from the cluster fit to print: on one line, short, and without any secret that was sent to it. */
+/** Makes text from the cluster fit to print: on one line, short, and without a command or any secret that was sent to it. */
 export function redactReply(text: string, secrets: Iterable<string>): string {
   const forms = [...secrets].flatMap(spellings);
   // A run of base64 is decoded from each offset, since a secret may start anywhere in it.
@@ -43,5 +49,5 @@ export function redactReply(text: string, secrets: Iterable<string>): string {
   const line = strike(text, forms, "g")
     .replace(/[\w+/-]{2,}={0,2}/g, (run) => (encodesSecret(run) ? HIDDEN : run))
     .replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]+|<(?=\{%)/gu, " ");
-  return line.length > MAX_LENGTH ? `${line.slice(0, MAX_LENGTH)}…` : line;
+  return escapeCommands(line.length > MAX_LENGTH ? `${line.slice(0, MAX_LENGTH)}…` : line);
 }

@@ -5,7 +5,7 @@ import { chromium } from "playwright-core";
 import { afterTest } from "../support/cleanUp";
 import { BACKUP } from "../support/drift";
 import { ldapOnCluster } from "../support/fixtures";
-import { clustersFileOf, fleet, forwardLog, HOSTILE_NAMES, LOGIN, typeCommands } from "../support/fleet";
+import { clustersFileOf, COMMANDS, fleet, forwardLog, HOSTILE_NAMES, LOGIN, typeCommands } from "../support/fleet";
 import { folderWith } from "../support/folder";
 import { ago, arrival, HOUR, hourly, textOf } from "../support/syslog";
 import { exec } from "../support/processes";
@@ -145,7 +145,7 @@ test("names from a cluster stay text", async () => {
     1,
   ]);
   expect(await page.locator(".grid bdi").allInnerTexts()).toEqual(
-    expect.arrayContaining(["<img src=x onerror=alert(1)>", 'o"brien, jr', '"admin\\u200b"']),
+    expect.arrayContaining(["<img src=x onerror=alert(1)>", 'o"brien, jr', '"admin\\u200b"', COMMANDS]),
   );
 });
 

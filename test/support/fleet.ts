@@ -49,7 +49,13 @@ export function typeCommands(commands, cwd, env) {
   });
 }
 
-/** Names that mean something to a terminal, a spreadsheet, a browser or YAML. */
+/** A name with each kind of command that the runner of a CI job acts on. */
+export const COMMANDS = "::error::a ##[error]b ::add-mask::c ##vso[task.complete]";
+
+/** The lines that hold such a command, or would if they were wrapped at a space. */
+export const commandsIn = (output) => output.split("\n").filter((line) => /##(vso)?\[|(^|\s)::[a-z]/.test(line));
+
+/** Names that mean something to a terminal, a spreadsheet, a browser, YAML or the runner of a CI job. */
 export const HOSTILE_NAMES = [
   "=1+1",
   "@SUM(A1)",
@@ -71,5 +77,6 @@ export const HOSTILE_NAMES = [
   "true",
   "pulumi",
   "# no: comment",
+  COMMANDS,
   "x".repeat(300),
 ];

@@ -1,4 +1,5 @@
 import { parse } from "csv-parse/sync";
+import { escapeCommands } from "../../provider/util/quote";
 import { BACKUP } from "../support/drift";
 import { fleet, HOSTILE_NAMES, saved } from "../support/fleet";
 
@@ -63,7 +64,7 @@ test("JSON has each name exactly", async () => {
 
 test("JSON is indented as a whole, although it is written cluster by cluster", async () => {
   const { stdout } = await (await hostileFleet()).run(["report", "--format", "json"]);
-  expect(stdout).toBe(`${JSON.stringify(JSON.parse(stdout), undefined, 2)}\n`);
+  expect(stdout).toBe(`${escapeCommands(JSON.stringify(JSON.parse(stdout), undefined, 2))}\n`);
 });
 
 test("CSV keeps as text what would become a date or a time, and leaves other names as they are", async () => {

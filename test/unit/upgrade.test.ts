@@ -112,6 +112,13 @@ test.each([
     ['the account "x" was added and is not listed'],
     '"x" was added, and is not on the allowlist.',
   ],
+  [
+    "ClusterAdminAllowlist",
+    ONLY,
+    { unlisted: ["##[x]"], __unlistedIds: [7] },
+    ['the account "##[x]" was added and is not listed'],
+    '"##\\u005bx]" was added, and is not on the allowlist.',
+  ],
 ])("saved drift of a %s keeps its author (%#)", (kind, before, changed, words, sentence) => {
   const stored = decode(kind, { ...before, ...changed, __drift: { before, authors: [[oldKey(...words), BY_ANN]] } });
   const { warnings, changes } = told(kind, stored, before);

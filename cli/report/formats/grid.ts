@@ -1,7 +1,7 @@
 // The HTML report's grid of people by clusters.
 import type { ClusterReport } from "../model";
 import { type AccessLevel, accessLevel, peopleIn, type Person } from "../people";
-import { describeAccess, describeAuthMethod, displayName } from "../words";
+import { describeAccess, describeAuthMethod, displayNameInHtml } from "../words";
 import { type Markup, markup, nameMarkup } from "./markup";
 
 /** A table with more columns would not fit a printed page, so a large fleet gets several tables. */
@@ -29,9 +29,9 @@ function cell(person: Person, cluster: ClusterReport, isWide: boolean): Markup {
 }
 
 function table(clusters: ClusterReport[], isWide: boolean): Markup {
-  const heads = clusters.map(({ name }) => markup`<th scope="col"><span>${displayName(name)}</span></th>`);
+  const heads = clusters.map(({ name }) => markup`<th scope="col"><span>${displayNameInHtml(name)}</span></th>`);
   const rows = peopleIn(clusters).map((person) => {
-    const name = markup`<th scope="row">${nameMarkup(displayName(person.username))} <small>${describeAuthMethod(person.authMethod)}</small></th>`;
+    const name = markup`<th scope="row">${nameMarkup(displayNameInHtml(person.username))} <small>${describeAuthMethod(person.authMethod)}</small></th>`;
     return markup`<tr data-filter>${name}${clusters.map((cluster) => cell(person, cluster, isWide))}</tr>`;
   });
   return markup`<div class="scroll"><table class="grid ${isWide ? "wide" : "narrow"}">

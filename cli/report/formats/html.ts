@@ -55,11 +55,11 @@ function accountRow({ attributes = [], syslog }: Report, cluster: ClusterReport,
   const { clusterAdminId, username, authMethod, access } = account;
   const cells = [
     clusterAdminId,
-    nameMarkup(words.displayName(username)),
+    nameMarkup(words.displayNameInHtml(username)),
     words.describeAuthMethod(authMethod),
     words.describeAccess(access),
     words.describeMarks(account),
-    ...attributes.map((key) => nameMarkup(describeAttribute(account, key))),
+    ...attributes.map((key) => nameMarkup(describeAttribute(account, key, words.displayNameInHtml))),
   ];
   const use = syslog && markup`<td class="use">${describeUsage(cluster, account)}</td>`;
   return markup`<tr data-filter>${cells.map((cell) => markup`<td>${cell}</td>`)}${use}</tr>`;
@@ -67,9 +67,9 @@ function accountRow({ attributes = [], syslog }: Report, cluster: ClusterReport,
 
 function clusterSection(report: Report, cluster: ClusterReport): Markup {
   const { name, endpoint, admins } = cluster;
-  const heading = markup`<h3 data-name>${words.displayName(name)} <small>${name !== endpoint && endpoint}</small></h3>`;
+  const heading = markup`<h3 data-name>${words.displayNameInHtml(name)} <small>${name !== endpoint && endpoint}</small></h3>`;
   if (!words.hasAnswered(cluster)) return markup`<section>${heading}<p><b>It was not read.</b></p></section>`;
-  const more = [...(report.attributes ?? []).map(words.displayName), ...(report.syslog ? ["Use"] : [])];
+  const more = [...(report.attributes ?? []).map(words.displayNameInHtml), ...(report.syslog ? ["Use"] : [])];
   const heads = ["ID", "Username", "Login", "Access", "Marks", ...more].map(
     (head) => markup`<th scope="col">${head}</th>`,
   );

@@ -1,5 +1,5 @@
 import { cached } from "../../../provider/util/cached";
-import { escapeInvisible } from "../../../provider/util/quote";
+import { escapeCommands, escapeControls } from "../../../provider/util/quote";
 
 /** Text that is HTML already. */
 export class Markup {
@@ -8,11 +8,13 @@ export class Markup {
 
 type Content = Markup | string | number | false | undefined | Content[];
 
+const toEntity = (character: string): string => `&#${character.charCodeAt(0)};`;
+
 function toHtml(content: Content): string {
   if (content instanceof Markup) return content.html;
   if (Array.isArray(content)) return content.map(toHtml).join("");
   if (content === false || content === undefined) return "";
-  return escapeInvisible(String(content)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  return escapeCommands(escapeControls(String(content)).replace(/[&<>"']/g, toEntity), toEntity);
 }
 
 const unindented = new Map<TemplateStringsArray, string[]>();

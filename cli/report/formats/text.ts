@@ -1,6 +1,6 @@
 import stringWidth from "string-width";
 import wrapAnsi from "wrap-ansi";
-import { escapeInvisible } from "../../../provider/util/quote";
+import { escapeCommands, escapeInvisible, escapeUnits } from "../../../provider/util/quote";
 import { describeAttribute } from "../attributes";
 import { changeLines, type ListEntry, remarkLines } from "../lines";
 import type { ReportedAccount, ClusterReport, Report } from "../model";
@@ -10,6 +10,13 @@ import * as words from "../words";
 const MIN_WIDTH = 40;
 const METHOD_WIDTH = 5;
 const MAX_NAME_WIDTH = 32;
+
+/** A long word is cut anywhere. If that would start a line with the "::" of a command, each "::" of the text is escaped. */
+function wrap(text: string, width: number): string[] {
+  const lines = wrapAnsi(text, width, { hard: true }).split("\n");
+  const isSafe = lines.every((line) => line === escapeCommands(line));
+  return isSafe ? lines : wrapAnsi(text.replace(/:(?=:)/g, escapeUnits), width, { hard: true }).split("\n");
+}
 
 /** Lines of text, none of which is wider than the terminal. */
 class Page {
@@ -21,7 +28,7 @@ class Page {
   add(text: string, lead = ""): void {
     const indent = stringWidth(lead);
     const [shown, room] = [escapeInvisible(text), this.width - indent];
-    const parts = stringWidth(shown) <= room ? [shown] : wrapAnsi(shown, room, { hard: true }).split("\n");
+    const parts = stringWidth(shown) <= room ? [shown] : wrap(shown, room);
     for (const [index, part] of parts.entries()) this.lines.push((index === 0 ? lead : " ".repeat(indent)) + part);
   }
 

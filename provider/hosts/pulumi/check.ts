@@ -5,6 +5,7 @@ import { checkInputs, obstacleToCreating } from "../../lifecycle/check";
 import { planCreate } from "../../lifecycle/plan";
 import type { Failure } from "../../schema/validate";
 import { pick, type Props, withoutUndefined } from "../../util/json";
+import { escapeCommands } from "../../util/quote";
 import type { PulumiCall } from "./call";
 import { decodeDrift } from "./codec";
 import { markDeclared, type Marked } from "./marks";
@@ -40,6 +41,6 @@ export function check(call: PulumiCall, olds: Props | undefined, news: Props): M
   else if (!olds) announceCreate(call, planCreate(call, { ...inputs, ...target }, importing));
   return {
     ...markDeclared(call, withoutUndefined({ ...inputs, ...target }), olds),
-    failures: failures.map(({ property, reason }) => ({ property, reason: report.failure(reason) })),
+    failures: failures.map(({ property, reason }) => ({ property, reason: escapeCommands(report.failure(reason)) })),
   };
 }

@@ -1,11 +1,12 @@
 // How the engine starts and stops a provider's process.
 import type { Journal } from "../../lifecycle/journal";
 import type { Log } from "../../lifecycle/messages";
+import { escapeCommands } from "../../util/quote";
 import { journalOfProcess } from "../journalFile";
 
 /** The engine shows what a provider writes to standard error among the stack's diagnostics. */
 export const logToStderr: Log = (severity, text) => {
-  process.stderr.write(`${severity === "warning" ? "warning: " : ""}${text}\n`);
+  process.stderr.write(`${severity === "warning" ? "warning: " : ""}${escapeCommands(text)}\n`);
 };
 
 /** The address of the engine's own gRPC server. The engine gives it to a provider process as the last argument. */

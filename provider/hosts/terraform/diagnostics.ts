@@ -1,6 +1,6 @@
 import { ElementError } from "../../client/errors";
 import type { Log } from "../../lifecycle/messages";
-import { splitFirstSentence } from "../../util/quote";
+import { escapeCommands, splitFirstSentence } from "../../util/quote";
 import { type Diagnostic, pathTo, SEVERITY } from "./protocol";
 
 /** What one response tells the user. */
@@ -9,12 +9,12 @@ export class Diagnostics {
 
   /** The CLI has no level below a warning. It merges warnings that have the same summary, so the whole text goes there. */
   readonly log: Log = (_, text) => {
-    this.list.push({ severity: SEVERITY.warning, summary: text.trim() });
+    this.list.push({ severity: SEVERITY.warning, summary: escapeCommands(text.trim()) });
   };
 
   /** With an attribute's name, the CLI shows that attribute's line. */
   fail(text: string, attribute?: string): void {
-    const [summary, detail] = splitFirstSentence(text.trim());
+    const [summary, detail] = splitFirstSentence(escapeCommands(text.trim()));
     this.list.push({ severity: SEVERITY.error, summary, detail, attribute: attribute ? pathTo(attribute) : undefined });
   }
 

@@ -89,7 +89,7 @@ test("a fleet is adopted in TypeScript by one up, with no write and no password 
   expect([compileErrors({ "imported.ts": source }), source.includes(MARK)]).toEqual(["", false]);
 
   const { stack } = await realStack({}, { endpoint: undefined, "test:newPassword": `${MARK}-own` });
-  expect(Object.keys((await stack.apply(programFile(file, createRequire(__filename)))).changes)).toHaveLength(31);
+  expect(Object.keys((await stack.apply(programFile(file, createRequire(__filename)))).changes)).toHaveLength(32);
   expect(Object.values(sims).map(({ writes }) => writes)).toEqual([[], []]);
 
   const command = "npx pulumi-netapp-element report --stack dev --format json";

@@ -58,7 +58,7 @@ test("any name, attribute or banner survives adoption in YAML, with no write", a
     `${IMPORT} --clusters clusters.json --out adopted.yaml; mv adopted.yaml Pulumi.yaml; cat Pulumi.yaml`,
   );
   await type(`${/pulumi config set --secret \w+$/m.exec(told)[0]} ${MARK}-own`);
-  expect(await pulumi("up --yes --skip-preview")).toContain("37 imported");
+  expect(await pulumi("up --yes --skip-preview")).toContain("38 imported");
   await pulumi(DRIFT_CHECK);
   expect([east.writes, west.writes]).toEqual([[], []]);
   const { clusters } = JSON.parse(await type("npx pulumi-netapp-element report --stack dev --format json"));

@@ -70,7 +70,7 @@ describe.each(CLIS)("under %s", (name) => {
       { "main.tf": stdout },
     );
     await project.expect(0, "fmt -check -diff");
-    expect((await project.apply()).output).toContain("37 imported, 4 added, 0 changed");
+    expect((await project.apply()).output).toContain("38 imported, 4 added, 0 changed");
     expect([east.writes, west.writes]).toEqual([[], []]);
 
     west.addAdmin({ username: "door" });

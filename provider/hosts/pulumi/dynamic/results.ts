@@ -1,6 +1,7 @@
 // Puts the lifecycle's results and errors into the shapes that Pulumi's host of dynamic providers needs.
 import type { ElementError } from "../../../client/errors";
 import { isJsonObject, mapValues, pick, type Props } from "../../../util/json";
+import { escapeCommands } from "../../../util/quote";
 import type { PulumiCall } from "../call";
 import { isAlwaysSecret } from "../codec";
 import type { Marked } from "../marks";
@@ -36,8 +37,8 @@ export function toHostError(error: ElementError, call: PulumiCall, method: strin
   const partial = error instanceof UnfinishedWrite && {
     id: error.written.id,
     properties: { ...toProps(call, error.written.outputs, inputs), ...pick(inputs, ["__provider"]) },
-    reasons: [call.report.redact(error.message)],
+    reasons: [escapeCommands(call.report.redact(error.message))],
   };
-  const hostError = new Error(call.report.describeFailure(error));
+  const hostError = new Error(escapeCommands(call.report.describeFailure(error)));
   return Object.assign(hostError, partial, { toString: () => call.report.label, stack: `${method} failed` });
 }

@@ -3,6 +3,7 @@ import { credentials } from "@grpc/grpc-js";
 import { EngineClient } from "@pulumi/pulumi/proto/engine_grpc_pb";
 import { LogRequest, LogSeverity } from "@pulumi/pulumi/proto/engine_pb";
 import type { Log } from "../../../lifecycle/messages";
+import { escapeCommands } from "../../../util/quote";
 
 /** Sends messages to the engine, which shows each under its resource. */
 export class EngineLog {
@@ -13,7 +14,8 @@ export class EngineLog {
 
   /** The log of one resource. With no URN, the messages appear under the stack. */
   for(urn = ""): Log {
-    return (severity, text) => {
+    return (severity, message) => {
+      const text = escapeCommands(message);
       const request = new LogRequest().setUrn(urn).setMessage(text);
       request.setSeverity(severity === "warning" ? LogSeverity.WARNING : LogSeverity.INFO);
       // A message that the engine does not take goes to standard error, so that no warning is lost.

@@ -7,6 +7,7 @@ import { connectionSchema } from "../../../client/connection";
 import { ElementError } from "../../../client/errors";
 import { partialSettings } from "../../../cluster/settings/resolve";
 import { SETTING_NAMES } from "../../../cluster/settings/sources";
+import { escapeCommands } from "../../../util/quote";
 import { VERSION } from "../../../util/version";
 import { claimFilesOfProcess } from "../../claimFiles";
 import { PulumiOperation } from "../call";
@@ -31,7 +32,7 @@ function checkConfig(request: proto.CheckRequest): proto.CheckResponse {
     partialSettings({}, providerSources(props, parseUrn(request.getUrn()).name, {}));
   } catch (error) {
     if (!(error instanceof ElementError)) throw error;
-    response.addFailures(new proto.CheckFailure().setReason(error.message));
+    response.addFailures(new proto.CheckFailure().setReason(escapeCommands(error.message)));
   }
   return response;
 }
