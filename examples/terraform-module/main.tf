@@ -33,12 +33,14 @@ locals {
 
 provider "element" {
   alias       = "east"
+  name        = "east"
   endpoint    = var.clusters.east.endpoint
   fingerprint = var.clusters.east.fingerprint
 }
 
 provider "element" {
   alias       = "west"
+  name        = "west"
   endpoint    = var.clusters.west.endpoint
   fingerprint = var.clusters.west.fingerprint
 }

@@ -48,6 +48,8 @@ export const withColons = (fingerprint: string): string => fingerprint.replaceAl
 /** A fleet often shares one long chain, and parsing it is slow. */
 const certificatesByText = new Map<string, string[]>();
 
+const LONGEST_NAME = 100;
+
 // Each `type` is that of the setting in a program. The rule itself also takes the setting as text.
 export const connectionSchema = z.object({
   endpoint: endpointSchema.meta({
@@ -55,6 +57,15 @@ export const connectionSchema = z.object({
       "The cluster's management address: a name, an IPv4 address or an IPv6 address, with or without a port.",
     variables: ["ELEMENTSW_SERVER", "SOLIDFIRE_SERVER"],
   }),
+  // It has no variable, because one that was left in a shell would give its name to every cluster.
+  name: scalar
+    .refine((name) => name.length <= LONGEST_NAME, `must have at most ${LONGEST_NAME} characters`)
+    .refine((name) => !/[\p{C}\p{Zl}\p{Zp}]/u.test(name), "must be one line of visible characters")
+    .optional()
+    .meta({
+      type: "string",
+      description: "What messages and reviews call the cluster. A new name writes nothing to the cluster.",
+    }),
   username: scalar
     .refine((name) => !name.includes(":"), "has a colon, which HTTP Basic authentication cannot carry")
     .meta({

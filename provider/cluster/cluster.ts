@@ -14,6 +14,8 @@ export class Cluster {
 
   constructor(
     readonly client: ElementClient,
+    /** The cluster in a sentence: its address, after its name if it has one. */
+    readonly label: string,
     readonly identity: Identity,
     /** The cluster's short ID, which is part of the name of Element's own admin. It needs the `reporting` access. */
     readonly uniqueId: string | undefined,

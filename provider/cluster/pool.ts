@@ -74,7 +74,8 @@ export class ClusterPool {
       const adminList = cached(this.adminLists, key, () => new AdminList());
       // One account may be denied the log while another may read it.
       const eventLog = cached(this.eventLogs, `${key} ${client.login.username}`, () => new EventLog(client, adminList));
-      return new Cluster(client, identity, unlessEmpty(info?.uniqueID), adminList, eventLog);
+      const label = this.settings.describe(target) ?? client.address;
+      return new Cluster(client, label, identity, unlessEmpty(info?.uniqueID), adminList, eventLog);
     });
   }
 

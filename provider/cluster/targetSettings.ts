@@ -1,3 +1,4 @@
+import { ElementError } from "../client/errors";
 import { cached } from "../util/cached";
 import { digest } from "../util/digest";
 import { UNKNOWN } from "../util/json";
@@ -12,6 +13,8 @@ import { acceptedBy, type Trust } from "./trust";
 export const DEFAULT_CLUSTER = "the default cluster";
 
 export const keyOf = ({ cluster, connection }: Target): string => JSON.stringify([cluster, connection]);
+
+const isDefault = ({ cluster, connection }: Target): boolean => cluster == null && connection == null;
 
 /** What the settings say of each target's cluster. Nothing here makes a request, so a plan can use all of it. */
 export class TargetSettings {
@@ -48,22 +51,36 @@ export class TargetSettings {
     });
   }
 
-  /** A short name for the target's cluster: the one that the user gave it, or else its address. */
+  /** The address that the settings give for the target, if they give one. */
+  addressOf(target: Target): string | undefined {
+    return this.validSettingsOf(target).endpoint?.address;
+  }
+
+  /** A short name for the target's cluster: the one that the user gave it, or else its address. Two clusters may share a name. */
   nameOf(target: Target): string {
-    if (typeof target.cluster === "string" && target.cluster !== UNKNOWN) return target.cluster;
-    const isDefault = target.cluster == null && target.connection == null;
-    if (isDefault && this.sources.provider !== undefined) return this.sources.provider;
-    const address = this.validSettingsOf(target).endpoint?.address;
-    return address ?? (isDefault ? DEFAULT_CLUSTER : "a cluster that is not yet known");
+    const name = this.givenNameOf(target) ?? this.addressOf(target);
+    return name ?? (isDefault(target) ? DEFAULT_CLUSTER : "a cluster that is not yet known");
   }
 
   /** The target's cluster in words, as far as the settings tell. */
   describe(target: Target): string | undefined {
-    const address = this.validSettingsOf(target).endpoint?.address;
-    const isDefault = target.cluster == null && target.connection == null;
-    const name = isDefault ? this.sources.provider : target.cluster;
-    if (typeof name !== "string") return address;
+    const [name, address] = [this.givenNameOf(target), this.addressOf(target)];
+    if (name === undefined) return address;
     return address === undefined ? quote(name) : `${quote(name)} at ${address}`;
+  }
+
+  /** The setting `name`, or else the name by which the program picks the cluster or its provider. */
+  private givenNameOf(target: Target): string | undefined {
+    const { cluster } = target;
+    const key = typeof cluster === "string" && cluster !== UNKNOWN ? cluster : undefined;
+    const fallback = isDefault(target) ? this.sources.provider : key;
+    try {
+      return this.settingsOf(target).name ?? fallback;
+    } catch (error) {
+      // State may name a cluster that the settings no longer have.
+      if (error instanceof ElementError) return fallback;
+      throw error;
+    }
   }
 
   private settingsOf(target: Target): PartialSettings {

@@ -57,7 +57,7 @@ function outputsAfterWrite({ outputs, meta }: ResourceType, kept: Props = {}): P
 
 /** Names an object and its cluster, so that a create can be matched with a refresh that found the object gone. */
 export function placeOf({ definition, operation }: Call, inputs: Props, target: Props): string {
-  return JSON.stringify([objectNameOf(definition, inputs)?.label, operation.clusters.settings.nameOf(target)]);
+  return JSON.stringify([objectNameOf(definition, inputs)?.label, operation.clusters.settings.addressOf(target)]);
 }
 
 /** `isAdoption` is for a host whose create takes over an object that the plan has not read. */

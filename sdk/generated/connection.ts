@@ -4,6 +4,8 @@
 export interface Connection {
   /** The cluster's management address: a name, an IPv4 address or an IPv6 address, with or without a port. */
   endpoint: string;
+  /** What messages and reviews call the cluster. A new name writes nothing to the cluster. */
+  name?: string;
   /** The account that the provider logs in as. */
   username?: string;
   /** The password of the account that the provider logs in as. It is always secret. */

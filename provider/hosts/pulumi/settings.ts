@@ -34,6 +34,8 @@ function intendedKey(key: string, { keys = [], project }: Pick<Config, "keys" | 
   if (setting === undefined || key === `${NAMESPACE}:${setting}`) return undefined;
   if (namespace === NAMESPACE && project !== NAMESPACE) return setting;
 
+  // A program may well have a `name` of its own, and to pass over ours leads to no other cluster.
+  if (setting === "name") return undefined;
   // Any other namespace may belong to the program or to another provider, so it is suspect only if the setting is absent.
   if (keys.includes(`${NAMESPACE}:${setting}`)) return undefined;
   if (namespace === NAMESPACE) return setting;

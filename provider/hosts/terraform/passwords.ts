@@ -1,5 +1,6 @@
 // A password is a write-only argument. The CLI sends it with a plan and an apply but never with a refresh, and state cannot
 // hold it. This file reads the arguments that go with a password, and `lifecycle/writeOnly.ts` decides whether to send it.
+import { DEFAULT_CLUSTER } from "../../cluster/targetSettings";
 import { warnOfRecordedDrift } from "../../lifecycle/drift";
 import type { Stored } from "../../lifecycle/stored";
 import type { WriteOnlyPlan, WriteOnlySecret } from "../../lifecycle/writeOnly";
@@ -78,7 +79,7 @@ export function warnOfSecrets(call: TerraformCall, { secrets, inputs }: WriteOnl
       }
     } else if (reason === "rejected") {
       report.warn(
-        `its password was changed, or was never the one in ${value}. ${operation.wording.apply} will set it, and whatever logs in with another one will be locked out. The cluster is ${operation.clusters.settings.nameOf({})}.`,
+        `its password was changed, or was never the one in ${value}. ${operation.wording.apply} will set it, and whatever logs in with another one will be locked out. The cluster is ${operation.clusters.settings.describe({}) ?? DEFAULT_CLUSTER}.`,
       );
     }
   }

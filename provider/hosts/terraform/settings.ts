@@ -1,7 +1,7 @@
 import { ElementError } from "../../client/errors";
 import { partialSettings } from "../../cluster/settings/resolve";
 import type { Sources } from "../../cluster/settings/sources";
-import type { Props } from "../../util/json";
+import { omit, type Props, UNKNOWN } from "../../util/json";
 import { settingAttributes } from "./attributes";
 import { valuesIn } from "./codec";
 import type { Diagnostics } from "./diagnostics";
@@ -9,7 +9,11 @@ import { snakeCase } from "./names";
 import type { Row } from "./values";
 import { WORDING } from "./wording";
 
-export const settingsIn = (config: Row = {}): Props => valuesIn(settingAttributes(), config);
+/** A name that is not yet known is left out, because the provider can reach the cluster without it. */
+export function settingsIn(config: Row = {}): Props {
+  const settings = valuesIn(settingAttributes(), config);
+  return settings.name === UNKNOWN ? omit(settings, ["name"]) : settings;
+}
 
 export const sourcesOf = (settings: Props, env: Sources["env"]): Sources => ({
   get: (name) => settings[name],

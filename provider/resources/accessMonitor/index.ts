@@ -74,7 +74,7 @@ async function warnOfChanges(context: Context<State>, changes: LoggedChange[]): 
   if (changes.length === 0) return;
   await hideSecretNames(stringsIn(effectsIn(changes).map(({ account, actor }) => [account, actor])));
   atEnd(() => {
-    warn(`${describe(changes, cluster.wording.field)} The cluster is ${cluster.address}.`);
+    warn(`${describe(changes, cluster.wording.field)} The cluster is ${cluster.label}.`);
   });
 }
 

@@ -47,10 +47,10 @@ async function readLog({ cluster }: Context<State>): Promise<LogContents> {
   });
 }
 
-function warnOfClock({ cluster: { address, wording }, warn }: Context<State>, skew: number): void {
+function warnOfClock({ cluster: { label, wording }, warn }: Context<State>, skew: number): void {
   if (skew !== 0) {
     warn(
-      `the clock of ${address} is ${describeSkew(skew)}, so the times in its log are off. Take each new ${wording.field("reviewedUntil")} from the monitor's warning, and check the time servers of both.`,
+      `the clock of ${label} is ${describeSkew(skew)}, so the times in its log are off. Take each new ${wording.field("reviewedUntil")} from the monitor's warning, and check the time servers of both.`,
     );
   }
 }
@@ -154,7 +154,7 @@ export async function readNewEvents(context: Context<State>, inputs: Inputs, ear
   const times = reviewTimes(unseen, floor);
   const placement = placeInLog(log, unseen, earlier.changes, inputs.reviewedUntil);
   const gap = unseen.hasGap ? gapBefore(log, [...times.values()], floor, placement) : undefined;
-  if (gap && inputs.allowGaps) context.warn(`${gap.line} The cluster is ${cluster.address}.`);
+  if (gap && inputs.allowGaps) context.warn(`${gap.line} The cluster is ${cluster.label}.`);
 
   const logged = loggedChanges(log, times, placement);
   const knownKeys = new Set(earlier.changes.map(({ key }) => key));

@@ -37,7 +37,7 @@ async function warnOfUnrecorded(context: Context<State>, admins: Admin[]): Promi
     const staying = admins.filter((admin) => list.findCurrent(admin) && !plansToDelete(objectOf(admin)));
     if (staying.length === 0) return;
     warn(
-      `${cluster.address} has admins that are not listed: ${namesOf(staying)}. Those that are still there at the next refresh will count as drift.`,
+      `${cluster.label} has admins that are not listed: ${namesOf(staying)}. Those that are still there at the next refresh will count as drift.`,
     );
   });
 }

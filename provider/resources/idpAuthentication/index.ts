@@ -73,7 +73,7 @@ async function switchTo(
 function warnOfOthers({ cluster, warn }: Context<State>, others: IdpConfiguration[]): void {
   if (others.length === 0) return;
   const names = quoteAll(others.map(({ idpName }) => idpName));
-  warn(`${cluster.address} has another configuration enabled: ${names}. The next refresh will count that as drift.`);
+  warn(`${cluster.label} has another configuration enabled: ${names}. The next refresh will count that as drift.`);
 }
 
 function warningFor(

@@ -78,3 +78,24 @@ test("a replacement that deletes through one provider creates through another th
   await stack.succeeds("up", program(idpAdmin("joe"), "second"), { refresh: true });
   expect(sim.admin("joe").authMethod).toBe("Idp");
 });
+
+test("a provider's setting name outranks its own name, and a new one writes nothing", async () => {
+  const { sim, stack } = await realStack();
+  await stack.succeeds("up", through("east", settingsOf(sim), RESOURCES));
+  sim.clearLog();
+  const { changes } = await stack.succeeds("up", through("east", { ...settingsOf(sim), name: "Paris" }, RESOURCES));
+  expect([changes, sim.writes]).toEqual([{}, []]);
+  sim.banner.enabled = false;
+  expect((await stack.drift()).output).toContain(`The cluster is "Paris" at ${sim.endpoint}.`);
+});
+
+test("a provider's name that a preview does not know replaces nothing", async () => {
+  const { sim, stack } = await realStack();
+  await stack.succeeds("up", through("east", settingsOf(sim), { joe: admin("joe") }));
+  const { changes } = await stack.succeeds("preview", () => {
+    const name = resource("plugin", "notice", banner("Keep out")).id;
+    through("east", { ...settingsOf(sim), name }, { joe: admin("joe") })();
+  });
+  // The engine asks no provider whose inputs are unknown, and expects an update of its resources.
+  expect(changes).toEqual({ notice: "create", joe: "update" });
+});

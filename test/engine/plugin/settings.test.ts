@@ -49,3 +49,22 @@ test.each([
   expect(await pulumi("up --yes --skip-preview", 1)).toContain(`${origin} is empty. Give it the cluster's address.`);
   expect(sim.requests).toEqual([]);
 });
+
+test("a name of digits may be a number, in the stack's config and in an explicit provider", async () => {
+  const sim = await simulator();
+  const boss = (username, options) => ({
+    type: "element:ClusterAdmin",
+    properties: { username, authMethod: "Idp", access: ["administrator"], acceptEula: true },
+    options,
+  });
+  // Without a version somewhere in the program, the engine would look for plugins called 12 and 34.
+  const resources = {
+    east: { ...east, properties: { name: 34 }, options: { version: "0.2.0" } },
+    ann: boss("email=ann"),
+    joe: boss("email=joe", { provider: "${east}" }),
+  };
+  const project = { name: "test", runtime: "yaml", config: { "element:name": { value: 12 } }, resources };
+  const { pulumi } = await bareProject({ "Pulumi.yaml": JSON.stringify(project) }, envOf(sim));
+  const output = await pulumi("preview");
+  expect([output, output]).toEqual([expect.stringMatching(/ann".* on 12,/), expect.stringMatching(/joe".* on 34,/)]);
+});
