@@ -44,9 +44,11 @@ export class Connector {
     this.target = { cluster: source.entry?.name };
   }
 
-  /** The cluster's name in its fleet, or else its address. */
+  /** The setting `name`, or else the cluster's key in its fleet, or else its address. A shared name is followed by that key. */
   get name(): string {
-    return this.source.entry?.name ?? this.endpoint.address;
+    const key = this.source.entry?.name ?? this.endpoint.address;
+    const { name = key } = this.settings;
+    return this.source.sharesName && name !== key ? `${name} (${key})` : name;
   }
 
   /** The settings that are given. It throws for a wrong setting, but not for a missing one. */

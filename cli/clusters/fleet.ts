@@ -19,7 +19,7 @@ import { readStackConfig } from "./stackConfig";
 export type FleetFlags = ConnectionFlags & { clusters?: string; stack?: string };
 
 /** The flags that are for a single cluster. */
-const ONE_CLUSTER = ["endpoint", "fingerprint", "probe"];
+const ONE_CLUSTER = ["endpoint", "name", "fingerprint", "probe"];
 
 export const FLEET_FLAGS = [
   new Option("--clusters <file>", "Work on the clusters in this JSON or YAML file. - is standard input.").conflicts([
@@ -27,6 +27,7 @@ export const FLEET_FLAGS = [
     ...ONE_CLUSTER,
   ]),
   new Option("--stack <name>", "Work on the clusters in this Pulumi stack's config and state.").conflicts(ONE_CLUSTER),
+  new Option("--name <name>", "What to call the one cluster. Default: its address."),
   ...CONNECTION_FLAGS,
 ];
 
@@ -104,6 +105,14 @@ async function sourcesInStack(stack: string, base: SettingsSource): Promise<Sett
   );
 }
 
+/** A report tells its clusters apart by their names. */
+function markSharedNames(sources: SettingsSource[]): SettingsSource[] {
+  const names = sources.map((source) => new Connector(source).name);
+  const counts = new Map<string | undefined, number>();
+  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return sources.map((source, index) => ({ ...source, sharesName: counts.get(names[index]) !== 1 }));
+}
+
 /** A connector for each cluster that the flags name. On a terminal it asks, once, for the credentials that some lack. */
 export async function fleetOf(flags: FleetFlags, logger?: Logger): Promise<Connector[]> {
   if (flags.clusters === "") throw new UsageError("--clusters needs the name of a file.");
@@ -112,6 +121,7 @@ export async function fleetOf(flags: FleetFlags, logger?: Logger): Promise<Conne
   let sources = [base];
   if (flags.clusters !== undefined) sources = sourcesInFile(flags.clusters, base);
   if (flags.stack !== undefined) sources = await sourcesInStack(flags.stack, base);
+  if (isFleet(flags)) sources = markSharedNames(sources);
 
   const connectors = (): Connector[] => sources.map((source) => new Connector(source, logger));
   if (!process.stdin.isTTY) return connectors();

@@ -16,6 +16,8 @@ export interface SettingsSource {
   config?: Props;
   /** The cluster's entry in a clusters file, or under `element:clusters`. One that `isSaved` is from a stack's state. */
   entry?: { name: string; settings: unknown; isSaved?: boolean };
+  /** Set if another cluster of the fleet has the same name. */
+  sharesName?: boolean;
 }
 
 const flagOf = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);

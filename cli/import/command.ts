@@ -97,7 +97,7 @@ async function readInventories(connectors: Connector[], flags: Flags, wording: W
     throw new ElementError(["Nothing was written, because not every cluster could be read.", ...failures].join("\n  "));
 
   const inventories = outcomes.filter((outcome) => typeof outcome !== "string");
-  const nameOf = ({ cluster }: Inventory): string => cluster.name ?? String(cluster.settings.endpoint);
+  const nameOf = ({ cluster }: Inventory): string => cluster.label ?? String(cluster.settings.endpoint);
   const [pair] = findDuplicates(inventories, ({ identity }) => identity);
   if (pair) throw new ElementError(describeDuplicate(nameOf(pair[1]), nameOf(pair[0])));
   return inventories;
@@ -105,7 +105,7 @@ async function readInventories(connectors: Connector[], flags: Flags, wording: W
 
 function warnOfGaps(inventory: Inventory, { allowlist }: Options, format: Format): void {
   const warn = (text: string): void => {
-    printToStderr(`warning: ${prefixOf(inventory.cluster.name)}${text}`);
+    printToStderr(`warning: ${prefixOf(inventory.cluster.label)}${text}`);
   };
   for (const omission of inventory.omissions) warn(omission);
   for (const { name } of inventory.resources.filter(({ canBeListed }) => allowlist && canBeListed === false)) {

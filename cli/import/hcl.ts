@@ -35,7 +35,7 @@ class HclPrinter {
   }
 
   /** Declares how the cluster is reached. Returns its alias, unless it has the default provider. */
-  private addProvider({ name, settings, passwordSource }: ClusterGraph): Code | undefined {
+  private addProvider({ name, label, settings, passwordSource }: ClusterGraph): Code | undefined {
     const alias = name === undefined ? undefined : this.identifiers.make(name);
     const variable = passwordSource === "environment" ? undefined : this.identifiers.make(name, "password");
     this.add(
@@ -47,7 +47,7 @@ class HclPrinter {
     );
     if (variable !== undefined) {
       this.add(block(`variable "${variable}"`, { type: new Code("string"), sensitive: true, ephemeral: true }));
-      this.secrets.push({ key: variable, cluster: name ?? String(settings.endpoint) });
+      this.secrets.push({ key: variable, cluster: label ?? String(settings.endpoint) });
     }
     return alias === undefined ? undefined : new Code(`element.${alias}`);
   }

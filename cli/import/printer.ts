@@ -27,8 +27,8 @@ export const pulumiIntroduction = ({ protect }: Options, password: string): stri
   FIRST_PASSWORD,
 ];
 
-export const clusterComments = ({ name, omissions }: ClusterGraph): string[] =>
-  name === undefined ? omissions : [`---- The cluster ${quote(name)} ----`, ...omissions];
+export const clusterComments = ({ label, omissions }: ClusterGraph): string[] =>
+  label === undefined ? omissions : [`---- The cluster ${quote(label)} ----`, ...omissions];
 
 export const resourceComments = ({ heading, note }: DeclaredResource): string[] =>
   [heading, note].filter((line) => line !== undefined);

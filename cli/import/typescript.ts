@@ -1,5 +1,5 @@
 import { isJsonObject } from "../../provider/util/json";
-import { quote } from "../../provider/util/quote";
+import { quote, shellQuote } from "../../provider/util/quote";
 import type { ClusterGraph, DeclaredResource, Options } from "./graph";
 import { clusterComments, Code, Identifiers, logicalName, type Program, pulumiIntroduction } from "./printer";
 
@@ -91,16 +91,21 @@ class TypeScriptPrinter {
   }
 
   /** Declares how the cluster is reached, unless the stack's config does. Returns the inputs that pick the cluster. */
-  private addConnection({ name, settings, isInStackConfig, passwordSource }: ClusterGraph): object {
+  private addConnection({ name, label, settings, isInStackConfig, passwordSource }: ClusterGraph): object {
+    // A program cannot set the default connection's name.
+    if (name === undefined && label !== undefined && !isInStackConfig)
+      this.paragraphs.push(
+        comment(`For messages to use that name, run: pulumi config set element:name -- ${shellQuote(label)}`),
+      );
     if (name === undefined || isInStackConfig) return { cluster: name };
     const variable = this.identifiers.make(name, "connection");
-    const password = passwordSource === "own" ? this.addSecret(name) : undefined;
+    const password = passwordSource === "own" ? this.addSecret(name, label) : undefined;
     this.paragraphs.push(`const ${variable} = ${block({ ...settings, password })};`);
     return { connection: new Code(variable) };
   }
 
-  private addSecret(cluster: string): Code {
-    const key = this.identifiers.make(cluster, "password");
+  private addSecret(name: string, cluster = name): Code {
+    const key = this.identifiers.make(name, "password");
     this.secrets.push({ key, cluster });
     return new Code(`new pulumi.Config().requireSecret(${quote(key)})`);
   }

@@ -4,6 +4,7 @@ import { basename, dirname, resolve } from "node:path";
 import { YAMLMap } from "yaml";
 import { isDefaultProvider } from "../../provider/hosts/pulumi/settings";
 import { readTextFile } from "../../provider/util/files";
+import { VERSION } from "../../provider/util/version";
 import type { ClusterGraph, DeclaredResource, Options } from "./graph";
 import {
   clusterComments,
@@ -14,18 +15,22 @@ import {
   pulumiIntroduction,
   resourceComments,
 } from "./printer";
-import { EMPTY_VARIABLE, reference, YamlWriter } from "./yamlText";
+import { configValue, EMPTY_VARIABLE, reference, YamlWriter } from "./yamlText";
 
 export const YAML_PASSWORD = "password: ${<key>}";
 
 /** Config, variables and resources share one set of names, and Pulumi keeps one for itself. */
 const RESERVED = ["pulumi", EMPTY_VARIABLE];
 
+const VERSION_NOTE = "Keep the version option. Without it, Pulumi takes the setting name for the name of a plugin.";
+
 class YamlPrinter {
   readonly yaml = new YamlWriter();
   readonly resources = new YAMLMap();
   readonly config: Record<string, unknown> = {};
   readonly secrets: Program["secrets"] = [];
+  /** Whether any provider has the setting `name`. */
+  hasName = false;
   private readonly identifiers = new Identifiers("camel", RESERVED);
   /** The lines that are to stand above the next resource. */
   private comments: string[] = [];
@@ -40,6 +45,7 @@ class YamlPrinter {
       const usernames = usernamesOf?.map((admin) => reference(`${keyOf(admin)}.username`));
       const options = {
         provider,
+        version: provider ? undefined : this.versionFor(cluster.settings.name),
         protect: protect || undefined,
         import: importId,
         dependsOn: dependsOn.length > 0 ? dependsOn.map(keyOf).map(reference) : undefined,
@@ -55,24 +61,38 @@ class YamlPrinter {
   }
 
   /** Declares how the cluster is reached. Returns its provider, unless that is the default one. */
-  private addProvider({ name, settings, isInStackConfig, passwordSource }: ClusterGraph): Code | undefined {
+  private addProvider({ name, label, settings, isInStackConfig, passwordSource }: ClusterGraph): Code | undefined {
     if (name === undefined) {
       // With the address in the project, a stray variable cannot lead the imports to another cluster.
       const missing = isInStackConfig ? {} : settings;
-      for (const [setting, value] of Object.entries(missing)) this.config[`element:${setting}`] = { value };
+      for (const [setting, value] of Object.entries(missing))
+        this.config[`element:${setting}`] = { value: configValue(value) };
       return undefined;
     }
     const key = this.identifiers.make(name, "provider");
-    const source = passwordSource === "own" ? this.addSecret(name) : "element:password";
-    const properties = { ...settings, password: passwordSource === "environment" ? undefined : reference(source) };
-    // Warnings and reviews call a cluster by the name of its provider.
+    const source = passwordSource === "own" ? this.addSecret(name, label) : "element:password";
     const providerName = /^[A-Za-z][\w.-]*$/.test(name) && !isDefaultProvider(name) ? name : key;
-    this.add(key, { type: "pulumi:providers:element", name: providerName, properties });
+    const properties = {
+      ...settings,
+      // Without this setting, warnings and reviews call a cluster by the name of its provider.
+      name: settings.name === providerName ? undefined : settings.name,
+      password: passwordSource === "environment" ? undefined : reference(source),
+    };
+    const version = this.versionFor(properties.name);
+    const options = version === undefined ? undefined : { version };
+    this.add(key, { type: "pulumi:providers:element", name: providerName, properties, options });
     return reference(key);
   }
 
-  private addSecret(cluster: string): string {
-    const key = this.identifiers.make(cluster, "password");
+  /** The `version` option that a provider with this `name` needs, or that a resource of such a default provider needs. */
+  private versionFor(name: unknown): string | undefined {
+    if (name === undefined) return undefined;
+    this.hasName = true;
+    return VERSION;
+  }
+
+  private addSecret(name: string, cluster = name): string {
+    const key = this.identifiers.make(name, "password");
     this.config[key] = { type: "string", secret: true };
     this.secrets.push({ key, cluster });
     return key;
@@ -96,7 +116,8 @@ export function printYaml(clusters: ClusterGraph[], options: Options, projectNam
     variables: yaml.needsEmptyVariable ? { [EMPTY_VARIABLE]: "" } : undefined,
     resources,
   };
-  return { text: yaml.text(project, pulumiIntroduction(options, `${YAML_PASSWORD} to its properties`)), secrets };
+  const introduction = pulumiIntroduction(options, `${YAML_PASSWORD} to its properties`);
+  return { text: yaml.text(project, printer.hasName ? [...introduction, VERSION_NOTE] : introduction), secrets };
 }
 
 /** The project may be an earlier import of a whole fleet. */

@@ -26,12 +26,16 @@ function textNode(text: string): Scalar {
   return scalar(escaped, isTidyLines && text === escapeCommands(text) ? "BLOCK_LITERAL" : "QUOTE_DOUBLE");
 }
 
+/** Pulumi interpolates nothing in a project's config, so a dollar sign there must not be doubled. */
+export const configValue = (value: unknown): unknown =>
+  typeof value === "string" && value.includes("$") ? scalar(value, "QUOTE_DOUBLE") : value;
+
 export class YamlWriter {
   /** Whether the program has to declare the variable `EMPTY_VARIABLE`. */
   needsEmptyVariable = false;
 
   node(value: unknown): Node {
-    if (value instanceof YAMLMap) return value;
+    if (value instanceof YAMLMap || value instanceof Scalar) return value;
     if (value instanceof Code) return scalar(value.text, "PLAIN");
     if (typeof value === "string") return textNode(value);
     if (Array.isArray(value)) {

@@ -56,7 +56,6 @@ class PulumiProject extends FleetProject {
 
 class TypeScriptProject extends PulumiProject {
   importFlags = "--out index.ts";
-  nameOf = (_, sim) => sim.endpoint;
 
   addJoiner(cluster) {
     const args = `{ connection: ${cluster}Connection, username: "email=joe", authMethod: "Idp", access: ["read"], acceptEula: true }`;
@@ -78,7 +77,6 @@ class TypeScriptProject extends PulumiProject {
 
 class YamlProject extends PulumiProject {
   importFlags = "--format yaml --out adopted.yaml && mv adopted.yaml Pulumi.yaml";
-  nameOf = (name) => name;
 
   addJoiner(cluster) {
     const properties = "{ username: email=joe, authMethod: Idp, access: [read], acceptEula: true }";
@@ -104,7 +102,6 @@ class HclProject extends FleetProject {
   codeForDrift = 2;
   importFlags = "--format hcl --out main.tf";
   adoption = "terraform init && terraform apply -auto-approve";
-  nameOf = (_, sim) => sim.endpoint;
   secrets = {};
 
   constructor() {

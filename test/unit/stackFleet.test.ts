@@ -75,3 +75,18 @@ test("an explicit provider does not get the login in the stack's config", async 
   expect(await cli(["report", "--stack", "dev"], { PATH })).toMatchObject({ code: 1 });
   expect(west.requests).toEqual([]);
 });
+
+test("--stack takes the names from the config and the state, and the default cluster's goes to no other", async () => {
+  const [main, east, west, north, south] = await Promise.all([1, 2, 3, 4, 5].map(() => simulator()));
+  const config = { ...settingsOf(main), name: "main", clusters: clustersFileOf({ east }) };
+  const resources = [
+    provider("west", { ...settingsOf(west), name: "Paris" }),
+    connected("north/banner", { ...settingsOf(north), name: "Oslo" }),
+    connected("banner", settingsOf(south)),
+  ];
+  const run = (...args) => cli([...args, "--stack", "dev"], { PATH: pathWithConfig(config, resources) });
+  const { clusters } = JSON.parse((await run("report", "--format", "json")).stdout);
+  expect(clusters.map(({ name }) => name)).toEqual(["main", "east", "Paris", "Oslo", south.endpoint]);
+  const { stdout } = await run("import", "--format", "hcl");
+  expect(stdout.match(/(?<=^ {2}name += ").*(?=")/gm)).toEqual(["main", "east", "Paris", "Oslo"]);
+});

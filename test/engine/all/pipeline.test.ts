@@ -22,7 +22,7 @@ test("a fleet is adopted, changed, paged about, repaired, rotated and renewed", 
   }
   const project = await fleetProject(HOST);
   const given = { ELEMENTSW_USERNAME: "svc", ELEMENTSW_PASSWORD: OLD };
-  const names = Object.entries(sims).map(([name, sim]) => project.nameOf(name, sim));
+  const names = Object.keys(sims);
   const on = (...clusters) =>
     clusters
       .map((sim) => `\`${names[all.indexOf(sim)]}\``)

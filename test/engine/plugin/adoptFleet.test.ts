@@ -67,7 +67,8 @@ test("any name, attribute or banner survives adoption in YAML, with no write", a
   west.addAdmin({ username: "door" });
   east.callAs(BACKUP, "EnableClusterSsh", { duration: "01:00:00" });
   const drift = await pulumi(DRIFT_CHECK, 7);
-  for (const words of ['"door"', "turned cluster SSH on"]) expect(drift).toContain(words);
+  for (const words of ['"door"', "turned cluster SSH on", 'The cluster is "east: 1" at'])
+    expect(drift).toContain(words);
 });
 
 test("one cluster's project keeps to that cluster, whatever the environment names later", async () => {
@@ -161,4 +162,13 @@ test("the guides' commands adopt a fleet, off-board one person, repair drift and
   await type(review);
   for (const file of ["2026-q4.html", "2026-q4.csv"])
     expect(readFileSync(join(folder, file), "utf8")).toMatch(/joe\S* was removed/);
+});
+
+test.each(["007", "a$b ${c}"])("one cluster's project calls it %s", async (name) => {
+  const sim = await simulator();
+  const { pulumi, type } = await emptyProject({}, envOf(sim));
+  await type(`${IMPORT} --name '${name}' --out adopted.yaml; mv adopted.yaml Pulumi.yaml`);
+  await pulumi("up --yes --skip-preview");
+  sim.banner.banner = "Hello";
+  expect(await pulumi(DRIFT_CHECK, 7)).toContain(`The cluster is "${name}" at ${sim.endpoint}.`);
 });
