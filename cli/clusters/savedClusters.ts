@@ -2,8 +2,7 @@
 // Only a stack's state tells of those.
 import * as z from "zod";
 import { SETTING_NAMES } from "../../provider/cluster/settings/sources";
-import { isDefaultProvider } from "../../provider/hosts/pulumi/settings";
-import { parseUrn, TYPE_PREFIXES } from "../../provider/hosts/pulumi/urn";
+import { isDefaultProvider, isOurType, parseUrn } from "../../provider/hosts/pulumi/urn";
 import { isJsonObject, mapValues, pick, type Props, tryParseJson } from "../../provider/util/json";
 import { SIGNATURE_KEY } from "../../provider/util/storableText";
 import { readFromStack } from "./pulumiCli";
@@ -47,7 +46,7 @@ function clusterOf(resource: SavedResource, all: SavedResource[]): SavedCluster 
     const settings = mapValues(pick(resource.inputs, SETTING_NAMES), reveal);
     return { name: clusterNameIn(user) ?? name, settings, inheritsConfig: false };
   }
-  const settings = TYPE_PREFIXES.some((prefix) => type.startsWith(prefix)) && reveal(resource.inputs.connection);
+  const settings = isOurType(type) && reveal(resource.inputs.connection);
   if (!isJsonObject(settings)) return undefined;
   return { name: clusterNameIn(resource) ?? String(settings.endpoint), settings, inheritsConfig: true };
 }

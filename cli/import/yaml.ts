@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { YAMLMap } from "yaml";
-import { isDefaultProvider } from "../../provider/hosts/pulumi/settings";
+import { isDefaultProvider } from "../../provider/hosts/pulumi/urn";
 import { readTextFile } from "../../provider/util/files";
 import { VERSION } from "../../provider/util/version";
 import type { ClusterGraph, DeclaredResource, Options } from "./graph";

@@ -1,7 +1,31 @@
 // A change as the review holds it until it is printed.
-import type { JournalChange } from "../../provider/lifecycle/journal";
+import { describeEffect, SEVERITIES } from "../../provider/cluster/change";
+import type { JournalChange, ResourceFacts } from "../../provider/lifecycle/journal";
+
+const ORIGINS = ["drift", "log", "plan"];
 
 export interface ReviewChange extends JournalChange {
-  /** The resource that has told of it. */
-  resource?: { kind: string; name?: string };
+  /** The resource that it belongs to. */
+  resource: Pick<ResourceFacts, "stepKey" | "kind" | "name">;
+  /** Equal for all accounts of one change, such as those of a preview and of its apply. */
+  identity: string;
+  /** Equal for the same change on several clusters. */
+  content: string;
 }
+
+/** What a change says, whichever cluster has it. It is taken before any name is hidden or cut short. */
+export const contentOf = ({ origin, subject, verb, objects = [], consequence, account }: JournalChange): string =>
+  JSON.stringify([origin, subject, verb, objects, consequence, account]);
+
+export const rankOf = ({ severity }: ReviewChange): number => SEVERITIES.indexOf(severity);
+
+export const textOf = (change: ReviewChange): string => describeEffect(change, change.origin);
+
+/** Within one severity, a new account comes first, and then what has happened already. */
+export const worstFirst = (a: ReviewChange, b: ReviewChange): number =>
+  rankOf(a) - rankOf(b) ||
+  Number(b.part === "addition") - Number(a.part === "addition") ||
+  ORIGINS.indexOf(a.origin) - ORIGINS.indexOf(b.origin) ||
+  textOf(a).localeCompare(textOf(b), "en") ||
+  a.cluster.localeCompare(b.cluster, "en") ||
+  (a.eventId ?? 0) - (b.eventId ?? 0);

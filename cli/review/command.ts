@@ -3,6 +3,7 @@ import { SEVERITIES, type Severity } from "../../provider/cluster/change";
 import { formatFlag, PROGRAM_NAME, Subcommand } from "../command";
 import { UsageError } from "../errors";
 import { checkOutPath, OUT_FLAG, writeResult } from "../io/output";
+import { runCommand } from "./engines";
 import { FORMATS } from "./formats";
 import { reviewOf } from "./review";
 import { watch } from "./watch";
@@ -11,14 +12,21 @@ interface Flags {
   format: keyof typeof FORMATS;
   out?: string;
   failOn?: Severity;
+  /** Set by a shim, whose command is part of a script that another process reviews. */
+  inner?: boolean;
 }
 
 const TOO_SEVERE = 7;
+const STANDARD_OUTPUT = 1;
 
 async function run(command: string[], flags: Flags): Promise<void> {
   // Without the dashes, a flag of the command could be taken for one of the review's.
   if (!command[0] || process.argv.at(-command.length - 1) !== "--")
     throw new UsageError(`Name the command to review, as in: ${PROGRAM_NAME} review -- pulumi preview`);
+  if (flags.inner) {
+    process.exitCode = await runCommand(command, { env: process.env, output: STANDARD_OUTPUT });
+    return;
+  }
   checkOutPath(flags.out);
 
   const review = await reviewOf(await watch(command));
@@ -43,4 +51,5 @@ export const reviewCommand = new Subcommand(
       `Exit with ${TOO_SEVERE} if the command succeeds and a change is at least this severe.`,
     ).choices(SEVERITIES),
   )
+  .addOption(new Option("--inner").hideHelp())
   .action(run);

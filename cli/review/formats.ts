@@ -1,6 +1,7 @@
-import { clusterInWords, describeEffect } from "../../provider/cluster/change";
+import { clusterInWords } from "../../provider/cluster/change";
 import { inPlainText, type Word } from "../../provider/cluster/words";
 import { escapeInvisible } from "../../provider/util/quote";
+import { textOf } from "./change";
 import { linesOf, verdictOf } from "./lines";
 import type { Review } from "./review";
 
@@ -66,8 +67,7 @@ function asMarkdown(review: Review): string {
 function asJson({ changes, problems, exitCode }: Review): string {
   const listed = changes.map((change) => {
     const { origin, severity, cluster, account, actor, ip, time, eventId, undoneBy } = change;
-    const text = describeEffect(change, origin);
-    return { origin, severity, cluster, text, account, actor, ip, time, eventId, undoneBy };
+    return { origin, severity, cluster, text: textOf(change), account, actor, ip, time, eventId, undoneBy };
   });
   const json = JSON.stringify(
     { version: 1, complete: problems.length === 0, exitCode, problems, changes: listed },

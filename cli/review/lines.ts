@@ -21,9 +21,13 @@ function describeRemedy({ origin, undoneBy }: ReviewChange): Word[] {
 
 export function linesOf({ changes }: Review): ChangeLine[] {
   const groups = new Map<string, { first: ReviewChange; all: ReviewChange[] }>();
+  const counts = new Map<string, { seen: number }>();
   for (const change of changes) {
-    const { severity, origin, actor, ip, undoneBy } = change;
-    const key = JSON.stringify([severity, origin, wordsOf(change, origin), actor, ip, undoneBy]);
+    const { severity, origin, cluster, content, actor, ip, undoneBy } = change;
+    const same = JSON.stringify([severity, content, actor, ip, undoneBy]);
+    // Only the log tells of one change several times. Elsewhere, two that read alike on one cluster are two changes.
+    const count = cached(counts, JSON.stringify([same, cluster]), () => ({ seen: 0 }));
+    const key = origin === "log" ? same : `${same} ${count.seen++}`;
     cached(groups, key, () => ({ first: change, all: [] })).all.push(change);
   }
   return [...groups.values()].map(({ first, all }) => {

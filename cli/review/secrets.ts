@@ -2,11 +2,11 @@
 // matched. Only the review hears from all resources, and so knows whose name and whose access are secret.
 import { withoutAccount } from "../../provider/cluster/change";
 import { nameIn, type Word } from "../../provider/cluster/words";
-import type { ResourceEntry } from "../../provider/lifecycle/journal";
 import { ACCOUNT_KIND, accountGroup } from "../../provider/lifecycle/secretAccounts";
 import { tryParseJson } from "../../provider/util/json";
 import { QUOTED } from "../../provider/util/quote";
 import type { ReviewChange } from "./change";
+import type { Run } from "./run";
 
 const HIDDEN = "[secret]";
 
@@ -14,8 +14,10 @@ export class Secrets {
   /** By the digest that all spellings of an account's name share, the inputs that are secret. */
   private readonly fieldsByAccount = new Map<string, string[]>();
 
-  constructor(entries: ResourceEntry[]) {
-    for (const { object, secretFields = [] } of entries) if (object) this.add(object.group, secretFields);
+  constructor(runs: Run[]) {
+    for (const entry of runs.flatMap(({ entries }) => entries)) {
+      if ("stepKey" in entry && entry.object) this.add(entry.object.group, entry.secretFields);
+    }
   }
 
   /** For an error, which is text and has its names in quotes. */
@@ -42,7 +44,7 @@ export class Secrets {
       actor: isSecretUser(actor) ? HIDDEN : actor,
     };
     if (!isSecretUser(account)) return hidden;
-    if (resource?.kind !== ACCOUNT_KIND || resource.name === undefined) return { ...hidden, account: undefined };
+    if (resource.kind !== ACCOUNT_KIND || resource.name === undefined) return { ...hidden, account: undefined };
     return withoutAccount(hidden, [`${resource.kind} `, nameIn(resource.name)]);
   }
 

@@ -1,24 +1,27 @@
 // Runs a command, and gathers what its providers and its engine say.
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
-import { JOURNAL_VARIABLE } from "../../provider/hosts/journalFile";
-import type { JournalEntry } from "../../provider/lifecycle/journal";
+import { delimiter, dirname, join, resolve } from "node:path";
+import { JOURNAL_VARIABLE, RUN_VARIABLE } from "../../provider/hosts/journalFile";
+import type { Place } from "../../provider/hosts/pulumi/runPulumi";
+import type { ExportStack } from "../../provider/hosts/pulumi/stackState";
 import { errorCode, FileError } from "../../provider/util/files";
-import { tryParseJson } from "../../provider/util/json";
-import { runChild } from "./child";
-import type { EngineEvents } from "./engineEvents";
+import type { Listener } from "./engineEvents";
+import { engineOf, runCommand, writeShims } from "./engines";
+import { type Entry, readJournal } from "./journal";
+import type { EngineEvent } from "./pulumi/events";
 
-export interface Run {
+const STANDARD_ERROR = 2;
+
+export interface Watched {
   exitCode: number;
-  journal: JournalEntry[];
-  engine: EngineEvents;
+  journal: Entry[];
+  /** The events of each of Pulumi's runs. */
+  events: (EngineEvent | undefined)[][];
+  /** Where Pulumi's CLI can be asked for a stack's state, as far as the command tells. */
+  pulumiPlace: Place;
+  exportStack?: ExportStack;
 }
-
-const DAMAGED: JournalEntry = {
-  type: "problem",
-  text: "A part of what the provider reported is lost. Set TMPDIR to a folder that has room, and run the review again.",
-};
 
 function makeFolder(): string {
   try {
@@ -30,35 +33,41 @@ function makeFolder(): string {
   }
 }
 
-function readJournal(path: string): JournalEntry[] {
-  try {
-    const lines = readFileSync(path, "utf8").split("\n").filter(Boolean);
-    return lines.map((line) => (tryParseJson(line) as JournalEntry | undefined) ?? DAMAGED);
-  } catch {
-    return [DAMAGED];
-  }
-}
+const pathWith = (folder: string): NodeJS.ProcessEnv => ({ PATH: [folder, process.env.PATH].join(delimiter) });
 
-async function runWithJournal(command: string[], env: NodeJS.ProcessEnv): Promise<Omit<Run, "engine">> {
+async function runWithJournal(
+  command: string[],
+  variables: NodeJS.ProcessEnv = {},
+): Promise<Pick<Watched, "exitCode" | "journal">> {
   const folder = makeFolder();
   try {
     const path = join(folder, "journal");
     writeFileSync(path, "");
-    const exitCode = await runChild(command, { ...process.env, ...env, [JOURNAL_VARIABLE]: path });
+    const needsShims = engineOf(command[0]) === undefined && process.platform !== "win32";
+    const shims = needsShims ? pathWith(writeShims(folder)) : {};
+    const env = { ...process.env, ...variables, ...shims, [JOURNAL_VARIABLE]: path, [RUN_VARIABLE]: undefined };
+    const exitCode = await runCommand(command, { env, output: STANDARD_ERROR });
     return { exitCode, journal: readJournal(path) };
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
 }
 
-export async function watch(command: string[]): Promise<Run> {
+function pulumiPlaceOf([program = "", ...args]: string[]): Place {
+  if (engineOf(program) !== "pulumi") return {};
+  const flag = args.findIndex((arg) => /^(-C|--cwd)(=|$)/.test(arg));
+  const cwd = flag < 0 ? undefined : (/=(.*)/s.exec(args[flag] ?? "")?.[1] ?? args[flag + 1]);
+  return { cwd, env: dirname(program) === "." ? {} : pathWith(resolve(dirname(program))) };
+}
+
+export async function watch(command: string[]): Promise<Watched> {
   // The gRPC library is slow to load, and --help loads every command.
-  const { listenToEngine } = await import("./engineEvents.js");
-  const { env, finish } = await listenToEngine();
+  const listener: Listener | undefined =
+    engineOf(command[0]) === "terraform" ? undefined : await (await import("./engineEvents.js")).listenToEngine();
   // Once the command has ended, a signal ends this process. So the folder is gone before the wait for the last events.
-  const run = await runWithJournal(command, env).catch(async (error: unknown) => {
-    await finish();
+  const ended = await runWithJournal(command, listener?.env).catch(async (error: unknown) => {
+    await listener?.finish();
     throw error;
   });
-  return { ...run, engine: await finish() };
+  return { ...ended, events: (await listener?.finish()) ?? [], pulumiPlace: pulumiPlaceOf(command) };
 }

@@ -94,8 +94,12 @@ export const withoutAccount = <T extends Effect>(effect: T, resource: Word[]): T
   account: undefined,
 });
 
+/** The name of a cluster that has none, where not even its endpoint is set. */
+export const DEFAULT_CLUSTER = "the default cluster";
+
 /** A cluster's name or address in a sentence. It needs quotes unless it is plain. */
-export const clusterInWords = (cluster: string): string => (/^[\w .:[\]-]+$/.test(cluster) ? cluster : quote(cluster));
+export const clusterInWords = (cluster: string): string =>
+  /^[\w .:[\]()-]+$/.test(cluster) ? cluster : quote(cluster);
 
 /** Such as `"ann" gains "clusterAdmins" on east, and so can make an administrator.` */
 export function wordsOf(effect: Effect, origin: Change["origin"], cluster?: string): Word[] {

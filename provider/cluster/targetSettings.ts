@@ -3,14 +3,12 @@ import { cached } from "../util/cached";
 import { digest } from "../util/digest";
 import { UNKNOWN } from "../util/json";
 import { quote } from "../util/quote";
+import { DEFAULT_CLUSTER } from "./change";
 import { SettingError } from "./errors";
 import { certificateDigest, type PartialIdentity } from "./identity";
 import { type PartialSettings, partialSettings, trustSource } from "./settings/resolve";
 import type { Sources, Target } from "./settings/sources";
 import { acceptedBy, type Trust } from "./trust";
-
-/** The name of a cluster that has none, where not even its endpoint is set. */
-export const DEFAULT_CLUSTER = "the default cluster";
 
 export const keyOf = ({ cluster, connection }: Target): string => JSON.stringify([cluster, connection]);
 

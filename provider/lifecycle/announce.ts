@@ -6,7 +6,7 @@ import type { PlannedEffect } from "../schema/plan";
 import type { Call } from "./call";
 import { obstacleToCreating } from "./check";
 import { warnOfRecordedDrift } from "./drift";
-import { clusterNameOf, type PlanRecord, recordPlan } from "./journalEntries";
+import { clusterNameOf, recordPlan } from "./journalEntries";
 import { type Plan, planCreate, planDelete } from "./plan";
 import type { Stored } from "./stored";
 
@@ -29,20 +29,25 @@ function warnOfSevere(call: Call, effect: PlannedEffect, target: Target): void {
 }
 
 /** Gives the warnings of a plan's effects, or fails if the apply is sure to refuse one of them. */
-export function announceEffects(call: Call, plan: PlanRecord): void {
-  const { effects, target } = plan;
-  recordPlan(call, plan);
+export function announceEffects(call: Call, effects: PlannedEffect[], target: Target): void {
   const refusal = effects.find((effect) => effect.refusal !== undefined)?.refusal;
   if (refusal !== undefined) throw new ElementError(refusal);
   for (const effect of severeAmong(effects)) warnOfSevere(call, effect, target);
 }
 
-export function announceCreate(call: Call, { effects, inputs, target }: Plan): void {
-  announceEffects(call, { effects, inputs, target });
+export function announceCreate(call: Call, plan: Plan, isAdoption = false): void {
+  recordPlan(call, { ...plan, action: isAdoption ? "adopt" : "create" });
+  announceEffects(call, plan.effects, plan.target);
 }
 
 export function announceDelete(call: Call, stored: Stored, isReplacement?: boolean): void {
-  announceEffects(call, { ...planDelete(call, stored, isReplacement), stored, target: stored.target });
+  announceEffects(call, planDelete(call, stored, isReplacement).effects, stored.target);
+}
+
+/** Tells a review of the plan for a resource in state. A replacement has a delete and a create instead. */
+export function recordChange(call: Call, stored: Stored, plan: Plan, isRepeated = false): void {
+  if (plan.action === "replace") return;
+  recordPlan(call, { ...plan, action: plan.action === "keep" ? "keep" : "update", stored, isRepeated });
 }
 
 /** For the plan of a resource that is in state. */
@@ -51,10 +56,8 @@ export function announce(call: Call, stored: Stored, plan: Plan): void {
   const needsPerson = action === "recreate" && obstacleToCreating(call, inputs) !== undefined;
   if (plan.newTargets.length === 0) warnOfRecordedDrift(call, stored, inputs, { needsPerson });
   for (const warning of plan.warnings) call.report.warn(warning);
-  announceEffects(
-    call,
-    action === "replace" ? { effects, stored, target: stored.target } : { effects, stored, inputs, target },
-  );
+  recordChange(call, stored, plan);
+  announceEffects(call, effects, action === "replace" ? stored.target : target);
 }
 
 /** Gives the warnings of a replacement's create ahead of it, for an engine that would drop them. Each starts with `prefix`. */

@@ -42,6 +42,8 @@ export class Operation {
   readonly wording: Wording;
   /** By instance, the differences that a warning has told of. */
   readonly toldDrift = new Map<string, Set<string>>();
+  /** The entries about clusters that the journal has. */
+  readonly toldClusters = new Set<string>();
   /** By its place, the last declared state of each object that a refresh has found gone, and had the engine forget. */
   readonly forgotten = new Map<string, Props>();
 
@@ -91,6 +93,8 @@ export interface OtherResources {
 export interface Call extends DeclaredResource {
   operation: Operation;
   report: Reporter;
+  /** Tells a review which of the engine's steps are for this resource. */
+  stepKey: string;
   /** The paths whose changes the program ignores. In them, `*` stands for any key. */
   ignored: Path[];
   /** Whether the program or the state has this field marked as secret. */

@@ -6,6 +6,7 @@ import { endpointOrigin, endpointVariable } from "../cluster/settings/resolve";
 import { TARGET, type Target } from "../cluster/settings/sources";
 import { pick, sameJson } from "../util/json";
 import type { Call } from "./call";
+import { recordClusterOf } from "./journalEntries";
 import type { Stored } from "./stored";
 
 /** An endpoint whose address and identity both differ from those of every known resource is taken for a mistake. */
@@ -44,6 +45,7 @@ export async function compareWithState(
   advice?: string,
 ): Promise<{ cluster: Cluster; verdict: Verdict }> {
   const { clusters, wording } = call.operation;
+  if (call.operation.journal) recordClusterOf(call, target, stored);
   const cluster = await clusters.cluster(target);
   // A resource that has a new `cluster` or `connection` is moving because the program says so.
   const isMoving = !sameJson(stored.target, pick({ ...target }, TARGET));

@@ -100,20 +100,22 @@ function warn(call: Call, stored: Stored, all: Difference[], authors: Map<string
   call.report.warn(cluster === undefined ? words : `${words} The cluster is ${cluster}.`);
 }
 
-/** Warns of the drift that a refresh has just found, apart from what the program ignores. */
-export function warnOfFoundDrift(call: Call, found: FoundDrift, declared?: Props): void {
-  const { before, after, refusal } = found;
+function unignored(call: Call, { before, after }: FoundDrift, declared?: Props): Difference[] {
   const state = stateOf(before);
-  const all = differences(
-    call,
-    after ? copyPaths(state, after, ignoredPaths(call, state, after)) : state,
-    after,
-    declared,
-  );
-  if (all.length > 0 && refusal !== undefined) call.report.warnOfCluster(refusal);
-  const authors = new Map(found.authors);
-  warn(call, before, all, authors);
-  recordDifferences(call, before, all, authors);
+  return differences(call, after ? copyPaths(state, after, ignoredPaths(call, state, after)) : state, after, declared);
+}
+
+/** Tells a review of the drift that a refresh has just found, apart from what the program ignores. */
+export function recordFoundDrift(call: Call, found: FoundDrift, declared?: Props): void {
+  recordDifferences(call, found.before, unignored(call, found, declared), new Map(found.authors));
+}
+
+/** Warns of that drift too. */
+export function warnOfFoundDrift(call: Call, found: FoundDrift, declared?: Props): void {
+  const all = unignored(call, found, declared);
+  if (all.length > 0 && found.refusal !== undefined) call.report.warnOfCluster(found.refusal);
+  warn(call, found.before, all, new Map(found.authors));
+  recordFoundDrift(call, found, declared);
 }
 
 /** Warns of the recorded drift that the program has not accepted. `inputs` are those of its plan. */

@@ -55,5 +55,6 @@ export function effectsOfUpdate(call: Call, stored: Stored, step: PlannedTransit
 /** How the target's settings accept more certificates than those in state did. */
 export function effectsOfTrust({ operation }: Call, stored: Stored, target: Target): PlannedEffect[] {
   const trust = operation.clusters.settings.expectedTrust(target);
-  return trust ? describeTrust(stored.trust, trust, stored.cluster.certificate) : [];
+  const effects = trust ? describeTrust(stored.trust, trust, stored.cluster.certificate) : [];
+  return effects.map((effect) => ({ ...effect, isOfCluster: true }));
 }

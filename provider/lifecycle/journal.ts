@@ -1,37 +1,78 @@
-// While the command `review` watches a run, each provider process tells it what it has planned and found. A journal holds facts,
+// While the command `review` watches a run, each provider process tells it what the engine's steps mean. A journal holds facts,
 // and the review words them and hides the secret names. It has no password. It lasts for one run, and so is no stored format.
 import type { Author, Change, Effect } from "../cluster/change";
 import type { Word } from "../cluster/words";
 import type { Claim } from "./claims";
 
-export interface JournalChange extends Effect, Author, Pick<Change, "origin" | "cluster"> {
+export interface JournalChange extends Effect, Author, Pick<Change, "origin"> {
+  /** The ID of its cluster. */
+  cluster: string;
   /** Those of its account and its actor that this provider knows to be secret. */
   secretNames?: string[];
   /** For drift and for the log. */
   undoneBy?: "repair" | "person";
   /** It does not count if the run has a resource for the object whose label has this digest. */
   unlessDeclared?: string;
+  /** Set if each resource on the cluster tells of this one change. */
+  isOfCluster?: boolean;
 }
 
-/** What one call has found out about one resource. */
-export interface ResourceEntry {
-  type: "resource";
+/** A cluster as one provider's settings give it. */
+export interface ClusterEntry {
+  type: "cluster";
+  /** The digest of its address or, if nothing tells the address, `unplaced` and its name. */
+  id: string;
+  /** The digest of the address that state has for it. */
+  formerId?: string;
+  name: string;
+  address?: string;
+  login?: string;
+}
+
+export const unplacedId = (name: string): string => `unplaced ${name}`;
+
+/** Which resource an entry is about. */
+export interface ResourceFacts {
+  /** The engine's step for the resource has the same key. */
+  stepKey: string;
+  /** Identifies the resource from one call to the next. */
+  instance: string;
   kind: string;
   /** The resource's name, if the engine tells it. */
   name?: string;
+  /** The ID of its cluster. */
   cluster: string;
-  /** The digests of the cluster's address, and of the name that the provider logs in with. */
-  address?: string;
-  login?: string;
   object?: Claim["name"];
+  /** It is absent until the resource has its object. */
+  objectId?: string;
   /** The names of the inputs that it keeps secret. */
-  secretFields?: string[];
-  /** Set if the program has the resource. */
-  isDeclared?: boolean;
-  instance?: string;
-  plan?: JournalChange[];
-  /** It takes the place of any earlier drift that has the same key, because a plan knows more than a refresh. */
-  drift?: { key: string; changes: JournalChange[]; advice: Word[][] };
+  secretFields: string[];
+}
+
+/** The plan for a resource that the program declares. The review describes a delete itself, from the engine's step. */
+export interface PlanEntry extends ResourceFacts {
+  type: "plan";
+  action: "create" | "adopt" | "update" | "keep";
+  changes: JournalChange[];
+  /** Set if some inputs are not known yet. */
+  hasUnknowns?: boolean;
+  /** Set if an apply is planning the change again. It then knows all inputs, but nothing of the refresh. */
+  isRepeated?: boolean;
+}
+
+/** A refresh of one resource. */
+export interface ReadEntry extends ResourceFacts {
+  type: "read";
+  /** What the refresh saves of new settings, so that no later plan would show it. */
+  changes: JournalChange[];
+}
+
+/** It takes the place of the resource's earlier drift in the same `scope`, because a plan knows more than a refresh. */
+export interface DriftEntry extends ResourceFacts {
+  type: "drift";
+  scope?: string;
+  changes: JournalChange[];
+  advice: Word[][];
 }
 
 /** Something that the run could not see, or that has failed. */
@@ -42,16 +83,7 @@ export interface ProblemEntry {
   resource?: string;
 }
 
-/** Comes before the other entries of each provider process. */
-export interface StartEntry {
-  type: "start";
-  /** Set if the engine does not show a provider the deletes of a plan. */
-  hidesDeletes: boolean;
-  /** The exit code by which the command says that it has worked, and has found changes. */
-  codeForChanges?: number;
-}
-
-export type JournalEntry = ResourceEntry | ProblemEntry | StartEntry;
+export type JournalEntry = ClusterEntry | PlanEntry | ReadEntry | DriftEntry | ProblemEntry;
 
 /** It throws if the entry cannot be written, so that no review looks whole without it. */
 export type Journal = (entry: JournalEntry) => void;

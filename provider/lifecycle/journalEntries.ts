@@ -1,14 +1,14 @@
 // Writes a resource's plan and its drift into the journal.
 import { type Author, type Effect, joinEffects } from "../cluster/change";
-import type { Target } from "../cluster/settings/sources";
+import { TARGET, type Target } from "../cluster/settings/sources";
 import { objectNameOf } from "../schema/definition";
 import type { Difference } from "../schema/drift";
 import type { PlannedEffect } from "../schema/plan";
 import { digest } from "../util/digest";
-import { pick, type Props, stringsIn } from "../util/json";
-import type { Call } from "./call";
+import { hasUnknown, pick, type Props, sameJson, stringsIn } from "../util/json";
+import type { Call, Operation } from "./call";
 import { digestName } from "./claims";
-import type { JournalChange, ResourceEntry } from "./journal";
+import { type JournalChange, type PlanEntry, type ResourceFacts, unplacedId } from "./journal";
 import { SecretNames } from "./secretNames";
 import type { Stored } from "./stored";
 
@@ -16,18 +16,40 @@ export function clusterNameOf({ operation, isSecret }: Call, target: Target): st
   return isSecret("cluster") ? "a cluster whose name is secret" : operation.clusters.settings.nameOf(target);
 }
 
-function entryOf(call: Call, inputs: Props, target: Target, stored?: Stored): ResourceEntry {
+/** Tells the review of the target's cluster, and returns its ID. `formerId` is the address that state has for that target. */
+export function recordCluster(
+  { clusters: { settings }, journal, toldClusters }: Operation,
+  target: Target,
+  name = settings.nameOf(target),
+  formerId?: string,
+): string {
+  const address = settings.addressOf(target);
+  const id = address === undefined ? (formerId ?? unplacedId(name)) : digest(address);
+  const entry = { type: "cluster", id, formerId, name, address, login: settings.expectedLogin(target) } as const;
+  const text = JSON.stringify(entry);
+  if (!toldClusters.has(text)) journal?.(entry);
+  toldClusters.add(text);
+  return id;
+}
+
+export function recordClusterOf(call: Call, target: Target, stored?: Stored): string {
+  const isSameTarget = sameJson(stored?.target, pick({ ...target }, TARGET));
+  const formerId = isSameTarget ? stored?.cluster.address : undefined;
+  return recordCluster(call.operation, target, clusterNameOf(call, target), formerId);
+}
+
+export function factsOf(call: Call, inputs: Props, target: Target, stored?: Stored): ResourceFacts {
   const { definition, isSecret } = call;
   const name = objectNameOf(definition, inputs);
   return {
-    type: "resource",
+    stepKey: call.stepKey,
+    instance: stored?.instance ?? call.key,
     kind: definition.kind,
     name: call.name,
-    cluster: clusterNameOf(call, target),
-    address: stored?.cluster.address,
+    cluster: recordClusterOf(call, target, stored),
     object: name && digestName(definition.kind, name),
+    objectId: stored?.isGone ? undefined : stored?.id,
     secretFields: definition.fields.filter(isSecret),
-    instance: stored?.instance,
   };
 }
 
@@ -42,27 +64,34 @@ function withSecretNames<T extends Effect & Author>(call: Call, inputs: Props[],
   }));
 }
 
-export interface PlanRecord {
+const plannedOn = (cluster: string, effects: PlannedEffect[]): JournalChange[] =>
+  joinEffects(effects).map(({ unlessDeclared, ...effect }) => ({
+    ...effect,
+    origin: "plan",
+    cluster,
+    unlessDeclared: unlessDeclared && digest(unlessDeclared.name.label),
+  }));
+
+export interface PlanRecord extends Pick<PlanEntry, "action" | "isRepeated"> {
   effects: PlannedEffect[];
   target: Target;
-  /** The inputs that the program declares. A delete has none. */
-  inputs?: Props;
+  inputs: Props;
   stored?: Stored;
 }
 
-export function recordPlan(call: Call, { effects, target, inputs, stored }: PlanRecord): void {
-  const { operation } = call;
-  if (!operation.journal) return;
-  const entry = entryOf(call, inputs ?? stored?.inputs ?? {}, target, stored);
-  const changes = joinEffects(effects).map(({ unlessDeclared, ...effect }): JournalChange => ({
-    ...effect,
-    origin: "plan",
-    cluster: entry.cluster,
-    unlessDeclared: unlessDeclared && digest(unlessDeclared.name.label),
-  }));
-  const plan = withSecretNames(call, [inputs ?? {}, stored?.inputs ?? {}], changes);
-  const login = inputs && operation.clusters.settings.expectedLogin(target);
-  operation.journal({ ...entry, isDeclared: inputs !== undefined, login: login && digest(login), plan });
+export function recordPlan(call: Call, { action, isRepeated, effects, target, inputs, stored }: PlanRecord): void {
+  const { journal } = call.operation;
+  if (!journal) return;
+  const facts = factsOf(call, inputs, target, stored);
+  const changes = withSecretNames(call, [inputs, stored?.inputs ?? {}], plannedOn(facts.cluster, effects));
+  journal({ type: "plan", ...facts, action, changes, isRepeated, hasUnknowns: hasUnknown(inputs) });
+}
+
+export function recordRead(call: Call, stored: Stored, effects: PlannedEffect[]): void {
+  const { journal } = call.operation;
+  if (!journal) return;
+  const facts = factsOf(call, stored.inputs, stored.target, stored);
+  journal({ type: "read", ...facts, changes: plannedOn(facts.cluster, effects) });
 }
 
 export interface DriftOptions {
@@ -81,22 +110,22 @@ export function recordDifferences(
 ): void {
   const { operation } = call;
   if (!operation.journal) return;
-  const entry = entryOf(call, stored.inputs, stored.target, stored);
+  const facts = factsOf(call, stored.inputs, stored.target, stored);
 
   const effects = differences.flatMap(({ key, effect }) => (effect ? { ...effect, author: authors.get(key) } : []));
   const drifted = joinEffects(effects).map(({ author, needsPerson, ...effect }): JournalChange => ({
     ...effect,
     ...author,
     origin: "drift",
-    cluster: entry.cluster,
+    cluster: facts.cluster,
     undoneBy: needsPerson === true || options.needsPerson ? "person" : "repair",
   }));
   const logged = differences.flatMap((difference) => difference.logged ?? []);
   const fromLog = logged
     .flatMap(({ changes }) => changes)
-    .map((effect): JournalChange => ({ ...effect, origin: "log", cluster: entry.cluster, undoneBy: "person" }));
+    .map((effect): JournalChange => ({ ...effect, origin: "log", cluster: facts.cluster, undoneBy: "person" }));
 
-  const key = JSON.stringify([stored.instance ?? call.key, entry.cluster, options.field]);
   const changes = withSecretNames(call, [stored.inputs], [...drifted, ...fromLog]);
-  operation.journal({ ...entry, drift: { key, changes, advice: logged.map(({ advice }) => advice) } });
+  const advice = logged.map((each) => each.advice);
+  operation.journal({ type: "drift", ...facts, scope: options.field, changes, advice });
 }

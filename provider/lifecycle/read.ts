@@ -12,6 +12,7 @@ import { compareWithOtherResources, compareWithState } from "./clusterCheck";
 import { type CallContext, contextOf } from "./context";
 import { findDrift, type FoundDrift, recordDrift } from "./drift";
 import { effectsOfTrust } from "./effects";
+import { recordClusterOf, recordRead } from "./journalEntries";
 import { consequencesOf, placeOf } from "./plan";
 import { partsOf, stateOf, type Stored } from "./stored";
 
@@ -63,11 +64,9 @@ export async function refresh(call: Call, before: Stored, readOnly = false): Pro
   };
   if (readOnly) return { stored: live && stored };
   // The refresh saves which certificates are trusted now. A later plan would see no change in that, so the warning is given here.
-  announceEffects(call, {
-    effects: effectsOfTrust(call, before, before.target),
-    stored: before,
-    target: before.target,
-  });
+  const ofTrust = effectsOfTrust(call, before, before.target);
+  recordRead(call, before, ofTrust);
+  announceEffects(call, ofTrust, before.target);
   const trust = operation.clusters.settings.expectedTrust(before.target);
   const drift = await findDrift(call, cluster, before, live?.state);
   if (!live && !staysInState(call, before)) {
@@ -102,6 +101,7 @@ export async function verifySecrets(call: Call, before: Stored): Promise<Stored>
 
 /** Connects for a resource that has no state yet. */
 export async function connectNew(call: Call, target: Props): Promise<CallContext> {
+  if (call.operation.journal) recordClusterOf(call, target);
   const cluster = await call.operation.clusters.cluster(target);
   await compareWithOtherResources(call, target, cluster);
   return contextOf(call, cluster);

@@ -51,4 +51,6 @@ export interface PlannedEffect extends Effect {
   hasOwnWarning?: boolean;
   /** It does not count if the program has a resource for this object. */
   unlessDeclared?: ClusterObject;
+  /** Set if each resource on the cluster tells of this one change. */
+  isOfCluster?: boolean;
 }

@@ -28,7 +28,8 @@ export function declare(program, host) {
   const made = {};
   for (const [name, fixture] of Object.entries(program)) {
     const dependsOn = fixture.opts.dependsOn?.map((other) => made[other]);
-    made[name] = resource(host, name, { ...fixture, opts: { ...fixture.opts, dependsOn } });
+    const deletedWith = made[fixture.opts.deletedWith];
+    made[name] = resource(host, name, { ...fixture, opts: { ...fixture.opts, dependsOn, deletedWith } });
   }
   return undefined;
 }

@@ -81,10 +81,11 @@ export class RealEngine {
     }
   }
 
-  /** Runs `review` on a preview or, with `check`, on the drift check. */
-  review(program, flags, { check }) {
+  /** Runs `review` on a preview. With `check` it runs the drift check instead, and with `script` that text in a shell. */
+  review(program, flags, { check, script }) {
     this.program = program;
-    const command = ["pulumi", "preview", ...(check ? ["--refresh", "--run-program", "--expect-no-changes"] : [])];
+    const preview = ["pulumi", "preview", ...(check ? ["--refresh", "--run-program", "--expect-no-changes"] : [])];
+    const command = script ? ["sh", "-c", script] : preview;
     return inTerminal(this.stack, (terminal) =>
       exec(process.execPath, [CLI, "review", ...flags, "--", ...command], terminal),
     );

@@ -75,9 +75,9 @@ class TestStack {
   }
 
   /** Runs `review` under a real engine. Resolves to its exit code and its output, with `HERE` and `TIME` in that. */
-  async review(program = this.program, { flags = [], check = false } = {}) {
+  async review(program = this.program, { flags = [], ...options } = {}) {
     this.program = program;
-    const { code, stdout, stderr } = await this.engine.review(program, flags, { check });
+    const { code, stdout, stderr } = await this.engine.review(program, flags, options);
     demand(!LEAK.test(stdout + stderr), "A password is in the output.", { output: stdout + stderr });
     const text = stdout
       .replaceAll(this.config.endpoint, "HERE")

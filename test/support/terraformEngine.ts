@@ -112,9 +112,10 @@ export class TerraformEngine {
     this.project.write(JSON.stringify(this.configurationOf(program), undefined, 2), "main.tf.json");
   }
 
-  /** Runs `review` on a plan without a refresh or, with `check`, on the drift check. */
-  review(program, flags, { check }) {
+  /** Runs `review` on a plan without a refresh. With `check` it runs the drift check instead, and with `script` that text in a shell. */
+  review(program, flags, { check, script }) {
     this.write(program);
+    if (script) return this.project.reviewScript(flags, script);
     return this.project.review(flags, ["plan", check ? "-detailed-exitcode" : "-refresh=false"]);
   }
 

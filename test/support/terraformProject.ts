@@ -67,6 +67,10 @@ export class TerraformProject extends TerraformFolder {
     });
   }
 
+  reviewScript(flags, script) {
+    return exec(process.execPath, [CLI, "review", ...flags, "--", "sh", "-c", script], this.terminal());
+  }
+
   exec(args) {
     return exec(this.cli, args, { cwd: this.folder, env: this.env });
   }

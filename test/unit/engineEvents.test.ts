@@ -3,6 +3,7 @@ import { credentials } from "@grpc/grpc-js";
 import { EventsClient } from "@pulumi/pulumi/proto/events_grpc_pb";
 import { EventRequest } from "@pulumi/pulumi/proto/events_pb";
 import { listenToEngine } from "../../cli/review/engineEvents";
+import { pulumiRuns } from "../../cli/review/pulumi/runs";
 import { afterTest } from "../support/cleanUp";
 
 const metadata = { op: "delete", type: "element:index:ClusterAdmin", old: "ę".repeat(3_000_000) };
@@ -24,11 +25,11 @@ async function listenTo(...runs) {
 }
 
 test("a delete arrives whole, even in an event that is larger than gRPC's usual limit", async () => {
-  const { deletes, ...rest } = await listenTo([DELETE, END]);
-  expect(deletes.map((text) => text === DELETE)).toEqual([true]);
-  expect(rest).toEqual({ runs: 1, isDamaged: false, hasCalledProvider: false });
+  const [events] = await listenTo([DELETE, END]);
+  expect(events.map((event) => [DELETE, END].indexOf(JSON.stringify(event)))).toEqual([0, 1]);
 });
 
-test("one run that lacks its last event damages the whole", async () => {
-  expect(await listenTo(["{}"], [END])).toMatchObject({ runs: 2, isDamaged: true });
+test("a run that lacks its last event, or has one that cannot be read, may lack steps", async () => {
+  const runs = pulumiRuns(await listenTo(["{}"], ["{", END], [END]), []);
+  expect(runs.map(({ problems }) => problems.length)).toEqual([1, 1, 0]);
 });

@@ -1,4 +1,4 @@
-// The command itself. What stands in for an engine here writes a journal, as a provider does.
+// The command itself. What stands in for an engine here writes a journal, as a provider and the shim of a CLI do.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
@@ -8,14 +8,23 @@ import { HOSTILE_NAMES } from "../support/fleet";
 import { folderWith } from "../support/folder";
 import { CLI, cli, cliOnTerminal } from "../support/processes";
 
-const START = { type: "start", hidesDeletes: false, codeForChanges: 2 };
+const RUN = "a run";
+const START = { type: "start", engine: "terraform" };
+const cluster = (name) => ({ type: "cluster", id: name, name });
+const account = { stateId: "here", isApply: false, steps: [], problems: [] };
+const exit = (code, more) => ({ type: "exit", code, hasFailed: ![0, 2].includes(code), errors: [], account, ...more });
 const change = (more) => ({ origin: "plan", cluster: "east", ...accountRemoved("joe"), ...more });
 const saying = (text) => ({ subject: [text], verb: undefined });
-const planned = (...plan) => ({ type: "resource", cluster: "east", plan });
-const drifted = (key, ...changes) => ({ type: "resource", cluster: "east", drift: { key, changes, advice: [] } });
+const facts = (name) => ({ stepKey: name, instance: name, kind: "LoginBanner", cluster: "east", secretFields: [] });
+const planned = (...changes) => ({ type: "plan", ...facts("it"), action: "update", changes });
+const drifted = (name, ...changes) => ({ type: "drift", ...facts(name), changes, advice: [] });
 
+/** Unless the entries say how the engine has ended, it has done so with `code`. */
 function review(entries, { flags = [], code = 0, env } = {}) {
-  const folder = folderWith({ journal: entries.map((entry) => `${JSON.stringify(entry)}\n`).join("") });
+  const ending = entries.includes(START) && !entries.some(({ type }) => type === "exit") ? [exit(code)] : [];
+  const names = new Set(entries.flatMap(({ changes = [] }) => changes.map((each) => each.cluster)));
+  const all = [...entries, ...[...names].map(cluster), ...ending];
+  const folder = folderWith({ journal: all.map((entry) => `${JSON.stringify({ run: RUN, ...entry })}\n`).join("") });
   const script = `echo its output; cat "$0" >> "$PULUMI_ELEMENT_JOURNAL"; exit ${code}`;
   return cli(["review", ...flags, "--", "sh", "-c", script, join(folder, "journal")], env);
 }
@@ -39,9 +48,17 @@ test.each([
   ["finds other differences", [START], 2, 2, /^The command has found differences, but none in access/],
   ["fails", [START], 3, 3, /^INCOMPLETE.*exit code 3/s],
   ["fails after some changes", [START, planned(change())], 1, 1, /^INCOMPLETE.* 1 change to access.*"joe" is removed/s],
-  ["exits with 2 for no known reason", [{ ...START, codeForChanges: undefined }], 2, 2, /^INCOMPLETE/],
+  ["exits with 2 for no known reason", [START, exit(0)], 2, 2, /^INCOMPLETE/],
   ["runs no provider", [], 0, 1, /^INCOMPLETE.*No provider reported/s],
-  ["hides Pulumi's events", [{ ...START, hidesDeletes: true }], 0, 1, /^INCOMPLETE.*its deletes are missing/s],
+  ["hides Pulumi's events", [{ ...START, engine: "pulumi" }], 0, 1, /^INCOMPLETE.*its deletes are missing/s],
+  ["hides its engine's failure", [START, exit(1)], 0, 1, /^INCOMPLETE.*The engine failed/s],
+  [
+    "has a step that no provider has planned",
+    [START, exit(0, { account: { ...account, steps: [{ key: "k", type: "t", name: "t.joe", action: "update" }] } })],
+    0,
+    1,
+    /^INCOMPLETE.*Nothing tells what the step to update "t.joe" means/s,
+  ],
   ["could not see a cluster", [START, { type: "problem", text: "West is down." }], 2, 1, /^INCOMPLETE.*West is down/s],
 ])("a command that %s never reads as clean", async (_, entries, code, expectedCode, verdict) => {
   expect(await review(entries, { code })).toMatchObject({ code: expectedCode, stdout: expect.stringMatching(verdict) });

@@ -47,7 +47,7 @@ function told(kind, stored, declared, secretInputs = []) {
   const operation = new PulumiOperation(sources, log, { journal: (entry) => entries.push(entry) });
   const request = { name: "it", log, preview: true, ignoreChanges: [], secretInputs };
   warnOfRecordedDrift(openCall(definitionOf(kind), operation, request, []), stored, declared);
-  return { warnings, changes: entries.flatMap((entry) => entry.drift.changes) };
+  return { warnings, changes: entries.flatMap((entry) => entry.changes ?? []) };
 }
 
 test.each([

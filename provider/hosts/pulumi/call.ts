@@ -13,6 +13,7 @@ import { isAlwaysSecret, keyOf } from "./codec";
 import { POLICY } from "./policy";
 import { learnSecretNames } from "./secretNames";
 import { type ExportStack, StackState } from "./stackState";
+import { stepKeyOf } from "./urn";
 
 /** What the engine, or the SDK, has said about the resource in one call. */
 export interface Request {
@@ -142,6 +143,7 @@ export function openCall(
     operation,
     request,
     key: label,
+    stepKey: stepKeyOf(request.type, name),
     name,
     report: new Reporter(operation.messages, log, label, secretTexts(definition, request, values)),
     ignored: request.ignoreChanges.map(parsePath),

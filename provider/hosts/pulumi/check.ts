@@ -38,7 +38,7 @@ export function check(call: PulumiCall, olds: Props | undefined, news: Props): M
   }
   if (failures.length > 0) operation.ownership.claim(call, draft, "fail");
   // No diff follows the check of a new resource.
-  else if (!olds) announceCreate(call, planCreate(call, { ...inputs, ...target }, importing));
+  else if (!olds) announceCreate(call, planCreate(call, { ...inputs, ...target }, importing), importing);
   return {
     ...markDeclared(call, withoutUndefined({ ...inputs, ...target }), olds),
     failures: failures.map(({ property, reason }) => ({ property, reason: escapeCommands(report.failure(reason)) })),

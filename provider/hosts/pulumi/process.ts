@@ -19,4 +19,11 @@ export function exitOnSignals(): void {
   for (const signal of ["SIGINT", "SIGTERM", "SIGBREAK"]) process.once(signal, () => process.exit(0));
 }
 
-export const pulumiJournal = (): Journal | undefined => journalOfProcess({ hidesDeletes: true });
+/** Each run of the engine has an address of its own. */
+export const pulumiJournal = (refusesDeletes = (): boolean => false): Journal | undefined =>
+  journalOfProcess(engineAddress(), () => ({
+    engine: "pulumi",
+    folder: process.cwd(),
+    backend: process.env.PULUMI_BACKEND_URL,
+    refusesDeletes: refusesDeletes(),
+  }));

@@ -3,6 +3,7 @@
 import { SETTING_NAMES, type Sources } from "../../cluster/settings/sources";
 import type { Props } from "../../util/json";
 import { nearMiss } from "../../util/suggest";
+import { isDefaultProvider } from "./urn";
 import { CONFIG_WORDING, PROVIDER_WORDING } from "./wording";
 
 const NAMESPACE = "element";
@@ -50,8 +51,6 @@ export function configSources(config: Config): Sources {
   });
   return { get: (name) => config.get(name), env: config.env, wording: CONFIG_WORDING, misspeltKey };
 }
-
-export const isDefaultProvider = (name: string): boolean => name === "" || /^default(_|$)/.test(name);
 
 /** The sources of a provider that has these inputs. The engine makes the default provider's inputs from stack config. */
 export function providerSources(inputs: Props, provider: string, env: Sources["env"]): Sources {

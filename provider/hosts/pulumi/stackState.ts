@@ -7,10 +7,9 @@ import type { OtherResource, OtherResources } from "../../lifecycle/call";
 import { cached } from "../../util/cached";
 import { omit, pick } from "../../util/json";
 import { peek, valuesIn } from "./codec";
-import { runPulumi } from "./runPulumi";
+import { type Place, runPulumi } from "./runPulumi";
 import { secretNames } from "./secretValues";
-import { parseUrn, TYPE_PREFIXES, type Urn } from "./urn";
-import { isDefaultProvider } from "./settings";
+import { isDefaultProvider, isOurType, parseUrn, providerNameIn, type Urn } from "./urn";
 
 const TIMEOUT_MS = 15_000;
 
@@ -22,6 +21,7 @@ const exportSchema = z.object({
           urn: z.string(),
           id: z.string().optional(),
           external: z.boolean().optional(),
+          deletedWith: z.string().optional(),
           provider: z.string().default(""),
           outputs: z.looseObject({}).default({}),
         }),
@@ -33,6 +33,9 @@ const exportSchema = z.object({
 const listSchema = z.array(z.object({ name: z.string(), updateInProgress: z.boolean().optional() }));
 
 export interface StoredResource extends Urn, OtherResource {
+  urn: string;
+  /** The URN of the resource whose delete makes the engine skip this one's. */
+  deletedWith?: string;
   instance?: string;
   cluster?: Identity;
   /** The name of its explicit provider, if it has one. */
@@ -41,37 +44,41 @@ export interface StoredResource extends Urn, OtherResource {
 }
 
 /** Gives what `pulumi stack export` does. Without a name, it is for the stack that is selected. */
-export type ExportStack = (stack: string | undefined) => Promise<unknown>;
+export type ExportStack = (stack: string | undefined, place?: Place) => Promise<unknown>;
 
-const askPulumi = async (args: string[]): Promise<unknown> => JSON.parse(await runPulumi(args, TIMEOUT_MS));
+const askPulumi = async (args: string[], place?: Place): Promise<unknown> =>
+  JSON.parse(await runPulumi(args, TIMEOUT_MS, place));
 
 /** A plugin is not told the stack's organisation, and a bare name would mean the user's default one. */
-async function withOrganization(stack: string): Promise<string> {
+async function withOrganization(stack: string, place?: Place): Promise<string> {
   if (stack.includes("/")) return stack;
-  const all = listSchema.parse(await askPulumi(["stack", "ls", "--json"]));
+  const all = listSchema.parse(await askPulumi(["stack", "ls", "--json"], place));
   const named = all.filter(({ name }) => name.split("/").at(-1) === stack);
   const [found, another] = named.length > 1 ? named.filter(({ updateInProgress }) => updateInProgress) : named;
   if (!found || another) throw new Error(`It is not clear which stack ${stack} is.`);
   return found.name;
 }
 
-export const exportWithCli: ExportStack = async (stack) =>
-  askPulumi(["stack", "export", ...(stack === undefined ? [] : [`--stack=${await withOrganization(stack)}`])]);
+export const exportWithCli: ExportStack = async (stack, place) => {
+  const flags = stack === undefined ? [] : [`--stack=${await withOrganization(stack, place)}`];
+  return askPulumi(["stack", "export", ...flags], place);
+};
 
 /** Another provider's outputs may have keys like ours, with another meaning. */
-const isOurs = (urn: string): boolean => TYPE_PREFIXES.some((prefix) => parseUrn(urn).type.startsWith(prefix));
+const isOurs = (urn: string): boolean => isOurType(parseUrn(urn).type);
 
 function resourcesIn(exported: unknown): StoredResource[] {
   const managed = exportSchema
     .parse(exported)
     .deployment.resources.filter(({ urn, external }) => isOurs(urn) && !external);
-  return managed.map(({ urn, id, provider, outputs }) => {
-    // A reference to a provider is its URN and its ID.
-    const { name } = parseUrn(provider.replace(/::[^:]*$/, ""));
+  return managed.map(({ urn, id, provider, outputs, deletedWith }) => {
+    const name = providerNameIn(provider);
     const [bookkeeping, secretFields] = [peek(outputs), secretNames(outputs)];
     return {
       ...parseUrn(urn),
       ...bookkeeping,
+      urn,
+      deletedWith,
       id: bookkeeping.id ?? id,
       provider: isDefaultProvider(name) ? undefined : name,
       target: pick(outputs, TARGET),

@@ -22,5 +22,12 @@ export const dynamicType = (kind: string): string => `pulumi-nodejs:dynamic/elem
 
 export const pluginType = (kind: string): string => `element:index:${kind}`;
 
-/** What the type of each of our resources starts with. */
-export const TYPE_PREFIXES = [dynamicType(""), pluginType("")];
+export const isOurType = (type: string): boolean => type.startsWith(dynamicType("")) || type.startsWith(pluginType(""));
+
+/** By this key, a review matches the engine's steps with what a provider has said. */
+export const stepKeyOf = (type: string, name: string): string => `${type} ${name}`;
+
+/** The name of a provider, from a reference to it. That is its URN and its ID. */
+export const providerNameIn = (reference: string): string => parseUrn(reference.replace(/::[^:]*$/, "")).name;
+
+export const isDefaultProvider = (name: string): boolean => name === "" || /^default(_|$)/.test(name);

@@ -6,14 +6,16 @@ import type { Stored } from "../../lifecycle/stored";
 import { RESOURCES } from "../../resources";
 import { objectNameOf, type ResourceType } from "../../schema/definition";
 import type { Failure } from "../../schema/validate";
+import { digest } from "../../util/digest";
 import { hasUnknown, type Props, stringsIn } from "../../util/json";
-import { journalOfProcess } from "../journalFile";
+import { journalOfProcess, RUN_VARIABLE } from "../journalFile";
 import { inputsIn, type Notes, readNotes, secretsIn } from "./codec";
 import type { Diagnostics } from "./diagnostics";
 import { type Cli, Guard, sharedClaims } from "./guard";
 import { typeName } from "./names";
 import type { Request } from "./protocol";
 import { sourcesOf } from "./settings";
+import { stepKeyOf } from "./stepKey";
 import { type Row, unpack } from "./values";
 
 /** The policy has no `checkDelete`, because the guard has already failed any plan that deletes a declared object. */
@@ -39,10 +41,7 @@ export class TerraformOperation extends Operation {
       // After Ctrl-C the CLI waits for the calls that are under way, and saves their results.
       finishesRequests: true,
       claimExchange: cli && sharedClaims(cli, "apply", log),
-      journal: journalOfProcess({
-        hidesDeletes: false,
-        codeForChanges: cli?.command.hasDetailedExitCode ? 2 : undefined,
-      }),
+      journal: journalOfProcess(process.env[RUN_VARIABLE], () => ({ engine: "terraform", cliPid: cli?.pid })),
     });
     this.hasUnknownSettings = hasUnknown(settings);
     this.guard = new Guard(cli, this.clusters, this.hasUnknownSettings, log);
@@ -72,6 +71,7 @@ export function openCall(operation: TerraformOperation, diagnostics: Diagnostics
   if (!definition) throw new ElementError(`This version of the provider has no resource type ${request.type}.`);
   const [prior, config, notes] = [unpack(request.prior), unpack(request.config), readNotes(request.private)];
   const secrets = secretsIn(definition, config);
+  const address = operation.journal && operation.clusters.settings.addressOf({});
   const call: TerraformCall = {
     definition,
     operation,
@@ -81,6 +81,7 @@ export function openCall(operation: TerraformOperation, diagnostics: Diagnostics
     secrets,
     notes,
     key: notes.instance ?? randomUUID(),
+    stepKey: stepKeyOf(request.type, prior ?? { username: config?.username, planned_for: address && digest(address) }),
     report: new Reporter(operation.messages, diagnostics.log, labelOf(definition, prior ?? config), stringsIn(secrets)),
     // The CLI tells a provider neither what is ignored nor what is sensitive.
     ignored: [],

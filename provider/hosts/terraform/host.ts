@@ -1,5 +1,6 @@
 import { ElementError } from "../../client/errors";
 import { checkInputs } from "../../lifecycle/check";
+import { recordCluster } from "../../lifecycle/journalEntries";
 import { LOOKUPS } from "../../resources";
 import { remove, write } from "./apply";
 import { openCall, reportFailures, type TerraformCall, TerraformOperation } from "./call";
@@ -18,15 +19,6 @@ const respondWith = (result?: Encoded): object => ({
   state: pack(result?.row),
   private: result && writeNotes(result.notes),
 });
-
-/** Why a review of this command would miss changes. */
-function reviewProblem({ command }: Partial<Cli> = {}): string | undefined {
-  if (command?.savedPlan !== undefined)
-    return "The apply of a saved plan does not show that plan again. Review the command that saves it.";
-  return command?.isRefreshOnly
-    ? "With -refresh-only, the provider is asked for no plan. Review the command without it."
-    : undefined;
-}
 
 /** Serves the lifecycle through Terraform's plugin protocol. */
 export class TerraformHost {
@@ -53,8 +45,8 @@ export class TerraformHost {
     return this.respond(() => {
       this.operation = new TerraformOperation(this.cli, settingsIn(unpack(config)), this.general.log, this.signal);
       this.operation.clusters.settings.expectedIdentity({});
-      const text = reviewProblem(this.cli);
-      if (text !== undefined) this.operation.journal?.({ type: "problem", text });
+      // A plan that only forgets resources makes no further call.
+      if (this.operation.journal) recordCluster(this.operation, {});
       return {};
     });
   }

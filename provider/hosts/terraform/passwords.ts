@@ -1,6 +1,6 @@
 // A password is a write-only argument. The CLI sends it with a plan and an apply but never with a refresh, and state cannot
 // hold it. This file reads the arguments that go with a password, and `lifecycle/writeOnly.ts` decides whether to send it.
-import { DEFAULT_CLUSTER } from "../../cluster/targetSettings";
+import { DEFAULT_CLUSTER } from "../../cluster/change";
 import { warnOfRecordedDrift } from "../../lifecycle/drift";
 import type { Stored } from "../../lifecycle/stored";
 import type { WriteOnlyPlan, WriteOnlySecret } from "../../lifecycle/writeOnly";

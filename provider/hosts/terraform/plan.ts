@@ -1,7 +1,8 @@
 // The CLI's requests for a plan. Each one checks the configuration, gets the plan from the lifecycle, has the guard approve
 // it, and turns it into a row.
-import { announce, announceCreate, announceDelete, warnOfReplacement } from "../../lifecycle/announce";
+import { announce, announceCreate, announceDelete, recordChange, warnOfReplacement } from "../../lifecycle/announce";
 import { checkInputs } from "../../lifecycle/check";
+import { recordPlan } from "../../lifecycle/journalEntries";
 import { claimantOf } from "../../lifecycle/ownership";
 import * as plans from "../../lifecycle/plan";
 import type { Stored } from "../../lifecycle/stored";
@@ -45,7 +46,9 @@ export async function planCreate(call: TerraformCall): Promise<Planned | undefin
   if (!inputs) return undefined;
   const plan = plans.planCreate(call, inputs);
   const { claim, isRepeated, replaced } = await call.operation.guard.approveCreate(call, plan);
-  if (!isRepeated) {
+  if (isRepeated) {
+    recordPlan(call, { ...plan, action: "create", isRepeated });
+  } else {
     if (replaced) announceDelete(call, replaced, true);
     announceCreate(call, plan);
   }
@@ -76,7 +79,9 @@ export async function planUpdate(call: TerraformCall, prior: Row): Promise<Plann
     isOffline: operation.hasUnknownSettings || operation.cli?.command.refreshes === false,
   });
   const { claim, isRepeated } = operation.guard.approveChange(call, stored, plan, unknownArguments(call));
-  if (!isRepeated) {
+  if (isRepeated) {
+    recordChange(call, plan.before, plan, isRepeated);
+  } else {
     announce(call, plan.before, plan);
     warnOfSecrets(call, plan);
     // The CLI plans a replacement's create in a second call, and drops the warnings of that call.

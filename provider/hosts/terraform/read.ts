@@ -1,7 +1,9 @@
 // The calls of the CLI that read a cluster: a refresh, an import and a data source.
 import { ElementError } from "../../client/errors";
-import { warnOfFoundDrift } from "../../lifecycle/drift";
+import { type FoundDrift, recordFoundDrift, warnOfFoundDrift } from "../../lifecycle/drift";
 import * as reads from "../../lifecycle/read";
+import type { Stored } from "../../lifecycle/stored";
+import { isVerified } from "../../schema/definition";
 import type { FieldType } from "../../schema/fieldInfo";
 import { type Lookup, runLookup } from "../../schema/lookup";
 import type { Props } from "../../util/json";
@@ -13,6 +15,14 @@ import { sentAfterRefresh } from "./passwords";
 import { type Row, toWire } from "./values";
 
 const SETTINGS_UNKNOWN = "The provider's settings are not known until the apply";
+
+/** With -refresh-only no plan follows, and only a plan has the passwords to try. */
+function reviewWithoutPlan(call: TerraformCall, stored: Stored, drift: FoundDrift | undefined): void {
+  if (drift) recordFoundDrift(call, drift);
+  if (!stored.sentSecrets?.some((field) => isVerified(call.definition, field, stored.inputs))) return;
+  const text = "With -refresh-only, no password is checked. Review the command without it.";
+  call.operation.journal?.({ type: "problem", text });
+}
 
 /** Returns `undefined` if the CLI is to forget the resource. Other drift is left to the plan, which can tell what is ignored. */
 export async function refresh(call: TerraformCall, prior: Row): Promise<Encoded | undefined> {
@@ -29,6 +39,7 @@ export async function refresh(call: TerraformCall, prior: Row): Promise<Encoded 
     return undefined;
   }
   if (drift?.refusal !== undefined) report.warnOfCluster(drift.refusal);
+  if (operation.cli?.command.isRefreshOnly) reviewWithoutPlan(call, stored, drift);
   operation.guard.noteRefresh(call, stored);
   return encode(definition, { ...stored, sentSecrets: sentAfterRefresh(prior, stored) }, prior);
 }

@@ -127,7 +127,39 @@ test("a plan that fails says so and why, and never that nothing changes", async 
   expect(code).not.toBe(0);
   expect(lines).toEqual([
     "INCOMPLETE: the changes to access are not known.",
-    `  The command failed with the exit code ${code}. Its own output says why.`,
+    `  The command failed with the exit code ${code}.`,
     expect.stringContaining('access has the unknown type "raed"'),
   ]);
+});
+
+test("an engine's own refusal is in the review", async () => {
+  const { stack } = await realStack();
+  const protect = { protect: true };
+  await stack.succeeds("up", { joe: admin("joe", {}, protect) });
+  const { lines } = await stack.review({ joe: admin("joe", { username: "joseph" }, protect) });
+  expect(lines.slice(1, 3)).toEqual([
+    expect.stringMatching(/exit code \d+\.$/),
+    expect.stringMatching(byEngine(/joe.*protect/, /element_cluster_admin\.joe has (lifecycle\.)?prevent_destroy/)),
+  ]);
+});
+
+test("an account that was made by hand is listed with its access when the program imports it", async () => {
+  const { sim, stack } = await realStack();
+  await stack.succeeds("up", { only: allowlist([]) });
+  sim.addAdmin({ username: "door", access: ["administrator"] });
+  const door = admin("door", { access: ["administrator"], password: undefined }, { import: "door" });
+  expect((await stack.review({ door, only: allowlist(["door"], {}, { dependsOn: ["door"] }) })).lines).toEqual([
+    "1 change to access: 1 high.",
+    expect.stringMatching(/^high {4}plan {3}HERE: "door" is adopted with "administrator"/),
+  ]);
+});
+
+test("a pipe does not hide that the engine has failed", async () => {
+  const { stack } = await realStack();
+  await stack.succeeds("up", { joe: admin("joe", {}, { protect: true }) });
+  const program = { joe: admin("joe", { username: "joseph" }, { protect: true }) };
+  const script = `${byEngine("pulumi preview", "tofu plan")} 2>&1 | tee log`;
+  const { code, lines } = await stack.review(program, { script });
+  expect([code, lines[1]]).toEqual([1, "  The engine failed, although the command has exited with 0."]);
+  expect(lines[2]).toMatch(/protect|prevent_destroy/);
 });

@@ -1,19 +1,98 @@
-import { admin, terraformProject } from "../../support/hcl";
+import { readdirSync } from "node:fs";
+import { usernames } from "../../support/fixtures";
+import { admin, APPLY, resource, terraformProject } from "../../support/hcl";
+import { cliOnTerminal } from "../../support/processes";
+import { CLIS } from "../../support/terraformProject";
 
-test("a review refuses the commands that show it no whole plan, and takes the one that it advises", async () => {
-  const { project } = await terraformProject();
-  await project.expect(0, "apply -auto-approve", admin("joe"));
-  project.write("");
-  expect(await project.review([], ["plan", "-refresh-only"])).toMatchObject({
-    code: 1,
-    stdout: expect.stringContaining("Review the command without it"),
+const WATCHERS =
+  resource("cluster_admin_allowlist", "only", { usernames: '["joe"]' }) +
+  resource("access_monitor", "watch", { reviewed_until: '"2026-01-01"', trusted_users: '["admin"]' });
+
+/** A project on a cluster whose name is `east`. */
+async function eastProject(cli) {
+  const { sim, project } = await terraformProject(cli);
+  project.write('provider "element" {\n name = "east"\n}\n', "provider.tf");
+  const review = async (command, configuration) => {
+    if (configuration !== undefined) project.write(configuration);
+    const { code, stdout } = await project.review([], command.split(" "));
+    return { code, lines: stdout.split("\n").filter(Boolean) };
+  };
+  return { sim, project, review };
+}
+
+describe.each(CLIS)("under %s", (cli) => {
+  const removed = (address) => `removed {\n from = element_${address}\n lifecycle {\n destroy = false\n }\n}\n`;
+
+  test("a review lists what a removed block forgets, even in a drift check", async () => {
+    const { project, review } = await eastProject(cli);
+    await project.expect(0, APPLY, admin("joe") + WATCHERS);
+    const blocks = ["cluster_admin.joe", "cluster_admin_allowlist.only", "access_monitor.watch"].map(removed);
+    expect(await review("plan -detailed-exitcode", blocks.join(""))).toEqual({
+      code: 2,
+      lines: [
+        "3 changes to access: 2 high, 1 medium.",
+        expect.stringMatching(/^high {4}plan {3}east: The access monitor is removed/),
+        expect.stringMatching(/^high {4}plan {3}east: The allowlist is removed/),
+        'medium  plan   east: "joe" is no longer managed, and stays as it is.',
+      ],
+    });
   });
-  expect(await project.review([], ["plan", "-out=saved"])).toMatchObject({
+
+  test("a review lists the removal of a tainted account whose username changes", async () => {
+    const { project, review } = await eastProject(cli);
+    await project.expect(0, APPLY, admin("joe"));
+    await project.expect(0, "taint element_cluster_admin.joe");
+    expect((await review("plan", admin("joe", { username: '"joseph"' }))).lines.slice(1)).toEqual([
+      'medium  plan   east: "joseph" is added with "read".',
+      'medium  plan   east: "joe" is removed.',
+    ]);
+  });
+});
+
+test("a review takes a saved plan and its apply, and leaves the user's file and no other", async () => {
+  const { sim, project, review } = await eastProject();
+  await project.expect(0, APPLY, admin("joe"));
+  const planned = await review("plan -out=saved", admin("ann", { username: '"ann"' }));
+  expect(planned).toMatchObject({ code: 0, lines: { length: 3 } });
+  expect(await review("apply saved")).toEqual(planned);
+  expect(usernames(sim)).toEqual(["admin", "ann"]);
+  expect(readdirSync(project.temporary).filter((name) => name.startsWith("element-review"))).toEqual([]);
+});
+
+test("two admins whose names only the apply will tell are two changes", async () => {
+  const { review } = await eastProject();
+  const late = (name) =>
+    `resource "terraform_data" "${name}" {\n input = "${name}"\n}\n` +
+    admin(name, { username: `terraform_data.${name}.output` });
+  const unnamed = 'medium  plan   east: An admin whose name is not known is added with "read".';
+  expect((await review("plan", late("ann") + late("bob"))).lines.slice(1)).toEqual([unnamed, unnamed]);
+  expect((await review(APPLY)).lines.join("\n").match(/"ann"|"bob"|not known/g)).toEqual(['"ann"', '"bob"']);
+});
+
+test("a review refuses the commands that it cannot see whole, and takes those that it advises", async () => {
+  const { project, review } = await eastProject();
+  await project.expect(0, APPLY, admin("joe"));
+  expect(await review("plan -refresh-only", "")).toMatchObject({
+    code: 1,
+    lines: { 1: expect.stringContaining("Review the command without it") },
+  });
+  expect(await project.reviewScript([], `'${project.cli}' plan`)).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining("have the script call it by that name"),
+  });
+  expect(await project.reviewScript([], "tofu validate && cd .. && tofu -chdir=project plan")).toMatchObject({
     code: 0,
     stdout: expect.stringContaining('"joe" is removed'),
   });
-  expect(await project.review([], ["apply", "saved"])).toMatchObject({
+});
+
+test("an apply whose variable is typed at the prompt is incomplete until the variable is given", async () => {
+  const { project } = await eastProject();
+  project.write(`variable "who" {}\n${admin("joe", { username: "var.who" })}`);
+  const command = ["review", "--", project.cli, `-chdir=${project.folder}`, "apply", "-auto-approve"];
+  expect(await cliOnTerminal(command, { ...project.env, TF_INPUT: "1" }, { "Enter a value": "joe" })).toMatchObject({
     code: 1,
-    stdout: expect.stringContaining("Review the command that saves it"),
+    output: expect.stringContaining("give each variable in a TF_VAR_ variable"),
   });
+  expect((await project.reviewScript([], "TF_VAR_who=ann tofu apply -auto-approve")).code).toBe(0);
 });

@@ -6,6 +6,9 @@ import type { Stored } from "../../../lifecycle/stored";
 import type { PulumiCall } from "../call";
 import type { CliCommand } from "../cliCommand";
 
+export const leavesResourcesOut = (command: CliCommand | undefined): boolean =>
+  command !== undefined && command.isTargeted && !command.isDestroy;
+
 export class DeleteGuard {
   private readonly declared = new Set<string>();
 
@@ -25,7 +28,7 @@ export class DeleteGuard {
         "Not deleted, because the plugin cannot see Pulumi's process, and so cannot tell whether this run leaves resources out. Use a `node` that does not run in a container or a sandbox, or a release's executable.",
       );
     }
-    if (command.isTargeted && !command.isDestroy) {
+    if (leavesResourcesOut(command)) {
       throw new ElementError(
         "Not deleted, because a resource that this run leaves out may declare the same object. Run without --target and --exclude, or delete this one with `pulumi destroy --target <urn>`.",
       );

@@ -8,6 +8,7 @@ import { ElementError } from "../../../client/errors";
 import { partialSettings } from "../../../cluster/settings/resolve";
 import { SETTING_NAMES } from "../../../cluster/settings/sources";
 import { escapeCommands } from "../../../util/quote";
+import { recordCluster } from "../../../lifecycle/journalEntries";
 import { VERSION } from "../../../util/version";
 import { claimFilesOfProcess } from "../../claimFiles";
 import { PulumiOperation } from "../call";
@@ -15,6 +16,7 @@ import { findCliCommand } from "../cliCommand";
 import { pulumiJournal } from "../process";
 import { providerSources } from "../settings";
 import { parseUrn } from "../urn";
+import { leavesResourcesOut } from "./deleteGuard";
 import { EngineLog } from "./engineLog";
 import { toStatus } from "./errors";
 import { PluginHost } from "./host";
@@ -51,11 +53,11 @@ export function providerService(engineAddress: string | undefined): UntypedServi
       log.for()("warning", text);
     };
     const claimExchange = claimFilesOfProcess(engineAddress, warn);
-    configured = new PluginHost(
-      new PulumiOperation(sources, log.for(), { signal: cancellation.signal, claimExchange, journal: pulumiJournal() }),
-      log,
-      engineAddress === undefined ? undefined : findCliCommand,
-    );
+    const journal = pulumiJournal(() => leavesResourcesOut(findCliCommand()));
+    const operation = new PulumiOperation(sources, log.for(), { signal: cancellation.signal, claimExchange, journal });
+    // A plan that only deletes makes no further call.
+    if (journal) recordCluster(operation, {});
+    configured = new PluginHost(operation, log, engineAddress === undefined ? undefined : findCliCommand);
     return new proto.ConfigureResponse().setAcceptsecrets(true).setSupportspreview(true);
   }
 

@@ -29,6 +29,8 @@ export interface CliCommand {
   replacedTypes?: string[];
   /** The file of the plan that an apply carries out, if it was saved by an earlier run. */
   savedPlan?: string;
+  /** The file to which a plan is saved. */
+  outFile?: string;
 }
 
 /** Splits a variable such as TF_CLI_ARGS into its arguments, and drops their quotes. */
@@ -63,5 +65,6 @@ export function parseCommand(args: string[], env: NodeJS.ProcessEnv): CliCommand
     isTargeted: ["target", "target-file", "exclude", "exclude-file"].some((flag) => flag in flags),
     replacedTypes: stringsIn(flags.replace).flatMap(typeIn),
     savedPlan: name === "apply" ? positionals[0] : undefined,
+    outFile: stringsIn(flags.out).at(-1),
   };
 }

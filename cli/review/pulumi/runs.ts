@@ -1,0 +1,85 @@
+// Puts the events of each of Pulumi's runs together with what the providers of that run have said.
+import { isOurType, parseUrn, pluginType } from "../../../provider/hosts/pulumi/urn";
+import { withoutColours } from "../errors";
+import { type Entry, ofType } from "../journal";
+import type { EngineError, Run } from "../run";
+import type { EngineEvent } from "./events";
+import { isDelete, metadataIn, type PulumiStep, stepsIn } from "./steps";
+
+const LOST_EVENTS = "Some of Pulumi's events were lost, so steps may be missing. Run the review again.";
+const NO_EVENTS =
+  "Pulumi sent no events, so its deletes are missing. Review the Pulumi CLI itself, without --event-log, and not a program of the Automation API.";
+
+export interface PulumiRun extends Run {
+  steps: PulumiStep[];
+  /** The URN of each resource that the run deletes, whichever provider it has. */
+  deleted: string[];
+}
+
+function errorsIn(events: EngineEvent[]): EngineError[] {
+  return events.flatMap(({ diagnosticEvent: event }) => {
+    if (event?.severity !== "error") return [];
+    const { type, name } = parseUrn(event.urn ?? "");
+    return { text: withoutColours(event.message), resource: name && type !== "pulumi:pulumi:Stack" ? name : undefined };
+  });
+}
+
+function runIn(received: (EngineEvent | undefined)[]): PulumiRun {
+  const events = received.filter((event) => event !== undefined);
+  const isWhole = events.length === received.length && events.at(-1)?.cancelEvent !== undefined;
+  const all = metadataIn(events);
+  const { stack, project } = parseUrn(all[0]?.urn ?? "");
+  const errors = errorsIn(events);
+  const result = events.find(({ summaryEvent }) => summaryEvent)?.summaryEvent?.result;
+  return {
+    engine: "pulumi",
+    stateId: `${project}/${stack}`,
+    stack,
+    isApply: events.some(({ resourcePreEvent: event }) => event && !event.planning && event.metadata.op !== "refresh"),
+    hasFailed: errors.length > 0 || (result ?? "succeeded") !== "succeeded",
+    steps: stepsIn(events),
+    entries: [],
+    errors,
+    problems: isWhole ? [] : [LOST_EVENTS],
+    deleted: all.filter(isDelete).map(({ urn }) => urn),
+    hasRead: all.some(({ op, type }) => op === "refresh" && isOurType(type)),
+  };
+}
+
+/** How well a run fits what some providers have said. Two stacks may have the same names, but not the same instances. */
+function fitOf({ steps, hasRead }: PulumiRun, entries: Entry[]): number {
+  const known = new Set(steps.flatMap(({ key, old }) => [key, old?.values.__instance]));
+  const facts = entries.flatMap((entry) => ("stepKey" in entry ? [entry.stepKey, entry.instance] : []));
+  const clusters = new Set(ofType(entries, "cluster").map(({ id }) => id));
+  const signs = [
+    ...[...new Set(facts)].map((fact) => known.has(fact)),
+    hasRead === true && ofType(entries, "read").length > 0,
+    steps.some(({ old }) => old && clusters.has(old.cluster.id)),
+  ];
+  return signs.filter(Boolean).length;
+}
+
+/** The plugin deletes nothing in a run that leaves resources out, unless another resource is there to take the object. */
+function withRefusals({ steps, entries }: PulumiRun): PulumiStep[] {
+  if (!ofType(entries, "start").some(({ refusesDeletes }) => refusesDeletes)) return steps;
+  return steps.map((step) =>
+    step.action === "delete" && !step.isReplacement && step.type.startsWith(pluginType(""))
+      ? { ...step, refusal: "the run leaves resources out" }
+      : step,
+  );
+}
+
+/**
+ * `streams` has the events of each run, and `journals` has the providers' entries of each. Nothing links the two directly. So
+ * each journal goes to the run that fits it best and, among those that fit alike, to the earliest.
+ */
+export function pulumiRuns(streams: (EngineEvent | undefined)[][], journals: Entry[][]): PulumiRun[] {
+  const runs = streams.map(runIn);
+  for (const entries of journals) {
+    const free = runs.filter((run) => run.entries.length === 0);
+    const [best] = free.map((run) => ({ run, fit: fitOf(run, entries) })).sort((a, b) => b.fit - a.fit);
+    if (best) best.run.entries = entries;
+    else runs.push({ ...runIn([]), entries, problems: [NO_EVENTS] });
+  }
+  return runs.map((run) => ({ ...run, steps: withRefusals(run) }));
+}

@@ -1,0 +1,105 @@
+// The steps in the events of one run.
+import { DEFAULT_CLUSTER } from "../../../provider/cluster/change";
+import { secretNames } from "../../../provider/hosts/pulumi/secretValues";
+import {
+  isDefaultProvider,
+  isOurType,
+  parseUrn,
+  providerNameIn,
+  qualifiedName,
+  stepKeyOf,
+} from "../../../provider/hosts/pulumi/urn";
+import { omit, stringsIn } from "../../../provider/util/json";
+import type { OldResource, Step } from "../run";
+import type { EngineEvent, ResourceState, StepMetadata } from "./events";
+
+export interface PulumiStep extends Step {
+  urn: string;
+  isReplacement: boolean;
+}
+
+/** The other operations change nothing, as a refresh does, or stand for several of these, as `replace` does. */
+const ACTIONS: Partial<Record<string, Step["action"]>> = {
+  same: "keep",
+  create: "create",
+  "create-replacement": "create",
+  update: "update",
+  import: "import",
+  "import-replacement": "import",
+  delete: "delete",
+  "delete-replaced": "delete",
+};
+
+export const isDelete = ({ op }: StepMetadata): boolean => ACTIONS[op] === "delete";
+
+export const metadataIn = (events: EngineEvent[]): StepMetadata[] =>
+  events.flatMap(({ resourcePreEvent }) => resourcePreEvent?.metadata ?? []);
+
+/** Early versions of the CLI do not mark a `get` as external. Its inputs have no more than what picks the cluster. */
+const isManaged = ({ external, inputs }: ResourceState): boolean =>
+  !external && Object.keys(inputs ?? {}).some((key) => !/^(__|cluster$|connection$)/.test(key));
+
+function actionOf({ op, old }: StepMetadata): Step["action"] | undefined {
+  // A `get` takes the place of a resource that has the same ID.
+  if (op === "read") return old && isManaged(old) ? "forget" : undefined;
+  const stays = old?.retainOnDelete === true || old?.inputs?.__undeclared !== undefined;
+  return ACTIONS[op] === "delete" && stays ? "forget" : ACTIONS[op];
+}
+
+/** The value of a setting, unless the engine has masked it. */
+const unmasked = (value: unknown): string | undefined =>
+  typeof value === "string" && value !== "[secret]" ? value : undefined;
+
+/** The name of a resource's cluster, for when no provider tells of that cluster. */
+function clusterNameOf(events: EngineEvent[], { outputs, provider = "" }: ResourceState, resource: string): string {
+  if (typeof outputs?.cluster === "string") return outputs.cluster;
+  if ((outputs?.connection ?? outputs?.cluster) != null) return `the cluster of ${resource}`;
+  const name = providerNameIn(provider);
+  if (!isDefaultProvider(name)) return name;
+  const config = events.find(({ preludeEvent }) => preludeEvent)?.preludeEvent?.config;
+  return unmasked(config?.["element:name"]) ?? DEFAULT_CLUSTER;
+}
+
+function oldResourceIn(events: EngineEvent[], state: ResourceState, resource: string): OldResource {
+  const outputs = state.outputs ?? {};
+  const secretFields = secretNames(outputs);
+  const { address = "" } = (outputs.__cluster ?? {}) as { address?: string };
+  return {
+    id: stringsIn([outputs.__id, state.id])[0] ?? "",
+    values: omit(outputs, secretFields),
+    secretFields,
+    cluster: { id: address, name: clusterNameOf(events, state, resource) },
+  };
+}
+
+/** What an import has read comes with the end of its step. */
+const importedIn = (events: EngineEvent[], { op, urn }: StepMetadata): ResourceState | null | undefined =>
+  events.map(({ resOutputsEvent }) => resOutputsEvent?.metadata).find((each) => each?.op === op && each.urn === urn)
+    ?.new;
+
+export function stepsIn(events: EngineEvent[]): PulumiStep[] {
+  const ours = metadataIn(events).filter(({ type }) => isOurType(type));
+  return ours.flatMap((metadata, index): PulumiStep[] => {
+    const { op, urn, type } = metadata;
+    const action = actionOf(metadata);
+    if (!action) return [];
+    const name = qualifiedName(parseUrn(urn));
+    const old = action === "import" ? importedIn(events, metadata) : metadata.old;
+    // A dynamic provider knows a resource by the name among its inputs or, in a delete, among its outputs.
+    const known = (isDelete(metadata) ? old?.outputs : metadata.new?.inputs)?.__resource;
+    const isReplacement = op === "delete-replaced";
+    const isCreate = (other: StepMetadata): boolean => other.urn === urn && other.op === "create-replacement";
+    return [
+      {
+        key: stepKeyOf(type, typeof known === "string" && !known.includes("[secret]") ? known : name),
+        type,
+        name,
+        urn,
+        action,
+        old: old && action !== "create" ? oldResourceIn(events, old, name) : undefined,
+        isReplacement,
+        precedesCreate: isReplacement && !ours.slice(0, index).some(isCreate),
+      },
+    ];
+  });
+}

@@ -1,0 +1,19 @@
+import { type Entry, ofType } from "../journal";
+import type { Run } from "../run";
+
+const NO_ACCOUNT =
+  "Terraform ran where the review could not ask it for its steps. Review `terraform` or `tofu` itself, or have the script call it by that name, from the PATH that it is given.";
+
+/** `entries` are those of one run of the CLI. A command such as `validate` has nothing to review, and gives no run. */
+export function terraformRun(entries: Entry[]): Run[] {
+  const [exit] = ofType(entries, "exit");
+  const run = {
+    engine: "terraform",
+    entries,
+    hasFailed: exit?.hasFailed ?? false,
+    errors: exit?.errors ?? [],
+  } as const;
+  if (exit?.account) return [{ ...run, ...exit.account }];
+  if (!entries.some((entry) => "stepKey" in entry)) return [];
+  return [{ ...run, stateId: "", isApply: false, steps: [], problems: [NO_ACCOUNT] }];
+}
