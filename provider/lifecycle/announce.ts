@@ -7,7 +7,7 @@ import type { Call } from "./call";
 import { obstacleToCreating } from "./check";
 import { warnOfRecordedDrift } from "./drift";
 import { clusterNameOf, recordPlan } from "./journalEntries";
-import { type Plan, planCreate, planDelete } from "./plan";
+import { asMove, type Plan, planCreate, planDelete } from "./plan";
 import type { Stored } from "./stored";
 
 /** The effects that get a warning. */
@@ -48,6 +48,20 @@ export function announceDelete(call: Call, stored: Stored, isReplacement?: boole
 export function recordChange(call: Call, stored: Stored, plan: Plan, isRepeated = false): void {
   if (plan.action === "replace") return;
   recordPlan(call, { ...plan, action: plan.action === "keep" ? "keep" : "update", stored, isRepeated });
+}
+
+/** Tells a review the worse case of an update that the apply will turn into a move if it finds another cluster. */
+export function recordPossibleMove(call: Call, stored: Stored, plan: Plan): void {
+  const { inputs, target } = plan;
+  const ifMoved = (effects: PlannedEffect[]): PlannedEffect[] =>
+    effects.map((effect) => ({ ...effect, consequence: ", if the new settings lead to another cluster" }));
+  recordPlan(call, {
+    ...plan,
+    action: "update",
+    stored,
+    effects: [...plan.effects, ...ifMoved(planCreate(call, { ...inputs, ...target }).effects)],
+    onOldCluster: ifMoved(asMove(call, stored, plan).effects),
+  });
 }
 
 /** For the plan of a resource that is in state. */

@@ -1,4 +1,5 @@
 // Writes a resource's plan and its drift into the journal.
+import { ElementError } from "../client/errors";
 import { type Author, type Effect, joinEffects } from "../cluster/change";
 import { TARGET, type Target } from "../cluster/settings/sources";
 import { objectNameOf } from "../schema/definition";
@@ -77,13 +78,31 @@ export interface PlanRecord extends Pick<PlanEntry, "action" | "isRepeated"> {
   target: Target;
   inputs: Props;
   stored?: Stored;
+  /** What the plan means for the cluster that state has, if the resource may be leaving it. */
+  onOldCluster?: PlannedEffect[];
 }
 
-export function recordPlan(call: Call, { action, isRepeated, effects, target, inputs, stored }: PlanRecord): void {
+/** The settings may no longer have the cluster that a resource is leaving. */
+function recordOldCluster(call: Call, stored: Stored): string {
+  try {
+    return recordClusterOf(call, stored.target, stored);
+  } catch (error) {
+    if (error instanceof ElementError) return stored.cluster.address;
+    throw error;
+  }
+}
+
+export function recordPlan(call: Call, plan: PlanRecord): void {
+  const { action, isRepeated, effects, target, inputs, stored, onOldCluster } = plan;
   const { journal } = call.operation;
   if (!journal) return;
   const facts = factsOf(call, inputs, target, stored);
-  const changes = withSecretNames(call, [inputs, stored?.inputs ?? {}], plannedOn(facts.cluster, effects));
+  const left = stored && onOldCluster ? plannedOn(recordOldCluster(call, stored), onOldCluster) : [];
+  const changes = withSecretNames(
+    call,
+    [inputs, stored?.inputs ?? {}],
+    [...plannedOn(facts.cluster, effects), ...left],
+  );
   journal({ type: "plan", ...facts, action, changes, isRepeated, hasUnknowns: hasUnknown(inputs) });
 }
 

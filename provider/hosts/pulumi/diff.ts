@@ -2,6 +2,7 @@ import { announce } from "../../lifecycle/announce";
 import { warnOfFoundDrift } from "../../lifecycle/drift";
 import { claimantOf } from "../../lifecycle/ownership";
 import { asMove, type Plan, planChange } from "../../lifecycle/plan";
+import type { Stored } from "../../lifecycle/stored";
 import type { Props } from "../../util/json";
 import { type Path, valueAt } from "../../util/paths";
 import type { PulumiCall } from "./call";
@@ -15,6 +16,7 @@ export interface PropertyChange {
 }
 
 export interface DiffResult {
+  stored: Stored;
   plan: Plan;
   changes: PropertyChange[];
   /** Whether the settings now name another address than state does. Only the cluster can say if it is the same one. */
@@ -61,5 +63,5 @@ export async function diff(call: PulumiCall, id: string, olds: Props, news: Prop
   // A new target is a change even if it leads to the same cluster, because a refresh and a delete read it from state.
   const wholeKeys = [...findingKeys(definition, stored), ...newTargets, ...newlySecret(request, olds)];
   const paths = [...plan.paths, ...wholeKeys.map((key) => [key])];
-  return { plan, changes: paths.map((path) => changeAt(path, olds, { ...news, ...inputs })), hasNewAddress };
+  return { stored, plan, changes: paths.map((path) => changeAt(path, olds, { ...news, ...inputs })), hasNewAddress };
 }

@@ -1,4 +1,5 @@
 // What the dynamic host does in each of the engine's calls, and what one call leaves for a later one.
+import { recordPossibleMove } from "../../../lifecycle/announce";
 import { warnOfFoundDrift } from "../../../lifecycle/drift";
 import { claimantOf } from "../../../lifecycle/ownership";
 import { omit, pick, type Props } from "../../../util/json";
@@ -75,10 +76,11 @@ export class Methods {
   }
 
   async diff(call: PulumiCall, id: string, olds: HostProps, news: HostProps): ReturnType<Provider["diff"]> {
-    const { plan, changes, hasNewAddress } = await diff(call, id, visible(olds), readUnknowns(visible(news)));
+    const { stored, plan, changes, hasNewAddress } = await diff(call, id, visible(olds), readUnknowns(visible(news)));
     const { replaces, newTargets, deletesFirst } = plan;
     if (newTargets.length > 0 && hasNewAddress && call.request.preview) {
       call.report.info("if its new settings lead to another cluster, `up` will create it there and remove it here.");
+      if (replaces.length === 0) recordPossibleMove(call, stored, plan);
     }
     if (replaces.length > 0 && olds.__import === news.__import) this.finishedImports.add(importKey(call, news));
     if (replaces.length > 0) this.guard.noteReplacement(peek(olds).instance);
