@@ -66,8 +66,8 @@ function asMarkdown(review: Review): string {
 /** This is a stored format. */
 function asJson({ changes, problems, exitCode }: Review): string {
   const listed = changes.map((change) => {
-    const { origin, severity, cluster, account, actor, ip, time, eventId, undoneBy } = change;
-    return { origin, severity, cluster, text: textOf(change), account, actor, ip, time, eventId, undoneBy };
+    const { origin, severity, cluster, account, actor, ip, time, eventId, undoneBy, accepted } = change;
+    return { origin, severity, cluster, text: textOf(change), account, actor, ip, time, eventId, undoneBy, accepted };
   });
   const json = JSON.stringify(
     { version: 1, complete: problems.length === 0, exitCode, problems, changes: listed },

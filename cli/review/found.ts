@@ -1,6 +1,8 @@
 // The changes that the refreshes and the monitors have found.
+import { joinEffects } from "../../provider/cluster/change";
 import type { Word } from "../../provider/cluster/words";
-import type { DriftEntry } from "../../provider/lifecycle/journal";
+import type { DriftEntry, PlanEntry } from "../../provider/lifecycle/journal";
+import { cached } from "../../provider/util/cached";
 import { contentOf, rankOf, type ReviewChange } from "./change";
 import type { Clusters } from "./clusters";
 import { ofType } from "./journal";
@@ -24,15 +26,26 @@ const latestDrift = ({ entries }: Run): DriftEntry[] => [
   ...new Map(ofType(entries, "drift").map((entry) => [keyOf(entry.instance, entry.scope), entry])).values(),
 ];
 
+/** Whether an object is gone, and the program that this run has planned no longer declares it. */
+function isGivenUp(run: Run, { isGone, instance, cluster, object }: DriftEntry): boolean {
+  const plans = ofType(run.entries, "plan");
+  const declares = (plan: PlanEntry): boolean =>
+    plan.instance === instance || (plan.cluster === cluster && plan.object?.group === object?.group);
+  return isGone === true && !run.hasFailed && plans.length > 0 && !plans.some(declares);
+}
+
 export function foundIn(run: Run, clusters: Clusters): Found {
   const entries = latestDrift(run);
-  const changes = entries.flatMap((resource) =>
-    resource.changes.map((change): ReviewChange => {
-      const cluster = clusters.idIn(run, change.cluster);
-      const content = contentOf(change);
-      return { ...change, cluster, resource, content, identity: keyOf(cluster, content, change.eventId, change.time) };
-    }),
-  );
+  const changes = entries.flatMap((entry) => {
+    const resource = { stepKey: entry.stepKey, kind: entry.kind, name: entry.name };
+    const givenUp = isGivenUp(run, entry) ? { accepted: true, undoneBy: undefined } : {};
+    const drift = joinEffects(entry.changes.filter(({ origin }) => origin === "drift"));
+    return [...drift, ...entry.changes.filter(({ origin }) => origin === "log")].map((change): ReviewChange => {
+      const [cluster, content] = [clusters.idIn(run, change.cluster), contentOf(change)];
+      const identity = keyOf(cluster, content, change.eventId, change.time);
+      return { ...change, ...givenUp, cluster, resource, content, identity };
+    });
+  });
   const advice = entries.flatMap((entry) =>
     entry.advice.map((words) => ({ cluster: clusters.idIn(run, entry.cluster), words })),
   );
@@ -41,21 +54,22 @@ export function foundIn(run: Run, clusters: Clusters): Found {
 
 /** Leaves out each logged change that some drift tells of as well, unless that would hide something worse. */
 export function withoutEchoes(changes: ReviewChange[]): ReviewChange[] {
-  const worstDrift = new Map<string, number>();
+  const driftByCall = new Map<string, ReviewChange[]>();
   const lastAccessEvent = new Map<string, number>();
   for (const change of changes) {
     const { origin, cluster, eventId, part, account } = change;
     if (eventId === undefined) continue;
-    const [ofEvent, ofAccount] = [keyOf(cluster, eventId, part), keyOf(cluster, account)];
-    if (origin === "drift") worstDrift.set(ofEvent, Math.min(worstDrift.get(ofEvent) ?? Infinity, rankOf(change)));
+    const ofAccount = keyOf(cluster, account);
+    if (origin === "drift") cached(driftByCall, keyOf(cluster, eventId, part), () => []).push(change);
     else if (part === "access") lastAccessEvent.set(ofAccount, Math.max(lastAccessEvent.get(ofAccount) ?? 0, eventId));
   }
   return changes.filter((change) => {
-    const { origin, cluster, eventId, part, account } = change;
-    const rankOfDrift = worstDrift.get(keyOf(cluster, eventId, part));
-    if (origin !== "log" || rankOfDrift === undefined) return true;
+    const { origin, cluster, eventId, part, account, accepted } = change;
+    if (origin !== "log") return true;
+    // Drift that the plan does not accept cannot stand for a call that it signs off.
+    const drift = (driftByCall.get(keyOf(cluster, eventId, part)) ?? []).filter((each) => !accepted || each.accepted);
     // The log has an account's whole access, and so overrates a small change. Of the last such call, the drift tells all.
     const isPresentAccess = part === "access" && lastAccessEvent.get(keyOf(cluster, account)) === eventId;
-    return rankOf(change) < rankOfDrift && !isPresentAccess;
+    return !drift.some((each) => isPresentAccess || rankOf(each) <= rankOf(change));
   });
 }

@@ -13,7 +13,8 @@ interface ChangeLine extends Pick<ReviewChange, "severity" | "origin"> {
   words: Word[];
 }
 
-function describeRemedy({ origin, undoneBy }: ReviewChange): Word[] {
+function describeRemedy({ origin, undoneBy, accepted }: ReviewChange): Word[] {
+  if (accepted) return ["This plan accepts it."];
   if (origin === "log") return ["A person must check it."];
   if (undoneBy === undefined) return [];
   return [undoneBy === "repair" ? "A repair undoes it." : "A person must undo it."];
@@ -23,8 +24,8 @@ export function linesOf({ changes }: Review): ChangeLine[] {
   const groups = new Map<string, { first: ReviewChange; all: ReviewChange[] }>();
   const counts = new Map<string, { seen: number }>();
   for (const change of changes) {
-    const { severity, origin, cluster, content, actor, ip, undoneBy } = change;
-    const same = JSON.stringify([severity, content, actor, ip, undoneBy]);
+    const { severity, origin, cluster, content, actor, ip, undoneBy, accepted } = change;
+    const same = JSON.stringify([severity, content, actor, ip, undoneBy, accepted]);
     // Only the log tells of one change several times. Elsewhere, two that read alike on one cluster are two changes.
     const count = cached(counts, JSON.stringify([same, cluster]), () => ({ seen: 0 }));
     const key = origin === "log" ? same : `${same} ${count.seen++}`;

@@ -68,7 +68,11 @@ export function recordPossibleMove(call: Call, stored: Stored, plan: Plan): void
 export function announce(call: Call, stored: Stored, plan: Plan): void {
   const { action, effects, inputs, target } = plan;
   const needsPerson = action === "recreate" && obstacleToCreating(call, inputs) !== undefined;
-  if (plan.newTargets.length === 0) warnOfRecordedDrift(call, stored, inputs, { needsPerson });
+  // The drift is on the cluster that state has, which a new target may not lead to.
+  const isSameCluster =
+    plan.newTargets.length === 0 ||
+    call.operation.clusters.settings.expectedIdentity(target).address === stored.cluster.address;
+  if (isSameCluster) warnOfRecordedDrift(call, stored, inputs, { needsPerson });
   for (const warning of plan.warnings) call.report.warn(warning);
   recordChange(call, stored, plan);
   announceEffects(call, effects, action === "replace" ? stored.target : target);

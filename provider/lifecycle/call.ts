@@ -97,6 +97,8 @@ export interface Call extends DeclaredResource {
   stepKey: string;
   /** The paths whose changes the program ignores. In them, `*` stands for any key. */
   ignored: Path[];
+  /** For an engine that does not tell what is ignored: where it has put the values from state in the place of the program's. */
+  keptByEngine?: Path[];
   /** Whether the program or the state has this field marked as secret. */
   isSecret: (field: string) => boolean;
   /** It is absent if the engine offers no way to see the rest of its state. */

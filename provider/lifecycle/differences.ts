@@ -1,8 +1,10 @@
-// Where two sets of a resource's inputs differ, and which of those places the program ignores.
-import type { ResourceType } from "../schema/definition";
-import { hasUnknown, pick, type Props, UNKNOWN } from "../util/json";
+// Where two sets of a resource's values differ, and which of those places the program ignores.
+import { draftOf, type ResourceType } from "../schema/definition";
+import type { Difference } from "../schema/drift";
+import { hasUnknown, omit, pick, type Props, UNKNOWN } from "../util/json";
 import { copyPaths, differingPaths, expandPattern, type Path } from "../util/paths";
 import type { Call } from "./call";
+import { stateOf, type Stored } from "./stored";
 
 /** The paths at which a resource's own inputs differ from its state. */
 export function changedPaths({ fields, defaults, meta }: ResourceType, state: Props, inputs: Props): Path[] {
@@ -30,4 +32,22 @@ export function ignoredPaths({ definition: { fields }, ignored }: Call, a: Props
 export function keepIgnored(call: Call, old: Props, inputs: Props): Props {
   const isReachable = ([field = "", ...rest]: Path): boolean => rest.length === 0 || inputs[field] !== UNKNOWN;
   return copyPaths(inputs, old, ignoredPaths(call, old, inputs).filter(isReachable));
+}
+
+/** How an object has drifted from one state to another. It is gone if there is no `after`. */
+export function differencesOf(
+  { definition, isSecret, operation: { wording } }: Call,
+  before: Props,
+  after: Props | undefined,
+  declared = before,
+): Difference[] {
+  return definition.describeDrift({ before, after, declared: draftOf(definition, declared), isSecret, wording });
+}
+
+/** How the object in state differs from these inputs, as far as they are known. */
+export function undeclaredDifferences(call: Call, stored: Stored, inputs: Props): Difference[] {
+  const state = stateOf(stored);
+  const known = call.definition.fields.filter((field) => !hasUnknown(inputs[field]));
+  const wanted = { ...omit(state, known), ...pick(inputs, known) };
+  return differencesOf(call, wanted, stored.isGone ? undefined : state, inputs);
 }

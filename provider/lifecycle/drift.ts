@@ -4,18 +4,18 @@ import type { Author } from "../cluster/change";
 import { skewOf } from "../cluster/clock";
 import type { Cluster } from "../cluster/cluster";
 import { authorOf } from "../cluster/eventLog";
-import { draftOf } from "../schema/definition";
 import type { Difference } from "../schema/drift";
 import { cached } from "../util/cached";
-import { hasUnknown, omit, pick, type Props, withoutUndefined } from "../util/json";
+import { type Props, withoutUndefined } from "../util/json";
 import { copyPaths } from "../util/paths";
 import { quote } from "../util/quote";
+import { acceptedDrift, acceptedInLog } from "./acceptedDrift";
 import type { Call } from "./call";
-import { ignoredPaths } from "./differences";
+import { differencesOf, ignoredPaths, undeclaredDifferences } from "./differences";
 import { describeDifferences } from "./driftWords";
 import { type DriftOptions, recordDifferences } from "./journalEntries";
 import { ACCOUNT_KIND, accountsIn, hideSecretNames } from "./secretAccounts";
-import { type DriftRecord, findingsOf, stateOf, type Stored } from "./stored";
+import { type DriftRecord, stateOf, type Stored } from "./stored";
 
 /** What one refresh found. */
 export interface FoundDrift {
@@ -29,15 +29,6 @@ export interface FoundDrift {
 
 const keysOf = (all: Difference[]): Set<string> => new Set(all.map(({ key }) => key));
 
-function differences(
-  { definition, isSecret, operation: { wording } }: Call,
-  before: Props,
-  after: Props | undefined,
-  declared = before,
-): Difference[] {
-  return definition.describeDrift({ before, after, declared: draftOf(definition, declared), isSecret, wording });
-}
-
 /** Compares what a refresh has read with the state, and looks up the author of each difference. */
 export async function findDrift(
   call: Call,
@@ -46,7 +37,7 @@ export async function findDrift(
   after: Props | undefined,
 ): Promise<FoundDrift | undefined> {
   const state = stateOf(before);
-  const found = differences(call, state, after);
+  const found = differencesOf(call, state, after);
   if (found.length === 0) return undefined;
 
   const { calls, isWhole, startsAt, failure } = await cluster.eventLog.read();
@@ -56,7 +47,7 @@ export async function findDrift(
   const seenAt = before.seenAt === undefined ? undefined : before.seenAt + skewOf(cluster.client);
   const isComplete = isWhole || (startsAt !== undefined && seenAt !== undefined && startsAt.getTime() <= seenAt);
   // Every refresh finds some differences again, such as an unlisted account. They keep their author when the log rolls over.
-  const known = keysOf(differences(call, state, before.isGone ? undefined : state));
+  const known = keysOf(differencesOf(call, state, before.isGone ? undefined : state));
   const authors = new Map(before.drift?.authors);
   for (const { key, findCause } of found) {
     const cause = findCause?.({ calls, seenAt, isComplete });
@@ -77,7 +68,7 @@ export function recordDrift(
 ): DriftRecord | undefined {
   if (!found && !stored.drift) return undefined;
   const before = stored.drift?.before ?? stateOf(stored);
-  if (differences(call, before, after).length === 0) return undefined;
+  if (differencesOf(call, before, after).length === 0) return undefined;
   return { before, authors: found?.authors ?? stored.drift?.authors ?? [] };
 }
 
@@ -85,7 +76,7 @@ export function recordDrift(
 export function ignoredDrift(call: Call, record: DriftRecord | undefined, after: Props): DriftRecord | undefined {
   if (!record) return undefined;
   const before = withoutUndefined(copyPaths(after, record.before, ignoredPaths(call, record.before, after)));
-  const remaining = keysOf(differences(call, before, after));
+  const remaining = keysOf(differencesOf(call, before, after));
   return remaining.size > 0 ? { before, authors: record.authors.filter(([key]) => remaining.has(key)) } : undefined;
 }
 
@@ -102,12 +93,19 @@ function warn(call: Call, stored: Stored, all: Difference[], authors: Map<string
 
 function unignored(call: Call, { before, after }: FoundDrift, declared?: Props): Difference[] {
   const state = stateOf(before);
-  return differences(call, after ? copyPaths(state, after, ignoredPaths(call, state, after)) : state, after, declared);
+  return differencesOf(
+    call,
+    after ? copyPaths(state, after, ignoredPaths(call, state, after)) : state,
+    after,
+    declared,
+  );
 }
 
 /** Tells a review of the drift that a refresh has just found, apart from what the program ignores. */
 export function recordFoundDrift(call: Call, found: FoundDrift, declared?: Props): void {
-  recordDifferences(call, found.before, unignored(call, found, declared), new Map(found.authors));
+  recordDifferences(call, found.before, unignored(call, found, declared), new Map(found.authors), {
+    isGone: !found.after,
+  });
 }
 
 /** Warns of that drift too. */
@@ -120,19 +118,16 @@ export function warnOfFoundDrift(call: Call, found: FoundDrift, declared?: Props
 
 /** Warns of the recorded drift that the program has not accepted. `inputs` are those of its plan. */
 export function warnOfRecordedDrift(call: Call, stored: Stored, inputs: Props, options?: DriftOptions): void {
-  // A review needs an entry in two more cases: the state has logged changes, or the plan accepts drift that the refresh reported.
-  const { journal, toldDrift } = call.operation;
-  const isOfInterest = toldDrift.has(stored.instance ?? call.key) || findingsOf(call.definition, stored).length > 0;
-  if (!stored.drift && !(journal && isOfInterest)) return;
+  // A review needs an entry in any case, because that takes the place of what the refresh has told it.
+  if (!stored.drift && !call.operation.journal) return;
   const authors = new Map(stored.drift?.authors);
-  const state = stateOf(stored);
-  const known = call.definition.fields.filter((field) => !hasUnknown(inputs[field]));
-  const wanted = { ...omit(state, known), ...pick(inputs, known) };
   // What the program itself changes differs from the state too, but no refresh has recorded that.
-  const all = differences(call, wanted, stored.isGone ? undefined : state, inputs);
+  const all = undeclaredDifferences(call, stored, inputs);
   const recorded = all.filter(({ key }) => authors.has(key));
   warn(call, stored, recorded, authors);
+  if (!call.operation.journal) return;
   // Logged changes are in the state itself. They count even if the program has accounted for some of them since the refresh.
   const toReview = all.filter((difference) => difference.logged ?? recorded.includes(difference));
-  recordDifferences(call, stored, toReview, authors, options);
+  const accepted = { drift: acceptedDrift(call, stored, inputs), logged: acceptedInLog(call, stored, inputs) };
+  recordDifferences(call, stored, toReview, authors, { ...options, accepted });
 }

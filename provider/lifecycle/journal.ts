@@ -11,6 +11,8 @@ export interface JournalChange extends Effect, Author, Pick<Change, "origin"> {
   secretNames?: string[];
   /** For drift and for the log. */
   undoneBy?: "repair" | "person";
+  /** Set on drift and on a logged change that the plan accepts. */
+  accepted?: boolean;
   /** It does not count if the run has a resource for the object whose label has this digest. */
   unlessDeclared?: string;
   /** Set if each resource on the cluster tells of this one change. */
@@ -71,6 +73,8 @@ export interface ReadEntry extends ResourceFacts {
 export interface DriftEntry extends ResourceFacts {
   type: "drift";
   scope?: string;
+  /** Set by a refresh that has found the object gone. */
+  isGone?: boolean;
   changes: JournalChange[];
   advice: Word[][];
 }

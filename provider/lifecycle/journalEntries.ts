@@ -1,12 +1,13 @@
 // Writes a resource's plan and its drift into the journal.
 import { ElementError } from "../client/errors";
-import { type Author, type Effect, joinEffects } from "../cluster/change";
+import { type Author, type Effect, joinEffects, type LoggedEffect } from "../cluster/change";
 import { TARGET, type Target } from "../cluster/settings/sources";
 import { objectNameOf } from "../schema/definition";
-import type { Difference } from "../schema/drift";
+import type { Difference, DriftEffect } from "../schema/drift";
 import type { PlannedEffect } from "../schema/plan";
 import { digest } from "../util/digest";
 import { hasUnknown, pick, type Props, sameJson, stringsIn } from "../util/json";
+import { loggedIn } from "./acceptedDrift";
 import type { Call, Operation } from "./call";
 import { digestName } from "./claims";
 import { type JournalChange, type PlanEntry, type ResourceFacts, unplacedId } from "./journal";
@@ -118,6 +119,9 @@ export interface DriftOptions {
   needsPerson?: boolean;
   /** The secret that this drift is about, if a host finds that apart from the rest. */
   field?: string;
+  /** What the plan accepts, besides the differences that it leaves or repairs. */
+  accepted?: { drift: Difference[]; logged: LoggedEffect[] };
+  isGone?: boolean;
 }
 
 export function recordDifferences(
@@ -131,20 +135,26 @@ export function recordDifferences(
   if (!operation.journal) return;
   const facts = factsOf(call, stored.inputs, stored.target, stored);
 
-  const effects = differences.flatMap(({ key, effect }) => (effect ? { ...effect, author: authors.get(key) } : []));
-  const drifted = joinEffects(effects).map(({ author, needsPerson, ...effect }): JournalChange => ({
-    ...effect,
-    ...author,
-    origin: "drift",
-    cluster: facts.cluster,
-    undoneBy: needsPerson === true || options.needsPerson ? "person" : "repair",
-  }));
-  const logged = differences.flatMap((difference) => difference.logged ?? []);
-  const fromLog = logged
-    .flatMap(({ changes }) => changes)
-    .map((effect): JournalChange => ({ ...effect, origin: "log", cluster: facts.cluster, undoneBy: "person" }));
+  const { cluster } = facts;
+  const asDrift = (all: Difference[]): (JournalChange & DriftEffect)[] =>
+    all.flatMap(({ key, effect }) => (effect ? { ...effect, ...authors.get(key), origin: "drift", cluster } : []));
+  const asLogged = (all: LoggedEffect[]): JournalChange[] => all.map((each) => ({ ...each, origin: "log", cluster }));
 
-  const changes = withSecretNames(call, [stored.inputs], [...drifted, ...fromLog]);
-  const advice = logged.map((each) => each.advice);
-  operation.journal({ type: "drift", ...facts, scope: options.field, changes, advice });
+  const accepted = [...asDrift(options.accepted?.drift ?? []), ...asLogged(options.accepted?.logged ?? [])];
+  const changes: JournalChange[] = [
+    ...asDrift(differences).map((change): JournalChange => ({
+      ...change,
+      undoneBy: change.needsPerson || options.needsPerson ? "person" : "repair",
+    })),
+    ...asLogged(loggedIn(differences)).map((change): JournalChange => ({ ...change, undoneBy: "person" })),
+    ...accepted.map((change) => ({ ...change, accepted: true })),
+  ];
+  operation.journal({
+    type: "drift",
+    ...facts,
+    scope: options.field,
+    isGone: options.isGone,
+    changes: withSecretNames(call, [stored.inputs], changes),
+    advice: differences.flatMap(({ logged }) => (logged ? [logged.advice] : [])),
+  });
 }

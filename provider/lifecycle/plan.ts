@@ -6,6 +6,7 @@ import type { ClusterObject } from "../schema/objects";
 import type { Consequences, PlannedEffect, Update } from "../schema/plan";
 import { mapValues, pick, type Props, sameJson, UNKNOWN } from "../util/json";
 import { copyPaths, isWithin, type Path } from "../util/paths";
+import { acceptedDrift } from "./acceptedDrift";
 import type { Call } from "./call";
 import { obstacleToCreating } from "./check";
 import { changedPaths, ignoredPaths, keepIgnored } from "./differences";
@@ -29,8 +30,8 @@ export interface Plan {
   outputs: Props;
   /** Those of `cluster` and `connection` that have changed. */
   newTargets: string[];
-  /** Set if the settings trust other certificates than the ones in state. State must then be saved even if the object is kept. */
-  savesTrust?: boolean;
+  /** Set if state must be saved even if the object is kept: the settings trust other certificates, or the program accepts drift. */
+  savesState?: boolean;
   /** The inputs whose change needs a new object. */
   replaces: string[];
   /** Whether the old object must go first in any replacement, even one that the program forces. */
@@ -124,7 +125,8 @@ export function planChange(call: Call, stored: Stored, news: Props, rewrites: Pa
     paths,
     outputs: outputsAfterWrite(definition, stored.outputs),
     newTargets: TARGET.filter((key) => !sameJson(stored.target[key], news[key])),
-    savesTrust: trust && isRewritten(stored.trust, trust),
+    savesState:
+      (trust !== undefined && isRewritten(stored.trust, trust)) || acceptedDrift(call, stored, inputs).length > 0,
     replaces: [],
     deletesFirst: deletesFirst && keepsName(call, stored, inputs),
     removes,

@@ -124,7 +124,7 @@ export async function update(call: Call, before: Stored, news: Props): Promise<S
     return definition.create(context, plan.inputs, live.state);
   };
   const change = (): Promise<Live> =>
-    plan.action === "keep" && plan.savesTrust
+    plan.action === "keep" && plan.savesState
       ? Promise.resolve(live)
       : definition.update(context, live, asUpdate(call, before, plan));
   const work =

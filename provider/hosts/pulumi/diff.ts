@@ -58,6 +58,8 @@ export async function diff(call: PulumiCall, id: string, olds: Props, news: Prop
       });
     }
     announce(call, stored, plan);
+  } else if (claimant) {
+    plan = { ...plan, savesState: false };
   }
 
   // A new target is a change even if it leads to the same cluster, because a refresh and a delete read it from state.

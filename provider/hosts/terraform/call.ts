@@ -28,6 +28,8 @@ export class TerraformOperation extends Operation {
   readonly hasUnknownSettings: boolean;
   /** By the digest of its name, each object that the delete of a replacement has left for the create to finish. */
   readonly handedOver = new Map<string, Stored>();
+  /** The blocks that the CLI has had validated, each as it is written. */
+  readonly validated = new Map<string, Row>();
 
   /** `log` takes the warnings that concern no one resource. */
   constructor(

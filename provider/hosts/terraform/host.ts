@@ -7,6 +7,7 @@ import { openCall, reportFailures, type TerraformCall, TerraformOperation } from
 import { type Encoded, writeNotes } from "./codec";
 import { Diagnostics } from "./diagnostics";
 import type { Cli } from "./guard";
+import { keptByEngine, noteValidated } from "./ignored";
 import { OLDEST_CLI, typeName } from "./names";
 import { declaredIn, planCreate, planDestroy, planUpdate } from "./plan";
 import { rowBeforeDestroy } from "./plannedRow";
@@ -57,6 +58,7 @@ export class TerraformHost {
       if (!request.client?.allowsWriteOnly && Object.keys(call.secrets).length > 0) {
         throw new ElementError(`A write-only password needs Terraform or OpenTofu ${OLDEST_CLI} or later.`);
       }
+      noteValidated(call);
       reportFailures(call, checkInputs(call, declaredIn(call), { importing: true }).failures);
       return {};
     });
@@ -79,7 +81,9 @@ export class TerraformHost {
         return { state: pack(undefined), private: prior ? writeNotes(planDestroy(call, prior)) : request.private };
       }
       if (operation.cli?.command.isDestroy) return { state: pack(rowBeforeDestroy(call)), private: request.private };
-      const planned = prior ? await planUpdate(call, prior) : await planCreate(call);
+      const planned = prior
+        ? await planUpdate({ ...call, keptByEngine: keptByEngine(call) }, prior)
+        : await planCreate(call);
       return { ...respondWith(planned), replaces: planned?.replaces?.map(pathTo) };
     });
   }

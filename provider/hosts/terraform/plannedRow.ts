@@ -119,9 +119,9 @@ export function rowOfChange(call: TerraformCall, { prior, row, plan, history }: 
   const showsUpdate =
     hasChanges || plan.secrets.some(({ reason }) => reason) || Boolean(history.firstPlan?.unknownArguments?.length);
   // The CLI saves the private bytes only in an update, so some attribute has to change.
-  if (plan.savesTrust && !showsUpdate) planned.cluster_identity = NOT_YET_KNOWN;
+  if (plan.savesState && !showsUpdate) planned.cluster_identity = NOT_YET_KNOWN;
   // Only an update is planned a second time.
-  const isUpdate = showsUpdate || plan.savesTrust === true || history.firstPlan !== undefined || echoed.length > 0;
+  const isUpdate = showsUpdate || plan.savesState === true || history.firstPlan !== undefined || echoed.length > 0;
   return isUpdate ? { ...planned, ...defaults } : planned;
 }
 

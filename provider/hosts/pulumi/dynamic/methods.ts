@@ -86,7 +86,7 @@ export class Methods {
     if (replaces.length > 0) this.guard.noteReplacement(peek(olds).instance);
     const needsNewStub = isUnsafeStub(olds.__provider) && !isUnsafeStub(news.__provider);
     return {
-      changes: changes.length > 0 || plan.savesTrust === true || needsNewStub,
+      changes: changes.length > 0 || plan.savesState === true || needsNewStub,
       replaces,
       deleteBeforeReplace: deletesFirst,
     };

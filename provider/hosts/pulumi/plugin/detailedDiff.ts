@@ -23,7 +23,7 @@ export function toDiffResponse(
   const response = new DiffResponse()
     // With a new address the resource gets an update, so that `up` finds out whether it is still the same cluster.
     .setChanges(
-      changes.length > 0 || hasNewAddress || plan.savesTrust || savesInputs
+      changes.length > 0 || hasNewAddress || plan.savesState || savesInputs
         ? DiffResponse.DiffChanges.DIFF_SOME
         : DiffResponse.DiffChanges.DIFF_NONE,
     )

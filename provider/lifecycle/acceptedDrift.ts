@@ -1,0 +1,47 @@
+// What a plan accepts of the changes that refreshes have found. The apply writes nothing for those, so only a review shows them.
+import type { LoggedEffect } from "../cluster/change";
+import type { Difference } from "../schema/drift";
+import { hasUnknown, type Props, withoutUndefined } from "../util/json";
+import { copyPaths } from "../util/paths";
+import type { Call } from "./call";
+import { differencesOf, ignoredPaths, undeclaredDifferences } from "./differences";
+import { stateOf, type Stored } from "./stored";
+
+/** The recorded drift that these inputs declare. Drift that the program merely ignores is not among it. */
+export function acceptedDrift(call: Call, stored: Stored, inputs: Props): Difference[] {
+  const { drift } = stored;
+  if (!drift || stored.isGone) return [];
+  const state = stateOf(stored);
+  const unknown = call.definition.fields.filter((field) => hasUnknown(inputs[field])).map((field) => [field]);
+  const undecided = [...ignoredPaths(call, drift.before, state), ...(call.keptByEngine ?? []), ...unknown];
+  const before = withoutUndefined(copyPaths(drift.before, state, undecided));
+  const recorded = new Set(drift.authors.map(([key]) => key));
+  const left = new Set(undeclaredDifferences(call, stored, inputs).map(({ key }) => key));
+  return differencesOf(call, before, state, state).filter(
+    ({ key, logged }) => !logged && recorded.has(key) && !left.has(key),
+  );
+}
+
+export const loggedIn = (differences: Difference[]): LoggedEffect[] =>
+  differences.flatMap(({ logged }) => logged?.changes ?? []);
+
+/** The effects of `all` beyond those of `some`. Two events may read alike, so each one counts. */
+export function effectsBeyond<T extends object>(all: T[], some: T[]): T[] {
+  const counts = new Map<string, number>();
+  const add = (effect: T, step: number): number => {
+    const key = JSON.stringify(effect);
+    counts.set(key, (counts.get(key) ?? 0) + step);
+    return counts.get(key) ?? 0;
+  };
+  for (const effect of some) add(effect, 1);
+  return all.filter((effect) => add(effect, -1) < 0);
+}
+
+/** The logged changes in state that these inputs account for. */
+export function acceptedInLog(call: Call, stored: Stored, inputs: Props): LoggedEffect[] {
+  const state = stateOf(stored);
+  return effectsBeyond(
+    loggedIn(differencesOf(call, state, state)),
+    loggedIn(undeclaredDifferences(call, stored, inputs)),
+  );
+}

@@ -1,0 +1,62 @@
+// What a plan accepts of the changes that were made by hand, and what it has nothing to do with.
+import { BACKUP } from "../../support/drift";
+import { admin, banner, monitor } from "../../support/fixtures";
+import { byEngine, realStack } from "../../support/stack";
+
+const BY = 'By "backup" from 192.0.2.7 at TIME.';
+const GRANT = `high    drift  HERE: "joe" gained "administrator", and so has full control of the cluster. ${BY}`;
+const SSH = `high    log    HERE: Cluster SSH was enabled. ${BY}`;
+const ACCEPTS = "This plan accepts it.";
+
+const promoteJoe = (sim) =>
+  sim.callAs(BACKUP, "ModifyClusterAdmin", { clusterAdminID: 2, access: ["read", "administrator"] });
+const enableSsh = (sim) => sim.callAs(BACKUP, "EnableClusterSsh", { duration: "01:00:00" });
+const watch = (args) => monitor({ trustedUsers: ["admin"], ...args });
+
+test.each([
+  ["this run's refresh", true],
+  ["a saved refresh", false],
+])("a grant by hand that %s has found is reviewed when the program copies it, and only then", async (_, check) => {
+  const { sim, stack } = await realStack();
+  await stack.succeeds("up", { joe: admin("joe") });
+  promoteJoe(sim);
+  if (!check) await stack.succeeds("refresh");
+  const copied = { joe: admin("joe", { access: ["read", "administrator"] }) };
+  const { code, lines } = await stack.review(copied, { check, flags: ["--fail-on", "high"] });
+  expect([code > 1, lines]).toEqual([true, ["1 change to access: 1 high.", `${GRANT} ${ACCEPTS}`]]);
+
+  sim.clearLog();
+  await stack.succeeds("up", copied, { refresh: check });
+  expect(sim.writes).toEqual([]);
+  expect(await stack.review(copied, { check: true })).toMatchObject({ code: 0, lines: ["No change to access."] });
+});
+
+test("an account that was removed by hand is no drift to repair once the program drops it", async () => {
+  const { sim, stack } = await realStack();
+  await stack.succeeds("up", { joe: admin("joe"), notice: banner("x") });
+  sim.callAs(BACKUP, "RemoveClusterAdmin", { clusterAdminID: 2 });
+  const script = byEngine("pulumi preview --refresh", "tofu plan");
+  expect((await stack.review({ notice: banner("x") }, { script })).lines[1]).toBe(
+    `medium  drift  HERE: "joe" was removed. ${BY} ${ACCEPTS}`,
+  );
+});
+
+test("a sign-off lists each change that it accounts for", async () => {
+  const { sim, stack } = await realStack();
+  await stack.succeeds("up", { watch: watch() });
+  enableSsh(sim);
+  await stack.succeeds("refresh");
+  const [, reviewedUntil] = /to "(.*?)"/.exec((await stack.engine.review(stack.program, [], {})).stdout);
+  expect(await stack.review({ watch: watch({ reviewedUntil }) }, { flags: ["--fail-on", "high"] })).toMatchObject({
+    code: 7,
+    lines: [
+      "2 changes to access: 1 high, 1 medium.",
+      `${SSH} ${ACCEPTS}`,
+      "medium  plan   HERE: The access monitor is changed, and takes the changes up to TIME as reviewed.",
+    ],
+  });
+
+  const trusting = { watch: watch({ trustedUsers: ["admin", "backup"] }) };
+  const { changes } = JSON.parse((await stack.review(trusting, { flags: ["--format", "json"] })).text);
+  expect(changes[0]).toMatchObject({ origin: "log", severity: "high", actor: "backup", accepted: true });
+});
