@@ -11,6 +11,10 @@ export interface ReviewChange extends JournalChange {
   identity: string;
   /** Equal for the same change on several clusters. */
   content: string;
+  /** Set if an earlier run has found it and saved it in state. */
+  known?: boolean;
+  /** Set if it is known, and its run has neither refreshed nor accepted it. It then has nothing to do with the plan. */
+  standsApart?: boolean;
 }
 
 /** What a change says, whichever cluster has it. It is taken before any name is hidden or cut short. */

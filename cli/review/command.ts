@@ -12,6 +12,7 @@ interface Flags {
   format: keyof typeof FORMATS;
   out?: string;
   failOn?: Severity;
+  onlyNew?: boolean;
   /** Set by a shim, whose command is part of a script that another process reviews. */
   inner?: boolean;
 }
@@ -29,9 +30,9 @@ async function run(command: string[], flags: Flags): Promise<void> {
   }
   checkOutPath(flags.out);
 
-  const review = await reviewOf(await watch(command));
+  const review = await reviewOf(await watch(command), flags.onlyNew);
   const failing = flags.failOn ? SEVERITIES.slice(0, SEVERITIES.indexOf(flags.failOn) + 1) : [];
-  const isTooSevere = review.changes.some(({ severity }) => failing.includes(severity));
+  const isTooSevere = review.changes.some(({ severity, standsApart }) => failing.includes(severity) && !standsApart);
   process.exitCode = review.exitCode === 0 && isTooSevere ? TOO_SEVERE : review.exitCode;
   writeResult(flags.out, [FORMATS[flags.format](review)]);
 }
@@ -51,5 +52,6 @@ export const reviewCommand = new Subcommand(
       `Exit with ${TOO_SEVERE} if the command succeeds and a change is at least this severe.`,
     ).choices(SEVERITIES),
   )
+  .option("--only-new", "Leave out the changes that an earlier run has found and saved in state.")
   .addOption(new Option("--inner").hideHelp())
   .action(run);

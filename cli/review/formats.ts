@@ -2,7 +2,7 @@ import { clusterInWords } from "../../provider/cluster/change";
 import { inPlainText, type Word } from "../../provider/cluster/words";
 import { escapeInvisible } from "../../provider/util/quote";
 import { textOf } from "./change";
-import { linesOf, verdictOf } from "./lines";
+import { type ChangeLine, outlineOf } from "./lines";
 import type { Review } from "./review";
 
 /** More than these would bury the changes. The command's own output has them all. */
@@ -22,15 +22,16 @@ function problemsOf({ problems }: Review): string[] {
     : shown;
 }
 
+const textLine = ({ severity, origin, clusters, words }: ChangeLine): string =>
+  escapeInvisible(
+    `${severity.padEnd(8)}${origin.padEnd(7)}${clusters.map(clusterInWords).join(", ")}: ${inPlainText(words)}`,
+  );
+
 function asText(review: Review): string {
-  const lines = linesOf(review);
+  const { verdict, sections } = outlineOf(review);
   return paragraphs(
-    [verdictOf(review, lines), ...problemsOf(review).map((problem) => `  ${problem}`)],
-    lines.map(({ severity, origin, clusters, words }) =>
-      escapeInvisible(
-        `${severity.padEnd(8)}${origin.padEnd(7)}${clusters.map(clusterInWords).join(", ")}: ${inPlainText(words)}`,
-      ),
-    ),
+    [verdict, ...problemsOf(review).map((problem) => `  ${problem}`)],
+    ...sections.map(({ heading, lines }) => [...(heading === undefined ? [] : [heading]), ...lines.map(textLine)]),
     review.advice.map(({ cluster, words }) => escapeInvisible(`${clusterInWords(cluster)}: ${inPlainText(words)}`)),
   );
 }
@@ -49,16 +50,19 @@ const escapeMarkup = (text: string): string => escapeInvisible(text).replace(/[\
 const sentence = (words: Word[]): string =>
   words.map((word) => (typeof word === "string" ? escapeMarkup(word) : code(word.name))).join("");
 
+const markdownLine = ({ severity, origin, clusters, words }: ChangeLine): string =>
+  `- **${severity}**, ${origin}, on ${clusters.map(code).join(", ")}: ${sentence(words)}`;
+
 function asMarkdown(review: Review): string {
-  const lines = linesOf(review);
+  const { verdict, sections } = outlineOf(review);
   return paragraphs(
-    [`### ${verdictOf(review, lines)}`],
+    [`### ${verdict}`],
     // A problem may quote a cluster's own words. The indent makes a block of code.
     problemsOf(review).map((problem) => `    ${problem}`),
-    lines.map(
-      ({ severity, origin, clusters, words }) =>
-        `- **${severity}**, ${origin}, on ${clusters.map(code).join(", ")}: ${sentence(words)}`,
-    ),
+    ...sections.flatMap(({ heading, lines }) => [
+      heading === undefined ? [] : [`#### ${heading}`],
+      lines.map(markdownLine),
+    ]),
     ...review.advice.map(({ cluster, words }) => [`On ${code(cluster)}: ${sentence(words)}`]),
   );
 }
@@ -67,7 +71,21 @@ function asMarkdown(review: Review): string {
 function asJson({ changes, problems, exitCode }: Review): string {
   const listed = changes.map((change) => {
     const { origin, severity, cluster, account, actor, ip, time, eventId, undoneBy, accepted } = change;
-    return { origin, severity, cluster, text: textOf(change), account, actor, ip, time, eventId, undoneBy, accepted };
+    const known = change.known === true ? true : undefined;
+    return {
+      origin,
+      severity,
+      cluster,
+      text: textOf(change),
+      account,
+      actor,
+      ip,
+      time,
+      eventId,
+      undoneBy,
+      known,
+      accepted,
+    };
   });
   const json = JSON.stringify(
     { version: 1, complete: problems.length === 0, exitCode, problems, changes: listed },

@@ -1,7 +1,13 @@
 // The changes that the refreshes and the monitors have found.
 import { joinEffects } from "../../provider/cluster/change";
 import type { Word } from "../../provider/cluster/words";
-import type { DriftEntry, PlanEntry } from "../../provider/lifecycle/journal";
+import {
+  type DriftEntry,
+  findingOf,
+  type JournalChange,
+  type PlanEntry,
+  type ReadEntry,
+} from "../../provider/lifecycle/journal";
 import { cached } from "../../provider/util/cached";
 import { contentOf, rankOf, type ReviewChange } from "./change";
 import type { Clusters } from "./clusters";
@@ -19,6 +25,8 @@ export interface Found {
   advice: Advice[];
 }
 
+type Standing = Pick<ReviewChange, "known" | "standsApart">;
+
 const keyOf = (...parts: unknown[]): string => JSON.stringify(parts);
 
 /** The last word on each resource's drift. */
@@ -34,16 +42,31 @@ function isGivenUp(run: Run, { isGone, instance, cluster, object }: DriftEntry):
   return isGone === true && !run.hasFailed && plans.length > 0 && !plans.some(declares);
 }
 
+/** The entry's changes, each with what the run as a whole tells of it. */
+function changesOf(run: Run, entry: DriftEntry, reads: ReadEntry[]): (JournalChange & Standing)[] {
+  const fresh = new Set(reads.flatMap((read) => (read.instance === entry.instance ? read.fresh : [])));
+  const givenUp = isGivenUp(run, entry) ? { accepted: true, undoneBy: undefined } : {};
+  const all = entry.changes.map((change) => {
+    const finding = findingOf(change, change.origin === "log" ? change.eventId : undefined);
+    // Drift that has a scope of its own is found by each plan anew.
+    const known = entry.scope === undefined && !fresh.has(finding);
+    const standsApart = known && !change.accepted && reads.length === 0 && !run.hasRead;
+    return { ...change, ...givenUp, known, standsApart };
+  });
+  return [
+    ...joinEffects(all.filter(({ origin }) => origin === "drift")),
+    ...all.filter(({ origin }) => origin === "log"),
+  ];
+}
+
 export function foundIn(run: Run, clusters: Clusters): Found {
-  const entries = latestDrift(run);
+  const [entries, reads] = [latestDrift(run), ofType(run.entries, "read")];
   const changes = entries.flatMap((entry) => {
     const resource = { stepKey: entry.stepKey, kind: entry.kind, name: entry.name };
-    const givenUp = isGivenUp(run, entry) ? { accepted: true, undoneBy: undefined } : {};
-    const drift = joinEffects(entry.changes.filter(({ origin }) => origin === "drift"));
-    return [...drift, ...entry.changes.filter(({ origin }) => origin === "log")].map((change): ReviewChange => {
+    return changesOf(run, entry, reads).map((change): ReviewChange => {
       const [cluster, content] = [clusters.idIn(run, change.cluster), contentOf(change)];
       const identity = keyOf(cluster, content, change.eventId, change.time);
-      return { ...change, ...givenUp, cluster, resource, content, identity };
+      return { ...change, cluster, resource, content, identity };
     });
   });
   const advice = entries.flatMap((entry) =>

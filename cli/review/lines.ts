@@ -8,7 +8,7 @@ import type { ReviewChange } from "./change";
 import type { Review } from "./review";
 
 /** One change, on all the clusters that have it. */
-interface ChangeLine extends Pick<ReviewChange, "severity" | "origin"> {
+export interface ChangeLine extends Pick<ReviewChange, "severity" | "origin"> {
   clusters: string[];
   words: Word[];
 }
@@ -20,7 +20,7 @@ function describeRemedy({ origin, undoneBy, accepted }: ReviewChange): Word[] {
   return [undoneBy === "repair" ? "A repair undoes it." : "A person must undo it."];
 }
 
-export function linesOf({ changes }: Review): ChangeLine[] {
+function linesOf(changes: ReviewChange[]): ChangeLine[] {
   const groups = new Map<string, { first: ReviewChange; all: ReviewChange[] }>();
   const counts = new Map<string, { seen: number }>();
   for (const change of changes) {
@@ -42,18 +42,45 @@ export function linesOf({ changes }: Review): ChangeLine[] {
   });
 }
 
-export function verdictOf({ problems, exitCode }: Review, lines: ChangeLine[]): string {
+/** Some of a review's lines. The main list has no heading. */
+export interface Section {
+  heading?: string;
+  lines: ChangeLine[];
+}
+
+/** What the text and the Markdown have in common. The sections come in the order of their importance, and none is empty. */
+export interface Outline {
+  verdict: string;
+  sections: Section[];
+}
+
+function countsOf(lines: ChangeLine[]): string {
   const counts = SEVERITIES.flatMap((severity) => {
     const { length } = lines.filter((line) => line.severity === severity);
     return length > 0 ? `${length} ${severity}` : [];
   });
-  const found = `${pluralize(lines.length, "change")} to access: ${counts.join(", ")}.`;
+  return counts.join(", ");
+}
+
+function verdictOf({ problems, exitCode, hasLeftOutKnown }: Review, lines: ChangeLine[]): string {
+  const found = `${pluralize(lines.length, "change")} to access: ${countsOf(lines)}.`;
   if (problems.length > 0)
     return lines.length > 0
       ? `INCOMPLETE: there may be more than the following. ${found}`
       : "INCOMPLETE: the changes to access are not known.";
   if (lines.length > 0) return found;
+  if (hasLeftOutKnown) return "No new change to access.";
   return exitCode === 0
     ? "No change to access."
     : "The command has found differences, but none in access. Its own output has them.";
+}
+
+export function outlineOf(review: Review): Outline {
+  const own = linesOf(review.changes.filter(({ standsApart }) => !standsApart));
+  const known = linesOf(review.changes.filter(({ standsApart }) => standsApart));
+  const sections = [
+    { lines: own },
+    { heading: `Known from earlier runs, and no part of this plan: ${countsOf(known)}.`, lines: known },
+  ];
+  return { verdict: verdictOf(review, own), sections: sections.filter(({ lines }) => lines.length > 0) };
 }

@@ -11,6 +11,7 @@ import type { Watched } from "./watch";
 export interface Review {
   /** Each has its cluster's name, and no secret name. The worst come first. */
   changes: ReviewChange[];
+  hasLeftOutKnown: boolean;
   /** Why there may be more changes than these. The review is complete if there is no reason. */
   problems: string[];
   advice: Advice[];
@@ -18,32 +19,47 @@ export interface Review {
   exitCode: number;
 }
 
-/** Keeps the last of the items that have one key. */
-const distinctBy = <T>(items: T[], keyOf: (item: T) => string): T[] => [
-  ...new Map(items.map((item) => [keyOf(item), item])).values(),
-];
+/** Several runs may tell of one change. It is new if one of them has found it, and accepted if one accepts it. */
+function merged(changes: ReviewChange[]): ReviewChange[] {
+  const byIdentity = new Map<string, ReviewChange>();
+  for (const change of changes) {
+    const earlier = byIdentity.get(change.identity) ?? change;
+    byIdentity.set(change.identity, {
+      ...change,
+      known: earlier.known && change.known,
+      standsApart: earlier.standsApart && change.standsApart,
+      accepted: earlier.accepted ?? change.accepted,
+    });
+  }
+  return [...byIdentity.values()];
+}
 
-export async function reviewOf(watched: Watched): Promise<Review> {
+/** With `onlyNew`, it leaves out the known changes, unless the plan accepts them. */
+export async function reviewOf(watched: Watched, onlyNew = false): Promise<Review> {
   const runs = await runsOf(watched);
   const clusters = new Clusters(runs);
   const planned = await Promise.all(runs.map((run) => plannedIn(run, clusters)));
   const found = runs.map((run) => foundIn(run, clusters));
-  const all = [...withoutEchoes(found.flatMap(({ changes }) => changes)), ...planned.flatMap(({ changes }) => changes)];
+  const ofRefreshes = withoutEchoes(merged(found.flatMap(({ changes }) => changes)));
+  const all = [...ofRefreshes, ...merged(planned.flatMap(({ changes }) => changes))];
+  const listed = all.filter(({ known, accepted }) => !onlyNew || !known || accepted);
   const unaccounted = planned.flatMap(({ problems }) => problems);
 
   const secrets = new Secrets(runs);
   const names = clusters.names();
   const named = <T extends { cluster: string }>(item: T): T => ({ ...item, cluster: names.get(item.cluster) ?? "" });
   const problems = problemsOf(watched, runs, unaccounted).map((text) => secrets.strike(text));
-  const advice = found.flatMap((each) => each.advice);
+  const toAccountFor = new Set(
+    listed.flatMap(({ origin, accepted, cluster }) => (origin === "log" && !accepted ? cluster : [])),
+  );
+  const advice = new Map(found.flatMap((each) => each.advice).map(({ cluster, words }) => [cluster, words]));
   return {
-    changes: distinctBy(all, ({ identity }) => identity)
-      .map((change) => named(secrets.hideInChange(change)))
-      .sort(worstFirst),
+    changes: listed.map((change) => named(secrets.hideInChange(change))).sort(worstFirst),
+    hasLeftOutKnown: listed.length < all.length,
     problems,
-    advice: distinctBy(advice, ({ cluster }) => cluster).map(({ cluster, words }) =>
-      named({ cluster, words: secrets.hideInWords(words) }),
-    ),
+    advice: [...advice]
+      .filter(([cluster]) => toAccountFor.has(cluster))
+      .map(([cluster, words]) => named({ cluster, words: secrets.hideInWords(words) })),
     exitCode: hasWorked(watched) && problems.length > 0 ? 1 : watched.exitCode,
   };
 }

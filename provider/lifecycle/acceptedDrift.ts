@@ -1,7 +1,7 @@
 // What a plan accepts of the changes that refreshes have found. The apply writes nothing for those, so only a review shows them.
 import type { LoggedEffect } from "../cluster/change";
 import type { Difference } from "../schema/drift";
-import { hasUnknown, type Props, withoutUndefined } from "../util/json";
+import { beyond, hasUnknown, type Props, withoutUndefined } from "../util/json";
 import { copyPaths } from "../util/paths";
 import type { Call } from "./call";
 import { differencesOf, ignoredPaths, undeclaredDifferences } from "./differences";
@@ -25,23 +25,8 @@ export function acceptedDrift(call: Call, stored: Stored, inputs: Props): Differ
 export const loggedIn = (differences: Difference[]): LoggedEffect[] =>
   differences.flatMap(({ logged }) => logged?.changes ?? []);
 
-/** The effects of `all` beyond those of `some`. Two events may read alike, so each one counts. */
-export function effectsBeyond<T extends object>(all: T[], some: T[]): T[] {
-  const counts = new Map<string, number>();
-  const add = (effect: T, step: number): number => {
-    const key = JSON.stringify(effect);
-    counts.set(key, (counts.get(key) ?? 0) + step);
-    return counts.get(key) ?? 0;
-  };
-  for (const effect of some) add(effect, 1);
-  return all.filter((effect) => add(effect, -1) < 0);
-}
-
 /** The logged changes in state that these inputs account for. */
 export function acceptedInLog(call: Call, stored: Stored, inputs: Props): LoggedEffect[] {
   const state = stateOf(stored);
-  return effectsBeyond(
-    loggedIn(differencesOf(call, state, state)),
-    loggedIn(undeclaredDifferences(call, stored, inputs)),
-  );
+  return beyond(loggedIn(differencesOf(call, state, state)), loggedIn(undeclaredDifferences(call, stored, inputs)));
 }

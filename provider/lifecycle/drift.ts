@@ -6,13 +6,14 @@ import type { Cluster } from "../cluster/cluster";
 import { authorOf } from "../cluster/eventLog";
 import type { Difference } from "../schema/drift";
 import { cached } from "../util/cached";
-import { type Props, withoutUndefined } from "../util/json";
+import { beyond, type Props, withoutUndefined } from "../util/json";
 import { copyPaths } from "../util/paths";
 import { quote } from "../util/quote";
-import { acceptedDrift, acceptedInLog } from "./acceptedDrift";
+import { acceptedDrift, acceptedInLog, loggedIn } from "./acceptedDrift";
 import type { Call } from "./call";
 import { differencesOf, ignoredPaths, undeclaredDifferences } from "./differences";
 import { describeDifferences } from "./driftWords";
+import { findingOf } from "./journal";
 import { type DriftOptions, recordDifferences } from "./journalEntries";
 import { ACCOUNT_KIND, accountsIn, hideSecretNames } from "./secretAccounts";
 import { type DriftRecord, stateOf, type Stored } from "./stored";
@@ -23,11 +24,18 @@ export interface FoundDrift {
   /** Absent if the object is gone. */
   after: Props | undefined;
   authors: DriftRecord["authors"];
+  /** For a review: the changes that no earlier refresh has saved. */
+  fresh: string[];
   /** What to tell the user if the event log could not be read. */
   refusal?: string;
 }
 
 const keysOf = (all: Difference[]): Set<string> => new Set(all.map(({ key }) => key));
+
+const findingsIn = (all: Difference[]): string[] => [
+  ...all.flatMap(({ effect }) => (effect ? findingOf(effect) : [])),
+  ...loggedIn(all).map((effect) => findingOf(effect, effect.eventId)),
+];
 
 /** Compares what a refresh has read with the state, and looks up the author of each difference. */
 export async function findDrift(
@@ -47,7 +55,8 @@ export async function findDrift(
   const seenAt = before.seenAt === undefined ? undefined : before.seenAt + skewOf(cluster.client);
   const isComplete = isWhole || (startsAt !== undefined && seenAt !== undefined && startsAt.getTime() <= seenAt);
   // Every refresh finds some differences again, such as an unlisted account. They keep their author when the log rolls over.
-  const known = keysOf(differencesOf(call, state, before.isGone ? undefined : state));
+  const recurring = differencesOf(call, state, before.isGone ? undefined : state);
+  const known = keysOf(recurring);
   const authors = new Map(before.drift?.authors);
   for (const { key, findCause } of found) {
     const cause = findCause?.({ calls, seenAt, isComplete });
@@ -56,7 +65,7 @@ export async function findDrift(
   }
   const actors = [...authors.values()].flatMap(({ actor }) => actor ?? []);
   await hideSecretNames(call, cluster, [...actors, ...accountsIn(call, found)]);
-  return { before, after, authors: [...authors], refusal };
+  return { before, after, authors: [...authors], fresh: beyond(findingsIn(found), findingsIn(recurring)), refusal };
 }
 
 /** The record that state is to have after a refresh. There is none once the object is as it was before the drift. */

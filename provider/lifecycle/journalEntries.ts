@@ -107,11 +107,11 @@ export function recordPlan(call: Call, plan: PlanRecord): void {
   journal({ type: "plan", ...facts, action, changes, isRepeated, hasUnknowns: hasUnknown(inputs) });
 }
 
-export function recordRead(call: Call, stored: Stored, effects: PlannedEffect[]): void {
+export function recordRead(call: Call, stored: Stored, effects: PlannedEffect[], fresh: string[] = []): void {
   const { journal } = call.operation;
   if (!journal) return;
   const facts = factsOf(call, stored.inputs, stored.target, stored);
-  journal({ type: "read", ...facts, changes: plannedOn(facts.cluster, effects) });
+  journal({ type: "read", ...facts, changes: plannedOn(facts.cluster, effects), fresh });
 }
 
 export interface DriftOptions {

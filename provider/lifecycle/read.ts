@@ -65,10 +65,10 @@ export async function refresh(call: Call, before: Stored, readOnly = false): Pro
   if (readOnly) return { stored: live && stored };
   // The refresh saves which certificates are trusted now. A later plan would see no change in that, so the warning is given here.
   const ofTrust = effectsOfTrust(call, before, before.target);
-  recordRead(call, before, ofTrust);
   announceEffects(call, ofTrust, before.target);
   const trust = operation.clusters.settings.expectedTrust(before.target);
   const drift = await findDrift(call, cluster, before, live?.state);
+  recordRead(call, before, ofTrust, drift?.fresh);
   if (!live && !staysInState(call, before)) {
     operation.forgotten.set(placeOf(call, before.inputs, before.target), before.drift?.before ?? old.state);
     return { drift };

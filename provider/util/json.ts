@@ -72,3 +72,16 @@ export function tryParseJson(text: string): unknown {
     return undefined;
   }
 }
+
+/** The items of `all` that are left once each item of `some` has taken away one that equals it. */
+export function beyond<T>(all: T[], some: T[]): T[] {
+  const counts = new Map<string, number>();
+  const add = (item: T, step: number): number => {
+    const key = JSON.stringify(item);
+    const count = (counts.get(key) ?? 0) + step;
+    counts.set(key, count);
+    return count;
+  };
+  for (const item of some) add(item, 1);
+  return all.filter((item) => add(item, -1) < 0);
+}

@@ -18,6 +18,7 @@ const saying = (text) => ({ subject: [text], verb: undefined });
 const facts = (name) => ({ stepKey: name, instance: name, kind: "LoginBanner", cluster: "east", secretFields: [] });
 const planned = (...changes) => ({ type: "plan", ...facts("it"), action: "update", changes });
 const drifted = (name, ...changes) => ({ type: "drift", ...facts(name), changes, advice: [] });
+const READ = { type: "read", ...facts("it"), changes: [], fresh: [] };
 
 /** Unless the entries say how the engine has ended, it has done so with `code`. */
 function review(entries, { flags = [], code = 0, env } = {}) {
@@ -77,6 +78,7 @@ test("one change on several clusters is one line, and an entry for each in JSON"
   const by = (cluster, time) => change({ origin: "drift", cluster, actor: "ann", time, undoneBy: "repair" });
   const entries = [
     START,
+    READ,
     drifted("a", by("west", "2026-03-01T10:05:00.000Z")),
     drifted("b", by("east", "2026-03-01T10:00:00.000Z")),
   ];
@@ -94,6 +96,7 @@ test("a logged call stays in the list wherever the drift does not tell all of it
     change({ origin: "drift", eventId, part: "access", ...saying(text), account });
   const { stdout } = await review([
     START,
+    READ,
     drifted("admins", drift(1, "Joe lost a type."), drift(3, "Ann lost a type.", "ann")),
     drifted(
       "monitor",

@@ -60,3 +60,33 @@ test("a sign-off lists each change that it accounts for", async () => {
   const { changes } = JSON.parse((await stack.review(trusting, { flags: ["--format", "json"] })).text);
   expect(changes[0]).toMatchObject({ origin: "log", severity: "high", actor: "backup", accepted: true });
 });
+
+test("a known change stands apart from a plan that has no refresh, and is told of once with --only-new", async () => {
+  const { sim, stack } = await realStack();
+  await stack.succeeds("up", { watch: watch() });
+  const script = byEngine("pulumi refresh --yes", "tofu apply -refresh-only -auto-approve");
+  const frequentJob = () => stack.review(stack.program, { script, flags: ["--only-new", "--fail-on", "high"] });
+  enableSsh(sim);
+  const toCheck = `${SSH} A person must check it.`;
+  expect(await frequentJob()).toMatchObject({ code: 7, lines: { 0: "1 change to access: 1 high.", 1: toCheck } });
+  expect(await frequentJob()).toMatchObject({ code: 0, lines: ["No new change to access."] });
+
+  const unrelated = { ...stack.program, notice: banner("x") };
+  expect(await stack.review(unrelated, { flags: ["--fail-on", "high"] })).toMatchObject({
+    code: 0,
+    lines: [
+      "1 change to access: 1 low.",
+      "low     plan   HERE: The login banner is changed.",
+      "Known from earlier runs, and no part of this plan: 1 high.",
+      toCheck,
+      expect.stringContaining("To account for"),
+    ],
+  });
+
+  enableSsh(sim);
+  const { changes } = JSON.parse(
+    (await stack.review({ watch: watch() }, { check: true, flags: ["--format", "json"] })).text,
+  );
+  expect(changes.map(({ known }) => known)).toEqual([true, undefined]);
+  expect((await stack.review(stack.program, { check: true })).lines[0]).toBe("1 change to access: 1 high.");
+});
