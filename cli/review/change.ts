@@ -1,5 +1,5 @@
 // A change as the review holds it until it is printed.
-import { describeEffect, SEVERITIES } from "../../provider/cluster/change";
+import { describeEffect, essenceOf, SEVERITIES } from "../../provider/cluster/change";
 import type { JournalChange, ResourceFacts } from "../../provider/lifecycle/journal";
 
 const ORIGINS = ["drift", "log", "plan"];
@@ -18,8 +18,8 @@ export interface ReviewChange extends JournalChange {
 }
 
 /** What a change says, whichever cluster has it. It is taken before any name is hidden or cut short. */
-export const contentOf = ({ origin, subject, verb, objects = [], consequence, account }: JournalChange): string =>
-  JSON.stringify([origin, subject, verb, objects, consequence, account]);
+export const contentOf = (change: JournalChange): string =>
+  JSON.stringify([change.origin, essenceOf(change), change.consequence]);
 
 export const rankOf = ({ severity }: ReviewChange): number => SEVERITIES.indexOf(severity);
 

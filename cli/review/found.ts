@@ -1,13 +1,7 @@
 // The changes that the refreshes and the monitors have found.
-import { joinEffects } from "../../provider/cluster/change";
+import { essenceOf, joinEffects } from "../../provider/cluster/change";
 import type { Word } from "../../provider/cluster/words";
-import {
-  type DriftEntry,
-  findingOf,
-  type JournalChange,
-  type PlanEntry,
-  type ReadEntry,
-} from "../../provider/lifecycle/journal";
+import type { DriftEntry, JournalChange, PlanEntry, ReadEntry } from "../../provider/lifecycle/journal";
 import { cached } from "../../provider/util/cached";
 import { contentOf, rankOf, type ReviewChange } from "./change";
 import type { Clusters } from "./clusters";
@@ -47,7 +41,7 @@ function changesOf(run: Run, entry: DriftEntry, reads: ReadEntry[]): (JournalCha
   const fresh = new Set(reads.flatMap((read) => (read.instance === entry.instance ? read.fresh : [])));
   const givenUp = isGivenUp(run, entry) ? { accepted: true, undoneBy: undefined } : {};
   const all = entry.changes.map((change) => {
-    const finding = findingOf(change, change.origin === "log" ? change.eventId : undefined);
+    const finding = essenceOf(change, change.origin === "log" ? change.eventId : undefined);
     // Drift that has a scope of its own is found by each plan anew.
     const known = entry.scope === undefined && !fresh.has(finding);
     const standsApart = known && !change.accepted && reads.length === 0 && !run.hasRead;

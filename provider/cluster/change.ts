@@ -75,6 +75,10 @@ export type LoggedEffect = Effect & Author;
 export const toLogged = (effect: Effect, author?: Author): LoggedEffect =>
   mapTexts(withoutUndefined({ ...effect, ...author }), storableText) as LoggedEffect;
 
+/** Equal for effects that do the same thing, whatever they say of its consequence. Two logged calls are two things. */
+export const essenceOf = ({ subject, verb, objects = [], account }: Effect, eventId?: number): string =>
+  JSON.stringify([subject, verb, objects, account, eventId]);
+
 /** Joins the effects that differ only in their objects, such as two access types that one account gains. */
 export function joinEffects<T extends Effect>(effects: T[]): T[] {
   const groups = new Map<string, T>();

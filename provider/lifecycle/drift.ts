@@ -1,6 +1,6 @@
 // A refresh warns of the drift that it finds, and records it in state. Every plan then warns of it again until it is repaired.
 import { isDenial } from "../client/errors";
-import type { Author } from "../cluster/change";
+import { type Author, essenceOf } from "../cluster/change";
 import { skewOf } from "../cluster/clock";
 import type { Cluster } from "../cluster/cluster";
 import { authorOf } from "../cluster/eventLog";
@@ -13,7 +13,6 @@ import { acceptedDrift, acceptedInLog, loggedIn } from "./acceptedDrift";
 import type { Call } from "./call";
 import { differencesOf, ignoredPaths, undeclaredDifferences } from "./differences";
 import { describeDifferences } from "./driftWords";
-import { findingOf } from "./journal";
 import { type DriftOptions, recordDifferences } from "./journalEntries";
 import { ACCOUNT_KIND, accountsIn, hideSecretNames } from "./secretAccounts";
 import { type DriftRecord, stateOf, type Stored } from "./stored";
@@ -33,8 +32,8 @@ export interface FoundDrift {
 const keysOf = (all: Difference[]): Set<string> => new Set(all.map(({ key }) => key));
 
 const findingsIn = (all: Difference[]): string[] => [
-  ...all.flatMap(({ effect }) => (effect ? findingOf(effect) : [])),
-  ...loggedIn(all).map((effect) => findingOf(effect, effect.eventId)),
+  ...all.flatMap(({ effect }) => (effect ? essenceOf(effect) : [])),
+  ...loggedIn(all).map((effect) => essenceOf(effect, effect.eventId)),
 ];
 
 /** Compares what a refresh has read with the state, and looks up the author of each difference. */

@@ -1,9 +1,10 @@
 // Finds what a plan means for access. It works out the states before and after, and has the resource describe that transition.
+import { essenceOf } from "../cluster/change";
 import type { Target } from "../cluster/settings/sources";
 import { describeTrust } from "../cluster/trust";
 import { draftOf } from "../schema/definition";
 import type { PlannedEffect, Transition } from "../schema/plan";
-import { pick, type Props, sameJson } from "../util/json";
+import { pick, type Props } from "../util/json";
 import type { Path } from "../util/paths";
 import type { Call } from "./call";
 import { changedPaths, fieldsOf } from "./differences";
@@ -11,7 +12,7 @@ import { stateOf, type Stored } from "./stored";
 
 interface PlannedTransition extends Pick<
   Transition<Props, Props>,
-  "before" | "after" | "isAdoption" | "isReplacement" | "login"
+  "before" | "after" | "isAdoption" | "isReplacement" | "login" | "seenAt"
 > {
   /** The paths that are to be written even if their values do not differ. */
   unconfirmed?: Path[];
@@ -45,11 +46,11 @@ export const freshDrift = ({ operation }: Call, stored: Stored): Stored["drift"]
   stored.seenAt === operation.startedAt ? stored.drift : undefined;
 
 export function effectsOfUpdate(call: Call, stored: Stored, step: PlannedTransition): PlannedEffect[] {
-  const all = effectsOf(call, { ...step, before: stateOf(stored) });
+  const all = effectsOf(call, { ...step, seenAt: stored.seenAt, before: stateOf(stored) });
   const drift = freshDrift(call, stored);
   if (!drift) return all;
   const withoutDrift = effectsOf(call, { ...step, before: drift.before });
-  return all.filter((effect) => withoutDrift.some((other) => sameJson(effect, other)));
+  return all.filter((effect) => withoutDrift.some((other) => essenceOf(effect) === essenceOf(other)));
 }
 
 /** How the target's settings accept more certificates than those in state did. */

@@ -67,13 +67,9 @@ export interface ReadEntry extends ResourceFacts {
   type: "read";
   /** What the refresh saves of new settings, so that no later plan would show it. */
   changes: JournalChange[];
-  /** Each change that it has found and that state did not have, as `findingOf` gives it. */
+  /** Each change that it has found and that state did not have, as its essence. Only a logged one has its event in that. */
   fresh: string[];
 }
-
-/** Equal for a change as a refresh finds it and as a plan tells of it. Only a logged change has its event in both. */
-export const findingOf = ({ subject, verb, objects = [], account }: Effect, eventId?: number): string =>
-  JSON.stringify([subject, verb, objects, account, eventId]);
 
 /** It takes the place of the resource's earlier drift in the same `scope`, because a plan knows more than a refresh. */
 export interface DriftEntry extends ResourceFacts {

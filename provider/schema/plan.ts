@@ -36,6 +36,8 @@ export interface Transition<Inputs, State> {
   isAdoption?: boolean;
   /** Set for the delete of a replacement. */
   isReplacement?: boolean;
+  /** When the cluster was last seen to have `before`, in milliseconds since 1970. */
+  seenAt?: number;
   /** The account that the provider is to log in as, if the settings tell. */
   login?: string;
   /** Whether the step writes this input. */

@@ -90,3 +90,18 @@ test("a known change stands apart from a plan that has no refresh, and is told o
   expect(changes.map(({ known }) => known)).toEqual([true, undefined]);
   expect((await stack.review(stack.program, { check: true })).lines[0]).toBe("1 change to access: 1 high.");
 });
+
+test("a sign-off of changes that no refresh has saved is severe, and a refresh shows them", async () => {
+  const { sim, stack } = await realStack();
+  await stack.succeeds("up", { watch: watch() });
+  enableSsh(sim);
+  const [, reviewedUntil] = /to "(.*?)"/.exec((await stack.engine.review(stack.program, [], { check: true })).stdout);
+  expect((await stack.review({ watch: watch({ reviewedUntil }) })).lines).toEqual([
+    "1 change to access: 1 high.",
+    expect.stringMatching(/up to TIME as reviewed, even those that only a refresh would show\.$/),
+  ]);
+  expect((await stack.review(stack.program, { check: true })).lines.slice(0, 2)).toEqual([
+    "2 changes to access: 1 high, 1 medium.",
+    `${SSH} ${ACCEPTS}`,
+  ]);
+});
