@@ -15,7 +15,8 @@ export interface Planned {
 }
 
 const needsPlan = ({ action }: Step): boolean => action === "create" || action === "update";
-const isSelfDescribed = ({ action }: Step): boolean => ["delete", "forget", "import"].includes(action);
+const isSelfDescribed = ({ action, weakenings = [] }: Step): boolean =>
+  ["delete", "forget", "import"].includes(action) || weakenings.length > 0;
 const isOfType = ({ stepKey }: ResourceFacts, { type }: Step): boolean => stepKey.startsWith(`${type} `);
 
 /** Of the plans that have one key: the one that knows most. Several resources share a key only while their names are unknown. */

@@ -18,6 +18,8 @@ export interface Step {
   hasUnknownKey?: boolean;
   /** Set for the delete of a replacement that makes the new object afterwards. */
   precedesCreate?: boolean;
+  /** What a change of its options makes so of the resource, such as `no longer protected from removal`. */
+  weakenings?: string[];
   /** Why the apply will not carry the step out, in words that follow "because". */
   refusal?: string;
 }

@@ -1,6 +1,7 @@
-// What a step means if the engine asks no provider for a plan: a delete, an import, or forgetting a resource. Each resource has
-// the words for its own.
+// What a step means if the engine asks no provider for a plan: a delete, an import, forgetting a resource, or a new option.
+// Each resource has the words for its own.
 import { type Effect, withoutAccount } from "../../provider/cluster/change";
+import { subjectIs } from "../../provider/cluster/effects";
 import { nameIn } from "../../provider/cluster/words";
 import * as pulumi from "../../provider/hosts/pulumi/codec";
 import { dynamicType, pluginType } from "../../provider/hosts/pulumi/urn";
@@ -45,12 +46,8 @@ function decode(definition: ResourceType, type: string, { id, values }: OldResou
 const refused = (effect: PlannedEffect, reason: string | undefined): PlannedEffect =>
   reason === undefined ? effect : { ...effect, consequence: `, which the apply will refuse, because ${reason}` };
 
-const unmanaged = ({ subject, account, severity }: PlannedEffect): PlannedEffect => ({
-  subject,
-  account,
-  severity,
-  verb: "is",
-  objects: ["no longer managed"],
+const unmanaged = (removal: Effect): Effect => ({
+  ...subjectIs(removal, "no longer managed", removal.severity),
   consequence: ", and stays as it is",
 });
 
@@ -68,12 +65,27 @@ class OldObject {
     this.name = name && digestName(definition.kind, name);
   }
 
-  ofImport(): PlannedEffect[] {
+  effects(): Effect[] {
+    const { action } = this.step;
+    if (action === "import") return this.ofImport();
+    return action === "delete" || action === "forget" ? this.ofRemoval() : this.ofOptions();
+  }
+
+  /** The removal that an option concerns is a change of its own, so the option is no more than medium. */
+  private ofOptions(): Effect[] {
+    return this.describe({ before: { ...MASKED, ...stateOf(this.stored) } }).flatMap((removal) =>
+      (this.step.weakenings ?? []).map((state) =>
+        subjectIs(removal, state, removal.severity === "low" ? "low" : "medium"),
+      ),
+    );
+  }
+
+  private ofImport(): Effect[] {
     const effects = this.describe({ after: { ...MASKED, ...this.stored.inputs }, isAdoption: true });
     return effects.map((effect) => ({ ...effect, consequence: undefined }));
   }
 
-  ofRemoval(): PlannedEffect[] {
+  private ofRemoval(): Effect[] {
     const { definition, step, stored } = this;
     if (stored.isGone) return [];
     const effects = this.describe({ before: { ...MASKED, ...stateOf(stored) }, login: this.context.login });
@@ -110,10 +122,9 @@ class OldObject {
 
 /** There is no result if this release does not know the resource's type, or if the step lacks its values. */
 export function describeStep(step: Step, context: StepContext): DescribedStep | undefined {
-  const { type, old, action } = step;
+  const { type, old } = step;
   const definition = RESOURCES.find(({ kind }) => [dynamicType, pluginType, typeName].some((of) => of(kind) === type));
   if (!definition || !old?.cluster.id) return undefined;
   const object = new OldObject(definition, step, decode(definition, type, old), context);
-  const effects = action === "import" ? object.ofImport() : object.ofRemoval();
-  return { kind: definition.kind, label: object.name?.label, effects };
+  return { kind: definition.kind, label: object.name?.label, effects: object.effects() };
 }

@@ -11,6 +11,8 @@ declare module "zod" {
     sentWithEveryWrite?: boolean;
     /** The equality of two values, where it is not that of JSON. */
     same?: (a: never, b: never) => boolean;
+    /** The field does not decide who can log in, so little is lost if a program ignores its changes. */
+    minor?: boolean;
     /** For what a refresh adds to the state: a value here counts as a change, until an update empties it. */
     finding?: boolean;
     /** For a finding: an update may leave something in it. */

@@ -96,6 +96,15 @@ export const accountIs = (account: AccountName, state: string, severity: Severit
   objects: [state],
 });
 
+/** Something else that is so of the account or the setting that an effect is about. */
+export const subjectIs = ({ subject, account }: Effect, state: string, severity: Severity): Effect => ({
+  subject,
+  account,
+  verb: "is",
+  severity,
+  objects: [state],
+});
+
 /** What a cluster has one of, with the severity of a change to it. */
 const SETTINGS = {
   allowlist: ["The allowlist", "high"],

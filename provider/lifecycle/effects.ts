@@ -1,5 +1,6 @@
 // Finds what a plan means for access. It works out the states before and after, and has the resource describe that transition.
 import { essenceOf } from "../cluster/change";
+import { subjectIs } from "../cluster/effects";
 import type { Target } from "../cluster/settings/sources";
 import { describeTrust } from "../cluster/trust";
 import { draftOf } from "../schema/definition";
@@ -58,4 +59,17 @@ export function effectsOfTrust({ operation }: Call, stored: Stored, target: Targ
   const trust = operation.clusters.settings.expectedTrust(target);
   const effects = trust ? describeTrust(stored.trust, trust, stored.cluster.certificate) : [];
   return effects.map((effect) => ({ ...effect, isOfCluster: true }));
+}
+
+/** What it means that a program starts to ignore the changes at these paths. Only a review tells of that. */
+export function effectsOfIgnoring(call: Call, inputs: Props, paths: Path[]): PlannedEffect[] {
+  const { definition, operation } = call;
+  const named = fieldsOf(paths);
+  const fields = definition.fields.filter((field) => named.includes(field) || named.includes("*"));
+  if (fields.length === 0) return [];
+  const [about] = [...effectsOf(call, { after: inputs }), ...effectsOf(call, { before: inputs })];
+  if (!about) return [];
+  const severity = fields.every((field) => definition.meta.get(field)?.minor) ? "low" : "high";
+  const state = `no longer checked for changes in ${fields.map((field) => operation.wording.field(field)).join(", ")}`;
+  return [{ ...subjectIs(about, state, severity), hasOwnWarning: true }];
 }

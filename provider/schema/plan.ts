@@ -49,7 +49,7 @@ export interface Transition<Inputs, State> {
 export interface PlannedEffect extends Effect {
   /** Why the apply is sure to refuse it, and what to do instead. */
   refusal?: string;
-  /** Set if the resource gives a warning of its own, which says more. */
+  /** Set if a plan is not to warn of it, as when the resource gives a warning of its own that says more. */
   hasOwnWarning?: boolean;
   /** It does not count if the program has a resource for this object. */
   unlessDeclared?: ClusterObject;

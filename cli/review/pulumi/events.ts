@@ -6,6 +6,7 @@ export interface ResourceState {
   id?: string;
   provider?: string;
   external?: boolean;
+  protect?: boolean;
   retainOnDelete?: boolean;
   inputs?: Props | null;
   outputs?: Props | null;

@@ -46,6 +46,15 @@ function actionOf({ op, old }: StepMetadata): Step["action"] | undefined {
   return ACTIONS[op] === "delete" && stays ? "forget" : ACTIONS[op];
 }
 
+/** With --run-program, a refresh gives a resource its new options. So `old` is from the run's first step for it. */
+function weakeningsOf({ op, new: next }: StepMetadata, old: StepMetadata["old"]): string[] {
+  if (!old || !next || !["same", "update"].includes(op)) return [];
+  return [
+    ...(old.protect && !next.protect ? ["no longer protected from removal"] : []),
+    ...(!old.retainOnDelete && next.retainOnDelete ? ["left as it is if the program ever drops it"] : []),
+  ];
+}
+
 /** The value of a setting, unless the engine has masked it. */
 const unmasked = (value: unknown): string | undefined =>
   typeof value === "string" && value !== "[secret]" ? value : undefined;
@@ -79,6 +88,7 @@ const importedIn = (events: EngineEvent[], { op, urn }: StepMetadata): ResourceS
 
 export function stepsIn(events: EngineEvent[]): PulumiStep[] {
   const ours = metadataIn(events).filter(({ type }) => isOurType(type));
+  const firstSteps = new Map(ours.toReversed().map((metadata) => [metadata.urn, metadata]));
   return ours.flatMap((metadata, index): PulumiStep[] => {
     const { op, urn, type } = metadata;
     const action = actionOf(metadata);
@@ -97,6 +107,7 @@ export function stepsIn(events: EngineEvent[]): PulumiStep[] {
         urn,
         action,
         old: old && action !== "create" ? oldResourceIn(events, old, name) : undefined,
+        weakenings: weakeningsOf(metadata, firstSteps.get(urn)?.old),
         isReplacement,
         precedesCreate: isReplacement && !ours.slice(0, index).some(isCreate),
       },

@@ -8,6 +8,7 @@ import { pick, type Props, withoutUndefined } from "../../util/json";
 import { escapeCommands } from "../../util/quote";
 import type { PulumiCall } from "./call";
 import { decodeDrift } from "./codec";
+import { withIgnored } from "./ignored";
 import { markDeclared, type Marked } from "./marks";
 
 /** Validates a resource's inputs, and records that the program declares its object. `olds` are the inputs in state. */
@@ -38,7 +39,8 @@ export function check(call: PulumiCall, olds: Props | undefined, news: Props): M
   }
   if (failures.length > 0) operation.ownership.claim(call, draft, "fail");
   // No diff follows the check of a new resource.
-  else if (!olds) announceCreate(call, planCreate(call, { ...inputs, ...target }, importing), importing);
+  else if (!olds)
+    announceCreate(call, withIgnored(call, planCreate(call, { ...inputs, ...target }, importing)), importing);
   return {
     ...markDeclared(call, withoutUndefined({ ...inputs, ...target }), olds),
     failures: failures.map(({ property, reason }) => ({ property, reason: escapeCommands(report.failure(reason)) })),

@@ -7,6 +7,7 @@ import type { Props } from "../../util/json";
 import { type Path, valueAt } from "../../util/paths";
 import type { PulumiCall } from "./call";
 import { decode, findingKeys } from "./codec";
+import { ignoredInState, withIgnored } from "./ignored";
 import { newlySecret } from "./marks";
 import { isMoving } from "./moves";
 
@@ -57,6 +58,7 @@ export async function diff(call: PulumiCall, id: string, olds: Props, news: Prop
         isAdopted: request.wasJustImported,
       });
     }
+    plan = withIgnored(call, plan, await ignoredInState(call, stored));
     announce(call, stored, plan);
   } else if (claimant) {
     plan = { ...plan, savesState: false };

@@ -21,6 +21,7 @@ const exportSchema = z.object({
           urn: z.string(),
           id: z.string().optional(),
           external: z.boolean().optional(),
+          ignoreChanges: z.array(z.string()).optional(),
           deletedWith: z.string().optional(),
           provider: z.string().default(""),
           outputs: z.looseObject({}).default({}),
@@ -36,6 +37,7 @@ export interface StoredResource extends Urn, OtherResource {
   urn: string;
   /** The URN of the resource whose delete makes the engine skip this one's. */
   deletedWith?: string;
+  ignoreChanges?: string[];
   instance?: string;
   cluster?: Identity;
   /** The name of its explicit provider, if it has one. */
@@ -71,7 +73,7 @@ function resourcesIn(exported: unknown): StoredResource[] {
   const managed = exportSchema
     .parse(exported)
     .deployment.resources.filter(({ urn, external }) => isOurs(urn) && !external);
-  return managed.map(({ urn, id, provider, outputs, deletedWith }) => {
+  return managed.map(({ urn, id, provider, outputs, deletedWith, ignoreChanges }) => {
     const name = providerNameIn(provider);
     const [bookkeeping, secretFields] = [peek(outputs), secretNames(outputs)];
     return {
@@ -79,6 +81,7 @@ function resourcesIn(exported: unknown): StoredResource[] {
       ...bookkeeping,
       urn,
       deletedWith,
+      ignoreChanges,
       id: bookkeeping.id ?? id,
       provider: isDefaultProvider(name) ? undefined : name,
       target: pick(outputs, TARGET),

@@ -11,6 +11,7 @@ import { pick, type Props } from "../../util/json";
 import { layoutOf } from "./attributes";
 import { reportFailures, type TerraformCall } from "./call";
 import { decode, type Encoded, type Notes, valuesIn } from "./codec";
+import { effectsOfHiding } from "./ignored";
 import { roundedIntegers } from "./integers";
 import { snakeCase, typeName } from "./names";
 import { missingVersions, secretsOf, warnOfSecrets } from "./passwords";
@@ -82,7 +83,7 @@ export async function planUpdate(call: TerraformCall, prior: Row): Promise<Plann
   if (isRepeated) {
     recordChange(call, plan.before, plan, isRepeated);
   } else {
-    announce(call, plan.before, plan);
+    announce(call, plan.before, { ...plan, effects: [...plan.effects, ...effectsOfHiding(call, stored)] });
     warnOfSecrets(call, plan);
     // The CLI plans a replacement's create in a second call, and drops the warnings of that call.
     if (plan.action === "replace") warnOfReplacement(call, plan);

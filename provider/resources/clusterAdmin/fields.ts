@@ -48,6 +48,7 @@ export const inputs = z.object({
     .transform(distinct)
     .meta({ description: "What the admin may do. The order of the types does not matter.", same: sameAccess }),
   acceptEula: z.literal(true).meta({
+    minor: true,
     description: "Must be `true`. It accepts NetApp's End User License Agreement.",
     invalid: ({ assign }) =>
       `must be true: write ${assign("acceptEula", "true")} to accept NetApp's End User License Agreement.`,
@@ -59,6 +60,7 @@ export const inputs = z.object({
     verifiedIf: "verifyPassword",
   }),
   attributes: attributes.default({}).meta({
+    minor: true,
     type: "object",
     invalid: ({ assign }) => `must be an object, such as { ${assign("team", '"storage"')} }.`,
     description: "Any JSON object of up to 1,000 bytes. The order of its keys does not matter.",

@@ -10,8 +10,9 @@ export const inputs = z.object({
   banner: limited(z.string().transform(withUnixLineEnds), LIMIT).meta({
     description: "The text, of up to 4,096 characters. Line ends never count as a change.",
     same: sameLines,
+    minor: true,
   }),
-  enabled: boolean.default(true).meta({ description: "Whether the login page shows the banner." }),
+  enabled: boolean.default(true).meta({ description: "Whether the login page shows the banner.", minor: true }),
 });
 
 export const privateData = z.object({

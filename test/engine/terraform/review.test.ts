@@ -96,3 +96,16 @@ test("an apply whose variable is typed at the prompt is incomplete until the var
   });
   expect((await project.reviewScript([], "TF_VAR_who=ann tofu apply -auto-approve")).code).toBe(0);
 });
+
+test("ignore_changes is listed while it hides a grant, and accepts none", async () => {
+  const { sim, project, review } = await eastProject();
+  await project.expect(0, APPLY, admin("joe", { attributes: "{ seen = 1 }" }));
+  const ignoring = admin("joe", { attributes: "{ seen = 1 }" }, "lifecycle { ignore_changes = [access, attributes] }");
+  sim.admin("joe").attributes = { seen: 2 };
+  expect(await review("plan -detailed-exitcode", ignoring)).toEqual({ code: 0, lines: ["No change to access."] });
+  sim.admin("joe").access = ["administrator"];
+  expect(await review("plan -detailed-exitcode")).toEqual({
+    code: 0,
+    lines: ["1 change to access: 1 high.", 'high    plan   east: "joe" is no longer checked for changes in access.'],
+  });
+});
