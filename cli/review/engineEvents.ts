@@ -40,7 +40,9 @@ export async function listenToEngine(): Promise<Listener> {
     const events: (EngineEvent | undefined)[] = [];
     runs.push(events);
     call.on("data", ({ event }: EventRequest) => {
-      if (!OF_NO_INTEREST.test(event)) events.push(tryParseJson(event) as EngineEvent | undefined);
+      if (OF_NO_INTEREST.test(event)) return;
+      const parsed = tryParseJson(event) as EngineEvent | undefined;
+      events.push(parsed && { ...parsed, receivedAt: Date.now() });
     });
     call.on("end", () => {
       respond(null, null);

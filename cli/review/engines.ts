@@ -13,11 +13,13 @@ import { runTerraform } from "./terraform/runCli";
 /** The exit code of Pulumi's CLI under --expect-no-changes. */
 export const PULUMI_FOUND_CHANGES = 7;
 
+const PULUMI_APPLIES = ["up", "update", "destroy", "down", "dn"];
+
 const TERRAFORM = { engine: "terraform", commands: ["plan", "apply", "destroy"] } as const;
 
 /** Each CLI, with those of its commands that a review is about. */
 const CLIS = new Map<string, { engine: Run["engine"]; commands: readonly string[] }>([
-  ["pulumi", { engine: "pulumi", commands: ["preview", "pre", "up", "update", "refresh", "destroy", "down", "dn"] }],
+  ["pulumi", { engine: "pulumi", commands: ["preview", "pre", "refresh", ...PULUMI_APPLIES] }],
   ["terraform", TERRAFORM],
   ["tofu", TERRAFORM],
 ]);
@@ -25,14 +27,26 @@ const CLIS = new Map<string, { engine: Run["engine"]; commands: readonly string[
 export const engineOf = (program = ""): Run["engine"] | undefined =>
   CLIS.get(basename(program).replace(/\.exe$/i, ""))?.engine;
 
+function isPulumiApply(command: string[]): boolean {
+  const name = command.find((word) => CLIS.get("pulumi")?.commands.includes(word)) ?? "";
+  return PULUMI_APPLIES.includes(name) && !command.includes("--preview-only");
+}
+
 /** `options.env` names the journal. Resolves to the command's exit code. */
 export async function runCommand(command: string[], options: ChildOptions): Promise<number> {
   const engine = engineOf(command[0]);
   if (engine === "terraform") return runTerraform(command, options);
+  const startedAt = Date.now();
   const { code, stderr } = await runChild(command, options);
   if (engine === "pulumi") {
     const hasFailed = code !== 0 && code !== PULUMI_FOUND_CHANGES;
-    const entry: ExitEntry = { type: "exit", code, hasFailed, errors: hasFailed ? pulumiErrorsIn(stderr) : [] };
+    const entry: ExitEntry = {
+      type: "exit",
+      code,
+      hasFailed,
+      errors: hasFailed ? pulumiErrorsIn(stderr) : [],
+      command: { startedAt, endedAt: Date.now(), isApply: isPulumiApply(command) },
+    };
     appenderTo(options.env[JOURNAL_VARIABLE] ?? "", undefined)(entry);
   }
   return code;

@@ -71,6 +71,7 @@ function asMarkdown(review: Review): string {
 function asJson({ changes, problems, exitCode }: Review): string {
   const listed = changes.map((change) => {
     const { origin, severity, cluster, account, actor, ip, time, eventId, undoneBy, accepted } = change;
+    const outcome = origin === "plan" || change.outcome === "done" ? change.outcome : undefined;
     const known = change.known === true ? true : undefined;
     return {
       origin,
@@ -83,6 +84,7 @@ function asJson({ changes, problems, exitCode }: Review): string {
       time,
       eventId,
       undoneBy,
+      outcome,
       known,
       accepted,
     };

@@ -1,12 +1,14 @@
 // The changes that the refreshes and the monitors have found.
-import { essenceOf, joinEffects } from "../../provider/cluster/change";
+import { essenceOf, joinEffects, type Outcome } from "../../provider/cluster/change";
 import type { Word } from "../../provider/cluster/words";
 import type { DriftEntry, JournalChange, PlanEntry, ReadEntry } from "../../provider/lifecycle/journal";
 import { cached } from "../../provider/util/cached";
 import { contentOf, rankOf, type ReviewChange } from "./change";
 import type { Clusters } from "./clusters";
 import { ofType } from "./journal";
+import { outcomeOfPlan } from "./outcomes";
 import type { Run } from "./run";
+import type { ReviewedRun } from "./runs";
 
 export interface Advice {
   cluster: string;
@@ -53,14 +55,31 @@ function changesOf(run: Run, entry: DriftEntry, reads: ReadEntry[]): (JournalCha
   ];
 }
 
-export function foundIn(run: Run, clusters: Clusters): Found {
+/** What has come of the repair of some drift, if these applies were to make one. */
+function outcomeOfRepair(change: ReviewChange, applies: Run[], clusters: Clusters): Outcome | undefined {
+  if (change.undoneBy !== "repair") return undefined;
+  const { kind, object } = change.resource;
+  const outcomes = applies.flatMap((apply) =>
+    ofType(apply.entries, "plan")
+      .filter((plan) => plan.kind === kind && plan.object?.group === object?.group)
+      .filter((plan) => clusters.idIn(apply, plan.cluster) === change.cluster)
+      .map((plan) => outcomeOfPlan(apply, plan.stepKey, change)),
+  );
+  if (outcomes.includes("done")) return "done";
+  // The plan of a run that has not refreshed lists the repair itself.
+  return change.standsApart ? undefined : outcomes.findLast((outcome) => outcome !== "needless");
+}
+
+export function foundIn(run: ReviewedRun, clusters: Clusters): Found {
   const [entries, reads] = [latestDrift(run), ofType(run.entries, "read")];
   const changes = entries.flatMap((entry) => {
-    const resource = { stepKey: entry.stepKey, kind: entry.kind, name: entry.name };
+    const resource = { stepKey: entry.stepKey, kind: entry.kind, name: entry.name, object: entry.object };
     return changesOf(run, entry, reads).map((change): ReviewChange => {
       const [cluster, content] = [clusters.idIn(run, change.cluster), contentOf(change)];
       const identity = keyOf(cluster, content, change.eventId, change.time);
-      return { ...change, cluster, resource, content, identity };
+      const found = { ...change, cluster, resource, content, identity };
+      const outcome = outcomeOfRepair(found, run.isApply ? [run] : run.applies, clusters);
+      return outcome === undefined ? found : { ...found, outcome, standsApart: false };
     });
   });
   const advice = entries.flatMap((entry) =>

@@ -11,6 +11,8 @@ export interface ExitEntry {
   /** An engine also has an exit code by which it says that it has worked, and has found changes. */
   hasFailed: boolean;
   errors: EngineError[];
+  /** When one of Pulumi's commands has run, and whether it was to apply. Nothing else links it with its events. */
+  command?: { startedAt: number; endedAt: number; isApply: boolean };
   /** Terraform's account of the run. Pulumi sends its own as events. */
   account?: Pick<Run, "stateId" | "isApply" | "steps" | "problems">;
 }

@@ -1,10 +1,11 @@
 // A review in sentences, which the text and the Markdown share.
-import { SEVERITIES, wordsOf } from "../../provider/cluster/change";
+import { type Outcome, SEVERITIES, wordsOf } from "../../provider/cluster/change";
 import type { Word } from "../../provider/cluster/words";
 import { cached } from "../../provider/util/cached";
+import { stringsIn } from "../../provider/util/json";
 import { pluralize } from "../../provider/util/pluralize";
 import { describeAuthor, distinct } from "../authors";
-import type { ReviewChange } from "./change";
+import { isUndone, type ReviewChange } from "./change";
 import type { Review } from "./review";
 
 /** One change, on all the clusters that have it. */
@@ -13,19 +14,32 @@ export interface ChangeLine extends Pick<ReviewChange, "severity" | "origin"> {
   words: Word[];
 }
 
-function describeRemedy({ origin, undoneBy, accepted }: ReviewChange): Word[] {
-  if (accepted) return ["This plan accepts it."];
-  if (origin === "log") return ["A person must check it."];
-  if (undoneBy === undefined) return [];
-  return [undoneBy === "repair" ? "A repair undoes it." : "A person must undo it."];
+const OF_PLAN: Partial<Record<Outcome, string>> = {
+  failed: "That has failed.",
+  skipped: "The apply did not try that.",
+  unknown: "It is not known whether that has happened, so run a drift check.",
+};
+
+const OF_REPAIR: Record<Outcome, string> = {
+  done: "This run has undone it.",
+  failed: "This run has failed to undo it.",
+  skipped: "This run did not try to undo it.",
+  unknown: "It is not known whether this run has undone it, so run a drift check.",
+};
+
+function describeRemedy({ origin, undoneBy, accepted, outcome }: ReviewChange): string | undefined {
+  if (accepted) return "This plan accepts it.";
+  if (outcome !== undefined) return (origin === "plan" ? OF_PLAN : OF_REPAIR)[outcome];
+  if (origin === "log") return "A person must check it.";
+  return undoneBy && (undoneBy === "repair" ? "A repair undoes it." : "A person must undo it.");
 }
 
 function linesOf(changes: ReviewChange[]): ChangeLine[] {
   const groups = new Map<string, { first: ReviewChange; all: ReviewChange[] }>();
   const counts = new Map<string, { seen: number }>();
   for (const change of changes) {
-    const { severity, origin, cluster, content, actor, ip, undoneBy, accepted } = change;
-    const same = JSON.stringify([severity, content, actor, ip, undoneBy, accepted]);
+    const { severity, origin, cluster, content, actor, ip, undoneBy, accepted, outcome } = change;
+    const same = JSON.stringify([severity, content, actor, ip, undoneBy, accepted, outcome]);
     // Only the log tells of one change several times. Elsewhere, two that read alike on one cluster are two changes.
     const count = cached(counts, JSON.stringify([same, cluster]), () => ({ seen: 0 }));
     const key = origin === "log" ? same : `${same} ${count.seen++}`;
@@ -34,7 +48,12 @@ function linesOf(changes: ReviewChange[]): ChangeLine[] {
   return [...groups.values()].map(({ first, all }) => {
     const clusters = distinct(all.map(({ cluster }) => cluster));
     const repeats = all.length > clusters.length ? [`It happened ${all.length} times.`] : [];
-    const sentences = [wordsOf(first, first.origin), describeAuthor(all), repeats, describeRemedy(first)];
+    const sentences = [
+      wordsOf(first, first.origin, { outcome: first.outcome }),
+      describeAuthor(all),
+      repeats,
+      stringsIn(describeRemedy(first)),
+    ];
     const words = sentences
       .filter(({ length }) => length > 0)
       .flatMap((each, index) => (index > 0 ? [" ", ...each] : each));
@@ -42,7 +61,7 @@ function linesOf(changes: ReviewChange[]): ChangeLine[] {
   });
 }
 
-/** Some of a review's lines. The main list has no heading. */
+/** Some of a review's lines. The list of a preview has no heading. */
 export interface Section {
   heading?: string;
   lines: ChangeLine[];
@@ -76,11 +95,18 @@ function verdictOf({ problems, exitCode, hasLeftOutKnown }: Review, lines: Chang
 }
 
 export function outlineOf(review: Review): Outline {
-  const own = linesOf(review.changes.filter(({ standsApart }) => !standsApart));
+  const own = review.changes.filter(({ standsApart }) => !standsApart);
+  const undone = linesOf(own.filter(isUndone));
+  const open = linesOf(own.filter(({ outcome }) => outcome === undefined));
+  const done = linesOf(own.filter(({ outcome }) => outcome === "done"));
   const known = linesOf(review.changes.filter(({ standsApart }) => standsApart));
+  const isApply = undone.length + done.length > 0;
   const sections = [
-    { lines: own },
+    { heading: `Not done: ${countsOf(undone)}.`, lines: undone },
+    { heading: isApply ? `Other changes: ${countsOf(open)}.` : undefined, lines: open },
+    { heading: `Done: ${countsOf(done)}.`, lines: done },
     { heading: `Known from earlier runs, and no part of this plan: ${countsOf(known)}.`, lines: known },
   ];
-  return { verdict: verdictOf(review, own), sections: sections.filter(({ lines }) => lines.length > 0) };
+  const verdict = verdictOf(review, [...undone, ...open, ...done]);
+  return { verdict, sections: sections.filter(({ lines }) => lines.length > 0) };
 }

@@ -1,12 +1,13 @@
 // The planned changes of one run. Each step of the engine is matched with a provider's plan, or is described from the step itself.
-import type { JournalChange, PlanEntry, ResourceFacts } from "../../provider/lifecycle/journal";
+import type { JournalChange, PlanEntry, ResourceFacts, WriteOutcome } from "../../provider/lifecycle/journal";
 import { cached } from "../../provider/util/cached";
 import { quote } from "../../provider/util/quote";
 import { contentOf, type ReviewChange } from "./change";
 import type { Clusters } from "./clusters";
 import { ofType } from "./journal";
+import { outcomeOfPlan, outcomeOfStep } from "./outcomes";
 import type { Step } from "./run";
-import type { ReviewedRun } from "./runs";
+import { isSuperseded, type ReviewedRun } from "./runs";
 
 export interface Planned {
   changes: ReviewChange[];
@@ -54,6 +55,18 @@ function unaccounted(steps: Step[], plans: PlanEntry[]): Step[] {
 const describeUnaccounted = ({ action, name }: Step): string =>
   `Nothing tells what the step to ${action} ${quote(name)} means for access. Run the command on this machine, with the provider of this version.`;
 
+/** Terraform's steps come from a plan of the review's own, and the apply may have planned otherwise. */
+function unlistedDeletes({ entries, steps }: ReviewedRun): string[] {
+  const isListed = (key: string): boolean => steps.some((step) => step.key === key && step.action === "delete");
+  return ofType(entries, "write").some(({ deletedId, stepKey }) => deletedId !== undefined && !isListed(stepKey))
+    ? ["The apply has deleted a resource that its plan did not list. Save a plan, and review the apply of that file."]
+    : [];
+}
+
+/** What a preview alone tells of, the apply after it has not reached. */
+const outcomeInPreview = ({ applies, opensApply }: ReviewedRun): WriteOutcome | undefined =>
+  applies.length > 0 || opensApply ? "skipped" : undefined;
+
 export async function plannedIn(run: ReviewedRun, clusters: Clusters): Promise<Planned> {
   const idOf = (cluster: string): string => clusters.idIn(run, cluster);
   const plans = plansIn(run);
@@ -61,17 +74,31 @@ export async function plannedIn(run: ReviewedRun, clusters: Clusters): Promise<P
   /** The objects that have a resource, each with its cluster. */
   const declared = new Set(plans.map(({ cluster, object }) => JSON.stringify([idOf(cluster), object?.label])));
 
-  function inReview(change: JournalChange, resource: ReviewChange["resource"], copy = 0): ReviewChange {
+  const changes: ReviewChange[] = [];
+
+  function add(change: JournalChange, resource: ReviewChange["resource"], inApply: () => WriteOutcome, copy = 0): void {
+    const outcome = run.isApply ? inApply() : outcomeInPreview(run);
+    if (outcome === "needless") return;
     const cluster = idOf(change.cluster);
     const owner = change.isOfCluster ? [] : [run.stateId, resource.stepKey, copy];
     const content = contentOf(change);
-    return { ...change, cluster, resource, content, identity: JSON.stringify([cluster, owner, content]) };
+    changes.push({
+      ...change,
+      cluster,
+      resource,
+      content,
+      outcome,
+      identity: JSON.stringify([cluster, owner, content]),
+    });
   }
 
-  const changes = [...plans, ...ofType(run.entries, "read")].flatMap((entry, index, all) => {
-    const copy = entry.object ? 0 : all.slice(0, index).filter(({ stepKey }) => stepKey === entry.stepKey).length;
-    return entry.changes.map((change) => inReview(change, entry, copy));
-  });
+  for (const [index, entry] of [...plans, ...ofType(run.entries, "read")].entries()) {
+    const { stepKey: key, type, object } = entry;
+    if (entry.changes.length === 0 || isSuperseded(run, { key, action: "update" })) continue;
+    const copy = object ? 0 : plans.slice(0, index).filter(({ stepKey }) => stepKey === key).length;
+    for (const change of entry.changes)
+      add(change, entry, () => (type === "read" ? "done" : outcomeOfPlan(run, key, change)), copy);
+  }
   for (const step of run.steps.filter(isSelfDescribed)) {
     // To describe a step takes the code of every resource, which is slow to load, and a drift check seldom has such a step.
     const { describeStep } = await import("./stepEffects.js");
@@ -79,16 +106,17 @@ export async function plannedIn(run: ReviewedRun, clusters: Clusters): Promise<P
     const neighbours = plans.filter((plan) => idOf(plan.cluster) === cluster);
     const described = describeStep(step, { plans: neighbours, login: clusters.loginOn(cluster) });
     if (!described) {
-      missing.push(step);
+      if (step.outcome !== "failed") missing.push(step);
       continue;
     }
     declared.add(JSON.stringify([cluster, described.label]));
     const resource = { stepKey: step.key, kind: described.kind, name: step.name };
-    changes.push(...described.effects.map((effect) => inReview({ ...effect, origin: "plan", cluster }, resource)));
+    for (const effect of isSuperseded(run, step) ? [] : described.effects)
+      add({ ...effect, origin: "plan", cluster }, resource, () => outcomeOfStep(run, step, effect));
   }
 
-  const counts = ({ cluster, unlessDeclared, resource }: ReviewChange): boolean =>
-    !run.appliedLater?.has(resource.stepKey) &&
-    !(unlessDeclared !== undefined && declared.has(JSON.stringify([cluster, unlessDeclared])));
-  return { changes: changes.filter(counts), problems: missing.map(describeUnaccounted) };
+  const counts = ({ cluster, unlessDeclared }: ReviewChange): boolean =>
+    unlessDeclared === undefined || !declared.has(JSON.stringify([cluster, unlessDeclared]));
+  const problems = [...missing.map(describeUnaccounted), ...unlistedDeletes(run)];
+  return { changes: changes.filter(counts), problems };
 }

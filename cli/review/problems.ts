@@ -4,7 +4,7 @@ import { cached } from "../../provider/util/cached";
 import { splitFirstSentence } from "../../provider/util/quote";
 import { PULUMI_FOUND_CHANGES } from "./engines";
 import { ofType } from "./journal";
-import type { EngineError, Run } from "./run";
+import type { EngineError, Run, Step } from "./run";
 import type { Watched } from "./watch";
 
 const NO_PROVIDER =
@@ -51,9 +51,11 @@ function describeFailure(watched: Watched, runs: Run[], hasReasons: boolean): st
   return hasFailed ? [`The engine failed, although the command has exited with ${watched.exitCode}.${rest}`] : [];
 }
 
+const needsProvider = ({ action, outcome }: Step): boolean =>
+  action === "update" || action === "create" || (action === "delete" && outcome === "done");
+
 const lacksProvider = ({ entries, steps, hasRead }: Run): boolean =>
-  ofType(entries, "start").length === 0 &&
-  (hasRead === true || steps.some(({ action }) => action === "update" || action === "create"));
+  ofType(entries, "start").length === 0 && (hasRead === true || steps.some(needsProvider));
 
 /** `unaccounted` tells of the steps whose meaning nobody has given. */
 export function problemsOf(watched: Watched, runs: Run[], unaccounted: string[]): string[] {

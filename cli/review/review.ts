@@ -29,12 +29,14 @@ function merged(changes: ReviewChange[]): ReviewChange[] {
       known: earlier.known && change.known,
       standsApart: earlier.standsApart && change.standsApart,
       accepted: earlier.accepted ?? change.accepted,
+      // Each resource on a cluster tells of a change to its settings, and one that fails does not take it back.
+      outcome: change.isOfCluster && earlier.outcome === "done" ? "done" : change.outcome,
     });
   }
   return [...byIdentity.values()];
 }
 
-/** With `onlyNew`, it leaves out the known changes, unless the plan accepts them. */
+/** With `onlyNew`, it leaves out the known changes, unless the plan accepts them or the apply has repaired them. */
 export async function reviewOf(watched: Watched, onlyNew = false): Promise<Review> {
   const runs = await runsOf(watched);
   const clusters = new Clusters(runs);
@@ -42,7 +44,9 @@ export async function reviewOf(watched: Watched, onlyNew = false): Promise<Revie
   const found = runs.map((run) => foundIn(run, clusters));
   const ofRefreshes = withoutEchoes(merged(found.flatMap(({ changes }) => changes)));
   const all = [...ofRefreshes, ...merged(planned.flatMap(({ changes }) => changes))];
-  const listed = all.filter(({ known, accepted }) => !onlyNew || !known || accepted);
+  const listed = all.filter(
+    ({ known, accepted, outcome }) => !onlyNew || !known || accepted === true || outcome === "done",
+  );
   const unaccounted = planned.flatMap(({ problems }) => problems);
 
   const secrets = new Secrets(runs);

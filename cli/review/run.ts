@@ -1,4 +1,5 @@
 // One run of an engine, as both of a review's sources tell it: the engine lists the steps, and the providers give their meaning.
+import type { Outcome } from "../../provider/cluster/change";
 import type { ClusterEntry } from "../../provider/lifecycle/journal";
 import type { Props } from "../../provider/util/json";
 import type { Entry } from "./journal";
@@ -22,6 +23,8 @@ export interface Step {
   weakenings?: string[];
   /** Why the apply will not carry the step out, in words that follow "because". */
   refusal?: string;
+  /** In an apply, how the step has ended by the engine's word. */
+  outcome?: Outcome;
 }
 
 export interface OldResource {
@@ -46,6 +49,8 @@ export interface Run {
   /** The name of Pulumi's stack. */
   stack?: string;
   isApply: boolean;
+  /** Set for the preview with which a command such as `pulumi up` begins. */
+  opensApply?: boolean;
   hasFailed: boolean;
   /** Set if the engine tells that it has refreshed one of our resources. */
   hasRead?: boolean;

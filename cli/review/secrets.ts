@@ -16,7 +16,7 @@ export class Secrets {
 
   constructor(runs: Run[]) {
     for (const entry of runs.flatMap(({ entries }) => entries)) {
-      if ("stepKey" in entry && entry.object) this.add(entry.object.group, entry.secretFields);
+      if ("object" in entry && entry.object) this.add(entry.object.group, entry.secretFields);
     }
   }
 

@@ -9,6 +9,7 @@ import { firstVersionOf, hasMethod, type Method, type Params, type Results } fro
 import { readReply } from "./reply";
 import { type Attempt, Retrier, type RetryOptions } from "./retry";
 import { type Login, Transport } from "./transport";
+import { watched } from "./writeWatch";
 
 /** Every cluster serves `GetAPI` at this version. */
 const FIRST_VERSION = "7.0";
@@ -162,7 +163,7 @@ export class ElementClient {
 
   private send<M extends Method>(version: string, method: M, params: Params[M]): Promise<Results[M]> {
     return this.credentials.useUnlessRejected((login) =>
-      this.retrier.observe(() => this.exchange(version, login, method, params)),
+      this.retrier.observe(() => watched(method, () => this.exchange(version, login, method, params))),
     );
   }
 

@@ -32,22 +32,25 @@ export interface Change extends Author {
   account?: string;
 }
 
-/** Each verb as a plan has it, and as drift and the log have it. */
+/** What has come of a planned change in an apply. It is `skipped` if it was never sent, and `unknown` if nothing confirms it. */
+export type Outcome = "done" | "failed" | "skipped" | "unknown";
+
+/** Each verb as a plan has it, as drift and the log have it, and after "was to". */
 const VERBS = {
-  add: ["is added", "was added"],
-  addWith: ["is added with", "was added with"],
-  adopt: ["is adopted", "was adopted"],
-  adoptWith: ["is adopted with", "was adopted with"],
-  change: ["is changed", "was changed"],
-  changeIn: ["is changed in", "was changed in"],
-  disable: ["is disabled", "was disabled"],
-  enable: ["is enabled", "was enabled"],
-  gain: ["gains", "gained"],
-  get: ["gets", "got"],
-  getAccess: ["gets the access", "got the access"],
-  is: ["is", "was"],
-  lose: ["loses", "lost"],
-  remove: ["is removed", "was removed"],
+  add: ["is added", "was added", "be added"],
+  addWith: ["is added with", "was added with", "be added with"],
+  adopt: ["is adopted", "was adopted", "be adopted"],
+  adoptWith: ["is adopted with", "was adopted with", "be adopted with"],
+  change: ["is changed", "was changed", "be changed"],
+  changeIn: ["is changed in", "was changed in", "be changed in"],
+  disable: ["is disabled", "was disabled", "be disabled"],
+  enable: ["is enabled", "was enabled", "be enabled"],
+  gain: ["gains", "gained", "gain"],
+  get: ["gets", "got", "get"],
+  getAccess: ["gets the access", "got the access", "get the access"],
+  is: ["is", "was", "be"],
+  lose: ["loses", "lost", "lose"],
+  remove: ["is removed", "was removed", "be removed"],
 } as const;
 
 /**
@@ -79,6 +82,10 @@ export const toLogged = (effect: Effect, author?: Author): LoggedEffect =>
 export const essenceOf = ({ subject, verb, objects = [], account }: Effect, eventId?: number): string =>
   JSON.stringify([subject, verb, objects, account, eventId]);
 
+/** Equal for the effects that one write to an account brings about or undoes. Its removal undoes its addition. */
+export const topicOf = ({ account, part, verb }: Effect): string =>
+  JSON.stringify([account, verb === "remove" ? "addition" : part]);
+
 /** Joins the effects that differ only in their objects, such as two access types that one account gains. */
 export function joinEffects<T extends Effect>(effects: T[]): T[] {
   const groups = new Map<string, T>();
@@ -105,17 +112,33 @@ export const DEFAULT_CLUSTER = "the default cluster";
 export const clusterInWords = (cluster: string): string =>
   /^[\w .:[\]()-]+$/.test(cluster) ? cluster : quote(cluster);
 
+function verbIn(verb: keyof typeof VERBS, origin: Change["origin"], outcome?: Outcome): string {
+  const [present, past, infinitive] = VERBS[verb];
+  if (origin !== "plan") return past;
+  if (outcome === undefined) return present;
+  if (outcome !== "done") return `was to ${infinitive}`;
+  // What the apply has made so is still so.
+  return verb === "is" ? present : past;
+}
+
+interface Circumstances {
+  cluster?: string;
+  outcome?: Outcome;
+}
+
 /** Such as `"ann" gains "clusterAdmins" on east, and so can make an administrator.` */
-export function wordsOf(effect: Effect, origin: Change["origin"], cluster?: string): Word[] {
-  const { subject, verb, objects = [], consequence = "" } = effect;
+export function wordsOf(effect: Effect, origin: Change["origin"], { cluster, outcome }: Circumstances = {}): Word[] {
+  const { subject, verb, objects = [] } = effect;
   if (verb === undefined) return subject;
+  const isInForce = outcome === undefined || (origin === "plan" && outcome === "done");
+  const consequence = isInForce ? effect.consequence : undefined;
   return [
     ...subject,
-    ` ${VERBS[verb][origin === "plan" ? 0 : 1]}`,
+    ` ${verbIn(verb, origin, outcome)}`,
     ...(objects.length > 0 ? [" ", ...withCommas(objects)] : []),
-    `${cluster === undefined ? "" : ` on ${clusterInWords(cluster)}`}${consequence}.`,
+    `${cluster === undefined ? "" : ` on ${clusterInWords(cluster)}`}${consequence ?? ""}.`,
   ];
 }
 
 export const describeEffect = (effect: Effect, origin: Change["origin"], cluster?: string): string =>
-  inPlainText(wordsOf(effect, origin, cluster));
+  inPlainText(wordsOf(effect, origin, { cluster }));

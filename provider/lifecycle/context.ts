@@ -5,6 +5,7 @@ import type { Live, ObjectName } from "../schema/objects";
 import type { Props } from "../util/json";
 import { type Call, otherResourcesOn } from "./call";
 import { digestName } from "./claims";
+import { outcomesOf } from "./outcomes";
 import type { Location, ResourceClaim } from "./ownership";
 import { hideSecretNames } from "./secretAccounts";
 
@@ -27,6 +28,7 @@ export function contextOf(call: Call, cluster: Cluster): CallContext {
   return {
     cluster,
     location,
+    outcomes: outcomesOf(call),
     warn: report.warn,
     info: report.info,
     beforeWrite: (live) => void (expected = live),

@@ -1,6 +1,6 @@
 // While the command `review` watches a run, each provider process tells it what the engine's steps mean. A journal holds facts,
 // and the review words them and hides the secret names. It has no password. It lasts for one run, and so is no stored format.
-import type { Author, Change, Effect } from "../cluster/change";
+import type { Author, Change, Effect, Outcome } from "../cluster/change";
 import type { Word } from "../cluster/words";
 import type { Claim } from "./claims";
 
@@ -81,6 +81,20 @@ export interface DriftEntry extends ResourceFacts {
   advice: Word[][];
 }
 
+/** An effect is `needless` if the cluster turns out to need no write for it. */
+export type WriteOutcome = Outcome | "needless";
+
+/** What has come of a create, an update or a delete. It takes the place of the earlier entry for the same write. */
+export interface WriteEntry {
+  type: "write";
+  stepKey: string;
+  /** A delete has the ID of its object here. */
+  deletedId?: string;
+  outcome: WriteOutcome;
+  /** By topic, the effects that have an outcome of their own. */
+  exceptions: Partial<Record<string, WriteOutcome>>;
+}
+
 /** Something that the run could not see, or that has failed. */
 export interface ProblemEntry {
   type: "problem";
@@ -89,7 +103,7 @@ export interface ProblemEntry {
   resource?: string;
 }
 
-export type JournalEntry = ClusterEntry | PlanEntry | ReadEntry | DriftEntry | ProblemEntry;
+export type JournalEntry = ClusterEntry | PlanEntry | ReadEntry | DriftEntry | WriteEntry | ProblemEntry;
 
 /** It throws if the entry cannot be written, so that no review looks whole without it. */
 export type Journal = (entry: JournalEntry) => void;

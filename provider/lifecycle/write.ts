@@ -8,6 +8,7 @@ import { obstacleToCreating } from "./check";
 import { compareWithState } from "./clusterCheck";
 import { type CallContext, contextOf } from "./context";
 import { ignoredDrift } from "./drift";
+import { recordingOutcome } from "./outcomes";
 import { claimantOf, describeOwner, notDeleted } from "./ownership";
 import { asUpdate, type Plan, planChange, planCreate } from "./plan";
 import { connectNew } from "./read";
@@ -81,9 +82,11 @@ export async function acquire(
   const { ownership } = call.operation;
   ownership.claim(call, news, "acquire");
   try {
-    const context = await connectNew(call, news);
-    ownership.claimExclusively(call, news, "acquire", context.location);
-    return await context.notingFailure(() => work(context));
+    return await recordingOutcome(call, async () => {
+      const context = await connectNew(call, news);
+      ownership.claimExclusively(call, news, "acquire", context.location);
+      return context.notingFailure(() => work(context));
+    });
   } catch (error) {
     ownership.claim(call, news, "fail");
     throw error;
@@ -113,7 +116,7 @@ async function connectToSame(call: Call, stored: Stored, target: Props, advice =
   );
 }
 
-export async function update(call: Call, before: Stored, news: Props): Promise<Stored> {
+async function updateOrRecreate(call: Call, before: Stored, news: Props): Promise<Stored> {
   const { definition, operation } = call;
   const context = await connectToSame(call, before, news, ` ${operation.wording.moveResource}`.trimEnd());
   const plan = planChange(call, before, news);
@@ -133,6 +136,9 @@ export async function update(call: Call, before: Stored, news: Props): Promise<S
       : { plan, run: change };
   return context.notingFailure(() => runWrite(call, context, { before, news, ...work }));
 }
+
+export const update = (call: Call, before: Stored, news: Props): Promise<Stored> =>
+  recordingOutcome(call, () => updateOrRecreate(call, before, news));
 
 /** Deletes a resource's object, unless the running program still wants it under another resource. */
 export async function remove(call: Call, stored: Stored): Promise<void> {

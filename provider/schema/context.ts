@@ -1,5 +1,6 @@
 // What the lifecycle gives to a resource's check, and to each of its calls that reach a cluster.
 import type { Wording } from "../client/wording";
+import type { Effect } from "../cluster/change";
 import type { Cluster } from "../cluster/cluster";
 import type { Props } from "../util/json";
 import type { ClusterObject, Live, ObjectName } from "./objects";
@@ -14,8 +15,19 @@ export interface CheckContext<Inputs> {
   warn: (text: string) => void;
 }
 
+/** A review takes each planned effect to end as the whole write does, unless the resource tells it more. */
+export interface Outcomes {
+  /** Says that the cluster has confirmed all effects, whatever fails afterwards. */
+  confirm(): void;
+  /** Says that the cluster turns out to need no write for this effect. */
+  needless(effect: Effect): void;
+  /** Runs a write that succeeds or fails by itself. If that sends nothing, its effect counts as skipped. */
+  separately(effect: Effect, write: () => Promise<void>): Promise<void>;
+}
+
 export interface Context<State> {
   cluster: Cluster;
+  outcomes: Outcomes;
   warn: (text: string) => void;
   info: (text: string) => void;
   /** Says what was true before a write. It goes into state if the call then fails and the write may have happened. */

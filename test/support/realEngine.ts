@@ -81,11 +81,13 @@ export class RealEngine {
     }
   }
 
-  /** Runs `review` on a preview. With `check` it runs the drift check instead, and with `script` that text in a shell. */
-  review(program, flags, { check, script }) {
+  /** Runs `review` on a preview, unless an option asks for the drift check, an apply, a repair or a text for the shell. */
+  review(program, flags, { check, apply, repair, script }) {
     this.program = program;
-    const preview = ["pulumi", "preview", ...(check ? ["--refresh", "--run-program", "--expect-no-changes"] : [])];
-    const command = script ? ["sh", "-c", script] : preview;
+    const refresh = check || repair ? ["--refresh", "--run-program"] : [];
+    const preview = ["preview", ...refresh, ...(check ? ["--expect-no-changes"] : [])];
+    const up = ["up", "--yes", "--continue-on-error", ...refresh];
+    const command = script ? ["sh", "-c", script] : ["pulumi", ...(apply || repair ? up : preview)];
     return inTerminal(this.stack, (terminal) =>
       exec(process.execPath, [CLI, "review", ...flags, "--", ...command], terminal),
     );

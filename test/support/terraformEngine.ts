@@ -112,10 +112,11 @@ export class TerraformEngine {
     this.project.write(JSON.stringify(this.configurationOf(program), undefined, 2), "main.tf.json");
   }
 
-  /** Runs `review` on a plan without a refresh. With `check` it runs the drift check instead, and with `script` that text in a shell. */
-  review(program, flags, { check, script }) {
+  /** Runs `review` on a plan without a refresh, unless an option asks for the drift check, an apply, a repair or a text for the shell. */
+  review(program, flags, { check, apply, repair, script }) {
     this.write(program);
     if (script) return this.project.reviewScript(flags, script);
+    if (apply || repair) return this.project.review(flags, ["apply", "-auto-approve", `-refresh=${repair === true}`]);
     return this.project.review(flags, ["plan", check ? "-detailed-exitcode" : "-refresh=false"]);
   }
 

@@ -21,9 +21,12 @@ export interface StepMetadata {
 }
 
 export interface EngineEvent {
+  /** The review adds this time. */
+  receivedAt?: number;
   preludeEvent?: { config?: Partial<Record<string, string>> | null };
   resourcePreEvent?: { metadata: StepMetadata; planning?: boolean };
   resOutputsEvent?: { metadata: StepMetadata };
+  resOpFailedEvent?: { metadata: StepMetadata };
   diagnosticEvent?: { urn?: string; message: string; severity: string };
   summaryEvent?: { result?: string };
   /** The engine ends each run with this event, whatever the outcome. */

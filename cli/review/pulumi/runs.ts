@@ -1,7 +1,8 @@
 // Puts the events of each of Pulumi's runs together with what the providers of that run have said.
 import { isOurType, parseUrn, pluginType } from "../../../provider/hosts/pulumi/urn";
 import { withoutColours } from "../errors";
-import { type Entry, ofType } from "../journal";
+import { type Entry, type ExitEntry, ofType } from "../journal";
+import { writeOf } from "../outcomes";
 import type { EngineError, Run } from "../run";
 import type { EngineEvent } from "./events";
 import { isDelete, metadataIn, type PulumiStep, stepsIn } from "./steps";
@@ -14,6 +15,7 @@ export interface PulumiRun extends Run {
   steps: PulumiStep[];
   /** The URN of each resource that the run deletes, whichever provider it has. */
   deleted: string[];
+  startedAt?: number;
 }
 
 function errorsIn(events: EngineEvent[]): EngineError[] {
@@ -30,14 +32,18 @@ function runIn(received: (EngineEvent | undefined)[]): PulumiRun {
   const all = metadataIn(events);
   const { stack, project } = parseUrn(all[0]?.urn ?? "");
   const errors = errorsIn(events);
+  const isApply = events.some(
+    ({ resourcePreEvent: event }) => event && !event.planning && event.metadata.op !== "refresh",
+  );
   const result = events.find(({ summaryEvent }) => summaryEvent)?.summaryEvent?.result;
   return {
     engine: "pulumi",
     stateId: `${project}/${stack}`,
     stack,
-    isApply: events.some(({ resourcePreEvent: event }) => event && !event.planning && event.metadata.op !== "refresh"),
+    startedAt: events[0]?.receivedAt,
+    isApply,
     hasFailed: errors.length > 0 || (result ?? "succeeded") !== "succeeded",
-    steps: stepsIn(events),
+    steps: stepsIn(events, isApply),
     entries: [],
     errors,
     problems: isWhole ? [] : [LOST_EVENTS],
@@ -47,16 +53,19 @@ function runIn(received: (EngineEvent | undefined)[]): PulumiRun {
 }
 
 /** How well a run fits what some providers have said. Two stacks may have the same names, but not the same instances. */
-function fitOf({ steps, hasRead }: PulumiRun, entries: Entry[]): number {
+function fitOf({ steps, hasRead, isApply }: PulumiRun, entries: Entry[]): number {
   const known = new Set(steps.flatMap(({ key, old }) => [key, old?.values.__instance]));
-  const facts = entries.flatMap((entry) => ("stepKey" in entry ? [entry.stepKey, entry.instance] : []));
+  const facts = entries.flatMap((entry) => [
+    ...("stepKey" in entry ? [entry.stepKey] : []),
+    ...("instance" in entry ? [entry.instance] : []),
+  ]);
   const clusters = new Set(ofType(entries, "cluster").map(({ id }) => id));
   const signs = [
     ...[...new Set(facts)].map((fact) => known.has(fact)),
     hasRead === true && ofType(entries, "read").length > 0,
     steps.some(({ old }) => old && clusters.has(old.cluster.id)),
   ];
-  return signs.filter(Boolean).length;
+  return !isApply && ofType(entries, "write").length > 0 ? -1 : signs.filter(Boolean).length;
 }
 
 /** The plugin deletes nothing in a run that leaves resources out, unless another resource is there to take the object. */
@@ -69,11 +78,32 @@ function withRefusals({ steps, entries }: PulumiRun): PulumiStep[] {
   );
 }
 
+/** Nothing but a provider's delete takes an object off its cluster. The engine asks for none if `deletedWith` applies. */
+function withUnaskedDeletes({ steps, entries, deleted }: PulumiRun): PulumiStep[] {
+  if (deleted.length < 2 || entries.length === 0) return steps;
+  return steps.map((step) =>
+    step.action === "delete" && step.outcome === "done" && !writeOf(entries, step)
+      ? { ...step, action: "forget" }
+      : step,
+  );
+}
+
+function opensApply({ startedAt = NaN, isApply }: PulumiRun, exits: ExitEntry[]): boolean {
+  const running = exits.flatMap(({ command }) =>
+    command && command.startedAt <= startedAt && startedAt <= command.endedAt ? command : [],
+  );
+  return !isApply && running.length > 0 && running.every((command) => command.isApply);
+}
+
 /**
  * `streams` has the events of each run, and `journals` has the providers' entries of each. Nothing links the two directly. So
  * each journal goes to the run that fits it best and, among those that fit alike, to the earliest.
  */
-export function pulumiRuns(streams: (EngineEvent | undefined)[][], journals: Entry[][]): PulumiRun[] {
+export function pulumiRuns(
+  streams: (EngineEvent | undefined)[][],
+  journals: Entry[][],
+  exits: ExitEntry[],
+): PulumiRun[] {
   const runs = streams.map(runIn);
   for (const entries of journals) {
     const free = runs.filter((run) => run.entries.length === 0);
@@ -81,5 +111,9 @@ export function pulumiRuns(streams: (EngineEvent | undefined)[][], journals: Ent
     if (best) best.run.entries = entries;
     else runs.push({ ...runIn([]), entries, problems: [NO_EVENTS] });
   }
-  return runs.map((run) => ({ ...run, steps: withRefusals(run) }));
+  return runs.map((run) => ({
+    ...run,
+    opensApply: opensApply(run, exits),
+    steps: run.isApply ? withUnaskedDeletes(run) : withRefusals(run),
+  }));
 }

@@ -1,5 +1,5 @@
 // The steps in the events of one run.
-import { DEFAULT_CLUSTER } from "../../../provider/cluster/change";
+import { DEFAULT_CLUSTER, type Outcome } from "../../../provider/cluster/change";
 import { secretNames } from "../../../provider/hosts/pulumi/secretValues";
 import {
   isDefaultProvider,
@@ -81,12 +81,20 @@ function oldResourceIn(events: EngineEvent[], state: ResourceState, resource: st
   };
 }
 
-/** What an import has read comes with the end of its step. */
-const importedIn = (events: EngineEvent[], { op, urn }: StepMetadata): ResourceState | null | undefined =>
-  events.map(({ resOutputsEvent }) => resOutputsEvent?.metadata).find((each) => each?.op === op && each.urn === urn)
-    ?.new;
+const idOf = ({ op, urn, old }: StepMetadata): string => JSON.stringify([op, urn, ACTIONS[op] === "delete" && old?.id]);
 
-export function stepsIn(events: EngineEvent[]): PulumiStep[] {
+/** How each step has ended, with its resource by then. */
+function endsIn(events: EngineEvent[]): Map<string, { outcome: Outcome; state: StepMetadata["new"] }> {
+  return new Map(
+    events.flatMap(({ resOutputsEvent, resOpFailedEvent }) => {
+      const { metadata } = resOutputsEvent ?? resOpFailedEvent ?? {};
+      return metadata ? [[idOf(metadata), { outcome: resOutputsEvent ? "done" : "failed", state: metadata.new }]] : [];
+    }),
+  );
+}
+
+export function stepsIn(events: EngineEvent[], isApply: boolean): PulumiStep[] {
+  const ends = endsIn(events);
   const ours = metadataIn(events).filter(({ type }) => isOurType(type));
   const firstSteps = new Map(ours.toReversed().map((metadata) => [metadata.urn, metadata]));
   return ours.flatMap((metadata, index): PulumiStep[] => {
@@ -94,7 +102,9 @@ export function stepsIn(events: EngineEvent[]): PulumiStep[] {
     const action = actionOf(metadata);
     if (!action) return [];
     const name = qualifiedName(parseUrn(urn));
-    const old = action === "import" ? importedIn(events, metadata) : metadata.old;
+    const end = ends.get(idOf(metadata));
+    // What an import has read comes with the end of its step.
+    const old = action === "import" ? end?.state : metadata.old;
     // A dynamic provider knows a resource by the name among its inputs or, in a delete, among its outputs.
     const known = (isDelete(metadata) ? old?.outputs : metadata.new?.inputs)?.__resource;
     const isReplacement = op === "delete-replaced";
@@ -108,6 +118,7 @@ export function stepsIn(events: EngineEvent[]): PulumiStep[] {
         action,
         old: old && action !== "create" ? oldResourceIn(events, old, name) : undefined,
         weakenings: weakeningsOf(metadata, firstSteps.get(urn)?.old),
+        outcome: isApply ? (end?.outcome ?? "unknown") : undefined,
         isReplacement,
         precedesCreate: isReplacement && !ours.slice(0, index).some(isCreate),
       },

@@ -3,6 +3,7 @@
 import { randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import type { Outcome } from "../../../provider/cluster/change";
 import { appenderTo, JOURNAL_VARIABLE, RUN_VARIABLE } from "../../../provider/hosts/journalFile";
 import { type CliCommand, parseCommand } from "../../../provider/hosts/terraform/guard/cliCommand";
 import { omit, tryParseJson } from "../../../provider/util/json";
@@ -110,6 +111,8 @@ class CliRun {
     const hasFailed = this.hasFailed(ended);
     const [, folder = "."] = this.cli.map((arg) => /^--?chdir=(.*)/s.exec(arg)).find(Boolean) ?? [];
     const isShown = typeof plan === "object";
+    const isApply = this.name !== "plan" && !this.command.isRefreshOnly;
+    const outcome = isApply && isShown ? outcomeOfSteps(plan, hasFailed) : undefined;
     const entry: ExitEntry = {
       type: "exit",
       code: ended.code,
@@ -117,14 +120,20 @@ class CliRun {
       errors: hasFailed ? terraformErrorsIn(ended.stderr) : [],
       account: {
         stateId: resolve(folder),
-        isApply: this.name !== "plan" && !this.command.isRefreshOnly,
-        steps: isShown ? stepsIn(plan) : [],
+        isApply,
+        steps: isShown ? stepsIn(plan).map((step) => ({ ...step, outcome })) : [],
         problems: isShown || hasFailed ? [] : [cannotShow(plan)],
       },
     };
     appenderTo(this.journalPath, this.id)(entry);
     return ended.code;
   }
+}
+
+/** The CLI does not tell how far a failed apply has come. */
+function outcomeOfSteps({ errored }: PlanJson, hasFailed: boolean): Outcome {
+  if (!hasFailed) return "done";
+  return errored ? "skipped" : "unknown";
 }
 
 const reasonsIn = ({ stderr }: Ended): string =>

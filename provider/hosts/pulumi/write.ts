@@ -2,6 +2,9 @@
 import { randomUUID } from "node:crypto";
 import { ElementError } from "../../client/errors";
 import { AlreadyExistsError } from "../../cluster/errors";
+import { recordChange } from "../../lifecycle/announce";
+import { recordingOutcome } from "../../lifecycle/outcomes";
+import { planChange } from "../../lifecycle/plan";
 import type { Stored } from "../../lifecycle/stored";
 import * as writes from "../../lifecycle/write";
 import type { Props } from "../../util/json";
@@ -59,6 +62,7 @@ export async function create(call: PulumiCall, news: Props): Promise<Written> {
   const move = await needlessMove(call);
   if (!move) return acquired(call, news, writes.create(call, news));
   call.report.info("its new settings lead to the same cluster, so it stays as it is.");
+  recordChange(move.call, move.stored, planChange(move.call, move.stored, news));
   return written(move.call, move.stored, news, writes.update(move.call, move.stored, news), move.stored.id);
 }
 
@@ -67,8 +71,11 @@ export function update(call: PulumiCall, id: string, olds: Props, news: Props): 
   return written(call, stored, news, writes.update(call, stored, news), id);
 }
 
-export async function remove(call: PulumiCall, id: string, olds: Props): Promise<void> {
-  if ((await needlessMove(call))?.engineId === id) return;
+export function remove(call: PulumiCall, id: string, olds: Props): Promise<void> {
   const stored = decode(call.definition, id, olds);
-  await writes.remove(call, { ...stored, target: call.operation.presentTarget(stored.target) });
+  const work = async (): Promise<void> => {
+    if ((await needlessMove(call))?.engineId === id) return;
+    await writes.remove(call, { ...stored, target: call.operation.presentTarget(stored.target) });
+  };
+  return recordingOutcome(call, work, stored.id);
 }

@@ -2,6 +2,7 @@
 import { ExtData } from "@msgpack/msgpack";
 import { ElementError } from "../../client/errors";
 import { AlreadyExistsError } from "../../cluster/errors";
+import { recordingOutcome } from "../../lifecycle/outcomes";
 import { claimantOf } from "../../lifecycle/ownership";
 import type { Stored } from "../../lifecycle/stored";
 import * as writes from "../../lifecycle/write";
@@ -67,13 +68,17 @@ function handOver({ operation, report }: TerraformCall, stored: Stored, label: s
 
 const LEFT = "left on the cluster, because another resource stands for it.";
 
-export async function remove(call: TerraformCall, prior: Row): Promise<void> {
+async function removeUnlessWanted(call: TerraformCall, stored: Stored): Promise<void> {
   const { definition, operation, notes } = call;
-  const stored = decode(definition, prior, notes);
   if (!operation.guard.beforeDelete(call, stored)) return;
   const { creates } = notes;
   const isCreatedAgain = creates !== undefined && creates === claimantOf(call, stored.inputs)?.name.label;
   if (definition.isClusterWide && stored.isUnfinished && isCreatedAgain) handOver(call, stored, creates);
   else if (definition.takesOver && operation.guard.isStillWanted(call, stored)) call.report.info(LEFT);
   else await writes.remove(call, stored);
+}
+
+export function remove(call: TerraformCall, prior: Row): Promise<void> {
+  const stored = decode(call.definition, prior, call.notes);
+  return recordingOutcome(call, () => removeUnlessWanted(call, stored), stored.id);
 }

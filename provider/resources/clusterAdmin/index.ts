@@ -35,7 +35,7 @@ function findDeclared(admins: Admins, id: string, { username, authMethod }: Inpu
   return `its ${admins.wording.field("authMethod")} is ${quote(admin.authMethod)}. Declare that.`;
 }
 
-async function create({ cluster, record }: Context<State>, declared: Inputs): Promise<Live<State>> {
+async function create({ cluster, record, outcomes }: Context<State>, declared: Inputs): Promise<Live<State>> {
   const { authMethod, password } = declared;
   if (authMethod === "Cluster" && password === undefined)
     throw new ElementError(`${cluster.wording.field("password")} ${needsPassword(cluster.wording)}`);
@@ -44,6 +44,7 @@ async function create({ cluster, record }: Context<State>, declared: Inputs): Pr
       record({ id: UNCONFIRMED_ID, state: declared });
     },
     exists(made, validPassword) {
+      outcomes.confirm();
       record(toState(made, declared, validPassword));
     },
   });

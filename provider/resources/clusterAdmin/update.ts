@@ -4,6 +4,7 @@ import { takesAccessAway } from "../../cluster/admins/access";
 import type { Admins } from "../../cluster/admins/admins";
 import { asDeclared, withOriginals } from "../../cluster/admins/attributes";
 import { modifyAdmin, noLongerThere } from "../../cluster/admins/modify";
+import { newPassword } from "../../cluster/effects";
 import type { Context } from "../../schema/context";
 import type { Live } from "../../schema/objects";
 import type { Update } from "../../schema/plan";
@@ -79,6 +80,7 @@ export async function update(
     attributes: withOriginals(planned.attributes, admin.attributes),
   };
   const password = await passwordToSend(admins, admin, plan);
+  if (password === undefined) context.outcomes.needless(newPassword(state.username));
   const shutsOut = password !== undefined || takesAccessAway(admin.access, grant.access);
   const mustEndSessions = inputs.endSessions && (shutsOut || state.sessionsToEnd === true);
   const unfinished = (seen: Admin, validPassword: string | undefined): Live<State> => {
@@ -113,6 +115,7 @@ export async function update(
       `${admins.address} accepted a new password for ${quote(admin.username)}, but does not let it log in. Choose another, or set ${admins.wording.assign("verifyPassword", "false")}.`,
     );
   }
+  context.outcomes.confirm();
   const modified = { ...admin, ...grant };
   if (mustEndSessions) {
     context.record(unfinished(modified, inputs.password));

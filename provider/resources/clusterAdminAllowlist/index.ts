@@ -3,6 +3,7 @@ import type { Admin } from "../../client/objects";
 import { isVasaAdmin, resemblesPairingAdmin, resemblesVasaAdmin } from "../../cluster/admins/builtIn";
 import { removeAdmin } from "../../cluster/admins/remove";
 import { similarityKey } from "../../cluster/admins/usernames";
+import { accountRemoved } from "../../cluster/effects";
 import type { Context } from "../../schema/context";
 import { defineResource } from "../../schema/definition";
 import type { Live } from "../../schema/objects";
@@ -131,6 +132,10 @@ export const clusterAdminAllowlist = defineResource<Inputs, State>({
     const wasAnnounced = (admin: Admin): boolean => announced.get(admin.clusterAdminID) === admin.username;
     const unlisted = await findUnlisted(context.cluster, declared.usernames);
     const toRemove = unlisted.filter(wasAnnounced);
+    for (const [id, username] of announced) {
+      if (!toRemove.some(({ clusterAdminID }) => clusterAdminID === id))
+        context.outcomes.needless(accountRemoved(username));
+    }
     const isDeclared = ({ username, authMethod, clusterAdminID }: Admin): boolean =>
       context.isDeclared(clusterAdmin.kind, objectName(username, authMethod), String(clusterAdminID));
     const wanted = toRemove.filter(isDeclared);
@@ -138,10 +143,12 @@ export const clusterAdminAllowlist = defineResource<Inputs, State>({
     if (strangers.length > 0 && !declared.removeUnlisted) throw refuseToRemove(context, toRemove);
 
     // If one account cannot be removed, the others are still removed.
-    const outcomes = await Promise.allSettled(
-      strangers.map((admin) => removeUnlistedAdmin(context, admin, declared.usernames)),
-    );
-    for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+    const remove = (admin: Admin): Promise<void> =>
+      context.outcomes.separately(accountRemoved(admin.username), () =>
+        removeUnlistedAdmin(context, admin, declared.usernames),
+      );
+    const results = await Promise.allSettled(strangers.map(remove));
+    for (const result of results) if (result.status === "rejected") throw result.reason;
     if (wanted.length > 0) {
       const { program, kind } = context.cluster.wording;
       throw new ElementError(

@@ -112,7 +112,9 @@ test("a fleet is adopted, changed, paged about, repaired, rotated and renewed", 
   await job("monitor");
 
   // A person repairs that, and accounts for it with the time that the page gives.
-  expect(await job("repair")).toBe(summary);
+  const repaired = await job("repair");
+  expect(repaired).toContain(`#### Done: 1 high.\n\n${page}`);
+  expect(repaired).toContain("This run has undone it.");
   expect(passwordsOf("backup")).toEqual([DECLARED, DECLARED, DECLARED]);
   project.edit(/(?<=reviewed_?until[ :=]+)"[^"]+"/gi, /to `(".*")`/.exec(summary)[1]);
 

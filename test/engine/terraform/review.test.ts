@@ -1,7 +1,8 @@
 import { readdirSync } from "node:fs";
-import { usernames } from "../../support/fixtures";
-import { admin, APPLY, resource, terraformProject } from "../../support/hcl";
+import { simulator, usernames } from "../../support/fixtures";
+import { admin, alias, APPLY, resource, terraformProject } from "../../support/hcl";
 import { cliOnTerminal } from "../../support/processes";
+import { WEST_IS_BACK, WEST_IS_DOWN } from "../../support/reviews";
 import { CLIS } from "../../support/terraformProject";
 
 const WATCHERS =
@@ -54,7 +55,11 @@ test("a review takes a saved plan and its apply, and leaves the user's file and 
   await project.expect(0, APPLY, admin("joe"));
   const planned = await review("plan -out=saved", admin("ann", { username: '"ann"' }));
   expect(planned).toMatchObject({ code: 0, lines: { length: 3 } });
-  expect(await review("apply saved")).toEqual(planned);
+  expect((await review("apply saved")).lines.slice(1)).toEqual([
+    "Done: 2 medium.",
+    'medium  plan   east: "ann" was added with "read".',
+    'medium  plan   east: "joe" was removed.',
+  ]);
   expect(usernames(sim)).toEqual(["admin", "ann"]);
   expect(readdirSync(project.temporary).filter((name) => name.startsWith("element-review"))).toEqual([]);
 });
@@ -108,4 +113,21 @@ test("ignore_changes is listed while it hides a grant, and accepts none", async 
     code: 0,
     lines: ["1 change to access: 1 high.", 'high    plan   east: "joe" is no longer checked for changes in access.'],
   });
+});
+
+test("the review of an apply says on which clusters each change is done", async () => {
+  const { sim: east, project, review } = await eastProject();
+  const sims = { east, west: await simulator(), dr: await simulator() };
+  const blocks = Object.entries(sims).map(([name, sim]) => alias(name, sim, `name = "${name}"\nretry_seconds = 0`));
+  project.write(blocks.join(""), "provider.tf");
+  const everywhere = (username, args) =>
+    Object.keys(sims)
+      .map((name) => admin(`${name}_${username}`, { provider: `element.${name}`, username: `"${username}"`, ...args }))
+      .join("");
+  await project.expect(0, APPLY, everywhere("ann") + everywhere("joe", { password_wo_version: 1 }));
+  await sims.west.stop();
+  const { code, lines } = await review(`${APPLY} -refresh=false`, everywhere("joe", { password_wo_version: 2 }));
+  expect([code, ...lines.slice(-6)]).toEqual([1, ...WEST_IS_DOWN]);
+  await sims.west.restart();
+  expect((await review(APPLY)).lines.slice(1)).toEqual(WEST_IS_BACK);
 });

@@ -1,0 +1,65 @@
+// Tells a review what has come of each write. The plan has told it the effects, so this names only those that end otherwise
+// than the write as a whole.
+import { WriteWatch } from "../client/writeWatch";
+import { type Effect, topicOf } from "../cluster/change";
+import type { Outcomes } from "../schema/context";
+import type { Call } from "./call";
+import type { WriteEntry, WriteOutcome } from "./journal";
+
+const failureOf = ({ mayHaveWritten }: WriteWatch): WriteOutcome => (mayHaveWritten ? "unknown" : "failed");
+
+class WriteRecord implements Outcomes {
+  readonly exceptions: WriteEntry["exceptions"] = {};
+  isConfirmed = false;
+
+  confirm(): void {
+    this.isConfirmed = true;
+  }
+
+  needless(effect: Effect): void {
+    this.exceptions[topicOf(effect)] = "needless";
+  }
+
+  async separately(effect: Effect, write: () => Promise<void>): Promise<void> {
+    const watch = new WriteWatch();
+    try {
+      await watch.run(write);
+      this.exceptions[topicOf(effect)] = watch.mayHaveWritten ? "done" : "skipped";
+    } catch (error) {
+      this.exceptions[topicOf(effect)] = failureOf(watch);
+      throw error;
+    }
+  }
+}
+
+const records = new WeakMap<Call, WriteRecord>();
+
+/** Outside a review, nobody reads what this hears. */
+export const outcomesOf = (call: Call): Outcomes => records.get(call) ?? new WriteRecord();
+
+/** Runs a create, an update or a delete. `deletedId` is the ID of the object that a delete is for. */
+export async function recordingOutcome<T>(call: Call, write: () => Promise<T>, deletedId?: string): Promise<T> {
+  const { journal } = call.operation;
+  if (!journal) return write();
+  const [watch, record] = [new WriteWatch(), new WriteRecord()];
+  records.set(call, record);
+  const entry = { type: "write", stepKey: call.stepKey, deletedId, exceptions: record.exceptions } as const;
+  // This entry stands if the process is killed.
+  let outcome: WriteOutcome = "unknown";
+  journal({ ...entry, outcome });
+  try {
+    const result = await watch.run(write);
+    // A resource that has no object, such as the monitor, takes effect by being in state.
+    outcome = watch.mayHaveWritten || !call.definition.find ? "done" : "needless";
+    return result;
+  } catch (error) {
+    outcome = record.isConfirmed ? "done" : failureOf(watch);
+    throw error;
+  } finally {
+    try {
+      journal({ ...entry, outcome });
+    } catch {
+      // The host must still get to save what the write has done.
+    }
+  }
+}
