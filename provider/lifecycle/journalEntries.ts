@@ -117,8 +117,8 @@ export function recordRead(call: Call, stored: Stored, effects: PlannedEffect[],
 export interface DriftOptions {
   /** Set if no repair can make the object again. */
   needsPerson?: boolean;
-  /** The secret that this drift is about, if a host finds that apart from the rest. */
-  field?: string;
+  /** Set for what is found apart from the rest, such as the drift of a secret whose name this is. */
+  scope?: string;
   /** What the plan accepts, besides the differences that it leaves or repairs. */
   accepted?: { drift: Difference[]; logged: LoggedEffect[] };
   isGone?: boolean;
@@ -152,7 +152,7 @@ export function recordDifferences(
   operation.journal({
     type: "drift",
     ...facts,
-    scope: options.field,
+    scope: options.scope,
     isGone: options.isGone,
     changes: withSecretNames(call, [stored.inputs], changes),
     advice: differences.flatMap(({ logged }) => (logged ? [logged.advice] : [])),

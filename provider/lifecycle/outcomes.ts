@@ -1,15 +1,18 @@
 // Tells a review what has come of each write. The plan has told it the effects, so this names only those that end otherwise
 // than the write as a whole.
 import { WriteWatch } from "../client/writeWatch";
-import { type Effect, topicOf } from "../cluster/change";
+import { type Effect, type LoggedEffect, topicOf } from "../cluster/change";
 import type { Outcomes } from "../schema/context";
 import type { Call } from "./call";
 import type { WriteEntry, WriteOutcome } from "./journal";
+import { recordDifferences } from "./journalEntries";
+import type { Stored } from "./stored";
 
 const failureOf = ({ mayHaveWritten }: WriteWatch): WriteOutcome => (mayHaveWritten ? "unknown" : "failed");
 
 class WriteRecord implements Outcomes {
   readonly exceptions: WriteEntry["exceptions"] = {};
+  readonly accepted: LoggedEffect[] = [];
   isConfirmed = false;
 
   confirm(): void {
@@ -18,6 +21,10 @@ class WriteRecord implements Outcomes {
 
   needless(effect: Effect): void {
     this.exceptions[topicOf(effect)] = "needless";
+  }
+
+  accept(changes: LoggedEffect[]): void {
+    this.accepted.push(...changes);
   }
 
   async separately(effect: Effect, write: () => Promise<void>): Promise<void> {
@@ -36,6 +43,12 @@ const records = new WeakMap<Call, WriteRecord>();
 
 /** Outside a review, nobody reads what this hears. */
 export const outcomesOf = (call: Call): Outcomes => records.get(call) ?? new WriteRecord();
+
+export function recordAccepted(call: Call, stored: Stored): void {
+  const logged = records.get(call)?.accepted ?? [];
+  if (logged.length > 0)
+    recordDifferences(call, stored, [], new Map(), { scope: "write", accepted: { drift: [], logged } });
+}
 
 /** Runs a create, an update or a delete. `deletedId` is the ID of the object that a delete is for. */
 export async function recordingOutcome<T>(call: Call, write: () => Promise<T>, deletedId?: string): Promise<T> {

@@ -8,7 +8,7 @@ import { obstacleToCreating } from "./check";
 import { compareWithState } from "./clusterCheck";
 import { type CallContext, contextOf } from "./context";
 import { ignoredDrift } from "./drift";
-import { recordingOutcome } from "./outcomes";
+import { recordAccepted, recordingOutcome } from "./outcomes";
 import { claimantOf, describeOwner, notDeleted } from "./ownership";
 import { asUpdate, type Plan, planChange, planCreate } from "./plan";
 import { connectNew } from "./read";
@@ -53,6 +53,7 @@ export async function runWrite(call: Call, context: CallContext, write: Write): 
   try {
     // State gets the declared values. Where the cluster differs outside the plan, the next refresh finds that as drift.
     const stored = finish(await write.run(), plan.inputs);
+    recordAccepted(call, stored);
     return { ...stored, drift: ignoredDrift(call, before?.drift, stateOf(stored)) };
   } catch (error) {
     const progress = context.progressAfter(error);

@@ -1,6 +1,6 @@
 // What the lifecycle gives to a resource's check, and to each of its calls that reach a cluster.
 import type { Wording } from "../client/wording";
-import type { Effect } from "../cluster/change";
+import type { Effect, LoggedEffect } from "../cluster/change";
 import type { Cluster } from "../cluster/cluster";
 import type { Props } from "../util/json";
 import type { ClusterObject, Live, ObjectName } from "./objects";
@@ -23,6 +23,8 @@ export interface Outcomes {
   needless(effect: Effect): void;
   /** Runs a write that succeeds or fails by itself. If that sends nothing, its effect counts as skipped. */
   separately(effect: Effect, write: () => Promise<void>): Promise<void>;
+  /** Tells of logged changes that the write has accepted, and that no plan could show. */
+  accept(changes: LoggedEffect[]): void;
 }
 
 export interface Context<State> {

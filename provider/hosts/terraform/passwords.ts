@@ -73,7 +73,7 @@ export function warnOfSecrets(call: TerraformCall, { secrets, inputs }: WriteOnl
     const { value } = secretNames(field);
     if (tried) {
       const earlier = diagnostics.list.length;
-      warnOfRecordedDrift(call, tried, { ...tried.inputs, [field]: inputs[field] }, { field });
+      warnOfRecordedDrift(call, tried, { ...tried.inputs, [field]: inputs[field] }, { scope: field });
       for (const warning of diagnostics.list.slice(earlier)) {
         warning.detail = `If you have given ${value} a new value, that is the cause: state has no password to compare it with.`;
       }

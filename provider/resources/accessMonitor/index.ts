@@ -87,6 +87,8 @@ async function review(context: Context<State>, live: Live<State>, declared: Inpu
   const found = await readNewEvents(context, { ...live.state, allowGaps: declared.allowGaps }, earlierIn(live));
   const changes = unreviewed(found.changes, declared, found.toClusterClock(timeIn(declared.reviewedUntil)));
   const known = new Map(changesIn(live.state).map(({ key, time }) => [key, time]));
+  const left = new Set(changes.map(({ key }) => key));
+  context.outcomes.accept(effectsIn(found.changes.filter(({ key }) => !left.has(key) && !known.has(key))));
   if (changes.some(({ key, time }) => known.get(key) !== time)) await warnOfChanges(context, changes);
   return toState(declared, { ...found, changes });
 }

@@ -91,7 +91,7 @@ test("a known change stands apart from a plan that has no refresh, and is told o
   expect((await stack.review(stack.program, { check: true })).lines[0]).toBe("1 change to access: 1 high.");
 });
 
-test("a sign-off of changes that no refresh has saved is severe, and a refresh shows them", async () => {
+test("a sign-off of changes that no refresh has saved is severe, and a refresh or the apply shows them", async () => {
   const { sim, stack } = await realStack();
   await stack.succeeds("up", { watch: watch() });
   enableSsh(sim);
@@ -104,4 +104,5 @@ test("a sign-off of changes that no refresh has saved is severe, and a refresh s
     "2 changes to access: 1 high, 1 medium.",
     `${SSH} ${ACCEPTS}`,
   ]);
+  expect((await stack.review(stack.program, { apply: true })).lines).toContain(`${SSH} ${ACCEPTS}`);
 });
