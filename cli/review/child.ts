@@ -3,10 +3,13 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { closeSync, openSync } from "node:fs";
 import { constants } from "node:os";
+import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
 import { setTimeout } from "node:timers/promises";
+import { isatty } from "node:tty";
 import { ElementError } from "../../provider/client/errors";
 import { errorCode } from "../../provider/util/files";
-import { quote } from "../../provider/util/quote";
+import { escapeCommands, quote } from "../../provider/util/quote";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
@@ -23,6 +26,8 @@ export interface ChildOptions {
   env: NodeJS.ProcessEnv;
   /** The file descriptor that takes the command's standard output. Without one, the command shows nothing and can ask nothing. */
   output?: number;
+  /** Set if the output has names as a cluster gives them. Away from a terminal, a runner must then find no command in it. */
+  hasForeignText?: boolean;
 }
 
 export interface Ended {
@@ -44,12 +49,17 @@ function hasTerminal(): boolean {
   }
 }
 
+function showEscaped(input: Readable | null): void {
+  if (input) createInterface({ input }).on("line", (line) => process.stderr.write(`${escapeCommands(line)}\n`));
+}
+
 /**
  * An engine takes a second Ctrl-C as an order to stop without saving its state, so the command must hear of each signal once.
  * In a pipeline it gets a process group of its own, and its signals from here. That would cut it off from a terminal, on which
  * it may have to ask something. So there it stays in this group, and the terminal itself signals it.
  */
-export async function runChild([file = "", ...args]: string[], { env, output }: ChildOptions): Promise<Ended> {
+export async function runChild([file = "", ...args]: string[], options: ChildOptions): Promise<Ended> {
+  const { env, output, hasForeignText } = options;
   // On Windows the console signals all of its processes, and a signal from here would kill the command outright.
   const isWindows = process.platform === "win32";
   const hasGroup = !isWindows && !hasTerminal();
@@ -66,13 +76,15 @@ export async function runChild([file = "", ...args]: string[], { env, output }: 
     }
   };
   for (const signal of SIGNALS) process.on(signal, passOn);
-  const stdio = [output === undefined ? "ignore" : "inherit", output ?? "pipe", "pipe"] as const;
+  const isEscaped = hasForeignText === true && output !== undefined && !isatty(output) && (hasGroup || isWindows);
+  const stdio = [output === undefined ? "ignore" : "inherit", isEscaped ? "pipe" : (output ?? "pipe"), "pipe"] as const;
   const child = spawn(file, args, { env, stdio: [...stdio], detached: hasGroup });
   const stdout: Buffer[] = [];
   let stderr = Buffer.alloc(0);
-  child.stdout?.on("data", (bytes: Buffer) => stdout.push(bytes));
+  if (isEscaped) for (const pipe of [child.stdout, child.stderr]) showEscaped(pipe);
+  else child.stdout?.on("data", (bytes: Buffer) => stdout.push(bytes));
   child.stderr?.on("data", (bytes: Buffer) => {
-    if (output !== undefined) process.stderr.write(bytes);
+    if (output !== undefined && !isEscaped) process.stderr.write(bytes);
     stderr = Buffer.concat([stderr, bytes]).subarray(-KEPT_ERROR_BYTES);
   });
   const closed = new Promise((resolve) => child.once("close", resolve));

@@ -43,10 +43,11 @@ async function runWithJournal(
   try {
     const path = join(folder, "journal");
     writeFileSync(path, "");
-    const needsShims = engineOf(command[0]) === undefined && process.platform !== "win32";
+    const isEngine = engineOf(command[0]) !== undefined;
+    const needsShims = !isEngine && process.platform !== "win32";
     const shims = needsShims ? pathWith(writeShims(folder)) : {};
     const env = { ...process.env, ...variables, ...shims, [JOURNAL_VARIABLE]: path, [RUN_VARIABLE]: undefined };
-    const exitCode = await runCommand(command, { env, output: STANDARD_ERROR });
+    const exitCode = await runCommand(command, { env, output: STANDARD_ERROR, hasForeignText: isEngine });
     return { exitCode, journal: readJournal(path) };
   } finally {
     rmSync(folder, { recursive: true, force: true });
