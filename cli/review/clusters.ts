@@ -1,5 +1,5 @@
 // Gives each cluster one name for the whole review, and no two clusters the same one.
-import { DEFAULT_CLUSTER } from "../../provider/cluster/change";
+import { DEFAULT_CLUSTER, SECRET_CLUSTER } from "../../provider/cluster/change";
 import { type ClusterEntry, unplacedId } from "../../provider/lifecycle/journal";
 import { cached } from "../../provider/util/cached";
 import { ofType } from "./journal";
@@ -10,7 +10,7 @@ type Mention = Omit<ClusterEntry, "type"> & Pick<Run, "stack"> & { isFromStep?: 
 
 /** A name that the user has given comes before an address, and that before what only a step tells. */
 function rankOf({ name, address, isFromStep }: Mention): number {
-  if (name === DEFAULT_CLUSTER) return 3;
+  if (name === DEFAULT_CLUSTER || name === SECRET_CLUSTER) return 3;
   if (isFromStep) return 2;
   return name === address ? 1 : 0;
 }
@@ -70,10 +70,15 @@ export class Clusters {
   }
 
   /** The name of each cluster, by its ID. */
-  names(): Map<string, string> {
+  names(isSecret: (text: string) => boolean): Map<string, string> {
+    const shown = ({ name, address, ...rest }: Mention): Mention => ({
+      ...rest,
+      name: isSecret(name) ? SECRET_CLUSTER : name,
+      address: isSecret(address ?? "") ? undefined : address,
+    });
     const byName = new Map<string, Mention[]>();
     for (const [id, mentions] of this.mentions) {
-      const [best] = mentions.toSorted((a, b) => rankOf(a) - rankOf(b));
+      const [best] = mentions.map(shown).sort((a, b) => rankOf(a) - rankOf(b));
       if (best) cached(byName, best.name, () => []).push({ ...best, id });
     }
     return new Map(

@@ -4,6 +4,7 @@ import type { StartEntry } from "../../provider/hosts/journalFile";
 import type { JournalEntry } from "../../provider/lifecycle/journal";
 import { tryParseJson } from "../../provider/util/json";
 import type { EngineError, Run } from "./run";
+import type { Sensitive } from "./terraform/planJson";
 
 export interface ExitEntry {
   type: "exit";
@@ -15,6 +16,8 @@ export interface ExitEntry {
   command?: { startedAt: number; endedAt: number; isApply: boolean };
   /** Terraform's account of the run. Pulumi sends its own as events. */
   account?: Pick<Run, "stateId" | "isApply" | "steps" | "problems">;
+  /** What is sensitive in Terraform's rows. It is absent if the CLI has not shown its plan. */
+  sensitive?: Sensitive[];
 }
 
 /** `run` is equal for the entries of one run of an engine. */

@@ -1,10 +1,10 @@
 // Why there may be more changes than a review lists.
-import type { ProblemEntry } from "../../provider/lifecycle/journal";
 import { cached } from "../../provider/util/cached";
 import { splitFirstSentence } from "../../provider/util/quote";
 import { PULUMI_FOUND_CHANGES } from "./engines";
 import { ofType } from "./journal";
 import type { EngineError, Run, Step } from "./run";
+import type { Secrets } from "./secrets";
 import type { Watched } from "./watch";
 
 const NO_PROVIDER =
@@ -31,15 +31,26 @@ function withResources(errors: EngineError[]): string[] {
 }
 
 /** The providers' errors, and those of the engines that say something else. */
-function reasonsIn({ journal }: Watched, runs: Run[]): string[] {
-  const ours: ProblemEntry[] = ofType(journal, "problem");
-  const told = [...new Set(ours.map(({ text }) => onOneLine(splitFirstSentence(text)[0])))];
+function reasonsIn({ journal }: Watched, runs: Run[], secrets: Secrets): string[] {
+  const errors = [...runs, ...ofType(journal, "exit")]
+    .flatMap((each) => each.errors)
+    .map(({ text, resource }) => ({ text: secrets.strike(onOneLine(text).replace(MERE_FAILURE, "")), resource }));
+  const startOf = ({ text }: EngineError): string => secrets.strike(onOneLine(splitFirstSentence(text)[0]));
+  // Terraform's provider has to call a resource by its object's name, which may be sensitive. The CLI knows its address.
+  const unnamed = new Set(
+    runs.flatMap(({ engine, entries }) => (engine === "terraform" ? ofType(entries, "problem") : [])),
+  );
+  const ours = ofType(journal, "problem").flatMap((problem): EngineError[] => {
+    if (!unnamed.has(problem)) return [problem];
+    const same = errors.filter(({ text }) => text.includes(startOf(problem)));
+    return same.length > 0 ? same.map(({ resource }) => ({ text: problem.text, resource })) : [{ text: problem.text }];
+  });
+  const told = [...new Set(ours.map(startOf))];
   const theirs: EngineError[] = [];
-  for (const { text, resource } of [...runs, ...ofType(journal, "exit")].flatMap(({ errors }) => errors)) {
-    const line = onOneLine(text).replace(MERE_FAILURE, "");
-    if (line === "" || told.some((each) => line.includes(each))) continue;
-    told.push(line);
-    theirs.push({ text: line, resource });
+  for (const error of errors) {
+    if (error.text === "" || told.some((each) => error.text.includes(each))) continue;
+    told.push(error.text);
+    theirs.push(error);
   }
   return withResources([...ours, ...theirs]);
 }
@@ -58,11 +69,11 @@ const lacksProvider = ({ entries, steps, hasRead }: Run): boolean =>
   ofType(entries, "start").length === 0 && (hasRead === true || steps.some(needsProvider));
 
 /** `unaccounted` tells of the steps whose meaning nobody has given. */
-export function problemsOf(watched: Watched, runs: Run[], unaccounted: string[]): string[] {
-  const reasons = reasonsIn(watched, runs);
+export function problemsOf(watched: Watched, runs: Run[], unaccounted: string[], secrets: Secrets): string[] {
+  const reasons = reasonsIn(watched, runs, secrets);
   const failure = describeFailure(watched, runs, reasons.length > 0);
   const isSilent = runs.length === 0 || runs.some(lacksProvider);
   const blindSpots = [...runs.flatMap(({ problems }) => problems), ...(isSilent ? [NO_PROVIDER] : unaccounted)];
   // A run that has failed lacks steps and entries for that reason.
-  return [...new Set([...(failure.length > 0 ? failure : blindSpots), ...reasons])];
+  return [...new Set([...(failure.length > 0 ? failure : blindSpots), ...reasons].map((text) => secrets.strike(text)))];
 }

@@ -50,9 +50,9 @@ export async function reviewOf(watched: Watched, onlyNew = false): Promise<Revie
   const unaccounted = planned.flatMap(({ problems }) => problems);
 
   const secrets = new Secrets(runs);
-  const names = clusters.names();
+  const names = clusters.names((text) => secrets.isSetting(text));
   const named = <T extends { cluster: string }>(item: T): T => ({ ...item, cluster: names.get(item.cluster) ?? "" });
-  const problems = problemsOf(watched, runs, unaccounted).map((text) => secrets.strike(text));
+  const problems = problemsOf(watched, runs, unaccounted, secrets);
   const toAccountFor = new Set(
     listed.flatMap(({ origin, accepted, cluster }) => (origin === "log" && !accepted ? cluster : [])),
   );

@@ -5,24 +5,36 @@ import { nameIn, type Word } from "../../provider/cluster/words";
 import { ACCOUNT_KIND, accountGroup } from "../../provider/lifecycle/secretAccounts";
 import { tryParseJson } from "../../provider/util/json";
 import { QUOTED } from "../../provider/util/quote";
+import { HIDDEN, redactValues } from "../../provider/util/redact";
 import type { ReviewChange } from "./change";
+import { ofType } from "./journal";
 import type { Run } from "./run";
-
-const HIDDEN = "[secret]";
 
 export class Secrets {
   /** By the digest that all spellings of an account's name share, the inputs that are secret. */
   private readonly fieldsByAccount = new Map<string, string[]>();
+  /** The addresses, names and logins of clusters that are secret. */
+  private readonly settings: string[];
 
   constructor(runs: Run[]) {
-    for (const entry of runs.flatMap(({ entries }) => entries)) {
+    const entries = runs.flatMap((run) => run.entries);
+    this.settings = ofType(entries, "secret").map(({ text }) => text);
+    for (const text of this.settings) this.add(accountGroup(text), ["username"]);
+    for (const entry of entries)
       if ("object" in entry && entry.object) this.add(entry.object.group, entry.secretFields);
+    for (const { old } of runs.flatMap(({ steps }) => steps)) {
+      if (typeof old?.values.username === "string") this.add(accountGroup(old.values.username), old.secretFields);
     }
+  }
+
+  isSetting(text: string): boolean {
+    return this.settings.includes(text);
   }
 
   /** For an error, which is text and has its names in quotes. */
   strike(message: string): string {
-    return message.replace(QUOTED, (quoted) => (this.keeps(tryParseJson(quoted), "username") ? HIDDEN : quoted));
+    const hide = (quoted: string): string => (this.keeps(tryParseJson(quoted), "username") ? HIDDEN : quoted);
+    return redactValues(message.replace(QUOTED, hide), this.settings);
   }
 
   hideInWords(words: Word[], isAlsoSecret = (_name: string): boolean => false): Word[] {
@@ -37,10 +49,13 @@ export class Secrets {
     // In a sentence on an account, each name that is no user's is an access type.
     const isSecret = (name: string): boolean =>
       isSecretUser(name) || (name !== account && name !== actor && this.keeps(account, "access"));
+    const namesAccess = change.objects?.some((word) => typeof word !== "string");
     const hidden = {
       ...change,
       subject: this.hideInWords(change.subject, isSecret),
       objects: this.hideInWords(change.objects ?? [], isSecret),
+      // What an access type allows would give it away.
+      consequence: namesAccess && this.keeps(account, "access") ? undefined : change.consequence,
       actor: isSecretUser(actor) ? HIDDEN : actor,
     };
     if (!isSecretUser(account)) return hidden;

@@ -17,10 +17,11 @@ import { RESOURCES } from "../../provider/resources";
 import { objectNameOf, type ResourceType } from "../../provider/schema/definition";
 import type { PlannedEffect, Transition } from "../../provider/schema/plan";
 import { omit, type Props } from "../../provider/util/json";
+import { HIDDEN } from "../../provider/util/redact";
 import type { OldResource, Step } from "./run";
 
 /** These stand for values that the engine has masked. Such access may be the strongest. */
-const MASKED = { username: "[secret]", access: ["administrator"] };
+const MASKED = { username: HIDDEN, access: ["administrator"] };
 
 export interface StepContext {
   /** The plans for the resources that the program declares on the step's cluster. */

@@ -108,6 +108,8 @@ export const withoutAccount = <T extends Effect>(effect: T, resource: Word[]): T
 /** The name of a cluster that has none, where not even its endpoint is set. */
 export const DEFAULT_CLUSTER = "the default cluster";
 
+export const SECRET_CLUSTER = "a cluster whose name is secret";
+
 /** A cluster's name or address in a sentence. It needs quotes unless it is plain. */
 export const clusterInWords = (cluster: string): string =>
   /^[\w .:[\]()-]+$/.test(cluster) ? cluster : quote(cluster);

@@ -2,6 +2,7 @@
 // and the review words them and hides the secret names. It has no password. It lasts for one run, and so is no stored format.
 import type { Author, Change, Effect, Outcome } from "../cluster/change";
 import type { Word } from "../cluster/words";
+import type { Path } from "../util/paths";
 import type { Claim } from "./claims";
 
 export interface JournalChange extends Effect, Author, Pick<Change, "origin"> {
@@ -95,6 +96,14 @@ export interface WriteEntry {
   exceptions: Partial<Record<string, WriteOutcome>>;
 }
 
+/** A cluster's address, name or login that the engine keeps secret, or may. */
+export interface SecretEntry {
+  type: "secret";
+  text: string;
+  /** Its key in Pulumi's config, and its path in that key's value. It is secret only if the engine's events mask that place. */
+  place?: Path;
+}
+
 /** Something that the run could not see, or that has failed. */
 export interface ProblemEntry {
   type: "problem";
@@ -103,7 +112,7 @@ export interface ProblemEntry {
   resource?: string;
 }
 
-export type JournalEntry = ClusterEntry | PlanEntry | ReadEntry | DriftEntry | WriteEntry | ProblemEntry;
+export type JournalEntry = ClusterEntry | PlanEntry | ReadEntry | DriftEntry | WriteEntry | SecretEntry | ProblemEntry;
 
 /** It throws if the entry cannot be written, so that no review looks whole without it. */
 export type Journal = (entry: JournalEntry) => void;

@@ -1,6 +1,6 @@
 // Writes a resource's plan and its drift into the journal.
 import { ElementError } from "../client/errors";
-import { type Author, type Effect, joinEffects, type LoggedEffect } from "../cluster/change";
+import { type Author, type Effect, joinEffects, type LoggedEffect, SECRET_CLUSTER } from "../cluster/change";
 import { TARGET, type Target } from "../cluster/settings/sources";
 import { objectNameOf } from "../schema/definition";
 import type { Difference, DriftEffect } from "../schema/drift";
@@ -15,7 +15,7 @@ import { SecretNames } from "./secretNames";
 import type { Stored } from "./stored";
 
 export function clusterNameOf({ operation, isSecret }: Call, target: Target): string {
-  return isSecret("cluster") ? "a cluster whose name is secret" : operation.clusters.settings.nameOf(target);
+  return isSecret("cluster") ? SECRET_CLUSTER : operation.clusters.settings.nameOf(target);
 }
 
 /** Tells the review of the target's cluster, and returns its ID. `formerId` is the address that state has for that target. */

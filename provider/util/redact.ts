@@ -1,7 +1,8 @@
 // Strikes secrets from messages.
 import { escapeCommands, escapeUnits, quote, quoteShort } from "./quote";
 
-const HIDDEN = "[secret]";
+/** Pulumi masks a secret with the same word. */
+export const HIDDEN = "[secret]";
 const MAX_LENGTH = 300;
 
 /** Shorter values are struck only where they stand in quotes, or ordinary words would go too. */

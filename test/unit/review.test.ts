@@ -12,7 +12,15 @@ const RUN = "a run";
 const START = { type: "start", engine: "terraform" };
 const cluster = (name) => ({ type: "cluster", id: name, name });
 const account = { stateId: "here", isApply: false, steps: [], problems: [] };
-const exit = (code, more) => ({ type: "exit", code, hasFailed: ![0, 2].includes(code), errors: [], account, ...more });
+const exit = (code, more) => ({
+  type: "exit",
+  code,
+  hasFailed: ![0, 2].includes(code),
+  errors: [],
+  account,
+  sensitive: [],
+  ...more,
+});
 const change = (more) => ({ origin: "plan", cluster: "east", ...accountRemoved("joe"), ...more });
 const saying = (text) => ({ subject: [text], verb: undefined });
 const facts = (name) => ({ stepKey: name, instance: name, kind: "LoginBanner", cluster: "east", secretFields: [] });

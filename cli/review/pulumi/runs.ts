@@ -1,5 +1,8 @@
 // Puts the events of each of Pulumi's runs together with what the providers of that run have said.
 import { isOurType, parseUrn, pluginType } from "../../../provider/hosts/pulumi/urn";
+import { type Props, tryParseJson } from "../../../provider/util/json";
+import type { Path } from "../../../provider/util/paths";
+import { HIDDEN } from "../../../provider/util/redact";
 import { withoutColours } from "../errors";
 import { type Entry, type ExitEntry, ofType } from "../journal";
 import { writeOf } from "../outcomes";
@@ -16,6 +19,8 @@ export interface PulumiRun extends Run {
   /** The URN of each resource that the run deletes, whichever provider it has. */
   deleted: string[];
   startedAt?: number;
+  /** The stack's config, with `[secret]` for each secret. */
+  config?: Partial<Record<string, string>> | null;
 }
 
 function errorsIn(events: EngineEvent[]): EngineError[] {
@@ -40,6 +45,7 @@ function runIn(received: (EngineEvent | undefined)[]): PulumiRun {
     engine: "pulumi",
     stateId: `${project}/${stack}`,
     stack,
+    config: events.find(({ preludeEvent }) => preludeEvent)?.preludeEvent?.config,
     startedAt: events[0]?.receivedAt,
     isApply,
     hasFailed: errors.length > 0 || (result ?? "succeeded") !== "succeeded",
@@ -88,6 +94,18 @@ function withUnaskedDeletes({ steps, entries, deleted }: PulumiRun): PulumiStep[
   );
 }
 
+/** Takes out each setting that a provider has found in the config, and that the engine shows there. */
+function withoutPlainSettings({ entries, config }: PulumiRun): Entry[] {
+  const isMasked = ([key = "", ...path]: Path): boolean => {
+    if (!config) return true;
+    const shown = config[key] ?? "";
+    // The engine strikes a secret from its output only as a whole.
+    if (shown === HIDDEN) return path.length === 0;
+    return path.reduce((value, name) => (value as Props | undefined)?.[name], tryParseJson(shown)) === HIDDEN;
+  };
+  return entries.filter((entry) => entry.type !== "secret" || !entry.place || isMasked(entry.place));
+}
+
 function opensApply({ startedAt = NaN, isApply }: PulumiRun, exits: ExitEntry[]): boolean {
   const running = exits.flatMap(({ command }) =>
     command && command.startedAt <= startedAt && startedAt <= command.endedAt ? command : [],
@@ -113,6 +131,7 @@ export function pulumiRuns(
   }
   return runs.map((run) => ({
     ...run,
+    entries: withoutPlainSettings(run),
     opensApply: opensApply(run, exits),
     steps: run.isApply ? withUnaskedDeletes(run) : withRefusals(run),
   }));

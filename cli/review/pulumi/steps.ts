@@ -10,6 +10,7 @@ import {
   stepKeyOf,
 } from "../../../provider/hosts/pulumi/urn";
 import { omit, stringsIn } from "../../../provider/util/json";
+import { HIDDEN } from "../../../provider/util/redact";
 import type { OldResource, Step } from "../run";
 import type { EngineEvent, ResourceState, StepMetadata } from "./events";
 
@@ -57,7 +58,7 @@ function weakeningsOf({ op, new: next }: StepMetadata, old: StepMetadata["old"])
 
 /** The value of a setting, unless the engine has masked it. */
 const unmasked = (value: unknown): string | undefined =>
-  typeof value === "string" && value !== "[secret]" ? value : undefined;
+  typeof value === "string" && value !== HIDDEN ? value : undefined;
 
 /** The name of a resource's cluster, for when no provider tells of that cluster. */
 function clusterNameOf(events: EngineEvent[], { outputs, provider = "" }: ResourceState, resource: string): string {
@@ -111,7 +112,7 @@ export function stepsIn(events: EngineEvent[], isApply: boolean): PulumiStep[] {
     const isCreate = (other: StepMetadata): boolean => other.urn === urn && other.op === "create-replacement";
     return [
       {
-        key: stepKeyOf(type, typeof known === "string" && !known.includes("[secret]") ? known : name),
+        key: stepKeyOf(type, typeof known === "string" && !known.includes(HIDDEN) ? known : name),
         type,
         name,
         urn,

@@ -10,7 +10,9 @@ import { omit, tryParseJson } from "../../../provider/util/json";
 import { type ChildOptions, type Ended, runChild } from "../child";
 import { terraformErrorsIn } from "../errors";
 import { type Entry, type ExitEntry, ofType, readJournal } from "../journal";
-import { type PlanJson, stepsIn } from "./steps";
+import type { PlanJson } from "./planJson";
+import { sensitiveRows, sensitiveSettings } from "./sensitive";
+import { stepsIn } from "./steps";
 
 const FOUND_CHANGES = 2;
 const APPROVAL = /(?<!\S)--?auto-approve(=\S*)?(?!\S)/g;
@@ -124,8 +126,10 @@ class CliRun {
         steps: isShown ? stepsIn(plan).map((step) => ({ ...step, outcome })) : [],
         problems: isShown || hasFailed ? [] : [cannotShow(plan)],
       },
+      sensitive: isShown ? sensitiveRows(plan) : undefined,
     };
-    appenderTo(this.journalPath, this.id)(entry);
+    const secrets = isShown && plan.variables ? sensitiveSettings(plan, ofType(this.entries(), "cluster")) : [];
+    appenderTo(this.journalPath, this.id)(...secrets, entry);
     return ended.code;
   }
 }

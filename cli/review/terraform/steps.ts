@@ -3,27 +3,7 @@ import { DEFAULT_CLUSTER } from "../../../provider/cluster/change";
 import { addressIn, stepKeyOf } from "../../../provider/hosts/terraform/stepKey";
 import type { Props } from "../../../provider/util/json";
 import type { OldResource, Step } from "../run";
-
-interface ResourceChange {
-  address: string;
-  mode: string;
-  type: string;
-  provider_name: string;
-  change: {
-    actions: string[];
-    before: Props | null;
-    after: Props | null;
-    after_unknown?: Props;
-    importing?: object;
-  };
-}
-
-/** The members of the CLI's documented format that a review reads. */
-export interface PlanJson {
-  format_version?: string;
-  errored?: boolean;
-  resource_changes?: ResourceChange[];
-}
+import { isOurs, type PlanJson, type ResourceChange, sensitiveFields } from "./planJson";
 
 const ACTIONS: Partial<Record<string, Step["action"]>> = {
   "no-op": "keep",
@@ -32,13 +12,10 @@ const ACTIONS: Partial<Record<string, Step["action"]>> = {
   forget: "forget",
 };
 
-const isOurs = ({ mode, provider_name: provider }: ResourceChange): boolean =>
-  mode === "managed" && provider.endsWith("/element");
-
-const oldResourceIn = (row: Props): OldResource => ({
+const oldResourceIn = (row: Props, marks: unknown): OldResource => ({
   id: String(row.id),
   values: row,
-  secretFields: [],
+  secretFields: sensitiveFields(marks),
   cluster: { id: addressIn(row) ?? "", name: DEFAULT_CLUSTER },
 });
 
@@ -53,7 +30,12 @@ function stepsOf({ address, type, change }: ResourceChange): Step[] {
       return { ...step, key: stepKeyOf(type, after ?? {}), hasUnknownKey };
     }
     const precedesCreate = all.indexOf("create") > index;
-    return { ...step, key: stepKeyOf(type, before), old: oldResourceIn(before), precedesCreate };
+    return {
+      ...step,
+      key: stepKeyOf(type, before),
+      old: oldResourceIn(before, change.before_sensitive),
+      precedesCreate,
+    };
   });
 }
 

@@ -117,13 +117,12 @@ export const markedNames = ({ secretInputs, secretOutputs = [] }: Request): stri
 
 /** The texts to strike from messages. No message has a password in it, so those need not be among them. */
 function secretTexts(definition: ResourceType, request: Request, values: Props[]): string[] {
-  const marked = markedNames(request).filter(
-    (name) => definition.fields.includes(name) && !isAlwaysSecret(definition, name),
-  );
-  if (marked.length === 0) return [];
+  const all = markedNames(request);
+  const marked = all.filter((name) => definition.fields.includes(name) && !isAlwaysSecret(definition, name));
   const keys = [...definition.meta].flatMap(([name, { derivedFrom = name }]) =>
     marked.includes(derivedFrom) ? keyOf(definition, name) : [],
   );
+  if (all.includes("cluster")) keys.push("cluster");
   return values.flatMap((props) => stringsIn(pick(props, keys)));
 }
 

@@ -1,7 +1,9 @@
 // How the engine starts and stops a provider's process.
 import type { Journal } from "../../lifecycle/journal";
 import type { Log } from "../../lifecycle/messages";
+import { mapValues, type Props, tryParseJson } from "../../util/json";
 import { escapeCommands } from "../../util/quote";
+import { secretSettingsFrom, settingsFrom } from "../clusterSecrets";
 import { journalOfProcess } from "../journalFile";
 
 /** The engine shows what a provider writes to standard error among the stack's diagnostics. */
@@ -19,11 +21,33 @@ export function exitOnSignals(): void {
   for (const signal of ["SIGINT", "SIGTERM", "SIGBREAK"]) process.once(signal, () => process.exit(0));
 }
 
+interface JournalOptions {
+  /** The stack's config, as far as the provider gets it. */
+  config: Props;
+  /** Those of the provider's inputs that the program has marked as secret. */
+  secretInputs?: Props;
+  refusesDeletes?: () => boolean;
+}
+
+/** The value of a config key that has several is JSON. */
+function parsed(value: unknown): unknown {
+  const json = typeof value === "string" ? tryParseJson(value) : undefined;
+  return typeof json === "object" ? json : value;
+}
+
 /** Each run of the engine has an address of its own. */
-export const pulumiJournal = (refusesDeletes = (): boolean => false): Journal | undefined =>
-  journalOfProcess(engineAddress(), () => ({
+export function pulumiJournal({ config, secretInputs, refusesDeletes }: JournalOptions): Journal | undefined {
+  const journal = journalOfProcess(engineAddress(), () => ({
     engine: "pulumi",
     folder: process.cwd(),
     backend: process.env.PULUMI_BACKEND_URL,
-    refusesDeletes: refusesDeletes(),
+    refusesDeletes: refusesDeletes?.(),
   }));
+  if (!journal) return undefined;
+  const values = mapValues(config, parsed);
+  return (entry) => {
+    const secrets =
+      entry.type === "cluster" ? [...settingsFrom(values, entry), ...secretSettingsFrom(secretInputs, entry)] : [];
+    for (const each of [...secrets, entry]) journal(each);
+  };
+}

@@ -52,10 +52,13 @@ export function configSources(config: Config): Sources {
   return { get: (name) => config.get(name), env: config.env, wording: CONFIG_WORDING, misspeltKey };
 }
 
+export const asConfig = (inputs: Props): Props =>
+  Object.fromEntries(Object.entries(inputs).map(([name, value]) => [`${NAMESPACE}:${name}`, value]));
+
 /** The sources of a provider that has these inputs. The engine makes the default provider's inputs from stack config. */
 export function providerSources(inputs: Props, provider: string, env: Sources["env"]): Sources {
   const get = (name: string): unknown => inputs[name];
-  const keys = Object.keys(inputs).map((name) => `${NAMESPACE}:${name}`);
+  const keys = Object.keys(asConfig(inputs));
   if (isDefaultProvider(provider)) return configSources({ get, env, keys });
   const [misspeltKey] = Object.keys(inputs).flatMap((name) => {
     const setting = intendedKey(`${NAMESPACE}:${name}`, { keys });

@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import { simulator, usernames } from "../../support/fixtures";
+import { MARK, simulator, usernames } from "../../support/fixtures";
 import { admin, alias, APPLY, resource, terraformProject } from "../../support/hcl";
 import { cliOnTerminal } from "../../support/processes";
 import { WEST_IS_BACK, WEST_IS_DOWN } from "../../support/reviews";
@@ -130,4 +130,42 @@ test("the review of an apply says on which clusters each change is done", async 
   expect([code, ...lines.slice(-6)]).toEqual([1, ...WEST_IS_DOWN]);
   await sims.west.restart();
   expect((await review(APPLY)).lines.slice(1)).toEqual(WEST_IS_BACK);
+});
+
+describe.each(CLIS)("what is sensitive under %s", (cli) => {
+  const NAME = `${MARK}-name`;
+  const hidden = (args) => admin("hidden", { username: `sensitive("${NAME}")`, ...args });
+  const only = (names) => resource("cluster_admin_allowlist", "only", { usernames: names });
+
+  test("stays out of plans, drift and errors, and nothing else does", async () => {
+    const { sim, project, review } = await eastProject(cli);
+    const others = admin("joe", { access: 'sensitive(["administrator"])' });
+    expect((await review(APPLY, hidden() + others + only('["joe"]'))).lines.slice(2)).toEqual([
+      'high    plan   east: "joe" was added with [secret].',
+      'medium  plan   east: A secret account of ClusterAdmin "element_cluster_admin.hidden" was added with "read".',
+    ]);
+    sim.admin(NAME).access = ["read", "nodes"];
+    const drift = await review("plan", hidden() + others + only(`["joe", sensitive("${MARK}-guest")]`));
+    expect(drift.lines.join("\n")).toMatch(/\[secret\] is put on the allowlist.*secret account .* gained "nodes"/s);
+    sim.fail({ kind: "error", name: "xRefused", method: "RemoveClusterAdmin" });
+    const failed = await review(APPLY, others);
+    expect(failed.lines.join("\n")).toMatch(/xRefused.*secret account .* was to be removed/s);
+    expect([...drift.lines, ...failed.lines].join()).not.toContain(MARK);
+
+    project.write(
+      `variable "far" {\n sensitive = true\n}\nprovider "element" {\n endpoint = var.far\n}\n`,
+      "provider.tf",
+    );
+    project.env.TF_VAR_far = `https://${sim.endpoint}`;
+    expect((await review("plan", "")).lines).toContain(
+      'medium  plan   a cluster whose name is secret: "joe" is removed.',
+    );
+  });
+
+  test("stays out of an apply that alone has learnt it", async () => {
+    const { review } = await eastProject(cli);
+    const late = `resource "terraform_data" "late" {\n input = "${NAME}"\n}\n`;
+    const { lines } = await review(APPLY, late + hidden({ username: "sensitive(terraform_data.late.output)" }));
+    expect(lines.slice(2)).toEqual(['medium  plan   east: [secret] was added with "read".']);
+  });
 });

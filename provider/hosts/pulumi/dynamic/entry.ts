@@ -17,10 +17,11 @@ interface Config {
 function startHost(config: Config): DynamicHost {
   const problem = whyNodeIsTooOld();
   if (problem !== undefined) throw new Error(problem);
+  const rawConfig = isJsonObject(config.rawConfig) ? config.rawConfig : {};
   const sources = configSources({
     get: (name: string) => config.get(`element:${name}`),
     env: process.env,
-    keys: isJsonObject(config.rawConfig) ? Object.keys(config.rawConfig) : [],
+    keys: Object.keys(rawConfig),
     project: config.projectName,
   });
   const engine = engineAddress();
@@ -30,7 +31,8 @@ function startHost(config: Config): DynamicHost {
   // The engine ends Pulumi's host with a signal, which would otherwise leave the claim file behind.
   if (claimExchange) exitOnSignals();
   const declarations = engine === undefined ? undefined : declarationFiles(engine);
-  const started = new DynamicHost(sources, logToStderr, { claimExchange, journal: pulumiJournal() }, declarations);
+  const journal = pulumiJournal({ config: rawConfig });
+  const started = new DynamicHost(sources, logToStderr, { claimExchange, journal }, declarations);
   // The engine shows what the process writes while it exits.
   process.once("exit", () => {
     started.operation.end();

@@ -7,14 +7,15 @@ import { connectionSchema } from "../../../client/connection";
 import { ElementError } from "../../../client/errors";
 import { partialSettings } from "../../../cluster/settings/resolve";
 import { SETTING_NAMES } from "../../../cluster/settings/sources";
-import { escapeCommands } from "../../../util/quote";
 import { recordCluster } from "../../../lifecycle/journalEntries";
+import { omit, pick } from "../../../util/json";
+import { escapeCommands } from "../../../util/quote";
 import { VERSION } from "../../../util/version";
 import { claimFilesOfProcess } from "../../claimFiles";
 import { PulumiOperation } from "../call";
 import { findCliCommand } from "../cliCommand";
 import { pulumiJournal } from "../process";
-import { providerSources } from "../settings";
+import { asConfig, providerSources } from "../settings";
 import { parseUrn } from "../urn";
 import { leavesResourcesOut } from "./deleteGuard";
 import { EngineLog } from "./engineLog";
@@ -48,12 +49,17 @@ export function providerService(engineAddress: string | undefined): UntypedServi
   let configured: PluginHost | undefined;
 
   function configure(request: proto.ConfigureRequest): proto.ConfigureResponse {
-    const sources = providerSources(fromStruct(request.getArgs()).props, request.getName() ?? "", process.env);
+    const { props, secrets } = fromStruct(request.getArgs());
+    const sources = providerSources(props, request.getName() ?? "", process.env);
     const warn = (text: string): void => {
       log.for()("warning", text);
     };
     const claimExchange = claimFilesOfProcess(engineAddress, warn);
-    const journal = pulumiJournal(() => leavesResourcesOut(findCliCommand()));
+    const journal = pulumiJournal({
+      config: sources.provider === undefined ? asConfig(props) : {},
+      secretInputs: omit(pick(props, secrets), ALWAYS_SECRET),
+      refusesDeletes: () => leavesResourcesOut(findCliCommand()),
+    });
     const operation = new PulumiOperation(sources, log.for(), { signal: cancellation.signal, claimExchange, journal });
     // A plan that only deletes makes no further call.
     if (journal) recordCluster(operation, {});
