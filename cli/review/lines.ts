@@ -4,9 +4,13 @@ import type { Word } from "../../provider/cluster/words";
 import { cached } from "../../provider/util/cached";
 import { stringsIn } from "../../provider/util/json";
 import { pluralize } from "../../provider/util/pluralize";
+import { escapeInvisible } from "../../provider/util/quote";
 import { describeAuthor, distinct } from "../authors";
 import { isUndone, type ReviewChange } from "./change";
 import type { Review } from "./review";
+
+/** More than these would bury the changes. The command's own output has them all. */
+const MOST_PROBLEMS = 20;
 
 /** One change, on all the clusters that have it. */
 export interface ChangeLine extends Pick<ReviewChange, "severity" | "origin"> {
@@ -70,6 +74,7 @@ export interface Section {
 /** What the text and the Markdown have in common. The sections come in the order of their importance, and none is empty. */
 export interface Outline {
   verdict: string;
+  problems: string[];
   sections: Section[];
 }
 
@@ -94,6 +99,19 @@ function verdictOf({ problems, exitCode, hasLeftOutKnown }: Review, lines: Chang
     : "The command has found differences, but none in access. Its own output has them.";
 }
 
+export const paragraphs = (...blocks: string[][]): string =>
+  `${blocks
+    .filter((block) => block.length > 0)
+    .map((block) => block.join("\n"))
+    .join("\n\n")}\n`;
+
+function problemsOf({ problems }: Review): string[] {
+  const shown = problems.slice(0, MOST_PROBLEMS).map((problem) => escapeInvisible(problem.replace(/\s*\n\s*/g, " ")));
+  return problems.length > shown.length
+    ? [...shown, `There are ${problems.length - shown.length} more problems.`]
+    : shown;
+}
+
 export function outlineOf(review: Review): Outline {
   const own = review.changes.filter(({ standsApart }) => !standsApart);
   const undone = linesOf(own.filter(isUndone));
@@ -108,5 +126,5 @@ export function outlineOf(review: Review): Outline {
     { heading: `Known from earlier runs, and no part of this plan: ${countsOf(known)}.`, lines: known },
   ];
   const verdict = verdictOf(review, [...undone, ...open, ...done]);
-  return { verdict, sections: sections.filter(({ lines }) => lines.length > 0) };
+  return { verdict, problems: problemsOf(review), sections: sections.filter(({ lines }) => lines.length > 0) };
 }
