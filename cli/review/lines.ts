@@ -13,7 +13,7 @@ import type { Review } from "./review";
 const MOST_PROBLEMS = 20;
 
 /** One change, on all the clusters that have it. */
-export interface ChangeLine extends Pick<ReviewChange, "severity" | "origin"> {
+export interface ChangeLine extends Pick<ReviewChange, "severity" | "origin" | "standsApart"> {
   clusters: string[];
   words: Word[];
 }
@@ -61,7 +61,8 @@ function linesOf(changes: ReviewChange[]): ChangeLine[] {
     const words = sentences
       .filter(({ length }) => length > 0)
       .flatMap((each, index) => (index > 0 ? [" ", ...each] : each));
-    return { severity: first.severity, origin: first.origin, clusters, words };
+    const { severity, origin, standsApart } = first;
+    return { severity, origin, standsApart, clusters, words };
   });
 }
 
@@ -78,7 +79,7 @@ export interface Outline {
   sections: Section[];
 }
 
-function countsOf(lines: ChangeLine[]): string {
+export function countsOf(lines: ChangeLine[]): string {
   const counts = SEVERITIES.flatMap((severity) => {
     const { length } = lines.filter((line) => line.severity === severity);
     return length > 0 ? `${length} ${severity}` : [];

@@ -26,10 +26,12 @@ async function listenTo(...runs) {
 
 test("a delete arrives whole, even in an event that is larger than gRPC's usual limit", async () => {
   const [events] = await listenTo([DELETE, END]);
-  expect(events.map((event) => [DELETE, END].indexOf(JSON.stringify(event)))).toEqual([0, 1]);
+  expect(events.map((event) => [DELETE, END].indexOf(JSON.stringify({ ...event, receivedAt: undefined })))).toEqual([
+    0, 1,
+  ]);
 });
 
 test("a run that lacks its last event, or has one that cannot be read, may lack steps", async () => {
-  const runs = pulumiRuns(await listenTo(["{}"], ["{", END], [END]), []);
+  const runs = pulumiRuns(await listenTo(["{}"], ["{", END], [END]), [], []);
   expect(runs.map(({ problems }) => problems.length)).toEqual([1, 1, 0]);
 });

@@ -196,3 +196,16 @@ test.each([
 ])("%j exits with %i", async (args, code, message) => {
   expect(await cli(args)).toMatchObject({ code, stderr: expect.stringContaining(message) });
 });
+
+test("Markdown stays short enough for a comment, keeps the worst, and counts the rest", async () => {
+  const removals = Array.from({ length: 2000 }, (_, index) => change(accountRemoved(`user${index}`)));
+  const severe = change({ ...accountRemoved("zoe"), severity: "high" });
+  const problems = Array.from({ length: 30 }, (_, index) => ({ type: "problem", text: `${index}`.repeat(9000) }));
+  const { stdout } = await review([START, planned(...removals, severe), ...problems], {
+    flags: ["--format", "markdown"],
+  });
+  const listed = stdout.match(/^- /gm).length;
+  expect([stdout.length < 60_000, stdout.length > 55_000]).toEqual([true, true]);
+  expect(stdout).toContain("`zoe` is removed");
+  expect(stdout).toContain(`This leaves out ${2001 - listed} changes (${2001 - listed} medium).`);
+});
