@@ -35,7 +35,7 @@ function isGivenUp(run: Run, { isGone, instance, cluster, object }: DriftEntry):
   const plans = ofType(run.entries, "plan");
   const declares = (plan: PlanEntry): boolean =>
     plan.instance === instance || (plan.cluster === cluster && plan.object?.group === object?.group);
-  return isGone === true && !run.hasFailed && plans.length > 0 && !plans.some(declares);
+  return isGone === true && !run.hasFailed && run.hasPlanned === true && !plans.some(declares);
 }
 
 /** The entry's changes, each with what the run as a whole tells of it. */

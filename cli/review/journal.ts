@@ -15,7 +15,7 @@ export interface ExitEntry {
   /** When one of Pulumi's commands has run, and whether it was to apply. Nothing else links it with its events. */
   command?: { startedAt: number; endedAt: number; isApply: boolean };
   /** Terraform's account of the run. Pulumi sends its own as events. */
-  account?: Pick<Run, "stateId" | "isApply" | "steps" | "problems">;
+  account?: Pick<Run, "stateId" | "isApply" | "hasPlanned" | "steps" | "problems">;
   /** What is sensitive in Terraform's rows. It is absent if the CLI has not shown its plan. */
   sensitive?: Sensitive[];
 }

@@ -52,6 +52,8 @@ export interface Run {
   /** Set for the preview with which a command such as `pulumi up` begins. */
   opensApply?: boolean;
   hasFailed: boolean;
+  /** Set unless the run has only refreshed. */
+  hasPlanned?: boolean;
   /** Set if the engine tells that it has refreshed one of our resources. */
   hasRead?: boolean;
   steps: Step[];

@@ -54,6 +54,7 @@ function runIn(received: (EngineEvent | undefined)[]): PulumiRun {
     errors,
     problems: isWhole ? [] : [LOST_EVENTS],
     deleted: all.filter(isDelete).map(({ urn }) => urn),
+    hasPlanned: all.some(({ op }) => op !== "refresh"),
     hasRead: all.some(({ op, type }) => op === "refresh" && isOurType(type)),
   };
 }

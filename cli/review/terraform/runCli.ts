@@ -123,6 +123,7 @@ class CliRun {
       account: {
         stateId: resolve(folder),
         isApply,
+        hasPlanned: !this.command.isRefreshOnly,
         steps: isShown ? stepsIn(plan).map((step) => ({ ...step, outcome })) : [],
         problems: isShown || hasFailed ? [] : [cannotShow(plan)],
       },
