@@ -21,7 +21,7 @@ export interface ExitEntry {
 }
 
 /** `run` is equal for the entries of one run of an engine. */
-export type Entry = (JournalEntry | StartEntry | ExitEntry) & { run?: string };
+export type Entry = (JournalEntry | StartEntry | ExitEntry) & { run?: string; at?: number };
 
 const DAMAGED: Entry = {
   type: "problem",

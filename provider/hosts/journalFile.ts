@@ -22,11 +22,13 @@ export interface StartEntry {
   refusesDeletes?: boolean;
 }
 
-/** Returns a function that appends entries to a journal, each marked with the run of the engine that it belongs to. */
+/** Returns a function that appends entries to a journal, each marked with its time and with the run of the engine. */
 export function appenderTo(path: string, run: string | undefined): (...entries: object[]) => void {
   let file: number | undefined;
   return (...entries) => {
-    const bytes = Buffer.from(entries.map((entry) => `${JSON.stringify({ run, ...entry })}\n`).join(""));
+    const bytes = Buffer.from(
+      entries.map((entry) => `${JSON.stringify({ run, at: Date.now(), ...entry })}\n`).join(""),
+    );
     try {
       // The file is never made here, so a variable that has outlived its review fails the run.
       file ??= openSync(path, constants.O_WRONLY | constants.O_APPEND);

@@ -18,7 +18,9 @@ export interface PulumiRun extends Run {
   steps: PulumiStep[];
   /** The URN of each resource that the run deletes, whichever provider it has. */
   deleted: string[];
+  /** When its first and its last event have arrived. */
   startedAt?: number;
+  endedAt?: number;
   /** The stack's config, with `[secret]` for each secret. */
   config?: Partial<Record<string, string>> | null;
 }
@@ -47,6 +49,7 @@ function runIn(received: (EngineEvent | undefined)[]): PulumiRun {
     stack,
     config: events.find(({ preludeEvent }) => preludeEvent)?.preludeEvent?.config,
     startedAt: events[0]?.receivedAt,
+    endedAt: events.at(-1)?.receivedAt,
     isApply,
     hasFailed: errors.length > 0 || (result ?? "succeeded") !== "succeeded",
     steps: stepsIn(events, isApply),
@@ -60,7 +63,7 @@ function runIn(received: (EngineEvent | undefined)[]): PulumiRun {
 }
 
 /** How well a run fits what some providers have said. Two stacks may have the same names, but not the same instances. */
-function fitOf({ steps, hasRead, isApply }: PulumiRun, entries: Entry[]): number {
+function fitOf({ steps, hasRead }: PulumiRun, entries: Entry[]): number {
   const known = new Set(steps.flatMap(({ key, old }) => [key, old?.values.__instance]));
   const facts = entries.flatMap((entry) => [
     ...("stepKey" in entry ? [entry.stepKey] : []),
@@ -72,7 +75,13 @@ function fitOf({ steps, hasRead, isApply }: PulumiRun, entries: Entry[]): number
     hasRead === true && ofType(entries, "read").length > 0,
     steps.some(({ old }) => old && clusters.has(old.cluster.id)),
   ];
-  return !isApply && ofType(entries, "write").length > 0 ? -1 : signs.filter(Boolean).length;
+  return signs.filter(Boolean).length;
+}
+
+/** How far apart in time a run and some entries are. Events take a moment to arrive, so this cannot rule a run out. */
+function gapOf({ startedAt = 0, endedAt = Infinity }: PulumiRun, entries: Entry[]): number {
+  const [first = 0, last = Infinity] = [entries[0]?.at, entries.at(-1)?.at];
+  return Math.max(0, startedAt - last, first - endedAt);
 }
 
 /** The plugin deletes nothing in a run that leaves resources out, unless another resource is there to take the object. */
@@ -116,7 +125,7 @@ function opensApply({ startedAt = NaN, isApply }: PulumiRun, exits: ExitEntry[])
 
 /**
  * `streams` has the events of each run, and `journals` has the providers' entries of each. Nothing links the two directly. So
- * each journal goes to the run that fits it best and, among those that fit alike, to the earliest.
+ * each journal goes to the run of its time. Of several at once, it goes to the one that fits it best, and then to the earliest.
  */
 export function pulumiRuns(
   streams: (EngineEvent | undefined)[][],
@@ -125,8 +134,11 @@ export function pulumiRuns(
 ): PulumiRun[] {
   const runs = streams.map(runIn);
   for (const entries of journals) {
-    const free = runs.filter((run) => run.entries.length === 0);
-    const [best] = free.map((run) => ({ run, fit: fitOf(run, entries) })).sort((a, b) => b.fit - a.fit);
+    const hasWritten = ofType(entries, "write").length > 0;
+    const [best] = runs
+      .filter((run) => run.entries.length === 0 && (run.isApply || !hasWritten))
+      .map((run) => ({ run, gap: gapOf(run, entries), fit: fitOf(run, entries) }))
+      .sort((a, b) => a.gap - b.gap || b.fit - a.fit);
     if (best) best.run.entries = entries;
     else runs.push({ ...runIn([]), entries, problems: [NO_EVENTS] });
   }
