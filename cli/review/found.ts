@@ -6,7 +6,7 @@ import { cached } from "../../provider/util/cached";
 import { contentOf, rankOf, type ReviewChange } from "./change";
 import type { Clusters } from "./clusters";
 import { ofType } from "./journal";
-import { outcomeOfPlan } from "./outcomes";
+import { outcomeOfPlan, outcomeOfStep } from "./outcomes";
 import type { Run } from "./run";
 import type { ReviewedRun } from "./runs";
 
@@ -30,12 +30,13 @@ const latestDrift = ({ entries }: Run): DriftEntry[] => [
   ...new Map(ofType(entries, "drift").map((entry) => [keyOf(entry.instance, entry.scope), entry])).values(),
 ];
 
-/** Whether an object is gone, and the program that this run has planned no longer declares it. */
-function isGivenUp(run: Run, { isGone, instance, cluster, object }: DriftEntry): boolean {
+/** Whether an object is gone or is to be left as it is, and the program that this run has planned no longer declares it. */
+function isGivenUp(run: Run, { isGone = false, instance, cluster, object, stepKey }: DriftEntry): boolean {
   const plans = ofType(run.entries, "plan");
   const declares = (plan: PlanEntry): boolean =>
     plan.instance === instance || (plan.cluster === cluster && plan.object?.group === object?.group);
-  return isGone === true && !run.hasFailed && run.hasPlanned === true && !plans.some(declares);
+  const isLeft = run.steps.some(({ key, action }) => key === stepKey && action === "forget");
+  return (isGone || isLeft) && !run.hasFailed && run.hasPlanned === true && !plans.some(declares);
 }
 
 /** The entry's changes, each with what the run as a whole tells of it. */
@@ -58,13 +59,16 @@ function changesOf(run: Run, entry: DriftEntry, reads: ReadEntry[]): (JournalCha
 /** What has come of the repair of some drift, if these applies were to make one. */
 function outcomeOfRepair(change: ReviewChange, applies: Run[], clusters: Clusters): Outcome | undefined {
   if (change.undoneBy !== "repair") return undefined;
-  const { kind, object } = change.resource;
-  const outcomes = applies.flatMap((apply) =>
-    ofType(apply.entries, "plan")
+  const { kind, object, stepKey } = change.resource;
+  const outcomes = applies.flatMap((apply) => [
+    ...apply.steps
+      .filter(({ key, action }) => key === stepKey && action === "delete")
+      .map((step) => outcomeOfStep(apply, step, change)),
+    ...ofType(apply.entries, "plan")
       .filter((plan) => plan.kind === kind && plan.object?.group === object?.group)
       .filter((plan) => clusters.idIn(apply, plan.cluster) === change.cluster)
       .map((plan) => outcomeOfPlan(apply, plan.stepKey, change)),
-  );
+  ]);
   if (outcomes.includes("done")) return "done";
   // The plan of a run that has not refreshed lists the repair itself.
   return change.standsApart ? undefined : outcomes.findLast((outcome) => outcome !== "needless");
