@@ -21,7 +21,10 @@ export async function withSkippedDeletes(
   const env = { ...place.env, ...withoutUndefined({ PULUMI_BACKEND_URL: start?.backend }) };
   const state = new StackState((stack) => exportStack(stack, { cwd: start?.folder ?? place.cwd, env }));
   const resources = (await state.resources(run.stack)) ?? [];
-  const inState = deletes.map(({ urn, old }) => resources.find((each) => each.urn === urn && each.id === old?.id));
+  // A refresh can give a resource another ID, but not another instance.
+  const inState = deletes.map(({ urn, old }) =>
+    resources.find((each) => each.urn === urn && (each.id === old?.id || each.instance === old?.values.__instance)),
+  );
   const skipped = deletes.filter((_, index) => run.deleted.includes(inState[index]?.deletedWith ?? ""));
   return {
     ...run,
