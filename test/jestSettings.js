@@ -25,7 +25,7 @@ exports.project = (displayName, folders, more) => ({
   transformIgnorePatterns: ["/node_modules/", "<rootDir>/dist/"],
   moduleNameMapper: {
     // The sources name a lazily loaded module by its compiled file.
-    "^(\\./\\w+)\\.js$": ["$1.ts", "$1.js"],
+    "^(\\./[\\w/]+)\\.js$": ["$1.ts", "$1.js"],
     "^got$": "<rootDir>/test/support/got.js",
     "^typescript$": "<rootDir>/test/support/typescript.js",
     "^@npmcli/arborist$": "<rootDir>/test/support/arborist.js",

@@ -23,14 +23,18 @@ const withHost = (host, folders, more) =>
   });
 
 // Only these projects wait for the Pulumi CLI to be built.
-const withPulumi = (host, more) =>
-  withHost(host, ["engine/both"], { globalSetup: "<rootDir>/test/support/setUpYaml.js", ...more });
+const withPulumi = (host, ...ignored) =>
+  withHost(host, ["engine/both", "model"], {
+    globalSetup: "<rootDir>/test/support/setUpYaml.js",
+    // The model of the lifecycle needs the quick engine, which can run both hosts at once.
+    testPathIgnorePatterns: ["/model/lifecycle", ...ignored],
+  });
 
 module.exports = {
   ...run,
   projects: [
     withPulumi("dynamic"),
-    withPulumi("plugin", { testPathIgnorePatterns: [`/stories/(?!(${PLUGIN_STORIES.join("|")})\\.test)`] }),
+    withPulumi("plugin", `/stories/(?!(${PLUGIN_STORIES.join("|")})\\.test)`),
     withHost("terraform", ["model"], { globalSetup: "<rootDir>/test/support/setUpTerraform.js" }),
   ],
 };

@@ -1,8 +1,8 @@
-import { randomInt } from "node:crypto";
 import fc from "fast-check";
 import { startSimulator } from "../../simulator";
 import { MARK, simulator } from "../support/fixtures";
 import { byEngine, HOST, realEngine, storyEngine } from "../support/stack";
+import { runsOr, seedsOr } from "./settings";
 import { quirks, round } from "./steps";
 import { TerraformWorld } from "./terraformWorld";
 import { World } from "./world";
@@ -68,27 +68,17 @@ test.each([false, true])(
   },
 );
 
-const { MODEL_SEED, MODEL_RUNS = byEngine(25, 8), MODEL_SHRINK } = process.env;
-
-function chooseSeeds() {
-  if (!MODEL_SEED) return [1, 2, 3];
-  const seed = MODEL_SEED === "random" ? randomInt(2 ** 31) : Number(MODEL_SEED);
-  if (!Number.isInteger(seed)) throw new Error('MODEL_SEED must be an integer or "random".');
-  process.stderr.write(`To repeat this run of the model on ${HOST}, set MODEL_SEED=${seed} MODEL_RUNS=${MODEL_RUNS}\n`);
-  return [seed];
-}
-
-const SEEDS = chooseSeeds();
+const SEEDS = seedsOr([1, 2, 3]);
 const SEQUENCE = fc.tuple(quirks, fc.boolean(), fc.array(round, { minLength: 3, maxLength: 6 }));
 
 function playSequences(seed, numRuns, startEngine) {
   const property = fc.asyncProperty(SEQUENCE, (sequence) => play(...sequence, startEngine));
-  return fc.assert(property, { seed, numRuns, endOnFailure: !MODEL_SHRINK });
+  return fc.assert(property, { seed, numRuns, endOnFailure: !process.env.MODEL_SHRINK });
 }
 
 test.each(SEEDS)(
   "whatever is edited, tampered with or lost, nothing declared is deleted, the cluster converges, plans are kept and no secret shows (seed %d)",
-  (seed) => playSequences(seed, Number(MODEL_RUNS), storyEngine),
+  (seed) => playSequences(seed, runsOr(byEngine(25, 8)), storyEngine),
   7_200_000,
 );
 

@@ -2,8 +2,8 @@ import { randomUUID } from "node:crypto";
 import { ClaimFiles } from "../../provider/hosts/claimFiles";
 import { configSources } from "../../provider/hosts/pulumi/settings";
 import { sameJson } from "../../provider/util/json";
-import { dynamicType, pluginType } from "../../provider/hosts/pulumi/urn";
 import { isSecret } from "./fixtures";
+import { QuickAccount, urnOf } from "./quickAccount";
 import { asInput, copy, QuickDynamic, QuickPlugin } from "./quickProviders";
 
 const PARALLEL = 8;
@@ -27,18 +27,27 @@ class Operation {
   running = new Set();
   /** The entries in state that the program has declared. */
   kept = new Set();
+  /** Those that it has not, once it has ended. */
+  unwanted = [];
   address = randomUUID();
   claimFiles = [];
   /** Every provider process of the operation. */
   started = [];
+  account = new QuickAccount();
 
   constructor(state, env, options) {
     Object.assign(this, { state, env, options });
-    const resources = copy(state).map(({ name, kind, provider, id, outputs }) => ({
-      urn: `urn:pulumi:dev::test::${(provider === DYNAMIC ? dynamicType : pluginType)(kind)}::${name}`,
-      id,
-      outputs,
-    }));
+    const urnByName = (name) => state.filter((other) => other.name === name).map(urnOf)[0];
+    const resources = copy(state).map((resource) => {
+      const { id, outputs, opts } = resource;
+      return {
+        urn: urnOf(resource),
+        id,
+        outputs,
+        ignoreChanges: opts.ignoreChanges,
+        deletedWith: urnByName(opts.deletedWith),
+      };
+    });
     this.exported = { deployment: { resources } };
   }
 
@@ -63,6 +72,7 @@ class Operation {
     this.claimFiles.push(files);
     const provider = new (name === DYNAMIC ? QuickDynamic : QuickPlugin)(sources, log, {
       claimExchange: files,
+      journal: this.options.isReviewed ? this.account.record : undefined,
       exportStack: async () => (this.env.PATH === "" ? undefined : this.exported),
     });
     this.started.push(provider);
@@ -103,6 +113,7 @@ class Operation {
   refresh() {
     return this.each([...this.state], async (resource) => {
       const provider = this.providerOf(resource);
+      await this.step("refresh", resource);
       const live = await provider.read(resource);
       if (!live.id) return this.forget(resource);
       await provider.diff(resource, live, resource.inputs);
@@ -110,8 +121,15 @@ class Operation {
     });
   }
 
-  async remove(resource) {
-    if (!this.options.dryRun && !resource.opts.retainOnDelete) await this.providerOf(resource).delete(resource);
+  step(op, old, next, work) {
+    return this.account.step(op, old, next, this.options.dryRun, work);
+  }
+
+  async remove(resource, isReplaced = resource.replaced) {
+    const { retainOnDelete, deletedWith } = resource.opts;
+    const stays = retainOnDelete || this.unwanted.some(({ name }) => name === deletedWith);
+    const work = () => (stays ? undefined : this.providerOf(resource).delete(resource));
+    await this.step(isReplaced ? "delete-replaced" : "delete", resource, undefined, work);
     this.forget(resource);
   }
 
@@ -175,33 +193,40 @@ class Operation {
 
     if (old && !(diff.changes && diff.replaces.length > 0)) {
       const next = { name, inputs, opts, provider: declared.provider };
-      if (!diff.changes && !old.failed) return void Object.assign(old, next);
+      if (!diff.changes && !old.failed) {
+        await this.step("same", old, { ...old, ...next });
+        return void Object.assign(old, next);
+      }
       this.changes[name] ??= "update";
       this.diffs[name] = diff.shown ?? differing(old.inputs, inputs);
       if (this.changes[name] === "import") this.showUpdate(name, old.inputs, diff.shown);
-      return async () => {
-        const { outputs } = old;
-        await this.write(old, provider.update(declared, old, inputs)).finally(() => {
+      const { outputs } = old;
+      const update = () =>
+        this.write(old, provider.update(declared, old, inputs)).finally(() => {
           if (old.outputs !== outputs) Object.assign(old, next);
         });
-      };
+      return () => this.step("update", old, { ...old, ...next }, update);
     }
 
     this.changes[name] = old ? "replace" : "create";
     if (old && !forced) inputs = await this.check(declared);
-    return async () => {
-      if (old && (opts.deleteBeforeReplace ?? diff.deleteBeforeReplace)) await this.remove(old);
-      const made = { name, kind, provider: declared.provider, inputs, opts };
-      await this.write(made, provider.create(declared, inputs)).finally(() => {
+    const made = { name, kind, provider: declared.provider, inputs, opts };
+    const create = () =>
+      this.write(made, provider.create(declared, inputs)).finally(() => {
         if (!made.id) return;
         this.state.push(made);
         this.kept.add(made);
         if (old) old.replaced = true;
       });
+    return async () => {
+      if (old && (opts.deleteBeforeReplace ?? diff.deleteBeforeReplace)) await this.remove(old, true);
+      await this.step(old ? "create-replacement" : "create", old, made, create);
+      if (old) old.replaced = true;
     };
   }
 
   async update(program) {
+    this.account.startProgram(this.options.dryRun);
     const [steps, failed] = [{}, new Set()];
     for (const [name, fixture] of Object.entries(program)) {
       const declared = { name, provider: this.options.host, ...fixture };
@@ -220,11 +245,12 @@ class Operation {
         });
       let step;
       await this.attempt(noting(async () => (step = await this.plan(declared))));
-      if (step && !this.options.dryRun) steps[name] = (await this.start(noting(step))).done;
+      if (step) steps[name] = (await this.start(noting(step))).done;
     }
     await Promise.all(this.running);
 
     const unwanted = this.state.filter((resource) => resource.replaced || !this.kept.has(resource));
+    this.unwanted = unwanted;
     const needed = unwanted.flatMap(({ opts }) => opts.dependsOn ?? []);
     for (const last of [false, true]) {
       await this.each(
@@ -280,9 +306,11 @@ export class QuickEngine {
     for (const files of operation.claimFiles) files.close();
     if (name === "up") this.savedConfig = operation.config;
 
-    const { ok, output, changes, diffs } = operation;
+    const { ok, output, changes, diffs, account, exported } = operation;
+    account.end(ok);
     const isDrift = ok && options.expectNoChanges === true && Object.keys(changes).length > 0;
-    return { ok: ok && !isDrift, isDrift, output, changes, diffs };
+    const result = { ok: ok && !isDrift, isDrift, output, changes, diffs };
+    return options.isReviewed ? { ...result, account, exported } : result;
   }
 
   forget(name) {

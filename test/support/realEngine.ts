@@ -82,12 +82,12 @@ export class RealEngine {
   }
 
   /** Runs `review` on a preview, unless an option asks for the drift check, an apply, a repair or a text for the shell. */
-  review(program, flags, { check, apply, repair, script }) {
+  review(program, flags, { check, apply, repair, script, more = [] }) {
     this.program = program;
     const refresh = check || repair ? ["--refresh", "--run-program"] : [];
     const preview = ["preview", ...refresh, ...(check ? ["--expect-no-changes"] : [])];
     const up = ["up", "--yes", "--continue-on-error", ...refresh];
-    const command = script ? ["sh", "-c", script] : ["pulumi", ...(apply || repair ? up : preview)];
+    const command = script ? ["sh", "-c", script] : ["pulumi", ...(apply || repair ? up : preview), ...more];
     return inTerminal(this.stack, (terminal) =>
       exec(process.execPath, [CLI, "review", ...flags, "--", ...command], terminal),
     );

@@ -80,8 +80,14 @@ export class TerraformEngine {
   }
 
   configurationOf(program) {
-    const { password, ...settings } = this.settings;
+    const { password, clusters, ...settings } = this.settings;
     const provider = { ...this.argumentsOf(settings), password: password && this.variableFor(password).reference };
+    const aliases = Object.entries(clusters ?? {}).map(([name, own]) => ({
+      ...provider,
+      ...this.argumentsOf(own),
+      name,
+      alias: name,
+    }));
     const [resource, imports, moved] = [{}, [], []];
     for (const [name, { kind, args, opts }] of Object.entries(program)) {
       const [type, to] = [typeName(kind), this.addressOf(program, name)];
@@ -89,7 +95,8 @@ export class TerraformEngine {
         SECRETS.includes(path) ? secretNames(path).value : snakeCase(path),
       );
       (resource[type] ??= {})[labelOf(name)] = {
-        ...this.argumentsOf(args),
+        ...this.argumentsOf({ ...args, cluster: undefined }),
+        provider: args.cluster && `element.${args.cluster}`,
         depends_on: opts.dependsOn?.map((other) => this.addressOf(program, other)),
         lifecycle: { ignore_changes: ignored, prevent_destroy: opts.protect },
       };
@@ -100,7 +107,13 @@ export class TerraformEngine {
     const variable = Object.fromEntries(
       this.passwords.map((_, version) => [`password${version}`, { ephemeral: true }]),
     );
-    const parts = Object.entries({ provider: { element: provider }, variable, resource, import: imports, moved });
+    const parts = Object.entries({
+      provider: { element: clusters ? aliases : provider },
+      variable,
+      resource,
+      import: imports,
+      moved,
+    });
     return Object.fromEntries(parts.filter(([, part]) => Object.keys(part).length > 0));
   }
 
