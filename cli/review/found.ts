@@ -63,6 +63,7 @@ function outcomeOfRepair(change: ReviewChange, applies: Run[], clusters: Cluster
   const outcomes = applies.flatMap((apply) => [
     ...apply.steps
       .filter(({ key, action }) => key === stepKey && action === "delete")
+      .filter(({ old }) => clusters.idIn(apply, old?.cluster.id ?? "") === change.cluster)
       .map((step) => outcomeOfStep(apply, step, change)),
     ...ofType(apply.entries, "plan")
       .filter((plan) => plan.kind === kind && plan.object?.group === object?.group)

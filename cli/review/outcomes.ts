@@ -1,6 +1,7 @@
 // What has come of each change in an apply. The provider's word counts for what it writes, and the engine's for the rest.
 import { type Effect, topicOf } from "../../provider/cluster/change";
 import type { JournalChange, WriteEntry, WriteOutcome } from "../../provider/lifecycle/journal";
+import { sameJson } from "../../provider/util/json";
 import { type Entry, ofType } from "./journal";
 import type { Run, Step } from "./run";
 
@@ -9,8 +10,8 @@ export function writeOf(
   entries: Entry[],
   { key, action, old }: Pick<Step, "key" | "old"> & Partial<Step>,
 ): WriteEntry | undefined {
-  const deletedId = action === "delete" ? old?.id : undefined;
-  return ofType(entries, "write").findLast((write) => write.stepKey === key && write.deletedId === deletedId);
+  const deleted = action === "delete" ? { id: old?.id, cluster: old?.cluster.id } : undefined;
+  return ofType(entries, "write").findLast((write) => write.stepKey === key && sameJson(write.deleted, deleted));
 }
 
 /** Whether the change takes effect by being saved in state, so that no request to the cluster stands for it. */

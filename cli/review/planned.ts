@@ -58,7 +58,7 @@ const describeUnaccounted = ({ action, name }: Step): string =>
 /** Terraform's steps come from a plan of the review's own, and the apply may have planned otherwise. */
 function unlistedDeletes({ entries, steps }: ReviewedRun): string[] {
   const isListed = (key: string): boolean => steps.some((step) => step.key === key && step.action === "delete");
-  return ofType(entries, "write").some(({ deletedId, stepKey }) => deletedId !== undefined && !isListed(stepKey))
+  return ofType(entries, "write").some(({ deleted, stepKey }) => deleted && !isListed(stepKey))
     ? ["The apply has deleted a resource that its plan did not list. Save a plan, and review the apply of that file."]
     : [];
 }

@@ -89,8 +89,8 @@ export type WriteOutcome = Outcome | "needless";
 export interface WriteEntry {
   type: "write";
   stepKey: string;
-  /** A delete has the ID of its object here. */
-  deletedId?: string;
+  /** The object of a delete, with the digest of its cluster's address in state. A replacement's two objects share a key. */
+  deleted?: { id: string; cluster: string };
   outcome: WriteOutcome;
   /** By topic, the effects that have an outcome of their own. */
   exceptions: Partial<Record<string, WriteOutcome>>;

@@ -50,13 +50,14 @@ export function recordAccepted(call: Call, stored: Stored): void {
     recordDifferences(call, stored, [], new Map(), { scope: "write", accepted: { drift: [], logged } });
 }
 
-/** Runs a create, an update or a delete. `deletedId` is the ID of the object that a delete is for. */
-export async function recordingOutcome<T>(call: Call, write: () => Promise<T>, deletedId?: string): Promise<T> {
+/** Runs a create, an update or a delete. `toDelete` is the resource that a delete is for. */
+export async function recordingOutcome<T>(call: Call, write: () => Promise<T>, toDelete?: Stored): Promise<T> {
   const { journal } = call.operation;
   if (!journal) return write();
   const [watch, record] = [new WriteWatch(), new WriteRecord()];
   records.set(call, record);
-  const entry = { type: "write", stepKey: call.stepKey, deletedId, exceptions: record.exceptions } as const;
+  const deleted = toDelete && { id: toDelete.id, cluster: toDelete.cluster.address };
+  const entry = { type: "write", stepKey: call.stepKey, deleted, exceptions: record.exceptions } as const;
   // This entry stands if the process is killed.
   let outcome: WriteOutcome = "unknown";
   journal({ ...entry, outcome });

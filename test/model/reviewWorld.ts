@@ -117,6 +117,16 @@ export class ReviewWorld {
     if (type === "remove" && live) this.sims[declared.cluster].removeAdmin(live.username);
   }
 
+  /** Whether the cluster needs no such write, in one of the two ways that a plan cannot see. */
+  isHiddenFromPlan(write) {
+    const [cluster, username, kind] = write.split(" ");
+    const sim = this.sims[cluster];
+    // The plan of a create does not read the banner, which may be that of an earlier create whose reply was lost.
+    if (kind === "set") return sim.banner.banner === (this.banner ?? "");
+    // With --run-program, Pulumi does not refresh a resource that it is to delete.
+    return !this.reviewer.isTerraform && kind === "remove" && !sim.admin(username);
+  }
+
   arm({ cluster, applied, skip, ...fault }) {
     const isRefusal = fault.kind === "error" && fault.name === "xRefused";
     this.sims[cluster].fail({ ...fault, applied: applied && !isRefusal, skip: fault.method ? 0 : skip });
@@ -163,12 +173,7 @@ export class ReviewWorld {
     counts.incomplete += Number(!hasFailed && !preview.complete);
 
     const planned = writesOf(preview.changes);
-    // With --run-program, Pulumi does not refresh a resource that it is to delete. So a preview cannot see that its account is gone.
-    const needless = planned.filter((write) => {
-      const [cluster, username, kind] = write.split(" ");
-      return !reviewer.isTerraform && kind === "remove" && !this.sims[cluster].admin(username);
-    });
-
+    const needless = planned.filter((write) => this.isHiddenFromPlan(write));
     const beforeApply = () => fault && this.arm(fault);
     const [apply, written] = await this.logging(() =>
       reviewer.review(program, { ...options, isApply: true, beforeApply }),

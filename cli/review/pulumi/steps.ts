@@ -82,7 +82,8 @@ function oldResourceIn(events: EngineEvent[], state: ResourceState, resource: st
   };
 }
 
-const idOf = ({ op, urn, old }: StepMetadata): string => JSON.stringify([op, urn, ACTIONS[op] === "delete" && old?.id]);
+const idOf = ({ op, urn, old }: StepMetadata): string =>
+  JSON.stringify([op, urn, ACTIONS[op] === "delete" && [old?.id, old?.outputs?.__instance]]);
 
 /** How each step has ended, with its resource by then. */
 function endsIn(events: EngineEvent[]): Map<string, { outcome: Outcome; state: StepMetadata["new"] }> {

@@ -77,5 +77,5 @@ export function remove(call: PulumiCall, id: string, olds: Props): Promise<void>
     if ((await needlessMove(call))?.engineId === id) return;
     await writes.remove(call, { ...stored, target: call.operation.presentTarget(stored.target) });
   };
-  return recordingOutcome(call, work, stored.id);
+  return recordingOutcome(call, work, stored);
 }

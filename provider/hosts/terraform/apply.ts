@@ -80,5 +80,5 @@ async function removeUnlessWanted(call: TerraformCall, stored: Stored): Promise<
 
 export function remove(call: TerraformCall, prior: Row): Promise<void> {
   const stored = decode(call.definition, prior, call.notes);
-  return recordingOutcome(call, () => removeUnlessWanted(call, stored), stored.id);
+  return recordingOutcome(call, () => removeUnlessWanted(call, stored), stored);
 }
