@@ -4,7 +4,8 @@ import { ElementError } from "../../../client/errors";
 import type { Call } from "../../../lifecycle/call";
 import type { CallContext } from "../../../lifecycle/context";
 import { fieldsOf } from "../../../lifecycle/differences";
-import { planChange } from "../../../lifecycle/plan";
+import { recordPlan } from "../../../lifecycle/journalEntries";
+import { planChange, planCreate } from "../../../lifecycle/plan";
 import { storedAsFound } from "../../../lifecycle/read";
 import type { Stored } from "../../../lifecycle/stored";
 import { acquire, createIn, refuseUncreatable, runWrite } from "../../../lifecycle/write";
@@ -58,6 +59,8 @@ export function adopt(
       if (!mayCreate)
         throw new ElementError(`Cannot import ${quote(importId)} from ${context.cluster.address}: ${found}`);
       refuseUncreatable(call, news);
+      // The plan has told a review of an adoption.
+      recordPlan(call, { ...planCreate(call, news), action: "create" });
       return createIn(call, context, news);
     }
     call.operation.ownership.claimExclusively(call, news, "acquire", { objectId: found.id, isAdopted: true });
