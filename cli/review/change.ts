@@ -29,7 +29,7 @@ export const isUndone = ({ outcome = "done" }: ReviewChange): boolean => outcome
 
 export const textOf = (change: ReviewChange): string => describeEffect(change, change.origin);
 
-/** What an apply has left undone comes before all else. Within one severity, a new account comes first, and then what has happened already. */
+/** What an apply has left undone comes first. Within one severity, a new account comes first, and then what has happened already. */
 export const worstFirst = (a: ReviewChange, b: ReviewChange): number =>
   Number(isUndone(b)) - Number(isUndone(a)) ||
   rankOf(a) - rankOf(b) ||

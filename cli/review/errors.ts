@@ -1,6 +1,6 @@
 // Finds the reasons for a failure in what an engine has written. Nothing else of a command's output gets into a review.
 import { stripVTControlCharacters } from "node:util";
-import type { EngineError } from "./run";
+import type { EngineError } from "./step";
 
 /** Pulumi's events have its own marks for colours. */
 export const withoutColours = (text: string): string => stripVTControlCharacters(text).replace(/<\{%.*?%\}>/g, "");

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import type { StartEntry } from "../../provider/hosts/journalFile";
 import type { JournalEntry } from "../../provider/lifecycle/journal";
 import { tryParseJson } from "../../provider/util/json";
-import type { EngineError, Run } from "./run";
+import type { Account, EngineError } from "./step";
 import type { Sensitive } from "./terraform/planJson";
 
 export interface ExitEntry {
@@ -15,7 +15,7 @@ export interface ExitEntry {
   /** When one of Pulumi's commands has run, and whether it was to apply. Nothing else links it with its events. */
   command?: { startedAt: number; endedAt: number; isApply: boolean };
   /** Terraform's account of the run. Pulumi sends its own as events. */
-  account?: Pick<Run, "stateId" | "isApply" | "hasPlanned" | "steps" | "problems">;
+  account?: Account;
   /** What is sensitive in Terraform's rows. It is absent if the CLI has not shown its plan. */
   sensitive?: Sensitive[];
 }

@@ -3,7 +3,8 @@ import { type Effect, topicOf } from "../../provider/cluster/change";
 import type { JournalChange, WriteEntry, WriteOutcome } from "../../provider/lifecycle/journal";
 import { sameJson } from "../../provider/util/json";
 import { type Entry, ofType } from "./journal";
-import type { Run, Step } from "./run";
+import type { Run } from "./run";
+import type { Step } from "./step";
 
 /** The last word on the write for a step, or for the plan that has this key. */
 export function writeOf(

@@ -1,13 +1,14 @@
 // The planned changes of one run. Each step of the engine is matched with a provider's plan, or is described from the step itself.
-import type { JournalChange, PlanEntry, ResourceFacts, WriteOutcome } from "../../provider/lifecycle/journal";
-import { cached } from "../../provider/util/cached";
+import type { JournalChange, PlanEntry, WriteOutcome } from "../../provider/lifecycle/journal";
 import { quote } from "../../provider/util/quote";
 import { contentOf, type ReviewChange } from "./change";
 import type { Clusters } from "./clusters";
 import { ofType } from "./journal";
 import { outcomeOfPlan, outcomeOfStep } from "./outcomes";
-import type { Step } from "./run";
+import { plansIn, stepsWithoutPlan } from "./plans";
 import { isSuperseded, type ReviewedRun } from "./runs";
+import type { Step } from "./step";
+import type { DescribedStep } from "./stepEffects";
 
 export interface Planned {
   changes: ReviewChange[];
@@ -15,42 +16,8 @@ export interface Planned {
   problems: string[];
 }
 
-const needsPlan = ({ action }: Step): boolean => action === "create" || action === "update";
 const isSelfDescribed = ({ action, weakenings = [] }: Step): boolean =>
   ["delete", "forget", "import"].includes(action) || weakenings.length > 0;
-const isOfType = ({ stepKey }: ResourceFacts, { type }: Step): boolean => stepKey.startsWith(`${type} `);
-
-/** Of the plans that have one key: the one that knows most. Several resources share a key only while their names are unknown. */
-function lastWord(plans: PlanEntry[], isKeyUnique: boolean): PlanEntry[] {
-  const first = plans.filter(({ isRepeated }) => !isRepeated);
-  const latest = isKeyUnique ? first.slice(-1) : [...new Map(first.map((plan) => [plan.instance, plan])).values()];
-  const known = [...plans.filter(({ isRepeated }) => isRepeated), ...latest].findLast(
-    ({ hasUnknowns }) => !hasUnknowns,
-  );
-  return known ? [known] : latest;
-}
-
-/** One plan for each resource that the program declares. */
-function plansIn({ engine, entries, steps }: ReviewedRun): PlanEntry[] {
-  const byKey = new Map<string, PlanEntry[]>();
-  for (const plan of ofType(entries, "plan")) cached(byKey, plan.stepKey, () => []).push(plan);
-  const plans = [...byKey.values()].flatMap((each) => lastWord(each, engine === "pulumi"));
-  // An apply plans a create again once its name is known, and that plan has another key.
-  const keys = new Set(steps.map(({ key }) => key));
-  for (const later of plans.filter(({ stepKey }) => !keys.has(stepKey))) {
-    const early = steps.filter((step) => step.hasUnknownKey && isOfType(later, step)).map(({ key }) => key);
-    const index = plans.findIndex(({ stepKey }) => early.includes(stepKey));
-    if (index >= 0) plans.splice(index, 1);
-  }
-  return plans;
-}
-
-function unaccounted(steps: Step[], plans: PlanEntry[]): Step[] {
-  const keys = new Set(plans.map(({ stepKey }) => stepKey));
-  const hasPlan = (step: Step): boolean =>
-    keys.has(step.key) || (step.hasUnknownKey === true && plans.some((plan) => isOfType(plan, step)));
-  return steps.filter((step) => needsPlan(step) && !hasPlan(step));
-}
 
 const describeUnaccounted = ({ action, name }: Step): string =>
   `Nothing tells what the step to ${action} ${quote(name)} means for access. Run the command on this machine, with the provider of this version.`;
@@ -67,56 +34,85 @@ function unlistedDeletes({ entries, steps }: ReviewedRun): string[] {
 const outcomeInPreview = ({ applies, opensApply }: ReviewedRun): WriteOutcome | undefined =>
   applies.length > 0 || opensApply ? "skipped" : undefined;
 
-export async function plannedIn(run: ReviewedRun, clusters: Clusters): Promise<Planned> {
-  const idOf = (cluster: string): string => clusters.idIn(run, cluster);
-  const plans = plansIn(run);
-  const missing = unaccounted(run.steps, plans);
-  /** The objects that have a resource, each with its cluster. */
-  const declared = new Set(plans.map(({ cluster, object }) => JSON.stringify([idOf(cluster), object?.label])));
+/** A change, and the resource that it belongs to. */
+interface Item {
+  change: JournalChange;
+  resource: ReviewChange["resource"];
+  /** Tells apart the resources that share a key because their names are not known yet. */
+  copy?: number;
+  outcomeInApply: () => WriteOutcome;
+}
 
-  const changes: ReviewChange[] = [];
-
-  function add(change: JournalChange, resource: ReviewChange["resource"], inApply: () => WriteOutcome, copy = 0): void {
-    const outcome = run.isApply ? inApply() : outcomeInPreview(run);
-    if (outcome === "needless") return;
-    const cluster = idOf(change.cluster);
-    const owner = change.isOfCluster ? [] : [run.stateId, resource.stepKey, copy];
-    const content = contentOf(change);
-    changes.push({
-      ...change,
-      cluster,
-      resource,
-      content,
-      outcome,
-      identity: JSON.stringify([cluster, owner, content]),
-    });
-  }
-
-  for (const [index, entry] of [...plans, ...ofType(run.entries, "read")].entries()) {
-    const { stepKey: key, type, object } = entry;
-    if (entry.changes.length === 0 || isSuperseded(run, { key, action: "update" })) continue;
+function itemsOfProviders(run: ReviewedRun, plans: PlanEntry[]): Item[] {
+  return [...plans, ...ofType(run.entries, "read")].flatMap((entry, index) => {
+    const { stepKey: key, type, object, changes } = entry;
+    if (changes.length === 0 || isSuperseded(run, { key, action: "update" })) return [];
     const copy = object ? 0 : plans.slice(0, index).filter(({ stepKey }) => stepKey === key).length;
-    for (const change of entry.changes)
-      add(change, entry, () => (type === "read" ? "done" : outcomeOfPlan(run, key, change)), copy);
-  }
-  for (const step of run.steps.filter(isSelfDescribed)) {
-    // To describe a step takes the code of every resource, which is slow to load, and a drift check seldom has such a step.
-    const { describeStep } = await import("./stepEffects.js");
-    const cluster = idOf(step.old?.cluster.id ?? "");
-    const neighbours = plans.filter((plan) => idOf(plan.cluster) === cluster);
-    const described = describeStep(step, { plans: neighbours, login: clusters.loginOn(cluster) });
-    if (!described) {
-      if (step.outcome !== "failed") missing.push(step);
-      continue;
-    }
-    declared.add(JSON.stringify([cluster, described.label]));
-    const resource = { stepKey: step.key, kind: described.kind, name: step.name };
-    for (const effect of isSuperseded(run, step) ? [] : described.effects)
-      add({ ...effect, origin: "plan", cluster }, resource, () => outcomeOfStep(run, step, effect));
-  }
+    return changes.map((change) => ({
+      change,
+      resource: entry,
+      copy,
+      outcomeInApply: () => (type === "read" ? "done" : outcomeOfPlan(run, key, change)),
+    }));
+  });
+}
 
-  const counts = ({ cluster, unlessDeclared }: ReviewChange): boolean =>
-    unlessDeclared === undefined || !declared.has(JSON.stringify([cluster, unlessDeclared]));
-  const problems = [...missing.map(describeUnaccounted), ...unlistedDeletes(run)];
-  return { changes: changes.filter(counts), problems };
+interface OwnStep {
+  step: Step;
+  cluster: string;
+  described?: DescribedStep;
+}
+
+/** The steps for which the engine asks no provider for a plan. */
+async function ownSteps(run: ReviewedRun, plans: PlanEntry[], clusters: Clusters): Promise<OwnStep[]> {
+  const steps = run.steps.filter(isSelfDescribed);
+  if (steps.length === 0) return [];
+  // To describe a step takes the code of every resource, which is slow to load, and a drift check seldom has such a step.
+  const { describeStep } = await import("./stepEffects.js");
+  return steps.map((step) => {
+    const cluster = clusters.idIn(run, step.old?.cluster.id ?? "");
+    const neighbours = plans.filter((plan) => clusters.idIn(run, plan.cluster) === cluster);
+    return { step, cluster, described: describeStep(step, { plans: neighbours, login: clusters.loginOn(cluster) }) };
+  });
+}
+
+function itemsOfStep(run: ReviewedRun, { step, cluster, described }: OwnStep): Item[] {
+  if (!described || isSuperseded(run, step)) return [];
+  return described.effects.map((effect) => ({
+    change: { ...effect, origin: "plan", cluster },
+    resource: { stepKey: step.key, kind: described.kind, name: step.name },
+    outcomeInApply: () => outcomeOfStep(run, step, effect),
+  }));
+}
+
+function inReview(
+  run: ReviewedRun,
+  cluster: string,
+  { change, resource, copy = 0, outcomeInApply }: Item,
+): ReviewChange[] {
+  const outcome = run.isApply ? outcomeInApply() : outcomeInPreview(run);
+  if (outcome === "needless") return [];
+  const owner = change.isOfCluster ? [] : [run.stateId, resource.stepKey, copy];
+  const content = contentOf(change);
+  return [{ ...change, cluster, resource, content, outcome, identity: JSON.stringify([cluster, owner, content]) }];
+}
+
+export async function plannedIn(run: ReviewedRun, clusters: Clusters): Promise<Planned> {
+  const plans = plansIn(run);
+  const own = await ownSteps(run, plans, clusters);
+  /** The objects that have a resource, each with its cluster. */
+  const declared = new Set([
+    ...plans.map(({ cluster, object }) => JSON.stringify([clusters.idIn(run, cluster), object?.label])),
+    ...own.map(({ cluster, described }) => JSON.stringify([cluster, described?.label])),
+  ]);
+  const changes = [...itemsOfProviders(run, plans), ...own.flatMap((each) => itemsOfStep(run, each))]
+    .flatMap((item) => inReview(run, clusters.idIn(run, item.change.cluster), item))
+    .filter(
+      ({ cluster, unlessDeclared }) => !unlessDeclared || !declared.has(JSON.stringify([cluster, unlessDeclared])),
+    );
+  const missing = [
+    ...stepsWithoutPlan(run.steps, plans),
+    ...own.flatMap(({ step, described }) => (described ? [] : step)),
+  ];
+  return { changes, problems: [...missing.map(describeUnaccounted), ...unlistedDeletes(run)] };
 }

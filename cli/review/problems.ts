@@ -3,8 +3,9 @@ import { cached } from "../../provider/util/cached";
 import { splitFirstSentence } from "../../provider/util/quote";
 import { PULUMI_FOUND_CHANGES } from "./engines";
 import { ofType } from "./journal";
-import type { EngineError, Run, Step } from "./run";
+import type { Run } from "./run";
 import type { Secrets } from "./secrets";
+import type { EngineError, Step } from "./step";
 import type { Watched } from "./watch";
 
 const NO_PROVIDER =

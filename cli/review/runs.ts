@@ -1,8 +1,10 @@
 // Sorts all that was gathered into the runs of the engines.
 import { cached } from "../../provider/util/cached";
 import { type Entry, ofType } from "./journal";
-import { type PulumiRun, pulumiRuns } from "./pulumi/runs";
-import type { Run, Step } from "./run";
+import type { PulumiRun } from "./pulumi/run";
+import { pulumiRuns } from "./pulumi/runs";
+import type { Run } from "./run";
+import type { Step } from "./step";
 import { terraformRun } from "./terraform/runs";
 import type { Watched } from "./watch";
 

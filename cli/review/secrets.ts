@@ -37,7 +37,7 @@ export class Secrets {
     return redactValues(message.replace(QUOTED, hide), this.settings);
   }
 
-  hideInWords(words: Word[], isAlsoSecret = (_name: string): boolean => false): Word[] {
+  hideInWords(words: Word[], isAlsoSecret: (name: string) => boolean = () => false): Word[] {
     const isSecret = (name: string): boolean => this.keeps(name, "username") || isAlsoSecret(name);
     return words.map((word) => (typeof word !== "string" && isSecret(word.name) ? HIDDEN : word));
   }

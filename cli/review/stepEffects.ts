@@ -18,7 +18,7 @@ import { objectNameOf, type ResourceType } from "../../provider/schema/definitio
 import type { PlannedEffect, Transition } from "../../provider/schema/plan";
 import { omit, type Props } from "../../provider/util/json";
 import { HIDDEN } from "../../provider/util/redact";
-import type { OldResource, Step } from "./run";
+import type { OldResource, Step } from "./step";
 
 /** These stand for values that the engine has masked. Such access may be the strongest. */
 const MASKED = { username: HIDDEN, access: ["administrator"] };

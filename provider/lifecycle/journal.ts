@@ -100,7 +100,7 @@ export interface WriteEntry {
 export interface SecretEntry {
   type: "secret";
   text: string;
-  /** Its key in Pulumi's config, and its path in that key's value. It is secret only if the engine's events mask that place. */
+  /** Its key in the engine's config, and its path in that key's value. It is secret only if the engine's events mask that place. */
   place?: Path;
 }
 

@@ -4,7 +4,7 @@ import type { Place } from "../../../provider/hosts/pulumi/runPulumi";
 import { type ExportStack, exportWithCli, StackState } from "../../../provider/hosts/pulumi/stackState";
 import { withoutUndefined } from "../../../provider/util/json";
 import { ofType } from "../journal";
-import type { PulumiRun } from "./runs";
+import type { PulumiRun } from "./run";
 import type { PulumiStep } from "./steps";
 
 const NO_STATE =

@@ -1,66 +1,16 @@
 // Puts the events of each of Pulumi's runs together with what the providers of that run have said.
-import { isOurType, parseUrn, pluginType } from "../../../provider/hosts/pulumi/urn";
+import { pluginType } from "../../../provider/hosts/pulumi/urn";
 import { type Props, tryParseJson } from "../../../provider/util/json";
 import type { Path } from "../../../provider/util/paths";
 import { HIDDEN } from "../../../provider/util/redact";
-import { withoutColours } from "../errors";
 import { type Entry, type ExitEntry, ofType } from "../journal";
 import { writeOf } from "../outcomes";
-import type { EngineError, Run } from "../run";
 import type { EngineEvent } from "./events";
-import { isDelete, metadataIn, type PulumiStep, stepsIn } from "./steps";
+import { type PulumiRun, runIn } from "./run";
+import type { PulumiStep } from "./steps";
 
-const LOST_EVENTS = "Some of Pulumi's events were lost, so steps may be missing. Run the review again.";
 const NO_EVENTS =
   "Pulumi sent no events, so its deletes are missing. Review the Pulumi CLI itself, without --event-log, and not a program of the Automation API.";
-
-export interface PulumiRun extends Run {
-  steps: PulumiStep[];
-  /** The URN of each resource that the run deletes, whichever provider it has. */
-  deleted: string[];
-  /** When its first and its last event have arrived. */
-  startedAt?: number;
-  endedAt?: number;
-  /** The stack's config, with `[secret]` for each secret. */
-  config?: Partial<Record<string, string>> | null;
-}
-
-function errorsIn(events: EngineEvent[]): EngineError[] {
-  return events.flatMap(({ diagnosticEvent: event }) => {
-    if (event?.severity !== "error") return [];
-    const { type, name } = parseUrn(event.urn ?? "");
-    return { text: withoutColours(event.message), resource: name && type !== "pulumi:pulumi:Stack" ? name : undefined };
-  });
-}
-
-function runIn(received: (EngineEvent | undefined)[]): PulumiRun {
-  const events = received.filter((event) => event !== undefined);
-  const isWhole = events.length === received.length && events.at(-1)?.cancelEvent !== undefined;
-  const all = metadataIn(events);
-  const { stack, project } = parseUrn(all[0]?.urn ?? "");
-  const errors = errorsIn(events);
-  const isApply = events.some(
-    ({ resourcePreEvent: event }) => event && !event.planning && event.metadata.op !== "refresh",
-  );
-  const result = events.find(({ summaryEvent }) => summaryEvent)?.summaryEvent?.result;
-  return {
-    engine: "pulumi",
-    stateId: `${project}/${stack}`,
-    stack,
-    config: events.find(({ preludeEvent }) => preludeEvent)?.preludeEvent?.config,
-    startedAt: events[0]?.receivedAt,
-    endedAt: events.at(-1)?.receivedAt,
-    isApply,
-    hasFailed: errors.length > 0 || (result ?? "succeeded") !== "succeeded",
-    steps: stepsIn(events, isApply),
-    entries: [],
-    errors,
-    problems: isWhole ? [] : [LOST_EVENTS],
-    deleted: all.filter(isDelete).map(({ urn }) => urn),
-    hasPlanned: all.some(({ op }) => op !== "refresh"),
-    hasRead: all.some(({ op, type }) => op === "refresh" && isOurType(type)),
-  };
-}
 
 /** How well a run fits what some providers have said. Two stacks may have the same names, but not the same instances. */
 function fitOf({ steps, hasRead }: PulumiRun, entries: Entry[]): number {

@@ -11,7 +11,7 @@ import {
 } from "../../../provider/hosts/pulumi/urn";
 import { omit, stringsIn } from "../../../provider/util/json";
 import { HIDDEN } from "../../../provider/util/redact";
-import type { OldResource, Step } from "../run";
+import type { OldResource, Step } from "../step";
 import type { EngineEvent, ResourceState, StepMetadata } from "./events";
 
 export interface PulumiStep extends Step {

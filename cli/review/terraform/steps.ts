@@ -2,7 +2,7 @@
 import { DEFAULT_CLUSTER } from "../../../provider/cluster/change";
 import { addressIn, stepKeyOf } from "../../../provider/hosts/terraform/stepKey";
 import type { Props } from "../../../provider/util/json";
-import type { OldResource, Step } from "../run";
+import type { OldResource, Step } from "../step";
 import { isOurs, type PlanJson, type ResourceChange, sensitiveFields } from "./planJson";
 
 const ACTIONS: Partial<Record<string, Step["action"]>> = {

@@ -2,7 +2,6 @@ import { fieldChanged, settingEffect } from "../../cluster/effects";
 import { nameIn } from "../../cluster/words";
 import type { Difference, Drift } from "../../schema/drift";
 import type { Props } from "../../util/json";
-import { quote } from "../../util/quote";
 import { type Effects, findChange, findLatest, since } from "../causes";
 import type { Inputs, State } from "./fields";
 import { sameMetadata } from "./metadata";
