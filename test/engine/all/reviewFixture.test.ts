@@ -8,8 +8,19 @@ test("the review's JSON has every member that a released one had", async () => {
   await stack.succeeds("up", { joe: admin("joe"), watch: monitor({ trustedUsers: ["admin"] }) });
   sim.callAs(BACKUP, "ModifyClusterAdmin", { clusterAdminID: 2, access: ["read", "administrator"] });
   sim.callAs(BACKUP, "EnableClusterSsh", { duration: "01:00:00" });
-  const program = { ...stack.program, notice: banner("Keep out") };
-  const { stdout } = await stack.engine.review(program, ["--format", "json"], { check: true });
-  expect(JSON.parse(stdout).changes.map(({ origin }) => origin)).toEqual(["drift", "log", "plan"]);
+  await stack.succeeds("refresh");
+  const program = {
+    ...stack.program,
+    watch: monitor({ trustedUsers: ["admin", "backup"] }),
+    notice: banner("Keep out"),
+  };
+  const { stdout } = await stack.engine.review(program, ["--format", "json"], { repair: true });
+  expect(JSON.parse(stdout).changes).toEqual(
+    expect.arrayContaining([
+      expect.objectContaining({ origin: "drift", known: true, outcome: "done" }),
+      expect.objectContaining({ origin: "log", known: true, accepted: true }),
+      expect.objectContaining({ origin: "plan", outcome: "done" }),
+    ]),
+  );
   expectStoredMembers("review", stdout);
 });
