@@ -64,9 +64,9 @@ test("a fleet is adopted, changed, paged about, repaired, rotated and renewed", 
   expect((await job("preview")).split("\n")).toEqual([
     "### 3 changes to access: 2 high, 1 medium.",
     "",
-    `- **high**, plan, on ${on(...all)}: \`"backup"\` ${password}`,
-    `- **high**, plan, on ${on(...all)}: \`"svc"\` ${password}`,
-    `- **medium**, plan, on ${on(...all)}: \`"email=joe"\` is added with \`"read"\`.`,
+    `- **high**, plan, on ${on(...all)}: \`backup\` ${password}`,
+    `- **high**, plan, on ${on(...all)}: \`svc\` ${password}`,
+    `- **medium**, plan, on ${on(...all)}: \`email=joe\` is added with \`read\`.`,
     "",
   ]);
   await job("up");
@@ -80,7 +80,7 @@ test("a fleet is adopted, changed, paged about, repaired, rotated and renewed", 
   await west.stop();
   project.removeJoiners();
   expect(await job("preview")).toBe(
-    `### 1 change to access: 1 medium.\n\n- **medium**, plan, on ${on(...all)}: \`"email=joe"\` is removed.\n`,
+    `### 1 change to access: 1 medium.\n\n- **medium**, plan, on ${on(...all)}: \`email=joe\` is removed.\n`,
   );
   // The frequent job saves the logs that it reaches, which may then roll on, and leaves that rotation out of the state.
   if (HOST === "terraform")
@@ -98,7 +98,7 @@ test("a fleet is adopted, changed, paged about, repaired, rotated and renewed", 
   expect(all.map((sim) => usernames(sim).includes("email=joe"))).toEqual([false, false, true]);
 
   // The page tells of the other clusters all the same.
-  const page = `- **high**, drift, on ${on(east)}: \`"backup"\` got a new password. By \`"backup"\` from 192.0.2.7 at `;
+  const page = `- **high**, drift, on ${on(east)}: \`backup\` got a new password. By \`backup\` from 192.0.2.7 at `;
   const blindPage = await job("drift", 1);
   expect([blindPage.startsWith("### INCOMPLETE"), blindPage]).toEqual([true, expect.stringContaining(page)]);
   await west.restart();
@@ -116,7 +116,7 @@ test("a fleet is adopted, changed, paged about, repaired, rotated and renewed", 
   expect(repaired).toContain(`#### Done: 1 high.\n\n${page}`);
   expect(repaired).toContain("This run has undone it.");
   expect(passwordsOf("backup")).toEqual([DECLARED, DECLARED, DECLARED]);
-  project.edit(/(?<=reviewed_?until[ :=]+)"[^"]+"/gi, /to `(".*")`/.exec(summary)[1]);
+  project.edit(/(?<=reviewed_?until[ :=]+)"[^"]+"/gi, `"${/to `(.*?)`/.exec(summary)[1]}"`);
 
   // The provider's own password is rotated while one cluster is down.
   await project.setSecret("svcPassword", NEW);
