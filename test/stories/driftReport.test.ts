@@ -97,8 +97,9 @@ describe("drift is told again", () => {
     stack.program = program(["read", "nodes"]);
     expect(driftWarnings((await stack.drift()).output)).toEqual({ joe: GAINED.replace(' It gained "nodes".', "") });
     const accepted = program(["read", "nodes", "administrator"]);
-    const { output } = await stack.succeeds("preview", accepted, { refresh: true, expectNoChanges: true });
-    expect(driftWarnings(output)).toEqual({});
+    sim.clearLog();
+    const { output } = await stack.apply(accepted, { refresh: true });
+    expect([driftWarnings(output), sim.writes]).toEqual([{}, []]);
   });
 
   test.each(["error", "ignored"])("after a repair that ends in the fault %j, until one works", async (kind) => {
