@@ -2,7 +2,7 @@
 // matched. Only the review hears from all resources, and so knows whose name and whose access are secret.
 import { withoutAccount } from "../../provider/cluster/change";
 import { nameIn, type Word } from "../../provider/cluster/words";
-import { ACCOUNT_KIND, accountGroup } from "../../provider/lifecycle/secretAccounts";
+import { ACCOUNT_KIND, accountGroup } from "../../provider/lifecycle/accountNames";
 import { tryParseJson } from "../../provider/util/json";
 import { QUOTED } from "../../provider/util/quote";
 import { HIDDEN, redactValues } from "../../provider/util/redact";

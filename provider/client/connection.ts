@@ -2,9 +2,16 @@ import { X509Certificate } from "node:crypto";
 import * as z from "zod";
 import { cached } from "../util/cached";
 import { tryParseJson } from "../util/json";
-import { endpointSchema } from "./endpoint";
+import { parseEndpoint } from "./endpoint";
 import "./fieldMeta";
 import type { Wording } from "./wording";
+
+export const endpointSchema = z.string("must be text, such as 192.0.2.10").transform((text, context) => {
+  const endpoint = parseEndpoint(text);
+  if (typeof endpoint !== "string") return endpoint;
+  context.addIssue(endpoint);
+  return z.NEVER;
+});
 
 // Config and the environment give text. Code, and objects in config, also give numbers and booleans.
 const scalar = z.union([z.string(), z.number(), z.boolean()], "must be a single value").transform((value) => {

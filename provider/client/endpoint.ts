@@ -1,5 +1,4 @@
 import { isIPv6 } from "node:net";
-import * as z from "zod";
 
 export interface Endpoint {
   /** A name or an IP address, without brackets. */
@@ -9,8 +8,8 @@ export interface Endpoint {
   address: string;
 }
 
-// The messages never repeat the text, which may hold a pasted password.
-function parse(text: string): Endpoint | string {
+/** A string says what is wrong. It never repeats the text, which may hold a pasted password. */
+export function parseEndpoint(text: string): Endpoint | string {
   const [, scheme = "https", rest = ""] = /^(?:([a-z][a-z0-9+.-]*):\/\/)?(.*)$/is.exec(text.trim()) ?? [];
   if (scheme.toLowerCase() !== "https") {
     return "must use https://, since every request carries the password. Write https:// or leave the scheme out";
@@ -26,10 +25,3 @@ function parse(text: string): Endpoint | string {
   const port = Number(url.port || 443);
   return { host: url.hostname.replace(/^\[|\]$/g, ""), port, address: `${url.hostname}:${port}` };
 }
-
-export const endpointSchema = z.string("must be text, such as 192.0.2.10").transform((text, context) => {
-  const endpoint = parse(text);
-  if (typeof endpoint !== "string") return endpoint;
-  context.addIssue(endpoint);
-  return z.NEVER;
-});

@@ -1,6 +1,6 @@
 // Settings reach a provider as plain text. This finds the values that a cluster's settings have come from, so that a review can
 // hide those that the engine hides.
-import { endpointSchema } from "../client/endpoint";
+import { parseEndpoint } from "../client/endpoint";
 import type { ClusterEntry, SecretEntry } from "../lifecycle/journal";
 import { isJsonObject, stringsIn } from "../util/json";
 import type { Path } from "../util/paths";
@@ -15,7 +15,8 @@ function textsIn(value: unknown, path: Path): [Path, string][] {
 export function settingsFrom(values: unknown, { address, name, login }: ClusterEntry): Required<SecretEntry>[] {
   const settings = stringsIn([address, name, login]);
   return textsIn(values, []).flatMap(([place, value]) => {
-    const meanings = [value.trim(), endpointSchema.safeParse(value).data?.address];
+    const endpoint = parseEndpoint(value);
+    const meanings = [value.trim(), typeof endpoint === "string" ? undefined : endpoint.address];
     return settings.filter((text) => meanings.includes(text)).map((text) => ({ type: "secret", text, place }) as const);
   });
 }

@@ -10,11 +10,12 @@ import { beyond, type Props, withoutUndefined } from "../util/json";
 import { copyPaths } from "../util/paths";
 import { quote } from "../util/quote";
 import { acceptedDrift, acceptedInLog, loggedIn } from "./acceptedDrift";
+import { ACCOUNT_KIND } from "./accountNames";
 import type { Call } from "./call";
 import { differencesOf, ignoredPaths, undeclaredDifferences } from "./differences";
 import { describeDifferences } from "./driftWords";
 import { type DriftOptions, recordDifferences } from "./journalEntries";
-import { ACCOUNT_KIND, accountsIn, hideSecretNames } from "./secretAccounts";
+import { accountsIn, hideSecretNames } from "./secretAccounts";
 import { type DriftRecord, stateOf, type Stored } from "./stored";
 
 /** What one refresh found. */

@@ -3,21 +3,13 @@
 import { ignoreDenial } from "../client/errors";
 import type { AdminList } from "../cluster/admins/adminList";
 import { isRemoval, loggedId, usernamesOfIds } from "../cluster/admins/loggedIds";
-import { similarityKey } from "../cluster/admins/usernames";
 import type { Cluster } from "../cluster/cluster";
 import type { LoggedCall } from "../cluster/eventLog";
 import type { Difference } from "../schema/drift";
 import { stringsIn } from "../util/json";
+import { ACCOUNT_KIND } from "./accountNames";
 import { type Call, otherResourcesOn } from "./call";
-import { digestName } from "./claims";
 import { SecretNames } from "./secretNames";
-
-/** The kind of resource that declares a username. */
-export const ACCOUNT_KIND = "ClusterAdmin";
-
-/** The digest that all spellings of a username share. */
-export const accountGroup = (username: string): string =>
-  digestName(ACCOUNT_KIND, { label: similarityKey(username) }).group;
 
 /** The names of all who have had an ID, with `undefined` for each that neither the listing nor the log gives. */
 function holdersOf(id: number, list: AdminList | undefined, calls: LoggedCall[]): (string | undefined)[] {

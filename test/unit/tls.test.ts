@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { connect, createServer as createTcpServer } from "node:net";
 import { createServer as createTlsServer } from "node:tls";
 import { proxyFor } from "../../provider/client/proxy";
-import { endpointSchema } from "../../provider/client/endpoint";
+import { endpointSchema } from "../../provider/client/connection";
 import { makeCertificate } from "../../simulator/certificate";
 import { afterTest } from "../support/cleanUp";
 import { clientWith, rejection } from "../support/client";

@@ -1,5 +1,5 @@
 // What one call of the engine tells of secret usernames.
-import { ACCOUNT_KIND } from "../../lifecycle/secretAccounts";
+import { ACCOUNT_KIND } from "../../lifecycle/accountNames";
 import type { SecretNames } from "../../lifecycle/secretNames";
 import { type Props, stringsIn } from "../../util/json";
 import { peek, SECRET_NAMES_KEY } from "./codec";
