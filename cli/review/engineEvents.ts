@@ -1,5 +1,6 @@
 // Pulumi's CLI streams each step to an address that a variable can name, as it does for the Automation API. The events have no
 // secret in them. A file would not do, because each run of the CLI empties it.
+import type { Socket } from "node:net";
 import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
 import { type sendUnaryData, Server, ServerCredentials, type ServerReadableStream } from "@grpc/grpc-js";
@@ -25,15 +26,13 @@ const DRAIN_MS = 2000;
 const OF_NO_INTEREST =
   /^\{"sequence":\d+,"timestamp":\d+,"(diagnosticEvent":.*"severity":"debug"|resOutputsEvent":\{"metadata":\{"op":"refresh")/s;
 
-export interface Listener {
-  /** Makes each Pulumi CLI that inherits these variables send its events here. */
-  env: NodeJS.ProcessEnv;
+export interface EventReceiver {
+  accept: (socket: Socket) => void;
   /** Resolves to the events of each run of the engine, in the order in which they began. One that is not JSON is `undefined`. */
   finish: () => Promise<(EngineEvent | undefined)[][]>;
 }
 
-/** Listens on loopback. */
-export async function listenToEngine(): Promise<Listener> {
+export function receiveEvents(): EventReceiver {
   const runs: (EngineEvent | undefined)[][] = [];
 
   function streamEvents(call: ServerReadableStream<EventRequest, null>, respond: sendUnaryData<null>): void {
@@ -51,13 +50,15 @@ export async function listenToEngine(): Promise<Listener> {
 
   const server = new Server({ "grpc.max_receive_message_length": -1, "grpc.enable_channelz": 0 });
   server.register("/pulumirpc.Events/StreamEvents", streamEvents, encodeEmpty, decode, "clientStream");
-  const port = await promisify(server.bindAsync.bind(server))("127.0.0.1:0", ServerCredentials.createInsecure());
+  const injector = server.createConnectionInjector(ServerCredentials.createInsecure());
 
-  async function finish(): ReturnType<Listener["finish"]> {
+  async function finish(): ReturnType<EventReceiver["finish"]> {
     await Promise.race([promisify(server.tryShutdown.bind(server))(), setTimeout(DRAIN_MS, undefined, { ref: false })]);
     server.forceShutdown();
     return runs;
   }
-  // The CLI has the flag --event-log only among its debug commands.
-  return { env: { PULUMI_DEBUG_COMMANDS: "true", PULUMI_OPTION_EVENT_LOG: `tcp://127.0.0.1:${port}` }, finish };
+  const accept = (socket: Socket): void => {
+    injector.injectConnection(socket);
+  };
+  return { accept, finish };
 }

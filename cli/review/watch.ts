@@ -6,9 +6,9 @@ import { JOURNAL_VARIABLE, RUN_VARIABLE } from "../../provider/hosts/journalFile
 import type { Place } from "../../provider/hosts/pulumi/runPulumi";
 import type { ExportStack } from "../../provider/hosts/pulumi/stackState";
 import { errorCode, FileError } from "../../provider/util/files";
-import type { Listener } from "./engineEvents";
 import { engineOf, runCommand, writeShims } from "./engines";
 import { type Entry, readJournal } from "./journal";
+import { listenToEngine } from "./listener";
 import type { EngineEvent } from "./pulumi/events";
 
 const STANDARD_ERROR = 2;
@@ -62,9 +62,7 @@ function pulumiPlaceOf([program = "", ...args]: string[]): Place {
 }
 
 export async function watch(command: string[]): Promise<Watched> {
-  // The gRPC library is slow to load, and --help loads every command.
-  const listener: Listener | undefined =
-    engineOf(command[0]) === "terraform" ? undefined : await (await import("./engineEvents.js")).listenToEngine();
+  const listener = engineOf(command[0]) === "terraform" ? undefined : await listenToEngine();
   // Once the command has ended, a signal ends this process. So the folder is gone before the wait for the last events.
   const ended = await runWithJournal(command, listener?.env).catch(async (error: unknown) => {
     await listener?.finish();

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { credentials } from "@grpc/grpc-js";
 import { EventsClient } from "@pulumi/pulumi/proto/events_grpc_pb";
 import { EventRequest } from "@pulumi/pulumi/proto/events_pb";
-import { listenToEngine } from "../../cli/review/engineEvents";
+import { listenToEngine } from "../../cli/review/listener";
 import { pulumiRuns } from "../../cli/review/pulumi/runs";
 import { afterTest } from "../support/cleanUp";
 
