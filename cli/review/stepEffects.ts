@@ -115,7 +115,13 @@ class OldObject {
   private describe(transition: Partial<Transition<Props, Props>>): PlannedEffect[] {
     const { definition, step } = this;
     const isSecret = (field: string): boolean => step.old?.secretFields.includes(field) ?? false;
-    const effects = definition.describePlan({ ...transition, writes: () => false, isSecret, wording: CONFIG_WORDING });
+    const effects = definition.describePlan({
+      ...transition,
+      writes: () => false,
+      now: Date.now,
+      isSecret,
+      wording: CONFIG_WORDING,
+    });
     const resource = [`${definition.kind} `, nameIn(step.name)];
     return effects.map((effect) => (effect.account === MASKED.username ? withoutAccount(effect, resource) : effect));
   }

@@ -17,6 +17,8 @@ declare module "zod" {
     finding?: boolean;
     /** For a finding: an update may leave something in it. */
     outlastsUpdate?: boolean;
+    /** For an output: the time can change it, so a plan gets it from the resource's `outputsAt`. */
+    followsTime?: boolean;
     /** The input that this value gives away, and whose secrecy it therefore shares. */
     derivedFrom?: string;
     /** For private data: a plan shows it by its name. */

@@ -49,6 +49,7 @@ const VERBS = {
   get: ["gets", "got", "get"],
   getAccess: ["gets the access", "got the access", "get the access"],
   is: ["is", "was", "be"],
+  keep: ["keeps", "kept", "keep"],
   lose: ["loses", "lost", "lose"],
   remove: ["is removed", "was removed", "be removed"],
 } as const;
@@ -64,7 +65,7 @@ export interface Effect {
   verb?: keyof typeof VERBS;
   /** They follow the verb. */
   objects?: Word[];
-  /** Ends the sentence, and starts with a comma. */
+  /** Ends the sentence, and starts with a comma or a space. */
   consequence?: string;
   account?: string;
   /** What it does to an account. One call can change several parts. */

@@ -88,6 +88,26 @@ export const newAttributes = (account: AccountName): Effect => ({
   objects: ["other attributes"],
 });
 
+/** `term` says for how long, as in `until 2027-01-31 00:00 UTC`. */
+export const forTerm = (effect: Effect, term: string): Effect => ({
+  ...effect,
+  consequence: ` ${term}${effect.consequence ?? ""}`,
+});
+
+/** To let access last longer is as severe as to grant it. */
+export const accessKept = (account: AccountName, grant: Grant): Effect => ({
+  ...about(account),
+  verb: "keep",
+  part: "attributes",
+  ...granting(grant),
+});
+
+export const newEndDate = (account: AccountName): Effect => ({
+  ...newAttributes(account),
+  severity: "medium",
+  objects: ["another end date"],
+});
+
 /** Something else that is so of an account, such as `taken off the allowlist`. */
 export const accountIs = (account: AccountName, state: string, severity: Severity): Effect => ({
   ...about(account),

@@ -61,6 +61,18 @@ const ASK_BY_PLATFORM: Partial<Record<NodeJS.Platform, typeof askPs>> = { linux:
 /** It throws if the system does not show the process. */
 export const processInfo = (pid: number): ProcessInfo => (ASK_BY_PLATFORM[process.platform] ?? askPs)(pid);
 
+/** Linux counts hundredths of a second since it started, and Windows tenths of a microsecond. */
+function inMilliseconds(startTime: string): number {
+  if (process.platform === "linux") return Number(startTime) * 10;
+  return process.platform === "win32" ? Number(startTime) / 10_000 : Date.parse(startTime);
+}
+
+/** When a process has started, in milliseconds since 1970. */
+export function startOf({ startTime }: ProcessInfo): number {
+  const lead = inMilliseconds(processInfo(process.pid).startTime) - inMilliseconds(startTime);
+  return Date.now() - process.uptime() * 1000 - (lead || 0);
+}
+
 /** Whether this user has a process with this ID. */
 export function isRunning(pid: number): boolean {
   try {

@@ -95,6 +95,8 @@ export interface Call extends DeclaredResource {
   report: Reporter;
   /** Tells a review which of the engine's steps are for this resource. */
   stepKey: string;
+  /** The time that the plan goes by, in milliseconds since 1970. An apply keeps to the time of its plan. */
+  now: () => number;
   /** The paths whose changes the program ignores. In them, `*` stands for any key. */
   ignored: Path[];
   /** For an engine that does not tell what is ignored: where it has put the values from state in the place of the program's. */

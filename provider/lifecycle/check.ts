@@ -27,7 +27,7 @@ export interface Checked {
 const silence = (): undefined => undefined;
 
 /** Applies the rules that need more than one value, and gives the resource's warnings. */
-function applyRules({ definition, operation }: Call, draft: Props, options: CheckOptions): Failure[] {
+function applyRules({ definition, operation, now }: Call, draft: Props, options: CheckOptions): Failure[] {
   const { olds, importing = false, warn = silence } = options;
   const { wording } = operation;
   const failures: Failure[] = [];
@@ -50,7 +50,7 @@ function applyRules({ definition, operation }: Call, draft: Props, options: Chec
   }
   // A resource that does not change has had its warnings already.
   const isSettled = olds !== undefined && changed.length === 0;
-  definition.check?.(draft, { olds, importing, wording, fail, warn: isSettled ? silence : warn });
+  definition.check?.(draft, { olds, importing, now, wording, fail, warn: isSettled ? silence : warn });
   return failures;
 }
 

@@ -29,6 +29,7 @@ export function contextOf(call: Call, cluster: Cluster): CallContext {
     cluster,
     location,
     outcomes: outcomesOf(call),
+    now: call.now,
     warn: report.warn,
     info: report.info,
     beforeWrite: (live) => void (expected = live),

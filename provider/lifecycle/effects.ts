@@ -13,7 +13,7 @@ import { stateOf, type Stored } from "./stored";
 
 interface PlannedTransition extends Pick<
   Transition<Props, Props>,
-  "before" | "after" | "isAdoption" | "isReplacement" | "login" | "seenAt"
+  "before" | "after" | "isAdoption" | "isReplacement" | "isGone" | "login" | "seenAt"
 > {
   /** The paths that are to be written even if their values do not differ. */
   unconfirmed?: Path[];
@@ -28,6 +28,7 @@ export function effectsOf(call: Call, { unconfirmed = [], ...step }: PlannedTran
     after: after && draftOf(definition, after),
     writes: (field) => written.includes(field),
     isSecret,
+    now: call.now,
     wording: operation.wording,
   });
 }
@@ -36,7 +37,7 @@ export function effectsOf(call: Call, { unconfirmed = [], ...step }: PlannedTran
 export function effectsOfRemaking(call: Call, deleted: Props, inputs: Props): PlannedEffect[] {
   const { fields, meta } = call.definition;
   const secrets = fields.filter((field) => meta.get(field)?.secret);
-  return effectsOf(call, { before: { ...pick(inputs, secrets), ...deleted }, after: inputs });
+  return effectsOf(call, { before: { ...pick(inputs, secrets), ...deleted }, after: inputs, isGone: true });
 }
 
 /**

@@ -1,10 +1,10 @@
 // What it takes to bring a resource from its state to its inputs. Every host shows this plan, and a write follows it.
 import { TARGET, type Target } from "../cluster/settings/sources";
 import { isRewritten } from "../cluster/trust";
-import { draftOf, objectNameOf, type ResourceType } from "../schema/definition";
+import { draftOf, objectNameOf } from "../schema/definition";
 import type { ClusterObject } from "../schema/objects";
 import type { Consequences, PlannedEffect, Update } from "../schema/plan";
-import { mapValues, pick, type Props, sameJson, UNKNOWN } from "../util/json";
+import { mapValues, pick, type Props, sameJson, UNKNOWN, withoutUndefined } from "../util/json";
 import { copyPaths, isWithin, type Path } from "../util/paths";
 import { acceptedDrift } from "./acceptedDrift";
 import type { Call } from "./call";
@@ -16,7 +16,7 @@ import { findingsOf, stateOf, type Stored } from "./stored";
 export interface Plan {
   /**
    * `replace` is the engine's delete and create, for inputs that need a new object. `recreate` is an update that makes an
-   * object again which someone has deleted or supplanted. A replacement would not do there: a program may forbid it,
+   * object again which someone has deleted or supplanted, or that ends an object whose time is up. A replacement would not do there: a program may forbid it,
    * and a drift check would then end in an error.
    */
   action: "keep" | "create" | "update" | "recreate" | "replace";
@@ -43,17 +43,20 @@ export interface Plan {
   effects: PlannedEffect[];
 }
 
-export function consequencesOf({ definition, operation }: Call, state: Props, inputs: Props): Consequences {
-  return definition.planUpdate?.(state, draftOf(definition, inputs), operation.wording) ?? {};
+export function consequencesOf({ definition, operation, now }: Call, state: Props, inputs: Props): Consequences {
+  return definition.planUpdate?.(state, draftOf(definition, inputs), operation.wording, now) ?? {};
 }
 
 /** `kept` are the outputs of an object that stays. A write empties the findings, apart from those that outlast it. */
-function outputsAfterWrite({ outputs, meta }: ResourceType, kept: Props = {}): Props {
-  return mapValues(outputs?.shape ?? {}, (_, name) => {
-    const { finding, outlastsUpdate } = meta.get(name) ?? {};
+function outputsAfterWrite({ definition, now }: Call, inputs: Props, kept: Props = {}): Props {
+  const byTime = definition.outputsAt?.(draftOf(definition, inputs), now);
+  const outputs = mapValues(definition.outputs?.shape ?? {}, (_, name) => {
+    const { finding, outlastsUpdate, followsTime } = definition.meta.get(name) ?? {};
+    if (followsTime) return byTime?.[name];
     if (finding) return outlastsUpdate ? UNKNOWN : [];
     return kept[name] ?? UNKNOWN;
   });
+  return withoutUndefined(outputs);
 }
 
 /** Names an object and its cluster, so that a create can be matched with a refresh that found the object gone. */
@@ -71,13 +74,15 @@ export function planCreate(call: Call, news: Props, isAdoption = false): Plan {
     inputs,
     target: pick(news, TARGET),
     paths: definition.fields.map((field) => [field]),
-    outputs: outputsAfterWrite(definition),
+    outputs: outputsAfterWrite(call, inputs),
     newTargets: [],
     replaces: [],
     deletesFirst: false,
     removes: [],
     warnings: [],
-    effects: deleted ? effectsOfRemaking(call, deleted, inputs) : effectsOf(call, { after: inputs, isAdoption }),
+    effects: deleted
+      ? effectsOfRemaking(call, deleted, inputs)
+      : effectsOf(call, { after: inputs, isAdoption, login: operation.clusters.settings.expectedLogin(news) }),
   };
 }
 
@@ -114,7 +119,8 @@ export function planChange(call: Call, stored: Stored, news: Props, rewrites: Pa
     (path) => !isIgnored(call, stored, news, path),
   );
   const paths = [...changedPaths(definition, stored.inputs, inputs), ...unconfirmed];
-  const { replaces = [], deletesFirst = false, removes = [], warning } = consequencesOf(call, stateOf(stored), inputs);
+  const consequences = consequencesOf(call, stateOf(stored), inputs);
+  const { replaces = [], deletesFirst = false, removes = [], remakes, warning } = consequences;
   const { clusters } = call.operation;
   const trust = clusters.settings.expectedTrust(news);
   const ofTrust = effectsOfTrust(call, stored, news);
@@ -123,7 +129,7 @@ export function planChange(call: Call, stored: Stored, news: Props, rewrites: Pa
     inputs,
     target: pick(news, TARGET),
     paths,
-    outputs: outputsAfterWrite(definition, stored.outputs),
+    outputs: outputsAfterWrite(call, inputs, stored.outputs),
     newTargets: TARGET.filter((key) => !sameJson(stored.target[key], news[key])),
     savesState:
       (trust !== undefined && isRewritten(stored.trust, trust)) || acceptedDrift(call, stored, inputs).length > 0,
@@ -140,23 +146,24 @@ export function planChange(call: Call, stored: Stored, news: Props, rewrites: Pa
   const isOnlyDrift = stored.drift && !consequencesOf(call, stored.drift.before, inputs).replaces?.length;
   if (replaces.length > 0 && !isOnlyDrift) return asReplacement(call, stored, plan, replaces);
   if (replaces.length > 0 || stored.isGone) {
-    const warnings = [describeRecreation(call, stored, inputs), ...plan.warnings];
+    const warnings = remakes ? [] : [describeRecreation(call, stored, inputs), ...plan.warnings];
     const drift = freshDrift(call, stored);
     const effects = drift ? effectsOfRemaking(call, drift.before, inputs) : effectsOf(call, { after: inputs });
     return {
       ...plan,
       action: "recreate",
-      outputs: outputsAfterWrite(definition),
+      outputs: outputsAfterWrite(call, inputs),
       warnings,
       effects: [...ofTrust, ...effects],
     };
   }
+  if (remakes) return { ...plan, action: "recreate", outputs: outputsAfterWrite(call, inputs) };
   const changesNothing = paths.length + plan.newTargets.length + findingsOf(definition, stored).length === 0;
   return changesNothing ? { ...plan, action: "keep", outputs: stored.outputs } : plan;
 }
 
 function asReplacement(call: Call, stored: Stored, plan: Plan, replaces: string[]): Plan {
-  const outputs = outputsAfterWrite(call.definition);
+  const outputs = outputsAfterWrite(call, plan.inputs);
   // If the target changes, the plan cannot be sure on which cluster and under which login the delete will run. So it refuses nothing.
   const effects =
     plan.newTargets.length === 0

@@ -9,6 +9,7 @@ export interface CheckContext<Inputs> {
   /** The inputs in state. They are absent for a resource that is yet to be created or adopted. */
   olds: Partial<Inputs> | undefined;
   importing: boolean;
+  now: () => number;
   wording: Wording;
   /** The reason follows the property's name in the message. */
   fail: (property: keyof Inputs & string, reason: string) => void;
@@ -30,6 +31,8 @@ export interface Outcomes {
 export interface Context<State> {
   cluster: Cluster;
   outcomes: Outcomes;
+  /** The time that the plan has gone by. */
+  now: () => number;
   warn: (text: string) => void;
   info: (text: string) => void;
   /** Says what was true before a write. It goes into state if the call then fails and the write may have happened. */

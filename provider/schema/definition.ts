@@ -30,7 +30,9 @@ export interface Definition<Inputs = Props, State extends Inputs = Inputs> {
   /** Checks the rules that span several inputs, and gives warnings. */
   check?(draft: Draft<Inputs>, context: CheckContext<Inputs>): void;
   /** What bringing this state to these inputs takes, where the changed fields alone do not tell. */
-  planUpdate?(state: State, draft: Draft<Inputs>, wording: Wording): Consequences<Inputs>;
+  planUpdate?(state: State, draft: Draft<Inputs>, wording: Wording, now: () => number): Consequences<Inputs>;
+  /** The outputs that follow from these inputs and from the time, if these inputs make the time matter. */
+  outputsAt?(draft: Draft<Inputs>, now: () => number): Props | undefined;
   /** What a step means for access. */
   describePlan(step: Transition<Inputs, State>): PlannedEffect[];
   describeDrift(drift: Drift<Inputs, State>): Difference[];

@@ -21,6 +21,8 @@ export interface Consequences<Inputs = Props> {
   replaces?: (keyof Inputs & string)[];
   /** Whether a replacement that keeps the object's name must delete the old object first. */
   deletesFirst?: boolean;
+  /** Whether the update is the resource's delete and then its create, as when its object is to end or to come back. */
+  remakes?: boolean;
   /** Whether making the object again after a deletion needs what the state knows of it. */
   needsOldState?: boolean;
   /** The objects besides its own that the update removes. */
@@ -36,6 +38,9 @@ export interface Transition<Inputs, State> {
   isAdoption?: boolean;
   /** Set for the delete of a replacement. */
   isReplacement?: boolean;
+  /** Set if someone has deleted the object that `before` had. */
+  isGone?: boolean;
+  now: () => number;
   /** When the cluster was last seen to have `before`, in milliseconds since 1970. */
   seenAt?: number;
   /** The account that the provider is to log in as, if the settings tell. */

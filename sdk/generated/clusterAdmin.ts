@@ -43,6 +43,8 @@ export interface ClusterAdminArgs extends TargetArgs {
   attributes?: pulumi.Input<Record<string, unknown> | null>;
   /** Who checks the admin's password. A new method replaces the account. The default is `"Cluster"`. */
   authMethod?: pulumi.Input<AuthMethod>;
+  /** When the account ends: an ISO 8601 time, or a date for midnight UTC. The first apply from then on removes it. */
+  expiresAt?: pulumi.Input<string>;
   /** Whether a refresh logs in once as the account, to see that its password is still valid. The default is `true`. */
   verifyPassword?: pulumi.Input<boolean>;
   /**
@@ -56,12 +58,14 @@ const kind = new ResourceKind(
   "ClusterAdmin",
   [
     "clusterAdminId",
+    "expired",
     "username",
     "access",
     "acceptEula",
     "password",
     "attributes",
     "authMethod",
+    "expiresAt",
     "verifyPassword",
     "endSessions",
     "cluster",
@@ -103,6 +107,8 @@ export class ClusterAdmin extends pulumi.dynamic.Resource {
 
   /** The cluster's number for the account. The resource's ID is the same number, as text. */
   declare readonly clusterAdminId: pulumi.Output<number>;
+  /** Whether the account has ended, and so has no number. It is absent if the resource has no end date. */
+  declare readonly expired: pulumi.Output<boolean | undefined>;
   /**
    * A login name, an LDAP distinguished name or a SAML `attribute=value`, of up to 1,024 characters. A new name
    * replaces the account.
@@ -121,6 +127,8 @@ export class ClusterAdmin extends pulumi.dynamic.Resource {
   declare readonly attributes: pulumi.Output<Record<string, unknown>>;
   /** Who checks the admin's password. A new method replaces the account. The default is `"Cluster"`. */
   declare readonly authMethod: pulumi.Output<AuthMethod>;
+  /** When the account ends: an ISO 8601 time, or a date for midnight UTC. The first apply from then on removes it. */
+  declare readonly expiresAt: pulumi.Output<string | undefined>;
   /** Whether a refresh logs in once as the account, to see that its password is still valid. The default is `true`. */
   declare readonly verifyPassword: pulumi.Output<boolean>;
   /**

@@ -9,9 +9,15 @@ import { isOurs, type PlanJson, type Resource, type Sensitive, sensitiveFields, 
 /** The attributes that list accounts. */
 const LISTS = ["usernames", "trusted_users"];
 
+/** The attributes that hold a time, with where a sentence has it. */
+const TIMES: Partial<Record<string, RegExp>> = {
+  reviewed_until: /(?<= up to ).*(?= as reviewed)/,
+  expires_at: /(?<= until )\d.* UTC/,
+};
+
 function sensitiveIn({ address, type }: Resource, row: Props | null, marks: unknown, unknown: Props = {}): Sensitive[] {
   const fields = sensitiveFields(marks).filter((name) =>
-    ["username", "access", "reviewed_until", ...LISTS].includes(name),
+    ["username", "access", ...Object.keys(TIMES), ...LISTS].includes(name),
   );
   if (!row || !isJsonObject(marks) || fields.length === 0) return [];
   const lists = LISTS.filter((name) => fields.includes(name));
@@ -52,10 +58,8 @@ export function sensitiveSettings(
 function marked(change: JournalChange, rows: Sensitive[]): JournalChange {
   const own = stringsIn([change.account, change.actor]);
   const secretNames = own.filter((name) => rows.some(({ names }) => names?.includes(name) ?? true));
-  const hidesTime = rows.some(({ fields }) => fields.includes("reviewed_until"));
-  const consequence = hidesTime
-    ? change.consequence?.replace(/(?<= up to ).*(?= as reviewed)/, "a secret time")
-    : change.consequence;
+  const times = rows.flatMap(({ fields }) => fields).flatMap((field) => TIMES[field] ?? []);
+  const consequence = times.reduce((text, time) => text?.replace(time, "a secret time"), change.consequence);
   return { ...change, secretNames, consequence };
 }
 

@@ -50,11 +50,14 @@ export interface PlannedMove {
 
 export interface PulumiOptions extends OperationOptions {
   exportStack?: ExportStack;
+  /** Tells when the engine's command has started. */
+  findStart?: () => number | undefined;
 }
 
 /** One Pulumi operation, with what one call of the engine leaves for a later one. */
 export class PulumiOperation extends Operation {
   readonly stackState: StackState;
+  readonly now: () => number;
   /** By instance, what a refresh found. It waits for the next diff, which alone knows what the program ignores. */
   readonly foundDrift = new Map<string | undefined, FoundDrift>();
   /** By the key of each call. */
@@ -66,6 +69,8 @@ export class PulumiOperation extends Operation {
   constructor(sources: Sources, log: Log, options: PulumiOptions = {}) {
     super(POLICY, sources, log, options);
     this.stackState = new StackState(options.exportStack);
+    let now: number | undefined;
+    this.now = () => (now ??= options.findStart?.() ?? this.startedAt);
   }
 
   /** Which cluster a resource is on, as far as the settings tell without a request. */
@@ -144,6 +149,7 @@ export function openCall(
     key: label,
     stepKey: stepKeyOf(request.type, name),
     name,
+    now: operation.now,
     report: new Reporter(operation.messages, log, label, secretTexts(definition, request, values)),
     ignored: request.ignoreChanges.map(parsePath),
     isSecret: (field) => marked.includes(field),

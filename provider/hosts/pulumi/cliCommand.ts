@@ -1,5 +1,5 @@
 // The engine does not tell a provider which command it runs, so that is read from the CLI's process.
-import { processInfo } from "../processInfo";
+import { type ProcessInfo, processInfo, startOf } from "../processInfo";
 
 /** The launcher's shell and a version manager's shims may stand between the CLI and a provider. */
 const MAX_ANCESTORS = 8;
@@ -33,14 +33,19 @@ export function parseCommand(args: string[], env: NodeJS.ProcessEnv): CliCommand
   return { isDestroy: DESTROY.includes(name), isTargeted, skipsPreview };
 }
 
-function searchAncestors(): CliCommand | undefined {
+interface Cli {
+  command: CliCommand;
+  info: ProcessInfo;
+}
+
+function searchAncestors(): Cli | undefined {
   let pid = process.ppid;
   try {
     for (let count = 0; count < MAX_ANCESTORS; count++) {
-      const { args, parentPid } = processInfo(pid);
-      const command = parseCommand(args, process.env);
-      if (command) return command;
-      pid = parentPid;
+      const info = processInfo(pid);
+      const command = parseCommand(info.args, process.env);
+      if (command) return { command, info };
+      pid = info.parentPid;
     }
   } catch {
     // The line of ancestors has ended, or a sandbox hides the rest of it.
@@ -48,7 +53,16 @@ function searchAncestors(): CliCommand | undefined {
   return undefined;
 }
 
-let search: { result: CliCommand | undefined } | undefined;
+let search: { result: Cli | undefined } | undefined;
 
-/** The command that has started this process, if the system shows it. Only the first call asks the system. */
-export const findCliCommand = (): CliCommand | undefined => (search ??= { result: searchAncestors() }).result;
+/** Only the first call asks the system. */
+const findCli = (): Cli | undefined => (search ??= { result: searchAncestors() }).result;
+
+/** The command that has started this process, if the system shows it. */
+export const findCliCommand = (): CliCommand | undefined => findCli()?.command;
+
+/** The preview and the apply of one `up` have a provider each, and both go by this time. `watch` runs for ever, and has none. */
+export function findCliStart(): number | undefined {
+  const cli = findCli();
+  return cli && !cli.info.args.includes("watch") ? startOf(cli.info) : undefined;
+}

@@ -3,7 +3,7 @@ import { warnOfFoundDrift } from "../../lifecycle/drift";
 import { claimantOf } from "../../lifecycle/ownership";
 import { asMove, type Plan, planChange } from "../../lifecycle/plan";
 import type { Stored } from "../../lifecycle/stored";
-import type { Props } from "../../util/json";
+import { pick, type Props } from "../../util/json";
 import { type Path, valueAt } from "../../util/paths";
 import type { PulumiCall } from "./call";
 import { decode, findingKeys } from "./codec";
@@ -65,7 +65,11 @@ export async function diff(call: PulumiCall, id: string, olds: Props, news: Prop
   }
 
   // A new target is a change even if it leads to the same cluster, because a refresh and a delete read it from state.
-  const wholeKeys = [...findingKeys(definition, stored), ...newTargets, ...newlySecret(request, olds)];
+  const byTime = Object.keys(plan.outputs).filter(
+    (name) => definition.meta.get(name)?.followsTime && plan.action === "recreate" && plan.outputs[name] !== olds[name],
+  );
+  const wholeKeys = [...findingKeys(definition, stored), ...newTargets, ...newlySecret(request, olds), ...byTime];
   const paths = [...plan.paths, ...wholeKeys.map((key) => [key])];
-  return { stored, plan, changes: paths.map((path) => changeAt(path, olds, { ...news, ...inputs })), hasNewAddress };
+  const after = { ...news, ...inputs, ...pick(plan.outputs, byTime) };
+  return { stored, plan, changes: paths.map((path) => changeAt(path, olds, after)), hasNewAddress };
 }

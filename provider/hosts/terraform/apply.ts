@@ -28,6 +28,7 @@ async function create(call: TerraformCall, news: Props): Promise<Stored> {
 /** Creates or updates. If the write fails after it has changed the cluster, this reports the error and still returns state. */
 export async function write(call: TerraformCall, planned: Row): Promise<Encoded> {
   const { definition, operation, diagnostics, report, key, prior, secrets, notes } = call;
+  call.now = () => notes.plannedAt ?? operation.startedAt;
   const news = { ...inputsIn(definition, planned, prior), ...secrets };
   const handedOver = notes.creates === undefined ? undefined : operation.handedOver.get(notes.creates);
   const before = prior ? decode(definition, prior, notes) : handedOver;

@@ -85,6 +85,7 @@ export function openCall(operation: TerraformOperation, diagnostics: Diagnostics
     key: notes.instance ?? randomUUID(),
     stepKey: stepKeyOf(request.type, prior ?? { username: config?.username, planned_for: address && digest(address) }),
     report: new Reporter(operation.messages, diagnostics.log, labelOf(definition, prior ?? config), stringsIn(secrets)),
+    now: () => operation.startedAt,
     // The CLI tells a provider neither what is ignored nor what is sensitive.
     ignored: [],
     isSecret: () => false,

@@ -24,6 +24,8 @@ export interface Notes extends Partial<Pick<Stored, (typeof NOTED)[number] | "pr
   sent?: Stored["sentSecrets"];
   /** In a plan: the secrets that the apply is to send. */
   toSend?: string[];
+  /** In a plan: the time that it has gone by. */
+  plannedAt?: number;
   /** In the plan of a create: a digest of the object's name. */
   creates?: string;
   /** In a plan: the guard's claim, for the apply of a saved plan. */

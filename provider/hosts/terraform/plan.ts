@@ -30,7 +30,10 @@ export function declaredIn({ definition, config, secrets, prior }: TerraformCall
 
 /** Returns the valid inputs in a row, or reports why there are none. */
 function check(call: TerraformCall, row: Row, stored?: Stored): Props | undefined {
-  const { inputs, failures } = checkInputs(call, declaredIn(call, row), {
+  const declared = declaredIn(call, row);
+  if (call.definition.outputsAt?.(declared, call.now))
+    call.operation.guard.keepTimeOfFirstPlan(call, { ...call.definition.defaults, ...declared });
+  const { inputs, failures } = checkInputs(call, declared, {
     // A secret that has been sent counts as unchanged, so that a settled resource gets no warnings.
     olds: stored && withSecrets(stored, pick(call.secrets, stored.sentSecrets ?? [])).inputs,
     beforeDrift: stored?.drift?.before,
@@ -57,7 +60,7 @@ export async function planCreate(call: TerraformCall): Promise<Planned | undefin
   const creates = claimantOf(call, inputs)?.name.label;
   return {
     row: rowOfCreate(call, plan),
-    notes: { instance: call.key, claim, creates, wasImported: call.notes.wasImported },
+    notes: { instance: call.key, claim, creates, plannedAt: call.now(), wasImported: call.notes.wasImported },
   };
 }
 
@@ -92,7 +95,7 @@ export async function planUpdate(call: TerraformCall, prior: Row): Promise<Plann
   const toSend = plan.secrets.flatMap(({ field, reason }) => (reason ? field : []));
   return {
     row: rowOfChange(call, { prior, row, plan, history }),
-    notes: { ...notes, claim, toSend },
+    notes: { ...notes, claim, toSend, plannedAt: call.now() },
     replaces: plan.replaces.map(snakeCase),
   };
 }

@@ -6,6 +6,7 @@ import { asDeclared } from "../../cluster/admins/attributes";
 import { similarityKey, usernameKey } from "../../cluster/admins/usernames";
 import type { Live, ObjectName } from "../../schema/objects";
 import { quote } from "../../util/quote";
+import { splitEndDate } from "./endDate";
 import type { Inputs, State } from "./fields";
 
 export const objectName = (username: string, authMethod: string): ObjectName => ({
@@ -19,12 +20,15 @@ export const storedName = (state: State): string => state.storedAs ?? state.user
 /** The account as the cluster has it. Where the cluster and `declared` agree, the spelling is that of `declared`. */
 export function toState(admin: Admin, declared: Partial<Inputs>, password: string | undefined): Live<State> {
   const { username = admin.username, access = [], verifyPassword = true, endSessions } = declared;
+  const { attributes, expiresAt } = splitEndDate(asDeclared(admin.attributes, declared.attributes), declared.expiresAt);
   const state = {
     username,
     access: inDeclaredOrder(admin.access, access),
     acceptEula: true,
     password,
-    attributes: asDeclared(admin.attributes, declared.attributes),
+    attributes,
+    expiresAt,
+    expired: declared.expiresAt === undefined ? undefined : false,
     authMethod: admin.authMethod,
     verifyPassword,
     endSessions,

@@ -11,6 +11,7 @@ import { differingPaths, type Path, valueAt } from "../../util/paths";
 import { quote } from "../../util/quote";
 import { findChange, findLatest, since } from "../causes";
 import { storedName } from "./account";
+import { END_DATE, withEndDate } from "./endDate";
 import type { Inputs, State } from "./fields";
 
 const ADD_METHODS: Partial<Record<string, string>> = {
@@ -146,12 +147,31 @@ function attributeReadings(before: State, after: State, path: Path): Reading[] {
 }
 
 // Attributes may hold anything, so neither their keys nor their values are printed.
-function attributeDrift(before: State, after: State): Difference[] {
+function attributeDrift(stored: State, found: State): Difference[] {
+  const [before, after] = [stored, found].map((state) => ({ ...state, attributes: withEndDate(state) })) as [
+    State,
+    State,
+  ];
+  const isEndDate = ([key]: Path): boolean => key === END_DATE && stored.expiresAt !== undefined;
   return differingPaths(before.attributes, after.attributes).map((path) => ({
     key: `attributes ${JSON.stringify(path)}`,
-    effect: effects.newAttributes(after.username),
+    effect: (isEndDate(path) ? effects.newEndDate : effects.newAttributes)(after.username),
     findCause: (history) => findSetter(history, after, "attributes", ...attributeReadings(before, after, path)),
   }));
+}
+
+function driftAfterEnd({ username, reappearedAs, reappearedWith }: State): Difference[] {
+  if (!reappearedWith) return [];
+  return [
+    {
+      key: `reappeared ${String(reappearedAs)}`,
+      effect: {
+        ...effects.accountAdded(username, reappearedWith.access),
+        consequence: ", although its end date has passed",
+      },
+      findCause: ({ calls }) => findAddition(calls, username, reappearedWith.authMethod),
+    },
+  ];
 }
 
 function remakeDrift(before: State, after: State, isAccessSecret: boolean, { field }: Wording): Difference[] {
@@ -186,6 +206,7 @@ export function describeDrift({ before, after, isSecret, wording }: Drift<Inputs
     const effect = effects.accountRemoved(before.username);
     return [{ key: "deleted", effect, findCause: ({ calls }) => findRemoval(calls, before, id) }];
   }
+  if (after.expired) return driftAfterEnd(after);
   return [
     ...remakeDrift(before, after, isSecret("access"), wording),
     ...accessDrift(before, after, isSecret("access")),

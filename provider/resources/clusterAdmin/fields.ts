@@ -8,6 +8,8 @@ import { contains, isJsonObject, type Props, UNKNOWN } from "../../util/json";
 import { differingPaths, valueAt } from "../../util/paths";
 import { quote } from "../../util/quote";
 import { nearMiss } from "../../util/suggest";
+import { isDateOrTime, TIME_FORM } from "../../util/time";
+import { END_DATE, hasEnded, sameTime, withEndDate } from "./endDate";
 
 const ACCESS_FORM = 'must be a list of access types, such as ["read"].';
 const MAX_ATTRIBUTE_BYTES = 1000;
@@ -70,6 +72,11 @@ export const inputs = z.object({
     typeName: "AuthMethod",
     typeDescription: "Who checks an admin's password: the cluster, an LDAP directory or a SAML identity provider.",
   }),
+  expiresAt: z.string(TIME_FORM).refine(isDateOrTime, TIME_FORM).optional().meta({
+    description:
+      "When the account ends: an ISO 8601 time, or a date for midnight UTC. The first apply from then on removes it.",
+    same: sameTime,
+  }),
   verifyPassword: boolean
     .default(true)
     .meta({ description: "Whether a refresh logs in once as the account, to see that its password is still valid." }),
@@ -84,11 +91,18 @@ export const outputs = z.object({
   clusterAdminId: z
     .int()
     .meta({ description: "The cluster's number for the account. The resource's ID is the same number, as text." }),
+  expired: z.boolean().optional().meta({
+    description: "Whether the account has ended, and so has no number. It is absent if the resource has no end date.",
+    followsTime: true,
+  }),
 });
 
 export const privateData = z.object({
   /** Set by a refresh that found the account deleted and made again. */
   previousClusterAdminId: z.int().optional().meta({ finding: true, shown: true }),
+  /** Set by a refresh that found an account of this name after the end date. */
+  reappearedAs: z.int().optional().meta({ finding: true, shown: true }),
+  reappearedWith: z.object({ access: z.array(z.string()), authMethod: z.string() }).optional(),
   /** The username as the cluster spells it, where that is not as declared. */
   storedAs: z.string().optional().meta({ derivedFrom: "username" }),
   /** The access types that a failed update was to grant or take away. The cluster may have them or not. */
@@ -100,16 +114,14 @@ export const privateData = z.object({
 });
 
 export type Inputs = z.output<typeof inputs>;
-/** It has no `clusterAdminId` while the outcome of its create is unknown. */
+/** It has no `clusterAdminId` while the outcome of its create is unknown, and once it has expired. */
 export type State = Inputs & Partial<z.output<typeof outputs>> & z.output<typeof privateData>;
 
 export const needsPassword = ({ importOption }: Wording): string =>
   `is needed to create a local admin. Give one, or adopt an existing account with ${importOption}.`;
 
-function checkPassword(
-  { username, password, authMethod }: Draft<Inputs>,
-  { olds, importing, fail, wording }: CheckContext<Inputs>,
-): void {
+function checkPassword(draft: Draft<Inputs>, { olds, importing, fail, wording, now }: CheckContext<Inputs>): void {
+  const { username, password, authMethod } = draft;
   if (authMethod === UNKNOWN) return;
   if (authMethod !== "Cluster") {
     if (password === undefined || password === UNKNOWN) return;
@@ -117,7 +129,7 @@ function checkPassword(
   } else if (password === undefined) {
     // A new authMethod deletes the old account first, so the new one must not then fail for want of a password.
     const willBeCreated = olds ? olds.authMethod !== "Cluster" : !importing;
-    if (willBeCreated) fail("password", needsPassword(wording));
+    if (willBeCreated && !hasEnded(draft, now)) fail("password", needsPassword(wording));
   } else if (username?.includes(":")) {
     fail(
       "username",
@@ -143,17 +155,33 @@ function checkAttributes({ attributes }: Draft<Inputs>, { olds, importing, fail 
   fail("attributes", ROUNDED_INTEGER);
 }
 
+function checkEndDate({ attributes, expiresAt }: Draft<Inputs>, { fail, wording }: CheckContext<Inputs>): void {
+  if (expiresAt === undefined || !isJsonObject(attributes)) return;
+  if (Object.hasOwn(attributes, END_DATE)) {
+    fail(
+      "attributes",
+      `has the key ${END_DATE}, under which the cluster keeps ${wording.field("expiresAt")}. Take that key out.`,
+    );
+  } else if (encodedSize(withEndDate({ attributes, expiresAt })) > MAX_ATTRIBUTE_BYTES) {
+    fail(
+      "attributes",
+      `and the end date together take more than Element's limit of ${MAX_ATTRIBUTE_BYTES} bytes. Shorten the attributes.`,
+    );
+  }
+}
+
 export function check(draft: Draft<Inputs>, context: CheckContext<Inputs>): void {
   const { username, access = [], authMethod } = draft;
   const { olds, importing, fail, warn } = context;
   checkPassword(draft, context);
   checkAttributes(draft, context);
+  checkEndDate(draft, context);
   if (authMethod === "Idp" && username !== UNKNOWN && !username?.includes("=")) {
     warn("an IdP admin's username is usually a SAML attribute=value, such as email=ops@example.com.");
   }
   if (access === UNKNOWN) return;
   // An account that exists may have no access at all, but there is no point in making one.
-  if (access.length === 0 && !olds && !importing)
+  if (access.length === 0 && !olds && !importing && !hasEnded(draft, context.now))
     fail("access", 'is empty. Grant at least one type, such as ["read"].');
   for (const type of access.filter((each) => !isDocumented(each))) {
     warn(`${quote(type)} is not a documented access type. It is sent as written.`);

@@ -13,6 +13,8 @@ import { quote } from "../../util/quote";
 import { keepingSignOnUsable } from "../signOn";
 import { findAccount, findSuccessor, hasPassword, objectName, storedName, toState } from "./account";
 import { describeDrift } from "./drift";
+import { hasEnded, withEndDate } from "./endDate";
+import { createNothing, expiredState, removeNamesake } from "./expiry";
 import { check, type Inputs, inputs, needsPassword, outputs, privateData, type State } from "./fields";
 import { describePlan } from "./plan";
 import { confirmed } from "./unconfirmed";
@@ -35,19 +37,26 @@ function findDeclared(admins: Admins, id: string, { username, authMethod }: Inpu
   return `its ${admins.wording.field("authMethod")} is ${quote(admin.authMethod)}. Declare that.`;
 }
 
-async function create({ cluster, record, outcomes }: Context<State>, declared: Inputs): Promise<Live<State>> {
+async function create(context: Context<State>, declared: Inputs, before?: State): Promise<Live<State>> {
+  const { cluster, record, outcomes, now } = context;
+  if (before?.reappearedAs !== undefined) await removeNamesake(context, before);
+  if (hasEnded(declared, now)) return createNothing(context, declared);
   const { authMethod, password } = declared;
   if (authMethod === "Cluster" && password === undefined)
     throw new ElementError(`${cluster.wording.field("password")} ${needsPassword(cluster.wording)}`);
-  const admin = await addAdmin(await cluster.admins(), declared, {
-    mayExist() {
-      record({ id: UNCONFIRMED_ID, state: declared });
+  const admin = await addAdmin(
+    await cluster.admins(),
+    { ...declared, attributes: withEndDate(declared) },
+    {
+      mayExist() {
+        record({ id: UNCONFIRMED_ID, state: declared });
+      },
+      exists(made, validPassword) {
+        outcomes.confirm();
+        record(toState(made, declared, validPassword));
+      },
     },
-    exists(made, validPassword) {
-      outcomes.confirm();
-      record(toState(made, declared, validPassword));
-    },
-  });
+  );
   return toState(admin, declared, password);
 }
 
@@ -66,17 +75,30 @@ export const clusterAdmin = defineResource<Inputs, State>({
     return username === undefined || username === UNKNOWN ? undefined : objectName(username, authMethod);
   },
 
-  planUpdate(state, { username = "", authMethod }) {
+  outputsAt(draft, now) {
+    if (draft.expiresAt === undefined) return undefined;
+    return { expired: draft.expiresAt === UNKNOWN ? UNKNOWN : hasEnded(draft, now) };
+  },
+
+  planUpdate(state, draft, { apply }, now) {
+    const { username = "", authMethod } = draft;
     const changed: (keyof Inputs)[] = [];
     const spellings = [state.username, storedName(state)];
     if (!spellings.some((name) => sameUsername(username, name, state.authMethod))) changed.push("username");
     if (authMethod !== state.authMethod) changed.push("authMethod");
-    return { replaces: changed, deletesFirst: true };
+    const [hadEnded, isEnded] = [state.expired === true, hasEnded(draft, now)];
+    return {
+      replaces: changed,
+      deletesFirst: true,
+      remakes: hadEnded !== isEnded || state.reappearedAs !== undefined || draft.expiresAt === UNKNOWN,
+      warning: isEnded && !hadEnded ? `${apply} will remove the account, because its end date has passed.` : undefined,
+    };
   },
 
   create,
 
   async update(context, stored, plan) {
+    if (stored.state.expired) return expiredState(plan.inputs);
     const live = await confirmed(context.cluster, stored);
     return live ? update(context, live, plan) : create(context, plan.inputs);
   },
@@ -95,13 +117,15 @@ export const clusterAdmin = defineResource<Inputs, State>({
     return toState(admin, declared, isValid ? declared.password : undefined);
   },
 
-  async read({ cluster }, stored) {
+  async read({ cluster, now }, stored) {
+    if (stored.state.expired)
+      return expiredState(stored.state, await findSuccessor(await cluster.admins(), stored.state));
     const state = (await confirmed(cluster, stored))?.state;
     if (!state) return undefined;
     const admins = await cluster.admins();
     const original = findAccount(admins, state);
     const admin = original ?? (await findSuccessor(admins, state));
-    if (!admin) return undefined;
+    if (!admin) return hasEnded(state, now) ? expiredState(state) : undefined;
     const isRecreated = original === undefined;
     // An engine shows two different secrets as no change, so a password that is no longer valid is left out.
     const isValid = state.verifyPassword ? await hasPassword(admins, admin, state.password) : !isRecreated;
@@ -116,6 +140,7 @@ export const clusterAdmin = defineResource<Inputs, State>({
 
   async delete(context, stored) {
     const { cluster, warn } = context;
+    if (stored.state.expired) return;
     const admins = await cluster.admins();
     const isHeld = ({ username, authMethod, clusterAdminID }: Admin): boolean =>
       context.isHeld(objectName(username, authMethod), String(clusterAdminID));

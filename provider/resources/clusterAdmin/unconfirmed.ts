@@ -9,6 +9,7 @@ import type { Live } from "../../schema/objects";
 import { quote } from "../../util/quote";
 import { findSuccessor, hasPassword, toState } from "./account";
 import { findAddition } from "./drift";
+import { withEndDate } from "./endDate";
 import type { State } from "./fields";
 
 /** Someone else may have made an account of this name since. A login with our password decides that, if state has the password. */
@@ -16,7 +17,7 @@ async function isOurs(cluster: Cluster, admin: Admin, sent: State): Promise<bool
   const admins = await cluster.admins();
   if (admin.authMethod !== sent.authMethod) return false;
   if (sent.password !== undefined) return hasPassword(admins, admin, sent.password);
-  if (!hasGrant(admin, sent)) return false;
+  if (!hasGrant(admin, { ...sent, attributes: withEndDate(sent) })) return false;
   const author = findAddition((await cluster.eventLog.read()).calls, admin.username, admin.authMethod)?.user;
   const directoryUser = author === undefined ? undefined : await admins.own.findInDirectory();
   const ownNames = [cluster.client.login.username, directoryUser?.userDN ?? []].flat();
@@ -31,7 +32,10 @@ export async function confirmed(cluster: Cluster, live: Live<State>): Promise<Li
   if (!admin) return undefined;
   if (await isOurs(cluster, admin, state)) {
     const found = toState(admin, state, state.password);
-    return { id: found.id, state: { ...found.state, access: state.access, attributes: state.attributes } };
+    return {
+      id: found.id,
+      state: { ...found.state, access: state.access, attributes: state.attributes, expiresAt: state.expiresAt },
+    };
   }
   const { wording, address } = cluster;
   throw new ElementError(

@@ -9,10 +9,13 @@ import type { Context } from "../../schema/context";
 import type { Live } from "../../schema/objects";
 import type { Update } from "../../schema/plan";
 import { digest } from "../../util/digest";
+import type { Props } from "../../util/json";
 import { quote } from "../../util/quote";
 import { keepingSignOnUsable } from "../signOn";
 import { accessChange, applyChange, whileUnconfirmed } from "./accessChange";
 import { findAccount, hasPassword, storedName, toState } from "./account";
+import { splitEndDate, withEndDate } from "./endDate";
+import { guardEndDate } from "./expiry";
 import type { Inputs, State } from "./fields";
 
 const END_SESSIONS = "DeleteAuthSessionsByClusterAdmin";
@@ -31,6 +34,12 @@ async function passwordToSend(admins: Admins, admin: Admin, plan: Update<Inputs>
   // An import cannot read a password, so an adopted account may already have the declared one.
   const isSetAlready = plan.isFirstValue("password") && verifyPassword && (await hasPassword(admins, admin, password));
   return isSetAlready ? undefined : password;
+}
+
+/** The cluster's attributes, with the plan's changes to them and to the end date. */
+function plannedAttributes(admin: Admin, state: State, plan: Update<Inputs>): Props {
+  const live = splitEndDate(asDeclared(admin.attributes, state.attributes), state.expiresAt ?? plan.inputs.expiresAt);
+  return withEndDate(plan.applyTo(live));
 }
 
 function warnIfOwnPasswordChanged({ cluster: { client }, warn }: Context<State>, password: string | undefined): void {
@@ -74,10 +83,10 @@ export async function update(
   if (plan.changes("username")) await checkNewSpelling(admins, admin, inputs.username);
 
   const change = plan.changes("access") ? accessChange(state, inputs.access) : { gained: [], lost: [] };
-  const planned = plan.applyTo({ attributes: asDeclared(admin.attributes, state.attributes) });
+  if (inputs.expiresAt !== undefined) await guardEndDate(admins, admin);
   const grant = {
     access: applyChange(admin.access, change, inputs.access),
-    attributes: withOriginals(planned.attributes, admin.attributes),
+    attributes: withOriginals(plannedAttributes(admin, state, plan), admin.attributes),
   };
   const password = await passwordToSend(admins, admin, plan);
   if (password === undefined) context.outcomes.needless(newPassword(state.username));

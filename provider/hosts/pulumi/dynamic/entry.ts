@@ -1,6 +1,7 @@
 import { isJsonObject } from "../../../util/json";
 import { whyNodeIsTooOld } from "../../../util/nodeVersion";
 import { claimFilesOfProcess } from "../../claimFiles";
+import { findCliStart } from "../cliCommand";
 import { engineAddress, exitOnSignals, logToStderr, pulumiJournal } from "../process";
 import { configSources } from "../settings";
 import { declarationFiles } from "./declarations";
@@ -32,7 +33,12 @@ function startHost(config: Config): DynamicHost {
   if (claimExchange) exitOnSignals();
   const declarations = engine === undefined ? undefined : declarationFiles(engine);
   const journal = pulumiJournal({ config: rawConfig });
-  const started = new DynamicHost(sources, logToStderr, { claimExchange, journal }, declarations);
+  const started = new DynamicHost(
+    sources,
+    logToStderr,
+    { claimExchange, journal, findStart: findCliStart },
+    declarations,
+  );
   // The engine shows what the process writes while it exits.
   process.once("exit", () => {
     started.operation.end();

@@ -13,7 +13,7 @@ import { escapeCommands } from "../../../util/quote";
 import { VERSION } from "../../../util/version";
 import { claimFilesOfProcess } from "../../claimFiles";
 import { PulumiOperation } from "../call";
-import { findCliCommand } from "../cliCommand";
+import { findCliCommand, findCliStart } from "../cliCommand";
 import { pulumiJournal } from "../process";
 import { asConfig, providerSources } from "../settings";
 import { parseUrn } from "../urn";
@@ -60,7 +60,12 @@ export function providerService(engineAddress: string | undefined): UntypedServi
       secretInputs: omit(pick(props, secrets), ALWAYS_SECRET),
       refusesDeletes: () => leavesResourcesOut(findCliCommand()),
     });
-    const operation = new PulumiOperation(sources, log.for(), { signal: cancellation.signal, claimExchange, journal });
+    const operation = new PulumiOperation(sources, log.for(), {
+      signal: cancellation.signal,
+      claimExchange,
+      journal,
+      findStart: findCliStart,
+    });
     // A plan that only deletes makes no further call.
     if (journal) recordCluster(operation, {});
     configured = new PluginHost(operation, log, engineAddress === undefined ? undefined : findCliCommand);

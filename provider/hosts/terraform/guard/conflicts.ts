@@ -62,7 +62,11 @@ export class ConflictCheck {
     const object = objectOf(call, plan.inputs);
     if (object) {
       const sharesObject = isInState && allowsDuplicates(call);
-      return this.need(object, subjectOf(call, object, identity), { action: "create", sharesObject });
+      return this.need(object, subjectOf(call, object, identity), {
+        action: "create",
+        sharesObject,
+        plannedAt: call.now(),
+      });
     }
     // A name that is not known yet may turn out to be the name of an object that the same plan removes.
     if (this.claims.publishOnKind(originOf(call, identity), kind, "createUnnamed")) throw refusals.mayBeRenamed(kind);
@@ -78,7 +82,7 @@ export class ConflictCheck {
     const object = objectOf(call, plan.inputs, stored.id);
     if (!object) return undefined;
     const sharesObject = !isImported && allowsDuplicates(call);
-    const need: Need = { action: isImported ? "import" : "keep", sharesObject, ...decisions };
+    const need: Need = { action: isImported ? "import" : "keep", sharesObject, plannedAt: call.now(), ...decisions };
     const claim = this.need(object, subjectOf(call, object, stored.cluster), need);
     for (const other of plan.removes) this.remove(call, other, stored, "evict");
     return claim;

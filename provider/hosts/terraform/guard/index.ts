@@ -91,6 +91,15 @@ export class Guard {
     return { isRefreshed, isImported, isSecondPlan, firstPlan: this.claims.earlierClaimsOf(call, stored).find(isNeed) };
   }
 
+  /** Makes the second plan of a resource go by the time of the first. `inputs` name its object. */
+  keepTimeOfFirstPlan(call: Call, inputs: Props): void {
+    const object = objectOf(call, inputs);
+    if (!object || this.cli?.command.name !== "apply") return;
+    const claims = this.claims.onSameObject(call, object).filter(isNeed);
+    const plannedAt = claims.find(({ phase }) => phase !== "current")?.plannedAt;
+    if (plannedAt !== undefined) call.now = () => plannedAt;
+  }
+
   /** Under -replace, `replaced` is the state of the object that the new one is to replace. */
   async approveCreate(call: Call, plan: Plan): Promise<Approval & { replaced?: Stored }> {
     this.addressCheck.noteCreate();

@@ -27,8 +27,10 @@ export interface Subject extends Claim, Origin {
   instance: string;
 }
 
-/** What the plan of a resource in state has decided, and what the apply's second plan has to keep to. */
+/** What the plan of a resource has decided, and what the apply's second plan has to keep to. */
 export interface Decisions {
+  /** The time that the plan has gone by. */
+  plannedAt?: number;
   /** The arguments that the plan did not wholly know. */
   unknownArguments?: string[];
   /** For each secret that a login has decided on: whether the plan sends it. */
@@ -173,6 +175,12 @@ export class PlanClaims {
   /** The claims on an object of this name, on any cluster. Each call reads the shared folder. */
   onObjectOf(subject: Subject): PlanClaim[] {
     return this.store.onSimilarNames(subject.name).filter((claim) => sameObject(claim, subject));
+  }
+
+  /** The claims of any resource on this object of the same cluster. */
+  onSameObject(call: Call, object: ClusterObject): PlanClaim[] {
+    const subject = subjectOf(call, object);
+    return this.onObjectOf(subject).filter((claim) => compareClustersOf(subject, claim) === "same");
   }
 
   /** The claims of other resources on this object of the same cluster. */
