@@ -42,19 +42,22 @@ export async function reviewOf(watched: Watched, onlyNew = false): Promise<Revie
   const clusters = new Clusters(runs);
   const planned = await Promise.all(runs.map((run) => plannedIn(run, clusters)));
   const found = runs.map((run) => foundIn(run, clusters));
-  const ofRefreshes = withoutEchoes(merged(found.flatMap(({ changes }) => changes)));
-  const all = [...ofRefreshes, ...merged(planned.flatMap(({ changes }) => changes))];
-  const listed = all.filter(
-    ({ known, accepted, outcome }) => !onlyNew || !known || accepted === true || outcome === "done",
-  );
+  const ofRefreshes = merged(found.flatMap(({ changes }) => changes));
+  const all = [...withoutEchoes(ofRefreshes), ...merged(planned.flatMap(({ changes }) => changes))];
+  const isListed = ({ known, accepted, outcome }: ReviewChange): boolean =>
+    !onlyNew || !known || accepted === true || outcome === "done";
+  const listed = all.filter(isListed);
   const unaccounted = planned.flatMap(({ problems }) => problems);
 
   const secrets = new Secrets(runs);
   const names = clusters.names((text) => secrets.isSetting(text));
   const named = <T extends { cluster: string }>(item: T): T => ({ ...item, cluster: names.get(item.cluster) ?? "" });
   const problems = problemsOf(watched, runs, unaccounted, secrets);
+  // A logged change needs its sign-off even if it is listed as drift.
   const toAccountFor = new Set(
-    listed.flatMap(({ origin, accepted, cluster }) => (origin === "log" && !accepted ? cluster : [])),
+    ofRefreshes
+      .filter(isListed)
+      .flatMap(({ origin, accepted, cluster }) => (origin === "log" && !accepted ? cluster : [])),
   );
   const advice = new Map(found.flatMap((each) => each.advice).map(({ cluster, words }) => [cluster, words]));
   return {
