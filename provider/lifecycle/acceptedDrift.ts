@@ -1,7 +1,7 @@
 // What a plan accepts of the changes that refreshes have found. The apply writes nothing for those, so only a review shows them.
 import type { LoggedEffect } from "../cluster/change";
 import type { Difference } from "../schema/drift";
-import { beyond, hasUnknown, type Props, withoutUndefined } from "../util/json";
+import { beyond, hasUnknown, omit, pick, type Props } from "../util/json";
 import { copyPaths } from "../util/paths";
 import type { Call } from "./call";
 import { differencesOf, ignoredPaths, undeclaredDifferences } from "./differences";
@@ -12,9 +12,11 @@ export function acceptedDrift(call: Call, stored: Stored, inputs: Props): Differ
   const { drift } = stored;
   if (!drift || stored.isGone) return [];
   const state = stateOf(stored);
-  const unknown = call.definition.fields.filter((field) => hasUnknown(inputs[field])).map((field) => [field]);
+  const { fields } = call.definition;
+  const unknown = fields.filter((field) => hasUnknown(inputs[field])).map((field) => [field]);
   const undecided = [...ignoredPaths(call, drift.before, state), ...(call.keptByEngine ?? []), ...unknown];
-  const before = withoutUndefined(copyPaths(drift.before, state, undecided));
+  // A program can declare only inputs.
+  const before = { ...omit(state, fields), ...pick(copyPaths(drift.before, state, undecided), fields) };
   const recorded = new Set(drift.authors.map(([key]) => key));
   const left = new Set(undeclaredDifferences(call, stored, inputs).map(({ key }) => key));
   return differencesOf(call, before, state, state).filter(
