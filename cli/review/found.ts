@@ -32,7 +32,7 @@ const latestDrift = ({ entries }: Run): DriftEntry[] => [
 
 /** Whether an object is gone or is to be left as it is, and the program that this run has planned no longer declares it. */
 function isGivenUp(run: Run, { isGone = false, instance, cluster, object, stepKey }: DriftEntry): boolean {
-  const plans = ofType(run.entries, "plan");
+  const plans = ofType(run.entries, "plan").filter(({ hasEnded }) => !hasEnded);
   const declares = (plan: PlanEntry): boolean =>
     plan.instance === instance || (plan.cluster === cluster && plan.object?.group === object?.group);
   const isLeft = run.steps.some(({ key, action }) => key === stepKey && action === "forget");

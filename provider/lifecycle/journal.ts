@@ -57,6 +57,8 @@ export interface PlanEntry extends ResourceFacts {
   type: "plan";
   action: "create" | "adopt" | "update" | "keep";
   changes: JournalChange[];
+  /** Set if the resource declares that its object does not exist. */
+  hasEnded?: boolean;
   /** Set if some inputs are not known yet. */
   hasUnknowns?: boolean;
   /** Set if an apply is planning the change again. It then knows all inputs, but nothing of the refresh. */

@@ -78,6 +78,7 @@ export interface PlanRecord extends Pick<PlanEntry, "action" | "isRepeated"> {
   effects: PlannedEffect[];
   target: Target;
   inputs: Props;
+  outputs: Props;
   stored?: Stored;
   /** What the plan means for the cluster that state has, if the resource may be leaving it. */
   onOldCluster?: PlannedEffect[];
@@ -104,7 +105,15 @@ export function recordPlan(call: Call, plan: PlanRecord): void {
     [inputs, stored?.inputs ?? {}],
     [...plannedOn(facts.cluster, effects), ...left],
   );
-  journal({ type: "plan", ...facts, action, changes, isRepeated, hasUnknowns: hasUnknown(inputs) });
+  journal({
+    type: "plan",
+    ...facts,
+    action,
+    changes,
+    isRepeated,
+    hasEnded: plan.outputs.expired === true,
+    hasUnknowns: hasUnknown(inputs),
+  });
 }
 
 export function recordRead(call: Call, stored: Stored, effects: PlannedEffect[], fresh: string[] = []): void {

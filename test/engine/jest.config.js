@@ -6,6 +6,7 @@ const { project, run } = require("../jestSettings");
 // like the real one. So the plugin meets Pulumi only in the stories that depend on what the engine does for a plugin alone.
 const PLUGIN_STORIES = [
   "clusterName", // The engine has a meaning of its own for a provider's input `name`.
+  "expiry", // The plugin asks for an update although no input differs.
   "fleet", // The plugin's diff asks for a replacement where a dynamic resource can only warn.
   "hostileDrift", // The engine parses the paths of a detailed diff, and acts on markers in values.
   "import", // The engine imports by itself.

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { startSimulator } from "../../simulator";
+import { movableClock } from "../support/clock";
 import { MARK, simulator } from "../support/fixtures";
 import { HOST } from "../support/host";
 import { PulumiReviewer, QuickReviewer, TerraformReviewer } from "./reviewers";
@@ -12,14 +13,17 @@ jest.mock("../../cli/review/child", () => ({ runChild: (...args) => TerraformRev
 async function play({ hasAllowlist, first, steps }, reviewer, counts) {
   const start = () => startSimulator({ password: `${MARK}-admin` });
   const sims = { east: await start(), west: await start() };
+  // The processes of a real Pulumi keep the real time.
+  const clock = reviewer instanceof PulumiReviewer ? undefined : movableClock();
   try {
-    const world = new ReviewWorld(sims, reviewer, hasAllowlist, counts);
+    const world = Object.assign(new ReviewWorld(sims, reviewer, hasAllowlist, counts), { clock });
     for (const { byHand = [], edits, fault } of [{ edits: first }, ...steps]) {
       for (const each of byHand) world.changeByHand(each);
       for (const each of edits) world.edit(each);
       await world.step(fault);
     }
   } finally {
+    clock?.restore();
     await Promise.all(Object.values(sims).map((sim) => sim.stop()));
   }
 }

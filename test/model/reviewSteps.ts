@@ -21,6 +21,8 @@ const edit = fc.oneof(
   step("taint", { slot }),
   { weight: 2, arbitrary: step("drop", { slots: fc.uniqueArray(slot, { minLength: 1 }) }) },
   { weight: 2, arbitrary: step("option", { slot, option: oneOf("ignoreChanges", "retainOnDelete", "deletedWith") }) },
+  { weight: 2, arbitrary: step("endDate", { slot, days: oneOf(-1, 1, 3, undefined) }) },
+  step("wait"),
   step("banner", { text: oneOf("One", "Two", undefined) }),
 );
 
@@ -28,6 +30,7 @@ const byHand = fc.oneof(
   step("alter", { slot, property: oneOf("access", "attributes", "password"), ...grant }),
   step("remove", { slot }),
   step("intrude"),
+  step("comeBack", { slot }),
   step("alterBanner"),
 );
 

@@ -1,4 +1,5 @@
 // Two clusters, a program, and the oracle: a review names exactly the writes that the clusters then log.
+import { DAY_MS } from "../../provider/util/time";
 import { admin, allowlist, banner, MARK } from "../support/fixtures";
 
 /** The words of a change that stand for a write, as a plan has them. */
@@ -7,7 +8,7 @@ const PLANNED = [
   [/^"(\w+)" is removed/, "remove"],
   [/^"(\w+)" (gains|loses) /, "access"],
   [/^"(\w+)" gets a new password/, "password"],
-  [/^"(\w+)" gets other attributes/, "attributes"],
+  [/^"(\w+)" (gets other attributes|keeps )/, "attributes"],
   [/^The login (banner) is (changed|enabled|disabled|removed)/, "set"],
 ];
 
@@ -17,7 +18,7 @@ const REPAIRED = [
   [/^"(\w+)" was removed/, "add"],
   [/^"(\w+)" (gained|lost) /, "access"],
   [/^"(\w+)" got a new password/, "password"],
-  [/^"(\w+)" got other attributes/, "attributes"],
+  [/^"(\w+)" got (other attributes|another end date)/, "attributes"],
   [/^The login (banner) was /, "set"],
 ];
 
@@ -69,10 +70,11 @@ export class ReviewWorld {
     return program;
   }
 
-  edit({ type, slot, slots, option, text, ...fields }) {
+  edit({ type, slot, slots, option, text, days, ...fields }) {
     const declared = this.admins[slot];
     const fresh = () => this.names[this.serial++];
     if (type === "banner") this.banner = text;
+    if (type === "wait") this.clock?.advance(2 * DAY_MS);
     if (type === "drop") for (const each of slots) delete this.admins[each];
     if (type === "declare") {
       const name = declared?.name ?? fresh();
@@ -88,6 +90,7 @@ export class ReviewWorld {
     if (!declared) return;
     if (type === "newUsername") declared.username = fresh();
     if (type === "option") declared.opts[option] = option === "ignoreChanges" ? ["access"] : true;
+    if (type === "endDate") declared.expiresAt = days && new Date(Date.now() + days * DAY_MS).toISOString();
     if (type === "taint") declared.isTainted = true;
     if (type === "rename" && this.isInState(declared.name)) {
       declared.opts.aliases = [{ name: declared.name }];
@@ -102,6 +105,18 @@ export class ReviewWorld {
     }
   }
 
+  hasExpired({ name, username }) {
+    const { outputs } = this.reviewer.engine.state().find((resource) => resource.name === name) ?? {};
+    return outputs?.expired === true && outputs.username === username;
+  }
+
+  /** The declared accounts that exist after their end date, or that are missing before it. */
+  get outOfTime() {
+    const isThere = ({ cluster, username }) => this.sims[cluster].admin(username) !== undefined;
+    const isDue = ({ expiresAt }) => !(Date.parse(expiresAt) <= Date.now());
+    return Object.values(this.admins).filter((declared) => isThere(declared) !== isDue(declared));
+  }
+
   isInState(name) {
     return this.reviewer.engine.state().some((resource) => resource.name === name);
   }
@@ -114,6 +129,8 @@ export class ReviewWorld {
     if (type === "intrude") east.addAdmin({ username: `intruder${east.requests.length}x${east.admins().length}` });
     if (type === "alterBanner" && this.banner) west.banner = { banner: "By hand", enabled: true };
     if (type === "alter" && live) live[property] = structuredClone(values[property]);
+    if (type === "comeBack" && declared && !live && this.hasExpired(declared))
+      this.sims[declared.cluster].addAdmin({ username: declared.username });
     if (type === "remove" && live) this.sims[declared.cluster].removeAdmin(live.username);
   }
 
@@ -186,6 +203,7 @@ export class ReviewWorld {
     // JSON gives drift no outcome unless it is repaired.
     const inDoubt = fault ? [...having("unknown"), ...having(undefined)] : [];
     const faults = {
+      outOfTime: apply.complete ? this.outOfTime : [],
       writtenInPreview: ofPreview,
       notPlanned: preview.complete ? beyond(written, planned) : [],
       notWritten: apply.complete ? beyond(planned, written, needless) : [],

@@ -160,7 +160,7 @@ function checkEndDate({ attributes, expiresAt }: Draft<Inputs>, { fail, wording 
   if (Object.hasOwn(attributes, END_DATE)) {
     fail(
       "attributes",
-      `has the key ${END_DATE}, under which the cluster keeps ${wording.field("expiresAt")}. Take that key out.`,
+      `has the key ${quote(END_DATE)}, under which the cluster keeps ${wording.field("expiresAt")}. Take that key out.`,
     );
   } else if (encodedSize(withEndDate({ attributes, expiresAt })) > MAX_ATTRIBUTE_BYTES) {
     fail(
