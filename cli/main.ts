@@ -15,6 +15,7 @@ const COMMANDS = new Map<string, () => Promise<Subcommand>>([
   ["doctor", async () => (await import("./doctor/command.js")).doctor],
   ["report", async () => (await import("./report/command.js")).reportCommand],
   ["review", async () => (await import("./review/command.js")).reviewCommand],
+  ["job", async () => (await import("./job/command.js")).jobCommand],
   ["import", async () => (await import("./import/command.js")).importCommand],
   ["install-plugin", async () => (await import("./installPlugin.js")).installPlugin],
   ["install-terraform", async () => (await import("./installTerraform.js")).installTerraform],

@@ -112,13 +112,8 @@ test("adopted LDAP settings with no bind password are drift when they are change
 });
 
 test("the repair in the manual and in the pipelines does all that it can beside an unlisted account", async () => {
-  const files = [
-    "docs/guides/drift.md",
-    "examples/gitops/.gitlab-ci.yml",
-    "examples/gitops/.github/workflows/repair.yml",
-  ];
-  for (const file of files) {
-    expect(readFileSync(join(ROOT, file), "utf8")).toMatch(/pulumi up .*--refresh --run-program --continue-on-error/);
+  for (const file of ["docs/guides/drift.md", "cli/job/engines.ts"]) {
+    expect(readFileSync(join(ROOT, file), "utf8")).toContain("up --refresh --run-program --continue-on-error");
   }
   const { sim, stack } = await storyStack();
   const kept = { only: allowlist(["joe", "leaver"]), joe: admin("joe") };

@@ -1,28 +1,35 @@
-// The jobs of the GitOps examples, as their workflows have them.
-import { readFileSync } from "node:fs";
+// The jobs of the GitOps example, without a runner.
+import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { parse } from "yaml";
 import { LEAK } from "./fixtures";
-import { typeCommands } from "./fleet";
 import { folderWith } from "./folder";
-import { ROOT } from "./processes";
+import { CLI, exec } from "./processes";
 
-export const JOBS = ["preview", "up", "drift", "monitor", "repair"];
+export const git = (cwd, ...args) =>
+  execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.com", ...args], {
+    cwd,
+    encoding: "utf8",
+    stdio: "pipe",
+  }).trim();
 
-export const readExample = (example, file) => readFileSync(join(ROOT, "examples", example, file), "utf8");
+/** Makes a folder a repository that is its own origin, and so always has the newest commit. */
+export function initRepository(cwd) {
+  git(cwd, "init", "--initial-branch", "main");
+  git(cwd, "commit", "--allow-empty", "--message", "Start");
+  git(cwd, "remote", "add", "origin", cwd);
+}
 
-/** The last step of a job on GitHub, which is the one that does the work. */
-export const stepOf = (example, job) =>
-  parse(readExample(example, `.github/workflows/${job}.yml`)).jobs[job].steps.at(-1);
-
-/** Runs a job's command with just the variables that its workflow gives it. `given` has the values of its secrets and variables. */
-export async function runJob(example, job, { cwd, env }, given) {
-  const { run, env: declared } = stepOf(example, job);
-  const fill = (value) => value.replace(/\$\{\{ (?:secrets|vars)\.(\w+) }}/, (_, name) => given[name] ?? "");
-  const variables = Object.fromEntries(Object.entries(declared).map(([name, value]) => [name, fill(value)]));
-  const GITHUB_STEP_SUMMARY = join(folderWith({ "summary.md": "" }), "summary.md");
-  const { code, stderr } = await typeCommands(run, cwd, { ...env, ...variables, GITHUB_STEP_SUMMARY });
-  const summary = readFileSync(GITHUB_STEP_SUMMARY, "utf8");
-  expect(summary + stderr).not.toMatch(LEAK);
-  return { code, summary, log: stderr };
+/** Runs a job as GitLab would, with no token for comments. As in the example, a preview does not get the clusters' password. */
+export async function runJob(job, { cwd, env }, given) {
+  if (!existsSync(join(cwd, ".git"))) initRepository(cwd);
+  const file = join(cwd, "review.md");
+  rmSync(file, { force: true });
+  const withheld = job === "preview" ? { ELEMENTSW_PASSWORD: "", TF_VAR_monitoring_password: "unused" } : {};
+  const service = { HOME: folderWith(), GITHUB_ACTIONS: "", CI_PROJECT_ID: "1", GITLAB_TOKEN: "" };
+  const variables = { ...env, PULUMI_STACK: "prod", ...service, ...given, ...withheld };
+  const { code, stdout, stderr } = await exec(process.execPath, [CLI, "job", job], { cwd, env: variables });
+  const summary = existsSync(file) ? readFileSync(file, "utf8") : "";
+  expect(summary + stdout + stderr).not.toMatch(LEAK);
+  return { code, summary, log: stdout + stderr };
 }

@@ -93,6 +93,11 @@ export class RealEngine {
     );
   }
 
+  inTerminal(program, work) {
+    this.program = program;
+    return inTerminal(this.stack, work);
+  }
+
   /** Runs `pulumi up` as it is typed in a terminal. Unlike the Automation API's, this one previews first. */
   upWithPreview(program) {
     this.program = program;

@@ -1,5 +1,8 @@
+import { symlinkSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { secretNames, snakeCase, typeName } from "../../provider/hosts/terraform/names";
 import { unwrapSecrets } from "../../provider/hosts/pulumi/secretValues";
+import { folderWith } from "./folder";
 
 const SECRETS = ["password", "searchBindPassword"];
 const ACTIONS = {
@@ -131,6 +134,15 @@ export class TerraformEngine {
     if (script) return this.project.reviewScript(flags, script);
     if (apply || repair) return this.project.review(flags, ["apply", "-auto-approve", `-refresh=${repair === true}`]);
     return this.project.review(flags, ["plan", check ? "-detailed-exitcode" : "-refresh=false"]);
+  }
+
+  /** The terminal has the CLI under the name `terraform`, and that is OpenTofu's. */
+  inTerminal(program, work) {
+    this.write(program);
+    const bin = folderWith();
+    symlinkSync(this.project.cli, join(bin, "terraform"));
+    const { cwd, env } = this.project.terminal();
+    return work({ cwd, env: { ...env, PATH: bin + delimiter + env.PATH } });
   }
 
   async run(operation, program, { refresh = false, expectNoChanges, replace = [], parallel = 10 }) {

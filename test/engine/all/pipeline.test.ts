@@ -1,5 +1,5 @@
-// The life of three clusters under the GitOps examples' own commands.
-import { copyFileSync, writeFileSync } from "node:fs";
+// The life of three clusters under the GitOps example's jobs.
+import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { makeCertificate } from "../../../simulator/certificate";
 import { BACKUP } from "../../support/drift";
@@ -7,7 +7,6 @@ import { MARK, simulator, usernames } from "../../support/fixtures";
 import { clustersFileOf } from "../../support/fleet";
 import { fleetProject } from "../../support/fleetProjects";
 import { HOST } from "../../support/host";
-import { ROOT } from "../../support/processes";
 import { runJob } from "../../support/pipeline";
 
 const [OLD, NEW, DECLARED, EMERGENCY] = ["old", "new", "backup", "emergency"].map((name) => `${MARK}-${name}`);
@@ -33,9 +32,7 @@ test("a fleet is adopted, changed, paged about, repaired, rotated and renewed", 
   /** Runs a job, demands its exit code, and resolves to its summary. A pull request must make no request. */
   async function job(name, expectedCode = 0) {
     for (const sim of all) sim.clearLog();
-    const { code, summary, log } = await project.inTerminal((terminal) =>
-      runJob(project.example, name, terminal, given),
-    );
+    const { code, summary, log } = await project.inTerminal((terminal) => runJob(name, terminal, given));
     const isExpected = expectedCode === "failure" ? ![0, project.codeForDrift].includes(code) : code === expectedCode;
     if (!isExpected) throw new Error(`${name} ended with ${code}.\n\n${summary}\n${log}`);
     if (name === "preview") expect(all.flatMap(({ requests }) => requests)).toEqual([]);
@@ -82,34 +79,29 @@ test("a fleet is adopted, changed, paged about, repaired, rotated and renewed", 
   expect(await job("preview")).toBe(
     `### 1 change to access: 1 medium.\n\n- **medium**, plan, on ${on(...all)}: \`email=joe\` is removed.\n`,
   );
+  expect(await job("up", "failure")).toMatch(new RegExp(`^### INCOMPLETE.*Cannot reach ${west.endpoint}`, "s"));
+  expect(all.map((sim) => usernames(sim).includes("email=joe"))).toEqual([false, false, true]);
+
   // The frequent job saves the logs that it reaches, which may then roll on, and leaves that rotation out of the state.
-  if (HOST === "terraform")
-    copyFileSync(
-      join(ROOT, "examples", project.example, "save-monitors.sh"),
-      join(dirname(project.file), "save-monitors.sh"),
-    );
   const rollOn = () => {
     for (let n = 0; n < 3000; n++) north.callAs({ user: "svc" }, "SetLoginBanner", {});
   };
   rollOn();
-  await job("monitor", "failure");
+  expect(await job("monitor", "failure")).toContain("`backup` got a new password");
   rollOn();
-  expect(await job("up", "failure")).toMatch(new RegExp(`^### INCOMPLETE.*Cannot reach ${west.endpoint}`, "s"));
-  expect(all.map((sim) => usernames(sim).includes("email=joe"))).toEqual([false, false, true]);
 
   // The page tells of the other clusters all the same.
   const page = `- **high**, drift, on ${on(east)}: \`backup\` got a new password. By \`backup\` from 192.0.2.7 at `;
   const blindPage = await job("drift", 1);
   expect([blindPage.startsWith("### INCOMPLETE"), blindPage]).toEqual([true, expect.stringContaining(page)]);
   await west.restart();
-  await job("up");
+  await job("monitor");
   expect([usernames(west), passwordsOf("backup")]).toEqual([
     ["admin", "backup", "svc"],
     [EMERGENCY, DECLARED, DECLARED],
   ]);
   const summary = await job("drift", project.codeForDrift);
   expect(summary).toContain(`### 1 change to access: 1 high.\n\n${page}`);
-  await job("monitor");
 
   // A person repairs that, and accounts for it with the time that the page gives.
   const repaired = await job("repair");

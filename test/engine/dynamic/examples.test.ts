@@ -2,8 +2,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { programFile } from "../../../dist/tools/programFile";
 import { MARK, simulator, usernames } from "../../support/fixtures";
-import { folderWith } from "../../support/folder";
-import { exec, ROOT } from "../../support/processes";
+import { ROOT } from "../../support/processes";
 import { realStack } from "../../support/stack";
 
 const example = (name) => programFile(join(ROOT, "examples", name, "index.ts"), createRequire(__filename));
@@ -40,19 +39,4 @@ test("the fleet example goes up, settles and comes down", async () => {
   for (const [name, sim] of Object.entries(sims)) expect(sim.admin("backup").password).toBe(`${MARK}-${name}Backup`);
   await stack.destroy();
   expect(Object.values(sims).map(usernames)).toEqual([["admin"], ["admin"]]);
-});
-
-test("use-newest-commit.sh moves an old checkout to the newest commit of its branch", async () => {
-  const [origin, clone] = [folderWith(), folderWith()];
-  const git = (cwd, ...args) =>
-    exec("git", ["-c", "user.name=test", "-c", "user.email=test@example.com", ...args], { cwd });
-  const commit = () => git(origin, "commit", "--allow-empty", "--message", "test");
-  const check = async (branch) =>
-    (await exec("sh", [join(ROOT, "examples/gitops/use-newest-commit.sh"), branch], { cwd: clone })).code;
-  await git(origin, "init", "--initial-branch", "main");
-  await commit();
-  await git(clone, "clone", origin, ".");
-  await commit();
-  expect([await check("missing"), await check("main")]).toEqual([128, 0]);
-  expect(await git(clone, "rev-parse", "HEAD")).toEqual(await git(origin, "rev-parse", "HEAD"));
 });

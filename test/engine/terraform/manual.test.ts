@@ -120,9 +120,13 @@ test("the GitOps example plans with a placeholder for its password and with no c
   const project = await TerraformProject.start("terraform", offline, {
     "main.tf": read("examples", "gitops-terraform", "main.tf"),
   });
-  const given = { ELEMENTSW_USERNAME: "pipeline", ELEMENTSW_PASSWORD, MONITORING_PASSWORD: `${MARK}-monitoring` };
-  const job = (name) => runJob("gitops-terraform", name, project.terminal(), given);
-  expect([(await job("up")).code, sim.admin("monitoring").password]).toEqual([0, given.MONITORING_PASSWORD]);
+  const given = {
+    ELEMENTSW_USERNAME: "pipeline",
+    ELEMENTSW_PASSWORD,
+    TF_VAR_monitoring_password: `${MARK}-monitoring`,
+  };
+  const job = (name) => runJob(name, project.terminal(), given);
+  expect([(await job("up")).code, sim.admin("monitoring").password]).toEqual([0, given.TF_VAR_monitoring_password]);
   sim.clearLog();
   expect([await job("preview"), sim.requests]).toMatchObject([{ code: 0, summary: "### No change to access.\n" }, []]);
 });
