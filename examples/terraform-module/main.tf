@@ -15,8 +15,9 @@ variable "clusters" {
 }
 
 variable "passwords" {
-  description = "The password of each local admin, by username."
+  description = "The password of each local admin, by username. An account that exists already needs none."
   type        = map(string)
+  default     = {}
   sensitive   = true
   ephemeral   = true
 }
@@ -25,7 +26,7 @@ locals {
   banner = "Authorised use only."
 
   admins = {
-    "backup"                = { access = ["volumes", "read"] }
+    "backup"                = { access = ["volumes", "read"], attributes = { owner = "storage" }, password_version = 1 }
     "email=joe@example.com" = { access = ["reporting", "read"], auth_method = "Idp" }
     "group=storage owners"  = { access = ["administrator"], auth_method = "Idp" }
   }

@@ -32,12 +32,37 @@ describe.each(CLIS)("under %s", (cli) => {
   test("the module's tests pass without a cluster, and fail if the module loses its rules", async () => {
     const project = await example(cli);
     await project.expect(0, "fmt -check -diff -recursive");
-    expect((await project.expect(0, "test")).stdout).toContain("2 passed, 0 failed");
+    expect((await project.expect(0, "test")).stdout).toContain("4 passed, 0 failed");
 
     const edit = (file, from, to) => project.write(project.read(file).replace(from, to), file);
     edit("modules/access/main.tf", ": admin.username]", ': admin.username if admin.auth_method == "Idp"]');
     edit("modules/access/variables.tf", "== 0", ">= 0");
-    expect((await project.expect(1, "test")).stdout).toMatch(/0 passed, [12] failed/);
+    expect((await project.expect(1, "test")).stdout).toMatch(/[02] passed, [12] failed/);
+  });
+
+  test("the module adopts an account with no password, and takes attributes, a password version and an end date", async () => {
+    const { east, west, project } = await onTwoClusters(cli);
+    for (const sim of [east, west])
+      sim.addAdmin({ username: "monitoring", password: `${MARK}-kept`, access: ["read"] });
+    const imports = ["east", "west"].map(
+      (name) => `import {\nto = module.${name}.element_cluster_admin.this["monitoring"]\nid = "monitoring"\n}\n`,
+    );
+    const line = 'monitoring = { access = ["read"] }';
+    const edited = project
+      .read("main.tf")
+      .replace("  admins = {", `$&\n${line}`)
+      .replace('"reporting", "read"]', '$&, expires_at = "2999-01-01"');
+    project.write(edited + imports.join(""));
+    await project.apply();
+    expect([west.admin("monitoring").password, west.admin("backup").attributes, west.admin(JOE).attributes]).toEqual([
+      `${MARK}-kept`,
+      { owner: "storage" },
+      { expiresAt: "2999-01-01" },
+    ]);
+    await project.check(0);
+
+    east.admin("backup").password = `${MARK}-theirs`;
+    expect((await project.check(2)).said).toContain("password");
   });
 
   test("a fleet is finished after one cluster has failed half-way, and one cluster is changed while the other is down", async () => {

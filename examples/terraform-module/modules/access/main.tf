@@ -13,8 +13,16 @@ resource "element_cluster_admin" "this" {
   username    = each.key
   access      = each.value.access
   auth_method = each.value.auth_method
-  password_wo = each.value.auth_method == "Cluster" ? var.passwords[each.key] : null
+  attributes  = each.value.attributes
+  expires_at  = each.value.expires_at
   accept_eula = true
+
+  # An account that has no entry keeps the password that it has.
+  password_wo         = each.value.auth_method == "Cluster" ? lookup(var.passwords, each.key, null) : null
+  password_wo_version = each.value.password_version
+
+  # With a version, a plan sees a password that was changed by hand only if it is told to try it.
+  verify_password = each.value.password_version == null ? null : true
 }
 
 resource "element_cluster_admin_allowlist" "this" {

@@ -1,8 +1,11 @@
 variable "admins" {
   description = "The accounts, by username."
   type = map(object({
-    access      = set(string)
-    auth_method = optional(string, "Cluster")
+    access           = set(string)
+    auth_method      = optional(string, "Cluster")
+    attributes       = optional(map(string))
+    password_version = optional(number)
+    expires_at       = optional(string)
   }))
 
   # An account that may manage admins can make itself an administrator.
@@ -16,8 +19,9 @@ variable "admins" {
 }
 
 variable "passwords" {
-  description = "The password of each local admin, by username."
+  description = "The password of each local admin, by username. An account that exists already needs none."
   type        = map(string)
+  default     = {}
   sensitive   = true
   ephemeral   = true
 }
