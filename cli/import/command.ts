@@ -14,7 +14,7 @@ import { printToStderr } from "../io/standardOutput";
 import { adminsOf, buildGraphs, type Options } from "./graph";
 import { HCL_PASSWORD, printHcl } from "./hcl";
 import { printImportFile } from "./importFile";
-import { type Inventory, readInventory } from "./inventory";
+import { type Engine, type Inventory, readInventory } from "./inventory";
 import { FIRST_PASSWORD, type Program } from "./printer";
 import { printTypeScript, TYPESCRIPT_PASSWORD } from "./typescript";
 import { printYaml, projectName, YAML_PASSWORD } from "./yaml";
@@ -31,6 +31,7 @@ interface Format {
   print(inventories: Inventory[], options: Options, out: string | undefined): Program;
   /** The words of the engine that the format is for, if that is not Pulumi. */
   wording?: Wording;
+  adoptsEndDates?: true;
   /** If the format is a program: how to declare an admin's password, and how to supply one that reaches a cluster. */
   passwords?: { declare: string; supply(key: string, cluster: string): string };
 }
@@ -49,6 +50,7 @@ const IN_VARIABLES: Format["passwords"] = {
 const FORMATS = {
   typescript: {
     print: (inventories, options) => printTypeScript(buildGraphs(inventories, options), options),
+    adoptsEndDates: true,
     passwords: inStackConfig(TYPESCRIPT_PASSWORD),
   },
   yaml: {
@@ -83,10 +85,10 @@ function formatOf(flags: Flags): Format {
 const prefixOf = (name: string | undefined): string => (name === undefined ? "" : `${quote(name)}: `);
 
 /** Reads every cluster. A program that lacked one would look complete, so a single failure fails it all. */
-async function readInventories(connectors: Connector[], flags: Flags, wording: Wording): Promise<Inventory[]> {
+async function readInventories(connectors: Connector[], flags: Flags, engine: Engine): Promise<Inventory[]> {
   const outcomes = await mapClusters(connectors, async (connector) => {
     try {
-      return await readInventory(connector, flags.monitor === true, wording);
+      return await readInventory(connector, flags.monitor === true, engine);
     } catch (error) {
       if (!isFleet(flags)) throw error;
       return prefixOf(connector.name) + asFailure(error).message;
@@ -128,7 +130,8 @@ async function run(flags: Flags): Promise<void> {
   checkOutPath(flags.out);
   const connectors = await fleetOf(flags);
   const options = { protect: flags.protect, allowlist: flags.allowlist === true };
-  const inventories = await readInventories(connectors, flags, format.wording ?? CONFIG_WORDING);
+  const engine = { wording: format.wording ?? CONFIG_WORDING, adoptsEndDates: format.adoptsEndDates === true };
+  const inventories = await readInventories(connectors, flags, engine);
   const program = format.print(inventories, options, flags.out);
   // In every format, such text stands in double quotes or in a comment.
   writeResult(flags.out, [escapeCommands(program.text)]);

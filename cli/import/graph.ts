@@ -33,7 +33,7 @@ export interface ClusterGraph extends ExportedSettings {
   listable: DeclaredResource[];
 }
 
-const HEADINGS = { Cluster: "Local admins", Ldap: "LDAP users and groups", Idp: "Single sign-on (IdP) admins" };
+export const HEADINGS = { Cluster: "Local admins", Ldap: "LDAP users and groups", Idp: "Single sign-on (IdP) admins" };
 
 const ALLOWLIST_NOTE = "Any other account counts as drift.";
 const MONITOR_NOTE =

@@ -19,6 +19,7 @@ import { type Props, sameJson, withoutUndefined } from "../../provider/util/json
 import { withUnixLineEnds } from "../../provider/util/lineEnds";
 import { quote } from "../../provider/util/quote";
 import type { Connector } from "../clusters/connector";
+import { declareEndDate, type EndDateRules, endDateRules } from "./endDates";
 import { type ExportedSettings, exportSettings } from "./exportedSettings";
 
 /** An object on the cluster, as the resource that would adopt it. */
@@ -32,6 +33,13 @@ export interface Adoptable {
   note?: string;
   /** Whether an allowlist can name this account. */
   canBeListed?: boolean;
+}
+
+/** The engine that a program is for. */
+export interface Engine {
+  wording: Wording;
+  /** Whether an adoption sees the program's inputs. Any other reads an end date as an attribute, and would plan an update. */
+  adoptsEndDates: boolean;
 }
 
 const DENIED = "this account may not read it.";
@@ -86,8 +94,9 @@ export class Inventory {
     else this.resources.push({ kind, ...resource });
   }
 
-  addAdmin(admin: Admin): void {
-    const { clusterAdminID, username, access, attributes, authMethod } = admin;
+  addAdmin(admin: Admin, rules: EndDateRules): void {
+    const { clusterAdminID, username, access, authMethod } = admin;
+    const { attributes, expiresAt, note } = declareEndDate(admin, rules);
     this.add(clusterAdmin, `The admin ${quote(username)}`, {
       name: resourceName(admin),
       id: String(clusterAdminID),
@@ -96,9 +105,10 @@ export class Inventory {
         authMethod: authMethod === "Cluster" ? undefined : authMethod,
         access,
         attributes: sameJson(attributes, {}) ? undefined : storable(attributes),
+        expiresAt,
         acceptEula: true,
       }),
-      note: clusterAdminID === PRIMARY_ID ? PRIMARY_NOTE : undefined,
+      note: clusterAdminID === PRIMARY_ID ? PRIMARY_NOTE : note,
       canBeListed: !isGarbled(username),
     });
   }
@@ -123,8 +133,9 @@ async function readIdpConfigurations({ client }: Cluster): Promise<IdpConfigurat
   return (await client.read("ListIdpConfigurations", {}).catch(ignoreDenial))?.idpConfigInfos;
 }
 
-/** Reads everything that a stack can adopt from a cluster. It writes nothing. `wording` is that of the engine that the program is for. */
-export async function readInventory(connector: Connector, forMonitor: boolean, wording: Wording): Promise<Inventory> {
+/** Reads everything that a stack can adopt from a cluster. It writes nothing. */
+export async function readInventory(connector: Connector, forMonitor: boolean, engine: Engine): Promise<Inventory> {
+  const { wording } = engine;
   const cluster = await connector.cluster();
   const [admins, banner, ldap, idpConfigurations] = await Promise.all([
     cluster.admins(),
@@ -148,11 +159,12 @@ export async function readInventory(connector: Connector, forMonitor: boolean, w
   }
 
   const elementsOwn = await cluster.elementsOwnAdmins();
+  const rules = await endDateRules(admins, engine.adoptsEndDates, wording);
   for (const admin of admins.list.all()) {
     const what = `The admin ${quote(admin.username)}`;
     if (elementsOwn.includes(admin)) inventory.omit(what, "Element manages it.");
     else if (mayBeElementsOwn(admin, cluster.uniqueId)) inventory.omit(what, LOOKALIKE);
-    else inventory.addAdmin(admin);
+    else inventory.addAdmin(admin, rules);
   }
 
   if (idpConfigurations) inventory.addIdp(idpConfigurations);

@@ -33,9 +33,12 @@ export const clusterComments = ({ label, omissions }: ClusterGraph): string[] =>
 export const resourceComments = ({ heading, note }: DeclaredResource): string[] =>
   [heading, note].filter((line) => line !== undefined);
 
-/** A resource's name in a Pulumi program. No other part of a name has a slash, and two colons would split a URN. */
+/** What the names of a cluster's resources start with. Two colons would split a URN. */
+export const namePrefix = (clusterName: string): string => clusterName.replace(/[%:]/g, encodeURIComponent);
+
+/** A resource's name in a Pulumi program. No other part of a name has a slash. */
 export const logicalName = (cluster: ClusterGraph, { name }: DeclaredResource): string =>
-  cluster.name === undefined ? name : `${cluster.name.replace(/[%:]/g, encodeURIComponent)}/${name}`;
+  cluster.name === undefined ? name : `${namePrefix(cluster.name)}/${name}`;
 
 /** Hands out identifiers, each one once. */
 export class Identifiers {

@@ -1,125 +1,23 @@
-import { isJsonObject } from "../../provider/util/json";
-import { quote, shellQuote } from "../../provider/util/quote";
-import type { ClusterGraph, DeclaredResource, Options } from "./graph";
-import { clusterComments, Code, Identifiers, logicalName, type Program, pulumiIntroduction } from "./printer";
+// A TypeScript program. Several named clusters become tables and a loop, and anything else a statement for each resource.
+import type { ClusterGraph, Options } from "./graph";
+import { type Program, pulumiIntroduction } from "./printer";
+import { printStatements } from "./typescriptStatements";
+import { printTables } from "./typescriptTables";
+import { comment } from "./typescriptText";
 
 export const TYPESCRIPT_PASSWORD = 'password: new pulumi.Config().requireSecret("<key>")';
 
-const comment = (line: string): string => `// ${line}`;
-
-/** A list or an object that is wider than this gets a line for each item. */
-const WIDTH = 80;
-
-const key = (name: string): string => (/^[A-Za-z_$][\w$]*$/.test(name) ? name : quote(name));
-
-function wrap(open: string, items: string[], close: string, indent: string): string {
-  return `${open}\n${items.map((item) => `${indent}  ${item},\n`).join("")}${indent}${close}`;
-}
-
-/** An object as TypeScript, one member to a line. */
-function block(value: object, indent = ""): string {
-  return wrap("{", members(value, `${indent}  `), "}", indent);
-}
-
-function members(value: object, indent: string): string[] {
-  return Object.entries(value).flatMap(([name, item]) =>
-    item === undefined ? [] : `${key(name)}: ${literal(item, indent)}`,
-  );
-}
-
-/** A JSON value as TypeScript. All text goes into escaped double quotes, so none of it can become code. */
-function literal(value: unknown, indent: string): string {
-  if (value instanceof Code) return value.text;
-  if (typeof value === "string") {
-    const lines = value.split(/(?<=\n)/).map(quote);
-    return lines.join(` +\n${indent}  `);
-  }
-  if (!Array.isArray(value) && !isJsonObject(value)) return JSON.stringify(value);
-
-  const inner = `${indent}  `;
-  const isList = Array.isArray(value);
-  const items = isList ? value.map((item) => literal(item, inner)) : members(value, inner);
-  const line = isList ? `[${items.join(", ")}]` : items.length === 0 ? "{}" : `{ ${items.join(", ")} }`;
-  if (line.length + indent.length <= WIDTH && !line.includes("\n")) return line;
-  return isList ? wrap("[", items, "]", indent) : wrap("{", items, "}", indent);
-}
-
-class TypeScriptPrinter {
-  readonly paragraphs: string[] = [];
-  readonly secrets: Program["secrets"] = [];
-  private readonly identifiers = new Identifiers("camel");
-
-  addCluster(cluster: ClusterGraph): void {
-    const { resources, listable } = cluster;
-    this.paragraphs.push(...clusterComments(cluster).map(comment));
-    const target = this.addConnection(cluster);
-
-    // The listable admins go into one array, so that an admin who is added later needs only one more statement.
-    const referenced = new Set(resources.flatMap(({ dependsOn, usernamesOf = [] }) => [...dependsOn, ...usernamesOf]));
-    const inArray = new Set(listable.filter((admin) => referenced.has(admin)));
-    const admins = this.identifiers.make(cluster.name, "admins");
-    const needsArray = inArray.size > 0 || resources.some(({ usernamesOf }) => usernamesOf);
-    const firstUserOfArray = resources.find(({ heading, usernamesOf }) => heading ?? usernamesOf);
-
-    // A resource that depends on one admin in the array depends on all of them.
-    const referTo = (others: DeclaredResource[]): string => {
-      const variables = others.filter((each) => !inArray.has(each)).map((each) => this.identifiers.of(cluster, each));
-      if (variables.length === 0) return admins;
-      const items = variables.length < others.length ? [`...${admins}`, ...variables] : variables;
-      return items.length === 1 ? items.join("") : `[${items.join(", ")}]`;
-    };
-
-    for (const resource of resources) {
-      const { kind, inputs, importId, protect, dependsOn, usernamesOf, heading, note } = resource;
-      const usernames = usernamesOf && new Code(`${admins}.map((admin) => admin.username)`);
-      const options = [
-        importId !== undefined && `import: ${quote(importId)}`,
-        protect && "protect: true",
-        dependsOn.length > 0 && `dependsOn: ${referTo(dependsOn)}`,
-      ].filter(Boolean);
-      const args = [quote(logicalName(cluster, resource)), block({ ...target, ...inputs, usernames })];
-      if (options.length > 0) args.push(`{ ${options.join(", ")} }`);
-
-      let code = `new ${kind}(${args.join(", ")})`;
-      if (inArray.has(resource)) code = `${admins}.push(${code})`;
-      else if (referenced.has(resource)) code = `const ${this.identifiers.of(cluster, resource)} = ${code}`;
-
-      if (needsArray && resource === firstUserOfArray) this.paragraphs.push(`const ${admins}: ClusterAdmin[] = [];`);
-      if (heading) this.paragraphs.push(comment(heading));
-      this.paragraphs.push(note ? `${comment(note)}\n${code};` : `${code};`);
-    }
-  }
-
-  /** Declares how the cluster is reached, unless the stack's config does. Returns the inputs that pick the cluster. */
-  private addConnection({ name, label, settings, isInStackConfig, passwordSource }: ClusterGraph): object {
-    // A program cannot set the default connection's name.
-    if (name === undefined && label !== undefined && !isInStackConfig)
-      this.paragraphs.push(
-        comment(`For messages to use that name, run: pulumi config set element:name -- ${shellQuote(label)}`),
-      );
-    if (name === undefined || isInStackConfig) return { cluster: name };
-    const variable = this.identifiers.make(name, "connection");
-    const password = passwordSource === "own" ? this.addSecret(name, label) : undefined;
-    this.paragraphs.push(`const ${variable} = ${block({ ...settings, password })};`);
-    return { connection: new Code(variable) };
-  }
-
-  private addSecret(name: string, cluster = name): Code {
-    const key = this.identifiers.make(name, "password");
-    this.secrets.push({ key, cluster });
-    return new Code(`new pulumi.Config().requireSecret(${quote(key)})`);
-  }
-}
-
 export function printTypeScript(clusters: ClusterGraph[], options: Options): Program {
-  const printer = new TypeScriptPrinter();
-  for (const cluster of clusters) printer.addCluster(cluster);
-  const { paragraphs, secrets } = printer;
+  const isFleet = clusters.length > 1 && clusters.every(({ name }) => name !== undefined);
+  const { paragraphs, secrets, types } = isFleet ? printTables(clusters, options) : printStatements(clusters);
   const classes = new Set(["ClusterAdmin", ...clusters.flatMap(({ resources }) => resources.map(({ kind }) => kind))]);
+  const fromPackage = (names: Iterable<string>): string =>
+    `{ ${[...names].sort().join(", ")} } from "pulumi-netapp-element";`;
   const head = [
     ...pulumiIntroduction(options, TYPESCRIPT_PASSWORD).map(comment),
-    ...(secrets.length > 0 ? ['import * as pulumi from "@pulumi/pulumi";'] : []),
-    `import { ${[...classes].sort().join(", ")} } from "pulumi-netapp-element";`,
+    ...(isFleet || secrets.length > 0 ? ['import * as pulumi from "@pulumi/pulumi";'] : []),
+    `import ${fromPackage(classes)}`,
+    ...(types.length > 0 ? [`import type ${fromPackage(types)}`] : []),
   ];
   return { text: `${[head.join("\n"), ...paragraphs].join("\n\n")}\n`, secrets };
 }

@@ -58,11 +58,8 @@ class TypeScriptProject extends PulumiProject {
   importFlags = "--out index.ts";
 
   addJoiner(cluster) {
-    const args = `{ connection: ${cluster}Connection, username: "email=joe", authMethod: "Idp", access: ["read"], acceptEula: true }`;
-    this.edit(
-      `const ${cluster}Admins: ClusterAdmin[] = [];`,
-      `$&\n${cluster}Admins.push(new ClusterAdmin("${cluster}/joe", ${args}));`,
-    );
+    const line = `{ name: "joe", username: "email=joe", authMethod: "Idp", access: ["read"], on: ["${cluster}"] },`;
+    this.edit("const admins: Admin[] = [", `$&\n  ${line}`);
   }
 
   removeJoiners() {
@@ -70,7 +67,7 @@ class TypeScriptProject extends PulumiProject {
   }
 
   declarePassword(username) {
-    const password = `new (require("@pulumi/pulumi").Config)().requireSecret("${username}Password")`;
+    const password = `new pulumi.Config().requireSecret("${username}Password")`;
     this.edit(new RegExp(`username: "${username}",`, "g"), `$& password: ${password},`);
   }
 }

@@ -38,8 +38,8 @@ test("--name is for one cluster", async () => {
 test("import writes each cluster's name, and starts the resources' names with its key", async () => {
   const run = await fleetNamed({ east: "Paris", west: undefined, "a b": undefined, ["x".repeat(101)]: undefined });
   const { stdout, stderr } = await run("import");
-  expect(stdout.match(/(?<=^ {2}name: ").*(?=")/gm)).toEqual(["Paris", "west", "a b"]);
-  expect(stdout).toMatch(/The cluster "Paris".*new LoginBanner\("east\/banner"/s);
+  expect(stdout.match(/(?<=connection: {\s+name: ")[^"]*/g)).toEqual(["Paris", "west", "a b"]);
+  expect(stdout).toMatch(/name: "east",\n +connection: {\s+name: "Paris"/);
   expect(stderr).toContain('warning: "Paris": No password is declared');
   expect(compileErrors({ "imported.ts": stdout })).toBe("");
 

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { parse } from "yaml";
 import { ldapOnCluster, METADATA, simulator } from "../support/fixtures";
 import { compileErrors } from "../support/compile";
+import { declaredBy } from "../support/declaredBy";
 import { fleet } from "../support/fleet";
 import { folderWith } from "../support/folder";
 import { cli, envOf } from "../support/processes";
@@ -153,7 +154,7 @@ test("a monitor is left out where the log cannot be read", async () => {
   const { west, run } = await fleet({ east: {}, west: {} });
   west.fail({ kind: "error", name: "xPermissionDenied", method: "ListEvents" });
   const { stdout, stderr } = await run(["import", "--monitor"]);
-  expect(stdout.match(/new AccessMonitor\("[^"]*"/g)).toEqual(['new AccessMonitor("east/watch"']);
+  expect(Object.keys(declaredBy(stdout)).filter((name) => name.endsWith("/watch"))).toEqual(["east/watch"]);
   expect(stderr).toContain('"west": The access monitor is left out');
 });
 

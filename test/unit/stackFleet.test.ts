@@ -64,7 +64,7 @@ test("--stack has the clusters of the config and those of the state, each once",
   expect(stray.traffic.connections).toBe(0);
 
   const { stdout } = await run("import");
-  expect(stdout).toMatch(/"east\/banner", {\n {2}cluster: "east".*"west\/banner", {\n {2}connection: westConnection/s);
+  expect(stdout).toMatch(/name: "east",\n +cluster: "east".*name: "west",\n +connection: {.*name: "north%3A1"/s);
   expect(stdout).not.toContain(MARK);
 });
 

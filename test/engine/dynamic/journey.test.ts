@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { programFile } from "../../../dist/tools/programFile";
 import { inTerminal } from "../../../dist/tools/servedProgram";
-import { ldapOnCluster, MARK, simulator } from "../../support/fixtures";
+import { ldapOnCluster, MARK, METADATA, simulator } from "../../support/fixtures";
 import { clustersFileOf, HOSTILE_NAMES, LOGIN, typeCommands } from "../../support/fleet";
 import { folderWith } from "../../support/folder";
 import { compileErrors } from "../../support/compile";
@@ -96,4 +96,46 @@ test("a fleet is adopted in TypeScript by one up, with no write and no password 
   const report = await inTerminal(stack.engine.stack, ({ cwd, env }) => typeCommands(command, cwd, env));
   const names = JSON.parse(report.stdout).clusters.map(({ name }) => name);
   expect([report.code, names.sort()]).toEqual([0, Object.keys(sims)]);
+});
+
+test("the tables adopt three clusters with no write, take a joiner in one line, and settle", async () => {
+  const sims = { east: await simulator(), west: await simulator(), north: await simulator() };
+  const all = Object.values(sims);
+  for (const sim of all) {
+    sim.ldap = ldapOnCluster();
+    sim.admin("admin").attributes = { expiresAt: "2999-01-01" };
+    sim.addAdmin({ username: "backup", access: sim === sims.north ? ["read"] : ["read", "volumes"] });
+    sim.addAdmin({ username: "cn=temp,dc=example", authMethod: "Ldap", attributes: { expiresAt: "2999-01-01" } });
+    sim.addAdmin({
+      username: "svc",
+      password: MARK,
+      access: ["administrator"],
+      attributes: { expiresAt: "2999-01-01" },
+    });
+    sim.addAdmin({ username: "late", attributes: { expiresAt: "2020-01-01" } });
+    sim.callAs({ user: "admin" }, "CreateIdpConfiguration", { idpName: "corp", idpMetadata: METADATA });
+    sim.clearLog();
+  }
+  const file = join(folderWith(), "index.ts");
+  // A monitor counts the provider's own changes if it logs in as the primary admin.
+  const login = { ELEMENTSW_USERNAME: "svc", ELEMENTSW_PASSWORD: MARK };
+  await cli(["import", "--clusters", "-", "--allowlist", "--monitor", "--out", file], login, clustersFileOf(sims));
+  const source = readFileSync(file, "utf8");
+  expect(source).toMatch(/"cn=temp,dc=example".*\], expiresAt: "2999-01-01", on: all/);
+  const program = programFile(file, createRequire(__filename));
+  const methods = () => all.map(({ writes }) => writes.map(({ method }) => method));
+
+  const { stack } = await realStack({}, { endpoint: undefined, username: "svc", password: MARK });
+  expect(Object.keys((await stack.apply(program)).changes)).toHaveLength(30);
+  expect(methods()).toEqual([[], [], []]);
+
+  const joiner = '{ username: "email=joe", authMethod: "Idp", access: ["read"], on: ["east", "north"] },';
+  writeFileSync(file, source.replace("const admins: Admin[] = [", `$&\n${joiner}`));
+  expect((await stack.apply(program)).changes).toEqual({
+    "east/email=joe": "create",
+    "east/nobody-else": "update",
+    "north/email=joe": "create",
+    "north/nobody-else": "update",
+  });
+  expect(methods()).toEqual([["AddIdpClusterAdmin"], [], ["AddIdpClusterAdmin"]]);
 });

@@ -42,6 +42,21 @@ describe.each(CLIS)("under %s", (name) => {
     expect(usernames(sim)).toEqual(["admin"]);
   });
 
+  test("import --format hcl adopts an end date as an attribute, and moving it to the input writes nothing", async () => {
+    const sim = await simulator();
+    sim.addAdmin({ username: "temp", attributes: { expiresAt: "2999-01-01" } });
+    const { stdout } = await cli(["import", "--format", "hcl"], envOf(sim));
+    const moved = stdout.replace(/attributes += {\s*"?expiresAt"? = ("[^"]+")\s*}/, "expires_at = $1");
+    const project = await TerraformProject.start(name, envOf(sim), { "main.tf": moved });
+    // This update is why the command does not write the input itself.
+    expect((await project.expect(0, "plan")).stdout).toContain("3 to import, 0 to add, 1 to change");
+    project.write(stdout);
+    expect((await project.apply()).output).toContain("3 imported, 0 added, 0 changed");
+    project.write(moved);
+    await project.apply();
+    expect(sim.writes).toEqual([]);
+  });
+
   test("import --format hcl adopts a fleet with any names in one apply, with no write", async () => {
     const sims = { "east: 1": await simulator(), 2: await simulator({ password: `${MARK}-own` }) };
     const [east, west] = [sims["east: 1"], sims[2]];
