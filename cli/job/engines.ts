@@ -29,7 +29,9 @@ function pulumi(): Engine {
   const command = (words: string): string[] => ["pulumi", ...words.split(" "), "--non-interactive"];
   const refresh = "refresh --target **:AccessMonitor::**";
   return {
-    prepare: async () => void (await installPlugin.parseAsync([], { from: "user" })),
+    async prepare() {
+      await installPlugin.parseAsync([], { from: "user" });
+    },
     monitors: () =>
       Promise.resolve({
         look: [command(`${refresh} --preview-only`)],
