@@ -55,7 +55,10 @@ export class Secrets {
       subject: this.hideInWords(change.subject, isSecret),
       objects: this.hideInWords(change.objects ?? [], isSecret),
       // What an access type allows would give it away.
-      consequence: namesAccess && this.keeps(account, "access") ? undefined : change.consequence,
+      consequence:
+        namesAccess && this.keeps(account, "access")
+          ? change.consequence?.replace(/, and so .*/, "")
+          : change.consequence,
       actor: isSecretUser(actor) ? HIDDEN : actor,
     };
     if (!isSecretUser(account)) return hidden;
