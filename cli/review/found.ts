@@ -35,7 +35,11 @@ function isGivenUp(run: Run, { isGone = false, instance, cluster, object, stepKe
   const plans = ofType(run.entries, "plan").filter(({ hasEnded }) => !hasEnded);
   const declares = (plan: PlanEntry): boolean =>
     plan.instance === instance || (plan.cluster === cluster && plan.object?.group === object?.group);
-  const isLeft = run.steps.some(({ key, action }) => key === stepKey && action === "forget");
+  // The delete of a resource that has expired leaves alone an account that has appeared under its name.
+  const isLeft = run.steps.some(
+    ({ key, action, old }) =>
+      key === stepKey && (action === "forget" || (action === "delete" && old?.values.expired === true)),
+  );
   return (isGone || isLeft) && !run.hasFailed && run.hasPlanned === true && !plans.some(declares);
 }
 

@@ -134,12 +134,18 @@ export class ReviewWorld {
     if (type === "remove" && live) this.sims[declared.cluster].removeAdmin(live.username);
   }
 
-  /** Whether the cluster needs no such write, in one of the two ways that a plan cannot see. */
+  /** Whether the cluster needs no such write, although a plan lists it. */
   isHiddenFromPlan(write) {
     const [cluster, username, kind] = write.split(" ");
     const sim = this.sims[cluster];
     // The plan of a create does not read the banner, which may be that of an earlier create whose reply was lost.
     if (kind === "set") return sim.banner.banner === (this.banner ?? "");
+    // An end date takes effect once state has it, even if a write whose reply was lost has put it on the cluster.
+    const { expiresAt, password } = Object.values(this.admins).find((declared) => declared.username === username) ?? {};
+    if (kind === "attributes")
+      return expiresAt !== undefined && sim.admin(username)?.attributes.expiresAt === expiresAt;
+    // The apply tries a password before it sends the first one, and someone may have set that very one by hand.
+    if (kind === "password") return sim.admin(username)?.password === password;
     // With --run-program, Pulumi does not refresh a resource that it is to delete.
     return !this.reviewer.isTerraform && kind === "remove" && !sim.admin(username);
   }

@@ -18,3 +18,13 @@ test("an `up` keeps to its preview although the end date passes between the two"
   await stack.apply(stack.program);
   expect(usernames(sim)).toEqual(["admin"]);
 });
+
+test("to drop an expired resource accepts an account that has appeared under its name", async () => {
+  const { sim, stack } = await realStack();
+  await stack.succeeds("up", { joe: admin("joe", { expiresAt: "2020-01-01" }), ann: admin("ann") });
+  sim.addAdmin({ username: "joe", access: ["read"] });
+  const script = "pulumi preview --refresh";
+  expect((await stack.review({ ann: admin("ann") }, { script })).lines.slice(1)).toEqual([
+    'medium  drift  HERE: "joe" was added with "read", although its end date has passed. This plan accepts it.',
+  ]);
+});
