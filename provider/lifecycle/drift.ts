@@ -111,10 +111,8 @@ function unignored(call: Call, { before, after }: FoundDrift, declared?: Props):
 }
 
 /** Tells a review of the drift that a refresh has just found, apart from what the program ignores. */
-export function recordFoundDrift(call: Call, found: FoundDrift, declared?: Props): void {
-  recordDifferences(call, found.before, unignored(call, found, declared), new Map(found.authors), {
-    isGone: !found.after,
-  });
+export function recordFoundDrift(call: Call, found: FoundDrift, all = unignored(call, found)): void {
+  recordDifferences(call, found.before, all, new Map(found.authors), { isGone: !found.after });
 }
 
 /** Warns of that drift too. */
@@ -122,7 +120,7 @@ export function warnOfFoundDrift(call: Call, found: FoundDrift, declared?: Props
   const all = unignored(call, found, declared);
   if (all.length > 0 && found.refusal !== undefined) call.report.warnOfCluster(found.refusal);
   warn(call, found.before, all, new Map(found.authors));
-  recordFoundDrift(call, found, declared);
+  recordFoundDrift(call, found, all);
 }
 
 /** Warns of the recorded drift that the program has not accepted. `inputs` are those of its plan. */
