@@ -64,10 +64,10 @@ export async function diff(call: PulumiCall, id: string, olds: Props, news: Prop
     plan = { ...plan, savesState: false };
   }
 
-  // A new target is a change even if it leads to the same cluster, because a refresh and a delete read it from state.
   const byTime = Object.keys(plan.outputs).filter(
     (name) => definition.meta.get(name)?.followsTime && plan.action === "recreate" && plan.outputs[name] !== olds[name],
   );
+  // A new target is a change even if it leads to the same cluster, because a refresh and a delete read it from state.
   const wholeKeys = [...findingKeys(definition, stored), ...newTargets, ...newlySecret(request, olds), ...byTime];
   const paths = [...plan.paths, ...wholeKeys.map((key) => [key])];
   const after = { ...news, ...inputs, ...pick(plan.outputs, byTime) };
