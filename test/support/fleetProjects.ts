@@ -27,7 +27,6 @@ class FleetProject {
 }
 
 class PulumiProject extends FleetProject {
-  example = "gitops";
   codeForDrift = 7;
   adoption = "pulumi up --stack prod --yes --skip-preview";
 
@@ -95,7 +94,6 @@ class YamlProject extends PulumiProject {
 }
 
 class HclProject extends FleetProject {
-  example = "gitops-terraform";
   codeForDrift = 2;
   importFlags = "--format hcl --out main.tf";
   adoption = "terraform init && terraform apply -auto-approve";
