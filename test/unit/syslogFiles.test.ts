@@ -1,7 +1,9 @@
 // Logs as receivers keep them.
 import { utimesSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { zipSync } from "fflate";
+import * as tar from "tar";
 import { fleet } from "../support/fleet";
 import { folderWith } from "../support/folder";
 import { cli, cliOnTerminal, envOf, simulateCommand } from "../support/processes";
@@ -141,6 +143,7 @@ test.each([
   [() => folderWith({}), 1, /has no file/],
   [() => logFile(gzipSync(textOf(LINES)).subarray(0, 300)), 1, /is cut off or damaged.*zcat/],
   [() => logFile(Buffer.from("fd377a585a000004e6d6", "hex")), 1, /xzcat/],
+  [() => logFile(zipSync({ "a.log": Uint8Array.from(Buffer.from(textOf(LINES))) })), 1, /is an archive\. Unpack it/],
   [() => logFile(Buffer.from(textOf(LINES), "utf16le")), 1, /element\.log is not text in UTF-8.* Save it as UTF-8/],
   [() => "/no/such.log", 1, /there is no such file/],
   [() => "eats=/no/such.log", 2, /names the cluster "eats"/],
@@ -149,6 +152,24 @@ test.each([
   const { run } = await cluster();
   expect(await run([`--syslog=${save()}`])).toEqual({ code, stdout: "", stderr: expect.stringMatching(message) });
 });
+
+test.each(["logs.tar", "logs.tar.gz"])(
+  "%s is refused, in a folder too, and is read once it is unpacked",
+  async (name) => {
+    const { run, read } = await cluster(["jörg"]);
+    const [packed, unpacked] = [folderWith({ "today.log": textOf(LINES) }), folderWith({})];
+    const file = join(packed, name);
+    await tar.create({ file, cwd: dirname(logFile(LINES)), gzip: name.endsWith("gz") }, ["element.log"]);
+    for (const path of [file, packed])
+      expect(await run(["--syslog", path])).toEqual({
+        code: 1,
+        stdout: "",
+        stderr: expect.stringContaining(`${name} is an archive. Unpack it`),
+      });
+    await tar.extract({ file, cwd: unpacked });
+    expect((await read(unpacked)).usage.jörg.calls).toBe(48);
+  },
+);
 
 test.each([
   [["--dormant-days", "30"], "needs --syslog"],

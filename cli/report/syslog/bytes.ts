@@ -6,7 +6,11 @@ import { encodingOf } from "../../../provider/util/encodings";
 import { cannotRead, errorCode, FileError, nameOfFile, notText, STANDARD_INPUT } from "../../../provider/util/files";
 
 /** The first bytes of the other kinds of file that rotation makes, with a command that unpacks each. */
-const OTHER_PACKERS = { "425a68": "bzcat", fd377a585a: "xzcat", "28b52ffd": "zstdcat", "504b0304": "unzip -p" };
+const OTHER_PACKERS = { "425a68": "bzcat", fd377a585a: "xzcat", "28b52ffd": "zstdcat" };
+
+/** The first bytes of a zip, a 7z and a tar archive, read as Latin-1. */
+// eslint-disable-next-line no-control-regex -- These formats are not text.
+const ARCHIVE = /^(?:PK\x03\x04|7z\xbc\xaf|.{257}ustar)/s;
 
 const GZIP = "1f8b";
 
@@ -14,7 +18,7 @@ const GZIP = "1f8b";
 const CHUNK_BYTES = 256 * 1024;
 
 /** This many bytes tell what kind of file it is. */
-const FIRST_BYTES = 8;
+const FIRST_BYTES = 262;
 
 type Chunks = AsyncGenerator<Buffer>;
 
@@ -81,6 +85,8 @@ async function* readUnpacked(path: string): Chunks {
 /** A chunk is valid only until the next one is asked for. */
 export async function* readBytes(path: string): Chunks {
   const { start, chunks } = await peek(readUnpacked(path));
+  if (ARCHIVE.test(start.toString("latin1", 0, FIRST_BYTES)))
+    throw new FileError(`${nameOfFile(path)} is an archive. Unpack it, and give --syslog the files that it holds.`);
   // UTF-16 without a mark has one NUL in its first two bytes. Two are no fault, because rotation can leave NULs at a log's start.
   if ((start[0] === 0) !== (start[1] === 0)) throw notText(path);
   const encoding = encodingOf(start);
