@@ -142,6 +142,7 @@ test.each([
   [() => dirname(logFile("hello")), 1, /The folder .* has no line about/],
   [() => folderWith({}), 1, /has no file/],
   [() => logFile(gzipSync(textOf(LINES)).subarray(0, 300)), 1, /is cut off or damaged.*zcat/],
+  [() => logFile(Buffer.concat([gzipSync(textOf(LINES)), Buffer.alloc(9), gzipSync("more")])), 1, /or damaged/],
   [() => logFile(Buffer.from("fd377a585a000004e6d6", "hex")), 1, /xzcat/],
   [() => logFile(zipSync({ "a.log": Uint8Array.from(Buffer.from(textOf(LINES))) })), 1, /is an archive\. Unpack it/],
   [() => logFile(Buffer.from(textOf(LINES), "utf16le")), 1, /element\.log is not text in UTF-8.* Save it as UTF-8/],

@@ -56,9 +56,27 @@ async function peek(rest: Chunks): Promise<{ start: Buffer; chunks: Chunks }> {
   return { start, chunks: all() };
 }
 
-/** A stream reads ahead, so it needs chunks that are not written over. */
-async function* copied(chunks: Chunks): Chunks {
-  for await (const chunk of chunks) yield Buffer.from(chunk);
+async function* gunzipped(path: string, chunks: Chunks): Chunks {
+  const damaged = new FileError(
+    `${nameOfFile(path)} is gzipped, and is cut off or damaged. Copy it again, or pipe what \`zcat\` can read of it into --syslog -.`,
+  );
+  const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
+  let length = 0;
+  // A stream reads ahead, so it needs chunks that are not written over.
+  async function* copies(): Chunks {
+    for await (const chunk of chunks) {
+      length += chunk.length;
+      yield Buffer.from(chunk);
+    }
+  }
+  try {
+    // A failure reaches the reader through the last stream, so the callback has nothing to do.
+    yield* pipeline(copies(), gunzip, () => undefined);
+  } catch (error) {
+    throw errorCode(error).startsWith("Z_") ? damaged : error;
+  }
+  // zlib takes a NUL after a member for padding, and drops all that follows it.
+  if (gunzip.bytesWritten < length) throw damaged;
 }
 
 async function* readUnpacked(path: string): Chunks {
@@ -69,17 +87,7 @@ async function* readUnpacked(path: string): Chunks {
     throw new FileError(
       `${nameOfFile(path)} is not packed with gzip. Pipe the output of \`${command}\` into --syslog -.`,
     );
-  try {
-    // A failure reaches the reader through the last stream, so the callback has nothing to do.
-    yield* hex.startsWith(GZIP)
-      ? pipeline(copied(chunks), createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined)
-      : chunks;
-  } catch (error) {
-    if (!errorCode(error).startsWith("Z_")) throw error;
-    throw new FileError(
-      `${nameOfFile(path)} is gzipped, and is cut off or damaged. Copy it again, or pipe what \`zcat\` can read of it into --syslog -.`,
-    );
-  }
+  yield* hex.startsWith(GZIP) ? gunzipped(path, chunks) : chunks;
 }
 
 /** A chunk is valid only until the next one is asked for. */
