@@ -13,6 +13,7 @@ import {
   change,
   cluster,
   DAY,
+  dispatch,
   failure,
   HOUR,
   hourly,
@@ -99,6 +100,15 @@ test("a last line that may be cut gives no address, and a change that a receiver
     [],
     [["CreateIdpConfiguration", undefined, ago(HOUR)]],
   ]);
+});
+
+test("long lines with an unclosed quote, or with many fields for a name, are nobody's call", async () => {
+  const { read } = await cluster(["joe"]);
+  const withText = (text) => dispatch(ago(HOUR), "joe", { text });
+  const unclosed = withText('"'.repeat(300_000)).replace('"} user', " user");
+  const manyNames = withText(" user=[joe]".repeat(55_000)).replace(" ip=[", " ip=[ ");
+  const { usage } = await read([...Array(20).fill([unclosed, manyNames]).flat(), arrival(ago(0), "joe")]);
+  expect(usage.joe).toMatchObject({ calls: 1, changesThings: false });
 });
 
 test("a log in another encoding gets a warning, and an account whose name it has garbled is not dormant", async () => {

@@ -3,7 +3,6 @@
 import { isAddition } from "../../../provider/cluster/admins/loggedIds";
 import { type LoggedEvent, parseEvent } from "../../../provider/cluster/eventLog";
 import { isJsonObject, type Props, tryParseJson } from "../../../provider/util/json";
-import { QUOTED } from "../../../provider/util/quote";
 
 /** One call can give a line of each kind: when it arrives, when it is carried out, and when it has ended. */
 export interface CallLine {
@@ -46,7 +45,10 @@ const PREFIX = new RegExp(
 );
 
 const ARRIVAL = /^Calling RestAPI::(\w+) (?:\w+Threads=\d+ )*user=(.+?)(?: authMethod=(\w*))? sourceIP=(\S*)$/s;
-const DISPATCH = /^RestAPI::(\w+) CALL: (.*) user=\[(.+?)\](?: authMethod=\[(\w*)\])? ip=\[([^\s\]]*)\]$/s;
+const DISPATCH = /^RestAPI::(\w+) CALL:/;
+const DISPATCH_END = /^ user=\[(.+?)\](?: authMethod=\[(\w*)\])? ip=\[([^\s\]]*)\]$/s;
+/** An escaped quote starts no text. Otherwise a text that is never closed would be searched again from each of them. */
+const JSON_TEXT = /(?<!\\)"[^"\\]*(?:\\.[^"\\]*)*"/gs;
 /** A summary as Element writes it, with no escape in any text. That is three times faster to match than to parse. */
 const PLAIN_SUMMARY = new RegExp(
   String.raw`^\{"action":"ApiCall",(?:"\w+":(?:\d+|"[^"\\]*"),){0,5}?"utc":"([^"\\]*)",(?:"ver":"[\d.]*",)?"xClusterApiCall":\{` +
@@ -76,10 +78,12 @@ function readArrival(text: string, isCut: boolean): CallLine | undefined {
 
 function readDispatch(text: string): CallLine | undefined {
   const nameStart = text.lastIndexOf(" user=[");
-  if (nameStart < 0 || text.length - nameStart > 2 * LONGEST_NAME || !text.endsWith("]")) return undefined;
-  const [, method, params = "", user, authMethod, ip] = DISPATCH.exec(text) ?? [];
+  const method = DISPATCH.exec(text)?.[1];
+  if (method === undefined || nameStart < 0 || text.length - nameStart > 2 * LONGEST_NAME) return undefined;
+  const [, user, authMethod, ip] = DISPATCH_END.exec(text.slice(nameStart)) ?? [];
+  const params = text.slice(0, nameStart);
   // The name's field is in doubt if it lies inside a parameter's text, or if the name itself holds the start of such a field.
-  if (method === undefined || user === undefined || /"| user=\[/.test(params.replace(QUOTED, ""))) return undefined;
+  if (user === undefined || /"| user=\[/.test(params.replace(JSON_TEXT, ""))) return undefined;
   const addedName = isAddition({ method })
     ? (textIn(objectIn(params.slice(params.indexOf("{")))?.username) ?? "")
     : undefined;
