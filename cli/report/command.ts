@@ -83,12 +83,7 @@ async function readSyslog(
   });
   for (const source of sources) await reader.read(source);
   const dormantDays = Number(flags.dormantDays ?? DORMANT_DAYS);
-  return {
-    paths: sources.map(({ path }) => path),
-    dormantDays,
-    warnings: reader.warnings,
-    hasGarbledLines: reader.hasGarbledLines || undefined,
-  };
+  return { paths: sources.map(({ path }) => path), dormantDays, warnings: reader.warnings };
 }
 
 async function readReport(flags: Flags, earlier: EarlierReport | undefined): Promise<Report> {

@@ -20,6 +20,8 @@ export function dormancyPeriod(
   const days = pluralize(settings.dormantDays, "day");
   const to = Math.min(Date.parse(syslog.to), Date.parse(takenAt));
   const from = to - settings.dormantDays * DAY_MS;
+  if (Date.parse(syslog.unreadUntil ?? "") >= from)
+    return `some lines that may be of its last ${days} could not be read`;
   if (to < Date.parse(takenAt) - DAY_MS) return "it ends more than a day before this report";
   if (Date.parse(syslog.from) > from) return `it is shorter than ${days}`;
   const hasHole = syslog.holes.some((hole) => Date.parse(hole.to) > from && Date.parse(hole.from) < to);
@@ -44,11 +46,10 @@ const dayOf = (time: number): string => new Date(time).toISOString().slice(0, 10
 export function dormantAccounts(settings: Settings, cluster: ClusterReport): Finding[] {
   const period = dormancyPeriod(settings, cluster);
   if (typeof period === "string") return [];
-  const mayBeGarbled = (name: string): boolean => settings.syslog?.hasGarbledLines === true && /\P{ASCII}/u.test(name);
   return (cluster.admins ?? [])
     .filter(({ authMethod, marks }) => authMethod === "Cluster" && !marks.includes("element"))
     .filter(({ usage }) => !usage || Date.parse(usage.lastSeen) < period.from)
-    .filter((account) => !isAlive(account, cluster, period.from) && !mayBeGarbled(account.username))
+    .filter((account) => !isAlive(account, cluster, period.from))
     .map(({ username, marks }) => {
       const advice = marks.includes("primary")
         ? "It is the primary admin, so keep its password safe."

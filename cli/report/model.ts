@@ -102,7 +102,12 @@ const cluster = z.object({
   remoteLogging: part(texts),
   /** Null if the syslog that was read has no line of this cluster. */
   syslog: period
-    .extend({ holes: listOf(period), nodes: texts })
+    .extend({
+      holes: listOf(period),
+      nodes: texts,
+      /** Set if some lines that may be this cluster's could not be read. None of them is later than this. */
+      unreadUntil: time.optional(),
+    })
     .nullable()
     .optional(),
   otherUsers: listOf(z.object({ username: z.string(), ...usage.shape })).optional(),
@@ -148,9 +153,7 @@ export const reportSchema = z.object({
   unreadClusters: texts.default([]),
   filter: z.object({ user: z.string().optional(), since: time.optional() }).optional(),
   attributes: texts.optional(),
-  syslog: z
-    .object({ paths: texts, dormantDays: z.int(), warnings: texts, hasGarbledLines: z.boolean().optional() })
-    .optional(),
+  syslog: z.object({ paths: texts, dormantDays: z.int(), warnings: texts }).optional(),
   findings: listOf(remark).default([]),
   comparison: z
     .object({

@@ -25,8 +25,12 @@ function describeSeen(usage: Usage): string {
 export function whyNotSeen({ syslog }: ClusterReport, { authMethod, marks }: ReportedAccount): string {
   if (!syslog) return "not known without its cluster's syslog";
   if (marks.includes("group")) return "its members are seen under their own names";
-  const holes = syslog.holes.length > 0 ? `, in a log with ${pluralize(syslog.holes.length, "hole")}` : "";
-  return `not seen ${authMethod === "Cluster" ? "" : "under this name "}${between(syslog)}${holes}`;
+  const flaws = [
+    syslog.holes.length > 0 && pluralize(syslog.holes.length, "hole"),
+    syslog.unreadUntil !== undefined && "lines that could not be read",
+  ].filter(Boolean);
+  const doubt = flaws.length > 0 ? `, in a log with ${flaws.join(" and ")}` : "";
+  return `not seen ${authMethod === "Cluster" ? "" : "under this name "}${between(syslog)}${doubt}`;
 }
 
 export function describeUsage(cluster: ClusterReport, account: ReportedAccount): string {

@@ -46,7 +46,6 @@ test.each([
   ["with CRLF and a byte-order mark", () => logFile(`\uFEFF${LINES.join("\r\n")}\r\n`)],
   ["in UTF-16", () => logFile(Buffer.from(`\uFEFF${textOf(LINES)}`, "utf16le"))],
   ["in UTF-16 and gzipped", () => logFile(gzipSync(Buffer.from(`\uFEFF${textOf(LINES)}`, "utf16le").swap16()))],
-  ["preceded by the NULs that rotation has left", () => logFile(`${"\0".repeat(5000)}\n${textOf(LINES)}`)],
   ["backwards", () => logFile(LINES.toReversed())],
   ["with a zone", () => logFile(LINES.map(withZone))],
   ["with short times in another zone", () => logFile(LINES.map((line) => short(line, -7.5)))],
@@ -67,7 +66,6 @@ test.each([
     "mixed with other programs' lines",
     () => logFile(LINES.flatMap((line, n) => [line, ["", "-- MARK --", `${ago(0)} gateway sshd[${n}]: hello`][n % 3]])),
   ],
-  ["with a cut last line", () => logFile(textOf(LINES) + arrival(ago(0), "jörg").slice(0, -40))],
   ["with a line of 3 MB", () => logFile([...LINES.slice(0, 9), noise(ago(0), "x".repeat(3e6)), ...LINES.slice(9)])],
   [
     "rotated, with overlaps",
@@ -109,29 +107,6 @@ test("long lines with an unclosed quote, or with many fields for a name, are nob
   const manyNames = withText(" user=[joe]".repeat(55_000)).replace(" ip=[", " ip=[ ");
   const { usage } = await read([...Array(20).fill([unclosed, manyNames]).flat(), arrival(ago(0), "joe")]);
   expect(usage.joe).toMatchObject({ calls: 1, changesThings: false });
-});
-
-test("a log in another encoding gets a warning, and an account whose name it has garbled is not dormant", async () => {
-  const { read } = await cluster(["jörg", "joe", "idle"]);
-  const lines = [...hourly(2), arrival(ago(HOUR), "jörg"), arrival(ago(HOUR), "joe")];
-  const { report, usage, dormant } = await read(logFile(Buffer.from(textOf(lines), "latin1")), "--dormant-days=1");
-  expect([usage.joe.calls, dormant, report.syslog.warnings]).toEqual([
-    1,
-    ["idle"],
-    [expect.stringMatching(/not UTF-8 in 1 file .*element\.log.* Save the log as UTF-8/)],
-  ]);
-});
-
-test("a stray byte hides no call, and gets a warning only in a line about the API", async () => {
-  const { read } = await cluster(["joe"]);
-  const readWith = async (line) => {
-    const { usage, changes, report } = await read(
-      logFile(Buffer.from(textOf([line, arrival(ago(0), "joe")]), "latin1")),
-    );
-    return [usage.joe.calls, changes.map(({ actor }) => actor), report.syslog.warnings.length];
-  };
-  expect(await readWith(noise(ago(HOUR), "a \xff b"))).toEqual([1, [], 0]);
-  expect(await readWith(change(ago(HOUR), 3, "SetLoginBanner", { banner: "\xff" }))).toEqual([1, ["backup"], 1]);
 });
 
 test("a short time with nothing to go by is taken for UTC, with a warning, and for a time before its file was written", async () => {

@@ -117,11 +117,12 @@ test("no text inside a line passes for a line, or for another's fields", async (
       dispatch(time, "x", { text }),
     ]),
     noise(time, "x".repeat(1024 * 1024 - noise(time, "").length) + forged[0]),
+    dispatch(time, "x", { name: "y user=[victim] authMethod=[Cluster] ip=[192.0.2.1]" }),
     arrival(time, "victim authMethod=Cluster sourceIP=192.0.2.1"),
     dispatch(time, "y] user=[victim", {}),
     dispatch(time, "x", { name: "y user=[victim] authMethod=[Cluster] ip=[192.0.2.1]" }).replace(/"}.*/, ""),
   ]);
-  expect([usage.victim, usage.x.calls, changes]).toEqual([null, 4, []]);
+  expect([usage.victim, usage.x.calls, changes]).toEqual([null, 1, []]);
 });
 
 test("a name that only arrives is left out if its failure could be missing from both logs", async () => {

@@ -1,5 +1,6 @@
 // What one cluster's syslog shows: the period that it covers, its callers, and its events.
 import type { AdminList } from "../../../provider/cluster/admins/adminList";
+import { isAddition } from "../../../provider/cluster/admins/loggedIds";
 import type { LogContents, LoggedEvent } from "../../../provider/cluster/eventLog";
 import { MINUTE_MS } from "../../../provider/util/time";
 import type { History } from "../history/history";
@@ -20,6 +21,7 @@ export class ClusterSyslog {
   private readonly covered = new Stretches(LONGEST_SILENCE_MS);
   private from = Infinity;
   private to = -Infinity;
+  private unreadUntil = -Infinity;
   private readonly nodes = new Map<string, string>();
   /** The calls that add an admin and have not ended. A result does not say whose it is, so it counts only if one call was open. */
   private additions: { open: number; isAlone: boolean; username: string; time: number } | undefined;
@@ -42,13 +44,19 @@ export class ClusterSyslog {
     this.to = Math.max(this.to, time);
     const node = this.nodes.get(name) ?? this.addNode(name);
     if (content.kind === "event") this.takeEvent(content.event, time, this.history.add(content.event, time));
-    else if (content.kind === "addition") this.endAddition(content.id, time);
-    else {
+    else if (content.kind === "result") {
+      if (isAddition(content)) this.endAddition(content.addedId, time);
+    } else {
       const { kind, method, user, authMethod, ip, addedName } = content;
       if (kind !== "dispatch") this.covered.add(time);
       if (addedName !== undefined) this.startAddition(addedName, time);
       this.users.take({ kind, method, user, authMethod, ip, time, node });
     }
+  }
+
+  /** Records that a line which was not read may be this cluster's, and may be as late as this. */
+  noteUnread(time: number): void {
+    this.unreadUntil = Math.max(this.unreadUntil, time);
   }
 
   endFile(): void {
@@ -64,7 +72,8 @@ export class ClusterSyslog {
       return end - start > LONGEST_SILENCE_MS ? { from: toText(start), to: toText(end) } : [];
     });
     const nodes = [...this.nodes.keys()].sort();
-    cluster.syslog = this.isEmpty ? null : { from: toText(this.from), to: toText(this.to), holes, nodes };
+    const unreadUntil = this.unreadUntil === -Infinity ? undefined : toText(this.unreadUntil);
+    cluster.syslog = this.isEmpty ? null : { from: toText(this.from), to: toText(this.to), holes, nodes, unreadUntil };
   }
 
   private addNode(name: string): string {

@@ -15,15 +15,19 @@ export interface CallLine {
   addedName?: string;
 }
 
-/** The end of a call that adds an admin. It has no ID if the call has failed. */
-interface AdditionLine {
-  kind: "addition";
-  id?: number;
+/** The result of a call, which names no caller. */
+interface ResultLine {
+  kind: "result";
+  method: string;
+  /** The ID of the admin that the call has added, if it has. */
+  addedId?: number;
 }
 
 interface EventLine {
   kind: "event";
   event: LoggedEvent;
+  /** Set if the line does not show who has called, as when a receiver has cut it. */
+  lacksCaller: boolean;
 }
 
 export interface SyslogLine {
@@ -32,7 +36,7 @@ export interface SyslogLine {
   node: string;
   /** The cluster's own time, if the line has it. */
   utc?: string;
-  content: CallLine | AdditionLine | EventLine;
+  content: CallLine | ResultLine | EventLine;
 }
 
 const ISO_TIME = String.raw`\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d{1,9})?(?:Z|[+-]\d\d:?\d\d)?`;
@@ -54,9 +58,12 @@ const PLAIN_SUMMARY = new RegExp(
   String.raw`^\{"action":"ApiCall",(?:"\w+":(?:\d+|"[^"\\]*"),){0,5}?"utc":"([^"\\]*)",(?:"ver":"[\d.]*",)?"xClusterApiCall":\{` +
     String.raw`(?:"AuthMthd":"(\w*)",)?"Method":"(\w+)","SourceIP":"([^"\\]*)",(?:"\w+":\d+,){0,5}"Username":"([^"\\]{1,1024})"\}\}$`,
 );
-const ADDITION = /^RestAPI::Add\w*ClusterAdmin (?:SUCCESS(?: result=\{"clusterAdminID":(\d+)\})?|FAILED)/;
+const RESULT = /^RestAPI::(\w+) (?:SUCCESS(?: result=\{"clusterAdminID":(\d+)\})?|FAILED)/;
 const EVENT = /^Successfully reported event=\{id=(\d{1,15}) type=(\w+) (?:\w+=\d+ )*(?:message=\[([^\]]*)\] details=)?/;
 const EVENT_END = /^ reported=(\S+) published=\S+\}(?: mNumEventsPublished=\d*)?$/;
+
+/** Where a line has lost its end, the next one follows without a line feed, and could pass for a part of it. */
+const ANOTHER_LINE = / master-\d+[[ ]/;
 
 /** A longer name is no account's. */
 const LONGEST_NAME = 1024;
@@ -90,11 +97,12 @@ function readDispatch(text: string): CallLine | undefined {
   return { kind: "dispatch", method, user, authMethod, ip, addedName };
 }
 
-function readApiLine(text: string, isCut: boolean): CallLine | AdditionLine | undefined {
+function readApiLine(text: string, isCut: boolean): CallLine | ResultLine | undefined {
+  if (ANOTHER_LINE.test(text)) return undefined;
   if (text.startsWith("Calling ")) return readArrival(text, isCut);
-  const addition = ADDITION.exec(text);
-  if (!addition) return readDispatch(text);
-  return { kind: "addition", id: addition[1] === undefined ? undefined : Number(addition[1]) };
+  const [, method, id] = RESULT.exec(text) ?? [];
+  if (method === undefined) return readDispatch(text);
+  return { kind: "result", method, addedId: id === undefined ? undefined : Number(id) };
 }
 
 function readSummary(text: string): Pick<SyslogLine, "utc" | "content"> | undefined {
@@ -115,15 +123,19 @@ function readSummary(text: string): Pick<SyslogLine, "utc" | "content"> | undefi
 
 /** A receiver may cut a long line. The event still counts then, with no author and no time of its own. */
 function readEvent(text: string): Pick<SyslogLine, "utc" | "content"> | undefined {
-  const [start, eventID, eventInfoType, message] = EVENT.exec(text) ?? [];
+  const [start, eventID, eventInfoType = "", message = ""] = EVENT.exec(text) ?? [];
   if (start === undefined) return undefined;
   const end = text.lastIndexOf(" reported=");
   const details = objectIn(text.slice(start.length, end));
   const timeOfReport = details && EVENT_END.exec(text.slice(end))?.[1];
+  if (timeOfReport === undefined && ANOTHER_LINE.test(text)) return undefined;
   const event = parseEvent({ eventID, eventInfoType, message, details, timeOfReport });
-  return event && { utc: timeOfReport, content: { kind: "event", event } };
+  const isCall = eventInfoType.toLowerCase() === "apievent" && (message === "" || message.startsWith("API Call"));
+  const lacksCaller = isCall && !(isJsonObject(details?.context) && textIn(details.context.user));
+  return event && { utc: timeOfReport, content: { kind: "event", event, lacksCaller } };
 }
 
+/** There is no result for a line that is not understood. */
 export function readLine(line: string, isCut: boolean): SyslogLine | undefined {
   const match = PREFIX.exec(line);
   if (!match) return undefined;

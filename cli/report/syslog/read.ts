@@ -1,32 +1,34 @@
 // Reads the files of --syslog, and gives each line to its cluster.
 import { FileError, nameOfFile } from "../../../provider/util/files";
 import { pluralize } from "../../../provider/util/pluralize";
-import { escapeInvisible } from "../../../provider/util/quote";
+import { escapeInvisible, quote } from "../../../provider/util/quote";
 import { MOST_FORWARDED_CHANGES } from "../history/history";
 import type { Reading } from "../read";
 import { quoteFirstFew } from "../words";
 import { copyOf } from "./activity";
 import { readBytes } from "./bytes";
-import type { ClusterSyslog } from "./cluster";
-import { readLine } from "./lines";
-import { scanLines } from "./scan";
-import type { LogFile, Source } from "./sources";
-import { FileClock } from "./times";
+import { type Destination, type FileSummary, readLogFile } from "./file";
+import type { Source } from "./sources";
 
 const MOST_UNKNOWN_NODES = 1000;
 
 const NO_LINE = "has no line about Element's API";
 const ADVICE = `Give --syslog what the receiver has written, with lines that hold "RestAPI::" after a time, a node and "master-1[…]:".`;
 
-/**
- * Whether a line about the API had a byte that is not UTF-8. That is no error, because anyone can put such a byte into a log by
- * trying to log in, and the report would then show no call at all. A line that was cut may end inside a character.
- */
-const isGarbled = (line: string): boolean =>
-  line.includes("\uFFFD") && /\uFFFD./.test(line) && /RestAPI::|ReportEvent|ApiCall/.test(line);
+const MOST_NAMED_FILES = 5;
 
-/** A cluster whose accounts could not be read has no use for its lines. */
-type Destination = { syslog?: ClusterSyslog } | undefined;
+type Unread = NonNullable<FileSummary["unread"]> & { path: string };
+
+function describeUnread(files: Unread[]): string {
+  const places = files
+    .slice(0, MOST_NAMED_FILES)
+    .map(
+      ({ path, count, firstLine }) => `${count} in ${quote(path)}, ${count > 1 ? "first " : ""}at line ${firstLine}`,
+    );
+  const others = files.length - places.length;
+  if (others > 0) places.push(`more in ${pluralize(others, "other file")}`);
+  return `Some lines could not be read: ${places.join("; ")}. Each is about the API in an unknown form, or has bytes that are not UTF-8 text. It may hide a use, so nobody counts as dormant for the time of its file. Look at those lines, and then mend or delete them.`;
+}
 
 /** Finds the one cluster that has a node of this name or address. A receiver may add a domain to the name. */
 function nodeFinder(readings: Reading[]): (node: string) => Destination {
@@ -46,7 +48,7 @@ export class SyslogReader {
   private readonly unknownNodes = new Set<string>();
   private readonly passedOver: string[] = [];
   private readonly withoutZone: string[] = [];
-  private readonly garbled = new Set<string>();
+  private readonly unread: Unread[] = [];
   private bytes = 0;
 
   /** `onProgress` is told how many bytes have been read, once unpacked. */
@@ -58,10 +60,6 @@ export class SyslogReader {
     this.findByNode = nodeFinder(readings);
   }
 
-  get hasGarbledLines(): boolean {
-    return this.garbled.size > 0;
-  }
-
   /** What the reader of the report must know about the files. */
   get warnings(): string[] {
     const files = (paths: string[]): string => `${pluralize(paths.length, "file")} (${quoteFirstFew(paths)})`;
@@ -70,10 +68,9 @@ export class SyslogReader {
     const overfull = namesWhere(({ logs }) => logs?.history.isOverfull);
     const silent = namesWhere(({ logs }) => logs?.syslog?.isEmpty);
     return [
+      this.unread.length > 0 && describeUnread(this.unread),
       this.passedOver.length > 0 && `There is no line about Element's API in ${files(this.passedOver)}.`,
       this.withoutZone.length > 0 && `The times have no zone, and were taken for UTC, in ${files(this.withoutZone)}.`,
-      this.hasGarbledLines &&
-        `Some lines about the API are not UTF-8 in ${files([...this.garbled])}. Their calls are counted, but their names may be garbled, so no account whose name goes beyond ASCII is called dormant. Save the log as UTF-8.`,
       this.unknownNodes.size > 0 &&
         `The lines of ${quoteFirstFew([...this.unknownNodes])} were left out, because no one cluster that was read has such a node. If they belong here, write --syslog CLUSTER=PATH.`,
       overfull.length > 0 &&
@@ -87,17 +84,25 @@ export class SyslogReader {
     const named = this.readings.find(({ cluster: { name, otherNames = [] } }) =>
       source.cluster === undefined ? !this.isFleet : [name, ...otherNames].includes(source.cluster),
     );
-    const findCluster = named ? (): Destination => named.logs ?? {} : this.findByNode;
-    const total = { known: 0, placed: 0 };
-    for (const file of source.files) {
-      const { known, placed } = await this.readFile(file, findCluster);
+    const findCluster = named ? (): Destination => named.logs ?? {} : (node: string) => this.findOrNote(node);
+    const total = { understood: 0, placed: 0, unread: 0 };
+    for (const { path, writtenAt } of source.files) {
+      const chunks = this.counting(readBytes(path));
+      const { understood, placed, unread, hasGuessedZone } = await readLogFile(chunks, writtenAt, findCluster);
+      if (unread) {
+        this.unread.push({ ...unread, path: nameOfFile(path) });
+        for (const { logs } of named ? [named] : this.readings) logs?.syslog?.noteUnread(unread.until);
+      }
       // A folder may hold a file that has just been rotated, or the log of a node that has served no call.
-      if (known === 0) this.passedOver.push(file.path);
-      total.known += known;
+      else if (understood === 0) this.passedOver.push(path);
+      if (hasGuessedZone) this.withoutZone.push(nameOfFile(path));
+      total.understood += understood;
       total.placed += placed;
+      total.unread += unread?.count ?? 0;
     }
     const name = escapeInvisible(source.isFolder ? `The folder ${source.path}` : nameOfFile(source.path));
-    if (total.known === 0) throw new FileError(`${name} ${NO_LINE}. ${ADVICE}`);
+    if (total.understood === 0)
+      throw new FileError(`${name} ${NO_LINE}${total.unread > 0 ? " in a form that can be read" : ""}. ${ADVICE}`);
     // The lines may belong to a cluster that is down, and the report then says that it is incomplete.
     if (total.placed === 0 && this.readings.every(({ logs }) => logs)) {
       throw new FileError(
@@ -106,31 +111,11 @@ export class SyslogReader {
     }
   }
 
-  private async readFile(
-    { path, writtenAt }: LogFile,
-    findCluster: (node: string) => Destination,
-  ): Promise<{ known: number; placed: number }> {
-    const counts = { known: 0, placed: 0 };
-    const reached = new Set<ClusterSyslog>();
-    const clock = new FileClock(writtenAt, (line, time) => {
-      counts.known++;
-      const destination = findCluster(line.node);
-      if (destination) counts.placed++;
-      else if (this.unknownNodes.size < MOST_UNKNOWN_NODES && !this.unknownNodes.has(line.node))
-        this.unknownNodes.add(copyOf(line.node));
-      if (!destination?.syslog) return;
-      reached.add(destination.syslog);
-      destination.syslog.take(line, time);
-    });
-    await scanLines(this.counting(readBytes(path)), (text, isCut) => {
-      if (isGarbled(text)) this.garbled.add(nameOfFile(path));
-      const line = readLine(text, isCut);
-      if (line) clock.take(line);
-    });
-    clock.flush();
-    for (const syslog of reached) syslog.endFile();
-    if (clock.hasGuessedZone) this.withoutZone.push(nameOfFile(path));
-    return counts;
+  private findOrNote(node: string): Destination {
+    const destination = this.findByNode(node);
+    if (!destination && this.unknownNodes.size < MOST_UNKNOWN_NODES && !this.unknownNodes.has(node))
+      this.unknownNodes.add(copyOf(node));
+    return destination;
   }
 
   private async *counting(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {

@@ -1,73 +1,104 @@
-// Picks the lines about the API out of a log. Most lines are about other things, so only a few bytes of each are looked at.
+// Picks out of a log each line that looks like one about the API, wherever in the line that shows, and each line that is not text.
+import { isUtf8 } from "node:buffer";
 
-/** What follows this many bytes of a line is passed over. */
+/** No part of a longer line is read. */
 const LONGEST_LINE_BYTES = 1024 * 1024;
 
-/** No text that a caller chooses comes this early in a line, so none can pass for the end of a prefix. */
-const LONGEST_GUESS = 80;
+const NEWLINE = 0x0a;
 
-const byteOf = (character: string): number => character.charCodeAt(0);
+const ABOUT_API = /RestAPI::|ReportEvent|ApiCall/;
 
-const NEWLINE = byteOf("\n");
-const SPACE = byteOf(" ");
-const DASH = byteOf("-");
-const BRACKET = byteOf("]");
-const COLON = byteOf(":");
-const BRACE = byteOf("{");
-const A = byteOf("A");
-const E = byteOf("E");
+/** A part of each of those words. Each starts with a letter that is rare in a log, because Node searches by the first. */
+const NEEDLES = ["I::", "Event", "ApiCall"].map((text) => Buffer.from(text));
 
-/** `isCut` is set if the line may lack its end. */
-type OnLine = (line: string, isCut: boolean) => void;
+/** A word may lie across two pieces of a long line, so the pieces overlap by this much. */
+const OVERLAP_BYTES = 16;
 
-/**
- * Whether a line's text may start with `[API]`, `[Event]` or `{"action":"ApiCall"`, perhaps after a tag such as `[APP-5]`.
- * `bracket` is the place of the line's first closing bracket, which ends the process ID in `master-1[4100]: `.
- */
-function mayBeAboutApi(bytes: Buffer, bracket: number, end: number): boolean {
-  let place = bracket + "]: ".length;
-  if (bytes[place] === BRACE) return bytes[place + '{"action":"'.length] === A;
-  if (bytes[place + "[APP".length] === DASH) {
-    while (place < end && bytes[place] !== SPACE) place++;
-    place++;
-  }
-  const letter = bytes[place + 1];
-  return letter === A || letter === E;
-}
+/** A line is `unfinished` if the log ends inside it. One that is `tooLong` comes without its text. */
+export type Flaw = "notText" | "unfinished" | "tooLong";
 
-/** The bytes start with a line, and end with a line feed. */
-function scanWholeLines(bytes: Buffer, onLine: OnLine): void {
-  let bracket = -1;
-  let prefixLength = 0;
-  let end: number;
-  for (let start = 0; start < bytes.length; start = end + 1) {
-    end = bytes.indexOf(NEWLINE, start);
-    // Most prefixes are as long as the one before, which saves a search.
-    const guess = start + prefixLength;
-    if (prefixLength < LONGEST_GUESS && bytes[guess] === BRACKET && bytes[guess + 1] === COLON) bracket = guess;
-    else if (bracket < start) bracket = bytes.indexOf(BRACKET, start);
-    if (bracket < 0) return;
-    if (bracket > end) continue;
-    prefixLength = bracket - start;
-    if (mayBeAboutApi(bytes, bracket, end)) onLine(bytes.toString(undefined, start, end), false);
+type OnLine = (text: string, lineNumber: number, flaw: Flaw | undefined) => void;
+
+const isText = (bytes: Buffer): boolean => isUtf8(bytes) && !bytes.includes(0);
+
+/** The place of the next needle in a run of bytes. Each needle is searched for again only once its last find has been passed. */
+class NeedleFinder {
+  private readonly places = NEEDLES.map((needle) => ({ needle, place: -1 }));
+
+  constructor(private readonly bytes: Buffer) {}
+
+  firstFrom(start: number): number {
+    let first = Infinity;
+    for (const each of this.places) {
+      if (each.place < start) each.place = this.bytes.indexOf(each.needle, start);
+      if (each.place < 0) each.place = Infinity;
+      first = Math.min(first, each.place);
+    }
+    return first;
   }
 }
 
-/** Only a line feed ends a line. So the tail of a long line, or what follows a carriage return, cannot pass for a line. */
-export async function scanLines(chunks: AsyncIterable<Buffer>, onLine: OnLine): Promise<void> {
-  let unfinished = Buffer.alloc(0);
-  const extend = (more: Buffer): void => {
-    if (unfinished.length >= LONGEST_LINE_BYTES) return;
-    unfinished = Buffer.concat([unfinished, more], Math.min(LONGEST_LINE_BYTES, unfinished.length + more.length));
-  };
-  for await (const chunk of chunks) {
+class Scanner {
+  private lineNumber = 0;
+  /** The bytes of the line that the last chunk has ended in. */
+  private rest = Buffer.alloc(0);
+  /** Set while that line is too long to keep. */
+  private longLine?: { mayHideCall: boolean };
+
+  constructor(private readonly onLine: OnLine) {}
+
+  take(chunk: Buffer): void {
     const firstEnd = chunk.indexOf(NEWLINE);
-    extend(firstEnd < 0 ? chunk : chunk.subarray(0, firstEnd));
-    if (firstEnd < 0) continue;
-    onLine(unfinished.toString(), unfinished.length >= LONGEST_LINE_BYTES);
+    this.extendLine(firstEnd < 0 ? chunk : chunk.subarray(0, firstEnd));
+    if (firstEnd < 0) return;
+    this.endLine();
     const afterLast = chunk.lastIndexOf(NEWLINE) + 1;
-    scanWholeLines(chunk.subarray(firstEnd + 1, afterLast), onLine);
-    unfinished = Buffer.from(chunk.subarray(afterLast));
+    this.scanWholeLines(chunk.subarray(firstEnd + 1, afterLast));
+    this.extendLine(chunk.subarray(afterLast));
   }
-  onLine(unfinished.toString(), true);
+
+  endLine(flaw?: Flaw): void {
+    this.lineNumber++;
+    if (!this.longLine) this.pass(this.rest.toString(), isText(this.rest) ? flaw : "notText");
+    else if (this.longLine.mayHideCall) this.onLine("", this.lineNumber, "tooLong");
+    this.rest = Buffer.alloc(0);
+    this.longLine = undefined;
+  }
+
+  private extendLine(more: Buffer): void {
+    this.rest = Buffer.concat([this.rest, more]);
+    if (!this.longLine && this.rest.length <= LONGEST_LINE_BYTES) return;
+    this.longLine ??= { mayHideCall: false };
+    this.longLine.mayHideCall ||= !isText(this.rest) || ABOUT_API.test(this.rest.toString("latin1"));
+    this.rest = this.rest.subarray(-OVERLAP_BYTES);
+  }
+
+  /** The bytes start with a line, and end with a line feed. Most lines are about other things, and are never decoded. */
+  private scanWholeLines(bytes: Buffer): void {
+    const isAllText = isText(bytes);
+    const needles = new NeedleFinder(bytes);
+    let next = needles.firstFrom(0);
+    let end: number;
+    for (let start = 0; start < bytes.length; start = end + 1) {
+      end = bytes.indexOf(NEWLINE, start);
+      this.lineNumber++;
+      const flaw = isAllText || isText(bytes.subarray(start, end)) ? undefined : "notText";
+      if (next > end && !flaw) continue;
+      this.pass(bytes.toString(undefined, start, end), flaw);
+      next = needles.firstFrom(end);
+    }
+  }
+
+  private pass(text: string, flaw: Flaw | undefined): void {
+    if (flaw === "notText") this.onLine(text, this.lineNumber, flaw);
+    // An earlier conversion leaves this character in the place of a byte that was not text.
+    else if (ABOUT_API.test(text)) this.onLine(text, this.lineNumber, text.includes("\uFFFD") ? "notText" : flaw);
+  }
+}
+
+/** Only a line feed ends a line. So what follows a carriage return cannot pass for a line. */
+export async function scanLines(chunks: AsyncIterable<Buffer>, onLine: OnLine): Promise<void> {
+  const scanner = new Scanner(onLine);
+  for await (const chunk of chunks) scanner.take(chunk);
+  scanner.endLine("unfinished");
 }

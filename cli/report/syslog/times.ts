@@ -49,15 +49,19 @@ export class FileClock {
     private readonly onLine: (line: SyslogLine, time: number) => void,
   ) {}
 
-  take(line: SyslogLine): void {
+  /** Returns false for a line whose time is none. */
+  take(line: SyslogLine): boolean {
     const { stamp, utc } = line;
     if (stamp.charCodeAt(0) <= "9".charCodeAt(0)) {
-      this.pass(line, this.iso.timeOf(stamp));
-      return;
+      const time = this.iso.timeOf(stamp);
+      this.pass(line, time);
+      return !Number.isNaN(time);
     }
+    if (!MONTHS.includes(stamp.slice(0, 3))) return false;
     if (utc !== undefined) this.learn(stamp, this.iso.timeOf(utc));
     if (!this.waiting) this.pass(line, this.timeOf(stamp));
     else if (this.waiting.push(line) >= MOST_WAITING || this.lastUtc !== undefined) this.flush();
+    return true;
   }
 
   /** Passes on the lines that are waiting. No later line waits. */
