@@ -49,6 +49,12 @@ test.each([
   ["backwards", () => logFile(LINES.toReversed())],
   ["with a zone", () => logFile(LINES.map(withZone))],
   ["with short times in another zone", () => logFile(LINES.map((line) => short(line, -7.5)))],
+  ["of RFC 5424, as rsyslog writes it", () => logFile(LINES.map((line) => line.replace("[77]:", "[77]")))],
+  ["of RFC 5424, as it was sent", () => logFile(LINES.map((line) => `<14>1 ${line.replace("[77]:", " 77 - -")}`))],
+  [
+    "with the events of other services",
+    () => logFile(LINES.map((line) => line.replace(/master(?=.*ReportEvent)/, "slice"))),
+  ],
   [
     "filtered with grep -Hn",
     () => logFile(LINES.filter((line) => /RestAPI|Event/.test(line)).map((line, n) => `logs/a.log:${n}:${line}`)),

@@ -38,6 +38,7 @@ test.each([
   ["in an event that is cut", change(TIME, 7, "CreateVolume", { name: "x".repeat(9000) }).slice(0, 8000)],
   ["with an unknown prefix", USE.replace(/^\S+/, "1767225600.5")],
   ["with an impossible time", USE.replace(/-\d\d-/, "-13-")],
+  ["in the line of another program", USE.replace("master-1", "relay")],
   ["with new fields", `${USE} tenant=7`],
   ["inside JSON", JSON.stringify({ message: summary(TIME, "jörg") })],
   ["in Latin-1", Buffer.from(USE, "latin1")],

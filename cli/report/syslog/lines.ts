@@ -43,8 +43,13 @@ const ISO_TIME = String.raw`\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d{1,9})?(?:Z|
 const SHORT_TIME = String.raw`[A-Z][a-z]{2} {1,2}\d\d? \d\d:\d\d:\d\d`;
 
 /** Before the time, an editor may have put a byte-order mark, grep a file's name or a line's number, and a receiver the priority. */
+const LEAD = String.raw`\uFEFF?(?:[^\s\]]{1,300}?:)??(?:<\d+>(?:1 )?)?`;
+
+/** The program and its process, as RFC 3164 has them, as rsyslog writes those of RFC 5424, and as that RFC has them. */
+const PROGRAM = String.raw`([\w-]{1,48})(?:\[\d+\]:?| \d+ - -)`;
+
 const PREFIX = new RegExp(
-  String.raw`^\uFEFF?(?:[^\s\]]{1,300}?:)??(?:<\d+>)?(${ISO_TIME}|${SHORT_TIME}) ([\w.:-]{1,255}) master-\d+\[\d+\]: ` +
+  String.raw`^${LEAD}(${ISO_TIME}|${SHORT_TIME}) ([\w.:-]{1,255}) ${PROGRAM} ` +
     String.raw`(?:(?:\[APP-\d+\] )?\[(API|Event)\] \d+ \S+ [^ |]+\|)?`,
 );
 
@@ -140,7 +145,9 @@ export function readLine(line: string, isCut: boolean): SyslogLine | undefined {
   const match = PREFIX.exec(line);
   if (!match) return undefined;
   // Taking a match apart by its indices is several times faster than as a list.
-  const { 0: prefix, 1: stamp = "", 2: node = "", 3: service } = match;
+  const { 0: prefix, 1: stamp = "", 2: node = "", 3: program = "", 4: service } = match;
+  // Any of a node's services may report an event, but only this one serves the cluster's API.
+  if (service !== "Event" && !program.startsWith("master-")) return undefined;
   const text = line.slice(prefix.length).trimEnd();
   if (service === "API") {
     const content = readApiLine(text, isCut);
