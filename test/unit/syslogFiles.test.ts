@@ -48,6 +48,8 @@ test.each([
   ["in UTF-16 and gzipped", () => logFile(gzipSync(Buffer.from(`\uFEFF${textOf(LINES)}`, "utf16le").swap16()))],
   ["backwards", () => logFile(LINES.toReversed())],
   ["with a zone", () => logFile(LINES.map(withZone))],
+  ["stamped in UTC, but with the receiver's zone", () => logFile(LINES.map((line) => line.replace("Z ", "-08:00 ")))],
+  ["in local time without a zone", () => logFile(LINES.map((line) => withZone(line).replace("+02:00", "")))],
   ["with short times in another zone", () => logFile(LINES.map((line) => short(line, -7.5)))],
   ["of RFC 5424, as rsyslog writes it", () => logFile(LINES.map((line) => line.replace("[77]:", "[77]")))],
   ["of RFC 5424, as it was sent", () => logFile(LINES.map((line) => `<14>1 ${line.replace("[77]:", " 77 - -")}`))],
@@ -125,6 +127,54 @@ test("a short time with nothing to go by is taken for UTC, with a warning, and f
     ago(400 * DAY),
     [expect.stringContaining("taken for UTC")],
   ]);
+});
+
+test("a receiver's zone that no line confirms is taken as it is written, with a warning", async () => {
+  const { read } = await cluster(["joe"]);
+  const { usage, report } = await read([withZone(arrival(ago(HOUR), "joe"))]);
+  expect([usage.joe.lastSeen, report.syslog.warnings]).toEqual([ago(HOUR), [expect.stringContaining("may be wrong")]]);
+});
+
+test("monthly files without a year give the same answer in whatever order they are joined", async () => {
+  const { read } = await cluster(["joe", "idle"]);
+  // Each month starts with lines that have no time in UTC.
+  const lines = hourly(360).flatMap((line) =>
+    /T12:/.test(line) ? [line, summary(line.split(" ")[0], "metrics")] : line,
+  );
+  const months = {};
+  for (const line of lines) {
+    const [time] = line.split(" ");
+    const month = (months[time.slice(0, 7)] ??= [arrival(time, `first-${time.slice(0, 7)}`, { authMethod: "Idp" })]);
+    month.push(line, ...(time === ago(89 * DAY) ? [arrival(time, "joe")] : []));
+  }
+  const texts = Object.values(months).map((each) => textOf(each.map((line) => short(line, -8))));
+  const firsts = Object.values(months).map(([line]) => line.split(" ")[0]);
+  const saves = [texts, texts.toSorted(), texts.toReversed()].map((each) => logFile(each.join("")));
+  for (const path of saves) {
+    const { usage, otherUsers, dormant, syslog } = await read(path);
+    expect([usage.joe.lastSeen, dormant, syslog]).toMatchObject([
+      ago(89 * DAY),
+      ["idle"],
+      { from: ago(360 * DAY), to: ago(0), holes: [] },
+    ]);
+    expect(otherUsers.flatMap(({ username, lastSeen }) => (username === "metrics" ? [] : lastSeen))).toEqual(firsts);
+  }
+});
+
+test("each node's lines keep their own zone, also across a change to summer time", async () => {
+  const { read } = await cluster(["early", "late", "other"]);
+  const inZone = (zone, line) => line.replace("Z ", `${zone} `);
+  const { usage } = await read([
+    inZone("-08:00", summary(ago(9 * HOUR), "x")),
+    inZone("-08:00", arrival(ago(8 * HOUR), "early")),
+    summary(ago(7 * HOUR), "x").replace("node1", "node2"),
+    arrival(ago(3 * HOUR), "other", { node: "node2" }),
+    inZone("-07:00", arrival(ago(2 * HOUR), "late")),
+    inZone("-07:00", summary(ago(HOUR), "x")),
+  ]);
+  expect([usage.early, usage.other, usage.late].map(({ lastSeen }) => lastSeen)).toEqual(
+    [8, 3, 2].map((hours) => ago(hours * HOUR)),
+  );
 });
 
 test.each([

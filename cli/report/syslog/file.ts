@@ -13,7 +13,7 @@ export interface FileSummary {
   placed: number;
   /** The lines that were not understood or are not text. None of them is later than `until`. */
   unread?: { count: number; firstLine: number; until: number };
-  hasGuessedZone: boolean;
+  hasGuessedTime: boolean;
 }
 
 /** Gives each line to the cluster that `findCluster` names for its node. No line of the file is later than `writtenAt`. */
@@ -22,7 +22,7 @@ export async function readLogFile(
   writtenAt: number,
   findCluster: (node: string) => Destination,
 ): Promise<FileSummary> {
-  const summary: FileSummary = { understood: 0, placed: 0, hasGuessedZone: false };
+  const summary: FileSummary = { understood: 0, placed: 0, hasGuessedTime: false };
   const reached = new Set<ClusterSyslog>();
   let latest = -Infinity;
   const clock = new FileClock(writtenAt, (line, time) => {
@@ -37,7 +37,7 @@ export async function readLogFile(
   const last = { read: 0, unread: 0 };
   await scanLines(chunks, (text, lineNumber, flaw) => {
     const line = readLine(text, flaw === "unfinished");
-    const isUnderstood = line !== undefined && clock.take(line);
+    const isUnderstood = line !== undefined && clock.take(line, text.length);
     if (isUnderstood) summary.understood++;
     if (isUnderstood && flaw !== "notText" && !(line.content.kind === "event" && line.content.lacksCaller)) {
       last.read = lineNumber;
@@ -50,5 +50,5 @@ export async function readLogFile(
   for (const syslog of reached) syslog.endFile();
   // An unread line has no time that can be trusted. It lies within the times of its file, unless it comes after all that have one.
   if (summary.unread && last.read > last.unread) summary.unread.until = latest;
-  return { ...summary, hasGuessedZone: clock.hasGuessedZone };
+  return { ...summary, hasGuessedTime: clock.hasGuessed };
 }

@@ -47,7 +47,7 @@ export class SyslogReader {
   private readonly findByNode: (node: string) => Destination;
   private readonly unknownNodes = new Set<string>();
   private readonly passedOver: string[] = [];
-  private readonly withoutZone: string[] = [];
+  private readonly withGuessedTimes: string[] = [];
   private readonly unread: Unread[] = [];
   private bytes = 0;
 
@@ -70,7 +70,8 @@ export class SyslogReader {
     return [
       this.unread.length > 0 && describeUnread(this.unread),
       this.passedOver.length > 0 && `There is no line about Element's API in ${files(this.passedOver)}.`,
-      this.withoutZone.length > 0 && `The times have no zone, and were taken for UTC, in ${files(this.withoutZone)}.`,
+      this.withGuessedTimes.length > 0 &&
+        `The year or the zone of some times in ${files(this.withGuessedTimes)} may be wrong, because no line near them has the cluster's own time. One without a zone was taken for UTC, and one without a year for the last such date before the file was written.`,
       this.unknownNodes.size > 0 &&
         `The lines of ${quoteFirstFew([...this.unknownNodes])} were left out, because no one cluster that was read has such a node. If they belong here, write --syslog CLUSTER=PATH.`,
       overfull.length > 0 &&
@@ -88,14 +89,14 @@ export class SyslogReader {
     const total = { understood: 0, placed: 0, unread: 0 };
     for (const { path, writtenAt } of source.files) {
       const chunks = this.counting(readBytes(path));
-      const { understood, placed, unread, hasGuessedZone } = await readLogFile(chunks, writtenAt, findCluster);
+      const { understood, placed, unread, hasGuessedTime } = await readLogFile(chunks, writtenAt, findCluster);
       if (unread) {
         this.unread.push({ ...unread, path: nameOfFile(path) });
         for (const { logs } of named ? [named] : this.readings) logs?.syslog?.noteUnread(unread.until);
       }
       // A folder may hold a file that has just been rotated, or the log of a node that has served no call.
       else if (understood === 0) this.passedOver.push(path);
-      if (hasGuessedZone) this.withoutZone.push(nameOfFile(path));
+      if (hasGuessedTime) this.withGuessedTimes.push(nameOfFile(path));
       total.understood += understood;
       total.placed += placed;
       total.unread += unread?.count ?? 0;

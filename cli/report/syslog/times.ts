@@ -1,5 +1,8 @@
-// The time of each line. A receiver may write it without a year and without a zone.
+// The time of each line. A receiver may write it without a year, without a zone, or with its own zone in the place of UTC.
+// Some lines also have the cluster's own time, and those tell the year and the zone of the lines around them.
+import { cached } from "../../../provider/util/cached";
 import { DAY_MS, HOUR_MS, MINUTE_MS, parseTime } from "../../../provider/util/time";
+import { copyOf } from "./activity";
 import type { SyslogLine } from "./lines";
 
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
@@ -7,8 +10,14 @@ const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "
 const ZONE_STEP_MS = 15 * MINUTE_MS;
 const FURTHEST_ZONE_MS = 14 * HOUR_MS;
 
-/** How many lines wait for one that tells the year and the zone. */
-const MOST_WAITING = 1000;
+/** A line without a year is taken to be of the same year as one that is at most this far from it. */
+const NEAR_MS = 7 * DAY_MS;
+
+/** How many characters of a file's lines may wait for one that has the cluster's time. */
+const MOST_WAITING = 5_000_000;
+
+/** Beyond this many nodes in one file, the clocks start again. */
+const MOST_NODES = 10_000;
 
 const MINUTE_LENGTH = "2026-06-03T16:14".length;
 
@@ -28,69 +37,111 @@ class IsoReader {
   }
 }
 
-/** A time such as `Jun  3 16:14:46`, as if it were in UTC. */
-function shortTime(stamp: string, year: number): number {
+const isIso = (stamp: string): boolean => stamp.charCodeAt(0) <= "9".charCodeAt(0);
+
+/** The last time up to `limit` that a stamp such as `Jun  3 16:14:46` can stand for, as if it were in UTC. */
+function latestUpTo(stamp: string, limit: number): number {
   const [month = "", day, hours, minutes, seconds] = stamp.split(/[ :]+/);
-  const index = MONTHS.indexOf(month);
-  return index < 0 ? NaN : Date.UTC(year, index, Number(day), Number(hours), Number(minutes), Number(seconds));
+  const inYear = (year: number): number =>
+    Date.UTC(year, MONTHS.indexOf(month), Number(day), Number(hours), Number(minutes), Number(seconds));
+  const year = new Date(limit).getUTCFullYear();
+  const time = inYear(year);
+  return time <= limit ? time : inYear(year - 1);
 }
 
-/** Gives one file's lines their times. Some lines also have the cluster's time in UTC, and those tell the year and the zone. */
+/** A line that has the cluster's time: what its receiver wrote, and how far that is ahead of UTC. */
+interface Anchor {
+  written: number;
+  zone: number;
+}
+
+/** A line that has come later than any zone explains says nothing of the zone. */
+function anchorOf(written: number, utc: number, previous: Anchor | undefined): Anchor {
+  const zone = Math.round((written - utc) / ZONE_STEP_MS) * ZONE_STEP_MS;
+  return { written, zone: Math.abs(zone) <= FURTHEST_ZONE_MS ? zone : (previous?.zone ?? 0) };
+}
+
+/** One node's lines in a file. Nodes may send in different forms, of which a receiver gets only some wrong. */
+interface NodeLines {
+  anchor?: Anchor;
+  /** The lines since that one. `written` is absent for a line without a year. */
+  waiting: { line: SyslogLine; length: number; written?: number }[];
+}
+
+/** Gives one file's lines their times. A line waits for its node's next anchor, because joined files may be in any order. */
 export class FileClock {
-  /** Set if a time had to be taken for UTC. */
-  hasGuessedZone = false;
-  private readonly iso = new IsoReader();
-  private lastUtc?: number;
-  private zone = 0;
-  private waiting: SyslogLine[] | undefined = [];
+  /** Set if a year or a zone had to be guessed. */
+  hasGuessed = false;
+  private readonly stamps = new IsoReader();
+  private readonly utcTimes = new IsoReader();
+  private readonly nodes = new Map<string, NodeLines>();
+  private waitingLength = 0;
 
   constructor(
     private readonly writtenAt: number,
     private readonly onLine: (line: SyslogLine, time: number) => void,
   ) {}
 
-  /** Returns false for a line whose time is none. */
-  take(line: SyslogLine): boolean {
-    const { stamp, utc } = line;
-    if (stamp.charCodeAt(0) <= "9".charCodeAt(0)) {
-      const time = this.iso.timeOf(stamp);
-      this.pass(line, time);
-      return !Number.isNaN(time);
+  /** Returns false for a line whose stamp is no time. */
+  take(line: SyslogLine, length: number): boolean {
+    const { stamp } = line;
+    const written = isIso(stamp) ? this.stamps.timeOf(stamp) : undefined;
+    if (written === undefined ? !MONTHS.includes(stamp.slice(0, 3)) : Number.isNaN(written)) return false;
+    const node = this.nodes.get(line.node) ?? cached(this.nodes, copyOf(line.node), (): NodeLines => ({ waiting: [] }));
+    const utc = line.utc === undefined ? NaN : this.utcTimes.timeOf(line.utc);
+    if (Number.isNaN(utc)) {
+      node.waiting.push({ line, length, written });
+      this.waitingLength += length;
+    } else {
+      const anchor = anchorOf(written ?? latestUpTo(stamp, utc + 183 * DAY_MS), utc, node.anchor);
+      this.passWaiting(node, anchor);
+      this.onLine(line, anchor.written - anchor.zone);
+      node.anchor = anchor;
     }
-    if (!MONTHS.includes(stamp.slice(0, 3))) return false;
-    if (utc !== undefined) this.learn(stamp, this.iso.timeOf(utc));
-    if (!this.waiting) this.pass(line, this.timeOf(stamp));
-    else if (this.waiting.push(line) >= MOST_WAITING || this.lastUtc !== undefined) this.flush();
+    if (this.waitingLength >= MOST_WAITING || this.nodes.size > MOST_NODES) this.flush();
     return true;
   }
 
-  /** Passes on the lines that are waiting. No later line waits. */
+  /** Passes on all the lines that are waiting. */
   flush(): void {
-    for (const line of this.waiting ?? []) this.pass(line, this.timeOf(line.stamp));
-    this.waiting = undefined;
+    for (const node of this.nodes.values()) this.passWaiting(node, node.anchor);
+    if (this.nodes.size > MOST_NODES) this.nodes.clear();
   }
 
-  private pass(line: SyslogLine, time: number): void {
-    if (!Number.isNaN(time)) this.onLine(line, time);
+  private passWaiting(node: NodeLines, next: Anchor | undefined): void {
+    const previous = node.anchor ?? next;
+    for (const { line, length, written } of node.waiting) {
+      const time = previous && next ? this.timeBetween(line, written, previous, next) : this.timeAlone(line, written);
+      this.onLine(line, time);
+      this.waitingLength -= length;
+    }
+    node.waiting = [];
   }
 
-  private learn(stamp: string, utc: number): void {
-    if (Number.isNaN(utc)) return;
-    this.lastUtc = utc;
-    const zone = Math.round((this.inLikelyYear(stamp) - utc) / ZONE_STEP_MS) * ZONE_STEP_MS;
-    if (Math.abs(zone) <= FURTHEST_ZONE_MS) this.zone = zone;
+  private timeAlone({ stamp }: SyslogLine, written: number | undefined): number {
+    this.hasGuessed ||= !/(Z|\+00:?00)$/.test(stamp);
+    return written ?? this.guessYear(stamp);
   }
 
-  private timeOf(stamp: string): number {
-    if (this.lastUtc === undefined) this.hasGuessedZone = true;
-    return this.inLikelyYear(stamp) - this.zone;
+  private timeBetween({ stamp }: SyslogLine, iso: number | undefined, previous: Anchor, next: Anchor): number {
+    const written = iso ?? this.inYearOfAnchors(stamp, previous.written, next.written);
+    const nearer = Math.abs(written - previous.written) < Math.abs(written - next.written) ? previous : next;
+    return written - nearer.zone;
   }
 
-  /** The year is the one nearest to the last time in UTC, but none that puts the line after the file was written. */
-  private inLikelyYear(stamp: string): number {
-    const latest = Math.min(this.writtenAt + DAY_MS, (this.lastUtc ?? Infinity) + 183 * DAY_MS);
-    const year = new Date(latest).getUTCFullYear();
-    const time = shortTime(stamp, year);
-    return time <= latest ? time : shortTime(stamp, year - 1);
+  /** Where the log jumps back in time, the line belongs to one side of the jump. If it fits both, the later one is taken. */
+  private inYearOfAnchors(stamp: string, previous: number, next: number): number {
+    const within = (from: number, to: number): number | undefined => {
+      const time = latestUpTo(stamp, Math.min(to + NEAR_MS, this.writtenAt + DAY_MS));
+      return time >= from - NEAR_MS ? time : undefined;
+    };
+    const time = previous <= next ? within(previous, next) : (within(previous, previous) ?? within(next, next));
+    return time ?? this.guessYear(stamp);
+  }
+
+  /** The latest year that is possible, so that no use seems older than it is. */
+  private guessYear(stamp: string): number {
+    this.hasGuessed = true;
+    return latestUpTo(stamp, this.writtenAt + DAY_MS);
   }
 }
