@@ -3,7 +3,7 @@ import { pluralize } from "../../provider/util/pluralize";
 import { instantOf, isDateOrTime, TIME_FORM } from "../../provider/util/time";
 import { PASSWORD_NOTE } from "../clusters/connection";
 import { describeDuplicate } from "../clusters/duplicates";
-import { FLEET_FLAGS, type FleetFlags, fleetOf, isFleet } from "../clusters/fleet";
+import { FLEET_FLAGS, type FleetFlags, fleetOf } from "../clusters/fleet";
 import { collect, formatFlag, Subcommand } from "../command";
 import { UsageError } from "../errors";
 import { checkOutPath, OUT_FLAG, writeResult } from "../io/output";
@@ -77,7 +77,7 @@ async function readSyslog(
   readings: Reading[],
   progress: Progress,
 ): Promise<Report["syslog"]> {
-  const reader = new SyslogReader(readings, isFleet(flags), (bytes) => {
+  const reader = new SyslogReader(readings, (bytes) => {
     const megabytes = Math.floor(bytes / 1e6 / PROGRESS_STEP_MEGABYTES) * PROGRESS_STEP_MEGABYTES;
     progress.show(`Read ${megabytes.toLocaleString("en")} MB of syslog.`);
   });
@@ -99,7 +99,7 @@ async function readReport(flags: Flags, earlier: EarlierReport | undefined): Pro
   const takenAt = new Date().toISOString();
   const attributes = flags.attribute && [...new Set(flags.attribute)];
   const withSyslog = sources.length > 0;
-  const withNodes = isFleet(flags) && sources.some(({ cluster }) => cluster === undefined);
+  const withNodes = sources.some(({ cluster }) => cluster === undefined);
   try {
     show(0);
     const readings = await readClusters(connectors, { attributes, withSyslog, withNodes }, show);

@@ -11,7 +11,10 @@ export const NOW = Math.floor(Date.now() / 60_000) * 60_000;
 
 export const ago = (milliseconds) => new Date(NOW - milliseconds).toISOString();
 
-const line = (time, text, node = "node1") => `${time} ${node} master-1[77]: ${text}`;
+/** The node of the simulator that `cluster` starts. */
+export const NODE = "sim-c427-1";
+
+const line = (time, text, node = NODE) => `${time} ${node} master-1[77]: ${text}`;
 const api = (text) => `[APP-5] [API] 12 Worker-2 httpserver/RestAPIServer.cpp:1:Run|${text}`;
 
 export const arrival = (time, user, { method = "ListVolumes", ip = "192.0.2.9", authMethod = "Cluster", node } = {}) =>
@@ -76,7 +79,11 @@ export const logFile = (content, name = "element.log") =>
 /** A simulator that keeps its syslog in `lines`, and ways to report on it that also search the output for passwords. */
 export async function cluster(usernames = [], options = {}) {
   const lines = [];
-  const sim = await simulator({ onSyslog: (each) => lines.push(each), ...options });
+  const sim = await simulator({
+    uuid: "c427913a-6eb7-49ee-be07-4188f5c17f77",
+    onSyslog: (each) => lines.push(each),
+    ...options,
+  });
   for (const username of usernames) sim.addAdmin({ username, password: `${MARK}-${username}` });
   async function run(args, input) {
     const result = await cli(["report", ...args], envOf(sim), input);

@@ -18,6 +18,7 @@ import {
   HOUR,
   hourly,
   logFile,
+  NODE,
   noise,
   summary,
   textOf,
@@ -167,8 +168,8 @@ test("each node's lines keep their own zone, also across a change to summer time
   const { usage } = await read([
     inZone("-08:00", summary(ago(9 * HOUR), "x")),
     inZone("-08:00", arrival(ago(8 * HOUR), "early")),
-    summary(ago(7 * HOUR), "x").replace("node1", "node2"),
-    arrival(ago(3 * HOUR), "other", { node: "node2" }),
+    summary(ago(7 * HOUR), "x").replace(NODE, "127.0.0.1"),
+    arrival(ago(3 * HOUR), "other", { node: "127.0.0.1" }),
     inZone("-07:00", arrival(ago(2 * HOUR), "late")),
     inZone("-07:00", summary(ago(HOUR), "x")),
   ]);
@@ -231,6 +232,37 @@ test("standard input is read, and a file in a folder that has no line is named a
     expect.stringMatching(/^warning: There is no line about Element's API in 1 file .*b\.log/),
   ]);
   expect(stdout.replace(/\s+/g, " ")).toMatch(/^Access report .*? UTC What the syslog leaves open.*At least 48 calls/);
+});
+
+test("a report on one cluster leaves out the other clusters' lines, and refuses a log that has no others", async () => {
+  const { sim, read, run } = await cluster(["joe"]);
+  const addition = change(ago(HOUR), 9, "AddClusterAdmin", { username: "door", access: ["administrator"] });
+  const others = [...hourly(2), arrival(ago(HOUR), "joe"), addition].map((line) => line.replace(NODE, "west-1"));
+  const folder = folderWith({ "east-1.log": textOf(hourly(2)), "west-1.log": textOf(others) });
+  expect(await read(folder, "--dormant-days=1")).toMatchObject({
+    dormant: ["joe"],
+    changes: [],
+    report: { syslog: { warnings: [expect.stringContaining('The lines of "west-1" were left out')] } },
+  });
+
+  const file = join(folder, "west-1.log");
+  const { code, stderr } = await run(["--syslog", file]);
+  expect([code, stderr]).toEqual([1, expect.stringContaining('has only lines of "west-1"')]);
+  const [, advised] = /write --syslog (\S+)\./.exec(stderr);
+  expect(advised).toBe(`${sim.endpoint}=PATH`);
+  expect((await read(advised.replace("PATH", file))).usage.joe.calls).toBe(1);
+});
+
+test("the lines of a node that two clusters have make nobody dormant on either", async () => {
+  const { sims, json } = await fleet({ east: {}, west: {} });
+  for (const sim of Object.values(sims)) sim.addAdmin({ username: "joe" });
+  const own = Object.values(sims).flatMap((sim) =>
+    hourly(2).map((line) => line.replace(NODE, `sim-${sim.uniqueId}-1`)),
+  );
+  const dormantIn = async (lines) =>
+    (await json(["--syslog", logFile(lines), "--dormant-days=1"])).findings.filter(({ kind }) => kind === "dormant");
+  expect(await dormantIn(own)).toHaveLength(2);
+  expect(await dormantIn([...own, arrival(ago(HOUR), "joe", { node: "127.0.0.1" })])).toEqual([]);
 });
 
 test("in a fleet, a line goes to the cluster that has its node, or to the one that is named", async () => {

@@ -15,6 +15,7 @@ import {
   HOUR,
   hourly,
   logFile,
+  NODE,
   noise,
   summary,
 } from "../support/syslog";
@@ -95,7 +96,7 @@ test("a hole is shown, and one before the period does no harm", async () => {
   const { read } = await cluster(["idle"]);
   const { syslog, dormant } = await read([...hourly(120, 110), ...hourly(100)]);
   expect([syslog, dormant]).toEqual([
-    { from: ago(120 * DAY), to: ago(0), holes: [{ from: ago(110 * DAY), to: ago(100 * DAY) }], nodes: ["node1"] },
+    { from: ago(120 * DAY), to: ago(0), holes: [{ from: ago(110 * DAY), to: ago(100 * DAY) }], nodes: [NODE] },
     ["idle"],
   ]);
 });

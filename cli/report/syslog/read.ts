@@ -5,12 +5,10 @@ import { escapeInvisible, quote } from "../../../provider/util/quote";
 import { MOST_FORWARDED_CHANGES } from "../history/history";
 import type { Reading } from "../read";
 import { quoteFirstFew } from "../words";
-import { copyOf } from "./activity";
 import { readBytes } from "./bytes";
 import { type Destination, type FileSummary, readLogFile } from "./file";
+import { NodeOwners } from "./nodes";
 import type { Source } from "./sources";
-
-const MOST_UNKNOWN_NODES = 1000;
 
 const NO_LINE = "has no line about Element's API";
 const ADVICE = `Give --syslog what the receiver has written, with lines that hold "RestAPI::" after a time, a node and "master-1[…]:".`;
@@ -30,22 +28,8 @@ function describeUnread(files: Unread[]): string {
   return `Some lines could not be read: ${places.join("; ")}. Each is about the API in an unknown form, or has bytes that are not UTF-8 text. It may hide a use, so nobody counts as dormant for the time of its file. Look at those lines, and then mend or delete them.`;
 }
 
-/** Finds the one cluster that has a node of this name or address. A receiver may add a domain to the name. */
-function nodeFinder(readings: Reading[]): (node: string) => Destination {
-  const owners = new Map<string, Destination>();
-  for (const { logs } of readings) {
-    for (const node of new Set(logs?.nodes.map((name) => name.toLowerCase())))
-      owners.set(node, owners.has(node) ? undefined : logs);
-  }
-  return (name) => {
-    const node = name.toLowerCase();
-    return owners.has(node) ? owners.get(node) : owners.get(node.replace(/\..*[a-z].*/, ""));
-  };
-}
-
 export class SyslogReader {
-  private readonly findByNode: (node: string) => Destination;
-  private readonly unknownNodes = new Set<string>();
+  private readonly owners: NodeOwners;
   private readonly passedOver: string[] = [];
   private readonly withGuessedTimes: string[] = [];
   private readonly unread: Unread[] = [];
@@ -54,10 +38,9 @@ export class SyslogReader {
   /** `onProgress` is told how many bytes have been read, once unpacked. */
   constructor(
     private readonly readings: Reading[],
-    private readonly isFleet: boolean,
     private readonly onProgress: (bytes: number) => void,
   ) {
-    this.findByNode = nodeFinder(readings);
+    this.owners = new NodeOwners(readings);
   }
 
   /** What the reader of the report must know about the files. */
@@ -72,8 +55,8 @@ export class SyslogReader {
       this.passedOver.length > 0 && `There is no line about Element's API in ${files(this.passedOver)}.`,
       this.withGuessedTimes.length > 0 &&
         `The year or the zone of some times in ${files(this.withGuessedTimes)} may be wrong, because no line near them has the cluster's own time. One without a zone was taken for UTC, and one without a year for the last such date before the file was written.`,
-      this.unknownNodes.size > 0 &&
-        `The lines of ${quoteFirstFew([...this.unknownNodes])} were left out, because no one cluster that was read has such a node. If they belong here, write --syslog CLUSTER=PATH.`,
+      this.owners.unknown.length > 0 &&
+        `The lines of ${quoteFirstFew(this.owners.unknown)} were left out, ${this.whyLeftOut}`,
       overfull.length > 0 &&
         `Only ${MOST_FORWARDED_CHANGES.toLocaleString("en")} of the changes in the syslog of ${quoteFirstFew(overfull)} are kept. Read fewer files at a time.`,
       silent.length > 0 &&
@@ -83,9 +66,9 @@ export class SyslogReader {
 
   async read(source: Source): Promise<void> {
     const named = this.readings.find(({ cluster: { name, otherNames = [] } }) =>
-      source.cluster === undefined ? !this.isFleet : [name, ...otherNames].includes(source.cluster),
+      [name, ...otherNames].some((each) => each === source.cluster),
     );
-    const findCluster = named ? (): Destination => named.logs ?? {} : (node: string) => this.findOrNote(node);
+    const findCluster = (node: string): Destination => (named ? (named.logs ?? {}) : this.owners.find(node));
     const total = { understood: 0, placed: 0, unread: 0 };
     for (const { path, writtenAt } of source.files) {
       const chunks = this.counting(readBytes(path));
@@ -107,16 +90,17 @@ export class SyslogReader {
     // The lines may belong to a cluster that is down, and the report then says that it is incomplete.
     if (total.placed === 0 && this.readings.every(({ logs }) => logs)) {
       throw new FileError(
-        `${name} has lines of ${quoteFirstFew([...this.unknownNodes])}, but no one cluster has such a node. Say whose they are with --syslog CLUSTER=PATH.`,
+        `${name} has only lines of ${quoteFirstFew(this.owners.unknown)}. They cannot be used, ${this.whyLeftOut}`,
       );
     }
   }
 
-  private findOrNote(node: string): Destination {
-    const destination = this.findByNode(node);
-    if (!destination && this.unknownNodes.size < MOST_UNKNOWN_NODES && !this.unknownNodes.has(node))
-      this.unknownNodes.add(copyOf(node));
-    return destination;
+  private get whyLeftOut(): string {
+    const [first, ...others] = this.readings;
+    if (!first || others.length > 0)
+      return "because no one cluster that was read has such a node. If a file's lines are all one cluster's, write --syslog CLUSTER=PATH.";
+    const flag = escapeInvisible(`--syslog ${first.cluster.name}=PATH`);
+    return `because the cluster has not listed such a node. If a file's lines are all this cluster's, write ${flag}.`;
   }
 
   private async *counting(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
