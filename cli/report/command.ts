@@ -102,7 +102,11 @@ async function readReport(flags: Flags, earlier: EarlierReport | undefined): Pro
   const withNodes = sources.some(({ cluster }) => cluster === undefined);
   try {
     show(0);
-    const readings = await readClusters(connectors, { attributes, withSyslog, withNodes }, show);
+    const readings = await readClusters(
+      connectors,
+      { attributes, clusterCount: names.length, withSyslog, withNodes },
+      show,
+    );
     const syslog = withSyslog ? await readSyslog(flags, sources, readings, progress) : undefined;
     return assemble(readings, { takenAt, attributes, syslog }, earlier);
   } finally {

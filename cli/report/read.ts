@@ -92,7 +92,7 @@ async function readLog(
   const history = new History(log, Date.now() + skewOf(client));
   return {
     history,
-    syslog: options.withSyslog && list ? new ClusterSyslog(history, list, log) : undefined,
+    syslog: options.withSyslog && list ? new ClusterSyslog(history, list, log, options.clusterCount) : undefined,
     log: log ? summarize(log) : null,
     elementsOwn: elementsOwnIn({ admins, uniqueId, calls: log?.calls ?? [], pairCount }),
   };
@@ -127,6 +127,7 @@ const sessionsIn = ({ sessions }: Results["ListActiveAuthSessions"]): ClusterRep
 interface ReadOptions {
   /** The attributes to show. */
   attributes?: string[];
+  clusterCount: number;
   withSyslog: boolean;
   /** Set if some lines of syslog have to be matched with a cluster by the name of their node. */
   withNodes: boolean;

@@ -3,6 +3,7 @@ import { parse } from "csv-parse/sync";
 import { BACKUP } from "../support/drift";
 import { BOTH_WAYS, ldapOnCluster, MARK } from "../support/fixtures";
 import { saved } from "../support/fleet";
+import { folderWith } from "../support/folder";
 import { cli, envOf } from "../support/processes";
 import {
   ago,
@@ -18,6 +19,7 @@ import {
   NODE,
   noise,
   summary,
+  textOf,
 } from "../support/syslog";
 
 const logIn = (sim, username, password) =>
@@ -58,6 +60,47 @@ test.each(BOTH_WAYS)(
     expect(changes).toHaveLength(1);
   },
 );
+
+/** An attempt of "stale" in every hour of two days, as its arrival and its failure. */
+const ATTEMPTS = Array.from({ length: 48 }, (_, n) => {
+  const before = (48 - n) * HOUR;
+  return [arrival(ago(before), "stale"), failure(ago(before - 30), n + 1, "stale")];
+});
+const [ARRIVALS, FAILURES] = [0, 1].map((index) => ATTEMPTS.map((pair) => pair[index]));
+
+/** More calls than can wait for a failure. */
+const BUSY = Array.from({ length: 30_000 }, (_, n) => arrival(ago(n * 1000), "metrics"));
+
+test.each([
+  ["in order", [ATTEMPTS.flat()]],
+  ["in reverse order", [ATTEMPTS.flat().toReversed()]],
+  ["split by a rotation", [ATTEMPTS.flat().slice(0, -1), ATTEMPTS.flat().slice(-1)]],
+  ["in two files, the arrivals first", [ARRIVALS, BUSY, FAILURES]],
+  ["in two files, the failures first", [FAILURES, BUSY, ARRIVALS]],
+  ["in files that overlap", [ATTEMPTS.flat(), ATTEMPTS.flat().slice(20)]],
+])("a failed login is no use if its two lines are %s", async (_, files) => {
+  const { read } = await cluster(["stale", "metrics"]);
+  const folder = folderWith(Object.fromEntries([...files, hourly(2)].map((lines, n) => [`${n}.log`, textOf(lines)])));
+  const { usage, dormant, failedLogins } = await read(folder, "--dormant-days=1");
+  expect([usage.stale, dormant, failedLogins]).toMatchObject([null, ["stale"], [{ username: "stale", count: 48 }]]);
+});
+
+test("a failed login undoes one call at most, and neither a new try nor a call from another address", async () => {
+  const { read } = await cluster(["retry", "other", "twice"]);
+  const { usage } = await read([
+    ...[failure(ago(HOUR), 1, "retry"), arrival(ago(HOUR - 50), "retry")],
+    ...[arrival(ago(HOUR), "other"), failure(ago(HOUR), 2, "other", "192.0.2.66")],
+    ...[arrival(ago(HOUR), "twice"), arrival(ago(HOUR), "twice"), failure(ago(HOUR), 3, "twice")],
+  ]);
+  expect([usage.retry.calls, usage.other.calls, usage.twice.calls]).toEqual([1, 1, 1]);
+});
+
+test("the calls of rotated files are each counted once, although the newest have waited for a failure", async () => {
+  const { read } = await cluster(["metrics"]);
+  const parts = [BUSY.slice(0, 12_000), BUSY.slice(10_000, 25_000), BUSY.slice(25_000)];
+  const folder = folderWith(Object.fromEntries(parts.map((lines, n) => [`log.${n}`, textOf(lines.toReversed())])));
+  expect((await read(folder)).usage.metrics).toMatchObject({ calls: 30_000, lastSeen: ago(0) });
+});
 
 test("only a local account that a whole period has not seen is dormant", async () => {
   const { sim, read } = await cluster(["metrics", "idle", "old", "recent", "checked", "new", "inTheUi"]);

@@ -10,11 +10,25 @@ const MOST_ADDRESSES = 50;
 /** A part of a line keeps the whole line in memory, passwords included, unless it is copied. */
 export const copyOf = (text: string): string => Buffer.from(text).toString();
 
+/** The lines of one node in one file. Each such pair has one object. */
+export interface Origin {
+  node: string;
+}
+
 /** The calls that one kind of line has shown on one node. */
 class Series {
-  /** The times of the files that have been read, and of the one that is being read. */
-  readonly counted = new Stretches(DAY_MS);
-  readonly counting = new Stretches(DAY_MS);
+  private origin?: Origin;
+  /** The times of the calls from the other files, and from the present one. */
+  private readonly counted = new Stretches(0);
+  private readonly counting = new Stretches(DAY_MS);
+
+  /** Takes in a call, and returns false if another file has had calls around its time. */
+  isNew(time: number, origin: Origin): boolean {
+    if (origin !== this.origin) for (const { from, to } of this.counting.all.splice(0)) this.counted.add(from, to);
+    this.origin = origin;
+    this.counting.add(time);
+    return !this.counted.around(time);
+  }
 }
 
 /** What one kind of line has shown. */
@@ -38,17 +52,10 @@ export class Activity {
     else if (!ip.includes("%") && isIP(ip)) this.addAddress(copyOf(ip), time);
   }
 
-  /** Counts a line. Files may overlap, so one that has a node is not counted if an earlier file has had such lines around its time. */
-  count(kind: string, time: number, node?: string): void {
+  /** Counts a line. Files may overlap, so one that has an origin is not counted if it may be a repeat. */
+  count(kind: string, time: number, origin?: Origin): void {
     const tally = cached(this.byKind, kind, () => new Tally());
-    const series = node === undefined ? undefined : cached(tally.byNode, node, () => new Series());
-    series?.counting.add(time);
-    if (!series?.counted.around(time)) tally.count++;
-  }
-
-  endFile(): void {
-    for (const { counted, counting } of [...this.byKind.values()].flatMap(({ byNode }) => [...byNode.values()]))
-      for (const { from, to } of counting.all.splice(0)) counted.add(from, to);
+    if (!origin || cached(tally.byNode, origin.node, () => new Series()).isNew(time, origin)) tally.count++;
   }
 
   /** One call gives lines of several kinds, so the kind that has the most counts. The newest address comes first. */

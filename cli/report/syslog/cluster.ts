@@ -2,16 +2,21 @@
 import type { AdminList } from "../../../provider/cluster/admins/adminList";
 import { isAddition } from "../../../provider/cluster/admins/loggedIds";
 import type { LogContents, LoggedEvent } from "../../../provider/cluster/eventLog";
+import { cached } from "../../../provider/util/cached";
 import { MINUTE_MS } from "../../../provider/util/time";
 import type { History } from "../history/history";
 import { LONGEST_SILENCE_MS, Stretches } from "../history/stretches";
 import type { ClusterReport } from "../model";
-import { copyOf } from "./activity";
+import { copyOf, type Origin } from "./activity";
 import type { SyslogLine } from "./lines";
 import { Users } from "./users";
 
 /** A cluster has at most 100 nodes. */
 const MOST_NODES = 200;
+
+/** The clusters share the room for calls that wait for a failed login, but each has some. */
+const MOST_PENDING = 20_000;
+const LEAST_PENDING = 400;
 
 const toText = (time: number): string => new Date(time).toISOString();
 
@@ -22,7 +27,9 @@ export class ClusterSyslog {
   private from = Infinity;
   private to = -Infinity;
   private unreadUntil = -Infinity;
-  private readonly nodes = new Map<string, string>();
+  private readonly nodes = new Set<string>();
+  /** Those of the file that is being read, by node. */
+  private readonly origins = new Map<string, Origin>();
   /** The calls that add an admin and have not ended. A result does not say whose it is, so it counts only if one call was open. */
   private additions: { open: number; isAlone: boolean; username: string; time: number } | undefined;
 
@@ -30,8 +37,9 @@ export class ClusterSyslog {
     private readonly history: History,
     list: AdminList,
     log: LogContents | undefined,
+    clusterCount: number,
   ) {
-    this.users = new Users(list);
+    this.users = new Users(list, Math.max(MOST_PENDING / clusterCount, LEAST_PENDING));
     for (const event of log?.events ?? []) if (event.time) this.takeEvent(event, event.time.getTime(), true);
   }
 
@@ -42,15 +50,18 @@ export class ClusterSyslog {
   take({ node: name, content }: SyslogLine, time: number): void {
     this.from = Math.min(this.from, time);
     this.to = Math.max(this.to, time);
-    const node = this.nodes.get(name) ?? this.addNode(name);
-    if (content.kind === "event") this.takeEvent(content.event, time, this.history.add(content.event, time));
-    else if (content.kind === "result") {
+    const origin = this.origins.get(name) ?? this.addNode(name);
+    if (content.kind === "event") {
+      const { event } = content;
+      this.takeEvent(event, time, this.history.add(event, time));
+      if (event.failedLogin) this.users.undoArrival(event.failedLogin, time);
+    } else if (content.kind === "result") {
       if (isAddition(content)) this.endAddition(content.addedId, time);
     } else {
       const { kind, method, user, authMethod, ip, addedName } = content;
       if (kind !== "dispatch") this.covered.add(time);
       if (addedName !== undefined) this.startAddition(addedName, time);
-      this.users.take({ kind, method, user, authMethod, ip, time, node });
+      this.users.take({ kind, method, user, authMethod, ip, time, origin });
     }
   }
 
@@ -60,7 +71,7 @@ export class ClusterSyslog {
   }
 
   endFile(): void {
-    this.users.endFile();
+    this.origins.clear();
     this.additions = undefined;
   }
 
@@ -71,16 +82,16 @@ export class ClusterSyslog {
       const end = edges[index + 1]?.from ?? start;
       return end - start > LONGEST_SILENCE_MS ? { from: toText(start), to: toText(end) } : [];
     });
-    const nodes = [...this.nodes.keys()].sort();
+    const nodes = [...this.nodes].sort();
     const unreadUntil = this.unreadUntil === -Infinity ? undefined : toText(this.unreadUntil);
     cluster.syslog = this.isEmpty ? null : { from: toText(this.from), to: toText(this.to), holes, nodes, unreadUntil };
   }
 
-  private addNode(name: string): string {
-    if (this.nodes.size >= MOST_NODES) return "";
-    const node = copyOf(name);
-    this.nodes.set(node, node);
-    return node;
+  private addNode(name: string): Origin {
+    const isKept = this.nodes.size < MOST_NODES || this.nodes.has(name);
+    const node = isKept ? copyOf(name) : "";
+    if (isKept) this.nodes.add(node);
+    return cached(this.origins, node, () => ({ node }));
   }
 
   private takeEvent({ call, failedLogin }: LoggedEvent, time: number, isNew: boolean): void {

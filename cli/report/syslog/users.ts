@@ -7,8 +7,9 @@ import { cached } from "../../../provider/util/cached";
 import { digest } from "../../../provider/util/digest";
 import { storableText } from "../../../provider/util/storableText";
 import type { ClusterReport, Usage } from "../model";
-import { Activity, copyOf } from "./activity";
+import { Activity, copyOf, type Origin } from "./activity";
 import type { CallLine } from "./lines";
+import { PendingCalls } from "./pending";
 
 /** The report keeps this many callers who have no account, and as many again if they have surely logged in. */
 const MOST_OTHER_USERS = 1000;
@@ -16,15 +17,11 @@ const MOST_OTHER_USERS = 1000;
 const MOST_REMEMBERED_NAMES = 20_000;
 const MOST_AUTH_METHODS = 4;
 
-/** A cluster may log a call's arrival before it checks the login. So an arrival waits for a failure that would undo it. */
-const MOST_WAITING = 64;
-const FAILURE_FOLLOWS_MS = 2000;
-
 /** The provider checks a password with this method. Any other use of an account calls more. */
 const PASSWORD_CHECK = "GetAPI";
 
-/** A call that a line or an event has shown. An event has no node, because its ID has already told whether it is new. */
-type Sighting = Omit<CallLine, "kind"> & { kind: CallLine["kind"] | "event"; time: number; node?: string };
+/** A call that a line or an event has shown. An event has no origin, because its ID has already told whether it is new. */
+type Sighting = Omit<CallLine, "kind"> & { kind: CallLine["kind"] | "event"; time: number; origin?: Origin };
 
 class User {
   readonly use = new Activity();
@@ -53,8 +50,10 @@ function provesLogin({ kind, user, authMethod = "Cluster" }: Sighting): boolean 
 }
 
 /** A receiver writes a control character as `#` and its octal code. */
-const unescaped = (name: string): string =>
-  name.replace(/#([01][0-7]{2})/g, (_, code: string) => String.fromCharCode(parseInt(code, 8)));
+function unescaped(name: string): string {
+  if (!name.includes("#")) return name;
+  return name.replace(/#([01][0-7]{2})/g, (_, code: string) => String.fromCharCode(parseInt(code, 8)));
+}
 
 export class Users {
   private readonly accounts = new Map<number, User>();
@@ -62,35 +61,35 @@ export class Users {
   private hasMoreOthers = false;
   /** The user behind each spelling seen so far, so that a name is matched with the accounts only once. */
   private readonly bySpelling = new Map<string, { authMethod?: string; user: User }[]>();
-  private readonly waiting: Sighting[] = [];
+  private readonly pending: PendingCalls<Sighting>;
   /** The failed logins under names that are no account's. Such a name is often a password, so only its digest is kept. */
   private readonly strangers = new Activity();
   private readonly failedNames = new Set<string>();
 
-  constructor(private readonly list: AdminList) {}
+  constructor(
+    private readonly list: AdminList,
+    mostPending: number,
+  ) {
+    this.pending = new PendingCalls(mostPending, (call) => {
+      this.record(call);
+    });
+  }
 
   take(call: Sighting): void {
     // Element's own scheduled work comes from this address.
     if (call.ip === "0.0.0.0") return;
-    if (call.kind !== "arrival") {
-      this.record(call);
-      return;
-    }
-    const { waiting } = this;
-    waiting.push(call);
-    while (waiting.length > MOST_WAITING || call.time - (waiting[0]?.time ?? 0) > FAILURE_FOLLOWS_MS)
-      this.record(waiting.shift() as Sighting);
+    if (call.kind === "arrival")
+      this.pending.addArrival({ name: unescaped(call.user), ip: call.ip, time: call.time }, call);
+    else this.record(call);
   }
 
-  /** `isNew` is false for an event that has been read before. Its arrival is in this file again all the same. */
+  /** Undoes the arrival of a failed login. Where files overlap, both lines are read twice, and each failure undoes one arrival. */
+  undoArrival({ username = "", ip }: FailedLogin, time: number): void {
+    this.pending.addFailure({ name: unescaped(username), ip, time });
+  }
+
+  /** `isNew` is false for an event whose ID has been read before. */
   takeFailure({ username = "", ip }: FailedLogin, time: number, isNew: boolean): void {
-    const arrival = this.waiting.findLastIndex(
-      (call) =>
-        unescaped(call.user) === unescaped(username) &&
-        Math.abs(call.time - time) <= FAILURE_FOLLOWS_MS &&
-        (call.ip ?? ip) === ip,
-    );
-    if (arrival >= 0) this.waiting.splice(arrival, 1);
     const account = this.accountNamed(username);
     if (!account && this.failedNames.size < MOST_REMEMBERED_NAMES) this.failedNames.add(digest(unescaped(username)));
     if (!isNew) return;
@@ -99,16 +98,9 @@ export class Users {
     failures.count("event", time);
   }
 
-  endFile(): void {
-    for (const call of this.waiting.splice(0)) this.record(call);
-    for (const { use, passwordChecks } of [...this.accounts.values(), ...this.others.values()]) {
-      use.endFile();
-      passwordChecks.endFile();
-    }
-  }
-
   /** Adds what was seen to a cluster's part of the report. `hasEventsAt` says whether a failure at that time would be on record. */
   addTo(cluster: ClusterReport, hasEventsAt: (time: number) => boolean): void {
+    this.pending.finish();
     for (const account of cluster.admins ?? []) {
       const user = this.accounts.get(account.clusterAdminId);
       account.usage = user?.usage ?? null;
@@ -137,12 +129,12 @@ export class Users {
   }
 
   private record(call: Sighting): void {
-    const { kind, method, time, ip, node } = call;
+    const { kind, method, time, ip, origin } = call;
     const user = this.userOf(call);
     if (!user) return;
     const activity = method === PASSWORD_CHECK ? user.passwordChecks : user.use;
     activity.see(time, ip);
-    activity.count(kind, time, node);
+    activity.count(kind, time, origin);
     user.changesThings ||= !isRead(method);
     user.hasLoggedIn ||= provesLogin(call);
     user.hasEndedCall ||= kind === "summary";
