@@ -216,6 +216,23 @@ test("the changes that the event log has lost are added once, with the names and
   expect(report.comparison.differences).toMatchObject([{ kind: "removed", username: "bo", actor: "backup" }]);
 });
 
+test.each([
+  ["0.5.0", (report) => report],
+  ["0.3.0", (report) => (delete report.clusters[0].log.newestEventId, report)],
+])("against a report of %s, a grant has an author only if syslog skips no ID since then", async (_, asOfRelease) => {
+  const { sim, lines, read } = await cluster(["joe"]);
+  const other = () => sim.callAs(BACKUP, "SetLoginBanner", {});
+  const grant = (user) => sim.callAs({ user }, "ModifyClusterAdmin", { clusterAdminID: 2, access: ["administrator"] });
+  for (let n = 0; n < 2; n++) other();
+  const earlier = saved(asOfRelease((await read([arrival(ago(0), "joe")])).report));
+  for (const step of [other, () => grant("first"), () => grant("second"), other]) step();
+  sim.events.splice(0, 5);
+  const authorWith = async (isKept) =>
+    (await read(lines.filter(isKept), "--compare", earlier)).report.comparison.differences.map(({ actor }) => actor);
+  expect(await authorWith((line) => !line.includes("{id=1 "))).toEqual(["first"]);
+  expect(await authorWith((line) => !line.includes("{id=4 "))).toEqual([undefined]);
+});
+
 test("a name from before a stretch of missing events is only probable", async () => {
   const { read } = await cluster();
   const { changes } = await read(

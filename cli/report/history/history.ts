@@ -37,6 +37,8 @@ export class History {
   private readonly forwarded = new Map<string, LoggedCall>();
   private readonly addedIds = new Map<string, { time: number; id: number }[]>();
   private readonly ids = new Stretches(1);
+  /** The time of each event whose ID follows no known one. */
+  private readonly firstTimes = new Map<number, number>();
   private readonly times = new Stretches(LONGEST_SILENCE_MS);
   /** Where the event log starts. */
   private readonly start: { eventId: number; time: number };
@@ -56,6 +58,9 @@ export class History {
   /** Takes in an event from syslog, whose line has this time. Returns whether its ID is new. */
   add({ eventId = 0, time, call }: LoggedEvent, lineTime: number): boolean {
     const isNew = !this.ids.around(eventId);
+    if (!this.ids.around(eventId - 1) && this.firstTimes.size < MOST_FORWARDED_CHANGES)
+      this.firstTimes.set(eventId, time?.getTime() ?? lineTime);
+    this.firstTimes.delete(eventId + 1);
     this.ids.add(eventId);
     this.times.add(time?.getTime() ?? lineTime);
     if (!call || !isAccessMethod(call.method)) return isNew;
@@ -92,19 +97,16 @@ export class History {
   }
 
   /** Whether no event is missing since this call. */
-  isUnbrokenSince({ eventId = Infinity, time }: LoggedCall): boolean {
-    return (
-      !this.isOverfull &&
-      (eventId >= this.unbrokenFrom.eventId || (time?.getTime() ?? Infinity) >= this.unbrokenFrom.time)
-    );
+  isUnbrokenSince({ eventId = Infinity }: LoggedCall): boolean {
+    return !this.isOverfull && eventId >= this.unbrokenFrom;
   }
 
-  /** Whether no event is missing since this moment. Within the event log its IDs decide, because they are exact. */
+  /** Whether no event is missing since this moment. IDs decide where the moment has one, because they are exact. */
   reachesBackTo({ time, newestEventId }: Moment): boolean {
-    const from = this.unbrokenFrom;
+    const first = this.unbrokenFrom;
     if (this.isOverfull) return false;
-    if (newestEventId === undefined) return from.time <= time || from.eventId <= 1;
-    return from.eventId <= newestEventId + 1 || (from.time < this.start.time && from.time <= time);
+    if (newestEventId !== undefined) return first <= newestEventId + 1;
+    return first <= 1 || Math.min(this.firstTimes.get(first) ?? Infinity, this.start.time) <= time;
   }
 
   /** Whether an event at this time would be in one of the logs. */
@@ -112,9 +114,12 @@ export class History {
     return this.isWhole || time >= this.start.time || this.times.around(time) !== undefined;
   }
 
-  /** Events count as unbroken while their IDs follow each other, or their times leave no hole. */
-  private get unbrokenFrom(): { eventId: number; time: number } {
-    const { eventId, time } = this.start;
-    return { eventId: this.ids.around(eventId)?.from ?? eventId, time: this.times.around(time)?.from ?? time };
+  /**
+   * The first ID from which no event is missing. Events at close times prove nothing, because a single lost line may be the one that
+   * matters. On a cluster whose IDs do not rise by one, this is therefore where the event log starts.
+   */
+  private get unbrokenFrom(): number {
+    const { eventId } = this.start;
+    return this.ids.around(eventId)?.from ?? eventId;
   }
 }
