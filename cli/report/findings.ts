@@ -6,7 +6,7 @@ import { quote, quoteAll } from "../../provider/util/quote";
 import { dormantAccounts } from "./dormancy";
 import type { ClusterReport, Finding, Report } from "./model";
 import { peopleIn, type Person } from "./people";
-import { describeAccess, quoteFirstFew } from "./words";
+import { describeAccess, formatTime, quoteFirstFew } from "./words";
 
 function findingsOnCluster(cluster: ClusterReport): Finding[] {
   const { name, admins, ssh, ldap, singleSignOn, remoteLogging, clockSkewSeconds } = cluster;
@@ -42,6 +42,13 @@ function findingsOnCluster(cluster: ClusterReport): Finding[] {
   return findings;
 }
 
+const expiredAccounts = ({ name, admins }: ClusterReport, takenAt: string): Finding[] =>
+  (admins ?? []).flatMap(({ username, expiresAt }) => {
+    if (expiresAt === undefined || Date.parse(expiresAt) > Date.parse(takenAt)) return [];
+    const text = `${quote(username)} has passed its end date, ${formatTime(expiresAt)}, and still exists. Apply the program that declares it, or remove it by hand.`;
+    return { kind: "expired", cluster: name, username, text };
+  });
+
 function differingAccess({ username, accounts }: Person): Finding[] {
   const variants = new Map<string, { access: string[]; names: string[] }>();
   for (const [{ name }, own] of accounts) {
@@ -63,6 +70,7 @@ function differingAccess({ username, accounts }: Person): Finding[] {
 
 export const findingsIn = (report: Pick<Report, "takenAt" | "syslog" | "clusters">): Finding[] => [
   ...report.clusters.flatMap(findingsOnCluster),
+  ...report.clusters.flatMap((cluster) => expiredAccounts(cluster, report.takenAt)),
   ...report.clusters.flatMap((cluster) => dormantAccounts(report, cluster)),
   ...peopleIn(report.clusters).flatMap(differingAccess),
 ];

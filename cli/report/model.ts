@@ -54,6 +54,8 @@ const account = z.object({
   access: texts,
   clusterAdminId: z.int(),
   marks: texts.default([]),
+  /** The attribute of that name, if it is a time. */
+  expiresAt: z.string().optional(),
   /** Only those that the report was asked for. */
   attributes: z.record(z.string(), z.unknown()).optional(),
   /** Null if syslog has not seen it, and absent if no syslog was read. */

@@ -13,7 +13,7 @@ import { digest } from "../../provider/util/digest";
 import { HOUR_MS, parseTime } from "../../provider/util/time";
 import { type Connector, mapClusters } from "../clusters/connector";
 import { asFailure } from "../errors";
-import { wantedAttributes } from "./attributes";
+import { expiryIn, wantedAttributes } from "./attributes";
 import { History } from "./history/history";
 import { marksOf } from "./marks";
 import { type ClusterReport, unreadCluster, withoutDuplicates } from "./model";
@@ -156,6 +156,7 @@ async function readCluster(
     access: admin.access.toSorted(),
     clusterAdminId: admin.clusterAdminID,
     marks: marksOf(admin, { ldap, visibleIds: admins.visibleIds, elementsOwn }),
+    expiresAt: expiryIn(admin.attributes),
     attributes: wantedAttributes(admin.attributes, options.attributes),
   }));
   const cluster = {

@@ -38,7 +38,10 @@ const COLUMNS = [
   "SHA-256 of that report",
 ] as const;
 
-type Row = Partial<Record<(typeof COLUMNS)[number], string | number>> & { attributes?: string[] };
+/** These follow the attributes. All but the first are empty, for whoever signs off the row. */
+const LAST_COLUMNS = ["Expires", "Decision", "Reviewer", "Reviewed on"] as const;
+
+type Row = Partial<Record<(typeof COLUMNS | typeof LAST_COLUMNS)[number], string | number>> & { attributes?: string[] };
 
 const MONTH =
   "(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|nov(ember)?|dec(ember)?)";
@@ -61,13 +64,14 @@ const asText = (text: string): string =>
   (LOOKS_LIKE_VALUE.test(text) ? "'" : "") + escapeInvisible(text).replace(/;(?=["\s]*[-=+@＝＋－＠])/g, ";'");
 
 function accountCells({ attributes }: Report, account: ReportedAccount): Row {
-  const { username, authMethod, access, clusterAdminId } = account;
+  const { username, authMethod, access, clusterAdminId, expiresAt } = account;
   return {
     Username: words.displayName(username),
     Login: words.describeAuthMethod(authMethod),
     Access: words.describeAccess(access),
     ID: clusterAdminId,
     Marks: words.describeMarks(account),
+    Expires: expiresAt && words.formatTime(expiresAt),
     attributes: attributes?.map((key) => describeAttribute(account, key)),
   };
 }
@@ -209,7 +213,7 @@ export function csvReport(report: Report): string {
   return stringify(
     rows.map((row) => ({ ...row, ...shared })),
     {
-      columns: [...COLUMNS, ...ofAttributes],
+      columns: [...COLUMNS, ...ofAttributes, ...LAST_COLUMNS],
       header: true,
       bom: true,
       record_delimiter: "windows",

@@ -51,14 +51,20 @@ function* loggedChanges(report: Report): Generator<Markup> {
   }
 }
 
-function accountRow({ attributes = [], syslog }: Report, cluster: ClusterReport, account: ReportedAccount): Markup {
-  const { clusterAdminId, username, authMethod, access } = account;
+function accountRow(
+  { attributes = [], syslog }: Report,
+  cluster: ClusterReport,
+  account: ReportedAccount,
+  withEndDate: boolean,
+): Markup {
+  const { clusterAdminId, username, authMethod, access, expiresAt = "" } = account;
   const cells = [
     clusterAdminId,
     nameMarkup(words.displayNameInHtml(username)),
     words.describeAuthMethod(authMethod),
     words.describeAccess(access),
     words.describeMarks(account),
+    ...(withEndDate ? [expiresAt && words.formatTime(expiresAt)] : []),
     ...attributes.map((key) => nameMarkup(describeAttribute(account, key, words.displayNameInHtml))),
   ];
   const use = syslog && markup`<td class="use">${describeUsage(cluster, account)}</td>`;
@@ -69,13 +75,18 @@ function clusterSection(report: Report, cluster: ClusterReport): Markup {
   const { name, endpoint, admins } = cluster;
   const heading = markup`<h3 data-name>${words.displayNameInHtml(name)} <small>${name !== endpoint && endpoint}</small></h3>`;
   if (!words.hasAnswered(cluster)) return markup`<section>${heading}<p><b>It was not read.</b></p></section>`;
-  const more = [...(report.attributes ?? []).map(words.displayNameInHtml), ...(report.syslog ? ["Use"] : [])];
+  const withEndDate = admins?.some(({ expiresAt }) => expiresAt !== undefined) ?? false;
+  const more = [
+    ...(withEndDate ? ["Expires"] : []),
+    ...(report.attributes ?? []).map(words.displayNameInHtml),
+    ...(report.syslog ? ["Use"] : []),
+  ];
   const heads = ["ID", "Username", "Login", "Access", "Marks", ...more].map(
     (head) => markup`<th scope="col">${head}</th>`,
   );
   const table =
     admins &&
-    markup`<div class="scroll"><table class="accounts"><thead><tr>${heads}</tr></thead><tbody>${admins.map((account) => accountRow(report, cluster, account))}</tbody></table></div>`;
+    markup`<div class="scroll"><table class="accounts"><thead><tr>${heads}</tr></thead><tbody>${admins.map((account) => accountRow(report, cluster, account, withEndDate))}</tbody></table></div>`;
   return markup`<section data-group>${heading}${table ?? false}${list([...describeSyslog(report, cluster), ...words.describeCluster(cluster)])}</section>`;
 }
 

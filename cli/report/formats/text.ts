@@ -79,6 +79,7 @@ function addCluster(page: Page, report: Report, cluster: ClusterReport): void {
     return;
   }
   const notesOn = (account: ReportedAccount): string[] => [
+    ...(account.expiresAt === undefined ? [] : [`Its end date is ${words.formatTime(account.expiresAt)}.`]),
     ...(report.attributes ?? []).map((key) => `${words.displayName(key)}: ${describeAttribute(account, key)}`),
     ...(report.syslog ? [describeUsage(cluster, account)] : []),
   ];
