@@ -1,7 +1,6 @@
 // The differences between two reports. What one of them could not see is said to be unknown, and never to be gone.
-import { accessBeyond } from "../../provider/cluster/admins/access";
 import { cached } from "../../provider/util/cached";
-import { quote } from "../../provider/util/quote";
+import { aboutAccount, accountChange, type ClusterDifference, type FoundDifference } from "./accountDifferences";
 import { wantedAttributes } from "./attributes";
 import type { Baseline } from "./history/names";
 import {
@@ -17,13 +16,6 @@ import {
 import { personKey } from "./people";
 import { changedDetails } from "./settingDetails";
 import { describeAccess, describeSetting } from "./words";
-
-export interface FoundDifference extends Difference {
-  /** A changed account as it was. It helps to find the author, and is no part of the report. */
-  before?: ReportedAccount;
-}
-
-type ClusterDifference = Omit<FoundDifference, "cluster">;
 
 /** Text that is equal for two items which may be the same one. An item without it is passed over. */
 type Key<T> = (item: T) => string | undefined;
@@ -70,23 +62,6 @@ function pairClusters(before: ClusterReport[], after: ClusterReport[]): Map<Clus
     },
     { key: ({ name }) => name },
   ]);
-}
-
-const NOUNS: Partial<Record<string, string>> = { Ldap: "LDAP admin", Idp: "IdP admin" };
-
-function aboutAccount(kind: string, account: ReportedAccount, what: string): ClusterDifference {
-  const { username, authMethod } = account;
-  return { kind, username, account, text: `The ${NOUNS[authMethod] ?? "admin"} ${quote(username)} ${what}.` };
-}
-
-function accountChange(old: ReportedAccount, account: ReportedAccount): ClusterDifference[] {
-  const [gained, lost] = [accessBeyond(account.access, old.access), accessBeyond(old.access, account.access)];
-  const parts = [
-    old.clusterAdminId !== account.clusterAdminId && `was made again as ID ${account.clusterAdminId}`,
-    gained.length > 0 && `gained ${describeAccess(gained)}`,
-    lost.length > 0 && `lost ${describeAccess(lost)}`,
-  ].filter(Boolean);
-  return parts.length === 0 ? [] : [{ ...aboutAccount("changed", account, parts.join(" and ")), before: old }];
 }
 
 /** A part that only one report has. Losing sight of it must not pass for "no change". */

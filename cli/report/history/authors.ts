@@ -8,7 +8,7 @@ import { authorOf, type LoggedCall } from "../../../provider/cluster/eventLog";
 import { findChange, findLatest, since } from "../../../provider/resources/causes";
 import type { History as Log } from "../../../provider/schema/drift";
 import { type Props, stringsIn } from "../../../provider/util/json";
-import type { FoundDifference } from "../compare";
+import type { FoundDifference } from "../accountDifferences";
 import type { ReportedAccount, Setting } from "../model";
 import { type History, isAfter, type Moment } from "./history";
 
