@@ -40,7 +40,7 @@ function addHistory({ cluster, logs }: Reading, comparison: Comparison | undefin
   if (cluster.log !== null || changes.length > 0)
     cluster.changes = changes.map((change) => toLoggedChange(change, cluster.name));
   const findAuthor = baseline && authorFinder(history, changes, baseline, cluster.ssh?.enabled === true);
-  return differences.map((difference) => ({ ...difference, before: undefined, ...findAuthor?.(difference) }));
+  return differences.map((difference) => ({ ...difference, change: undefined, ...findAuthor?.(difference) }));
 }
 
 export function assemble(

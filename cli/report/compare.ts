@@ -1,13 +1,18 @@
 // The differences between two reports. What one of them could not see is said to be unknown, and never to be gone.
 import { cached } from "../../provider/util/cached";
-import { aboutAccount, accountChange, type ClusterDifference, type FoundDifference } from "./accountDifferences";
+import {
+  aboutAccount,
+  accountChange,
+  type ClusterDifference,
+  type Compared,
+  type FoundDifference,
+} from "./accountDifferences";
 import { wantedAttributes } from "./attributes";
 import type { Baseline } from "./history/names";
 import {
   type ReportedAccount,
   type ClusterReport,
   type Difference,
-  type Report,
   type Setting,
   SETTING_NAMES,
   SETTINGS,
@@ -15,6 +20,7 @@ import {
 } from "./model";
 import { personKey } from "./people";
 import { changedDetails } from "./settingDetails";
+import type { UpgradedReport } from "./upgrade";
 import { describeAccess, describeSetting } from "./words";
 
 /** Text that is equal for two items which may be the same one. An item without it is passed over. */
@@ -77,7 +83,7 @@ function neverSeen(subject: string, after: ClusterReport, part: string): Cluster
   return [{ kind: "unknown", text }];
 }
 
-function accountDifferences(before: ClusterReport, after: ClusterReport): ClusterDifference[] {
+function accountDifferences(before: ClusterReport, after: ClusterReport, compared: Compared): ClusterDifference[] {
   const [sawHidden, seesHidden] = [!before.notRead.hiddenAdmins, !after.notRead.hiddenAdmins];
   const comparable = ({ admins }: ClusterReport): ReportedAccount[] =>
     (admins ?? []).filter(({ marks }) => (sawHidden && seesHidden) || !marks.includes("hidden"));
@@ -90,7 +96,7 @@ function accountDifferences(before: ClusterReport, after: ClusterReport): Cluste
     ...accounts.flatMap((account) => {
       const old = pairs.get(account);
       return old
-        ? accountChange(old, account)
+        ? accountChange(old, account, compared)
         : aboutAccount("added", account, `was added, with ${describeAccess(account.access)}`);
     }),
     ...leftOver(olds, pairs).map((old) =>
@@ -112,7 +118,11 @@ function settingDifference(before: ClusterReport, after: ClusterReport, setting:
   return [{ kind: "setting", setting, text: [`${SETTINGS[setting]} ${change}`, ...details].join(" ") }];
 }
 
-function clusterDifferences(before: ClusterReport | undefined, after: ClusterReport): ClusterDifference[] {
+function clusterDifferences(
+  before: ClusterReport | undefined,
+  after: ClusterReport,
+  compared: Compared,
+): ClusterDifference[] {
   if (!before) {
     const added = (after.admins ?? []).map((account) =>
       aboutAccount("added", account, `is new here, with ${describeAccess(account.access)}`),
@@ -125,7 +135,7 @@ function clusterDifferences(before: ClusterReport | undefined, after: ClusterRep
   const replaced = { kind: "clusterReplaced", text: "The cluster has another UUID, so it was rebuilt or replaced." };
   return [
     ...(haveOtherUuids(before, after) ? [replaced] : []),
-    ...accountDifferences(before, after),
+    ...accountDifferences(before, after, compared),
     ...SETTING_NAMES.flatMap((setting) => settingDifference(before, after, setting)),
   ];
 }
@@ -145,18 +155,24 @@ function asShownNow(cluster: ClusterReport, keys: string[] | undefined): Cluster
 export class Comparison {
   private readonly before: ClusterReport[];
   private readonly pairs: Map<ClusterReport, ClusterReport>;
+  private readonly compared: Compared;
 
   constructor(
-    private readonly earlier: Report,
+    private readonly earlier: UpgradedReport,
     clusters: ClusterReport[],
     attributes: string[] | undefined,
   ) {
     this.before = earlier.clusters.map((cluster) => asShownNow(cluster, attributes));
     this.pairs = pairClusters(this.before, clusters);
+    const keys = attributes?.filter((key) => earlier.attributes?.includes(key)) ?? [];
+    this.compared = { keys, hasEndDates: earlier.hasEndDates };
   }
 
   differencesOf(cluster: ClusterReport): FoundDifference[] {
-    return clusterDifferences(this.pairs.get(cluster), cluster).map((each) => ({ cluster: cluster.name, ...each }));
+    return clusterDifferences(this.pairs.get(cluster), cluster, this.compared).map((each) => ({
+      cluster: cluster.name,
+      ...each,
+    }));
   }
 
   get goneClusters(): Difference[] {

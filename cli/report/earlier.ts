@@ -5,8 +5,8 @@ import { MAX_CLUSTERS } from "../clusters/clustersFile";
 import { UsageError } from "../errors";
 import { readJson } from "../io/jsonStream";
 import { containsText } from "./filter";
-import { type Report, REPORT_VERSION, reportSchema } from "./model";
-import { upgradeReport } from "./upgrade";
+import { REPORT_VERSION, reportSchema } from "./model";
+import { type UpgradedReport, upgradeReport } from "./upgrade";
 
 /** A thousand clusters of 50 admins take about 15 MB, and their logs up to 1,200 MB. */
 const MAX_MEGABYTES = 2000;
@@ -16,7 +16,7 @@ const LOGS = { key: "changes", level: 3, afterMegabytes: 5 };
 
 const ADVICE = "Make one with: report --format json";
 
-export interface EarlierReport extends Report {
+export interface EarlierReport extends UpgradedReport {
   source: { file: string; sha256: string };
 }
 

@@ -1,6 +1,12 @@
 // What a quarter's review needs of the report.
 import { parse } from "csv-parse/sync";
-import { fleet } from "../support/fleet";
+import { BACKUP } from "../support/drift";
+import { fleet, saved } from "../support/fleet";
+
+const ANN = { user: "ann", ip: "192.0.2.8" };
+
+const modify = (sim, author, name, changes) =>
+  sim.callAs(author, "ModifyClusterAdmin", { clusterAdminID: sim.admin(name).clusterAdminID, ...changes });
 
 const rowsOf = ({ stdout }) => parse(stdout, { bom: true, columns: true });
 const flat = ({ stdout }) => stdout.replace(/\s+/g, " ");
@@ -35,4 +41,35 @@ test("the sheet ends with empty columns for the sign-off, so that no other colum
     ["Attribute owner", "not set"],
     ...["Expires", "Decision", "Reviewer", "Reviewed on"].map((column) => [column, ""]),
   ]);
+});
+
+test("a change of an attribute is a difference if both reports show it, and no other attribute is named", async () => {
+  const { east, json } = await fleet({ east: {} });
+  for (const username of ["joe", "bo", "cy"])
+    east.addAdmin({ username, attributes: { owner: "storage", team: "a", pin: 1 } });
+  const earlier = saved(await json(["--attribute=owner", "--attribute=pin"]));
+  modify(east, BACKUP, "joe", { attributes: { owner: "security", team: "b", pin: 2 } });
+  modify(east, BACKUP, "bo", { attributes: {} });
+  modify(east, ANN, "bo", { access: ["read", "nodes"] });
+  modify(east, BACKUP, "cy", { attributes: { owner: "storage" } });
+  const { comparison } = await json(["--compare", earlier, "--attribute=owner", "--attribute=team"]);
+  expect(comparison.differences.map(({ kind, text, actor }) => [kind, text, actor])).toEqual([
+    ["changed", 'The admin "joe" had its attribute "owner" changed from "storage" to "security".', "backup"],
+    ["changed", 'The admin "bo" gained nodes and had its attribute "owner" changed from "storage" to none.', undefined],
+  ]);
+});
+
+test("a new end date is a difference, unless the earlier report is of a release that showed none", async () => {
+  const { east, json } = await fleet({ east: {} });
+  for (const username of ["joe", "same"]) east.addAdmin({ username, attributes: { expiresAt: "2998-01-01" } });
+  const report = await json();
+  modify(east, BACKUP, "joe", { attributes: { expiresAt: "2999-01-01" } });
+  modify(east, BACKUP, "same", { attributes: { expiresAt: "2998-01-01T01:00:00+01:00" } });
+  const differences = async () => (await json(["--compare", saved(report)])).comparison.differences;
+  expect(await differences()).toMatchObject([
+    { text: 'The admin "joe" had its end date changed from 2998-01-01 00:00:00 UTC to 2999-01-01 00:00:00 UTC.' },
+  ]);
+  report.providerVersion = "0.4.0";
+  for (const account of report.clusters[0].admins) delete account.expiresAt;
+  expect(await differences()).toEqual([]);
 });

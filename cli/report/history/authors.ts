@@ -8,7 +8,7 @@ import { authorOf, type LoggedCall } from "../../../provider/cluster/eventLog";
 import { findChange, findLatest, since } from "../../../provider/resources/causes";
 import type { History as Log } from "../../../provider/schema/drift";
 import { type Props, stringsIn } from "../../../provider/util/json";
-import type { FoundDifference } from "../accountDifferences";
+import type { AccountChange, FoundDifference } from "../accountDifferences";
 import type { ReportedAccount, Setting } from "../model";
 import { type History, isAfter, type Moment } from "./history";
 
@@ -24,18 +24,24 @@ const METHODS: Record<Setting, RegExp> = {
 /** The calls that have led to a difference. One that could not be found is `undefined`. */
 type Causes = (LoggedCall | undefined)[];
 
-/** Whether a call may have made or removed an account, or changed its access. */
-const touchesAccess = (call: LoggedCall): boolean =>
-  call.method.endsWith("ClusterAdmin") && (isRemoval(call) || !call.params || call.params.access !== undefined);
+/** Whether a call may have made or removed an account, or changed this parameter of it. */
+const touches = (call: LoggedCall, parameter: string): boolean =>
+  call.method.endsWith("ClusterAdmin") &&
+  (isRemoval(call) || isAddition(call) || !call.params || call.params[parameter] !== undefined);
 
 const addMethod = ({ authMethod }: ReportedAccount): string =>
   `Add${authMethod === "Cluster" ? "" : authMethod}ClusterAdmin`;
 
 /** The calls that may have changed an account. One whose account is in doubt loses its parameters, so that it explains nothing. */
-function callsOn(account: ReportedAccount, before: ReportedAccount | undefined, changes: AccessChange[]): LoggedCall[] {
+function callsOn(
+  account: ReportedAccount,
+  before: ReportedAccount | undefined,
+  changes: AccessChange[],
+  parameter: string,
+): LoggedCall[] {
   const ids = [undefined, account.clusterAdminId, before?.clusterAdminId];
   return changes.flatMap(({ call, admin }) => {
-    if (!touchesAccess(call) || !ids.includes(loggedId(call))) return [];
+    if (!touches(call, parameter) || !ids.includes(loggedId(call))) return [];
     if (isAddition(call) && call.method !== addMethod(account)) return [];
     if (admin === undefined) return { ...call, params: undefined };
     return sameUsername(admin, account.username, account.authMethod) ? call : [];
@@ -53,22 +59,36 @@ function causesOfAccess(before: string[], account: ReportedAccount, log: Log): C
 
 function causesOfAccount(
   account: ReportedAccount,
-  { kind, before }: FoundDifference,
+  { kind, change }: FoundDifference,
   changes: AccessChange[],
   isComplete: boolean,
 ): Causes {
-  const calls = callsOn(account, before, changes);
+  const before = change?.before;
+  const calls = callsOn(account, before, changes, "access");
   const removal = findLatest(calls, "RemoveClusterAdmin", () => true);
   if (kind === "removed") return removal === calls[0] ? [removal] : [];
   const log = since({ calls, isComplete }, isAddition);
   const addition = log.calls.find(isAddition);
   // The account is still there, so a removal since its last addition means that the log is not to be trusted.
-  if (log.calls.some(isRemoval)) return [];
+  if (log.calls.some(isRemoval)) return [undefined];
   if (!addition)
-    return before?.clusterAdminId === account.clusterAdminId ? causesOfAccess(before.access, account, log) : [];
-  if (!addition.params) return [];
+    return before?.clusterAdminId === account.clusterAdminId
+      ? causesOfAccess(before.access, account, log)
+      : [undefined];
+  if (!addition.params) return [undefined];
   const causes = [addition, ...causesOfAccess(stringsIn(addition.params.access), account, log)];
   return before ? [removal, ...causes] : causes;
+}
+
+/** The report keeps no attributes of a call, so each that has sent any counts as a cause. */
+function causesOfAttributes(
+  account: ReportedAccount,
+  { before }: AccountChange,
+  changes: AccessChange[],
+  isComplete: boolean,
+): Causes {
+  const log = since({ calls: callsOn(account, before, changes, "attributes"), isComplete }, isAddition);
+  return log.isComplete && log.calls.length > 0 ? log.calls.map((call) => call.params && call) : [undefined];
 }
 
 /** The report keeps no parameters of these calls, so each counts as a cause. SSH also goes off by itself when its time is up. */
@@ -88,9 +108,11 @@ export function authorFinder(
   const recent = changes.filter(({ call }) => isAfter(call, baseline) && history.isUnbrokenSince(call)).reverse();
   const log = { calls: recent.map(({ call }) => call), isComplete: history.reachesBackTo(baseline) };
   return (difference) => {
-    const { account, setting } = difference;
+    const { account, setting, change } = difference;
     const ofSetting = setting === undefined ? [] : causesOfSetting(setting as Setting, log, isSshOn);
     const causes = account ? causesOfAccount(account, difference, recent, log.isComplete) : ofSetting;
+    if (account && change?.hasOtherAttributes)
+      causes.push(...causesOfAttributes(account, change, recent, log.isComplete));
     const last = log.calls.find((call) => causes.includes(call));
     if (last?.user === undefined || causes.some((cause) => cause?.user !== last.user)) return {};
     const { actor, ip, time } = authorOf(last);
