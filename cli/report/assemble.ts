@@ -8,8 +8,9 @@ import { Comparison } from "./compare";
 import type { EarlierReport } from "./earlier";
 import { findingsIn } from "./findings";
 import { authorFinder } from "./history/authors";
+import type { Moment } from "./history/history";
 import { namesOfIds } from "./history/names";
-import { type Difference, type LoggedChange, type Report, REPORT_VERSION } from "./model";
+import { type ClusterReport, type Difference, type LoggedChange, type Report, REPORT_VERSION } from "./model";
 import type { Reading } from "./read";
 
 function toLoggedChange({ call, admin, likelyAdmin, line, effects }: AccessChange, cluster: string): LoggedChange {
@@ -29,39 +30,66 @@ function toLoggedChange({ call, admin, likelyAdmin, line, effects }: AccessChang
   };
 }
 
-/** Gives the cluster its changes, and returns its differences. */
-function addHistory({ cluster, logs }: Reading, comparison: Comparison | undefined): Difference[] {
+/** What a cluster's logs add to the report. */
+interface FromLogs {
+  cluster: ClusterReport;
+  differences: Difference[];
+  /** The changes to show. The findings need all of them. */
+  shown: LoggedChange[];
+}
+
+/** Gives the cluster all its changes. `since` is the time that the user has asked for. */
+function addHistory(
+  { cluster, logs }: Reading,
+  comparison: Comparison | undefined,
+  since: Moment | undefined,
+): FromLogs {
   const differences = comparison?.differencesOf(cluster) ?? [];
-  if (!logs) return differences;
+  if (!logs) return { cluster, differences, shown: [] };
   const { history, list } = logs;
   const baseline = comparison?.baselineOf(cluster);
   const calls = history.allCalls();
   const changes = describeCalls(calls, namesOfIds(history, calls, list, baseline));
-  if (cluster.log !== null || changes.length > 0)
-    cluster.changes = changes.map((change) => toLoggedChange(change, cluster.name));
-  const findAuthor = baseline && authorFinder(history, changes, baseline, cluster.ssh?.enabled === true);
-  return differences.map((difference) => ({ ...difference, change: undefined, ...findAuthor?.(difference) }));
+  const logged = changes.map((change) => toLoggedChange(change, cluster.name));
+  if (cluster.log !== null || changes.length > 0) cluster.changes = logged;
+
+  const start = since ?? baseline ?? comparison?.momentOn(cluster);
+  const isShown = changes.map(({ call }) => !start || history.isSince(call, start));
+  const shown = logged.filter((_, index) => isShown[index]);
+  if (!baseline) return { cluster, differences, shown };
+
+  if (!history.reachesBackTo(since && since.time > baseline.time ? since : baseline)) cluster.mayMissChanges = true;
+  const findAuthor = authorFinder(history, changes, baseline, cluster.ssh?.enabled === true);
+  const withAuthors = differences.map((difference) => ({
+    ...difference,
+    change: undefined,
+    ...findAuthor(difference),
+  }));
+  return { cluster, differences: withAuthors, shown };
 }
 
+/** The report lists the logged changes from `since` on, or else those since the earlier report, or else all. */
 export function assemble(
   readings: Reading[],
   top: Pick<Report, "takenAt" | "attributes" | "syslog">,
   earlier: EarlierReport | undefined,
+  since: string | undefined,
 ): Report {
   const clusters = readings.map(({ cluster }) => cluster);
   for (const { cluster, logs } of readings) logs?.syslog?.addTo(cluster);
   const comparison = earlier && new Comparison(earlier, clusters, top.attributes);
-  const differences = [
-    ...readings.flatMap((reading) => addHistory(reading, comparison)),
-    ...(comparison?.goneClusters ?? []),
-  ];
+  const start = since === undefined ? undefined : { time: Date.parse(since) };
+  const fromLogs = readings.map((reading) => addHistory(reading, comparison, start));
+  const differences = [...fromLogs.flatMap((each) => each.differences), ...(comparison?.goneClusters ?? [])];
+  const shownSince = since ?? earlier?.takenAt;
   return {
     version: REPORT_VERSION,
     ...top,
     providerVersion: VERSION,
     unreadClusters: clusters.filter(({ error }) => error !== undefined).map(({ name }) => name),
+    filter: shownSince === undefined ? undefined : { since: shownSince },
     findings: findingsIn({ ...top, clusters }),
     comparison: earlier && { takenAt: earlier.takenAt, ...earlier.source, differences },
-    clusters,
+    clusters: fromLogs.map(({ cluster, shown }) => ({ ...cluster, changes: cluster.changes && shown })),
   };
 }

@@ -10,7 +10,7 @@ import { checkOutPath, OUT_FLAG, writeResult } from "../io/output";
 import { printToStderr } from "../io/standardOutput";
 import { assemble } from "./assemble";
 import { type EarlierReport, readEarlierReport } from "./earlier";
-import { filterReport } from "./filter";
+import { filterByUser } from "./filter";
 import { csvReport } from "./formats/csv";
 import { htmlReport } from "./formats/html";
 import { jsonReport } from "./formats/json";
@@ -86,7 +86,11 @@ async function readSyslog(
   return { paths: sources.map(({ path }) => path), dormantDays, warnings: reader.warnings };
 }
 
-async function readReport(flags: Flags, earlier: EarlierReport | undefined): Promise<Report> {
+async function readReport(
+  flags: Flags,
+  earlier: EarlierReport | undefined,
+  since: string | undefined,
+): Promise<Report> {
   // V8 lets garbage grow to three times the data in use, which is hundreds of megabytes on a large fleet.
   setFlagsFromString("--heap-growing-percent=75");
   const progress = new Progress();
@@ -108,26 +112,44 @@ async function readReport(flags: Flags, earlier: EarlierReport | undefined): Pro
       show,
     );
     const syslog = withSyslog ? await readSyslog(flags, sources, readings, progress) : undefined;
-    return assemble(readings, { takenAt, attributes, syslog }, earlier);
+    return assemble(readings, { takenAt, attributes, syslog }, earlier, since);
   } finally {
     progress.show("");
   }
 }
 
+/** The end of a sentence on why the report does not show that nothing has changed. */
+function whyNotUnchanged({ comparison, clusters }: Report): string | undefined {
+  const differences = comparison?.differences.length ?? 0;
+  const logged = clusters.reduce(
+    (sum, { changes, unnamedChanges = 0 }) => sum + (changes?.length ?? 0) + unnamedChanges,
+    0,
+  );
+  const found = [
+    differences > 0 && pluralize(differences, "difference"),
+    logged > 0 && pluralize(logged, "logged change"),
+  ].filter(Boolean);
+  if (found.length > 0) return `the report has ${found.join(" and ")}.`;
+  const inDoubt = clusters.filter(({ mayMissChanges }) => mayMissChanges).length;
+  if (inDoubt === 0) return undefined;
+  return `the logs of ${pluralize(inDoubt, "cluster")} lack events that could hide one. The top of the report says what to do.`;
+}
+
 async function run(flags: Flags): Promise<void> {
-  const filter = filterOf(flags);
+  const { user, since } = filterOf(flags);
   checkComparison(flags);
   checkDormantDays(flags);
   if (flags.attribute?.includes("")) throw new UsageError("--attribute needs the key of an attribute, such as owner.");
   checkOutPath(flags.out);
-  const earlier = flags.compare ? await readEarlierReport(flags.compare, filter.user) : undefined;
+  const earlier = flags.compare ? await readEarlierReport(flags.compare, user) : undefined;
 
-  const report = filterReport(await readReport(flags, earlier), filter);
+  const whole = await readReport(flags, earlier, since);
+  const report = user === undefined ? whole : filterByUser(whole, user);
   const isOnTerminal = flags.out === undefined && process.stdout.isTTY;
   writeResult(flags.out, FORMATS[flags.format](report, (isOnTerminal && process.stdout.columns) || FILE_WIDTH));
 
   const unread = report.unreadClusters.length;
-  const differences = report.comparison?.differences.length ?? 0;
+  const unexpected = flags.expectNoChanges && whyNotUnchanged(report);
   for (const { name, otherNames = [] } of report.clusters) {
     for (const other of otherNames) printToStderr(`warning: ${describeDuplicate(name, other)} The report has it once.`);
   }
@@ -136,8 +158,8 @@ async function run(flags: Flags): Promise<void> {
   if (unread > 0) {
     printToStderr(`error: ${pluralize(unread, "cluster")} could not be read. The top of the report says why.`);
     process.exitCode = 1;
-  } else if (flags.expectNoChanges && differences > 0) {
-    printToStderr(`error: No changes were expected, and the report has ${pluralize(differences, "difference")}.`);
+  } else if (unexpected) {
+    printToStderr(`error: No changes were expected, and ${unexpected}`);
     process.exitCode = CHANGES_CODE;
   }
 }
@@ -150,7 +172,10 @@ export const reportCommand = new Subcommand(
   .addOption(formatFlag(FORMATS, "The form of the report."))
   .addOption(OUT_FLAG)
   .option("--user <text>", "Keep the accounts, sessions and changes whose username holds this text.")
-  .option("--since <time>", "Keep the log's changes from this date or time on.")
+  .option(
+    "--since <time>",
+    "Keep the log's changes from this date or time on. Default with --compare: those since that report.",
+  )
   .option("--attribute <key>", "Show this attribute of each account, such as its owner. It may be repeated.", collect)
   .option(
     "--syslog <[cluster=]path>",
@@ -162,6 +187,9 @@ export const reportCommand = new Subcommand(
     `A local account that syslog has not seen for so long is a finding. Default: ${DORMANT_DAYS}.`,
   )
   .option("--compare <file>", "Add the differences from this earlier JSON report.")
-  .option("--expect-no-changes", `Exit with ${CHANGES_CODE} if there is any difference.`)
+  .option(
+    "--expect-no-changes",
+    `Exit with ${CHANGES_CODE} if there is any difference or logged change, or if the logs could hide one.`,
+  )
   .addOptions(FLEET_FLAGS)
   .action(run);

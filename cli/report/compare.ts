@@ -8,6 +8,7 @@ import {
   type FoundDifference,
 } from "./accountDifferences";
 import { wantedAttributes } from "./attributes";
+import type { Moment } from "./history/history";
 import type { Baseline } from "./history/names";
 import {
   type ReportedAccount,
@@ -180,11 +181,15 @@ export class Comparison {
     return leftOver(this.before, this.pairs).map(({ name }) => ({ cluster: name, kind: "clusterRemoved", text }));
   }
 
+  /** The time of the earlier report, by this cluster's clock. */
+  momentOn({ clockSkewSeconds = 0 }: ClusterReport): Moment {
+    return { time: Date.parse(this.earlier.takenAt) + clockSkewSeconds * 1000 };
+  }
+
   /** There is none for a cluster that has been rebuilt since, because its IDs have started again. */
   baselineOf(cluster: ClusterReport): Baseline | undefined {
     const old = this.pairs.get(cluster);
     if (!old?.admins || haveOtherUuids(old, cluster)) return undefined;
-    const time = Date.parse(this.earlier.takenAt) + (cluster.clockSkewSeconds ?? 0) * 1000;
-    return { time, newestEventId: old.log?.newestEventId, admins: old.admins };
+    return { ...this.momentOn(cluster), newestEventId: old.log?.newestEventId, admins: old.admins };
   }
 }

@@ -120,6 +120,8 @@ const cluster = z.object({
     sightings.omit({ calls: true }).extend({ username: z.string().optional(), count: z.int() }),
   ).optional(),
   changes: part(listOf(change)),
+  /** Set in a comparison if the logs lack events of the time whose changes it lists. */
+  mayMissChanges: z.boolean().optional(),
   /** How many changes `--user` has left out although they may concern the user, because the log gives only an ID. */
   unnamedChanges: z.int().optional(),
   log: part(

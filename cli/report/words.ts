@@ -113,7 +113,7 @@ const describeIdentity = ({ uuid, fingerprint = "", readAs = "" }: ClusterReport
 ];
 
 /** What the report leaves out on purpose. */
-export function describeFilter({ filter: { user, since } = {}, clusters }: Report): string[] {
+export function describeFilter({ filter: { user, since } = {}, clusters, comparison }: Report): string[] {
   const sentences = [];
   if (user !== undefined) {
     sentences.push(
@@ -128,7 +128,8 @@ export function describeFilter({ filter: { user, since } = {}, clusters }: Repor
       `Some changes are left out although they may concern this user, because the log names their admin only by ID: ${unnamed.join(", ")}. --compare and --syslog can supply the names, and a report without --user lists them.`,
     );
   }
-  if (since !== undefined) sentences.push(`Only the changes since ${formatTime(since)} are shown.`);
+  if (since !== undefined && since !== comparison?.takenAt)
+    sentences.push(`Only the changes since ${formatTime(since)} are shown.`);
   return sentences;
 }
 
@@ -151,9 +152,12 @@ function describeLog(cluster: ClusterReport): string {
 }
 
 /** What stands above the list of logged changes. */
-export function introduceChanges({ clusters }: Report): string[] {
+export function introduceChanges({ clusters, comparison, filter }: Report): string[] {
   const unread = clusters.filter(({ log }) => !log).length;
   return [
+    comparison !== undefined &&
+      filter?.since === comparison.takenAt &&
+      "These are the changes since the earlier report.",
     "Each cluster's section says how far back its logs reach.",
     unread > 0 && `The event log of ${pluralize(unread, "cluster")} was not read.`,
     !clusters.some(({ changes }) => changes?.length) && "There is no change to show.",
@@ -199,6 +203,10 @@ const PARTS = new Map([
   ["remoteLogging", "remote logging"],
 ]);
 
+/** Why a comparison may lack changes on these clusters, and what to do about it. */
+export const describeMissingEvents = (names: string[]): string =>
+  `The logs of ${quoteFirstFew(names)} lack events since the earlier report. A new password, a change that was undone, or an account that came and went may be missing here. Add the syslog of all nodes with --syslog, or give --since a time that the event log still reaches.`;
+
 /** What the report lacks, as lists under headings. Each format writes the word "incomplete" in its own way. */
 export function gapsIn(
   { clusters, unreadClusters, syslog }: Report,
@@ -212,9 +220,11 @@ export function gapsIn(
     if (cluster.error !== undefined) unread.push(`${name}: ${cluster.error}`);
     else if (parts.length > 0) partlyRead.push(`${name}: ${parts.join(", ")}.`);
   }
+  const inDoubt = clusters.flatMap(({ name, mayMissChanges }) => (mayMissChanges ? name : []));
   return [
     { heading: `${incomplete}: ${pluralize(unreadClusters.length, "cluster")} could not be read`, lines: unread },
     { heading: "Parts that this account or API version could not read", lines: partlyRead },
+    { heading: "Changes may be missing", lines: inDoubt.length > 0 ? [describeMissingEvents(inDoubt)] : [] },
     { heading: "What the syslog leaves open", lines: syslog?.warnings ?? [] },
   ].filter(({ lines }) => lines.length > 0);
 }

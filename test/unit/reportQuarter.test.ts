@@ -1,7 +1,9 @@
 // What a quarter's review needs of the report.
 import { parse } from "csv-parse/sync";
 import { BACKUP } from "../support/drift";
+import { MARK } from "../support/fixtures";
 import { fleet, saved } from "../support/fleet";
+import { logFile } from "../support/syslog";
 
 const ANN = { user: "ann", ip: "192.0.2.8" };
 
@@ -72,4 +74,79 @@ test("a new end date is a difference, unless the earlier report is of a release 
   report.providerVersion = "0.4.0";
   for (const account of report.clusters[0].admins) delete account.expiresAt;
   expect(await differences()).toEqual([]);
+});
+
+/** A cluster on which the last quarter has changed the banner, and the report that ended that quarter. */
+async function quarter(options = {}) {
+  const lines = [];
+  const all = await fleet({ east: { onSyslog: (line) => lines.push(line), ...options } });
+  all.east.addAdmin({ username: "joe" });
+  all.east.callAs(ANN, "SetLoginBanner", {});
+  const compare = ["--compare", saved(await all.json())];
+  async function check(...flags) {
+    const { code, stdout, stderr } = await all.run([
+      "report",
+      "--format=json",
+      ...compare,
+      "--expect-no-changes",
+      ...flags,
+    ]);
+    return { code, stderr, methods: JSON.parse(stdout).clusters[0].changes?.map(({ method }) => method) };
+  }
+  return { ...all, lines, compare, check };
+}
+
+test.each([0, 4, -4, 120, -120])(
+  "a comparison lists and counts the logged changes since the earlier report, on a clock that is %d minutes ahead",
+  async (minutes) => {
+    const { east, check } = await quarter();
+    east.clockOffsetMs = minutes * 60_000;
+    expect(await check()).toEqual({ code: 0, stderr: "", methods: [] });
+    modify(east, BACKUP, "joe", { password: MARK });
+    expect(await check()).toEqual({
+      code: 7,
+      stderr: "error: No changes were expected, and the report has 1 logged change.\n",
+      methods: ["ModifyClusterAdmin"],
+    });
+  },
+);
+
+test("--since and --user decide which logged changes a comparison lists and counts", async () => {
+  const { east, check } = await quarter();
+  modify(east, BACKUP, "joe", { password: MARK });
+  expect(await check("--since=2020-01-01")).toMatchObject({
+    code: 7,
+    methods: ["SetLoginBanner", "ModifyClusterAdmin"],
+  });
+  expect([(await check("--user=joe")).code, (await check("--user=bo")).code]).toEqual([7, 0]);
+});
+
+test("logs that lack events since the earlier report fail the check, until --syslog or --since covers the gap", async () => {
+  const { east, lines, check, run, compare } = await quarter();
+  for (let n = 0; n < 3; n++) east.callAs(ANN, "DeleteAuthSessionsByClusterAdmin", { clusterAdminID: 2 });
+  east.events.splice(0, 2);
+  expect(await check()).toMatchObject({ code: 7, stderr: expect.stringContaining("lack events"), methods: [] });
+  expect(flat(await run(["report", ...compare]))).toMatch(
+    /^Access report .{1,50} UTC Changes may be missing - The logs of "east" lack/,
+  );
+  expect(rowsOf(await run(["report", "--format=csv", ...compare]))[0]).toMatchObject({
+    Cluster: "east",
+    Status: "NOT READ",
+  });
+  expect(await check("--syslog", logFile([...lines]))).toMatchObject({ code: 0, methods: [] });
+  expect(await check("--since", east.events[0].timeOfReport)).toMatchObject({ code: 0, methods: [] });
+});
+
+test("a log that was emptied, or that cannot be read, fails the check, and a change under an old ID is listed", async () => {
+  const { east, json, run } = await fleet({ east: {} });
+  for (let n = 0; n < 2; n++) east.callAs(ANN, "SetLoginBanner", {});
+  const flags = ["--compare", saved(await json()), "--expect-no-changes"];
+  east.events.length = 0;
+  expect((await run(["report", ...flags])).code).toBe(7);
+  east.callAs(ANN, "SetLoginBanner", {});
+  east.events[0].eventID = 1;
+  expect((await json(flags)).clusters[0]).toMatchObject({ mayMissChanges: true, changes: [{ eventId: 1 }] });
+
+  east.fail({ kind: "error", name: "xPermissionDenied", method: "ListEvents", times: Infinity });
+  expect((await run(["report", "--compare", saved(await json()), "--expect-no-changes"])).code).toBe(7);
 });

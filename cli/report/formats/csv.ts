@@ -122,6 +122,7 @@ const reportCells = (report: Report): Row => ({
 /** The rows that say what is missing from the others. */
 function gapRows(report: Report, cluster: ClusterReport): Row[] {
   const gaps = cluster.error === undefined ? words.missingAccounts(cluster) : [cluster.error];
+  if (cluster.mayMissChanges) gaps.push(words.describeMissingEvents([cluster.name]));
   return [...gaps, ...(cluster.hasMoreUsers ? [MORE_USERS] : [])].map((Remarks) => ({
     ...clusterCells(report, cluster),
     Status: "NOT READ",

@@ -101,7 +101,8 @@ export function* textReport(report: Report, width: number): Generator<string> {
 
   page.add(words.title(report));
   for (const { heading, lines } of words.gapsIn(report, "INCOMPLETE")) page.section(heading, lines);
-  if (report.filter) page.section("This report is filtered", words.describeFilter(report));
+  const filters = words.describeFilter(report);
+  if (filters.length > 0) page.section("This report is filtered", filters);
   if (comparison)
     page.section(
       `Differences from the report of ${words.formatTime(comparison.takenAt)}`,

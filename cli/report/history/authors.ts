@@ -10,7 +10,7 @@ import type { History as Log } from "../../../provider/schema/drift";
 import { type Props, stringsIn } from "../../../provider/util/json";
 import type { AccountChange, FoundDifference } from "../accountDifferences";
 import type { ReportedAccount, Setting } from "../model";
-import { type History, isAfter, type Moment } from "./history";
+import type { History, Moment } from "./history";
 
 /** The methods that change each setting. A restored backup may change most of them. */
 const METHODS: Record<Setting, RegExp> = {
@@ -105,7 +105,9 @@ export function authorFinder(
   baseline: Moment,
   isSshOn: boolean,
 ): (difference: FoundDifference) => Omit<Author, "eventId"> {
-  const recent = changes.filter(({ call }) => isAfter(call, baseline) && history.isUnbrokenSince(call)).reverse();
+  const recent = changes
+    .filter(({ call }) => history.isSince(call, baseline) && history.isUnbrokenSince(call))
+    .reverse();
   const log = { calls: recent.map(({ call }) => call), isComplete: history.reachesBackTo(baseline) };
   return (difference) => {
     const { account, setting, change } = difference;

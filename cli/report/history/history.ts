@@ -4,6 +4,7 @@ import { addedName } from "../../../provider/cluster/admins/loggedIds";
 import { CLOCK_TOLERANCE_MS } from "../../../provider/cluster/clock";
 import type { LogContents, LoggedCall, LoggedEvent } from "../../../provider/cluster/eventLog";
 import { cached } from "../../../provider/util/cached";
+import { DAY_MS } from "../../../provider/util/time";
 import { LONGEST_SILENCE_MS, Stretches } from "./stretches";
 
 /** The moment at which an earlier report read the cluster. */
@@ -15,7 +16,7 @@ export interface Moment {
 }
 
 /** A call that has neither an ID nor a time may be recent, so it counts as later. */
-export function isAfter({ eventId, time }: LoggedCall, moment: Moment): boolean {
+function isAfter({ eventId, time }: LoggedCall, moment: Moment): boolean {
   if (eventId !== undefined && moment.newestEventId !== undefined) return eventId > moment.newestEventId;
   return (time?.getTime() ?? Infinity) >= moment.time;
 }
@@ -42,6 +43,8 @@ export class History {
   private readonly times = new Stretches(LONGEST_SILENCE_MS);
   /** Where the event log starts. */
   private readonly start: { eventId: number; time: number };
+  /** The ID of the event log's newest event. It is 0 if the log is empty, and infinite if that is not known. */
+  private readonly newestId: number;
   private readonly isWhole: boolean;
 
   /** `now` is by the cluster's clock. */
@@ -51,6 +54,7 @@ export class History {
     this.isWhole = log !== undefined && (log.isWhole || log.isEmpty);
     const ids = log?.events.flatMap(({ eventId }) => eventId ?? []) ?? [];
     this.start = { eventId: ids[0] ?? Infinity, time: Math.min(log?.startsAt?.getTime() ?? now, now) };
+    this.newestId = log?.isEmpty ? 0 : (ids.at(-1) ?? Infinity);
     if (ids.length > 0) this.ids.add(this.start.eventId, ids.at(-1));
     this.times.add(this.start.time, now);
   }
@@ -96,15 +100,29 @@ export class History {
     return [...lost, ...this.inEventLog].sort((a, b) => timeOf(a) - timeOf(b) || (a.eventId ?? 0) - (b.eventId ?? 0));
   }
 
+  /**
+   * Whether a call has come since this moment. IDs decide, because a clock may be wrong. But they start again if the log is emptied,
+   * and syslog may go back to before that, so the time decides wherever an ID may be of another series.
+   */
+  isSince(call: LoggedCall, moment: Moment): boolean {
+    const { eventId = 0 } = call;
+    const isInEventLog = eventId >= this.start.eventId && eventId <= this.newestId;
+    const isFarApart = Math.abs(timeOf(call) - moment.time) > DAY_MS;
+    const trustsId = !this.wasEmptiedSince(moment) && (isInEventLog || !isFarApart);
+    return isAfter(call, trustsId ? moment : { time: moment.time });
+  }
+
   /** Whether no event is missing since this call. */
   isUnbrokenSince({ eventId = Infinity }: LoggedCall): boolean {
     return !this.isOverfull && eventId >= this.unbrokenFrom;
   }
 
   /** Whether no event is missing since this moment. IDs decide where the moment has one, because they are exact. */
-  reachesBackTo({ time, newestEventId }: Moment): boolean {
+  reachesBackTo(moment: Moment): boolean {
+    const { time, newestEventId } = moment;
     const first = this.unbrokenFrom;
-    if (this.isOverfull) return false;
+    if (this.isOverfull || this.wasEmptiedSince(moment)) return false;
+    if (this.newestId === 0) return true;
     if (newestEventId !== undefined) return first <= newestEventId + 1;
     return first <= 1 || Math.min(this.firstTimes.get(first) ?? Infinity, this.start.time) <= time;
   }
@@ -112,6 +130,10 @@ export class History {
   /** Whether an event at this time would be in one of the logs. */
   hasEventsAt(time: number): boolean {
     return this.isWhole || time >= this.start.time || this.times.around(time) !== undefined;
+  }
+
+  private wasEmptiedSince({ newestEventId = 0 }: Moment): boolean {
+    return this.newestId < newestEventId;
   }
 
   /**

@@ -5,7 +5,7 @@ import type { AdminList } from "../../../provider/cluster/admins/adminList";
 import { addedName, isRemoval, loggedId, usernamesOfIds } from "../../../provider/cluster/admins/loggedIds";
 import type { LoggedCall } from "../../../provider/cluster/eventLog";
 import type { ReportedAccount } from "../model";
-import { type History, isAfter, type Moment } from "./history";
+import type { History, Moment } from "./history";
 
 /** The accounts that an earlier report found on the same cluster, and when it read them. */
 export interface Baseline extends Moment {
@@ -22,7 +22,7 @@ function namesGoingForward(
   const holders = new Map<number, NameOfId>();
   let ahead = baseline;
   for (const call of calls) {
-    if (ahead && isAfter(call, ahead)) {
+    if (ahead && history.isSince(call, ahead)) {
       const isGuess = !history.reachesBackTo(ahead);
       for (const { clusterAdminId, username } of ahead.admins) holders.set(clusterAdminId, { username, isGuess });
       ahead = undefined;
