@@ -3,7 +3,7 @@ import { accessBeyond } from "../../provider/cluster/admins/access";
 import { END_DATE } from "../../provider/resources/clusterAdmin/endDate";
 import { sameJson } from "../../provider/util/json";
 import { quote } from "../../provider/util/quote";
-import type { Difference, ReportedAccount } from "./model";
+import type { Difference, DifferingAccount, ReportedAccount } from "./model";
 import { describeAccess, formatTime } from "./words";
 
 /** What helps to find the author of a changed account, and is no part of the report. */
@@ -26,7 +26,7 @@ export interface Compared {
 
 const NOUNS: Partial<Record<string, string>> = { Ldap: "LDAP admin", Idp: "IdP admin" };
 
-export function aboutAccount(kind: string, account: ReportedAccount, what: string): ClusterDifference {
+export function aboutAccount(kind: string, account: DifferingAccount, what: string): ClusterDifference {
   const { username, authMethod } = account;
   return { kind, username, account, text: `The ${NOUNS[authMethod] ?? "admin"} ${quote(username)} ${what}.` };
 }

@@ -10,7 +10,8 @@ import { findingsIn } from "./findings";
 import { authorFinder } from "./history/authors";
 import type { Moment } from "./history/history";
 import { namesOfIds } from "./history/names";
-import { type ClusterReport, type Difference, type LoggedChange, type Report, REPORT_VERSION } from "./model";
+import { transientAccounts } from "./history/transients";
+import { type ClusterReport, type Difference, type LoggedChange, type Report, REPORT_VERSION, timeOn } from "./model";
 import type { Reading } from "./read";
 
 function toLoggedChange({ call, admin, likelyAdmin, line, effects }: AccessChange, cluster: string): LoggedChange {
@@ -43,6 +44,7 @@ function addHistory(
   { cluster, logs }: Reading,
   comparison: Comparison | undefined,
   since: Moment | undefined,
+  takenAt: string,
 ): FromLogs {
   const differences = comparison?.differencesOf(cluster) ?? [];
   if (!logs) return { cluster, differences, shown: [] };
@@ -53,19 +55,25 @@ function addHistory(
   const logged = changes.map((change) => toLoggedChange(change, cluster.name));
   if (cluster.log !== null || changes.length > 0) cluster.changes = logged;
 
-  const start = since ?? baseline ?? comparison?.momentOn(cluster);
+  const start = since ?? baseline ?? (comparison && { time: timeOn(cluster, comparison.takenAt) });
   const isShown = changes.map(({ call }) => !start || history.isSince(call, start));
   const shown = logged.filter((_, index) => isShown[index]);
-  if (!baseline) return { cluster, differences, shown };
+  if (!baseline || !list) return { cluster, differences, shown };
 
   if (!history.reachesBackTo(since && since.time > baseline.time ? since : baseline)) cluster.mayMissChanges = true;
-  const findAuthor = authorFinder(history, changes, baseline, cluster.ssh?.enabled === true);
+  const recent = changes.filter(({ call }) => history.isSince(call, baseline));
+  const findAuthor = authorFinder(history, recent, baseline, cluster.ssh?.enabled === true);
   const withAuthors = differences.map((difference) => ({
     ...difference,
     change: undefined,
     ...findAuthor(difference),
   }));
-  return { cluster, differences: withAuthors, shown };
+  const transient = transientAccounts(history, recent, baseline, { list, listedAt: timeOn(cluster, takenAt) });
+  return {
+    cluster,
+    differences: [...withAuthors, ...transient.map((each) => ({ cluster: cluster.name, ...each }))],
+    shown,
+  };
 }
 
 /** The report lists the logged changes from `since` on, or else those since the earlier report, or else all. */
@@ -79,7 +87,7 @@ export function assemble(
   for (const { cluster, logs } of readings) logs?.syslog?.addTo(cluster);
   const comparison = earlier && new Comparison(earlier, clusters, top.attributes);
   const start = since === undefined ? undefined : { time: Date.parse(since) };
-  const fromLogs = readings.map((reading) => addHistory(reading, comparison, start));
+  const fromLogs = readings.map((reading) => addHistory(reading, comparison, start, top.takenAt));
   const differences = [...fromLogs.flatMap((each) => each.differences), ...(comparison?.goneClusters ?? [])];
   const shownSince = since ?? earlier?.takenAt;
   return {

@@ -3,7 +3,7 @@ import { storable } from "../../provider/cluster/admins/attributes";
 import { endDateIn } from "../../provider/resources/clusterAdmin/endDate";
 import type { Props } from "../../provider/util/json";
 import { instantOf } from "../../provider/util/time";
-import type { ReportedAccount } from "./model";
+import type { DifferingAccount } from "./model";
 import { displayName } from "./words";
 
 export const wantedAttributes = (attributes: Props, keys: string[] | undefined): Props | undefined =>
@@ -15,7 +15,7 @@ export function expiryIn(attributes: Props): string | undefined {
 }
 
 /** A removed account comes from the earlier report, which may have been asked for no attributes. */
-export function describeAttribute({ attributes }: ReportedAccount, key: string, display = displayName): string {
+export function describeAttribute({ attributes }: DifferingAccount, key: string, display = displayName): string {
   if (!attributes) return "not known";
   if (!Object.hasOwn(attributes, key)) return "not set";
   const value = attributes[key];

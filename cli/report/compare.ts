@@ -8,7 +8,6 @@ import {
   type FoundDifference,
 } from "./accountDifferences";
 import { wantedAttributes } from "./attributes";
-import type { Moment } from "./history/history";
 import type { Baseline } from "./history/names";
 import {
   type ReportedAccount,
@@ -17,6 +16,7 @@ import {
   type Setting,
   SETTING_NAMES,
   SETTINGS,
+  timeOn,
   unseenParts,
 } from "./model";
 import { personKey } from "./people";
@@ -181,15 +181,20 @@ export class Comparison {
     return leftOver(this.before, this.pairs).map(({ name }) => ({ cluster: name, kind: "clusterRemoved", text }));
   }
 
-  /** The time of the earlier report, by this cluster's clock. */
-  momentOn({ clockSkewSeconds = 0 }: ClusterReport): Moment {
-    return { time: Date.parse(this.earlier.takenAt) + clockSkewSeconds * 1000 };
+  get takenAt(): string {
+    return this.earlier.takenAt;
   }
 
   /** There is none for a cluster that has been rebuilt since, because its IDs have started again. */
   baselineOf(cluster: ClusterReport): Baseline | undefined {
     const old = this.pairs.get(cluster);
     if (!old?.admins || haveOtherUuids(old, cluster)) return undefined;
-    return { ...this.momentOn(cluster), newestEventId: old.log?.newestEventId, admins: old.admins };
+    const hasAllAdmins = this.earlier.filter?.user === undefined && !unseenParts(old).includes("hiddenAdmins");
+    return {
+      time: timeOn(cluster, this.takenAt),
+      newestEventId: old.log?.newestEventId,
+      admins: old.admins,
+      hasAllAdmins,
+    };
   }
 }

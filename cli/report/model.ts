@@ -145,7 +145,8 @@ const remark = z.object({
 
 const difference = remark.extend({
   cluster: z.string(),
-  account: account.optional(),
+  /** The logs may not give the ID of an account that came and went. */
+  account: account.partial({ clusterAdminId: true }).optional(),
   setting: z.string().optional(),
   ...author,
 });
@@ -178,6 +179,7 @@ export type Usage = z.output<typeof usage>;
 export type LoggedChange = z.output<typeof change>;
 export type Finding = z.output<typeof remark>;
 export type Difference = z.output<typeof difference>;
+export type DifferingAccount = NonNullable<Difference["account"]>;
 
 /** The ways into a cluster other than its accounts, each with what a sentence calls it. */
 export const SETTINGS = {
@@ -195,6 +197,10 @@ export const SETTING_NAMES = Object.keys(SETTINGS) as Setting[];
 /** A cluster of which nothing is known, so that each part has its default. */
 export const unreadCluster = (entry: Pick<ClusterReport, "name" | "endpoint">, error: string): ClusterReport =>
   cluster.parse({ ...entry, error });
+
+/** A time of the reporting machine's, by the cluster's clock and in milliseconds since 1970. */
+export const timeOn = ({ clockSkewSeconds = 0 }: ClusterReport, time: string): number =>
+  Date.parse(time) + clockSkewSeconds * 1000;
 
 /** The parts that the cluster has, or may have, and that were not read. */
 export const unseenParts = ({ notRead, unsupported = [] }: ClusterReport): string[] =>

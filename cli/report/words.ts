@@ -6,7 +6,7 @@ import { HOUR_MS } from "../../provider/util/time";
 import { describeSpan } from "../clusters/logSpan";
 import { PROGRAM_NAME } from "../command";
 import {
-  type ReportedAccount,
+  type DifferingAccount,
   type ClusterReport,
   type Report,
   type Setting,
@@ -74,7 +74,7 @@ const MARKS = new Map([
   ["makesAdministrators", "can make an administrator"],
 ]);
 
-export const describeMarks = ({ marks }: ReportedAccount): string =>
+export const describeMarks = ({ marks }: DifferingAccount): string =>
   marks.map((mark) => MARKS.get(mark) ?? displayName(mark)).join(", ");
 
 const MAX_NAMES = 5;

@@ -1,7 +1,7 @@
 // What a quarter's review needs of the report.
 import { parse } from "csv-parse/sync";
 import { BACKUP } from "../support/drift";
-import { MARK } from "../support/fixtures";
+import { BOTH_WAYS, ldapOnCluster, MARK } from "../support/fixtures";
 import { fleet, saved } from "../support/fleet";
 import { logFile } from "../support/syslog";
 
@@ -9,6 +9,11 @@ const ANN = { user: "ann", ip: "192.0.2.8" };
 
 const modify = (sim, author, name, changes) =>
   sim.callAs(author, "ModifyClusterAdmin", { clusterAdminID: sim.admin(name).clusterAdminID, ...changes });
+
+const add = (sim, author, username, access = ["read"]) =>
+  sim.callAs(author, "AddClusterAdmin", { username, password: MARK, access, acceptEula: true });
+const remove = (sim, author, name) =>
+  sim.callAs(author, "RemoveClusterAdmin", { clusterAdminID: sim.admin(name).clusterAdminID });
 
 const rowsOf = ({ stdout }) => parse(stdout, { bom: true, columns: true });
 const flat = ({ stdout }) => stdout.replace(/\s+/g, " ");
@@ -149,4 +154,89 @@ test("a log that was emptied, or that cannot be read, fails the check, and a cha
 
   east.fail({ kind: "error", name: "xPermissionDenied", method: "ListEvents", times: Infinity });
   expect((await run(["report", "--compare", saved(await json()), "--expect-no-changes"])).code).toBe(7);
+});
+
+const today = () => new Date().toISOString().slice(0, 10);
+
+test.each(BOTH_WAYS)(
+  "an account that came and went is a difference and a row of the sheet, with %s",
+  async (_, quirks) => {
+    const { east, json, run, compare } = await quarter({ quirks });
+    add(east, BACKUP, "temp");
+    modify(east, BACKUP, "temp", { access: ["administrator"] });
+    remove(east, ANN, "temp");
+    add(east, ANN, "stays");
+
+    const report = await json(compare);
+    expect(report.comparison.differences).toMatchObject([
+      { kind: "added", username: "stays" },
+      {
+        kind: "transient",
+        account: { username: "temp", access: ["administrator", "read"], clusterAdminId: 3 },
+        text: `The admin "temp" came and went (removed on ${today()}). It was added with read, and later gained administrator.`,
+        actor: "backup",
+      },
+    ]);
+    expect(rowsOf(await run(["report", "--format=csv", ...compare])).at(-1)).toMatchObject({
+      ...{ Cluster: "east", Status: "transient", Username: "temp", Access: "administrator, read" },
+      ...{ Marks: "can make an administrator", "Changed by": "backup" },
+    });
+    expect((await json(["--compare", saved(report)])).comparison.differences).toEqual([]);
+  },
+);
+
+test.each([
+  [
+    "two at a time, whose removals have no name",
+    (sim) => [add(sim, ANN, "a"), add(sim, ANN, "b"), remove(sim, ANN, "a"), remove(sim, ANN, "b")],
+    ["transient a ann", "transient b ann"],
+  ],
+  [
+    "one whose name is taken again",
+    (sim) => [add(sim, BACKUP, "a", ["administrator"]), remove(sim, BACKUP, "a"), add(sim, ANN, "a")],
+    ["added a ann", "transient a backup"],
+  ],
+  [
+    "one under the name of an account that was removed",
+    (sim) => [remove(sim, ANN, "joe"), add(sim, BACKUP, "joe"), remove(sim, ANN, "joe")],
+    ["removed joe undefined", "transient joe backup"],
+  ],
+  [
+    "one to which another user gave more access",
+    (sim) => [add(sim, ANN, "a"), modify(sim, BACKUP, "a", { access: ["nodes"] }), remove(sim, ANN, "a")],
+    ["transient a undefined"],
+  ],
+  [
+    "an LDAP group",
+    (sim) => {
+      sim.callAs(ANN, "AddLdapClusterAdmin", { username: "CN=Ops,DC=example", access: ["read"], acceptEula: true });
+      remove(sim, ANN, "CN=Ops,DC=example");
+    },
+    ["transient CN=Ops,DC=example ann"],
+  ],
+  [
+    "one whose addition has left the log",
+    (sim) => [add(sim, ANN, "a"), remove(sim, ANN, "a"), sim.events.splice(0, sim.events.length - 1)],
+    ["transient undefined undefined"],
+  ],
+  ["an account that was only removed", (sim) => remove(sim, ANN, "joe"), ["removed joe ann"]],
+])("accounts that came and went are told apart: %s", async (_, change, expected) => {
+  const { east, json } = await fleet({ east: {} });
+  east.addAdmin({ username: "joe" });
+  east.ldap = ldapOnCluster();
+  const earlier = saved(await json());
+  change(east);
+  const report = await json(["--compare", earlier]);
+  expect(report.comparison.differences.map(({ kind, username, actor }) => `${kind} ${username} ${actor}`)).toEqual(
+    expected,
+  );
+  expect((await json(["--compare", saved(report)])).comparison.differences).toEqual([]);
+});
+
+test("an account that came and went is not said to have had little access, if a grant by ID may have been to it", async () => {
+  const { east, json, compare } = await quarter();
+  for (const name of ["a", "b"]) add(east, ANN, name);
+  modify(east, ANN, "a", { access: ["administrator"] });
+  for (const name of ["a", "b"]) remove(east, ANN, name);
+  expect((await json(compare)).comparison.differences[0].text).toContain("with read, and may have gained more");
 });

@@ -213,7 +213,10 @@ test("the changes that the event log has lost are added once, with the names and
     ...["AddClusterAdmin joe", "AddClusterAdmin ann"],
     ...["RemoveClusterAdmin joe", "RemoveClusterAdmin ann", "RemoveClusterAdmin bo", "SetLoginBanner undefined"],
   ]);
-  expect(report.comparison.differences).toMatchObject([{ kind: "removed", username: "bo", actor: "backup" }]);
+  expect(report.comparison.differences).toMatchObject([
+    { kind: "removed", username: "bo", actor: "backup" },
+    ...["joe", "ann"].map((username) => ({ kind: "transient", username, actor: "backup" })),
+  ]);
 });
 
 test.each([

@@ -2,7 +2,7 @@ import { stringify } from "csv-stringify/sync";
 import { cached } from "../../../provider/util/cached";
 import { escapeInvisible } from "../../../provider/util/quote";
 import { describeAttribute } from "../attributes";
-import type { ReportedAccount, ClusterReport, Difference, Report, Usage } from "../model";
+import type { ReportedAccount, ClusterReport, Difference, DifferingAccount, Report, Usage } from "../model";
 import { personKey } from "../people";
 import { describeAddresses, describeCoverage, MORE_USERS, whyNotSeen } from "../usageWords";
 import * as words from "../words";
@@ -63,7 +63,7 @@ const LOOKS_LIKE_VALUE = new RegExp(`^(${VALUES.join("|")})$`, "i");
 const asText = (text: string): string =>
   (LOOKS_LIKE_VALUE.test(text) ? "'" : "") + escapeInvisible(text).replace(/;(?=["\s]*[-=+@＝＋－＠])/g, ";'");
 
-function accountCells({ attributes }: Report, account: ReportedAccount): Row {
+function accountCells({ attributes }: Report, account: DifferingAccount): Row {
   const { username, authMethod, access, clusterAdminId, expiresAt } = account;
   return {
     Username: words.displayName(username),
@@ -186,12 +186,12 @@ function differenceRows(report: Report): Row[] {
   const { clusters, comparison } = report;
   const byName = new Map(clusters.map((cluster) => [cluster.name, clusterCells(report, cluster)]));
   return (comparison?.differences ?? [])
-    .filter(({ kind, account }) => kind === "removed" || !account)
+    .filter(({ kind, account }) => kind === "removed" || kind === "transient" || !account)
     .map((difference): Row => {
-      const { cluster, account } = difference;
+      const { cluster, kind, account } = difference;
       return {
         ...(byName.get(cluster) ?? { Cluster: words.displayName(cluster) }),
-        Status: account ? "removed" : "difference",
+        Status: account || kind === "transient" ? kind : "difference",
         ...(account && accountCells(report, account)),
         ...differenceCells(difference),
       };

@@ -9,7 +9,7 @@ import { findChange, findLatest, since } from "../../../provider/resources/cause
 import type { History as Log } from "../../../provider/schema/drift";
 import { type Props, stringsIn } from "../../../provider/util/json";
 import type { AccountChange, FoundDifference } from "../accountDifferences";
-import type { ReportedAccount, Setting } from "../model";
+import type { DifferingAccount, ReportedAccount, Setting } from "../model";
 import type { History, Moment } from "./history";
 
 /** The methods that change each setting. A restored backup may change most of them. */
@@ -29,12 +29,12 @@ const touches = (call: LoggedCall, parameter: string): boolean =>
   call.method.endsWith("ClusterAdmin") &&
   (isRemoval(call) || isAddition(call) || !call.params || call.params[parameter] !== undefined);
 
-const addMethod = ({ authMethod }: ReportedAccount): string =>
+const addMethod = ({ authMethod }: DifferingAccount): string =>
   `Add${authMethod === "Cluster" ? "" : authMethod}ClusterAdmin`;
 
 /** The calls that may have changed an account. One whose account is in doubt loses its parameters, so that it explains nothing. */
 function callsOn(
-  account: ReportedAccount,
+  account: DifferingAccount,
   before: ReportedAccount | undefined,
   changes: AccessChange[],
   parameter: string,
@@ -49,7 +49,7 @@ function callsOn(
 }
 
 /** The call behind each type of access that the account has gained or lost since it had `before`. */
-function causesOfAccess(before: string[], account: ReportedAccount, log: Log): Causes {
+function causesOfAccess(before: string[], account: DifferingAccount, log: Log): Causes {
   return [...accessBeyond(account.access, before), ...accessBeyond(before, account.access)].map((type) => {
     const isIn = (access: string[]): boolean => accessBeyond([type], access).length === 0;
     const leavesIt = ({ access }: Props): boolean => isIn(stringsIn(access)) === isIn(account.access);
@@ -58,7 +58,7 @@ function causesOfAccess(before: string[], account: ReportedAccount, log: Log): C
 }
 
 function causesOfAccount(
-  account: ReportedAccount,
+  account: DifferingAccount,
   { kind, change }: FoundDifference,
   changes: AccessChange[],
   isComplete: boolean,
@@ -72,7 +72,7 @@ function causesOfAccount(
   // The account is still there, so a removal since its last addition means that the log is not to be trusted.
   if (log.calls.some(isRemoval)) return [undefined];
   if (!addition)
-    return before?.clusterAdminId === account.clusterAdminId
+    return before && before.clusterAdminId === account.clusterAdminId
       ? causesOfAccess(before.access, account, log)
       : [undefined];
   if (!addition.params) return [undefined];
@@ -82,7 +82,7 @@ function causesOfAccount(
 
 /** The report keeps no attributes of a call, so each that has sent any counts as a cause. */
 function causesOfAttributes(
-  account: ReportedAccount,
+  account: DifferingAccount,
   { before }: AccountChange,
   changes: AccessChange[],
   isComplete: boolean,
@@ -98,16 +98,14 @@ function causesOfSetting(setting: Setting, { calls, isComplete }: Log, isSshOn: 
   return isComplete && leadsToPresent ? own : [];
 }
 
-/** Finds the author of a difference, if one user has made all of its causes. The time is that of the last. */
+/** Finds the author of a difference among the changes since the baseline, if one user has made all of its causes. The time is that of the last. */
 export function authorFinder(
   history: History,
   changes: AccessChange[],
   baseline: Moment,
   isSshOn: boolean,
 ): (difference: FoundDifference) => Omit<Author, "eventId"> {
-  const recent = changes
-    .filter(({ call }) => history.isSince(call, baseline) && history.isUnbrokenSince(call))
-    .reverse();
+  const recent = changes.filter(({ call }) => history.isUnbrokenSince(call)).reverse();
   const log = { calls: recent.map(({ call }) => call), isComplete: history.reachesBackTo(baseline) };
   return (difference) => {
     const { account, setting, change } = difference;

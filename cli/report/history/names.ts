@@ -10,6 +10,8 @@ import type { History, Moment } from "./history";
 /** The accounts that an earlier report found on the same cluster, and when it read them. */
 export interface Baseline extends Moment {
   admins: ReportedAccount[];
+  /** False if that report was filtered, or could not read the hidden accounts. */
+  hasAllAdmins: boolean;
 }
 
 /** Follows each ID from the time at which its account is known, until that account is removed. */
