@@ -1,4 +1,4 @@
-import type { ClusterReport, Finding, LoggedChange, Report } from "./model";
+import type { ClusterReport, Finding, LoggedChange, Report, ReportedAccount } from "./model";
 
 const fold = (text: string): string => text.normalize("NFKC").toLowerCase();
 
@@ -8,7 +8,9 @@ export const containsText = (name: string, text: string): boolean => fold(name).
 /** Whether a change concerns an admin of whom the logs give no name, not even a likely one. */
 const isUnnamed = ({ method, admin }: LoggedChange): boolean => admin === undefined && method.endsWith("ClusterAdmin");
 
-/** Keeps what concerns a user. The report then says so in `filter`. */
+const mayBeGroup = ({ marks }: ReportedAccount): boolean => marks.includes("group") || marks.includes("mayBeGroup");
+
+/** Keeps what concerns a user, and the groups that the user may be in. The report then says so in `filter`. */
 export function filterByUser(report: Report, user: string): Report {
   const matches = (...names: (string | undefined)[]): boolean =>
     names.some((name) => name !== undefined && containsText(name, user));
@@ -17,6 +19,7 @@ export function filterByUser(report: Report, user: string): Report {
   const filterCluster = (cluster: ClusterReport): ClusterReport => ({
     ...cluster,
     admins: cluster.admins?.filter(({ username }) => matches(username)) ?? null,
+    groups: cluster.admins?.filter((account) => mayBeGroup(account) && !matches(account.username)),
     sessions: cluster.sessions?.filter(({ username }) => matches(username)) ?? null,
     otherUsers: cluster.otherUsers?.filter(({ username }) => matches(username)),
     failedLogins: cluster.failedLogins?.filter(({ username }) => matches(username)),

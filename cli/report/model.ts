@@ -94,6 +94,8 @@ const cluster = z.object({
   /** The parts in `notRead` that the cluster does not have, so that nothing there has gone unseen. */
   unsupported: texts.optional(),
   admins: part(listOf(account)),
+  /** With `--user`, the other accounts that are groups or may be. The user may be a member. */
+  groups: listOf(account).optional(),
   sessions: part(
     listOf(z.object({ username: z.string(), authMethod: z.string(), access: texts, since: time.optional() })),
   ),

@@ -240,3 +240,35 @@ test("an account that came and went is not said to have had little access, if a 
   for (const name of ["a", "b"]) remove(east, ANN, name);
   expect((await json(compare)).comparison.differences[0].text).toContain("with read, and may have gained more");
 });
+
+test("--user names first the groups through which the user may still get in, with their access", async () => {
+  const { sims, east, west, run, json } = await fleet({ east: {}, west: {}, north: {} });
+  const storage = "cn=storage,ou=groups,dc=example";
+  east.addAdmin({ username: "cn=Night Shift,dc=example", authMethod: "Ldap" });
+  for (const sim of [east, west]) {
+    sim.ldap = ldapOnCluster();
+    sim.addAdmin({ username: storage, authMethod: "Ldap", access: ["administrator"] });
+    sim.addAdmin({ username: "uid=ann,ou=people,dc=example", authMethod: "Ldap" });
+  }
+  west.addAdmin({ username: "role=ops", authMethod: "Idp", access: ["volumes"] });
+
+  const text = flat(await run(["report", "--user=joe"]));
+  expect(text.slice(text.indexOf("UTC") + 4, text.indexOf(" - A cluster does not know")).split(" - ")).toEqual([
+    "Groups through which this user may still get in",
+    `The LDAP group "${storage}" has administrator on "east", "west".`,
+    'The IdP group "role=ops" has volumes on "west", where single sign-on is off.',
+    'The LDAP admin "cn=Night Shift,dc=example" may be a group, and has read on "east".',
+  ]);
+  expect(text.match(/There is no account/g)).toHaveLength(1);
+  expect(flat(await run(["report", "--user=joe", "--format=html"]))).toMatch(
+    /<\/h1> <section[^>]*><h2>Groups through.*cn=storage/,
+  );
+  expect(rowsOf(await run(["report", "--user=joe", "--format=csv"]))[1]).toMatchObject({
+    Cluster: "east",
+    Status: "may be a member",
+    Username: storage,
+    Access: "administrator",
+  });
+  expect((await json(["--user=joe"])).clusters.map(({ groups }) => groups.length)).toEqual([2, 2, 0]);
+  expect(flat(await run(["report", "--user=joe"], { north: sims.north }))).not.toContain("Groups through");
+});

@@ -2,6 +2,7 @@ import { stringify } from "csv-stringify/sync";
 import { cached } from "../../../provider/util/cached";
 import { escapeInvisible } from "../../../provider/util/quote";
 import { describeAttribute } from "../attributes";
+import { ASK_FOR_MEMBERS, whyClosed } from "../groupWords";
 import type { ReportedAccount, ClusterReport, Difference, DifferingAccount, Report, Usage } from "../model";
 import { personKey } from "../people";
 import { describeAddresses, describeCoverage, MORE_USERS, whyNotSeen } from "../usageWords";
@@ -130,6 +131,18 @@ function gapRows(report: Report, cluster: ClusterReport): Row[] {
   }));
 }
 
+/** With `--user`, a row for each group that the user may be in. */
+const groupRows = (report: Report, cluster: ClusterReport): Row[] =>
+  (cluster.groups ?? []).map((group) => {
+    const reason = whyClosed(cluster, group);
+    return {
+      ...clusterCells(report, cluster),
+      Status: "may be a member",
+      ...accountCells(report, group),
+      Remarks: reason === undefined ? ASK_FOR_MEMBERS : `At present ${reason}. ${ASK_FOR_MEMBERS}`,
+    };
+  });
+
 /** Finds the findings that concern a cluster as a whole, and one of its accounts if that is given. */
 function findingsFinder({ findings }: Report): (cluster: ClusterReport, account?: ReportedAccount) => string {
   const texts = new Map<string, string[]>();
@@ -147,7 +160,12 @@ function accountRows(report: Report): Row[] {
   const findingsOf = findingsFinder(report);
   return report.clusters.flatMap((cluster) => {
     const ofCluster = clusterCells(report, cluster);
-    if (cluster.admins?.length === 0) return { ...ofCluster, Status: "no account", Findings: findingsOf(cluster) };
+    if (cluster.admins?.length === 0) {
+      const Remarks = cluster.groups?.length
+        ? "The user may still get in through a group, which has a row above."
+        : undefined;
+      return { ...ofCluster, Status: "no account", Remarks, Findings: findingsOf(cluster) };
+    }
     return (cluster.admins ?? []).map((account): Row => {
       const difference = byAccount.get(account);
       return {
@@ -207,6 +225,7 @@ export function csvReport(report: Report): string {
   const rows = [
     ...report.clusters.flatMap((cluster) => gapRows(report, cluster)),
     ...(report.syslog?.warnings ?? []).map((Remarks): Row => ({ Status: "NOT READ", Remarks })),
+    ...report.clusters.flatMap((cluster) => groupRows(report, cluster)),
     ...accountRows(report),
     ...report.clusters.flatMap((cluster) => otherUserRows(report, cluster)),
     ...differenceRows(report),

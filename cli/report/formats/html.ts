@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { describeAttribute } from "../attributes";
+import { describeGroups, GROUPS_HEADING } from "../groupWords";
 import { changeLines, type ListEntry, remarkLines } from "../lines";
 import type { ReportedAccount, ClusterReport, Report } from "../model";
 import { peopleIn } from "../people";
@@ -96,6 +97,7 @@ function* page(report: Report): Generator<Markup> {
   const gaps = words
     .gapsIn(report, "Incomplete")
     .map(({ heading, lines }) => markup`<section class="incomplete"><h2>${heading}</h2>${list(lines)}</section>`);
+  const groups = describeGroups(report);
   const differences =
     comparison &&
     markup`<h2>Differences from the report of ${words.formatTime(comparison.takenAt)}</h2>${remarks(report, comparison.differences)}`;
@@ -113,6 +115,7 @@ function* page(report: Report): Generator<Markup> {
     <body>
     <h1>${words.title(report)}</h1>
     ${gaps}
+    ${groups.length > 0 && markup`<section class="incomplete"><h2>${GROUPS_HEADING}</h2>${list(groups)}</section>`}
     ${words.describeFilter(report).map((sentence) => markup`<p><b>${sentence}</b></p>`)}
     <p class="origin">${words.describeOrigin(report).join(" ")}</p>
     ${summary(report)}

@@ -2,6 +2,7 @@ import stringWidth from "string-width";
 import wrapAnsi from "wrap-ansi";
 import { escapeCommands, escapeInvisible, escapeUnits } from "../../../provider/util/quote";
 import { describeAttribute } from "../attributes";
+import { describeGroups, GROUPS_HEADING } from "../groupWords";
 import { changeLines, type ListEntry, remarkLines } from "../lines";
 import type { ReportedAccount, ClusterReport, Report } from "../model";
 import { describeSyslog, describeUsage } from "../usageWords";
@@ -84,6 +85,7 @@ function addCluster(page: Page, report: Report, cluster: ClusterReport): void {
     ...(report.syslog ? [describeUsage(cluster, account)] : []),
   ];
   if (admins?.length) addAccounts(page, admins, notesOn);
+  else if (cluster.groups?.length) page.add("No username holds that text, but see the groups at the top.", "  ");
   else if (admins) page.add("There is no account to show.", "  ");
   page.add("");
   for (const sentence of [...describeSyslog(report, cluster), ...words.describeCluster(cluster)])
@@ -101,6 +103,8 @@ export function* textReport(report: Report, width: number): Generator<string> {
 
   page.add(words.title(report));
   for (const { heading, lines } of words.gapsIn(report, "INCOMPLETE")) page.section(heading, lines);
+  const groups = describeGroups(report);
+  if (groups.length > 0) page.section(GROUPS_HEADING, groups);
   const filters = words.describeFilter(report);
   if (filters.length > 0) page.section("This report is filtered", filters);
   if (comparison)
