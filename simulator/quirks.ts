@@ -1,4 +1,7 @@
-/** What NetApp's documentation leaves open. Each member picks one way that a cluster might behave. */
+/**
+ * What NetApp's documentation leaves open, or disagrees on. Each member picks one way that a cluster might behave.
+ * `doctor --probe` finds several of the answers on your own cluster.
+ */
 export interface Quirks {
   /** The HTTP status that carries a JSON-RPC error. Default 200. */
   errorStatus: 200 | 500;
@@ -20,7 +23,7 @@ export interface Quirks {
   emptyAttributes: "null" | "object" | "string";
   /** Whether local names are matched without case, with case, or also stored in lower case. Default `"ignored"`. */
   usernameCase: "exact" | "ignored" | "lowered";
-  /** The same for LDAP names. Default: as `usernameCase`. */
+  /** The same for LDAP names. Default `"ignored"`, or whatever `usernameCase` is. */
   ldapNameCase?: "exact" | "ignored" | "lowered";
   /** The same for IdP names. Default `"exact"`, or `"lowered"` if `usernameCase` is. */
   idpNameCase?: "exact" | "ignored" | "lowered";

@@ -107,7 +107,7 @@ export interface Fault {
   times?: number;
   /** How many matching requests to let through first. Default 0. */
   skip?: number;
-  /** Whether the request takes effect all the same. Default `false`. */
+  /** Whether the request takes effect all the same, which NetApp does not say. Default `false`. */
   applied?: boolean;
   /** For `error`. Default `xDBVersionMismatch`. */
   name?: string;

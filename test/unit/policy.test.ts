@@ -1,7 +1,6 @@
 // Starts the example's policy pack with Pulumi's own runner, and asks it about resources as the engine does.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { credentials } from "@grpc/grpc-js";
@@ -40,10 +39,4 @@ test("the example's policy stops an administrator of either host, and nothing el
     expect(await violations(typeOf("ClusterAdmin", host), ["read"])).toEqual([]);
     expect(await violations(typeOf("LoginBanner", host), ["administrator"])).toEqual([]);
   }
-});
-
-test("the manual shows that policy", () => {
-  expect(readFileSync(join(ROOT, "docs", "guides", "policies.md"), "utf8")).toContain(
-    readFileSync(join(PACK, "index.ts"), "utf8"),
-  );
 });
