@@ -98,11 +98,8 @@ test("no line shows a secret parameter, and a name stays text", () => {
 
 test("the manual lists the methods that count", () => {
   const page = readFileSync(join(ROOT, "docs", "reference", "access-monitor.md"), "utf8");
-  const table = page
-    .split("## What counts")[1]
-    .split("\n## ")[0]
-    .replace(/^[^|].*$/gm, "");
-  expect(table.match(/(?<=`)[A-Z]\w+(?=`)/g)).toEqual(Object.keys(ACCESS_METHODS));
+  const [, list] = page.split("## What counts");
+  expect(list.match(/(?<=`)[A-Z]\w+(?=`)/g)).toEqual(Object.keys(ACCESS_METHODS));
 });
 
 test.each([
