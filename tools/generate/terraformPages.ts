@@ -1,7 +1,13 @@
 // Terraform's reference, in the folders and with the headings that its registry expects.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { type Attribute, layoutOf, lookupLayout, settingAttributes } from "../../provider/hosts/terraform/attributes";
+import {
+  type Attribute,
+  HOSTS_OWN,
+  layoutOf,
+  lookupLayout,
+  settingAttributes,
+} from "../../provider/hosts/terraform/attributes";
 import { OLDEST_CLI, snakeCase, typeName } from "../../provider/hosts/terraform/names";
 import { describeAttribute, PROVIDER_DESCRIPTION } from "../../provider/hosts/terraform/schema";
 import type { Type } from "../../provider/hosts/terraform/values";
@@ -56,7 +62,8 @@ function schema(attributes: Attribute[]): string[] {
 }
 
 function page(title: string, heading: string, description: string, parts: string[]): string {
-  const frontMatter = `---\npage_title: ${JSON.stringify(title)}\ndescription: ${JSON.stringify(description)}\n---`;
+  const [summary] = description.split(/(?<=\.) /);
+  const frontMatter = `---\npage_title: ${JSON.stringify(title)}\ndescription: ${JSON.stringify(summary)}\n---`;
   return [frontMatter, NOTICE, `# ${heading}`, description, ...parts].join("\n\n");
 }
 
@@ -68,7 +75,8 @@ function resourcePage(definition: ResourceType): string {
     `[The page on ${kind}](../../reference/${name.replaceAll("_", "-")}.md) has the rules that hold under every engine.`,
     "## Example Usage",
     example(`resources/${name}`),
-    ...schema(layoutOf(definition).all),
+    ...schema(layoutOf(definition).all.filter((attribute) => !HOSTS_OWN.includes(attribute))),
+    "It also has [the common attributes](../index.md#common-attributes).",
     ...(canImport ? ["## Import", example(`imports/${name}`)] : []),
   ]);
 }
@@ -77,7 +85,6 @@ function dataSourcePage(lookup: Lookup): string {
   const type = typeName(lookup.name);
   const { inputs, outputs } = lookupLayout(lookup);
   return page(`${type} Data Source - element`, `${type} (Data Source)`, lookup.description, [
-    "Inside a `check` block, a data source makes `-detailed-exitcode` always 2. Declare it outside the block.",
     "## Example Usage",
     example(`data-sources/${pageName(lookup.name)}`),
     ...schema([...inputs, ...outputs]),
@@ -92,9 +99,13 @@ function indexPage(): string {
   return page("Provider: Element", "Element Provider", PROVIDER_DESCRIPTION, [
     `It needs Terraform or OpenTofu ${OLDEST_CLI} or later. [The guide](../guides/terraform.md) says how to install it, and [Settings](../reference/settings.md#tls) how it verifies a cluster.`,
     `- Resources: ${links("resources", kinds)}\n- Data sources: ${links("data-sources", lookups)}`,
+    "Inside a `check` block, a data source makes `-detailed-exitcode` always 2. Declare it outside the block.",
     "## Example Usage",
     example("provider"),
     ...schema(settingAttributes()),
+    "## Common attributes",
+    "Every resource has these read-only attributes:",
+    HOSTS_OWN.map(listItem).join("\n"),
   ]);
 }
 

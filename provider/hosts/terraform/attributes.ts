@@ -90,7 +90,8 @@ export const FINDINGS: Attribute = {
   description: "What needs repair although no argument shows it, such as `deleted`. An apply empties the list.",
 };
 
-const HOSTS_OWN: Attribute[] = [
+/** The attributes that every resource has. */
+export const HOSTS_OWN: Attribute[] = [
   { name: "id", type: "string", computed: true, description: "The object's ID." },
   FINDINGS,
   {
