@@ -42,10 +42,10 @@ test("the manual's YAML program is the example", () => {
   expect(blocksIn("yaml.md", "yaml")[0]).toBe(read("examples/yaml/Pulumi.yaml"));
 });
 
-test("the simulator's page has every quirk, with its default first", () => {
-  const rows = [...read("docs/reference/simulator.md").matchAll(/^\| `(\w+)` +\|([^|]+\|[^|]+)\|/gm)];
-  const documented = rows.map(([, name, cells]) => [name, [...cells.matchAll(/`(\w+)`/g)].map(([, value]) => value)]);
-  expect(documented).toEqual(Object.entries(QUIRK_VALUES).map(([name, values]) => [name, values.map(String)]));
+test("the hover text of every quirk gives its default", () => {
+  const members = [...read("simulator/quirks.ts").matchAll(/^ {2}\/\*\*(.*?)\*\/\n {2}(\w+)\??:/gms)];
+  const documented = members.map(([, text, name]) => [name, /Default `?"?(\w+)/.exec(text)?.[1]]);
+  expect(documented).toEqual(Object.entries(QUIRK_VALUES).map(([name, [value]]) => [name, String(value)]));
 });
 
 test("every file that the architecture names exists", () => {
@@ -66,10 +66,21 @@ test("every link leads to a file that the package holds, and to a heading", () =
         .replaceAll(" ", "-"),
     );
   const broken = pages.flatMap((page) =>
-    [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].flatMap(([link, path, anchor]) => {
-      const target = path ? join(dirname(page), path) : page;
-      return isPacked(target) && (!anchor || anchors(target).includes(anchor)) ? [] : `${page}: ${link}`;
-    }),
+    [...read(page).matchAll(/(?:\]\(|^\[.+\]: )(?!https?:)([^)#\s]*)(?:#([^)\s]*))?/gm)].flatMap(
+      ([link, path, anchor]) => {
+        const target = path ? join(dirname(page), path) : page;
+        return isPacked(target) && (!anchor || anchors(target).includes(anchor)) ? [] : `${page}: ${link}`;
+      },
+    ),
   );
   expect(broken).toEqual([]);
+});
+
+test("the README defines each link that it names, and leads to every page", () => {
+  const text = read("README.md").replace(/^```.*?^```/gms, "");
+  const definitions = [...text.matchAll(/^\[(.+)\]: (.+)/gm)];
+  const named = [...text.matchAll(/\[([^\]]+)\](?![(:[])/g)].map(([, name]) => name);
+  expect(new Set(named)).toEqual(new Set(definitions.map(([, name]) => name)));
+  const targets = definitions.map(([, , path]) => path);
+  expect(pages.filter((page) => /^docs\/(?!terraform\/)/.test(page) && !targets.includes(page))).toEqual([]);
 });

@@ -1,4 +1,7 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { admin } from "../../support/fixtures";
+import { ROOT } from "../../support/processes";
 import { realStack } from "../../support/stack";
 
 test("a review gives the end date of a new account, and rates a later one as the grant", async () => {
@@ -14,4 +17,15 @@ test("a review gives the end date of a new account, and rates a later one as the
   expect(await lineFor(undefined)).toBe(`high    plan   HERE: "root" keeps "administrator" with no end date${power}`);
   expect(await lineFor("2097-01-01")).toBe('medium  plan   HERE: "root" keeps "administrator" only until TIME.');
   expect(await lineFor("2020-01-01")).toBe('medium  plan   HERE: "root" is removed, because its end date has passed.');
+});
+
+test("the README shows the review of its pull request", async () => {
+  const { stack } = await realStack({}, { name: "east" });
+  await stack.succeeds("up", { joe: admin("joeadmin") });
+  const contractor = { authMethod: "Idp", password: undefined, access: ["administrator"], expiresAt: "2030-06-30" };
+  const { stdout } = await stack.engine.review({ ann: admin("email=ann@example.com", contractor) }, [], {});
+  const [, shown] = /^\$ [^\n]* review -- pulumi preview\n(.*?)^```/ms.exec(
+    readFileSync(join(ROOT, "README.md"), "utf8"),
+  );
+  expect(stdout).toBe(shown);
 });
