@@ -69,7 +69,7 @@ const ATTEMPTS = Array.from({ length: 48 }, (_, n) => {
 const [ARRIVALS, FAILURES] = [0, 1].map((index) => ATTEMPTS.map((pair) => pair[index]));
 
 /** More calls than can wait for a failure. */
-const BUSY = Array.from({ length: 30_000 }, (_, n) => arrival(ago(n * 1000), "metrics"));
+const BUSY = Array.from({ length: 210_000 }, (_, n) => arrival(ago(n * 100), "metrics"));
 
 test.each([
   ["in order", [ATTEMPTS.flat()]],
@@ -97,9 +97,9 @@ test("a failed login undoes one call at most, and neither a new try nor a call f
 
 test("the calls of rotated files are each counted once, although the newest have waited for a failure", async () => {
   const { read } = await cluster(["metrics"]);
-  const parts = [BUSY.slice(0, 12_000), BUSY.slice(10_000, 25_000), BUSY.slice(25_000)];
+  const parts = [BUSY.slice(0, 120_000), BUSY.slice(100_000, 200_000), BUSY.slice(200_000)];
   const folder = folderWith(Object.fromEntries(parts.map((lines, n) => [`log.${n}`, textOf(lines.toReversed())])));
-  expect((await read(folder)).usage.metrics).toMatchObject({ calls: 30_000, lastSeen: ago(0) });
+  expect((await read(folder)).usage.metrics).toMatchObject({ calls: 210_000, lastSeen: ago(0) });
 });
 
 test("only a local account that a whole period has not seen is dormant", async () => {

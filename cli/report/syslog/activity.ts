@@ -1,8 +1,5 @@
 // What one user has done, in a size that does not grow with the log.
 import { isIP } from "node:net";
-import { cached } from "../../../provider/util/cached";
-import { DAY_MS } from "../../../provider/util/time";
-import { Stretches } from "../history/stretches";
 import type { Sightings } from "../model";
 
 const MOST_ADDRESSES = 50;
@@ -10,36 +7,10 @@ const MOST_ADDRESSES = 50;
 /** A part of a line keeps the whole line in memory, passwords included, unless it is copied. */
 export const copyOf = (text: string): string => Buffer.from(text).toString();
 
-/** The lines of one node in one file. Each such pair has one object. */
-export interface Origin {
-  node: string;
-}
-
-/** The calls that one kind of line has shown on one node. */
-class Series {
-  private origin?: Origin;
-  /** The times of the calls from the other files, and from the present one. */
-  private readonly counted = new Stretches(0);
-  private readonly counting = new Stretches(DAY_MS);
-
-  /** Takes in a call, and returns false if another file has had calls around its time. */
-  isNew(time: number, origin: Origin): boolean {
-    if (origin !== this.origin) for (const { from, to } of this.counting.all.splice(0)) this.counted.add(from, to);
-    this.origin = origin;
-    this.counting.add(time);
-    return !this.counted.around(time);
-  }
-}
-
-/** What one kind of line has shown. */
-class Tally {
-  count = 0;
-  readonly byNode = new Map<string, Series>();
-}
-
 export class Activity {
   lastSeen = -Infinity;
-  private readonly byKind = new Map<string, Tally>();
+  /** How many lines of each kind there were. */
+  private readonly counts = new Map<string, number>();
   /** The time at which each was last seen. */
   private readonly addresses = new Map<string, { time: number }>();
   private hasMoreAddresses = false;
@@ -52,10 +23,8 @@ export class Activity {
     else if (!ip.includes("%") && isIP(ip)) this.addAddress(copyOf(ip), time);
   }
 
-  /** Counts a line. Files may overlap, so one that has an origin is not counted if it may be a repeat. */
-  count(kind: string, time: number, origin?: Origin): void {
-    const tally = cached(this.byKind, kind, () => new Tally());
-    if (!origin || cached(tally.byNode, origin.node, () => new Series()).isNew(time, origin)) tally.count++;
+  count(kind: string): void {
+    this.counts.set(kind, (this.counts.get(kind) ?? 0) + 1);
   }
 
   /** One call gives lines of several kinds, so the kind that has the most counts. The newest address comes first. */
@@ -65,7 +34,7 @@ export class Activity {
     const lastSeen = new Date(this.lastSeen).toISOString();
     return {
       lastSeen,
-      calls: Math.max(1, ...[...this.byKind.values()].map(({ count }) => count)),
+      calls: Math.max(1, ...this.counts.values()),
       addresses,
       hasMoreAddresses: this.hasMoreAddresses || undefined,
     };

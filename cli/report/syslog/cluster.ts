@@ -7,16 +7,17 @@ import { MINUTE_MS } from "../../../provider/util/time";
 import type { History } from "../history/history";
 import { LONGEST_SILENCE_MS, Stretches } from "../history/stretches";
 import type { ClusterReport } from "../model";
-import { copyOf, type Origin } from "./activity";
+import { copyOf } from "./activity";
 import type { SyslogLine } from "./lines";
+import { Repeats } from "./repeats";
 import { Users } from "./users";
 
 /** A cluster has at most 100 nodes. */
 const MOST_NODES = 200;
 
 /** The clusters share the room for calls that wait for a failed login, but each has some. */
-const MOST_PENDING = 20_000;
-const LEAST_PENDING = 400;
+const MOST_PENDING = 200_000;
+const LEAST_PENDING = 10_000;
 
 const toText = (time: number): string => new Date(time).toISOString();
 
@@ -27,9 +28,9 @@ export class ClusterSyslog {
   private from = Infinity;
   private to = -Infinity;
   private unreadUntil = -Infinity;
-  private readonly nodes = new Set<string>();
-  /** Those of the file that is being read, by node. */
-  private readonly origins = new Map<string, Origin>();
+  private readonly nodes = new Map<string, Repeats>();
+  /** The number of the file that is being read. */
+  private file = 0;
   /** The calls that add an admin and have not ended. A result does not say whose it is, so it counts only if one call was open. */
   private additions: { open: number; isAlone: boolean; username: string; time: number } | undefined;
 
@@ -50,7 +51,7 @@ export class ClusterSyslog {
   take({ node: name, content }: SyslogLine, time: number): void {
     this.from = Math.min(this.from, time);
     this.to = Math.max(this.to, time);
-    const origin = this.origins.get(name) ?? this.addNode(name);
+    const repeats = this.nodes.get(name) ?? this.addNode(name);
     if (content.kind === "event") {
       const { event } = content;
       this.takeEvent(event, time, this.history.add(event, time));
@@ -58,10 +59,9 @@ export class ClusterSyslog {
     } else if (content.kind === "result") {
       if (isAddition(content)) this.endAddition(content.addedId, time);
     } else {
-      const { kind, method, user, authMethod, ip, addedName } = content;
-      if (kind !== "dispatch") this.covered.add(time);
-      if (addedName !== undefined) this.startAddition(addedName, time);
-      this.users.take({ kind, method, user, authMethod, ip, time, origin });
+      if (content.kind !== "dispatch") this.covered.add(time);
+      if (content.addedName !== undefined) this.startAddition(content.addedName, time);
+      this.users.take(content, time, repeats?.isRepeat(content, time, this.file) ?? false);
     }
   }
 
@@ -71,7 +71,7 @@ export class ClusterSyslog {
   }
 
   endFile(): void {
-    this.origins.clear();
+    this.file++;
     this.additions = undefined;
   }
 
@@ -82,22 +82,19 @@ export class ClusterSyslog {
       const end = edges[index + 1]?.from ?? start;
       return end - start > LONGEST_SILENCE_MS ? { from: toText(start), to: toText(end) } : [];
     });
-    const nodes = [...this.nodes].sort();
+    const nodes = [...this.nodes.keys()].sort();
     const unreadUntil = this.unreadUntil === -Infinity ? undefined : toText(this.unreadUntil);
     cluster.syslog = this.isEmpty ? null : { from: toText(this.from), to: toText(this.to), holes, nodes, unreadUntil };
   }
 
-  private addNode(name: string): Origin {
-    const isKept = this.nodes.size < MOST_NODES || this.nodes.has(name);
-    const node = isKept ? copyOf(name) : "";
-    if (isKept) this.nodes.add(node);
-    return cached(this.origins, node, () => ({ node }));
+  private addNode(name: string): Repeats | undefined {
+    return this.nodes.size < MOST_NODES ? cached(this.nodes, copyOf(name), () => new Repeats()) : undefined;
   }
 
   private takeEvent({ call, failedLogin }: LoggedEvent, time: number, isNew: boolean): void {
     if (failedLogin) this.users.takeFailure(failedLogin, time, isNew);
     if (call?.user !== undefined && isNew)
-      this.users.take({ kind: "event", method: call.method, user: call.user, ip: call.ip, time });
+      this.users.take({ kind: "event", method: call.method, user: call.user, ip: call.ip }, time, false);
   }
 
   private startAddition(username: string, time: number): void {

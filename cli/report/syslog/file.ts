@@ -1,7 +1,7 @@
 // Reads one file of syslog. A line about the API is either understood, or counted as unread.
 import type { ClusterSyslog } from "./cluster";
-import { readLine } from "./lines";
-import { scanLines } from "./scan";
+import { readLine, type SyslogLine } from "./lines";
+import { ABOUT_API, type Flaw, scanLines } from "./scan";
 import { FileClock } from "./times";
 
 /** A cluster whose accounts could not be read has no use for its lines. */
@@ -15,6 +15,10 @@ export interface FileSummary {
   unread?: { count: number; firstLine: number; until: number };
   hasGuessedTime: boolean;
 }
+
+/** An earlier conversion may have left U+FFFD in the place of a byte that was not text, and so have garbled a name. */
+const isWhole = ({ content }: SyslogLine, text: string, flaw: Flaw | undefined): boolean =>
+  flaw !== "notText" && !text.includes("\uFFFD") && !(content.kind === "event" && content.lacksCaller);
 
 /** Gives each line to the cluster that `findCluster` names for its node. No line of the file is later than `writtenAt`. */
 export async function readLogFile(
@@ -37,9 +41,10 @@ export async function readLogFile(
   const last = { read: 0, unread: 0 };
   await scanLines(chunks, (text, lineNumber, flaw) => {
     const line = readLine(text, flaw === "unfinished");
+    if (!line && (flaw === undefined || flaw === "unfinished") && !ABOUT_API.test(text)) return;
     const isUnderstood = line !== undefined && clock.take(line, text.length);
     if (isUnderstood) summary.understood++;
-    if (isUnderstood && flaw !== "notText" && !(line.content.kind === "event" && line.content.lacksCaller)) {
+    if (isUnderstood && isWhole(line, text, flaw)) {
       last.read = lineNumber;
       return;
     }

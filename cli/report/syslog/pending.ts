@@ -8,69 +8,99 @@ const FAILURE_FOLLOWS_MS = 2000;
 /** Two threads may stamp their lines this far out of order. An arrival that is later than that is a new try, which may succeed. */
 const DISORDER_MS = 10;
 
-/** The lines that were read last always wait, and a failure looks through this many arrivals for its own. */
-const NEIGHBOURS = 64;
+/** A run takes about as much memory as this many of its times. */
+const RUN_WEIGHT = 20;
 
-interface Attempt {
-  name: string;
-  ip?: string;
+/** Calls that differ only in their times. They are kept as numbers, because millions of objects would cost time and memory. */
+interface Run<Call> {
+  /** The name and the address, as a failed login has them too. */
+  login: string;
+  call: Call;
+  times: number[];
+}
+
+interface Failure {
+  login: string;
   time: number;
 }
 
-/** An entry without a call is a failure. */
-type Entry<Call> = Attempt & { call?: Call };
-
-/** One name's entries in the order of time, without each failure that has found its arrival, and without that arrival. */
-function unmatched<Call>(entries: Entry<Call>[]): Entry<Call>[] {
-  const left: Entry<Call>[] = [];
-  for (const entry of entries.sort((a, b) => a.time - b.time)) {
-    const isItsArrival = ({ call, time, ip = entry.ip }: Entry<Call>): boolean =>
-      call !== undefined && ip === entry.ip && entry.time - time <= FAILURE_FOLLOWS_MS + DISORDER_MS;
-    const arrival = entry.call === undefined ? left.slice(-NEIGHBOURS).findLast(isItsArrival) : undefined;
-    if (arrival) left.splice(left.lastIndexOf(arrival), 1);
-    else left.push(entry);
+/** How many of these rising times are at most `limit`. */
+function countUpTo(times: number[], limit: number): number {
+  let [low, high] = [0, times.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((times[middle] ?? Infinity) <= limit) low = middle + 1;
+    else high = middle;
   }
-  return left;
+  return low;
+}
+
+/** Takes the last arrival before a failure out of its run, and returns whether there was one. */
+function undoArrival({ time }: Failure, runs: Run<unknown>[] = []): boolean {
+  let last: { times: number[]; index: number; time: number } | undefined;
+  for (const { times } of runs) {
+    const index = countUpTo(times, time + DISORDER_MS) - 1;
+    const arrival = times[index] ?? -Infinity;
+    if (arrival >= (last?.time ?? time - FAILURE_FOLLOWS_MS)) last = { times, index, time: arrival };
+  }
+  last?.times.splice(last.index, 1);
+  return last !== undefined;
 }
 
 export class PendingCalls<Call> {
-  private entries: Entry<Call>[] = [];
+  private readonly runs = new Map<string, Run<Call>>();
+  private failures: Failure[] = [];
+  private weight = 0;
 
-  /** At most `capacity` entries wait. `onCall` gets each call that no failure has undone. */
+  /** About `capacity` times wait at most. `onCall` gets each call that no failure has undone. */
   constructor(
     private readonly capacity: number,
-    private readonly onCall: (call: Call) => void,
+    private readonly onCall: (call: Call, time: number) => void,
   ) {}
 
-  addArrival({ name, ip, time }: Attempt, call: Call): void {
-    this.add({ name, ip, time, call });
+  /** Adds a time to the run that has this key, and returns false if there is none. */
+  extend(key: string, time: number): boolean {
+    const run = this.runs.get(key);
+    run?.times.push(time);
+    if (run) this.grow(1);
+    return run !== undefined;
   }
 
-  addFailure({ name, ip, time }: Attempt): void {
-    this.add({ name, ip, time: time + DISORDER_MS, call: undefined });
+  start(key: string, login: string, call: Call, time: number): void {
+    this.runs.set(key, { login, call, times: [time] });
+    this.grow(RUN_WEIGHT);
+  }
+
+  addFailure(login: string, time: number): void {
+    this.failures.push({ login, time });
+    this.grow(1);
   }
 
   finish(): void {
-    this.settle(0, new Set());
+    this.settle(0);
   }
 
-  private add(entry: Entry<Call>): void {
-    if (this.entries.push(entry) >= this.capacity + NEIGHBOURS)
-      this.settle(this.capacity / 4, new Set(this.entries.slice(-NEIGHBOURS)));
+  private grow(weight: number): void {
+    this.weight += weight;
+    if (this.weight >= this.capacity) this.settle(Math.floor(this.capacity / 4));
   }
 
-  /** The names share the room. Each keeps its newest entries, because those decide when it was last seen. */
-  private settle(room: number, lastRead: Set<Entry<Call>>): void {
-    const byName = new Map<string, Entry<Call>[]>();
-    for (const entry of this.entries) cached(byName, entry.name, (): Entry<Call>[] => []).push(entry);
-    this.entries = [];
-    for (const entries of byName.values()) {
-      const left = unmatched(entries);
-      const firstKept = left.length - Math.floor(room / byName.size);
-      left.forEach((entry, index) => {
-        if (index >= firstKept || lastRead.has(entry)) this.entries.push(entry);
-        else if (entry.call !== undefined) this.onCall(entry.call);
-      });
+  /** The runs share the room. Each keeps its newest times, because those decide when its user was last seen. */
+  private settle(room: number): void {
+    const byLogin = new Map<string, Run<Call>[]>();
+    for (const run of this.runs.values()) {
+      run.times.sort((a, b) => a - b);
+      cached(byLogin, run.login, (): Run<Call>[] => []).push(run);
+    }
+    const unmatched = this.failures.filter((failure) => !undoArrival(failure, byLogin.get(failure.login)));
+    this.failures = unmatched.slice(Math.max(0, unmatched.length - room));
+    this.weight = this.failures.length;
+
+    const share = Math.floor(room / this.runs.size) - RUN_WEIGHT;
+    for (const [key, { call, times }] of this.runs) {
+      for (const time of times.splice(0, times.length - share)) this.onCall(call, time);
+      if (times.length === 0) this.runs.delete(key);
+      else this.weight += times.length + RUN_WEIGHT;
     }
   }
 }

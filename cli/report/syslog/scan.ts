@@ -6,7 +6,7 @@ const LONGEST_LINE_BYTES = 1024 * 1024;
 
 const NEWLINE = 0x0a;
 
-const ABOUT_API = /RestAPI::|ReportEvent|ApiCall/;
+export const ABOUT_API = /RestAPI::|ReportEvent|ApiCall/;
 
 /** A part of each of those words. Each starts with a letter that is rare in a log, because Node searches by the first. */
 const NEEDLES = ["I::", "Event", "ApiCall"].map((text) => Buffer.from(text));
@@ -59,7 +59,7 @@ class Scanner {
 
   endLine(flaw?: Flaw): void {
     this.lineNumber++;
-    if (!this.longLine) this.pass(this.rest.toString(), isText(this.rest) ? flaw : "notText");
+    if (!this.longLine) this.onLine(this.rest.toString(), this.lineNumber, isText(this.rest) ? flaw : "notText");
     else if (this.longLine.mayHideCall) this.onLine("", this.lineNumber, "tooLong");
     this.rest = Buffer.alloc(0);
     this.longLine = undefined;
@@ -84,19 +84,13 @@ class Scanner {
       this.lineNumber++;
       const flaw = isAllText || isText(bytes.subarray(start, end)) ? undefined : "notText";
       if (next > end && !flaw) continue;
-      this.pass(bytes.toString(undefined, start, end), flaw);
+      this.onLine(bytes.toString(undefined, start, end), this.lineNumber, flaw);
       next = needles.firstFrom(end);
     }
   }
-
-  private pass(text: string, flaw: Flaw | undefined): void {
-    if (flaw === "notText") this.onLine(text, this.lineNumber, flaw);
-    // An earlier conversion leaves this character in the place of a byte that was not text.
-    else if (ABOUT_API.test(text)) this.onLine(text, this.lineNumber, text.includes("\uFFFD") ? "notText" : flaw);
-  }
 }
 
-/** Only a line feed ends a line. So what follows a carriage return cannot pass for a line. */
+/** `onLine` also gets some lines that are not about the API. Only a line feed ends a line. So what follows a carriage return cannot pass for a line. */
 export async function scanLines(chunks: AsyncIterable<Buffer>, onLine: OnLine): Promise<void> {
   const scanner = new Scanner(onLine);
   for await (const chunk of chunks) scanner.take(chunk);

@@ -20,20 +20,36 @@ const MOST_WAITING = 5_000_000;
 const MOST_NODES = 10_000;
 
 const MINUTE_LENGTH = "2026-06-03T16:14".length;
+const SECOND_LENGTH = "2026-06-03T16:14:46".length;
 
-/** Reads ISO 8601 times. It parses each minute once, and keeps the microseconds, which tell apart the calls of one millisecond. */
+/** Reads ISO 8601 times, and parses each minute once. */
 class IsoReader {
   private minute = "none";
   private zone = "";
   private start = NaN;
 
-  timeOf(stamp: string): number {
-    if (this.zone === "" || !stamp.startsWith(this.minute) || !stamp.endsWith(this.zone)) {
-      this.minute = stamp.slice(0, MINUTE_LENGTH);
+  minuteOf(stamp: string): number {
+    const minute = stamp.slice(0, MINUTE_LENGTH);
+    if (minute !== this.minute || this.zone === "" || !stamp.endsWith(this.zone)) {
+      this.minute = minute;
       this.zone = /(Z|[+-]\d\d:?\d\d)$/.exec(stamp)?.[0] ?? "";
-      this.start = parseTime(this.minute + this.zone)?.getTime() ?? NaN;
+      this.start = parseTime(minute + this.zone)?.getTime() ?? NaN;
     }
-    return this.start + Math.round(parseFloat(stamp.slice(MINUTE_LENGTH + 1)) * 1e6) / 1000;
+    return this.start;
+  }
+
+  /** It keeps the microseconds, which tell apart the calls of one millisecond. */
+  timeOf(stamp: string): number {
+    const digitAt = (place: number): number => stamp.charCodeAt(place) - "0".charCodeAt(0);
+    let microseconds = (digitAt(MINUTE_LENGTH + 1) * 10 + digitAt(MINUTE_LENGTH + 2)) * 1e6;
+    if (stamp[SECOND_LENGTH] === ".") {
+      for (let place = SECOND_LENGTH + 1, unit = 1e5; unit >= 1; place++, unit /= 10) {
+        const digit = digitAt(place);
+        if (!(digit >= 0 && digit <= 9)) break;
+        microseconds += digit * unit;
+      }
+    }
+    return this.minuteOf(stamp) + microseconds / 1000;
   }
 }
 
@@ -88,7 +104,7 @@ export class FileClock {
     const written = isIso(stamp) ? this.stamps.timeOf(stamp) : undefined;
     if (written === undefined ? !MONTHS.includes(stamp.slice(0, 3)) : Number.isNaN(written)) return false;
     const node = this.nodes.get(line.node) ?? cached(this.nodes, copyOf(line.node), (): NodeLines => ({ waiting: [] }));
-    const utc = line.utc === undefined ? NaN : this.utcTimes.timeOf(line.utc);
+    const utc = line.utc === undefined ? NaN : this.utcTimes.minuteOf(line.utc);
     if (Number.isNaN(utc)) {
       node.waiting.push({ line, length, written });
       this.waitingLength += length;

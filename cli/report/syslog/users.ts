@@ -7,7 +7,7 @@ import { cached } from "../../../provider/util/cached";
 import { digest } from "../../../provider/util/digest";
 import { storableText } from "../../../provider/util/storableText";
 import type { ClusterReport, Usage } from "../model";
-import { Activity, copyOf, type Origin } from "./activity";
+import { Activity, copyOf } from "./activity";
 import type { CallLine } from "./lines";
 import { PendingCalls } from "./pending";
 
@@ -20,8 +20,8 @@ const MOST_AUTH_METHODS = 4;
 /** The provider checks a password with this method. Any other use of an account calls more. */
 const PASSWORD_CHECK = "GetAPI";
 
-/** A call that a line or an event has shown. An event has no origin, because its ID has already told whether it is new. */
-type Sighting = Omit<CallLine, "kind"> & { kind: CallLine["kind"] | "event"; time: number; origin?: Origin };
+/** A call that a line or an event has shown. */
+type Sighting = Omit<CallLine, "kind"> & { kind: CallLine["kind"] | "event" };
 
 class User {
   readonly use = new Activity();
@@ -40,7 +40,10 @@ class User {
   }
 }
 
-const isRead = (method: string): boolean => /^(?:Get|List|Test)/.test(method);
+function effectOf(method: string): "passwordCheck" | "read" | "change" {
+  if (method === PASSWORD_CHECK) return "passwordCheck";
+  return method.startsWith("List") || method.startsWith("Get") || method.startsWith("Test") ? "read" : "change";
+}
 
 /** Only a directory or an identity provider gives such a name, and only a call that is carried out is dispatched or has an event. */
 function provesLogin({ kind, user, authMethod = "Cluster" }: Sighting): boolean {
@@ -55,13 +58,16 @@ function unescaped(name: string): string {
   return name.replace(/#([01][0-7]{2})/g, (_, code: string) => String.fromCharCode(parseInt(code, 8)));
 }
 
+/** Text that is equal for a failed login and its arrival. The name may be a password, so it is a digest. */
+const loginOf = (name: string, ip = ""): string => digest(`${ip} ${unescaped(name)}`);
+
 export class Users {
   private readonly accounts = new Map<number, User>();
   private readonly others = new Map<string, User>();
   private hasMoreOthers = false;
   /** The user behind each spelling seen so far, so that a name is matched with the accounts only once. */
   private readonly bySpelling = new Map<string, { authMethod?: string; user: User }[]>();
-  private readonly pending: PendingCalls<Sighting>;
+  private readonly pending: PendingCalls<{ call: Sighting; isRepeat: boolean }>;
   /** The failed logins under names that are no account's. Such a name is often a password, so only its digest is kept. */
   private readonly strangers = new Activity();
   private readonly failedNames = new Set<string>();
@@ -70,22 +76,28 @@ export class Users {
     private readonly list: AdminList,
     mostPending: number,
   ) {
-    this.pending = new PendingCalls(mostPending, (call) => {
-      this.record(call);
+    this.pending = new PendingCalls(mostPending, ({ call, isRepeat }, time) => {
+      this.record(call, time, isRepeat);
     });
   }
 
-  take(call: Sighting): void {
+  /** `isRepeat` is set if another file has probably had this line too. */
+  take(call: Sighting, time: number, isRepeat: boolean): void {
     // Element's own scheduled work comes from this address.
     if (call.ip === "0.0.0.0") return;
-    if (call.kind === "arrival")
-      this.pending.addArrival({ name: unescaped(call.user), ip: call.ip, time: call.time }, call);
-    else this.record(call);
+    if (call.kind !== "arrival") {
+      this.record(call, time, isRepeat);
+      return;
+    }
+    const { method, user, authMethod = "", ip = "" } = call;
+    const key = `${isRepeat ? "repeat" : "new"} ${effectOf(method)} ${authMethod} ${ip} ${user}`;
+    if (!this.pending.extend(key, time))
+      this.pending.start(copyOf(key), loginOf(user, ip), { call: structuredClone(call), isRepeat }, time);
   }
 
   /** Undoes the arrival of a failed login. Where files overlap, both lines are read twice, and each failure undoes one arrival. */
   undoArrival({ username = "", ip }: FailedLogin, time: number): void {
-    this.pending.addFailure({ name: unescaped(username), ip, time });
+    this.pending.addFailure(loginOf(username, ip), time);
   }
 
   /** `isNew` is false for an event whose ID has been read before. */
@@ -95,7 +107,7 @@ export class Users {
     if (!isNew) return;
     const failures = account?.failures ?? this.strangers;
     failures.see(time, ip);
-    failures.count("event", time);
+    failures.count("event");
   }
 
   /** Adds what was seen to a cluster's part of the report. `hasEventsAt` says whether a failure at that time would be on record. */
@@ -128,14 +140,15 @@ export class Users {
     return hasEndedCall || hasEventsAt(use.lastSeen);
   }
 
-  private record(call: Sighting): void {
-    const { kind, method, time, ip, origin } = call;
+  private record(call: Sighting, time: number, isRepeat: boolean): void {
+    const { kind, method, ip } = call;
     const user = this.userOf(call);
     if (!user) return;
-    const activity = method === PASSWORD_CHECK ? user.passwordChecks : user.use;
+    const effect = effectOf(method);
+    const activity = effect === "passwordCheck" ? user.passwordChecks : user.use;
     activity.see(time, ip);
-    activity.count(kind, time, origin);
-    user.changesThings ||= !isRead(method);
+    if (!isRepeat) activity.count(kind);
+    user.changesThings ||= effect === "change";
     user.hasLoggedIn ||= provesLogin(call);
     user.hasEndedCall ||= kind === "summary";
   }
