@@ -85,6 +85,12 @@ test.each([
   expect([usage.stale, dormant, failedLogins]).toMatchObject([null, ["stale"], [{ username: "stale", count: 48 }]]);
 });
 
+test("a failed login undoes an arrival that ends its file without a line feed", async () => {
+  const { read } = await cluster(["stale"]);
+  const [arrived, failed] = ATTEMPTS[0];
+  expect((await read(folderWith({ "1.log": arrived, "2.log": failed }))).usage.stale).toBeNull();
+});
+
 test("a failed login undoes one call at most, and neither a new try nor a call from another address", async () => {
   const { read } = await cluster(["retry", "other", "twice"]);
   const { usage } = await read([

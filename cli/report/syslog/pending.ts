@@ -8,8 +8,9 @@ const FAILURE_FOLLOWS_MS = 2000;
 /** Two threads may stamp their lines this far out of order. An arrival that is later than that is a new try, which may succeed. */
 const DISORDER_MS = 10;
 
-/** A run takes about as much memory as this many of its times. */
+/** What waits is weighed, to bound its memory. A time in a run weighs 1. */
 const RUN_WEIGHT = 20;
+const FAILURE_WEIGHT = 5;
 
 /** Calls that differ only in their times. They are kept as numbers, because millions of objects would cost time and memory. */
 interface Run<Call> {
@@ -20,7 +21,8 @@ interface Run<Call> {
 }
 
 interface Failure {
-  login: string;
+  /** Those that its arrival may have. */
+  logins: string[];
   time: number;
 }
 
@@ -36,7 +38,7 @@ function countUpTo(times: number[], limit: number): number {
 }
 
 /** Takes the last arrival before a failure out of its run, and returns whether there was one. */
-function undoArrival({ time }: Failure, runs: Run<unknown>[] = []): boolean {
+function undoArrival({ time }: Failure, runs: Run<unknown>[]): boolean {
   let last: { times: number[]; index: number; time: number } | undefined;
   for (const { times } of runs) {
     const index = countUpTo(times, time + DISORDER_MS) - 1;
@@ -52,7 +54,7 @@ export class PendingCalls<Call> {
   private failures: Failure[] = [];
   private weight = 0;
 
-  /** About `capacity` times wait at most. `onCall` gets each call that no failure has undone. */
+  /** `capacity` is the most weight that waits. `onCall` gets each call that no failure has undone. */
   constructor(
     private readonly capacity: number,
     private readonly onCall: (call: Call, time: number) => void,
@@ -71,9 +73,9 @@ export class PendingCalls<Call> {
     this.grow(RUN_WEIGHT);
   }
 
-  addFailure(login: string, time: number): void {
-    this.failures.push({ login, time });
-    this.grow(1);
+  addFailure(logins: string[], time: number): void {
+    this.failures.push({ logins, time });
+    this.grow(FAILURE_WEIGHT);
   }
 
   finish(): void {
@@ -92,9 +94,10 @@ export class PendingCalls<Call> {
       run.times.sort((a, b) => a - b);
       cached(byLogin, run.login, (): Run<Call>[] => []).push(run);
     }
-    const unmatched = this.failures.filter((failure) => !undoArrival(failure, byLogin.get(failure.login)));
-    this.failures = unmatched.slice(Math.max(0, unmatched.length - room));
-    this.weight = this.failures.length;
+    const runsOf = ({ logins }: Failure): Run<Call>[] => logins.flatMap((login) => byLogin.get(login) ?? []);
+    const unmatched = this.failures.filter((failure) => !undoArrival(failure, runsOf(failure)));
+    this.failures = unmatched.slice(Math.max(0, unmatched.length - Math.floor(room / FAILURE_WEIGHT)));
+    this.weight = this.failures.length * FAILURE_WEIGHT;
 
     const share = Math.floor(room / this.runs.size) - RUN_WEIGHT;
     for (const [key, { call, times }] of this.runs) {

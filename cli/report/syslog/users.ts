@@ -97,7 +97,8 @@ export class Users {
 
   /** Undoes the arrival of a failed login. Where files overlap, both lines are read twice, and each failure undoes one arrival. */
   undoArrival({ username = "", ip }: FailedLogin, time: number): void {
-    this.pending.addFailure(loginOf(username, ip), time);
+    // An arrival at the very end of a file has no address.
+    this.pending.addFailure([loginOf(username, ip), loginOf(username)], time);
   }
 
   /** `isNew` is false for an event whose ID has been read before. */
