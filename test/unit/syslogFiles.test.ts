@@ -53,6 +53,10 @@ test.each([
   ["in local time without a zone", () => logFile(LINES.map((line) => withZone(line).replace("+02:00", "")))],
   ["with short times in another zone", () => logFile(LINES.map((line) => short(line, -7.5)))],
   ["of RFC 5424, as rsyslog writes it", () => logFile(LINES.map((line) => line.replace("[77]:", "[77]")))],
+  [
+    "of RFC 3164, which rsyslog has turned into RFC 5424",
+    () => logFile(LINES.map((line) => `<14>1 ${line.replace("[77]:", " 77 - - ")}`)),
+  ],
   ["of RFC 5424, as it was sent", () => logFile(LINES.map((line) => `<14>1 ${line.replace("[77]:", " 77 - -")}`))],
   [
     "with the events of other services",

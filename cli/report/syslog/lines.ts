@@ -49,7 +49,7 @@ const LEAD = String.raw`\uFEFF?(?:[^\s\]]{1,300}?:)??(?:<\d+>(?:1 )?)?`;
 const PROGRAM = String.raw`([\w-]{1,48})(?:\[\d+\]:?| \d+ - -)`;
 
 const PREFIX = new RegExp(
-  String.raw`^${LEAD}(${ISO_TIME}|${SHORT_TIME}) ([\w.:-]{1,255}) ${PROGRAM} ` +
+  String.raw`^${LEAD}(${ISO_TIME}|${SHORT_TIME}) ([\w.:-]{1,255}) ${PROGRAM} {1,2}` +
     String.raw`(?:(?:\[APP-\d+\] )?\[(API|Event)\] \d+ \S+ [^ |]+\|)?`,
 );
 
