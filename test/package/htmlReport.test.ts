@@ -52,10 +52,13 @@ async function threeClusters() {
     sim.addAdmin({ username: "monitoring", access: ["read", "reporting"] });
     sim.addAdmin({ username: "cn=storage,ou=groups,dc=example", authMethod: "Ldap", access: ["volumes", "accounts"] });
   }
-  for (const sim of [london, paris]) sim.addAdmin({ username: "joe", access: ["read"] });
+  london.addAdmin({ username: "joe", access: ["read"], attributes: { expiresAt: "2026-11-30" } });
+  paris.addAdmin({ username: "joe", access: ["read"] });
   const earlier = JSON.stringify(await json());
   paris.callAs(BACKUP, "ModifyClusterAdmin", { clusterAdminID: 5, access: ["administrator"] });
   oslo.callAs(BACKUP, "EnableClusterSsh", { duration: "08:00:00" });
+  const temporary = { username: "temp", password: "for-one-night", access: ["administrator"], acceptEula: true };
+  oslo.callAs(BACKUP, "RemoveClusterAdmin", oslo.callAs(BACKUP, "AddClusterAdmin", temporary));
   const inUse = (...users) =>
     textOf([
       ...hourly(92).map((line) => line.replace("metrics", "monitoring")),
@@ -75,8 +78,11 @@ async function threeClusters() {
 test("the filter box keeps a person's rows, or a cluster's, and the page loads nothing", async () => {
   const { page, events } = await open(await threeClusters());
   await keepPicture(page, "three", { fullPage: true });
-  await keepPicture(page, "report", { fullPage: true, clip: { x: 0, y: 0, width: 1100, height: 890 } });
+  await keepPicture(page, "report", { fullPage: true, clip: { x: 0, y: 0, width: 1100, height: 975 } });
   expect(await gridRows(page)).toHaveLength(5);
+  expect(await page.locator("body").innerText()).toMatch(
+    /oslo: The admin "temp" came and went.*london: "joe" has passed its end/s,
+  );
   await page.getByLabel("Filter").fill("JOE");
   expect(await gridRows(page)).toEqual(["joe local|R read|A administrator|"]);
   expect(await page.locator(".timeline li:visible").allInnerTexts()).toEqual([
