@@ -1,9 +1,11 @@
 // A line that was not read may hide a use, so it makes nobody dormant.
-import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { readLogFile } from "../../cli/report/syslog/file";
+import { typeCommands } from "../support/fleet";
 import { folderWith } from "../support/folder";
+import { commandsIn } from "../support/manual";
 import {
   ago,
   arrival,
@@ -73,10 +75,10 @@ test.each(["text", "csv", "html"])(
 
 test("the manual's command takes the NULs out, and the line after them is then read", async () => {
   const { read } = await cluster(["jörg", "idle"]);
-  const file = logFile(`${"\0".repeat(5000)}${textOf([USE, ...hourly(2)])}`);
-  expect((await read(file, "--dormant-days=1")).dormant).toEqual([]);
-  writeFileSync(file, readFileSync(file).filter(Boolean));
-  expect((await read(file, "--dormant-days=1")).dormant).toEqual(["idle"]);
+  const folder = folderWith({ "logs/element.log": `${"\0".repeat(5000)}${textOf([USE, noise(TIME), ...hourly(2)])}` });
+  expect((await read(folder, "--dormant-days=1")).dormant).toEqual([]);
+  await typeCommands(commandsIn("../reference/syslog.md")[1], folder, {});
+  expect((await read(join(folder, "api.log.gz"), "--dormant-days=1")).dormant).toEqual(["idle"]);
 });
 
 test("unread lines do no harm in a file that ends before the period, unless they may be later than its other lines", async () => {
