@@ -31,6 +31,8 @@ jobs:
       - name: Check that the tag names the package's version
         run: test "$GITHUB_REF_NAME" = "v$(node --print 'require("./package.json").version')"
       - run: npm run release -- --out release
+      - name: Unpack each archive and start its executable
+        run: node dist/tools/release/check.js release
       - name: Keep the files that all platforms share from one of them
         if: matrix.runner != 'ubuntu-24.04'
         run: find release -type f ! -name '*.zip' ! -name '*.tar.gz' -delete

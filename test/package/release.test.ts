@@ -10,10 +10,12 @@ import {
   readFileSync,
   rmSync,
   symlinkSync,
+  writeFileSync,
 } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { tarGz, zip } from "../../dist/tools/release/archives";
 import { variablesForMirror } from "../../dist/tools/terraformCli";
 import { goPlatform } from "../../provider/util/platform";
 import { version } from "../../package.json";
@@ -71,6 +73,40 @@ test("each archive holds one executable and the licences, and the lists have eve
     ...LICENCES,
     `terraform-provider-element_v${version}`,
   ]);
+});
+
+describe("the workflow's check", () => {
+  const check = (folder) => exec(process.execPath, [join(ROOT, "dist", "tools", "release", "check.js"), folder]);
+  const starts = (archive) => `The executable in ${archive} starts.\n`;
+
+  test("starts each executable", async () => {
+    expect(await check(release)).toEqual({ code: 0, stdout: starts(PLUGIN) + starts(ZIP), stderr: "" });
+  });
+
+  const script = (commands) => `#!/bin/sh\n${commands}\n`;
+  const cutShort = () => readFileSync(process.execPath).subarray(0, 100_000);
+  describe.each([
+    [PLUGIN, tarGz, "pulumi-resource-element", ZIP],
+    [ZIP, zip, `terraform-provider-element_v${version}`, PLUGIN],
+  ])("fails on %s", (archive, pack, executable, other) => {
+    test.each([
+      ["is cut short", executable, cutShort, /It ended with SIG/],
+      ["fails", executable, () => script("exit 3"), /It ended with 3\./],
+      ["ends in silence", executable, () => script("exit 0"), /It printed "", which is no handshake/],
+      ["prints other text", executable, () => script("echo Welcome; read line"), /It printed "Welcome\\n"/],
+      ["has another name", "other", () => script("echo 1234"), /ENOENT/],
+    ])("if its executable %s", async (_, name, content, reason) => {
+      const folder = folderWith();
+      mkdirSync(join(folder, "files"));
+      writeFileSync(join(folder, "files", name), content(), { mode: 0o755 });
+      writeFileSync(join(folder, archive), pack(join(folder, "files")));
+      symlinkSync(join(release, other), join(folder, other));
+      const { code, stdout, stderr } = await check(folder);
+      expect([code, stdout]).toEqual([1, starts(other)]);
+      expect(stderr).toContain(`The executable in ${archive} does not start.`);
+      expect(stderr).toMatch(reason);
+    });
+  });
 });
 
 test("a second run gives the same bytes, in another time zone and under another umask", async () => {

@@ -6,16 +6,14 @@ import { chmodSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync 
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { goPlatform } from "../../provider/util/platform";
 import { VERSION } from "../../provider/util/version";
 import { ROOT } from "../paths";
 import { tarGz, zip } from "./archives";
 import { buildExecutable, nodeLicence, requireSelfContainedNode } from "./executable";
+import { PLUGIN, TERRAFORM } from "./products";
 
 /** The contents of files, by their names. */
 type Files = Record<string, Uint8Array | string>;
-
-const { os, arch } = goPlatform();
 
 /** Makes a folder with what an archive holds: the executable of a bundle under dist/, and the licences. */
 function stage(host: string, bundle: string, name: string, scratch: string): string {
@@ -29,7 +27,7 @@ function stage(host: string, bundle: string, name: string, scratch: string): str
   mkdirSync(folder);
   for (const file of ["LICENSE", "THIRD-PARTY-LICENSES"]) add(file, readFileSync(built(file)));
   add("NODE-LICENSE", nodeLicence());
-  add(os === "windows" ? `${name}.exe` : name, buildExecutable(built(bundle), scratch), 0o755);
+  add(name, buildExecutable(built(bundle), scratch), 0o755);
   return folder;
 }
 
@@ -43,10 +41,10 @@ function withChecksums(name: string, files: Files): Files {
 
 function terraformFiles(scratch: string): Files {
   const prefix = `terraform-provider-element_${VERSION}`;
-  const folder = stage("terraform", "provider.cjs", `terraform-provider-element_v${VERSION}`, scratch);
+  const folder = stage("terraform", "provider.cjs", TERRAFORM.executable, scratch);
   const manifest = { version: 1, metadata: { protocol_versions: ["6.0"] } };
   return withChecksums(`${prefix}_SHA256SUMS`, {
-    [`${prefix}_${os}_${arch}.zip`]: zip(folder),
+    [TERRAFORM.archive]: zip(folder),
     [`${prefix}_manifest.json`]: `${JSON.stringify(manifest, undefined, 2)}\n`,
   });
 }
@@ -54,10 +52,10 @@ function terraformFiles(scratch: string): Files {
 function pulumiFiles(scratch: string): Files {
   const tarball = `pulumi-netapp-element-${VERSION}.tgz`;
   execSync("npm pack", { cwd: ROOT, env: { ...process.env, npm_config_pack_destination: scratch }, stdio: "pipe" });
-  const folder = stage("plugin", "plugin.cjs", "pulumi-resource-element", scratch);
+  const folder = stage("plugin", "plugin.cjs", PLUGIN.executable, scratch);
   return withChecksums(`pulumi-netapp-element_${VERSION}_checksums.txt`, {
     [tarball]: readFileSync(join(scratch, tarball)),
-    [`pulumi-resource-element-v${VERSION}-${os}-${arch}.tar.gz`]: tarGz(folder),
+    [PLUGIN.archive]: tarGz(folder),
   });
 }
 
