@@ -186,6 +186,16 @@ test.each(BOTH_WAYS)("more logins than pairs are drift that no log shows, and al
   await stack.repair();
 });
 
+test("more logins than pairs may also be listed", async () => {
+  const { sim, stack } = await storyStack();
+  sim.callAs(BACKUP, "StartClusterPairing");
+  await stack.given({ only: allowlist([]) });
+  sim.addAdmin({ username: PAIRING_NAME });
+  expect((await stack.drift()).output).toContain(PAIRING_NAME);
+  await stack.apply({ only: allowlist(usernames(sim)) }, { refresh: true });
+  expect(sim.writes).toEqual([]);
+});
+
 test("a paired cluster's login needs an entry if the cluster does not show its pairs", async () => {
   const { sim, stack } = await storyStack();
   await stack.given({ only: allowlist([]) });

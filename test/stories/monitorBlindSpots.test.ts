@@ -168,6 +168,20 @@ test.each([
   await reviews(stack, [BANNER]);
 });
 
+test("a fast cluster's time that has no position is refused, and a check with the applied value advises one", async () => {
+  const { sim, stack } = await start();
+  sim.clockOffsetMs = 72 * HOUR;
+  const applied = { watch: monitor({ reviewedUntil: new Date().toISOString() }) };
+  await stack.given(applied);
+  setBanner(sim);
+  // Release 0.4.0 advised such a time with microseconds.
+  const reviewedUntil = new Date(Date.now() + 72 * HOUR).toISOString().replace("Z", "000Z");
+  const output = await stack.fails("preview", { watch: monitor({ reviewedUntil }) }, { refresh: true });
+  expect(output).toContain("is more than a day ahead");
+  stack.program = applied;
+  expect(valueToWrite(await reviews(stack, [BANNER]))).toMatch(/#\d+$/);
+});
+
 test("a time off the user's own clock does not pass over what a slow cluster has logged after it", async () => {
   const { sim, stack } = await start();
   sim.clockOffsetMs = -2 * HOUR;

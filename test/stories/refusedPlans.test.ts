@@ -1,5 +1,6 @@
 // What an apply is sure to refuse fails its plan. Each story then follows the advice.
 import { admin, banner, MARK, usernames } from "../support/fixtures";
+import { BECAUSE, pulumiOnly } from "../support/pulumiOnly";
 import { HOST, storyStack } from "../support/stack";
 
 const root = (args, opts) => admin("admin", { password: undefined, access: ["administrator"], ...args }, opts);
@@ -18,6 +19,21 @@ test("the primary admin gets no other access, and is not replaced", async () => 
   expect(sim.requests).toEqual([]);
   await stack.apply({ root: root(), boss: admin("boss") });
 });
+
+pulumiOnly(BECAUSE.ofRetain)(
+  "the provider's own account is retained once its successor is a new resource",
+  async () => {
+    const { sim, stack } = await storyStack();
+    const retained = { retainOnDelete: true };
+    await stack.given({ svc: svc({}, retained) });
+    await stack.configure({ username: "svc", password: `${MARK}-svc` });
+    expect(await stack.fails("preview", { svc: svc({ username: "other" }, retained) })).toContain(
+      'Refusing to remove "svc"',
+    );
+    await stack.apply({ other: svc({ username: "other" }) });
+    expect(usernames(sim)).toEqual(["admin", "other", "svc"]);
+  },
+);
 
 test("the provider's own account is neither demoted nor replaced, until it logs in as another", async () => {
   const { sim, stack } = await storyStack();

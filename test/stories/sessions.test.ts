@@ -78,3 +78,14 @@ test("a provider whose account may not end them is told how to go on", async () 
   );
   await stack.apply(joe({ access: ["read"], endSessions: false }));
 });
+
+test("a provider's account that gets the administrator access ends the sessions that it had to leave", async () => {
+  const { sim, stack } = await start();
+  const svc = sim.addAdmin({ username: "svc", password: sim.password, access: ["clusterAdmins", "read", "volumes"] });
+  await stack.configure({ username: "svc" });
+  expect(await stack.fails("up", joe({ access: ["read"] }))).toContain("its sessions may still be open");
+  expect(loggedIn(sim)).toEqual(["admin", "joe"]);
+  svc.access = ["administrator"];
+  await stack.apply();
+  expect(loggedIn(sim)).toEqual(["admin"]);
+});

@@ -40,6 +40,16 @@ test("a password that no login tries needs a version, and is sent by it", async 
   expect([sim.admin("joe").password, sim.ldap.searchBindPassword]).toEqual([NEW, NEW]);
 });
 
+test("a first version sends the password, so an admin who has chosen another does without both", async () => {
+  const { sim, project } = await terraformProject();
+  const both = (joe, ann) => admin("joe", joe) + admin("ann", { username: '"ann"', ...ann });
+  await project.expect(0, APPLY, both());
+  for (const name of ["joe", "ann"]) sim.admin(name).password = NEW;
+  const unverified = { verify_password: false };
+  await project.apply(both({ ...unverified, password_wo_version: 1 }, { ...unverified, password_wo: undefined }));
+  expect([sim.admin("joe").password, sim.admin("ann").password]).toEqual([PASSWORD, NEW]);
+});
+
 test("a password needs a version under an endpoint that the plan does not know", async () => {
   const scene = await terraformProject();
   const { sim, project } = scene;
