@@ -39,7 +39,7 @@ async function run(command: string[], flags: Flags): Promise<void> {
 
 export const reviewCommand = new Subcommand(
   "review",
-  "Run a preview, a plan or a drift check, and list its changes to access, worst first.",
+  "Run a preview, a plan, a drift check or an apply, and list its changes to access, worst first.",
   "The command's own output goes to standard error. The exit code is the command's own, or 1 if the review could not see everything.",
 )
   .usage("[options] -- <command>")
