@@ -15,9 +15,6 @@ import { variablesFor } from "./workload";
 const GIGABYTE = 1e9;
 const USERS = 20;
 
-/** The address of the simulator's node. */
-const NODE = "127.0.0.1";
-
 /** A node writes about 750 MB a day, and this is the time from one of its lines to the next. */
 const LINE_MS = 29;
 
@@ -28,7 +25,7 @@ const OTHER_LINE =
 function* logOf(bytes: number, hasSummaries: boolean): Generator<string> {
   let [time, written, text] = [Date.now() - (bytes / 250) * LINE_MS, 0, ""];
   const syslog = new Syslog(
-    NODE,
+    "node1",
     () => new Date(time),
     (line) => (text += `${line}\n`),
   );
@@ -38,7 +35,7 @@ function* logOf(bytes: number, hasSummaries: boolean): Generator<string> {
     syslog.request("ListVolumeStats", caller);
     if (hasSummaries) syslog.summary("ListVolumeStats", caller);
     const stamp = new Date(time).toISOString().replace("Z", "000Z");
-    text += `${stamp} ${NODE} master-1[4100]: ${OTHER_LINE}\n`.repeat(hasSummaries ? 13 : 14);
+    text += `${stamp} node1 master-1[4100]: ${OTHER_LINE}\n`.repeat(hasSummaries ? 13 : 14);
     if (n % 7 === 0) {
       const details = {
         context: caller,
@@ -68,7 +65,8 @@ async function report(
   path: string,
   input: Iterable<string> = [],
 ): Promise<number> {
-  const running = promisify(execFile)(process.execPath, ["--require", "./memory.js", CLI, "report", "--syslog", path], {
+  const args = ["--require", "./memory.js", CLI, "report", "--name", "east", "--syslog", `east=${path}`];
+  const running = promisify(execFile)(process.execPath, args, {
     cwd: folder,
     env: variablesFor(simulator),
   });
