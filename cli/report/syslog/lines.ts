@@ -1,5 +1,6 @@
 // Reads one line of syslog. An outsider can choose text inside a line, so each pattern runs from the line's first character to its
 // last, and takes the fields after a name from the end.
+import { isAccessMethod } from "../../../provider/cluster/accessChanges";
 import { isAddition } from "../../../provider/cluster/admins/loggedIds";
 import { type LoggedEvent, parseEvent } from "../../../provider/cluster/eventLog";
 import { isJsonObject, type Props, tryParseJson } from "../../../provider/util/json";
@@ -126,6 +127,13 @@ function readSummary(text: string): Pick<SyslogLine, "utc" | "content"> | undefi
   };
 }
 
+/** Nearly all events are calls about storage, of which only the caller matters. Taking just that is several times faster. */
+function otherCallIn(eventId: number, { method, context, success }: Props = {}): LoggedEvent | undefined {
+  if (typeof method !== "string" || isAccessMethod(method) || success !== true || !isJsonObject(context))
+    return undefined;
+  return { eventId, call: { method, user: textIn(context.user), ip: textIn(context.ip) } };
+}
+
 /** A receiver may cut a long line. The event still counts then, with no author and no time of its own. */
 function readEvent(text: string): Pick<SyslogLine, "utc" | "content"> | undefined {
   const [start, eventID, eventInfoType = "", message = ""] = EVENT.exec(text) ?? [];
@@ -134,7 +142,8 @@ function readEvent(text: string): Pick<SyslogLine, "utc" | "content"> | undefine
   const details = objectIn(text.slice(start.length, end));
   const timeOfReport = details && EVENT_END.exec(text.slice(end))?.[1];
   if (timeOfReport === undefined && ANOTHER_LINE.test(text)) return undefined;
-  const event = parseEvent({ eventID, eventInfoType, message, details, timeOfReport });
+  const event =
+    otherCallIn(Number(eventID), details) ?? parseEvent({ eventID, eventInfoType, message, details, timeOfReport });
   const isCall = eventInfoType.toLowerCase() === "apievent" && (message === "" || message.startsWith("API Call"));
   const lacksCaller = isCall && !(isJsonObject(details?.context) && textIn(details.context.user));
   return event && { utc: timeOfReport, content: { kind: "event", event, lacksCaller } };

@@ -1,6 +1,7 @@
 // A cluster may log a call's arrival before it checks the login. So an arrival waits for a failed login that would undo it. The two
 // lines may come in any order and in any two files, and are matched by their times.
 import { cached } from "../../../provider/util/cached";
+import { copyOf } from "./activity";
 
 /** A failure is logged at most this long after its call has arrived. */
 const FAILURE_FOLLOWS_MS = 2000;
@@ -14,15 +15,14 @@ const FAILURE_WEIGHT = 5;
 
 /** Calls that differ only in their times. They are kept as numbers, because millions of objects would cost time and memory. */
 interface Run<Call> {
-  /** The name and the address, as a failed login has them too. */
-  login: string;
   call: Call;
   times: number[];
 }
 
-interface Failure {
-  /** Those that its arrival may have. */
-  logins: string[];
+/** A try to log in. Its address is empty if the line does not show it. */
+interface Login {
+  name: string;
+  ip: string;
   time: number;
 }
 
@@ -38,7 +38,7 @@ function countUpTo(times: number[], limit: number): number {
 }
 
 /** Takes the last arrival before a failure out of its run, and returns whether there was one. */
-function undoArrival({ time }: Failure, runs: Run<unknown>[]): boolean {
+function undoArrival(time: number, runs: Run<unknown>[]): boolean {
   let last: { times: number[]; index: number; time: number } | undefined;
   for (const { times } of runs) {
     const index = countUpTo(times, time + DISORDER_MS) - 1;
@@ -50,31 +50,27 @@ function undoArrival({ time }: Failure, runs: Run<unknown>[]): boolean {
 }
 
 export class PendingCalls<Call> {
-  private readonly runs = new Map<string, Run<Call>>();
-  private failures: Failure[] = [];
+  /** The runs by name, and then by address. */
+  private runs = new Map<string, Map<string, Run<Call>[]>>();
+  private failures: Login[] = [];
   private weight = 0;
 
   /** `capacity` is the most weight that waits. `onCall` gets each call that no failure has undone. */
   constructor(
     private readonly capacity: number,
+    private readonly isAlike: (a: Call, b: Call) => boolean,
     private readonly onCall: (call: Call, time: number) => void,
   ) {}
 
-  /** Adds a time to the run that has this key, and returns false if there is none. */
-  extend(key: string, time: number): boolean {
-    const run = this.runs.get(key);
-    run?.times.push(time);
-    if (run) this.grow(1);
-    return run !== undefined;
+  addArrival({ name, ip, time }: Login, call: Call): void {
+    const run = this.runsOf(name, ip).find((each) => this.isAlike(each.call, call));
+    if (run) run.times.push(time);
+    else this.addRun(copyOf(name), copyOf(ip), { call: structuredClone(call), times: [time] });
+    this.grow(1);
   }
 
-  start(key: string, login: string, call: Call, time: number): void {
-    this.runs.set(key, { login, call, times: [time] });
-    this.grow(RUN_WEIGHT);
-  }
-
-  addFailure(logins: string[], time: number): void {
-    this.failures.push({ logins, time });
+  addFailure(failure: Login): void {
+    this.failures.push(failure);
     this.grow(FAILURE_WEIGHT);
   }
 
@@ -82,28 +78,39 @@ export class PendingCalls<Call> {
     this.settle(0);
   }
 
+  private runsOf(name: string, ip: string): Run<Call>[] {
+    return this.runs.get(name)?.get(ip) ?? [];
+  }
+
+  private addRun(name: string, ip: string, run: Run<Call>): void {
+    const byAddress = cached(this.runs, name, () => new Map<string, Run<Call>[]>());
+    cached(byAddress, ip, (): Run<Call>[] => []).push(run);
+    this.weight += RUN_WEIGHT;
+  }
+
   private grow(weight: number): void {
     this.weight += weight;
-    if (this.weight >= this.capacity) this.settle(Math.floor(this.capacity / 4));
+    if (this.weight >= this.capacity) this.settle(this.capacity / 4);
   }
 
   /** The runs share the room. Each keeps its newest times, because those decide when its user was last seen. */
   private settle(room: number): void {
-    const byLogin = new Map<string, Run<Call>[]>();
-    for (const run of this.runs.values()) {
-      run.times.sort((a, b) => a - b);
-      cached(byLogin, run.login, (): Run<Call>[] => []).push(run);
-    }
-    const runsOf = ({ logins }: Failure): Run<Call>[] => logins.flatMap((login) => byLogin.get(login) ?? []);
-    const unmatched = this.failures.filter((failure) => !undoArrival(failure, runsOf(failure)));
+    const all = [...this.runs].flatMap(([name, byAddress]) =>
+      [...byAddress].flatMap(([ip, runs]) => runs.map((run) => ({ name, ip, run }))),
+    );
+    for (const { run } of all) run.times.sort((a, b) => a - b);
+    const unmatched = this.failures.filter(
+      ({ name, ip, time }) => !undoArrival(time, [...this.runsOf(name, ip), ...this.runsOf(name, "")]),
+    );
     this.failures = unmatched.slice(Math.max(0, unmatched.length - Math.floor(room / FAILURE_WEIGHT)));
     this.weight = this.failures.length * FAILURE_WEIGHT;
 
-    const share = Math.floor(room / this.runs.size) - RUN_WEIGHT;
-    for (const [key, { call, times }] of this.runs) {
-      for (const time of times.splice(0, times.length - share)) this.onCall(call, time);
-      if (times.length === 0) this.runs.delete(key);
-      else this.weight += times.length + RUN_WEIGHT;
+    this.runs = new Map();
+    const share = Math.floor(room / all.length) - RUN_WEIGHT;
+    for (const { name, ip, run } of all) {
+      for (const time of run.times.splice(0, run.times.length - share)) this.onCall(run.call, time);
+      if (run.times.length > 0) this.addRun(name, ip, run);
+      this.weight += run.times.length;
     }
   }
 }

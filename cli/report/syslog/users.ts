@@ -58,8 +58,17 @@ function unescaped(name: string): string {
   return name.replace(/#([01][0-7]{2})/g, (_, code: string) => String.fromCharCode(parseInt(code, 8)));
 }
 
-/** Text that is equal for a failed login and its arrival. The name may be a password, so it is a digest. */
-const loginOf = (name: string, ip = ""): string => digest(`${ip} ${unescaped(name)}`);
+/** `isRepeat` is set if another file has probably had the call's line too. */
+interface Arrival {
+  call: Sighting;
+  isRepeat: boolean;
+}
+
+/** Whether two arrivals of one name and address count in the same way. */
+const countAlike = (a: Arrival, b: Arrival): boolean =>
+  a.isRepeat === b.isRepeat &&
+  a.call.authMethod === b.call.authMethod &&
+  (a.call.method === b.call.method || effectOf(a.call.method) === effectOf(b.call.method));
 
 export class Users {
   private readonly accounts = new Map<number, User>();
@@ -67,7 +76,7 @@ export class Users {
   private hasMoreOthers = false;
   /** The user behind each spelling seen so far, so that a name is matched with the accounts only once. */
   private readonly bySpelling = new Map<string, { authMethod?: string; user: User }[]>();
-  private readonly pending: PendingCalls<{ call: Sighting; isRepeat: boolean }>;
+  private readonly pending: PendingCalls<Arrival>;
   /** The failed logins under names that are no account's. Such a name is often a password, so only its digest is kept. */
   private readonly strangers = new Activity();
   private readonly failedNames = new Set<string>();
@@ -76,29 +85,21 @@ export class Users {
     private readonly list: AdminList,
     mostPending: number,
   ) {
-    this.pending = new PendingCalls(mostPending, ({ call, isRepeat }, time) => {
+    this.pending = new PendingCalls(mostPending, countAlike, ({ call, isRepeat }, time) => {
       this.record(call, time, isRepeat);
     });
   }
 
-  /** `isRepeat` is set if another file has probably had this line too. */
   take(call: Sighting, time: number, isRepeat: boolean): void {
     // Element's own scheduled work comes from this address.
     if (call.ip === "0.0.0.0") return;
-    if (call.kind !== "arrival") {
-      this.record(call, time, isRepeat);
-      return;
-    }
-    const { method, user, authMethod = "", ip = "" } = call;
-    const key = `${isRepeat ? "repeat" : "new"} ${effectOf(method)} ${authMethod} ${ip} ${user}`;
-    if (!this.pending.extend(key, time))
-      this.pending.start(copyOf(key), loginOf(user, ip), { call: structuredClone(call), isRepeat }, time);
+    if (call.kind !== "arrival") this.record(call, time, isRepeat);
+    else this.pending.addArrival({ name: unescaped(call.user), ip: call.ip ?? "", time }, { call, isRepeat });
   }
 
   /** Undoes the arrival of a failed login. Where files overlap, both lines are read twice, and each failure undoes one arrival. */
-  undoArrival({ username = "", ip }: FailedLogin, time: number): void {
-    // An arrival at the very end of a file has no address.
-    this.pending.addFailure([loginOf(username, ip), loginOf(username)], time);
+  undoArrival({ username = "", ip = "" }: FailedLogin, time: number): void {
+    this.pending.addFailure({ name: unescaped(username), ip, time });
   }
 
   /** `isNew` is false for an event whose ID has been read before. */
