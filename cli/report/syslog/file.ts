@@ -16,9 +16,8 @@ export interface FileSummary {
   hasGuessedTime: boolean;
 }
 
-/** An earlier conversion may have left U+FFFD in the place of a byte that was not text, and so have garbled a name. */
-const isWhole = ({ content }: SyslogLine, text: string, flaw: Flaw | undefined): boolean =>
-  flaw !== "notText" && !text.includes("\uFFFD") && !(content.kind === "event" && content.lacksCaller);
+const isWhole = ({ content }: SyslogLine, flaw: Flaw | undefined): boolean =>
+  flaw !== "notText" && !(content.kind === "event" && content.lacksCaller);
 
 /** Gives each line to the cluster that `findCluster` names for its node. No line of the file is later than `writtenAt`. */
 export async function readLogFile(
@@ -44,7 +43,7 @@ export async function readLogFile(
     if (!line && (flaw === undefined || flaw === "unfinished") && !ABOUT_API.test(text)) return;
     const isUnderstood = line !== undefined && clock.take(line, text.length);
     if (isUnderstood) summary.understood++;
-    if (isUnderstood && isWhole(line, text, flaw)) {
+    if (isUnderstood && isWhole(line, flaw)) {
       last.read = lineNumber;
       return;
     }

@@ -47,7 +47,7 @@ const SHORT_TIME = String.raw`[A-Z][a-z]{2} {1,2}\d\d? \d\d:\d\d:\d\d`;
 const LEAD = String.raw`\uFEFF?(?:[^\s\]]{1,300}?:)??(?:<\d+>(?:1 )?)?`;
 
 /** The program and its process, as RFC 3164 has them, as rsyslog writes those of RFC 5424, and as that RFC has them. */
-const PROGRAM = String.raw`([\w-]{1,48})(?:\[\d+\]:?| \d+ - -)`;
+const PROGRAM = String.raw`(?:master-\d+|([\w-]{1,48}))(?:\[\d+\]:?| \d+ - -)`;
 
 const PREFIX = new RegExp(
   String.raw`^${LEAD}(${ISO_TIME}|${SHORT_TIME}) ([\w.:-]{1,255}) ${PROGRAM} {1,2}` +
@@ -104,8 +104,9 @@ function readDispatch(text: string): CallLine | undefined {
 }
 
 function readApiLine(text: string, isCut: boolean): CallLine | ResultLine | undefined {
+  const arrival = readArrival(text, isCut);
+  if (arrival) return ANOTHER_LINE.test(arrival.user) ? undefined : arrival;
   if (ANOTHER_LINE.test(text)) return undefined;
-  if (text.startsWith("Calling ")) return readArrival(text, isCut);
   const [, method, id] = RESULT.exec(text) ?? [];
   if (method === undefined) return readDispatch(text);
   return { kind: "result", method, addedId: id === undefined ? undefined : Number(id) };
@@ -154,9 +155,9 @@ export function readLine(line: string, isCut: boolean): SyslogLine | undefined {
   const match = PREFIX.exec(line);
   if (!match) return undefined;
   // Taking a match apart by its indices is several times faster than as a list.
-  const { 0: prefix, 1: stamp = "", 2: node = "", 3: program = "", 4: service } = match;
-  // Any of a node's services may report an event, but only this one serves the cluster's API.
-  if (service !== "Event" && !program.startsWith("master-")) return undefined;
+  const { 0: prefix, 1: stamp = "", 2: node = "", 3: otherProgram, 4: service } = match;
+  // Any of a node's services may report an event, but only the master serves the cluster's API.
+  if (service !== "Event" && otherProgram !== undefined) return undefined;
   const text = line.slice(prefix.length).trimEnd();
   if (service === "API") {
     const content = readApiLine(text, isCut);

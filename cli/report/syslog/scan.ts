@@ -9,7 +9,7 @@ const NEWLINE = 0x0a;
 export const ABOUT_API = /RestAPI::|ReportEvent|ApiCall/;
 
 /** A part of each of those words. Each starts with a letter that is rare in a log, because Node searches by the first. */
-const NEEDLES = ["I::", "Event", "ApiCall"].map((text) => Buffer.from(text));
+const NEEDLES = ["API::", "Event", "ApiCall"].map((text) => Buffer.from(text));
 
 /** A word may lie across two pieces of a long line, so the pieces overlap by this much. */
 const OVERLAP_BYTES = 16;
@@ -19,7 +19,10 @@ export type Flaw = "notText" | "unfinished" | "tooLong";
 
 type OnLine = (text: string, lineNumber: number, flaw: Flaw | undefined) => void;
 
-const isText = (bytes: Buffer): boolean => isUtf8(bytes) && !bytes.includes(0);
+/** An earlier conversion leaves this character in the place of a byte that was not text. */
+const REPLACEMENT = Buffer.from("\uFFFD");
+
+const isText = (bytes: Buffer): boolean => isUtf8(bytes) && !bytes.includes(0) && !bytes.includes(REPLACEMENT);
 
 /** The place of the next needle in a run of bytes. Each needle is searched for again only once its last find has been passed. */
 class NeedleFinder {

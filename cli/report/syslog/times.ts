@@ -79,6 +79,7 @@ function anchorOf(written: number, utc: number, previous: Anchor | undefined): A
 
 /** One node's lines in a file. Nodes may send in different forms, of which a receiver gets only some wrong. */
 interface NodeLines {
+  name: string;
   anchor?: Anchor;
   /** The lines since that one. `written` is absent for a line without a year. */
   waiting: { line: SyslogLine; length: number; written?: number }[];
@@ -91,6 +92,7 @@ export class FileClock {
   private readonly stamps = new IsoReader();
   private readonly utcTimes = new IsoReader();
   private readonly nodes = new Map<string, NodeLines>();
+  private lastNode?: NodeLines;
   private waitingLength = 0;
 
   constructor(
@@ -103,7 +105,9 @@ export class FileClock {
     const { stamp } = line;
     const written = isIso(stamp) ? this.stamps.timeOf(stamp) : undefined;
     if (written === undefined ? !MONTHS.includes(stamp.slice(0, 3)) : Number.isNaN(written)) return false;
-    const node = this.nodes.get(line.node) ?? cached(this.nodes, copyOf(line.node), (): NodeLines => ({ waiting: [] }));
+    const node = line.node === this.lastNode?.name ? this.lastNode : this.switchTo(line.node);
+    // Later lookups are faster with one string for each node.
+    line.node = node.name;
     const utc = line.utc === undefined ? NaN : this.utcTimes.minuteOf(line.utc);
     if (Number.isNaN(utc)) {
       node.waiting.push({ line, length, written });
@@ -114,14 +118,23 @@ export class FileClock {
       this.onLine(line, anchor.written - anchor.zone);
       node.anchor = anchor;
     }
-    if (this.waitingLength >= MOST_WAITING || this.nodes.size > MOST_NODES) this.flush();
+    if (this.waitingLength >= MOST_WAITING) this.flush();
     return true;
   }
 
   /** Passes on all the lines that are waiting. */
   flush(): void {
     for (const node of this.nodes.values()) this.passWaiting(node, node.anchor);
-    if (this.nodes.size > MOST_NODES) this.nodes.clear();
+  }
+
+  private switchTo(text: string): NodeLines {
+    if (this.nodes.size > MOST_NODES) {
+      this.flush();
+      this.nodes.clear();
+    }
+    const name = this.nodes.get(text)?.name ?? copyOf(text);
+    this.lastNode = cached(this.nodes, name, (): NodeLines => ({ name, waiting: [] }));
+    return this.lastNode;
   }
 
   private passWaiting(node: NodeLines, next: Anchor | undefined): void {

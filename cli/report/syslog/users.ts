@@ -42,7 +42,7 @@ class User {
 
 function effectOf(method: string): "passwordCheck" | "read" | "change" {
   if (method === PASSWORD_CHECK) return "passwordCheck";
-  return method.startsWith("List") || method.startsWith("Get") || method.startsWith("Test") ? "read" : "change";
+  return /^(?:Get|List|Test)/.test(method) ? "read" : "change";
 }
 
 /** Only a directory or an identity provider gives such a name, and only a call that is carried out is dispatched or has an event. */
