@@ -119,6 +119,8 @@ test("lines about the API that name no caller, and any name in a failed login, a
     ...hourly(2),
     result('SUCCESS JsonMask(result)={"volumeID":1}'),
     result("FAILED what=xExceededLimit"),
+    arrival(TIME, "").replace(" authMethod=Cluster", ""),
+    summary(TIME, ""),
     failure(TIME, 7, USE),
     change(TIME, 8, "CreateVolume", {}).replace('"success":true', '"success":false'),
     failure(ago(DAY), 9, "x").replace(
@@ -128,6 +130,7 @@ test("lines about the API that name no caller, and any name in a failed login, a
     noise(TIME, "SliceAPI::Flush has ended an Event"),
   ];
   expect(await read(lines, "--dormant-days=1")).toMatchObject({
+    otherUsers: [{ username: "metrics" }],
     dormant: ["idle"],
     report: { syslog: { warnings: [] } },
   });

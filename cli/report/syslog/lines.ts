@@ -54,7 +54,7 @@ const PREFIX = new RegExp(
     String.raw`(?:(?:\[APP-\d+\] )?\[(API|Event)\] \d+ \S+ [^ |]+\|)?`,
 );
 
-const ARRIVAL = /^Calling RestAPI::(\w+) (?:\w+Threads=\d+ )*user=(.+?)(?: authMethod=(\w*))? sourceIP=(\S*)$/s;
+const ARRIVAL = /^Calling RestAPI::(\w+) (?:\w+Threads=\d+ )*user=(.*?)(?: authMethod=(\w*))? sourceIP=(\S*)$/s;
 const DISPATCH = /^RestAPI::(\w+) CALL:/;
 const DISPATCH_END = /^ user=\[(.+?)\](?: authMethod=\[(\w*)\])? ip=\[([^\s\]]*)\]$/s;
 /** An escaped quote starts no text. Otherwise a text that is never closed would be searched again from each of them. */
@@ -121,7 +121,7 @@ function readSummary(text: string): Pick<SyslogLine, "utc" | "content"> | undefi
   const { action, utc, xClusterApiCall: call } = (text.startsWith("{") ? objectIn(text) : undefined) ?? {};
   if (action !== "ApiCall" || !isJsonObject(call)) return undefined;
   const [method, user] = [textIn(call.Method), textIn(call.Username)];
-  if (method === undefined || !user || user.length > LONGEST_NAME) return undefined;
+  if (method === undefined || user === undefined || user.length > LONGEST_NAME) return undefined;
   return {
     utc: textIn(utc),
     content: { kind: "summary", method, user, authMethod: textIn(call.AuthMthd), ip: textIn(call.SourceIP) },

@@ -11,7 +11,7 @@ import { NodeOwners } from "./nodes";
 import type { Source } from "./sources";
 
 const NO_LINE = "has no line about Element's API";
-const ADVICE = `Give --syslog what the receiver has written, with lines that hold "RestAPI::" after a time, a node and "master-1[…]:".`;
+const ADVICE = `Give --syslog what the receiver has written, with lines that hold "RestAPI::" after a time, a node and "master-1[…]".`;
 
 const MOST_NAMED_FILES = 5;
 

@@ -91,8 +91,8 @@ export class Users {
   }
 
   take(call: Sighting, time: number, isRepeat: boolean): void {
-    // Element's own scheduled work comes from this address.
-    if (call.ip === "0.0.0.0") return;
+    // Element's own scheduled work comes from this address, and a request without credentials has no name.
+    if (call.ip === "0.0.0.0" || call.user === "") return;
     if (call.kind !== "arrival") this.record(call, time, isRepeat);
     else this.pending.addArrival({ name: unescaped(call.user), ip: call.ip ?? "", time }, { call, isRepeat });
   }
