@@ -36,8 +36,10 @@ const describeNewValue = (name: string, old = "none", value = "none"): string =>
   `had its ${name} changed from ${old} to ${value}`;
 
 /** Text stands in quotes, and any other value as JSON. */
-const inWords = (value: unknown): string | undefined =>
-  typeof value === "string" ? quote(value) : (JSON.stringify(value) as string | undefined);
+function inWords(value: unknown): string | undefined {
+  if (value === undefined) return undefined;
+  return typeof value === "string" ? quote(value) : JSON.stringify(value);
+}
 
 function attributeChanges(old: ReportedAccount, account: ReportedAccount, { keys, hasEndDates }: Compared): string[] {
   const hasOtherEndDate = hasEndDates && old.expiresAt !== account.expiresAt;
