@@ -129,3 +129,10 @@ export const usernames = (sim) =>
     .sort();
 export const calls = (sim, method) => sim.requests.filter((request) => request.method === method);
 export const failedLogins = (sim) => sim.requests.filter(({ authenticated }) => !authenticated).length;
+
+/** The program of the stored states from 0.5.0 on: Joe has an end date, and another account has passed its own. */
+export const withEndDates = (program) => ({
+  ...program,
+  joe: { ...program.joe, args: { ...program.joe.args, expiresAt: "2999-01-01" } },
+  gone: admin("gone", { expiresAt: "2020-01-01" }),
+});

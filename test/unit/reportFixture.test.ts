@@ -11,7 +11,8 @@ import { ago, arrival, DAY, failure, HOUR } from "../support/syslog";
 test("the report's JSON has every member that a released one had", async () => {
   const { london, oslo, down, sims } = await fleet({ london: {}, oslo: { apiVersion: "11.8" }, down: {} });
   await down.stop();
-  for (const sim of [london, oslo]) sim.addAdmin({ username: "joe", attributes: { owner: "storage" } });
+  for (const sim of [london, oslo])
+    sim.addAdmin({ username: "joe", attributes: { owner: "storage", expiresAt: "2026-06-30" } });
   london.ldap = { ...ldapOnCluster(), serverURIs: ["ldap://ldap.example.com"] };
   london.callAs(BACKUP, "CreateIdpConfiguration", { idpName: "corp", idpMetadata: METADATA });
   london.openSession("joe");
@@ -21,6 +22,7 @@ test("the report's JSON has every member that a released one had", async () => {
     arrival(ago(3 * HOUR), "joe", { method: "GetAPI" }),
     arrival(ago(2 * HOUR), "uid=ann,dc=example", { authMethod: "Ldap" }),
     failure(ago(HOUR), 1, "joe"),
+    arrival(ago(HOUR), "joe").slice(0, -30),
   ];
   // The report names its files, so their paths are relative.
   const cwd = folderWith({ "london.log": `${syslog.join("\n")}\n` });
@@ -33,6 +35,11 @@ test("the report's JSON has every member that a released one had", async () => {
 
   oslo.callAs(BACKUP, "ModifyClusterAdmin", { clusterAdminID: 2, access: ["administrator"] });
   oslo.callAs(BACKUP, "EnableClusterSsh", { duration: "01:00:00" });
+  // The log loses an event, and then shows an account that comes and goes.
+  const temporary = { username: "temp", password: "for-one-night", access: ["read"], acceptEula: true };
+  for (let n = 0; n < 2; n++) london.callAs(BACKUP, "DeleteAuthSessionsByClusterAdmin", { clusterAdminID: 1 });
+  london.events.splice(0, london.events.length - 1);
+  london.callAs(BACKUP, "RemoveClusterAdmin", london.callAs(BACKUP, "AddClusterAdmin", temporary));
   const flags = ["--compare=earlier.json", "--attribute=owner", "--syslog=london=london.log"];
   expectStoredMembers("report", await report(clustersFileOf(sims), ...flags));
 });

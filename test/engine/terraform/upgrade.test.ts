@@ -14,6 +14,7 @@ import {
   MARK,
   monitor,
   usernames,
+  withEndDates,
 } from "../../support/fixtures";
 import { logEventOf } from "../../support/monitor";
 import { ROOT } from "../../support/processes";
@@ -38,7 +39,7 @@ const program = {
 beforeAll(async () => {
   if (!process.env.RECORD_STATE || existsSync(join(FIXTURES, CURRENT))) return;
   const { sim, stack } = await realStack(options);
-  await stack.apply(program);
+  await stack.apply(withEndDates(program));
   sim.callAs(BACKUP, "SetLoginBanner", { enabled: false });
   await stack.succeeds("refresh");
   writeFileSync(join(FIXTURES, CURRENT), `${JSON.stringify(JSON.parse(stack.engine.stateFile()), undefined, 2)}\n`);
@@ -60,7 +61,12 @@ test.each(readdirSync(FIXTURES).filter((file) => file.startsWith("terraform-stat
     const watch = stack.engine.project.instances().find(({ name }) => name === "watch");
     const { bookmark } = JSON.parse(Buffer.from(watch.private, "base64").toString()).private;
     if (bookmark) logEventOf(sim, bookmark);
-    const asRecorded = { ...program, watch: monitor({ trustedUsers: stack.resource("watch").outputs.trustedUsers }) };
+    const hasEndDates = stack.engine.project.instances().some(({ name }) => name === "gone");
+    if (hasEndDates) sim.admin("joe").attributes.expiresAt = "2999-01-01";
+    const asRecorded = {
+      ...(hasEndDates ? withEndDates(program) : program),
+      watch: monitor({ trustedUsers: stack.resource("watch").outputs.trustedUsers }),
+    };
 
     const { diffs, changes, output } = await stack.succeeds("preview", asRecorded, { refresh: true });
     expect([changes, diffs]).toEqual([{ notice: "update" }, { notice: ["enabled"] }]);
