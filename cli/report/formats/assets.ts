@@ -12,7 +12,7 @@ p, li, td, th, h3 { overflow-wrap: break-word; }
 small { font-weight: normal; color: #57606a; }
 [hidden] { display: none !important; }
 
-.incomplete { padding: 0.2rem 1rem; border: 3px solid #b3261e; }
+.incomplete { margin-bottom: 0.5rem; padding: 0.2rem 1rem; border: 3px solid #b3261e; }
 .incomplete h2 { margin-top: 0.5rem; border: 0; color: #b3261e; }
 .summary { display: grid; grid-template-columns: repeat(auto-fit, minmax(8.5rem, 1fr)); gap: 0.6rem; }
 .summary div { display: flex; flex-direction: column-reverse; justify-content: flex-end; padding: 0.5rem 0.9rem; border: 1px solid #c8ced6; border-radius: 6px; }
