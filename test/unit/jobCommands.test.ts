@@ -52,7 +52,11 @@ describe("report", () => {
 
   test("CSV has the names in quotes, as JSON would read them", async () => {
     const [, row] = parseCsv(await report("csv"), { bom: true, columns: true });
-    const cells = [row.Cluster, row.Username, Object.values(row).at(-1)];
+    const cells = [
+      row.Cluster,
+      row.Username,
+      Object.entries(row).find(([header]) => header.startsWith("Attribute "))[1],
+    ];
     expect(cells.map((cell) => JSON.parse(cell))).toEqual([COMMANDS, COMMANDS, COMMANDS]);
   });
 
